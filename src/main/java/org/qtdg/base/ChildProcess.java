@@ -1,0 +1,71 @@
+package org.qtdg.base;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+
+/** Runs native code that may end its process, and never leaves that process behind. */
+public final class ChildProcess {
+  private ChildProcess() {}
+
+  /** A JVM that starts quickly and runs one of this program's classes. */
+  public static ProcessBuilder java(List<String> options, Class<?> main, List<String> arguments) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(
+        List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xss64m"));
+    command.addAll(options);
+    command.addAll(List.of("-cp", classPath(main), main.getName()));
+    command.addAll(arguments);
+    return new ProcessBuilder(command);
+  }
+
+  /**
+   * Under a build tool or in a container, the program's jars may not be on the JVM's own class
+   * path.
+   */
+  private static String classPath(Class<?> main) {
+    StringJoiner path = new StringJoiner(File.pathSeparator);
+    for (ClassLoader loader = main.getClassLoader(); loader != null; loader = loader.getParent()) {
+      if (loader instanceof java.net.URLClassLoader urls) {
+        for (java.net.URL url : urls.getURLs()) {
+          if (url.getProtocol().equals("file")) {
+            path.add(Path.of(java.net.URI.create(url.toString().replace(" ", "%20"))).toString());
+          }
+        }
+      }
+    }
+    return path.add(System.getProperty("java.class.path")).toString();
+  }
+
+  /** The exit status. While the child runs, progress is asked whether to go on. */
+  public static int run(ProcessBuilder builder, Progress progress) throws IOException {
+    Process child = builder.start();
+    AtExit end = new AtExit(() -> kill(child));
+    try (end) {
+      child.getOutputStream().close();
+      while (!child.waitFor(100, TimeUnit.MILLISECONDS)) {
+        progress.report(0);
+      }
+      return child.exitValue();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+
+  private static void kill(Process child) {
+    if (child.isAlive()) {
+      List<ProcessHandle> descendants = child.descendants().toList();
+      child.destroyForcibly();
+      descendants.forEach(ProcessHandle::destroy);
+      child.onExit().join();
+    }
+  }
+}

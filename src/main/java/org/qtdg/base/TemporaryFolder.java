@@ -1,0 +1,46 @@
+package org.qtdg.base;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A folder that is removed with its content when it is closed, or when the program is stopped. */
+public final class TemporaryFolder implements AutoCloseable {
+  private final Path path;
+  private final AtExit removal;
+
+  /** Among the system's temporary files. */
+  public TemporaryFolder() throws IOException {
+    this(Path.of(System.getProperty("java.io.tmpdir")));
+  }
+
+  public TemporaryFolder(Path parent) throws IOException {
+    // Not createTempDirectory, whose secure random numbers are slow to start.
+    Path created =
+        Files.createDirectory(
+            parent.resolve(".qtdg-" + ProcessHandle.current().pid() + "-" + System.nanoTime()));
+    File file = created.toFile();
+    file.setReadable(false, false);
+    file.setReadable(true, true);
+    path = created;
+    removal = new AtExit(() -> remove(file));
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  private static void remove(File file) {
+    File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+    for (File child : children == null ? new File[0] : children) {
+      remove(child);
+    }
+    file.delete();
+  }
+
+  @Override
+  public void close() {
+    removal.close();
+  }
+}

@@ -1,0 +1,28 @@
+package org.qtdg.base;
+
+import java.util.Arrays;
+
+/** Disjoint sets of the integers below a bound. */
+public final class UnionFind {
+  private final int[] parent;
+
+  public UnionFind(int size) {
+    parent = new int[size];
+    Arrays.setAll(parent, i -> i);
+  }
+
+  /** The smallest member of the set that holds i. */
+  public int find(int i) {
+    while (parent[i] != i) {
+      parent[i] = parent[parent[i]];
+      i = parent[i];
+    }
+    return i;
+  }
+
+  public void join(int i, int j) {
+    int a = find(i);
+    int b = find(j);
+    parent[Math.max(a, b)] = Math.min(a, b);
+  }
+}

@@ -1,0 +1,135 @@
+package org.qtdg.base;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A fixed number of threads that share loops. The calling thread is one of them. */
+public final class Workers implements AutoCloseable {
+  private final int threads;
+  private final ExecutorService pool;
+
+  public Workers(int threads) {
+    this.threads = threads;
+    this.pool =
+        Executors.newFixedThreadPool(
+            Math.max(1, threads - 1),
+            task -> {
+              Thread thread = new Thread(task, "qtdg-worker");
+              thread.setDaemon(true);
+              return thread;
+            });
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** Work on the indices from one bound up to, but without, the other. */
+  @FunctionalInterface
+  public interface Range {
+    void run(int from, int to);
+  }
+
+  /**
+   * Runs the body on consecutive ranges of {@code length}, which do not depend on the thread count.
+   */
+  public void forRanges(int count, int length, Range body) {
+    forEach(
+        (count + length - 1) / length,
+        k -> body.run(k * length, Math.min(count, (k + 1) * length)));
+  }
+
+  /**
+   * The results for consecutive ranges, in order, so that sums do not depend on the thread count.
+   */
+  public <T> List<T> mapRanges(int count, int length, BiFunction<Integer, Integer, T> body) {
+    List<T> results = new ArrayList<>(Collections.nCopies((count + length - 1) / length, null));
+    forRanges(count, length, (from, to) -> results.set(from / length, body.apply(from, to)));
+    return results;
+  }
+
+  /**
+   * Runs the body for each index. Indices are started in order. If some fail, the failure of the
+   * lowest is thrown, as in a plain loop.
+   */
+  public void forEach(int count, IntConsumer body) {
+    Loop loop = new Loop(count, body);
+    for (int t = 1; t < Math.min(threads, count); t++) {
+      pool.execute(loop);
+    }
+    loop.run();
+    loop.finish();
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+
+  private static final class Loop implements Runnable {
+    private final int count;
+    private final IntConsumer body;
+    private final AtomicInteger next = new AtomicInteger();
+    private int running;
+    private int failedAt = Integer.MAX_VALUE;
+    private @Nullable Throwable failure;
+
+    Loop(int count, IntConsumer body) {
+      this.count = count;
+      this.body = body;
+    }
+
+    @Override
+    public void run() {
+      synchronized (this) {
+        running++;
+      }
+      int index = -1;
+      try {
+        while ((index = next.getAndIncrement()) < count) {
+          body.accept(index);
+        }
+      } catch (RuntimeException | Error e) {
+        fail(index, e);
+      } finally {
+        synchronized (this) {
+          running--;
+          notifyAll();
+        }
+      }
+    }
+
+    private synchronized void fail(int index, Throwable cause) {
+      next.set(count);
+      if (index < failedAt) {
+        failedAt = index;
+        failure = cause;
+      }
+    }
+
+    synchronized void finish() {
+      try {
+        while (running > 0) {
+          wait();
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException("interrupted");
+      }
+      if (failure instanceof RuntimeException e) {
+        throw e;
+      }
+      if (failure instanceof Error e) {
+        throw e;
+      }
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package org.qtdg.casefile;
+
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+import org.qtdg.gmsh.Mesher;
+
+/** The keys of a case, not yet checked. It is immutable: each override gives a new document. */
+public final class CaseDocument {
+  private static final long LARGEST = 16 << 20;
+  private static final Path WORKING_DIRECTORY = Path.of("");
+
+  final String name;
+  final Path folder;
+  final Node.Table root;
+
+  /** The parameters that overrides added, which may be misspelt. */
+  final Set<String> addedParameters;
+
+  private CaseDocument(String name, Path folder, Node.Table root, Set<String> addedParameters) {
+    this.name = name;
+    this.folder = folder;
+    this.root = root;
+    this.addedParameters = addedParameters;
+  }
+
+  public static CaseDocument read(Path file) {
+    if (Mesher.extensions().contains(Text.extension(file))) {
+      throw new InputException(
+          file
+              + " is a geometry or mesh, not a case file. 'qtdg init "
+              + file
+              + "' writes a case file for it.");
+    }
+    if (file.toFile().length() > LARGEST) {
+      throw new InputException(
+          file
+              + " is over 16 MB, which is too large for a case file. Check that it is the right file.");
+    }
+    Path folder = file.getParent() == null ? WORKING_DIRECTORY : file.getParent();
+    return new CaseDocument(
+        Text.stem(file),
+        folder,
+        TomlTree.parse(Text.read(file), file.toString(), folder),
+        Set.of());
+  }
+
+  /** A document with no keys, whose results take this name. */
+  public static CaseDocument empty(String name) {
+    return new CaseDocument(
+        name, WORKING_DIRECTORY, new Node.Table(Map.of(), new Place(name, "")), Set.of());
+  }
+
+  /** With an override of the form {@code table.key=VALUE}. */
+  public CaseDocument set(String assignment) {
+    int equals = 0;
+    for (boolean quoted = false;
+        equals < assignment.length() && (quoted || assignment.charAt(equals) != '=');
+        equals++) {
+      quoted ^= assignment.charAt(equals) == '"';
+    }
+    if (equals == 0 || equals == assignment.length()) {
+      throw new InputException(
+          "--set "
+              + Text.excerpt(assignment)
+              + ": write table.key=VALUE, as in --set method.degree=4.");
+    }
+    return set(assignment.substring(0, equals), assignment.substring(equals + 1), "--set");
+  }
+
+  /**
+   * With a key set to a TOML value, or else to a bare string. A path is relative to the working
+   * directory.
+   */
+  public CaseDocument set(String key, String value, String source) {
+    List<String> parts = Keys.split(key.strip());
+    Node node =
+        TomlTree.value(
+            value.strip(),
+            WORKING_DIRECTORY,
+            new Place(source, parts.stream().reduce("", Keys::child)));
+    Set<String> added = new HashSet<>(addedParameters);
+    if (parts.size() == 2
+        && parts.get(0).equals("parameters")
+        && !(root.entries().get("parameters") instanceof Node.Table known
+            && known.entries().containsKey(parts.get(1)))) {
+      added.add(parts.get(1));
+    }
+    return new CaseDocument(name, folder, put(root, parts, node), added);
+  }
+
+  private static Node.Table put(Node.Table table, List<String> parts, Node value) {
+    String key = parts.get(0);
+    Map<String, Node> entries = new LinkedHashMap<>(table.entries());
+    if (parts.size() > 1) {
+      Place place = new Place(value.place().source(), Keys.child(table.place().key(), key));
+      Node inner = entries.getOrDefault(key, new Node.Table(Map.of(), place));
+      if (!(inner instanceof Node.Table innerTable)) {
+        throw value
+            .place()
+            .mistake(place.key() + " is not a table, so it has no keys. Set it as a whole.");
+      }
+      entries.put(key, put(innerTable, parts.subList(1, parts.size()), value));
+    } else {
+      if (table.place().key().startsWith("boundary.")) {
+        entries.keySet().removeIf(other -> ModelReader.excludes(key, other));
+      }
+      entries.put(key, value);
+    }
+    return new Node.Table(entries, table.place());
+  }
+
+  /** The checked settings, or an {@link InputException} with all the mistakes. */
+  public Settings settings() {
+    return new SettingsReader(this).read();
+  }
+}

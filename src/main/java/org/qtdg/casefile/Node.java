@@ -1,0 +1,37 @@
+package org.qtdg.casefile;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+
+/** A value of a case file, with the place where it was given. */
+sealed interface Node {
+  Place place();
+
+  record Table(Map<String, Node> entries, Place place) implements Node {}
+
+  record Array(List<Node> items, Place place) implements Node {}
+
+  record Numeral(double value, Place place) implements Node {}
+
+  record Flag(boolean value, Place place) implements Node {}
+
+  /** A string. If it is a path, it is relative to {@code folder}. */
+  record Word(String text, Path folder, Place place) implements Node {}
+
+  /** The mistake of giving this where something else is wanted. */
+  default InputException isNot(String wanted) {
+    String given =
+        this instanceof Table
+            ? "a table"
+            : this instanceof Array
+                ? "a list"
+                : this instanceof Word word
+                    ? Text.excerpt(word.text)
+                    : this instanceof Numeral number ? Text.number(number.value) : "true or false";
+    return place().mistake("must be " + wanted + ", not " + given + ".");
+  }
+}

@@ -1,0 +1,178 @@
+package org.qtdg.casefile;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
+import org.qtdg.base.Spelling;
+import org.qtdg.casefile.Settings.MeshSettings;
+import org.qtdg.casefile.Settings.OutputSettings;
+import org.qtdg.casefile.Settings.SolverSettings;
+import org.qtdg.dg.Method;
+import org.qtdg.dg.Scheme;
+import org.qtdg.gmsh.Meshing;
+import org.qtdg.post.Line;
+import org.qtdg.post.Probe;
+import org.qtdg.space.SpaceKind;
+
+/** Reads a whole case, with a method for each table. The defaults are here. */
+final class SettingsReader {
+  private static final int MAX_ORDER = 9;
+  private static final int MAX_LINE_POINTS = 1_000_000;
+
+  private final CaseDocument document;
+  private final Mistakes mistakes = new Mistakes();
+  private final Section root;
+  private final Parameters parameters;
+  private final Values values;
+
+  SettingsReader(CaseDocument document) {
+    this.document = document;
+    root =
+        new Section(document.root, mistakes)
+            .allowing(
+                List.of(
+                    "mesh",
+                    "parameters",
+                    "equation",
+                    "region",
+                    "boundary",
+                    "method",
+                    "solver",
+                    "output"));
+    parameters = new Parameters(root.section("parameters"), mistakes);
+    values = new Values(parameters);
+  }
+
+  Settings read() {
+    Settings settings =
+        new Settings(
+            document.name,
+            document.folder,
+            mesh(root.section("mesh")),
+            new ModelReader(values, mistakes).read(root),
+            method(root.section("method")),
+            solver(root.section("solver")),
+            output(root.section("output")));
+    parameters.requireUsed(document.addedParameters, mistakes);
+    mistakes.throwIfAny();
+    return settings;
+  }
+
+  private MeshSettings mesh(Section mesh) {
+    mesh.allowing(List.of("file", "size", "order", "define", "axisymmetric"));
+    Section define = mesh.section("define");
+    Map<String, Double> constants = new TreeMap<>();
+    define
+        .keys()
+        .forEach(
+            name ->
+                define.get(name, values::number).ifPresent(value -> constants.put(name, value)));
+    Place place =
+        mesh.place(
+            Stream.of("define", "size", "order").filter(mesh::has).findFirst().orElse("file"));
+    return new MeshSettings(
+        mesh.require("file", "file = \"plate.geo\" under [mesh]", SettingsReader::existingFile)
+            .orElse(Path.of("")),
+        new Meshing(
+            mesh.get("size", values::positive).orElse(0.0),
+            mesh.get("order", node -> values.whole(node, 1, MAX_ORDER)).orElse(0),
+            constants,
+            place),
+        mesh.get("axisymmetric", Values::flag).orElse(false)
+            ? Optional.of(mesh.place("axisymmetric"))
+            : Optional.empty());
+  }
+
+  private static Path existingFile(Node node) {
+    Path file = Values.path(node);
+    if (!Files.isRegularFile(file)) {
+      String[] beside = file.toAbsolutePath().resolveSibling(".").toFile().list();
+      List<String> meshes =
+          Arrays.stream(beside == null ? new String[0] : beside)
+              .filter(name -> name.matches("(?i).*\\.(geo|msh)"))
+              .sorted()
+              .toList();
+      throw node.place()
+          .mistake(
+              "there is no file "
+                  + file
+                  + ". A path in a case file is relative to that file. "
+                  + Spelling.advice(
+                      String.valueOf(file.getFileName()), meshes, "geometries and meshes there"));
+    }
+    return file;
+  }
+
+  private Method method(Section method) {
+    method.allowing(List.of("degree", "space", "scheme", "penalty"));
+    return new Method(
+        method.get("degree", node -> values.whole(node, 1, Method.MAX_DEGREE)).orElse(3),
+        method
+            .get("space", node -> Values.choice(node, SpaceKind.values()))
+            .orElse(SpaceKind.QUASI_TREFFTZ),
+        method.get("scheme", node -> Values.choice(node, Scheme.values())).orElse(Scheme.SIPG),
+        method.get("penalty", this::penalty).orElse(OptionalDouble.empty()));
+  }
+
+  private OptionalDouble penalty(Node node) {
+    return node instanceof Node.Word && Values.keyword(node).equals("auto")
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(values.positive(node));
+  }
+
+  private SolverSettings solver(Section solver) {
+    solver.allowing(List.of("kind", "tolerance"));
+    return new SolverSettings(
+        solver.get("kind", Values::keyword).orElse("auto"),
+        solver.get("tolerance", values::fraction).orElse(1e-10),
+        solver.place("kind"));
+  }
+
+  private OutputSettings output(Section output) {
+    output.allowing(List.of("formats", "probes", "lines"));
+    Section probes = output.section("probes");
+    Section lines = output.section("lines");
+    return new OutputSettings(
+        output
+            .get(
+                "formats",
+                node ->
+                    (node instanceof Node.Array list ? list.items() : List.of(node))
+                        .stream().map(Values::keyword).distinct().toList())
+            .orElse(List.of("pos", "vtu")),
+        probes.keys().stream()
+            .flatMap(
+                name ->
+                    probes
+                        .get(name, node -> new Probe(name, values.point(node), node.place()))
+                        .stream())
+            .toList(),
+        lines.keys().stream().map(name -> line(name, lines.section(name))).toList(),
+        output.place("formats"));
+  }
+
+  private Line line(String name, Section line) {
+    line.allowing(List.of("from", "to", "points"));
+    if (name.isEmpty()
+        || name.length() > 100
+        || name.chars().anyMatch(c -> c < ' ' || "/\\:*?\"<>|".indexOf(c) >= 0)) {
+      mistakes.add(
+          line.place(),
+          "a line's name becomes part of a file's name. Keep it short, and leave out / \\ : * ? \" < > |.");
+    }
+    return new Line(
+        name,
+        line.require("from", "from = [0, 0.5]", values::point).orElse(new double[0]),
+        line.require("to", "to = [1, 0.5]", values::point).orElse(new double[0]),
+        line.get("points", node -> values.whole(node, 2, MAX_LINE_POINTS)).orElse(200),
+        line.place());
+  }
+}

@@ -1,0 +1,196 @@
+package org.qtdg.casefile;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.qtdg.base.Spelling;
+import org.qtdg.base.Text;
+import org.qtdg.expr.Expr;
+import org.qtdg.expr.Parser;
+import org.qtdg.problem.Value;
+
+/**
+ * Reads nodes as the types that settings have. Where a number is wanted, a constant expression will
+ * do.
+ */
+record Values(Parser.Scope scope) {
+  private static final String FROM_EXACT = "from-exact";
+
+  Expr expression(Node node) {
+    Expr expr;
+    if (node instanceof Node.Numeral number) {
+      expr = Expr.constant(number.value());
+    } else if (node instanceof Node.Word word) {
+      if (isFromExact(node)) {
+        throw node.place()
+            .mistake(
+                "cannot be \"from-exact\", which serves source, dirichlet, neumann, total_flux, inflow and outflow. Give a value.");
+      }
+      expr = Parser.parse(word.text(), scope, node.place());
+    } else {
+      throw node.isNot("a number, or an expression in quotes");
+    }
+    if (expr.isConstant() && !Double.isFinite(expr.value())) {
+      throw node.place()
+          .mistake(
+              "is "
+                  + expr.value()
+                  + ", which is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.");
+    }
+    return expr;
+  }
+
+  private static boolean isFromExact(Node node) {
+    return node instanceof Node.Word word && normalise(word.text()).equals(FROM_EXACT);
+  }
+
+  Value scalar(Node node) {
+    return Value.of(expression(node), node.place());
+  }
+
+  Value scalarOrFromExact(Node node) {
+    return isFromExact(node) ? Value.fromExact(node.place()) : scalar(node);
+  }
+
+  Value vector(Node node) {
+    return new Value(
+        1,
+        items(node, "a list with a component for each axis, as in [1, 0]").stream()
+            .map(this::expression)
+            .toList(),
+        node.place());
+  }
+
+  /** A scalar, a diagonal or a square matrix. */
+  Value tensor(Node node) {
+    if (!(node instanceof Node.Array rows)) {
+      return scalar(node);
+    }
+    if (rows.items().stream().noneMatch(Node.Array.class::isInstance)) {
+      return vector(node);
+    }
+    List<Expr> entries = new ArrayList<>();
+    for (Node row : rows.items()) {
+      if (!(row instanceof Node.Array list) || list.items().size() != rows.items().size()) {
+        throw node.place()
+            .mistake(
+                "must be a square matrix, as in [[2, 1], [1, 3]]. Give each row "
+                    + rows.items().size()
+                    + " entries.");
+      }
+      entries.addAll(vector(row).entries());
+    }
+    return new Value(2, entries, node.place());
+  }
+
+  double number(Node node) {
+    Expr expr = expression(node);
+    if (!expr.isConstant()) {
+      throw node.isNot("a constant");
+    }
+    return expr.value();
+  }
+
+  double positive(Node node) {
+    if (number(node) <= 0) {
+      throw node.isNot("positive");
+    }
+    return number(node);
+  }
+
+  /** A number strictly between 0 and 1. */
+  double fraction(Node node) {
+    if (positive(node) >= 1) {
+      throw node.isNot("below 1");
+    }
+    return number(node);
+  }
+
+  int whole(Node node, int least, int greatest) {
+    double value = number(node);
+    if (value != Math.rint(value) || value < least || value > greatest) {
+      throw node.isNot("a whole number from " + least + " to " + greatest);
+    }
+    return (int) value;
+  }
+
+  double[] point(Node node) {
+    return items(node, "a list of coordinates, as in [0.5, 0.5]").stream()
+        .mapToDouble(this::number)
+        .toArray();
+  }
+
+  private static List<Node> items(Node node, String wanted) {
+    if (node instanceof Node.Array array) {
+      if (array.items().isEmpty()) {
+        throw node.place().mistake("is empty, but must be " + wanted + ".");
+      }
+      return array.items();
+    }
+    throw node.isNot(wanted);
+  }
+
+  static boolean flag(Node node) {
+    if (node instanceof Node.Flag flag) {
+      return flag.value();
+    }
+    throw node.isNot("true or false, without quotes");
+  }
+
+  /** A string; a whole number is taken as its digits, as for a numbered group. */
+  static String text(Node node) {
+    if (node instanceof Node.Numeral number && number.value() == Math.rint(number.value())) {
+      return Long.toString((long) number.value());
+    }
+    if (node instanceof Node.Word word) {
+      return word.text();
+    }
+    throw node.isNot("text in quotes");
+  }
+
+  /** A word of a fixed vocabulary, in which letter case and the kind of dash do not matter. */
+  static String keyword(Node node) {
+    return normalise(text(node));
+  }
+
+  private static String normalise(String word) {
+    return word.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
+  }
+
+  static <E extends Enum<E>> E choice(Node node, E[] choices) {
+    List<String> labels = Arrays.stream(choices).map(Text::label).toList();
+    if (!labels.contains(keyword(node))) {
+      throw node.place()
+          .mistake(
+              "unknown choice "
+                  + Text.excerpt(text(node))
+                  + ". "
+                  + Spelling.advice(text(node), labels, "choices"));
+    }
+    return choices[labels.indexOf(keyword(node))];
+  }
+
+  /** A path, with either kind of slash. */
+  static Path path(Node node) {
+    if (!(node instanceof Node.Word word) || word.text().isBlank()) {
+      throw node.isNot("a file's name in quotes");
+    }
+    try {
+      Path file = word.folder().resolve(word.text());
+      return Files.exists(file)
+          ? file
+          : word.folder().resolve(word.text().strip().replace('\\', '/'));
+    } catch (InvalidPathException e) {
+      throw node.place()
+          .mistake(
+              Text.excerpt(word.text())
+                  + " is not a valid path here: "
+                  + e.getReason()
+                  + ". Rename the file, or use a UTF-8 locale.");
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.qtdg.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * The {@code qtdg} command. Commands are declared in code, which starts faster than annotations.
+ */
+public final class Main {
+  private static final List<Command> COMMANDS = List.of(new SolveCommand(), new CheckCommand());
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    Locale.setDefault(Locale.ROOT);
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    boolean terminal = Boolean.getBoolean("qtdg.terminal");
+    System.exit(
+        run(
+            arguments,
+            new Console(
+                new PrintStream(System.out, true, UTF_8),
+                new PrintStream(System.err, true, UTF_8),
+                terminal)));
+  }
+
+  /** Runs a command line, and returns its exit status. */
+  static int run(String[] arguments, Console console) {
+    try {
+      ParseResult parsed = parser().parseArgs(arguments);
+      ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+      if (parsed.isVersionHelpRequested()) {
+        console
+            .out()
+            .println(
+                "qtdg "
+                    + Objects.requireNonNullElse(
+                        Main.class.getPackage().getImplementationVersion(), "(not packaged)"));
+        return Status.DONE;
+      }
+      if (parsed.isUsageHelpRequested()
+          || chosen.isUsageHelpRequested()
+          || !parsed.hasSubcommand()) {
+        boolean asked = parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested();
+        chosen
+            .commandSpec()
+            .commandLine()
+            .usage(asked ? console.out() : console.err(), CommandLine.Help.Ansi.OFF);
+        return asked ? Status.DONE : Status.BAD_INPUT;
+      }
+      return COMMANDS.stream()
+          .filter(command -> command.name().equals(chosen.commandSpec().name()))
+          .findFirst()
+          .orElseThrow()
+          .run(chosen, console);
+    } catch (ParameterException e) {
+      List<String> near =
+          e instanceof CommandLine.UnmatchedArgumentException unmatched
+              ? unmatched.getSuggestions()
+              : List.of();
+      console.error(
+          e.getMessage()
+              + ". "
+              + (near.isEmpty() ? "" : "Did you mean '" + near.get(0) + "'? ")
+              + "See '"
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help'.");
+      return Status.BAD_INPUT;
+    } catch (RuntimeException | Error failure) {
+      return Status.report(failure, console, Arrays.asList(arguments).contains("--verbose"));
+    }
+  }
+
+  static CommandLine parser() {
+    CommandSpec root = withHelp(CommandSpec.create().name("qtdg"));
+    root.usageMessage()
+        .description(
+            "Solves steady diffusion-advection-reaction on Gmsh meshes with a quasi-Trefftz discontinuous Galerkin method.")
+        .footer(
+            "",
+            "Exit status: 0 done, 1 a fault of the program or its installation, 2 bad input, 3 a warning under --strict, 4 the solver failed or ran out of memory.");
+    root.addOption(
+        OptionSpec.builder("-V", "--version")
+            .versionHelp(true)
+            .description("Print the version.")
+            .build());
+    for (Command command : COMMANDS) {
+      CommandSpec spec = withHelp(CommandSpec.create().name(command.name()));
+      command.declare(spec);
+      root.addSubcommand(command.name(), spec);
+    }
+    return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+  }
+
+  private static CommandSpec withHelp(CommandSpec spec) {
+    spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).width(100);
+    return spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Print this help.").build());
+  }
+}

@@ -1,0 +1,116 @@
+package org.qtdg.cli;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+import org.qtdg.output.Outcome;
+import org.qtdg.output.Report;
+import org.qtdg.workflow.Monitor;
+import org.qtdg.workflow.Stage;
+
+/**
+ * Shows a run on the console. A long stage gets a bar on a terminal, and a plain line now and then
+ * elsewhere.
+ */
+class TerminalMonitor implements Monitor {
+  private static final long FIRST_BAR = 300_000_000L;
+  private static final long NEXT_BAR = 100_000_000L;
+  private static final long FIRST_LINE = 1_000_000_000L;
+  private static final long NEXT_LINE = 5_000_000_000L;
+  private static final int WIDTH = 30;
+
+  private final Console console;
+  private final CaseOptions options;
+  private final Set<Warning> warned = new HashSet<>();
+  private String stage = "";
+  private long begun;
+  private long due;
+  private boolean shown;
+
+  TerminalMonitor(Console console, CaseOptions options) {
+    this.console = console;
+    this.options = options;
+  }
+
+  /** Under --strict, stops the run if there has been a warning. */
+  void enforceStrictness() {
+    if (options.strict() && !warned.isEmpty()) {
+      throw new Status.Strict();
+    }
+  }
+
+  @Override
+  public void begin(Stage next) {
+    enforceStrictness();
+    stage = Text.label(next);
+    begun = System.nanoTime();
+    due = begun + (console.terminal() ? FIRST_BAR : FIRST_LINE);
+    shown = false;
+  }
+
+  @Override
+  public void progress(double fraction) {
+    long now = System.nanoTime();
+    if (options.quiet() || stage.isEmpty() || now < due) {
+      return;
+    }
+    shown = true;
+    due = now + (console.terminal() ? NEXT_BAR : NEXT_LINE);
+    String state =
+        (fraction > 0 ? Math.round(100 * fraction) + "%, " : "")
+            + (now - begun) / 1_000_000_000
+            + " s";
+    if (console.terminal()) {
+      int filled = (int) (WIDTH * fraction);
+      console
+          .err()
+          .print(
+              "\r"
+                  + stage
+                  + " ["
+                  + "#".repeat(filled)
+                  + ".".repeat(WIDTH - filled)
+                  + "] "
+                  + state
+                  + "\033[K");
+      console.err().flush();
+    } else {
+      console.say(stage + ": " + state);
+    }
+  }
+
+  @Override
+  public void end(Stage ended, double seconds) {
+    if (options.verbose() || (shown && !console.terminal())) {
+      console.say(stage + ": done in " + Text.number(seconds, 3) + " s");
+    } else if (shown) {
+      console.clearLine();
+    }
+    stage = "";
+  }
+
+  @Override
+  public void checked(Outcome outcome) {
+    if (!options.quiet()) {
+      console
+          .out()
+          .println(
+              Text.printable(Report.heading(outcome)) + "\n\n" + Report.inflow(outcome).text());
+    }
+  }
+
+  @Override
+  public void warning(Warning warning) {
+    if (warned.add(warning)) {
+      console.say("warning [" + warning.code() + "]: " + warning.message());
+    }
+  }
+
+  @Override
+  public void note(String text) {
+    if (options.verbose()) {
+      console.say(text);
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package org.qtdg.dg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.base.Buckets;
+import org.qtdg.base.Progress;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+import org.qtdg.base.Workers;
+import org.qtdg.expr.Monomials;
+import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.problem.CellData;
+import org.qtdg.problem.Condition;
+import org.qtdg.problem.Problem;
+import org.qtdg.space.LocalBasis;
+import org.qtdg.space.LocalSpaces;
+
+/**
+ * Builds the bases and the block rows. It takes the cells in waves: a row is assembled once its
+ * neighbours' terms exist, and those are dropped after their last use. So each trace is evaluated
+ * once, threads need no locks, and the result does not depend on their number.
+ */
+public final class Assembler {
+  private final Problem problem;
+  private final Mesh mesh;
+  private final Method method;
+  private final LocalSpaces spaces;
+  private final int[][] graph;
+  private final int n;
+
+  private final @Nullable CellTerms[] terms;
+  private final LocalBasis[] bases;
+  private final double[][] sinks;
+  private final double[] traceConstants;
+  private final Penalty penalty;
+
+  private final Matrix[] rows;
+  private final double[] rightHandSide;
+  private final double[] stableGammas;
+
+  private Assembler(Problem problem, Method method, int[][] graph) {
+    this.problem = problem;
+    this.method = method;
+    this.graph = graph;
+    mesh = problem.mesh();
+    spaces = new LocalSpaces(problem, method.space(), method.degree());
+    n = method.space().size(mesh.dimension(), method.degree());
+    int cells = graph.length;
+    terms = new CellTerms[cells];
+    bases = new LocalBasis[cells];
+    sinks = new double[cells][];
+    traceConstants = new double[cells];
+    penalty = new Penalty(mesh, method, traceConstants);
+    rows = new Matrix[cells];
+    rightHandSide = new double[cells * n];
+    stableGammas = new double[cells];
+  }
+
+  /** The system of a problem; {@code graph} is its mesh's {@link Mesh#adjacency}. */
+  public static Discretisation assemble(
+      Problem problem, Method method, int[][] graph, Workers workers, Progress progress) {
+    return new Assembler(problem, method, graph).run(workers, progress);
+  }
+
+  /** The memory of the matrix and the bases. */
+  public static double bytes(int dimension, Method method, int[][] graph) {
+    double n = method.space().size(dimension, method.degree());
+    double blocks = Arrays.stream(graph).mapToLong(row -> row.length).sum();
+    return 8
+            * (blocks * n * n
+                + graph.length * (n + 1) * (Monomials.count(dimension, method.degree()) + 2))
+        + 400.0 * graph.length;
+  }
+
+  private Discretisation run(Workers workers, Progress progress) {
+    int cells = graph.length;
+    int task = Math.max(1, 2000 / (n * n));
+    int wave = 32 * task * workers.threads();
+    int waves = (cells + wave - 1) / wave;
+    int[] rowWave = new int[cells];
+    Arrays.setAll(rowWave, i -> graph[i][graph[i].length - 1] / wave);
+    int[] lastUse = new int[cells];
+    for (int i = 0; i < cells; i++) {
+      for (int j : graph[i]) {
+        lastUse[i] = Math.max(lastUse[i], rowWave[j]);
+      }
+    }
+    int[][] assembled = Buckets.of(rowWave, waves);
+    int[][] dropped = Buckets.of(lastUse, waves);
+    for (int w = 0; w < waves; w++) {
+      int first = w * wave;
+      int[] ready = assembled[w];
+      workers.forRanges(
+          Math.min(wave, cells - first),
+          task,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              buildCell(first + i);
+            }
+          });
+      workers.forRanges(
+          ready.length,
+          task,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              buildRow(ready[i]);
+            }
+          });
+      for (int i : dropped[w]) {
+        terms[i] = null;
+      }
+      progress.report((w + 1.0) / waves);
+    }
+    List<Warning> warnings = new ArrayList<>(spaces.warnings());
+    penaltyWarning().ifPresent(warnings::add);
+    return new Discretisation(
+        problem,
+        method,
+        new BlockMatrix(n, graph, rows),
+        rightHandSide,
+        bases,
+        sinks,
+        traceConstants,
+        warnings);
+  }
+
+  private void buildCell(int i) {
+    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces);
+    terms[i] = built;
+    bases[i] = built.basis();
+    sinks[i] = built.sink();
+    traceConstants[i] = built.traceConstant();
+  }
+
+  private void buildRow(int i) {
+    CellTerms own = requireNonNull(terms[i]);
+    BlockRow row = new BlockRow(i, own, graph[i], method.scheme());
+    List<Face> faces = mesh.cell(i).faces();
+    for (int k = 0; k < faces.size(); k++) {
+      Face face = faces.get(k);
+      NumericalFlux flux;
+      if (face.isBoundary()) {
+        Condition.Data data =
+            problem.condition(face).on(face, mesh.quadrature(face, method.degree()));
+        flux = NumericalFlux.boundary(face, own.sides().get(k), data, penalty);
+        row.addBoundary(k, face, flux, data.datum());
+      } else {
+        CellTerms other = requireNonNull(terms[face.neighbour()]);
+        flux =
+            NumericalFlux.interior(
+                face, own.sides().get(k), other.sides().get(face.twin()), penalty);
+        row.addInterior(k, face, flux, other.traces().get(face.twin()));
+      }
+      stableGammas[i] = Math.max(stableGammas[i], flux.stableGamma());
+    }
+    rows[i] = row.blocks;
+    System.arraycopy(row.rightHandSide, 0, rightHandSide, i * n, n);
+  }
+
+  private Optional<Warning> penaltyWarning() {
+    double stable = Vectors.largest(stableGammas);
+    if (method.penalty().orElse(stable) >= stable) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Warning(
+            "low-penalty",
+            "method.penalty = "
+                + Text.number(method.penalty().getAsDouble())
+                + " is below "
+                + Text.number(stable, 3)
+                + ", the least that is sure to be stable on this mesh, so the result may be wrong. Raise it, or use \"auto\"."));
+  }
+}

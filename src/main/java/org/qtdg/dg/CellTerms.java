@@ -1,0 +1,85 @@
+package org.qtdg.dg;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.qtdg.linalg.Dense;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.problem.CellData;
+import org.qtdg.space.LocalBasis;
+import org.qtdg.space.LocalSpaces;
+import org.qtdg.space.MonomialForms;
+
+/**
+ * All that one cell adds to the form by itself. Matrices have a column for each basis function, and
+ * a last one for the particular solution.
+ *
+ * @param volume the cell term, with a row for each test function; its last column has the load
+ *     taken off
+ * @param sink the integral of sigma u for each column, with that of f taken off the last
+ * @param traces for each face: a row of values for each of its points, then one of K grad u . n for
+ *     each
+ */
+record CellTerms(
+    LocalBasis basis,
+    Matrix volume,
+    double[] sink,
+    double traceConstant,
+    List<FaceSide> sides,
+    List<Matrix> traces) {
+
+  static CellTerms of(int index, CellData cell, LocalSpaces spaces) {
+    Scratch scratch = Scratch.reset();
+    MonomialForms forms = spaces.forms(cell, scratch);
+    LocalBasis basis = spaces.basis(index, cell, forms, scratch);
+    int n = basis.size();
+
+    // K grad u . grad v - beta u . grad v + sigma u v - f v
+    Matrix energy = project(forms.diffusion(), basis, scratch);
+    Matrix volume = project(forms.transport(), basis, scratch).copy();
+    volume.add(1, energy);
+    double[] load = new double[n];
+    basis.functions().multiplyAdd(1, forms.load(), 0, load, 0);
+    volume.columns(n, 1).add(-1, new Matrix(load, n, 1));
+
+    // The first monomial is 1, so the first row of the transport form holds the integral of sigma
+    // u.
+    double[] sink = new double[n + 1];
+    basis.coefficients().multiplyAdd(1, forms.transport().data, forms.transport().row(0), sink, 0);
+    sink[n] -= forms.load()[0];
+
+    int points = cell.boundary().size();
+    Matrix all =
+        Dense.multiply(
+            1,
+            forms.traces(),
+            true,
+            basis.coefficients(),
+            true,
+            0,
+            scratch.matrix(2 * points, n + 1));
+    FaceSide boundary = FaceSide.of(cell.boundary(), cell.onBoundary(), cell.frame());
+    List<FaceSide> sides = new ArrayList<>();
+    List<Matrix> traces = new ArrayList<>();
+    int first = 0;
+    for (Quadrature face : cell.faces()) {
+      int count = face.size();
+      Matrix trace = new Matrix(2 * count, n + 1);
+      trace.rows(0, count).assign(all.rows(first, count));
+      trace.rows(count, count).assign(all.rows(points + first, count));
+      traces.add(trace);
+      sides.add(boundary.slice(first, first + count));
+      first += count;
+    }
+    double constant =
+        TraceConstant.of(energy.columns(0, n), all.block(points, 0, points, n), boundary, scratch);
+    return new CellTerms(basis, volume, sink, constant, sides, traces);
+  }
+
+  /** A form on monomials, as one on the test functions and the trial functions. */
+  private static Matrix project(Matrix form, LocalBasis basis, Scratch scratch) {
+    Matrix tested = Dense.ab(basis.functions(), form, scratch.matrix(basis.size(), form.columns));
+    return Dense.abT(tested, basis.coefficients(), scratch.matrix(basis.size(), basis.size() + 1));
+  }
+}

@@ -1,0 +1,58 @@
+package org.qtdg.expr;
+
+import java.util.IdentityHashMap;
+
+/** Symbolic differentiation. Across a kink or jump it gives the derivative of each smooth piece. */
+final class Derivative {
+  private final int variable;
+  private final IdentityHashMap<Expr, Expr> done = new IdentityHashMap<>();
+
+  Derivative(int variable) {
+    this.variable = variable;
+  }
+
+  Expr of(Expr f) {
+    if (f.arguments.isEmpty()) {
+      return f.op == Op.VARIABLE && f.value == variable ? Expr.ONE : Expr.ZERO;
+    }
+    Expr derivative = done.get(f);
+    if (derivative == null) {
+      derivative = rule(f);
+      done.put(f, derivative);
+    }
+    return derivative;
+  }
+
+  private Expr rule(Expr f) {
+    Expr a = f.arguments.get(0);
+    Expr b = f.arguments.get(Math.min(1, f.arguments.size() - 1));
+    Expr da = of(a);
+    Expr db = of(b);
+    return switch (f.op) {
+      case CONSTANT, VARIABLE, LESS, LESS_OR_EQUAL, EQUAL -> Expr.ZERO;
+      case ADD -> da.plus(db);
+      case SUBTRACT -> da.minus(db);
+      case MULTIPLY -> da.times(b).plus(a.times(db));
+      case DIVIDE -> da.minus(f.times(db)).over(b);
+      case POWER -> da.times(b).times(a.power(b.minus(Expr.ONE)));
+      case SIN -> da.times(Expr.of(Op.COS, a));
+      case COS -> da.times(-1).times(Expr.of(Op.SIN, a));
+      case TAN -> da.times(Expr.ONE.plus(f.times(f)));
+      case ASIN -> da.over(Expr.of(Op.SQRT, Expr.ONE.minus(a.times(a))));
+      case ACOS -> da.times(-1).over(Expr.of(Op.SQRT, Expr.ONE.minus(a.times(a))));
+      case ATAN -> da.over(Expr.ONE.plus(a.times(a)));
+      case ATAN2 -> da.times(b).minus(a.times(db)).over(a.times(a).plus(b.times(b)));
+      case SINH -> da.times(Expr.of(Op.COSH, a));
+      case COSH -> da.times(Expr.of(Op.SINH, a));
+      case TANH -> da.times(Expr.ONE.minus(f.times(f)));
+      case EXP -> da.times(f);
+      case LOG -> da.over(a);
+      case SQRT -> da.times(0.5).over(f);
+      case ERF -> da.times(2 / Math.sqrt(Math.PI)).times(Expr.of(Op.EXP, a.times(a).times(-1)));
+      case ABS -> Expr.of(Op.IF, Expr.of(Op.LESS, a, Expr.ZERO), da.times(-1), da);
+      case MIN -> Expr.of(Op.IF, Expr.of(Op.LESS, a, b), da, db);
+      case MAX -> Expr.of(Op.IF, Expr.of(Op.LESS, a, b), db, da);
+      case IF -> Expr.of(Op.IF, a, db, of(f.arguments.get(2)));
+    };
+  }
+}

@@ -1,0 +1,193 @@
+package org.qtdg.expr;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/**
+ * An immutable expression in numbered variables. Subexpressions are shared, so every walk over one
+ * remembers where it has been. Constants are folded as it is built.
+ */
+public final class Expr {
+  /** The variables 0 to 2 are the coordinates; the components of the normal start at this one. */
+  public static final int NORMAL = 3;
+
+  public static final Expr ZERO = constant(0);
+  public static final Expr ONE = constant(1);
+
+  final Op op;
+  final List<Expr> arguments;
+
+  /** The number, or the index of the variable. */
+  final double value;
+
+  final int depth;
+  private final int variables;
+  private final int degree;
+
+  private Expr(Op op, List<Expr> arguments, double value) {
+    this.op = op;
+    this.arguments = arguments;
+    this.value = value;
+    int deepest = 0;
+    int used = op == Op.VARIABLE ? 1 << (int) value : 0;
+    for (Expr argument : arguments) {
+      deepest = Math.max(deepest, argument.depth);
+      used |= argument.variables;
+    }
+    depth = deepest + 1;
+    variables = used;
+    degree = degree(op, arguments);
+  }
+
+  private static int degree(Op op, List<Expr> of) {
+    int none = Short.MAX_VALUE;
+    return switch (op) {
+      case CONSTANT -> 0;
+      case VARIABLE -> 1;
+      case ADD, SUBTRACT -> Math.max(of.get(0).degree, of.get(1).degree);
+      case MULTIPLY -> Math.min(none, of.get(0).degree + of.get(1).degree);
+      case DIVIDE -> of.get(1).isConstant() ? of.get(0).degree : none;
+      default -> none;
+    };
+  }
+
+  public static Expr constant(double value) {
+    return new Expr(Op.CONSTANT, List.of(), value);
+  }
+
+  public static Expr variable(int index) {
+    return new Expr(Op.VARIABLE, List.of(), index);
+  }
+
+  static Expr of(Op op, Expr... arguments) {
+    Expr a = arguments[0];
+    Expr b = arguments[Math.min(1, arguments.length - 1)];
+    Expr c = arguments[arguments.length - 1];
+    if (a.isConstant() && b.isConstant() && c.isConstant()) {
+      return constant(op.apply(a.value, b.value, c.value));
+    }
+    Expr simpler =
+        switch (op) {
+          case ADD -> a.is(0) ? b : b.is(0) ? a : null;
+          case SUBTRACT -> b.is(0) ? a : null;
+          case MULTIPLY -> a.is(0) || b.is(0) ? ZERO : a.is(1) ? b : b.is(1) ? a : null;
+          case DIVIDE -> a.is(0) || b.is(1) ? a : null;
+          case IF -> a.is(0) ? c : a.is(1) || (b.is(0) && c.is(0)) ? b : null;
+          default -> null;
+        };
+    return simpler != null ? simpler : new Expr(op, List.of(arguments), 0);
+  }
+
+  public Expr plus(Expr other) {
+    return of(Op.ADD, this, other);
+  }
+
+  public Expr minus(Expr other) {
+    return of(Op.SUBTRACT, this, other);
+  }
+
+  public Expr times(Expr other) {
+    return of(Op.MULTIPLY, this, other);
+  }
+
+  public Expr times(double factor) {
+    return constant(factor).times(this);
+  }
+
+  public Expr over(Expr other) {
+    return of(Op.DIVIDE, this, other);
+  }
+
+  /** Whole powers become products, which have a Taylor series at zero too. */
+  Expr power(Expr exponent) {
+    if (!exponent.isConstant()) {
+      return of(Op.EXP, exponent.times(of(Op.LOG, this)));
+    }
+    double n = exponent.value;
+    if (isConstant() || n != Math.rint(n) || Math.abs(n) > 1024) {
+      return of(Op.POWER, this, exponent);
+    }
+    if (n <= 0) {
+      return n == 0 ? ONE : ONE.over(power(constant(-n)));
+    }
+    Expr half = power(constant(Math.floor(n / 2)));
+    return n % 2 == 0 ? half.times(half) : half.times(half).times(this);
+  }
+
+  public boolean isConstant() {
+    return op == Op.CONSTANT;
+  }
+
+  public boolean is(double number) {
+    return isConstant() && value == number;
+  }
+
+  /** The number that a constant expression stands for. */
+  public double value() {
+    if (!isConstant()) {
+      throw new IllegalStateException("not a constant");
+    }
+    return value;
+  }
+
+  public boolean usesNormal() {
+    return variables >> NORMAL != 0;
+  }
+
+  public boolean isPolynomial(int greatestDegree) {
+    return degree <= greatestDegree;
+  }
+
+  public Expr derivative(int variable) {
+    return new Derivative(variable).of(this);
+  }
+
+  /** This expression with each variable i replaced by {@code replacements.get(i)}. */
+  public Expr substitute(List<Expr> replacements) {
+    return substitute(replacements, new IdentityHashMap<>());
+  }
+
+  private Expr substitute(List<Expr> replacements, IdentityHashMap<Expr, Expr> done) {
+    if (arguments.isEmpty()) {
+      return isConstant() ? this : replacements.get((int) value);
+    }
+    Expr result = done.get(this);
+    if (result == null) {
+      Expr[] replaced = new Expr[arguments.size()];
+      for (int i = 0; i < replaced.length; i++) {
+        replaced[i] = arguments.get(i).substitute(replacements, done);
+      }
+      result = of(op, replaced);
+      done.put(this, result);
+    }
+    return result;
+  }
+
+  /** The value that this would have if no terms cancelled: the scale of its rounding error. */
+  public Expr magnitude() {
+    return magnitude(new IdentityHashMap<>());
+  }
+
+  private Expr magnitude(IdentityHashMap<Expr, Expr> done) {
+    Expr result = done.get(this);
+    if (result == null) {
+      result =
+          switch (op) {
+            case ADD, SUBTRACT ->
+                arguments.get(0).magnitude(done).plus(arguments.get(1).magnitude(done));
+            case MULTIPLY ->
+                arguments.get(0).magnitude(done).times(arguments.get(1).magnitude(done));
+            case DIVIDE -> arguments.get(0).magnitude(done).over(of(Op.ABS, arguments.get(1)));
+            case IF ->
+                of(
+                    op,
+                    arguments.get(0),
+                    arguments.get(1).magnitude(done),
+                    arguments.get(2).magnitude(done));
+            default -> of(Op.ABS, this);
+          };
+      done.put(this, result);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,79 @@
+package org.qtdg.expr;
+
+import org.hipparchus.special.Erf;
+
+/**
+ * The operations of an expression. Truth is 1, falsehood is 0, and NaN passes through all of them.
+ */
+enum Op {
+  CONSTANT,
+  VARIABLE,
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  /** With a constant exponent. */
+  POWER,
+  SIN,
+  COS,
+  TAN,
+  ASIN,
+  ACOS,
+  ATAN,
+  ATAN2,
+  SINH,
+  COSH,
+  TANH,
+  EXP,
+  LOG,
+  SQRT,
+  ERF,
+  ABS,
+  MIN,
+  MAX,
+  LESS,
+  LESS_OR_EQUAL,
+  EQUAL,
+  IF;
+
+  /** The value for these arguments; those that the operation does not take are ignored. */
+  double apply(double a, double b, double c) {
+    return switch (this) {
+      case CONSTANT, VARIABLE -> throw new IllegalStateException(this + " has no arguments");
+      case ADD -> a + b;
+      case SUBTRACT -> a - b;
+      case MULTIPLY -> a * b;
+      case DIVIDE -> a / b;
+      case POWER -> Math.pow(a, b);
+      case SIN -> Math.sin(a);
+      case COS -> Math.cos(a);
+      case TAN -> Math.tan(a);
+      case ASIN -> Math.asin(a);
+      case ACOS -> Math.acos(a);
+      case ATAN -> Math.atan(a);
+      case ATAN2 -> Math.atan2(a, b);
+      case SINH -> Math.sinh(a);
+      case COSH -> Math.cosh(a);
+      case TANH -> Math.tanh(a);
+      case EXP -> Math.exp(a);
+      case LOG -> Math.log(a);
+      case SQRT -> Math.sqrt(a);
+      case ERF -> Double.isNaN(a) ? a : Erf.erf(a);
+      case ABS -> Math.abs(a);
+      case MIN -> Math.min(a, b);
+      case MAX -> Math.max(a, b);
+      case LESS -> truth(a < b, a, b);
+      case LESS_OR_EQUAL -> truth(a <= b, a, b);
+      case EQUAL -> truth(a == b, a, b);
+      case IF -> Double.isNaN(a) ? a : a != 0 ? b : c;
+    };
+  }
+
+  private static double truth(boolean holds, double a, double b) {
+    return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
+  }
+
+  boolean compares() {
+    return this == LESS || this == LESS_OR_EQUAL || this == EQUAL;
+  }
+}

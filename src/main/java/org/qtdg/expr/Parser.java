@@ -1,0 +1,237 @@
+package org.qtdg.expr;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Place;
+import org.qtdg.base.Spelling;
+import org.qtdg.base.Text;
+
+/** Reads an expression by recursive descent, one method for each level of precedence. */
+public final class Parser {
+  public static final int MAX_LENGTH = 100_000;
+  public static final int MAX_DEPTH = 200;
+
+  private static final List<String> VARIABLES = List.of("x", "y", "z", "nx", "ny", "nz");
+  private static final List<String> FUNCTIONS =
+      List.of(
+          "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp",
+          "log", "sqrt", "erf", "abs", "min", "max", "if");
+
+  /** The named expressions that a text may use. */
+  public interface Scope {
+    Set<String> names();
+
+    Expr get(String name);
+  }
+
+  private final Tokens tokens;
+  private final Scope scope;
+  private int nesting;
+
+  private Parser(Tokens tokens, Scope scope) {
+    this.tokens = tokens;
+    this.scope = scope;
+  }
+
+  /** The expression in the text, or else an {@link InputException} that names the place. */
+  public static Expr parse(String text, Scope scope, Place place) {
+    if (text.length() > MAX_LENGTH) {
+      throw place.mistake(
+          "the expression is longer than " + MAX_LENGTH + " characters. Shorten it.");
+    }
+    Tokens tokens = new Tokens(text, place);
+    Expr expr = new Parser(tokens, scope).disjunction();
+    tokens.expectEnd();
+    return expr;
+  }
+
+  /** Whether expressions give this name a meaning of their own. */
+  public static boolean isReserved(String name) {
+    return VARIABLES.contains(name)
+        || FUNCTIONS.contains(name)
+        || List.of("pi", "and", "or", "not").contains(name);
+  }
+
+  private Expr disjunction() {
+    Expr a = conjunction();
+    while (tokens.take("or")) {
+      a = bounded(Expr.of(Op.IF, a, Expr.ONE, truth(conjunction())));
+    }
+    return a;
+  }
+
+  private Expr conjunction() {
+    Expr a = negation();
+    while (tokens.take("and")) {
+      a = bounded(Expr.of(Op.IF, a, truth(negation()), Expr.ZERO));
+    }
+    return a;
+  }
+
+  private static Expr truth(Expr a) {
+    return Expr.of(Op.IF, a, Expr.ONE, Expr.ZERO);
+  }
+
+  private static Expr not(Expr a) {
+    return Expr.of(Op.EQUAL, a, Expr.ZERO);
+  }
+
+  private Expr negation() {
+    return tokens.take("not") ? not(nested(this::negation)) : comparison();
+  }
+
+  /** A chain such as {@code 0 < x < 1} means that each link holds. */
+  private Expr comparison() {
+    Expr a = sum();
+    Expr chain = null;
+    while (List.of("<", "<=", ">", ">=", "==", "!=").contains(tokens.peek())) {
+      String relation = tokens.next();
+      Expr b = sum();
+      Expr link =
+          switch (relation) {
+            case "<" -> Expr.of(Op.LESS, a, b);
+            case "<=" -> Expr.of(Op.LESS_OR_EQUAL, a, b);
+            case ">" -> Expr.of(Op.LESS, b, a);
+            case ">=" -> Expr.of(Op.LESS_OR_EQUAL, b, a);
+            case "==" -> Expr.of(Op.EQUAL, a, b);
+            default -> not(Expr.of(Op.EQUAL, a, b));
+          };
+      chain = bounded(chain == null ? link : chain.times(link));
+      a = b;
+    }
+    return chain == null ? a : chain;
+  }
+
+  private Expr sum() {
+    List<Expr> terms = new ArrayList<>(List.of(product()));
+    while (tokens.peek().equals("+") || tokens.peek().equals("-")) {
+      terms.add(tokens.next().equals("+") ? product() : product().times(-1));
+    }
+    return bounded(add(terms));
+  }
+
+  /** Adds in pairs, so that a long series stays shallow. */
+  private static Expr add(List<Expr> terms) {
+    int half = (terms.size() + 1) / 2;
+    return terms.size() == 1
+        ? terms.get(0)
+        : add(terms.subList(0, half)).plus(add(terms.subList(half, terms.size())));
+  }
+
+  private Expr product() {
+    Expr a = signed();
+    while (tokens.peek().equals("*") || tokens.peek().equals("/")) {
+      a = bounded(tokens.next().equals("*") ? a.times(signed()) : a.over(signed()));
+    }
+    return a;
+  }
+
+  private Expr signed() {
+    if (tokens.take("-")) {
+      return nested(this::signed).times(-1);
+    }
+    if (tokens.take("+")) {
+      return nested(this::signed);
+    }
+    Expr base = atom();
+    return tokens.take("^") || tokens.take("**") ? base.power(nested(this::signed)) : base;
+  }
+
+  private Expr atom() {
+    if (tokens.take("(")) {
+      Expr inner = nested(this::disjunction);
+      tokens.expect(")");
+      return inner;
+    }
+    if (tokens.atNumber()) {
+      return Expr.constant(tokens.number());
+    }
+    if (!tokens.atName()) {
+      throw tokens.unexpected("a number, a name or '('");
+    }
+    String name = tokens.next();
+    if (scope.names().contains(name)) {
+      return scope.get(name);
+    }
+    String lower = name.toLowerCase(Locale.ROOT);
+    if (tokens.take("(")) {
+      return call(lower);
+    }
+    if (lower.equals("pi")) {
+      return Expr.constant(Math.PI);
+    }
+    if (VARIABLES.contains(name)) {
+      return Expr.variable(VARIABLES.indexOf(name));
+    }
+    if (FUNCTIONS.contains(name)) {
+      throw tokens.mistake("'" + name + "' is a function. Write " + name + "(...).");
+    }
+    List<String> known = new ArrayList<>(scope.names());
+    known.addAll(VARIABLES);
+    known.add("pi");
+    throw tokens.mistake(
+        "unknown name "
+            + Text.excerpt(name)
+            + ". "
+            + Spelling.advice(name, known, "names")
+            + " Define others under [parameters].");
+  }
+
+  private Expr call(String name) {
+    if (!FUNCTIONS.contains(name)) {
+      String advice =
+          name.equals("ln")
+              ? "The natural logarithm is 'log'."
+              : Spelling.advice(name, FUNCTIONS, "functions");
+      throw tokens.mistake("unknown function " + Text.excerpt(name) + ". " + advice);
+    }
+    List<Expr> arguments = new ArrayList<>();
+    do {
+      arguments.add(nested(this::disjunction));
+    } while (tokens.take(","));
+    tokens.expect(")");
+    Op op = Op.valueOf(name.toUpperCase(Locale.ROOT));
+    if ((op == Op.MIN || op == Op.MAX) && arguments.size() > 2) {
+      return arguments.stream().reduce((a, b) -> bounded(Expr.of(op, a, b))).orElseThrow();
+    }
+    int arity = op == Op.IF ? 3 : op == Op.ATAN2 || op == Op.MIN || op == Op.MAX ? 2 : 1;
+    if (arguments.size() != arity) {
+      throw tokens.mistake(
+          name
+              + " takes "
+              + arity
+              + (arity == 1 ? " argument" : " arguments")
+              + ", not "
+              + arguments.size()
+              + ".");
+    }
+    return Expr.of(op, arguments.toArray(Expr[]::new));
+  }
+
+  private Expr nested(Supplier<Expr> part) {
+    if (++nesting > MAX_DEPTH) {
+      throw tooDeep();
+    }
+    Expr expr = part.get();
+    nesting--;
+    return expr;
+  }
+
+  private Expr bounded(Expr expr) {
+    if (expr.depth > MAX_DEPTH) {
+      throw tooDeep();
+    }
+    return expr;
+  }
+
+  private InputException tooDeep() {
+    return tokens.mistake(
+        "operations are nested more than "
+            + MAX_DEPTH
+            + " deep, parameters included. Simplify the expression.");
+  }
+}

@@ -1,0 +1,62 @@
+package org.qtdg.expr;
+
+/**
+ * Operations on arrays of values. The common ones have a loop each, which the compiler vectorises.
+ */
+final class Pointwise {
+  private Pointwise() {}
+
+  static void apply(Op op, double[] a, double[] b, double[] c, double[] out, int n) {
+    switch (op) {
+      case ADD -> add(a, b, out, n);
+      case SUBTRACT -> subtract(a, b, out, n);
+      case MULTIPLY -> multiply(a, b, out, n);
+      case DIVIDE -> divide(a, b, out, n);
+      case SIN -> sin(a, out, n);
+      case COS -> cos(a, out, n);
+      default -> any(op, a, b, c, out, n);
+    }
+  }
+
+  private static void add(double[] a, double[] b, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = a[q] + b[q];
+    }
+  }
+
+  private static void subtract(double[] a, double[] b, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = a[q] - b[q];
+    }
+  }
+
+  private static void multiply(double[] a, double[] b, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = a[q] * b[q];
+    }
+  }
+
+  private static void divide(double[] a, double[] b, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = a[q] / b[q];
+    }
+  }
+
+  private static void sin(double[] a, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = Math.sin(a[q]);
+    }
+  }
+
+  private static void cos(double[] a, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = Math.cos(a[q]);
+    }
+  }
+
+  private static void any(Op op, double[] a, double[] b, double[] c, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = op.apply(a[q], b[q], c[q]);
+    }
+  }
+}

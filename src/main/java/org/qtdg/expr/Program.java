@@ -1,0 +1,135 @@
+package org.qtdg.expr;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+
+/**
+ * Expressions compiled together to straight-line code, in which each common subexpression appears
+ * once. It runs on arrays of points or on Taylor series, from any thread.
+ */
+public final class Program {
+  /** One operation on the results of the earlier steps a, b and c. */
+  private record Step(Op op, int a, int b, int c, double value) {}
+
+  private final List<Step> steps = new ArrayList<>();
+  private final int[] outputs;
+
+  /** The register that holds each step's values; one is reused once its last reader has run. */
+  private final int[] register;
+
+  private final ThreadLocal<double[][]> registers;
+  private final boolean branches;
+
+  public Program(List<Expr> expressions) {
+    IdentityHashMap<Expr, Integer> visited = new IdentityHashMap<>();
+    Map<Step, Integer> numbered = new HashMap<>();
+    outputs = new int[expressions.size()];
+    for (int i = 0; i < outputs.length; i++) {
+      outputs[i] = compile(expressions.get(i), visited, numbered);
+    }
+    register = allocate(steps, outputs);
+    int count = 1 + Arrays.stream(register).max().orElse(0);
+    registers = ThreadLocal.withInitial(() -> new double[count][0]);
+    branches = steps.stream().anyMatch(step -> step.op.compares());
+  }
+
+  public static Program of(Expr expression) {
+    return new Program(List.of(expression));
+  }
+
+  private int compile(Expr e, IdentityHashMap<Expr, Integer> visited, Map<Step, Integer> numbered) {
+    Integer index = visited.get(e);
+    if (index == null) {
+      int[] in = new int[3];
+      for (int i = 0; i < 3; i++) {
+        in[i] = i < e.arguments.size() ? compile(e.arguments.get(i), visited, numbered) : in[0];
+      }
+      Step step = new Step(e.op, in[0], in[1], in[2], e.value);
+      index = numbered.computeIfAbsent(step, key -> steps.size());
+      if (index == steps.size()) {
+        steps.add(step);
+      }
+      visited.put(e, index);
+    }
+    return index;
+  }
+
+  private static int[] allocate(List<Step> steps, int[] outputs) {
+    int[] register = new int[steps.size()];
+    Arrays.fill(register, -1);
+    BitSet busy = new BitSet();
+    IntConsumer need =
+        step -> {
+          if (register[step] < 0) {
+            register[step] = busy.nextClearBit(0);
+            busy.set(register[step]);
+          }
+        };
+    Arrays.stream(outputs).forEach(need);
+    for (int i = steps.size() - 1; i > 0; i--) {
+      need.accept(steps.get(i).a);
+      need.accept(steps.get(i).b);
+      need.accept(steps.get(i).c);
+      busy.clear(register[i]);
+    }
+    return register;
+  }
+
+  /** Whether a value can jump, so that it matters from which side a face is approached. */
+  public boolean branches() {
+    return branches;
+  }
+
+  /** The values {@code [expression][point]}, given those of the {@code variables[index][point]}. */
+  public double[][] evaluate(double[][] variables) {
+    int n = variables[0].length;
+    double[][] r = registers.get();
+    if (r[0].length < n) {
+      Arrays.setAll(r, i -> new double[n]);
+    }
+    for (int i = 0; i < register.length; i++) {
+      Step s = steps.get(i);
+      double[] out = r[register[i]];
+      switch (s.op) {
+        case CONSTANT -> Arrays.fill(out, 0, n, s.value);
+        case VARIABLE -> System.arraycopy(variables[(int) s.value], 0, out, 0, n);
+        default ->
+            Pointwise.apply(s.op, r[register[s.a]], r[register[s.b]], r[register[s.c]], out, n);
+      }
+    }
+    double[][] values = new double[outputs.length][];
+    for (int k = 0; k < outputs.length; k++) {
+      values[k] = Arrays.copyOf(r[register[outputs[k]]], n);
+    }
+    return values;
+  }
+
+  /**
+   * The Taylor coefficients {@code [expression][monomial]}, given those of the variables. They are
+   * not finite where no series exists. Equal expressions share one array.
+   */
+  public double[][] expand(Monomials monomials, double[][] variables) {
+    Series series = new Series(monomials);
+    double[][] r = new double[steps.size()][];
+    for (int i = 0; i < r.length; i++) {
+      Step s = steps.get(i);
+      r[i] =
+          switch (s.op) {
+            case CONSTANT -> series.constant(s.value);
+            case VARIABLE -> variables[(int) s.value];
+            default -> series.apply(s.op, r[s.a], r[s.b], r[s.c]);
+          };
+    }
+    double[][] coefficients = new double[outputs.length][];
+    for (int k = 0; k < outputs.length; k++) {
+      coefficients[k] = r[outputs[k]];
+    }
+    return coefficients;
+  }
+}

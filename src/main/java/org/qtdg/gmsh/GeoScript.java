@@ -1,0 +1,130 @@
+package org.qtdg.gmsh;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Text;
+
+/** A .geo with the files that it includes, read as text but not run. */
+final class GeoScript {
+  private static final Pattern COMMENT =
+      Pattern.compile("(\"[^\"\\n]*+\")|//[^\\n]*+|/\\*.*?\\*/", Pattern.DOTALL);
+  private static final Pattern REFERENCE =
+      Pattern.compile("(\\b(?:Include|Merge|ShapeFromFile)\\s*+\\(?\\s*+)\"([^\"\\n]++)\"");
+  private static final Pattern COMPUTED_INCLUDE =
+      Pattern.compile("\\b(?:Include|Merge)\\s++[A-Za-z]");
+  private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*+");
+
+  private final Path root;
+  private final Map<Path, String> texts = new LinkedHashMap<>();
+  private boolean plain = true;
+
+  GeoScript(Path file) {
+    root = file.toAbsolutePath().normalize();
+    load(file);
+  }
+
+  private void load(Path file) {
+    String text = Text.read(file).replace('\u00A0', ' ');
+    texts.put(file.toAbsolutePath().normalize(), text);
+    byte[] bytes = Text.bytes(file);
+    plain &=
+        Text.wideCharset(bytes).isEmpty()
+            && new String(bytes, UTF_8).replace("\r\n", "\n").equals(text);
+    for (Matcher reference = REFERENCE.matcher(withoutComments(text)); reference.find(); ) {
+      Path other = resolve(file, reference.group(2));
+      // Gmsh only warns of a missing file, and meshes what is left.
+      if (!Files.exists(other) && !text.contains("If") && !text.contains("Save")) {
+        throw new InputException(
+            file
+                + ": it reads "
+                + Text.excerpt(reference.group(2))
+                + ", which does not exist. Put that file beside it, or mend the path.");
+      }
+      if (Text.extension(other).equals("geo")
+          && Files.isRegularFile(other)
+          && !texts.containsKey(other)) {
+        load(other);
+      }
+    }
+  }
+
+  private static Path resolve(Path file, String name) {
+    return file.toAbsolutePath()
+        .resolveSibling(name.replace('\\', '/').replace('\0', ' '))
+        .normalize();
+  }
+
+  private static String withoutComments(String text) {
+    return COMMENT.matcher(text).replaceAll("$1 ");
+  }
+
+  /**
+   * The names that occur in it; empty if it includes files that cannot be known without running it.
+   */
+  Optional<Set<String>> words() {
+    String code = withoutComments(String.join("\n", texts.values()));
+    return COMPUTED_INCLUDE.matcher(code).find()
+        ? Optional.empty()
+        : Optional.of(
+            WORD.matcher(code.replaceAll("\"[^\"\\n]*+\"", ""))
+                .results()
+                .map(match -> match.group())
+                .collect(Collectors.toSet()));
+  }
+
+  /** The names that its {@code DefineConstant} statements seem to give, for advice. */
+  List<String> constants() {
+    return Pattern.compile("DefineConstant\\s*+\\[(.*?)]\\s*+;", Pattern.DOTALL)
+        .matcher(withoutComments(String.join("\n", texts.values())))
+        .results()
+        .flatMap(
+            statement -> Pattern.compile("(\\w++)\\s*+=").matcher(statement.group(1)).results())
+        .map(match -> match.group(1))
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * A file that Gmsh can run. It reads only plain UTF-8, so any other script is copied to the
+   * folder, line for line. Each copy is added to {@code originals}, with the file that it stands
+   * for.
+   */
+  Path runnable(Path folder, Map<Path, Path> originals) throws IOException {
+    if (plain) {
+      return root;
+    }
+    Map<Path, Path> copies = new HashMap<>();
+    texts
+        .keySet()
+        .forEach(file -> copies.put(file, folder.resolve("script" + copies.size() + ".geo")));
+    for (Map.Entry<Path, String> script : texts.entrySet()) {
+      String moved =
+          REFERENCE
+              .matcher(script.getValue())
+              .replaceAll(
+                  reference -> {
+                    Path other = resolve(script.getKey(), reference.group(2));
+                    return Matcher.quoteReplacement(
+                        reference.group(1) + '"' + copies.getOrDefault(other, other) + '"');
+                  });
+      originals.put(
+          Files.writeString(requireNonNull(copies.get(script.getKey())), moved + "\n"),
+          script.getKey());
+    }
+    return requireNonNull(copies.get(root));
+  }
+}

@@ -1,0 +1,151 @@
+package org.qtdg.gmsh;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qtdg.base.ChildProcess;
+import org.qtdg.base.InputException;
+import org.qtdg.base.InstallationException;
+import org.qtdg.base.Progress;
+import org.qtdg.base.Spelling;
+import org.qtdg.base.TemporaryFolder;
+import org.qtdg.base.Text;
+
+/** Has Gmsh, in a child JVM, turn a geometry or a foreign mesh into MSH 4.1. */
+public final class Mesher {
+  private static final Set<String> SCRIPTS = Set.of("geo", "geo_unrolled");
+  private static final Set<String> SHAPES =
+      Set.of("step", "stp", "iges", "igs", "brep", "rle", "xao");
+
+  /** Gmsh knows these by their extension. It would run a file with any other as a script. */
+  private static final Set<String> MESHES =
+      Set.of(
+          "msh", "unv", "med", "mmed", "rmed", "mesh", "bdf", "nas", "vtk", "stl", "diff", "p3d",
+          "ply", "ply2", "wrl", "vrml", "cgns");
+
+  private Mesher() {}
+
+  /** The extensions of the files that Gmsh meshes or converts, in lower case. */
+  public static Set<String> extensions() {
+    return Stream.of(SCRIPTS, SHAPES, MESHES)
+        .flatMap(Set::stream)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Whether the file is a geometry that must be meshed, rather than a mesh. */
+  public static boolean isGeometry(Path file) {
+    return SCRIPTS.contains(Text.extension(file)) || SHAPES.contains(Text.extension(file));
+  }
+
+  /** The bytes of the MSH 4.1 file. Progress is asked now and then whether to go on. */
+  public static byte[] mesh(Path file, Meshing meshing, Progress progress) {
+    try (TemporaryFolder folder = new TemporaryFolder()) {
+      Map<Path, Path> originals = new HashMap<>();
+      Path input = prepare(file, meshing, folder.path(), originals);
+      MeshingJob job =
+          new MeshingJob(
+              folder.path(), input.toString(), meshing.size(), meshing.order(), meshing.define());
+      job.save();
+      Path log = folder.path().resolve("log");
+      ProcessBuilder worker =
+          ChildProcess.java(
+              List.of(
+                  "-XX:ErrorFile=" + folder.path().resolve("crash"), "-XX:-CreateCoredumpOnCrash"),
+              MeshingWorker.class,
+              List.of(folder.path().toString()));
+      int status =
+          ChildProcess.run(worker.redirectErrorStream(true).redirectOutput(log.toFile()), progress);
+      String verdict = Files.exists(job.verdict()) ? Text.read(job.verdict()) : "";
+      if (verdict.equals(MeshingJob.DONE)) {
+        return Text.bytes(job.mesh());
+      }
+      for (Map.Entry<Path, Path> copy : originals.entrySet()) {
+        verdict = verdict.replace(copy.getKey().toString(), copy.getValue().toString());
+      }
+      throw failure(file, meshing, verdict, status);
+    } catch (IOException e) {
+      throw InputException.cannot("write to", Path.of(System.getProperty("java.io.tmpdir")), e);
+    }
+  }
+
+  private static Path prepare(Path file, Meshing meshing, Path folder, Map<Path, Path> originals)
+      throws IOException {
+    String extension = Text.extension(file);
+    if (SCRIPTS.contains(extension)) {
+      GeoScript script = new GeoScript(file);
+      for (String name : meshing.define().keySet()) {
+        if (!name.matches("[A-Za-z_]\\w*")
+            || !script.words().map(words -> words.contains(name)).orElse(true)) {
+          throw meshing
+              .place()
+              .mistake(
+                  file
+                      + " has no constant "
+                      + Text.excerpt(name)
+                      + " to define. "
+                      + Spelling.advice(name, script.constants(), "constants"));
+        }
+      }
+      return script.runnable(folder, originals);
+    }
+    if (!meshing.define().isEmpty()) {
+      throw meshing
+          .place()
+          .mistake(
+              "only a .geo has constants to define, and "
+                  + file
+                  + " is not one. Remove mesh.define.");
+    }
+    // A copy, because Gmsh would run a NAME.opt that lies beside the file.
+    byte[] bytes = Text.bytes(file);
+    Path copy =
+        Files.write(
+            folder.resolve("input." + extension),
+            extension.equals("msh") ? MshReader.forGmsh(file.toString(), bytes) : bytes);
+    originals.put(copy, file);
+    return copy;
+  }
+
+  private static RuntimeException failure(Path file, Meshing meshing, String verdict, int status) {
+    if (verdict.equals(MeshingJob.NO_LIBRARY)) {
+      return new InstallationException(
+          "Gmsh's library is needed for "
+              + file
+              + ", but cannot be loaded. Install it (Debian and Ubuntu: apt install libgmsh-dev;"
+              + " elsewhere: the SDK from gmsh.info), or set QTDG_GMSH_LIBRARY to its path. A .msh of version 2.2 or 4.1 solves without it.");
+    }
+    if (verdict.startsWith(MeshingJob.UNDEFINED)) {
+      String name = verdict.substring(MeshingJob.UNDEFINED.length());
+      return meshing
+          .place()
+          .mistake(
+              file
+                  + " assigns '"
+                  + name
+                  + "' itself, so the value given here would be lost. Write DefineConstant[ "
+                  + name
+                  + " = ... ]; there.");
+    }
+    if (verdict.startsWith(MeshingJob.ERROR)) {
+      return new InputException(
+          file
+              + ": Gmsh reports: "
+              + verdict.substring(MeshingJob.ERROR.length())
+              + ". Open the file in Gmsh to mend it.");
+    }
+    return new InputException(
+        file
+            + (status == 0
+                ? ": Gmsh stopped before it saved a mesh. Remove the Exit; statement from the geometry."
+                : ": Gmsh crashed (exit status "
+                    + status
+                    + "). Open the file in Gmsh to find the cause, or try another mesh size."));
+  }
+}

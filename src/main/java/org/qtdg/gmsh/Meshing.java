@@ -1,0 +1,18 @@
+package org.qtdg.gmsh;
+
+import java.util.Map;
+import org.qtdg.base.Place;
+
+/**
+ * How to mesh a geometry.
+ *
+ * @param size the largest cell size, or 0 to leave it to the geometry
+ * @param order the order of the cells, or 0 to leave it to the geometry
+ * @param define values for the geometry's {@code DefineConstant} names
+ * @param place where these were given
+ */
+public record Meshing(double size, int order, Map<String, Double> define, Place place) {
+  public boolean isDefault() {
+    return size == 0 && order == 0 && define.isEmpty();
+  }
+}

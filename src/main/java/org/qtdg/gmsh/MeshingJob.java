@@ -1,0 +1,67 @@
+package org.qtdg.gmsh;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+
+/**
+ * What the worker is to do. It travels in a file, since a command line cannot carry every path in
+ * every locale.
+ *
+ * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
+ */
+record MeshingJob(Path folder, String input, double size, int order, Map<String, Double> define) {
+  static final String DONE = "done";
+  static final String NO_LIBRARY = "no library";
+
+  /** Followed by a name that the geometry does not let the user define. */
+  static final String UNDEFINED = "undefined ";
+
+  /** Followed by Gmsh's messages. */
+  static final String ERROR = "error ";
+
+  private static final String DEFINE = "define.";
+
+  Path mesh() {
+    return folder.resolve("out.msh");
+  }
+
+  Path verdict() {
+    return folder.resolve("verdict");
+  }
+
+  void save() throws IOException {
+    Properties job = new Properties();
+    job.setProperty("input", input);
+    job.setProperty("size", Double.toString(size));
+    job.setProperty("order", Integer.toString(order));
+    define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
+    try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
+      job.store(out, null);
+    }
+  }
+
+  static MeshingJob load(Path folder) throws IOException {
+    Properties job = new Properties();
+    try (InputStream in = Files.newInputStream(folder.resolve("job"))) {
+      job.load(in);
+    }
+    Map<String, Double> define = new TreeMap<>();
+    for (String key : job.stringPropertyNames()) {
+      if (key.startsWith(DEFINE)) {
+        define.put(key.substring(DEFINE.length()), Double.valueOf(job.getProperty(key)));
+      }
+    }
+    return new MeshingJob(
+        folder,
+        job.getProperty("input", ""),
+        Double.parseDouble(job.getProperty("size")),
+        Integer.parseInt(job.getProperty("order")),
+        define);
+  }
+}

@@ -1,0 +1,119 @@
+package org.qtdg.gmsh;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
+final class MeshingWorker {
+  private static final int MOST_ERRORS = 3;
+
+  private final MeshingJob job;
+  private final GmshLibrary gmsh;
+
+  private MeshingWorker(MeshingJob job) {
+    this.job = job;
+    List<String> options = new ArrayList<>();
+    job.define()
+        .forEach((name, value) -> options.addAll(List.of("-setnumber", name, value.toString())));
+    gmsh = new GmshLibrary(options);
+  }
+
+  /** Takes the folder of the job. */
+  public static void main(String[] arguments) throws IOException {
+    endWithParent();
+    MeshingJob job = MeshingJob.load(Path.of(arguments[0]));
+    String verdict;
+    try {
+      verdict = new MeshingWorker(job).run();
+    } catch (UnsatisfiedLinkError e) {
+      verdict = MeshingJob.NO_LIBRARY;
+    }
+    Files.writeString(job.verdict(), verdict);
+    Runtime.getRuntime().halt(0);
+  }
+
+  /** Even a parent that was killed outright leaves no worker behind. */
+  private static void endWithParent() {
+    Optional<ProcessHandle> parent = ProcessHandle.current().parent();
+    Thread watch =
+        new Thread(
+            () -> {
+              while (parent.map(ProcessHandle::isAlive).orElse(true)) {
+                java.util.concurrent.locks.LockSupport.parkNanos(200_000_000);
+              }
+              Runtime.getRuntime().halt(1);
+            });
+    watch.setDaemon(true);
+    watch.start();
+  }
+
+  private String run() throws IOException {
+    try {
+      step("gmshOpen", job.input());
+      for (Map.Entry<String, Double> define : job.define().entrySet()) {
+        if (!holds(define.getKey(), define.getValue())) {
+          return MeshingJob.UNDEFINED + define.getKey();
+        }
+      }
+      mesh();
+      return MeshingJob.DONE;
+    } catch (GmshLibrary.Failure failure) {
+      List<String> errors = errors();
+      return MeshingJob.ERROR
+          + (errors.isEmpty() ? failure.getMessage() : String.join("; ", errors));
+    }
+  }
+
+  /** Whether the geometry left a constant as it was given, rather than assigning it. */
+  private boolean holds(String name, double value) throws IOException {
+    Path script =
+        Files.writeString(
+            job.folder().resolve("ask.geo"), "Printf(\"qtdg %.17g\", " + name + ");\n");
+    step("gmshMerge", script.toString());
+    List<String> answers =
+        gmsh.log().stream().filter(line -> line.contains("qtdg ") && !line.contains("'")).toList();
+    String last = answers.get(answers.size() - 1);
+    return Double.parseDouble(last.substring(last.lastIndexOf(' ') + 1)) == value;
+  }
+
+  private void mesh() {
+    int dimension = gmsh.dimension();
+    if (job.size() > 0) {
+      gmsh.set("Mesh.MeshSizeMax", job.size());
+    }
+    // A script may mesh, and then refine or partition, by itself.
+    if (dimension > 0 && (job.size() > 0 || !gmsh.hasElements(dimension))) {
+      step("gmshModelMeshGenerate", dimension);
+    }
+    if (job.order() > 0) {
+      step("gmshModelMeshSetOrder", job.order());
+    }
+    gmsh.set("Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) ? 0 : 1);
+    gmsh.set("Mesh.MshFileVersion", 4.1);
+    gmsh.set("Mesh.Binary", 1);
+    gmsh.set("Mesh.PartitionSplitMeshFiles", 0);
+    step("gmshWrite", job.mesh().toString());
+  }
+
+  /** Gmsh goes on after many errors, so any that it logs is a failure. */
+  private void step(String function, Object... arguments) {
+    gmsh.call(function, arguments);
+    if (!errors().isEmpty()) {
+      throw new GmshLibrary.Failure(function);
+    }
+  }
+
+  private List<String> errors() {
+    return gmsh.log().stream()
+        .filter(line -> line.startsWith("Error: "))
+        .map(line -> line.substring(7).strip())
+        .distinct()
+        .limit(MOST_ERRORS)
+        .toList();
+  }
+}

@@ -1,0 +1,163 @@
+package org.qtdg.linalg;
+
+import java.util.Arrays;
+
+/** A dense matrix stored by rows, or a window on one: entry (i, j) is {@code data[row(i) + j]}. */
+public final class Matrix {
+  public final double[] data;
+  public final int rows;
+  public final int columns;
+  final int offset;
+  final int stride;
+
+  /** A matrix of zeros. */
+  public Matrix(int rows, int columns) {
+    this(new double[Math.multiplyExact(rows, columns)], rows, columns);
+  }
+
+  /** A matrix over the start of an existing array. */
+  public Matrix(double[] data, int rows, int columns) {
+    this(data, 0, rows, columns, columns);
+  }
+
+  private Matrix(double[] data, int offset, int rows, int columns, int stride) {
+    this.data = data;
+    this.offset = offset;
+    this.rows = rows;
+    this.columns = columns;
+    this.stride = stride;
+  }
+
+  /** Where row i starts in {@link #data}. */
+  public int row(int i) {
+    return offset + i * stride;
+  }
+
+  public double get(int i, int j) {
+    return data[row(i) + j];
+  }
+
+  public void set(int i, int j, double value) {
+    data[row(i) + j] = value;
+  }
+
+  public void add(int i, int j, double value) {
+    data[row(i) + j] += value;
+  }
+
+  /** A window that shares this matrix's entries. */
+  public Matrix block(int firstRow, int firstColumn, int height, int width) {
+    return new Matrix(data, row(firstRow) + firstColumn, height, width, stride);
+  }
+
+  public Matrix rows(int first, int count) {
+    return block(first, 0, count, columns);
+  }
+
+  public Matrix columns(int first, int count) {
+    return block(0, first, rows, count);
+  }
+
+  boolean isContiguous() {
+    return stride == columns || rows == 1;
+  }
+
+  public Matrix clear() {
+    for (int i = 0; i < rows; i++) {
+      Arrays.fill(data, row(i), row(i) + columns, 0);
+    }
+    return this;
+  }
+
+  /** Takes the entries of a matrix of the same size. */
+  public Matrix assign(Matrix source) {
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(source.data, source.row(i), data, row(i), columns);
+    }
+    return this;
+  }
+
+  public Matrix assignTransposed(Matrix source) {
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0, to = row(i), from = source.offset + i;
+          j < columns;
+          j++, from += source.stride) {
+        data[to + j] = source.data[from];
+      }
+    }
+    return this;
+  }
+
+  public Matrix copy() {
+    return new Matrix(rows, columns).assign(this);
+  }
+
+  /** Adds a multiple of a matrix of the same size. */
+  public void add(double factor, Matrix other) {
+    for (int i = 0; i < rows; i++) {
+      Vectors.add(data, row(i), factor, other.data, other.row(i), columns);
+    }
+  }
+
+  public void scale(double factor) {
+    for (int i = 0; i < rows; i++) {
+      for (int j = row(i), end = j + columns; j < end; j++) {
+        data[j] *= factor;
+      }
+    }
+  }
+
+  public double trace() {
+    double sum = 0;
+    for (int i = 0; i < rows; i++) {
+      sum += get(i, i);
+    }
+    return sum;
+  }
+
+  /** The sum of the squares of the entries. */
+  public double squaredNorm() {
+    double sum = 0;
+    for (int i = 0; i < rows; i++) {
+      sum += Vectors.dot(data, row(i), data, row(i), columns);
+    }
+    return sum;
+  }
+
+  /** y += factor A x, for the vectors that start at these indices. */
+  public void multiplyAdd(double factor, double[] x, int xStart, double[] y, int yStart) {
+    int i = 0;
+    // Four rows at once: the sums do not wait for each other, and x is loaded once.
+    for (; i + 4 <= rows; i += 4) {
+      int r0 = row(i);
+      int r1 = r0 + stride;
+      int r2 = r1 + stride;
+      int r3 = r2 + stride;
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int j = 0; j < columns; j++) {
+        double value = x[xStart + j];
+        s0 += data[r0 + j] * value;
+        s1 += data[r1 + j] * value;
+        s2 += data[r2 + j] * value;
+        s3 += data[r3 + j] * value;
+      }
+      y[yStart + i] += factor * s0;
+      y[yStart + i + 1] += factor * s1;
+      y[yStart + i + 2] += factor * s2;
+      y[yStart + i + 3] += factor * s3;
+    }
+    for (; i < rows; i++) {
+      y[yStart + i] += factor * Vectors.dot(data, row(i), x, xStart, columns);
+    }
+  }
+
+  /** y += factor A^T x, for the vectors that start at these indices. */
+  public void multiplyTransposedAdd(double factor, double[] x, int xStart, double[] y, int yStart) {
+    for (int i = 0; i < rows; i++) {
+      Vectors.add(y, yStart, factor * x[xStart + i], data, row(i), columns);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package org.qtdg.linalg;
+
+/** Sums and products of pieces of arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] x, double[] y) {
+    return dot(x, 0, y, 0, x.length);
+  }
+
+  public static double dot(double[] x, int xStart, double[] y, int yStart, int count) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < count; i += 2) {
+      even += x[xStart + i] * y[yStart + i];
+      odd += x[xStart + i + 1] * y[yStart + i + 1];
+    }
+    return even + odd + (i < count ? x[xStart + i] * y[yStart + i] : 0);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  /** The greatest absolute value, which is NaN if any entry is. */
+  public static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  /** y += factor x. */
+  public static void add(double[] y, double factor, double[] x) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  public static void add(double[] y, int yStart, double factor, double[] x, int xStart, int count) {
+    for (int i = 0; i < count; i++) {
+      y[yStart + i] += factor * x[xStart + i];
+    }
+  }
+
+  /** y += factor a x, entry by entry. */
+  public static void addProduct(double[] y, double factor, double[] a, double[] x) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += factor * a[i] * x[i];
+    }
+  }
+
+  /** The product entry by entry. */
+  public static double[] product(double[] a, double[] x) {
+    double[] y = new double[a.length];
+    addProduct(y, 1, a, x);
+    return y;
+  }
+
+  public static double[] scaled(double factor, double[] x) {
+    double[] y = new double[x.length];
+    add(y, factor, x);
+    return y;
+  }
+}

@@ -1,0 +1,275 @@
+package org.qtdg.mesh;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * One element of the mesh: the image of a reference shape under a Lagrange map, of either
+ * orientation.
+ */
+public final class Element {
+  private final Shape shape;
+  private final int order;
+  private final boolean affine;
+
+  /** As {@code [axis][node]}, in the order of the {@link Lattice}. */
+  final double[][] nodes;
+
+  /** The numbers of its vertices in the mesh. */
+  final int[] vertices;
+
+  /** The sign of the Jacobian determinant. */
+  final int orientation;
+
+  private final long tag;
+
+  /**
+   * An element of high order that is in fact straight is kept as one of first order, which is
+   * cheaper.
+   */
+  Element(Shape shape, int order, double[][] nodes, int[] vertices, long tag) {
+    this.shape = shape;
+    this.vertices = vertices;
+    this.tag = tag;
+    double[][] corners =
+        order == 1
+            ? nodes
+            : Arrays.stream(nodes)
+                .map(x -> Arrays.copyOf(x, vertices.length))
+                .toArray(double[][]::new);
+    boolean straight =
+        order == 1
+            || coincide(
+                map(
+                    corners,
+                    ReferencePoints.lattice(shape, ReferencePoints.INSIDE, order).table(1)[0],
+                    true),
+                nodes);
+    this.order = straight ? 1 : order;
+    this.nodes = straight ? corners : nodes;
+    affine = straight && (shape.isSimplex() || coincide(parallelotope(shape, corners), corners));
+    orientation =
+        jacobian(ReferencePoints.gauss(shape, ReferencePoints.INSIDE, 1)).determinant(0) < 0
+            ? -1
+            : 1;
+  }
+
+  /** Where the vertices would be if the map were affine. */
+  private static double[][] parallelotope(Shape shape, double[][] corners) {
+    double[][] x = new double[corners.length][shape.vertexCount()];
+    for (int i = 0; i < x.length; i++) {
+      for (int v = 0; v < x[i].length; v++) {
+        x[i][v] = corners[i][0];
+        for (int k = 0; k < x.length; k++) {
+          x[i][v] += shape.vertices()[v][k] * (corners[i][shape.axisVertex(k)] - corners[i][0]);
+        }
+      }
+    }
+    return x;
+  }
+
+  /** Whether two sets of points differ by rounding alone. */
+  private static boolean coincide(double[][] a, double[][] b) {
+    for (int k = 0; k < a.length; k++) {
+      double largest = 0;
+      double gap = 0;
+      for (int i = 0; i < a[k].length; i++) {
+        largest = Math.max(largest, Math.abs(b[k][i]));
+        gap = Math.max(gap, Math.abs(a[k][i] - b[k][i]));
+      }
+      if (gap > 8 * Math.ulp(largest)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  public int order() {
+    return order;
+  }
+
+  /** Whether the map turns the reference element inside out. */
+  public boolean isMirrored() {
+    return orientation < 0;
+  }
+
+  public boolean isAffine() {
+    return affine;
+  }
+
+  /** Its number in the mesh file. */
+  public long tag() {
+    return tag;
+  }
+
+  /** The image of the middle of the reference element. */
+  public double[] centre() {
+    return order == 1
+        ? Points.mean(nodes)
+        : Points.column(map(ReferencePoints.gauss(shape, ReferencePoints.INSIDE, 1)), 0);
+  }
+
+  /** The points {@code [axis][point]}, each moved by this share of its way to the centre. */
+  public double[][] towardsCentre(double[][] x, double share) {
+    double[] centre = centre();
+    double[][] moved = new double[x.length][];
+    Arrays.setAll(moved, k -> Arrays.stream(x[k]).map(c -> c + share * (centre[k] - c)).toArray());
+    return moved;
+  }
+
+  public double diameter() {
+    return Points.diameter(nodes);
+  }
+
+  /** The images {@code [axis][point]} of reference points. */
+  public double[][] map(ReferencePoints points) {
+    return map(nodes, points.table(order)[0], true);
+  }
+
+  /** Sums about the first node, so that a small element far from the origin keeps its digits. */
+  private static double[][] map(double[][] nodes, double[][] functions, boolean position) {
+    double[][] x = new double[nodes.length][functions[0].length];
+    int last = functions.length - 1;
+    for (int k = 0; k < x.length; k++) {
+      for (int i = 1; i <= last; i++) {
+        Points.add(
+            x[k], nodes[k][i] - nodes[k][0], functions[i], position && i == last ? nodes[k][0] : 0);
+      }
+    }
+    return x;
+  }
+
+  Jacobian jacobian(ReferencePoints points) {
+    int d = nodes.length;
+    double[][][] entries = new double[d][][];
+    for (int j = 0; j < d; j++) {
+      if (affine) {
+        entries[j] = new double[d][];
+        for (int i = 0; i < d; i++) {
+          entries[j][i] = new double[] {nodes[i][shape.axisVertex(j)] - nodes[i][0]};
+        }
+      } else {
+        entries[j] = map(nodes, points.table(order)[1 + j], false);
+      }
+    }
+    return new Jacobian(entries);
+  }
+
+  /**
+   * The points in each direction for products of two polynomials of this degree. The rule is exact
+   * on straight elements; on curved ones it stops where the map's high powers have become
+   * negligible.
+   */
+  private int ruleSize(int degree) {
+    int exact = degree * order + (shape.dimension() * order + 1) / 2;
+    return affine ? degree + 1 : Math.min(Math.max(exact, degree + 1), degree + 2 * order);
+  }
+
+  /**
+   * The least Jacobian determinant at these points, counted positive in the element's own
+   * orientation.
+   */
+  double leastDeterminant(ReferencePoints points) {
+    Jacobian jacobian = jacobian(points);
+    double least = Double.POSITIVE_INFINITY;
+    for (int q = 0; q < jacobian.size(); q++) {
+      least = Math.min(least, orientation * jacobian.determinant(q));
+    }
+    return least;
+  }
+
+  Quadrature quadrature(int degree) {
+    ReferencePoints rule = ReferencePoints.gauss(shape, ReferencePoints.INSIDE, ruleSize(degree));
+    Jacobian jacobian = jacobian(rule);
+    double[] weights = new double[rule.size()];
+    if (affine) {
+      Points.add(weights, orientation * jacobian.determinant(0), rule.weights, 0);
+    } else {
+      Arrays.setAll(weights, q -> orientation * jacobian.determinant(q) * rule.weights[q]);
+    }
+    return new Quadrature(map(rule), weights, new double[0][]);
+  }
+
+  Quadrature quadrature(int side, int degree) {
+    return onSide(side, ReferencePoints.gauss(shape, side, ruleSize(degree)));
+  }
+
+  /** Nanson's formula: the area vector is the cofactor matrix times that of the reference side. */
+  Quadrature onSide(int side, ReferencePoints points) {
+    int d = nodes.length;
+    Jacobian jacobian = jacobian(points);
+    double[] reference = shape.areaVector(side);
+    double[][] normals = new double[d][points.size()];
+    double[] weights = new double[points.size()];
+    double[] area = new double[d];
+    double length = 0;
+    for (int q = 0; q < weights.length; q++) {
+      if (q < jacobian.size()) {
+        for (int i = 0; i < d; i++) {
+          area[i] = 0;
+          for (int j = 0; j < d; j++) {
+            area[i] += orientation * jacobian.cofactor(j, i, q) * reference[j];
+          }
+        }
+        length = Math.sqrt(Points.dot(area, area));
+      }
+      weights[q] = length * points.weights[q];
+      for (int i = 0; i < d; i++) {
+        normals[i][q] = area[i] / length;
+      }
+    }
+    return new Quadrature(map(points), weights, normals);
+  }
+
+  /** The numbers of a side's vertices in the mesh. */
+  int[] sideVertices(int side) {
+    int[] numbers = shape.sides()[side].clone();
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = vertices[numbers[i]];
+    }
+    return numbers;
+  }
+
+  /**
+   * The reference point that maps to x, by Newton's method; empty if x is too far away to find it.
+   */
+  Optional<double[]> invert(double[] x) {
+    ShapeFunctions functions = ShapeFunctions.of(shape, order);
+    int d = x.length;
+    double[] reference = shape.centre();
+    double before = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < 30; step++) {
+      double[][] table = functions.at(reference);
+      double[][][] entries = new double[d][d][1];
+      double[] miss = new double[d];
+      for (int i = 0; i < d; i++) {
+        miss[i] = x[i] - nodes[i][0];
+        for (int n = 1; n < nodes[i].length; n++) {
+          double offset = nodes[i][n] - nodes[i][0];
+          miss[i] -= table[0][n] * offset;
+          for (int j = 0; j < d; j++) {
+            entries[j][i][0] += table[1 + j][n] * offset;
+          }
+        }
+      }
+      Jacobian jacobian = new Jacobian(entries);
+      double[] change = new double[d];
+      for (int j = 0; j < d; j++) {
+        for (int i = 0; i < d; i++) {
+          change[j] += jacobian.cofactor(j, i, 0) * miss[i] / jacobian.determinant(0);
+        }
+      }
+      double size = Math.sqrt(Points.dot(change, change));
+      reference = Points.plus(reference, affine ? 1 : Math.min(1, 0.5 / size), change);
+      if (affine || size < 1e-12 || (size < 1e-7 && size > before / 2)) {
+        return Optional.of(reference);
+      }
+      before = size;
+    }
+    return Optional.empty();
+  }
+}

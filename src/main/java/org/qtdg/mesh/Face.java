@@ -1,0 +1,74 @@
+package org.qtdg.mesh;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A face as one of its cells sees it. A face between two cells is a pair of twins.
+ *
+ * @param side which side of the element it lies on
+ * @param neighbour the cell beyond it, or -1 on the boundary
+ * @param twin the position of its twin among the neighbour's faces
+ * @param leads whether it is the whole of that side and supplies the pair's quadrature points
+ * @param motion for a periodic face, what carries its twin onto it
+ * @param bend on the boundary, the angle by which its normal may differ from that of the true wall
+ */
+public record Face(
+    int cell,
+    Element element,
+    int side,
+    Label label,
+    int neighbour,
+    int twin,
+    boolean leads,
+    @Nullable Motion motion,
+    double bend) {
+
+  static Face boundary(int cell, Element element, int side, Label label) {
+    return new Face(cell, element, side, label, -1, -1, true, null, 0);
+  }
+
+  public boolean isBoundary() {
+    return neighbour < 0;
+  }
+
+  /** On the outline of the mesh, whether or not a periodic link joins it to another face. */
+  public boolean isOutline() {
+    return neighbour < 0 || motion != null;
+  }
+
+  /** The vertices of its side, as {@code [axis][vertex]}. */
+  public double[][] corners() {
+    return element.map(ReferencePoints.lattice(element.shape(), side, 1));
+  }
+
+  /** The same vertices with the normals there. */
+  public Quadrature cornerNormals() {
+    return element.onSide(side, ReferencePoints.lattice(element.shape(), side, 1));
+  }
+
+  /** Evenly spread points on its side, the corners included. */
+  public double[][] lattice(int order) {
+    return element.map(ReferencePoints.lattice(element.shape(), side, order));
+  }
+
+  /** The middle of its side, with the normal there. */
+  public Quadrature middle() {
+    return element.onSide(side, ReferencePoints.gauss(element.shape(), side, 1));
+  }
+
+  public double[] centre() {
+    return Points.column(middle().x(), 0);
+  }
+
+  Face joined(int other, int position, boolean leading, @Nullable Motion fromTwin) {
+    return new Face(cell, element, side, label, other, position, leading, fromTwin, 0);
+  }
+
+  Face labelled(Label other) {
+    return new Face(cell, element, side, other, neighbour, twin, leads, motion, bend);
+  }
+
+  Face bent(double angle) {
+    return new Face(cell, element, side, label, neighbour, twin, leads, motion, angle);
+  }
+}

@@ -1,0 +1,119 @@
+package org.qtdg.mesh;
+
+import java.util.Arrays;
+import java.util.Collections;
+
+/**
+ * A cell's own coordinates xi = F (x - centre), about its barycentre and along its principal axes,
+ * each scaled by the cell's extent. In them every cell is round and of unit size, however
+ * stretched.
+ *
+ * @param rows the rows of F, which are orthogonal; the first belongs to the cell's shortest axis
+ */
+public record Frame(double[] centre, double[][] rows) {
+  public static Frame of(Quadrature cell) {
+    int d = cell.x().length;
+    double measure = cell.measure();
+    double[] shares = new double[cell.size()];
+    Points.add(shares, 1 / measure, cell.weights(), 0);
+    double[] centre = new double[d];
+    double[][] offsets = new double[d][cell.size()];
+    double[][] covariance = new double[d][d];
+    for (int i = 0; i < d; i++) {
+      centre[i] = Points.blend(cell.x()[i], shares);
+      Points.add(offsets[i], 1, cell.x()[i], -centre[i]);
+      for (int j = 0; j <= i; j++) {
+        covariance[i][j] = weighted(shares, offsets[i], offsets[j]);
+        covariance[j][i] = covariance[i][j];
+      }
+    }
+    double[][] rows = principalAxes(covariance);
+    // The extents are measured anew, since a thin cell's least eigenvalue is lost to rounding.
+    double[][] along = Points.transform(rows, new double[d], offsets);
+    double[] scales = new double[d];
+    for (int k = 0; k < d; k++) {
+      scales[k] = 0.5 / Math.sqrt(weighted(shares, along[k], along[k]));
+      rows[k] = Points.plus(new double[d], scales[k], rows[k]);
+      if (scales[k] > scales[0]) {
+        scales[0] = scales[k];
+        Collections.swap(Arrays.asList(rows), 0, k);
+      }
+    }
+    return new Frame(centre, rows);
+  }
+
+  private static double weighted(double[] w, double[] a, double[] b) {
+    double sum = 0;
+    for (int q = 0; q < w.length; q++) {
+      sum += w[q] * a[q] * b[q];
+    }
+    return sum;
+  }
+
+  /** The eigenvectors of a small symmetric matrix, as rows, by Jacobi's rotations. */
+  private static double[][] principalAxes(double[][] a) {
+    int d = a.length;
+    double[][] vectors = Motion.translation(new double[d]).rotation();
+    for (int sweep = 0; sweep < (d < 3 ? 1 : 5); sweep++) {
+      for (int i = 0; i < d; i++) {
+        for (int j = 0; j < i; j++) {
+          if (Math.abs(a[i][j]) > 1e-14 * Math.min(a[i][i], a[j][j])) {
+            double ratio = (a[i][i] - a[j][j]) / (2 * a[i][j]);
+            double t = Math.copySign(1, ratio) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
+            double c = 1 / Math.sqrt(1 + t * t);
+            rotate(vectors, i, j, c, t * c);
+            rotate(a, i, j, c, t * c);
+            a = Points.transpose(a);
+            rotate(a, i, j, c, t * c);
+          }
+        }
+      }
+    }
+    return vectors;
+  }
+
+  private static void rotate(double[][] a, int i, int j, double c, double s) {
+    for (int k = 0; k < a.length; k++) {
+      double first = a[i][k];
+      a[i][k] = c * first + s * a[j][k];
+      a[j][k] = c * a[j][k] - s * first;
+    }
+  }
+
+  public int dimension() {
+    return centre.length;
+  }
+
+  /** The own coordinates of the points {@code [axis][point]}. */
+  public double[][] toLocal(double[][] x) {
+    double[][] offsets = new double[x.length][x[0].length];
+    for (int k = 0; k < x.length; k++) {
+      Points.add(offsets[k], 1, x[k], -centre[k]);
+    }
+    return push(offsets);
+  }
+
+  /** F v for the vectors {@code [axis][point]}, so that v . grad is (F v) . grad_xi. */
+  public double[][] push(double[][] vectors) {
+    return Points.transform(rows, new double[rows.length], vectors);
+  }
+
+  /** F^T g: the gradients in x, given those in xi. */
+  public double[][] gradients(double[][] local) {
+    return Points.transform(Points.transpose(rows), new double[rows.length], local);
+  }
+
+  /** dx_i / dxi_k. */
+  public double slope(int i, int k) {
+    return rows[k][i] / Points.dot(rows[k], rows[k]);
+  }
+
+  /** The cell's extent along its longest axis. */
+  public double diameter() {
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] row : rows) {
+      least = Math.min(least, Points.dot(row, row));
+    }
+    return 2 / Math.sqrt(least);
+  }
+}

@@ -1,0 +1,22 @@
+package org.qtdg.mesh;
+
+import java.util.List;
+
+/**
+ * A physical group, known by its dimension and tag.
+ *
+ * @param name its name, or its number where it has none
+ */
+public record Group(int dimension, int tag, String name) {
+  /** Their names, each once: groups that share a name count as one. */
+  public static List<String> names(List<Group> groups) {
+    return groups.size() == 1
+        ? List.of(groups.get(0).name)
+        : groups.stream().map(Group::name).distinct().toList();
+  }
+
+  /** What Gmsh calls a group of this dimension. */
+  public static String keyword(int dimension) {
+    return "Physical " + List.of("Point", "Curve", "Surface", "Volume").get(dimension);
+  }
+}

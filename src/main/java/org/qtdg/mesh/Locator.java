@@ -1,0 +1,89 @@
+package org.qtdg.mesh;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** Finds the cells that hold a point. */
+public final class Locator {
+  /**
+   * In reference coordinates: how near a face counts as on it, and how far outside a typed point
+   * may be.
+   */
+  private static final double ON_FACE = 1e-8;
+
+  private static final double TYPED = 1e-3;
+
+  private record Piece(int cell, Element element, double slack) {}
+
+  private final Embedding embedding;
+  private final List<Piece> pieces = new ArrayList<>();
+  private final BoxTree tree;
+
+  public Locator(Mesh mesh) {
+    this(mesh, cell -> true);
+  }
+
+  /** For the cells that pass a test alone. */
+  Locator(Mesh mesh, Predicate<Cell> test) {
+    embedding = mesh.embedding();
+    for (int i = 0; i < mesh.cells().size(); i++) {
+      Cell cell = mesh.cell(i);
+      if (test.test(cell)) {
+        // The true wall bulges beyond a facet by about an eighth of its length times the kink.
+        double slack = TYPED + cell.faces().stream().mapToDouble(Face::bend).max().orElse(0) / 3;
+        for (Element element : cell.elements()) {
+          pieces.add(new Piece(i, element, slack));
+        }
+      }
+    }
+    tree =
+        new BoxTree(
+            mesh.dimension(),
+            pieces.size(),
+            i -> pieces.get(i).element.nodes,
+            i -> pieces.get(i).slack + (pieces.get(i).element.order() > 1 ? 0.2 : 0));
+  }
+
+  /**
+   * The cells at a point in the user's three coordinates: several on a face or vertex, and none
+   * outside. A point between a curved wall and its facets belongs to the nearest cell.
+   */
+  public List<Integer> cellsAt(double[] user) {
+    double[][] own = embedding.toOwn(Points.single(user));
+    double offPlane = Points.distance(user, Points.column(embedding.toUser(own), 0));
+    double[] x = Points.column(own, 0);
+    Set<Integer> holding = new TreeSet<>();
+    List<Integer> nearest = List.of();
+    double least = Double.POSITIVE_INFINITY;
+    for (int i : tree.near(x)) {
+      Piece piece = pieces.get(i);
+      double excess = offPlane > TYPED * piece.element.diameter() ? Double.NaN : excess(piece, x);
+      if (excess <= ON_FACE) {
+        holding.add(piece.cell);
+      } else if (excess <= piece.slack && excess < least) {
+        least = excess;
+        nearest = List.of(piece.cell);
+      }
+    }
+    return holding.isEmpty() ? nearest : List.copyOf(holding);
+  }
+
+  /** Whether a point in the mesh's own coordinates is in an element other than the given one. */
+  boolean isCovered(double[] x, Element except) {
+    for (int i : tree.near(x)) {
+      if (!pieces.get(i).element.equals(except) && excess(pieces.get(i), x) <= ON_FACE) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static double excess(Piece piece, double[] x) {
+    Optional<double[]> reference = piece.element.invert(x);
+    return reference.isPresent() ? piece.element.shape().excess(reference.get()) : Double.NaN;
+  }
+}

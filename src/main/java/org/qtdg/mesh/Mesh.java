@@ -1,0 +1,220 @@
+package org.qtdg.mesh;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.qtdg.base.Place;
+
+/**
+ * The cells of the domain, ordered so that neighbours are near each other in the list. Its
+ * coordinates are its own, one for each dimension; the embedding relates them to the user's.
+ *
+ * @param name the file, for messages
+ * @param axisymmetric whether it is the section of a solid of revolution, whose radius is x
+ * @param groups all physical groups, of any dimension
+ * @param motions those of the file's periodic links
+ */
+public record Mesh(
+    String name,
+    Embedding embedding,
+    boolean axisymmetric,
+    List<Cell> cells,
+    List<Group> groups,
+    List<Motion> motions) {
+
+  /** Checks the elements of a file and finds their faces. */
+  public static Mesh of(MeshFile file) {
+    return new MeshBuilder(file).build();
+  }
+
+  public int dimension() {
+    return embedding.dimension();
+  }
+
+  public Cell cell(int index) {
+    return cells.get(index);
+  }
+
+  public Face twin(Face face) {
+    return cell(face.neighbour()).faces().get(face.twin());
+  }
+
+  /** The faces that pass a test, in the order of their cells. */
+  public List<Face> faces(Predicate<Face> test) {
+    List<Face> found = new ArrayList<>();
+    for (Cell cell : cells) {
+      for (Face face : cell.faces()) {
+        if (test.test(face)) {
+          found.add(face);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** A rule for products of two polynomials of this degree. */
+  public Quadrature quadrature(Cell cell, int degree) {
+    List<Quadrature> parts = new ArrayList<>(cell.elements().size());
+    for (Element element : cell.elements()) {
+      parts.add(element.quadrature(degree));
+    }
+    return revolve(Quadrature.join(parts));
+  }
+
+  /**
+   * A rule for products of two polynomials of this degree. Twins get the same points in the same
+   * order.
+   */
+  public Quadrature quadrature(Face face, int degree) {
+    if (face.leads()) {
+      return revolve(face.element().quadrature(face.side(), degree));
+    }
+    Quadrature theirs = quadrature(twin(face), degree);
+    for (double[] component : theirs.normals()) {
+      for (int q = 0; q < component.length; q++) {
+        component[q] = -component[q];
+      }
+    }
+    Motion motion = face.motion();
+    return motion == null
+        ? theirs
+        : new Quadrature(motion.move(theirs.x()), theirs.weights(), motion.turn(theirs.normals()));
+  }
+
+  public double volume() {
+    return cells.stream().mapToDouble(cell -> quadrature(cell, 2).measure()).sum();
+  }
+
+  /** The points alone of a cell's rule. */
+  public double[][] points(Cell cell, int degree) {
+    List<double[][]> parts = new ArrayList<>(cell.elements().size());
+    for (Element element : cell.elements()) {
+      parts.add(
+          element.map(ReferencePoints.gauss(element.shape(), ReferencePoints.INSIDE, degree + 1)));
+    }
+    return parts.size() == 1 ? parts.get(0) : Points.join(parts);
+  }
+
+  /** The least and the greatest of each of the user's three coordinates. */
+  public double[][] bounds() {
+    double[][] x =
+        embedding.toUser(
+            Points.join(
+                faces(Face::isOutline).stream()
+                    .map(face -> face.lattice(face.element().order()))
+                    .toList()));
+    return new double[][] {
+      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).min().orElseThrow()).toArray(),
+      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).max().orElseThrow()).toArray()
+    };
+  }
+
+  private Quadrature revolve(Quadrature plane) {
+    for (int q = 0; axisymmetric && q < plane.size(); q++) {
+      plane.weights()[q] *= 2 * Math.PI * Math.max(0, embedding.origin()[0] + plane.x()[0][q]);
+    }
+    return plane;
+  }
+
+  /** Whether a face of an axisymmetric mesh lies on the axis, where it has no area. */
+  public boolean isOnAxis(Face face) {
+    return axisymmetric
+        && embedding.origin()[0] + face.centre()[0] < 1e-8 * face.element().diameter();
+  }
+
+  /** The diameter of a face; in one dimension, the length of the shorter cell beside it. */
+  public double diameter(Face face) {
+    if (dimension() > 1) {
+      return Points.diameter((face.leads() ? face : twin(face)).corners());
+    }
+    return Math.min(
+        face.element().diameter(), (face.isBoundary() ? face : twin(face)).element().diameter());
+  }
+
+  /** For each cell, itself and its neighbours, rising. */
+  public int[][] adjacency() {
+    int[][] graph = new int[cells.size()][];
+    for (int i = 0; i < graph.length; i++) {
+      List<Face> faces = cell(i).faces();
+      int[] all = new int[faces.size() + 1];
+      for (int k = 0; k < all.length; k++) {
+        all[k] = k == faces.size() || faces.get(k).isBoundary() ? i : faces.get(k).neighbour();
+      }
+      Arrays.sort(all);
+      int distinct = 1;
+      for (int k = 1; k < all.length; k++) {
+        if (all[k] != all[k - 1]) {
+          all[distinct++] = all[k];
+        }
+      }
+      graph[i] = Arrays.copyOf(all, distinct);
+    }
+    return graph;
+  }
+
+  /** The centres of the cells, as {@code [axis][cell]}. */
+  public double[][] centres() {
+    double[][] x = new double[dimension()][cells.size()];
+    for (int i = 0; i < cells.size(); i++) {
+      double[] centre = cell(i).centre();
+      for (int k = 0; k < x.length; k++) {
+        x[k][i] = centre[k];
+      }
+    }
+    return x;
+  }
+
+  /**
+   * This mesh as the section of a solid of revolution; {@code place} is the setting that asks for
+   * it.
+   */
+  public Mesh revolved(Place place) {
+    if (dimension() != 2 || embedding.axes()[0][0] != 1) {
+      throw place.mistake(
+          "needs a 2D mesh in the xy- or xz-plane, with x as the radius. Remove the key, or mesh a section.");
+    }
+    for (Face face : faces(Face::isBoundary)) {
+      double[][] corners = face.corners();
+      for (int v = 0; v < 2; v++) {
+        if (embedding.origin()[0] + corners[0][v] < -1e-8 * face.element().diameter()) {
+          throw place.mistake(
+              "x is the radius, but the mesh reaches "
+                  + embedding.describe(corners, v)
+                  + ". Mesh only the half with x >= 0.");
+        }
+      }
+    }
+    return new Mesh(name, embedding, true, cells, groups, motions);
+  }
+
+  /** This mesh with a new group, of the faces on its outline that pass a test. */
+  public Mesh withGroup(Group group, Predicate<Face> test) {
+    List<Group> all = Stream.concat(groups.stream(), Stream.of(group)).toList();
+    Mesh marked =
+        withFaces(
+            face ->
+                face.isOutline() && test.test(face)
+                    ? face.labelled(face.label().with(List.of(group)))
+                    : face);
+    return new Mesh(name, embedding, axisymmetric, marked.cells, all, motions);
+  }
+
+  Mesh withFaces(UnaryOperator<Face> change) {
+    List<Cell> changed = new ArrayList<>(cells.size());
+    for (Cell cell : cells) {
+      boolean outline = false;
+      for (Face face : cell.faces()) {
+        outline |= face.isOutline();
+      }
+      changed.add(outline ? cell.with(cell.faces().stream().map(change).toList()) : cell);
+    }
+    return withCells(changed);
+  }
+
+  Mesh withCells(List<Cell> others) {
+    return new Mesh(name, embedding, axisymmetric, List.copyOf(others), groups, motions);
+  }
+}

@@ -1,0 +1,48 @@
+package org.qtdg.mesh;
+
+import java.util.List;
+
+/**
+ * The content of a mesh file, before any check.
+ *
+ * @param name the file, for messages
+ * @param nodes the coordinates, as {@code [axis][node]} with three axes
+ * @param entries the elements of all dimensions
+ * @param groups all physical groups, empty ones too
+ * @param modelDimension the highest dimension of the geometry, or 0 if the file does not say
+ */
+public record MeshFile(
+    String name,
+    double[][] nodes,
+    List<Entry> entries,
+    List<Group> groups,
+    int modelDimension,
+    List<Link> links) {
+
+  /**
+   * An element.
+   *
+   * @param nodes indices of its nodes in Gmsh's order: all of them, or those of the vertices and
+   *     edges
+   * @param tag its number in the file
+   */
+  public record Entry(Shape shape, int order, int[] nodes, long tag, Label label) {}
+
+  /**
+   * A periodic link, under which each of the {@code sources} moves to one of the {@code images}.
+   *
+   * @param affine the 4 by 4 matrix of the motion by rows, or empty if the file has none
+   */
+  public record Link(int[] sources, int[] images, double[] affine) {}
+
+  /** How many nodes an element has. */
+  public static int nodeCount(Shape shape, int order, boolean serendipity) {
+    return shape == Shape.POINT
+        ? 1
+        : serendipity ? Lattice.skeletonSize(shape, order) : Lattice.of(shape, order).size();
+  }
+
+  public MeshFile named(String other) {
+    return new MeshFile(other, nodes, entries, groups, modelDimension, links);
+  }
+}

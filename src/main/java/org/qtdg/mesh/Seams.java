@@ -1,0 +1,34 @@
+package org.qtdg.mesh;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Finds where parts of a mesh touch or overlap without sharing nodes, so that nothing flows between
+ * them.
+ */
+public final class Seams {
+  private Seams() {}
+
+  /** The boundary faces that have another cell just beyond them. */
+  public static List<Face> of(Mesh mesh) {
+    List<Face> boundary = mesh.faces(Face::isBoundary);
+    Set<Cell> beside = Collections.newSetFromMap(new IdentityHashMap<>());
+    boundary.forEach(face -> beside.add(mesh.cell(face.cell())));
+    Locator locator = new Locator(mesh, beside::contains);
+    List<Face> seams = new ArrayList<>();
+    for (Face face : boundary) {
+      Quadrature middle = face.middle();
+      double[] centre = Points.column(middle.x(), 0);
+      double[] normal = Points.column(middle.normals(), 0);
+      double depth = Math.abs(Points.dot(normal, Points.plus(centre, -1, face.element().centre())));
+      if (locator.isCovered(Points.plus(centre, 1e-4 * depth, normal), face.element())) {
+        seams.add(face);
+      }
+    }
+    return seams;
+  }
+}

@@ -1,0 +1,50 @@
+package org.qtdg.post;
+
+import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.problem.Material;
+
+/**
+ * The distance from the exact solution.
+ *
+ * @param h1 the L2 norm of the cell-wise gradient of the error
+ * @param max the greatest sampled error
+ */
+public record Errors(double l2, double h1, double max) {
+  static final Errors NONE = new Errors(0, 0, 0);
+
+  /** On one cell, given the solution at the points of its rule and of its outline. */
+  static Errors of(
+      Material material,
+      Quadrature rule,
+      Solution.Values values,
+      double[] outline,
+      double[] exactOutline) {
+    double[][] exact = material.exactInside(rule.x());
+    Vectors.add(exact[0], -1, values.u());
+    double h1 = 0;
+    for (int k = 1; k < exact.length; k++) {
+      Vectors.add(exact[k], -1, values.gradient()[k - 1]);
+      h1 += rule.integral(Vectors.product(exact[k], exact[k]));
+    }
+    double max = Vectors.largest(exact[0]);
+    for (int q = 0; q < outline.length; q++) {
+      // An exact solution may have no value at a corner.
+      max =
+          Double.isFinite(exactOutline[q])
+              ? Math.max(max, Math.abs(outline[q] - exactOutline[q]))
+              : max;
+    }
+    return new Errors(
+        Math.sqrt(rule.integral(Vectors.product(exact[0], exact[0]))), Math.sqrt(h1), max);
+  }
+
+  /** Over the union of two sets of cells. */
+  public Errors plus(Errors other) {
+    return new Errors(
+        Math.sqrt(l2 * l2 + other.l2 * other.l2),
+        Math.sqrt(h1 * h1 + other.h1 * other.h1),
+        Math.max(max, other.max));
+  }
+}

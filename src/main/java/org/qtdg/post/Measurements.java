@@ -1,0 +1,138 @@
+package org.qtdg.post;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.base.Workers;
+import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.problem.Problem;
+
+/**
+ * The integrals and extremes of a solution.
+ *
+ * @param balance the outward fluxes plus the integral of sigma u, minus that of f
+ * @param errors null without an exact solution
+ */
+public record Measurements(
+    Statistics domain,
+    Map<String, Statistics> regions,
+    Map<String, Boundary> boundaries,
+    double balance,
+    @Nullable Errors errors) {
+
+  /**
+   * A group of faces, with the scheme's flux out of the domain through it; that is NaN for an
+   * interior group.
+   */
+  public record Boundary(Statistics values, double flux) {
+    Boundary plus(Boundary other) {
+      return new Boundary(values.plus(other.values), flux + other.flux);
+    }
+  }
+
+  public static Measurements of(Solution solution, Workers workers) {
+    Mesh mesh = solution.mesh();
+    List<Measurements> parts =
+        new ArrayList<>(
+            workers.mapRanges(mesh.cells().size(), 64, (from, to) -> ofCells(solution, from, to)));
+    Map<String, List<Face>> groups = solution.problem().faceGroups();
+    List<Face> faces = groups.values().stream().flatMap(List::stream).distinct().toList();
+    parts.addAll(
+        workers.mapRanges(
+            faces.size(), 64, (from, to) -> ofFaces(solution, faces.subList(from, to))));
+    Map<String, Statistics> regions = new LinkedHashMap<>();
+    mesh.groups().stream()
+        .filter(group -> group.dimension() == mesh.dimension())
+        .forEach(group -> regions.put(group.name(), Statistics.NONE));
+    Map<String, Boundary> boundaries = new LinkedHashMap<>();
+    groups.keySet().forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, 0)));
+    return parts.stream()
+        .reduce(
+            new Measurements(Statistics.NONE, regions, boundaries, 0, null), Measurements::plus);
+  }
+
+  private static Measurements ofCells(Solution solution, int from, int to) {
+    Problem problem = solution.problem();
+    Statistics domain = Statistics.NONE;
+    Map<String, Statistics> regions = new HashMap<>();
+    Errors errors = Errors.NONE;
+    double absorbed = 0;
+    for (int i = from; i < to; i++) {
+      Cell cell = problem.mesh().cell(i);
+      // One degree more than the assembly: the error is small at the points that it used.
+      Quadrature rule = problem.mesh().quadrature(cell, solution.method().degree() + 1);
+      double[][] outline = cell.outline();
+      double[] onOutline = solution.values(i, outline);
+      double[] inside;
+      if (problem.hasExact()) {
+        Solution.Values values = solution.withGradient(i, rule.x());
+        inside = values.u();
+        errors =
+            errors.plus(
+                Errors.of(
+                    problem.material(i),
+                    rule,
+                    values,
+                    onOutline,
+                    problem.material(i).exact(outline, cell.elements().get(0))));
+      } else {
+        inside = solution.values(i, rule.x());
+      }
+      Statistics own = Statistics.of(rule, inside, onOutline);
+      domain = domain.plus(own);
+      for (String name : Group.names(cell.groups())) {
+        regions.merge(name, own, Statistics::plus);
+      }
+      absorbed += solution.absorbed(i);
+    }
+    return new Measurements(
+        domain, regions, Map.of(), absorbed, problem.hasExact() ? errors : null);
+  }
+
+  private static Measurements ofFaces(Solution solution, List<Face> faces) {
+    Mesh mesh = solution.mesh();
+    Statistics extremes = Statistics.NONE;
+    Map<String, Statistics> regions = new HashMap<>();
+    Map<String, Boundary> boundaries = new HashMap<>();
+    double outflow = 0;
+    for (Face face : faces) {
+      Quadrature rule = mesh.quadrature(face, solution.method().degree());
+      Statistics own =
+          Statistics.of(
+              rule,
+              solution.values(face.cell(), rule.x()),
+              solution.values(face.cell(), face.lattice(2)));
+      double flux = face.isOutline() ? solution.flux(face) : Double.NaN;
+      outflow += face.isBoundary() ? flux : 0;
+      for (String name : Problem.groupsOf(face)) {
+        boundaries.merge(name, new Boundary(own, flux), Boundary::plus);
+      }
+      // No value on the boundary may lie outside the range of the whole.
+      extremes = extremes.reaching(own);
+      for (String name : Group.names(mesh.cell(face.cell()).groups())) {
+        regions.merge(name, Statistics.NONE.reaching(own), Statistics::plus);
+      }
+    }
+    return new Measurements(extremes, regions, boundaries, outflow, null);
+  }
+
+  /** Over the union of two sets of cells and faces. */
+  public Measurements plus(Measurements other) {
+    Map<String, Statistics> allRegions = new LinkedHashMap<>(regions);
+    other.regions.forEach((name, values) -> allRegions.merge(name, values, Statistics::plus));
+    Map<String, Boundary> allBoundaries = new LinkedHashMap<>(boundaries);
+    other.boundaries.forEach((name, values) -> allBoundaries.merge(name, values, Boundary::plus));
+    Errors both =
+        errors == null ? other.errors : other.errors == null ? errors : errors.plus(other.errors);
+    return new Measurements(
+        domain.plus(other.domain), allRegions, allBoundaries, balance + other.balance, both);
+  }
+}

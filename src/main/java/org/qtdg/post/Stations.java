@@ -1,0 +1,99 @@
+package org.qtdg.post;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Locator;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Points;
+
+/**
+ * The probes and lines of a case, located in a mesh. That comes before the solve, so a mistake
+ * costs no time.
+ */
+public final class Stations {
+  /** The solution at each probe, and along each line. */
+  public record Readings(Map<String, Sample> probes, Map<String, List<Sample>> lines) {}
+
+  private record Station(double[] point, List<Integer> cells) {
+    Sample read(Solution solution) {
+      return Sample.at(solution, point, cells);
+    }
+  }
+
+  private final Mesh mesh;
+  private final Map<String, Station> probes = new LinkedHashMap<>();
+  private final Map<String, List<Station>> lines = new LinkedHashMap<>();
+
+  /** A probe must be in the mesh. A line may cross holes, but not miss the mesh altogether. */
+  public Stations(Mesh mesh, List<Probe> wantedProbes, List<Line> wantedLines) {
+    this.mesh = mesh;
+    if (wantedProbes.isEmpty() && wantedLines.isEmpty()) {
+      return;
+    }
+    Locator locator = new Locator(mesh);
+    Mistakes mistakes = new Mistakes();
+    wantedProbes.forEach(
+        probe ->
+            mistakes
+                .attempt(() -> locate(probe, locator))
+                .ifPresent(found -> probes.put(probe.name(), found)));
+    wantedLines.forEach(
+        line ->
+            mistakes
+                .attempt(() -> locate(line, locator))
+                .ifPresent(found -> lines.put(line.name(), found)));
+    mistakes.throwIfAny();
+  }
+
+  private Station locate(Probe probe, Locator locator) {
+    double[] point = mesh.embedding().complete(probe.point(), probe.place());
+    List<Integer> cells = locator.cellsAt(point);
+    if (cells.isEmpty()) {
+      throw outside(probe.place(), "the point " + Text.point(probe.point()));
+    }
+    return new Station(point, cells);
+  }
+
+  private List<Station> locate(Line line, Locator locator) {
+    double[] from = mesh.embedding().complete(line.from(), line.place());
+    double[] span = Points.plus(mesh.embedding().complete(line.to(), line.place()), -1, from);
+    List<Station> stations = new ArrayList<>();
+    for (int i = 0; i < line.points(); i++) {
+      double[] point = Points.plus(from, i / (line.points() - 1.0), span);
+      stations.add(new Station(point, locator.cellsAt(point)));
+    }
+    if (stations.stream().allMatch(station -> station.cells.isEmpty())) {
+      throw outside(line.place(), "the whole line");
+    }
+    return stations;
+  }
+
+  private InputException outside(Place place, String what) {
+    double[][] box = mesh.bounds();
+    return place.mistake(
+        what
+            + " is outside the mesh, which lies between "
+            + Text.point(box[0])
+            + " and "
+            + Text.point(box[1])
+            + ". Check the coordinates and their units.");
+  }
+
+  public Readings read(Solution solution) {
+    Map<String, Sample> atProbes = new LinkedHashMap<>();
+    probes.forEach((name, station) -> atProbes.put(name, station.read(solution)));
+    Map<String, List<Sample>> alongLines = new LinkedHashMap<>();
+    lines.forEach(
+        (name, stations) ->
+            alongLines.put(
+                name, stations.stream().map(station -> station.read(solution)).toList()));
+    return new Readings(atProbes, alongLines);
+  }
+}

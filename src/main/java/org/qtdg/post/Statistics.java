@@ -1,0 +1,47 @@
+package org.qtdg.post;
+
+import org.qtdg.mesh.Quadrature;
+
+/**
+ * The solution over some cells or faces.
+ *
+ * @param count how many of them
+ * @param min the least sampled value; vertices are among the samples
+ */
+public record Statistics(int count, double measure, double integral, double min, double max) {
+  static final Statistics NONE =
+      new Statistics(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+
+  /** One cell or face, with the values at the points of its rule and at more points. */
+  static Statistics of(Quadrature rule, double[] values, double[] more) {
+    double min = Double.POSITIVE_INFINITY;
+    double max = Double.NEGATIVE_INFINITY;
+    for (double[] samples : new double[][] {values, more}) {
+      for (double value : samples) {
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+      }
+    }
+    return new Statistics(1, rule.measure(), rule.integral(values), min, max);
+  }
+
+  public Statistics plus(Statistics other) {
+    return new Statistics(
+        count + other.count,
+        measure + other.measure,
+        integral + other.integral,
+        Math.min(min, other.min),
+        Math.max(max, other.max));
+  }
+
+  /** With the extremes of another too. */
+  Statistics reaching(Statistics other) {
+    return new Statistics(
+        count, measure, integral, Math.min(min, other.min), Math.max(max, other.max));
+  }
+
+  /** NaN where there is nothing to average over. */
+  public double mean() {
+    return integral / measure;
+  }
+}

@@ -1,0 +1,199 @@
+package org.qtdg.problem;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+import org.qtdg.expr.Expr;
+import org.qtdg.expr.Program;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Label;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Periodicity;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.problem.Model.Boundary;
+
+/**
+ * Matches the model's boundary tables to faces. It adds the groups defined by {@code where}, and
+ * joins periodic pairs.
+ */
+final class BoundaryMap {
+  private Mesh mesh;
+  private final Mistakes mistakes;
+
+  /** The tables with a condition, under the names that their groups have in the mesh. */
+  private final List<Boundary> tables = new ArrayList<>();
+
+  private Boundary others;
+
+  BoundaryMap(Mesh plain, Model model, Mistakes mistakes) {
+    mesh = plain;
+    this.mistakes = mistakes;
+    others =
+        new Boundary(
+            Model.OTHERS,
+            ConditionKind.NEUMANN,
+            List.of(Value.of(Expr.ZERO, model.place())),
+            "",
+            null,
+            model.place());
+    for (Boundary table : model.boundaries()) {
+      Value where = table.where();
+      if (where != null) {
+        mesh = mistakes.attempt(() -> define(table.name(), where)).orElse(mesh);
+      }
+    }
+    for (Boundary table : model.boundaries()) {
+      if (table.name().equals(Model.OTHERS)) {
+        others = table;
+      } else if (table.kind() != null
+          && (table.where() == null || GroupNames.holds(mesh.groups(), table.name()))) {
+        mistakes.attempt(() -> named(table)).ifPresent(tables::add);
+      }
+    }
+    for (Boundary table : List.copyOf(tables)) {
+      if (table.kind() == ConditionKind.PERIODIC) {
+        mesh = mistakes.attempt(() -> join(table)).orElse(mesh);
+      }
+    }
+    findClashes();
+  }
+
+  Mesh mesh() {
+    return mesh;
+  }
+
+  /** The table that holds on a face of the outline. */
+  Boundary tableOf(Label label) {
+    return covering(label).stream().findFirst().orElse(others);
+  }
+
+  private List<Boundary> covering(Label label) {
+    return tables.stream().filter(table -> GroupNames.holds(label.groups(), table.name())).toList();
+  }
+
+  private List<Face> faces(String name) {
+    return mesh.faces(face -> GroupNames.holds(face.label().groups(), name));
+  }
+
+  private Mesh define(String name, Value where) {
+    if (!faces(name).isEmpty()) {
+      throw where
+          .place()
+          .mistake(
+              mesh.name()
+                  + " already has a group "
+                  + Text.excerpt(name)
+                  + ". Remove 'where', or give this group another name.");
+    }
+    Program test = Program.of(new Coordinates(mesh).scalar(where));
+    Predicate<Face> chosen =
+        face -> {
+          Quadrature middle = face.middle();
+          double truth = test.evaluate(Coordinates.onFace(middle.x(), middle.normals()))[0][0];
+          if (truth != 0 && truth != 1) {
+            throw where
+                .place()
+                .mistake(
+                    "gives "
+                        + Text.number(truth)
+                        + " at "
+                        + mesh.embedding().describe(face.centre())
+                        + ", but must be a comparison, such as \"x < 1e-9\".");
+          }
+          return truth == 1;
+        };
+    if (mesh.faces(face -> face.isOutline() && chosen.test(face)).isEmpty()) {
+      throw where
+          .place()
+          .mistake(
+              "holds at the centre of no boundary face. Allow for rounding, as in \"abs(x - 1) < 1e-9\".");
+    }
+    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), chosen);
+  }
+
+  private Boundary named(Boundary table) {
+    String name = outlineGroup(table.name(), table.place());
+    if (table.kind() != ConditionKind.NEUMANN && faces(name).stream().allMatch(mesh::isOnAxis)) {
+      throw table
+          .place()
+          .mistake(
+              Text.excerpt(name)
+                  + " lies on the axis, which has no area and takes no condition. Remove this table.");
+    }
+    String partner = table.partner().isEmpty() ? "" : outlineGroup(table.partner(), table.place());
+    return new Boundary(name, table.kind(), table.values(), partner, null, table.place());
+  }
+
+  private String outlineGroup(String given, Place place) {
+    String name = GroupNames.find(mesh, mesh.dimension() - 1, given, place);
+    List<Face> faces = faces(name);
+    if (faces.isEmpty()) {
+      throw GroupNames.empty(mesh, name, "faces", place);
+    }
+    for (Face face : faces) {
+      if (!face.isOutline()) {
+        throw place.mistake(
+            Text.excerpt(name)
+                + " has interior faces, as at "
+                + mesh.embedding().describe(face.centre())
+                + ", with cells on both sides. Conditions hold on the boundary only: remove this table, or take those faces out of the group.");
+      }
+    }
+    return name;
+  }
+
+  private Mesh join(Boundary table) {
+    if (table.name().equals(table.partner())) {
+      throw table
+          .place()
+          .mistake(
+              "a group cannot be periodic with itself. Make a group of each side, and name the other one here.");
+    }
+    if (tables.stream()
+        .noneMatch(
+            other ->
+                other.name().equals(table.partner()) && other.partner().equals(table.name()))) {
+      tables.add(
+          new Boundary(
+              /* name= */ table.partner(),
+              ConditionKind.PERIODIC,
+              List.of(),
+              /* partner= */ table.name(),
+              null,
+              table.place()));
+    }
+    List<Face> these = faces(table.name());
+    return these.stream().anyMatch(Face::isBoundary)
+        ? Periodicity.join(mesh, these, faces(table.partner()), table.place())
+        : mesh;
+  }
+
+  private void findClashes() {
+    Set<Label> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<List<Boundary>> reported = new HashSet<>();
+    for (Face face : mesh.faces(Face::isOutline)) {
+      List<Boundary> both = seen.add(face.label()) ? covering(face.label()) : List.of();
+      if (both.size() > 1 && reported.add(both)) {
+        mistakes.add(
+            both.get(1).place(),
+            "the face at "
+                + mesh.embedding().describe(face.centre())
+                + " has two conditions: from "
+                + Text.excerpt(both.get(1).name())
+                + " here, and from "
+                + Text.excerpt(both.get(0).name())
+                + " ("
+                + both.get(0).place()
+                + "). Keep one; [boundary.\"*\"] covers the faces that no other table does.");
+      }
+    }
+  }
+}

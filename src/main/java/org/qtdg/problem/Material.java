@@ -1,0 +1,210 @@
+package org.qtdg.problem;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+import org.qtdg.expr.Expr;
+import org.qtdg.expr.Monomials;
+import org.qtdg.expr.Program;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Embedding;
+import org.qtdg.mesh.Frame;
+import org.qtdg.mesh.Points;
+
+/**
+ * The coefficients that hold in some cells, ready to evaluate. Values that are not admissible are
+ * the user's mistake.
+ */
+public final class Material {
+  /** The terms of the equation itself. */
+  public static final List<Term> DATA =
+      List.of(Term.DIFFUSION, Term.VELOCITY, Term.REACTION, Term.SOURCE);
+
+  /**
+   * How far towards its element's centre a point moves, to decide on which side of a jump it is.
+   */
+  private static final double INWARDS = 1e-7;
+
+  final Formulas formulas;
+  private final Embedding embedding;
+  private final int d;
+  private final Program data;
+  private final Program transport;
+  private final Program exact;
+
+  Material(Formulas formulas, Embedding embedding) {
+    this.formulas = formulas;
+    this.embedding = embedding;
+    d = embedding.dimension();
+    List<Expr> all = DATA.stream().flatMap(term -> formulas.of(term).stream()).toList();
+    data = new Program(all);
+    transport = new Program(all.subList(0, all.size() - 2));
+    List<Expr> solution = new ArrayList<>(formulas.of(Term.EXACT));
+    for (int k = 0; k < d && !solution.isEmpty(); k++) {
+      solution.add(solution.get(0).derivative(k));
+    }
+    exact = new Program(solution);
+  }
+
+  /** A term in the mesh's own coordinates. */
+  public List<Expr> formula(Term term) {
+    return formulas.of(term);
+  }
+
+  public Place place(Term term) {
+    return formulas.place(term);
+  }
+
+  /** All terms at points inside a cell. */
+  public Coefficients inside(double[][] x) {
+    return checked(split(data.evaluate(x)), x, true);
+  }
+
+  /** K and beta alone at points inside a cell. */
+  public Coefficients transportInside(double[][] x) {
+    return checked(split(transport.evaluate(x)), x, true);
+  }
+
+  /** K and beta on an element's sides, as their limits from within. K may vanish there. */
+  public Coefficients onSides(double[][] x, Element element) {
+    return checked(unchecked(x, element), x, false);
+  }
+
+  /** K and beta anywhere in a closed element, whether finite or not. */
+  public Coefficients unchecked(double[][] x, Element element) {
+    return split(transport.evaluate(within(transport, x, element)));
+  }
+
+  /** Whether K or beta can jump, so that their values on a face depend on the element. */
+  boolean jumps() {
+    return transport.branches();
+  }
+
+  /**
+   * The Taylor series about the frame's centre, in its coordinates. They are not finite where none
+   * exists.
+   */
+  public Coefficients series(Frame frame, Monomials monomials) {
+    double[][] x = new double[d][monomials.size()];
+    for (int i = 0; i < d; i++) {
+      x[i][0] = frame.centre()[i];
+      for (int k = 0; k < d; k++) {
+        x[i][monomials.linear(k)] = frame.slope(i, k);
+      }
+    }
+    return split(data.expand(monomials, x));
+  }
+
+  public boolean hasExact() {
+    return !formula(Term.EXACT).isEmpty();
+  }
+
+  /** The exact solution and then its gradient, at points inside a cell. */
+  public double[][] exactInside(double[][] x) {
+    double[][] values = exact.evaluate(x);
+    for (double[] component : values) {
+      requireFinite(component, x, place(Term.EXACT));
+    }
+    return values;
+  }
+
+  /** The exact solution anywhere in a closed element, whether finite or not. */
+  public double[] exact(double[][] x, Element element) {
+    return exact.evaluate(within(exact, x, element))[0];
+  }
+
+  static double[][] within(Program program, double[][] x, Element element) {
+    return program.branches() ? element.towardsCentre(x, INWARDS) : x;
+  }
+
+  private Coefficients split(double[][] arrays) {
+    int k = formula(Term.DIFFUSION).size();
+    boolean all = arrays.length > k + d;
+    return new Coefficients(
+        Arrays.copyOf(arrays, k),
+        Arrays.copyOfRange(arrays, k, k + d),
+        all ? arrays[k + d] : new double[0],
+        all ? arrays[k + d + 1] : new double[0]);
+  }
+
+  private Coefficients checked(Coefficients c, double[][] x, boolean strictly) {
+    for (Term term : DATA) {
+      for (double[] values : c.of(term)) {
+        if (!Double.isFinite(Vectors.dot(values, values))) {
+          requireFinite(values, x, place(term));
+        }
+      }
+    }
+    double[][] k = c.diffusion();
+    for (int q = 0; q < x[0].length; q++) {
+      if (k.length > 1 && !isSymmetric(k, q)) {
+        throw badDiffusion(k, x, q, "symmetric. Give equal entries on both sides of its diagonal.");
+      }
+      if (strictly ? !isPositive(k, q) : k[0][q] < 0) {
+        throw badDiffusion(
+            k,
+            x,
+            q,
+            k.length > 1
+                ? "positive definite. Check its entries."
+                : "positive. For pure transport give a small value, such as 1e-9.");
+      }
+    }
+    return c;
+  }
+
+  private InputException badDiffusion(double[][] k, double[][] x, int q, String must) {
+    String value = k.length > 1 ? Text.point(Points.column(k, q)) : Text.number(k[0][q]);
+    return place(Term.DIFFUSION)
+        .mistake(
+            "is "
+                + value
+                + " at "
+                + embedding.describe(x, q)
+                + ", but the diffusion must be "
+                + must);
+  }
+
+  private boolean isSymmetric(double[][] k, int q) {
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j < i; j++) {
+        if (Math.abs(k[i * d + j][q] - k[j * d + i][q])
+            > 1e-9 * (Math.abs(k[i * d + i][q]) + Math.abs(k[j * d + j][q]))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Whether the pivots of Gaussian elimination are positive. */
+  private boolean isPositive(double[][] k, int q) {
+    double first = k[0][q];
+    if (k.length == 1 || first <= 0) {
+      return first > 0;
+    }
+    double second = k[d + 1][q] - k[1][q] * (k[1][q] / first);
+    if (d == 2 || second <= 0) {
+      return second > 0;
+    }
+    double off = k[5][q] - k[1][q] * (k[2][q] / first);
+    return k[8][q] - k[2][q] * (k[2][q] / first) - off * (off / second) > 0;
+  }
+
+  void requireFinite(double[] values, double[][] x, Place place) {
+    for (int q = 0; q < values.length; q++) {
+      if (!(Math.abs(values[q]) < 1e150)) {
+        throw place.mistake(
+            "has no finite value at "
+                + embedding.describe(x, q)
+                + ": it gives "
+                + values[q]
+                + ". Look for a division by zero, or a root or logarithm of a negative number; if(...) can keep them out.");
+      }
+    }
+  }
+}

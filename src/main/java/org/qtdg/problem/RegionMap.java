@@ -1,0 +1,118 @@
+package org.qtdg.problem;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Text;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Mesh;
+
+/**
+ * Gives each cell its material: the equation's terms, overridden by those of the regions that it is
+ * in.
+ */
+final class RegionMap {
+  private final Mesh mesh;
+  private final Model model;
+  private final List<Model.Region> regions = new ArrayList<>();
+
+  private RegionMap(Mesh mesh, Model model) {
+    this.mesh = mesh;
+    this.model = model;
+  }
+
+  /** The material of each set of groups that a cell has, as far as there is no mistake. */
+  static Map<List<Group>, Material> materials(Mesh mesh, Model model, Mistakes mistakes) {
+    Set<List<Group>> memberships = new LinkedHashSet<>();
+    Set<List<Group>> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    mesh.cells().stream().map(Cell::groups).filter(seen::add).forEach(memberships::add);
+    RegionMap map = new RegionMap(mesh, model);
+    for (Model.Region region : model.regions()) {
+      mistakes.attempt(() -> map.named(region, memberships)).ifPresent(map.regions::add);
+    }
+    Map<List<Group>, Material> materials = new LinkedHashMap<>();
+    if (map.regions.size() == model.regions().size()) {
+      memberships.forEach(
+          groups ->
+              mistakes
+                  .attempt(() -> map.material(groups))
+                  .ifPresent(material -> materials.put(groups, material)));
+    }
+    if (materials.values().stream().anyMatch(Material::hasExact)) {
+      materials.forEach(
+          (groups, material) -> {
+            if (!material.hasExact()) {
+              mistakes.add(
+                  model.place(),
+                  "'exact' is given for some regions but not for "
+                      + describe(groups)
+                      + ". Give it for all, or for none.");
+            }
+          });
+    }
+    return materials;
+  }
+
+  private Model.Region named(Model.Region region, Set<List<Group>> memberships) {
+    String name = GroupNames.find(mesh, mesh.dimension(), region.name(), region.place());
+    if (memberships.stream().noneMatch(groups -> GroupNames.holds(groups, name))) {
+      throw GroupNames.empty(mesh, name, "cells", region.place());
+    }
+    return new Model.Region(name, region.terms(), region.place());
+  }
+
+  private Material material(List<Group> groups) {
+    Map<Term, Value> terms = new EnumMap<>(Term.class);
+    for (Model.Region region : regions) {
+      if (GroupNames.holds(groups, region.name())) {
+        region
+            .terms()
+            .forEach(
+                (term, value) -> {
+                  Value earlier = terms.put(term, value);
+                  if (earlier != null) {
+                    throw value
+                        .place()
+                        .mistake(
+                            "the cells of "
+                                + describe(groups)
+                                + " also get '"
+                                + Text.label(term)
+                                + "' from "
+                                + earlier.place()
+                                + ". Set it in one of the regions only.");
+                  }
+                });
+      }
+    }
+    model.equation().forEach(terms::putIfAbsent);
+    if (!terms.containsKey(Term.DIFFUSION)) {
+      throw model
+          .place()
+          .mistake(
+              "no 'diffusion' is given for "
+                  + describe(groups)
+                  + ", and it has no default. Set it under [equation]"
+                  + (groups.isEmpty() ? "." : " or [region." + groups.get(0).name() + "]."));
+    }
+    return new Material(
+        new Formulas(terms, new Coordinates(mesh), mesh.dimension()), mesh.embedding());
+  }
+
+  private static String describe(List<Group> groups) {
+    return groups.isEmpty()
+        ? "the domain"
+        : groups.stream()
+            .map(group -> Text.excerpt(group.name()))
+            .collect(Collectors.joining(" and "));
+  }
+}

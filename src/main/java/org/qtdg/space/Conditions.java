@@ -1,0 +1,90 @@
+package org.qtdg.space;
+
+import java.util.Arrays;
+import org.qtdg.expr.Monomials;
+import org.qtdg.linalg.Dense;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Frame;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.problem.CellData;
+import org.qtdg.problem.Coefficients;
+
+/**
+ * The linear conditions C a = r on monomial coefficients a, one for each monomial of degree up to p
+ * - 2.
+ */
+record Conditions(Matrix c, double[] r) {
+
+  /**
+   * The quasi-Trefftz conditions: row i is the coefficient of monomial i in the Taylor series of L
+   * v - f, where L v = div(-K grad v + beta v) + sigma v.
+   */
+  static Conditions taylor(Coefficients series, Frame frame, Monomials monomials, Scratch scratch) {
+    Matrix c = scratch.zeros(monomials.size(monomials.degree() - 2), monomials.size());
+    for (TensorEntry entry : TensorEntry.of(series.diffusion(), frame)) {
+      addTerm(c, monomials, entry.i(), -entry.factor(), entry.field(), entry.j());
+    }
+    double[][] velocity = frame.push(series.velocity());
+    for (int k = 0; k < velocity.length; k++) {
+      addTerm(c, monomials, k, 1, velocity[k], -1);
+    }
+    addTerm(c, monomials, -1, 1, series.reaction(), -1);
+    return new Conditions(c, Arrays.copyOf(series.source(), c.rows));
+  }
+
+  /** Adds d_outer (factor field d_inner v), where an axis of -1 means no derivative. */
+  private static void addTerm(
+      Matrix c, Monomials monomials, int outer, double factor, double[] field, int inner) {
+    int highest = monomials.degree() - (outer < 0 ? 2 : 1);
+    for (int s = 0, terms = monomials.size(highest); s < terms; s++) {
+      if (field[s] == 0) {
+        continue;
+      }
+      int[] times = monomials.products(s);
+      // The monomial b is the one that d_inner v holds.
+      for (int b = 0, end = monomials.size(highest - monomials.degreeOf(s)); b < end; b++) {
+        int row = outer < 0 ? times[b] : monomials.lowered(outer)[times[b]];
+        int column = inner < 0 ? b : monomials.products(monomials.linear(inner))[b];
+        int powers =
+            (outer < 0 ? 1 : monomials.exponents(outer)[times[b]])
+                * (inner < 0 ? 1 : monomials.exponents(inner)[column]);
+        c.add(row, column, powers * factor * field[s]);
+      }
+    }
+  }
+
+  /**
+   * The embedded Trefftz conditions: row i is the integral of (L v - f) times monomial i. It is
+   * taken by parts, so that no coefficient is differentiated.
+   */
+  static Conditions moments(
+      CellData cell, MonomialForms forms, Monomials monomials, Scratch scratch) {
+    int count = monomials.size(monomials.degree() - 2);
+    Quadrature boundary = cell.boundary();
+    int points = boundary.size();
+    Matrix values = forms.traces().columns(0, points);
+    Matrix diffusive = forms.traces().columns(points, points);
+    double[] advected =
+        Vectors.product(boundary.weights(), boundary.normalPart(cell.onBoundary().velocity()));
+    Matrix outflow = scratch.zeros(monomials.size(), points);
+    for (int a = 0; a < outflow.rows; a++) {
+      MonomialTable.add(
+          outflow.data, outflow.row(a), -1, boundary.weights(), diffusive.data, diffusive.row(a));
+      MonomialTable.add(outflow.data, outflow.row(a), 1, advected, values.data, values.row(a));
+    }
+    Matrix c = Dense.abT(values.rows(0, count), outflow, scratch.matrix(count, monomials.size()));
+    c.add(1, forms.diffusion().rows(0, count));
+    c.add(1, forms.transport().rows(0, count));
+    return new Conditions(c, Arrays.copyOf(forms.load(), count));
+  }
+
+  /**
+   * Rows that span the null space, followed by a particular solution. QR is safe for any
+   * coefficients.
+   */
+  Matrix solveByQr(Scratch scratch) {
+    return Dense.solveUnderdetermined(c, r, scratch);
+  }
+}

@@ -1,0 +1,99 @@
+package org.qtdg.space;
+
+import java.util.List;
+import org.qtdg.base.Warning;
+import org.qtdg.base.Workers;
+import org.qtdg.expr.Monomials;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Frame;
+import org.qtdg.problem.CellData;
+import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.Problem;
+
+/**
+ * Builds the basis of each cell of a problem. Different cells may be built on different threads.
+ */
+public final class LocalSpaces {
+  private final Problem problem;
+  private final SpaceKind kind;
+  private final Monomials monomials;
+  private final Moments moments;
+  private final Recurrence recurrence;
+  private final Resolution resolution;
+
+  public LocalSpaces(Problem problem, SpaceKind kind, int degree) {
+    this.problem = problem;
+    this.kind = degree < 2 ? SpaceKind.POLYNOMIAL : kind;
+    monomials = Monomials.of(problem.mesh().dimension(), degree);
+    moments = new Moments(monomials.dimension(), degree);
+    recurrence = new Recurrence(monomials);
+    resolution = new Resolution(problem, degree);
+  }
+
+  public MonomialForms forms(CellData cell, Scratch scratch) {
+    return MonomialForms.of(cell, monomials, moments, scratch);
+  }
+
+  public LocalBasis basis(int index, CellData cell, MonomialForms forms, Scratch scratch) {
+    Matrix rows =
+        switch (kind) {
+          case QUASI_TREFFTZ ->
+              resolution
+                  .series(index, cell)
+                  .map(series -> quasiTrefftz(series, cell, scratch))
+                  .orElseGet(() -> embedded(cell, forms, scratch));
+          case EMBEDDED_TREFFTZ -> embedded(cell, forms, scratch);
+          case POLYNOMIAL -> everything(scratch);
+        };
+    return LocalBasis.orthonormal(cell.frame(), rows, forms.mass(), scratch);
+  }
+
+  /** Says where the Taylor series did not describe the data, in the cells built so far. */
+  public List<Warning> warnings() {
+    return resolution.warnings();
+  }
+
+  /** The same warnings for all cells, without building a basis. */
+  public List<Warning> survey(Workers workers) {
+    if (kind == SpaceKind.QUASI_TREFFTZ) {
+      workers.forEach(
+          problem.mesh().cells().size(),
+          i -> resolution.series(i, CellData.sample(problem, i, monomials.degree())));
+    }
+    return warnings();
+  }
+
+  private Matrix quasiTrefftz(Coefficients series, CellData cell, Scratch scratch) {
+    Coefficients data =
+        problem.mesh().axisymmetric() ? series.map(s -> timesRadius(s, cell.frame())) : series;
+    Conditions taylor = Conditions.taylor(data, cell.frame(), monomials, scratch);
+    return recurrence.solve(taylor, scratch).orElseGet(() -> taylor.solveByQr(scratch));
+  }
+
+  /** In cylindrical coordinates r L v has the plane form, with every coefficient times r. */
+  private double[] timesRadius(double[] series, Frame frame) {
+    double[] product =
+        Vectors.scaled(problem.mesh().embedding().origin()[0] + frame.centre()[0], series);
+    for (int k = 0; k < monomials.dimension(); k++) {
+      int[] raised = monomials.products(monomials.linear(k));
+      for (int a = 0; a < monomials.size(monomials.degree() - 2); a++) {
+        product[raised[a]] += frame.slope(0, k) * series[a];
+      }
+    }
+    return product;
+  }
+
+  private Matrix embedded(CellData cell, MonomialForms forms, Scratch scratch) {
+    return Conditions.moments(cell, forms, monomials, scratch).solveByQr(scratch);
+  }
+
+  private Matrix everything(Scratch scratch) {
+    Matrix rows = scratch.zeros(monomials.size() + 1, monomials.size());
+    for (int a = 0; a < monomials.size(); a++) {
+      rows.set(a, a, 1);
+    }
+    return rows;
+  }
+}

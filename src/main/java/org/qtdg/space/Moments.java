@@ -1,0 +1,80 @@
+package org.qtdg.space;
+
+import java.util.List;
+import org.qtdg.expr.Monomials;
+import org.qtdg.linalg.Dense;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Vectors;
+
+/**
+ * The integrals of some fields times every monomial up to degree 2p. Each monomial is a power of
+ * the last variable times a head in the others, so all of them come from a product of two small
+ * tables.
+ */
+final class Moments {
+  private final Monomials all;
+  private final Monomials heads;
+  private final int[] headOf;
+
+  Moments(int dimension, int degree) {
+    all = Monomials.of(dimension, 2 * degree);
+    heads = Monomials.of(dimension - 1, 2 * degree);
+    headOf = new int[all.size()];
+    for (int g = 0; g < headOf.length; g++) {
+      int[] power = new int[dimension - 1];
+      for (int k = 0; k < power.length; k++) {
+        power[k] = all.exponents(k)[g];
+      }
+      headOf[g] = Monomials.index(power);
+    }
+  }
+
+  /** The monomials that the moments are numbered by. */
+  Monomials monomials() {
+    return all;
+  }
+
+  /**
+   * The moments {@code [field][monomial]} by the rule with points {@code xi[axis][point]} and these
+   * weights.
+   */
+  double[][] of(List<double[]> fields, double[][] xi, double[] weights, Scratch scratch) {
+    int count = fields.size();
+    int powers = all.degree() + 1;
+    Matrix head = MonomialTable.values(heads, xi, scratch.matrix(heads.size(), weights.length));
+    Matrix tail = scratch.matrix(powers * count, weights.length);
+    for (int f = 0; f < count; f++) {
+      System.arraycopy(
+          Vectors.product(weights, fields.get(f)), 0, tail.data, tail.row(f), weights.length);
+    }
+    for (int row = count; row < tail.rows; row++) {
+      MonomialTable.multiply(tail, row, row - count, xi[xi.length - 1]);
+    }
+    // High powers of the last variable need only low heads, which pays once the tables are large.
+    Matrix product = scratch.matrix(tail.rows, head.rows);
+    int band = head.rows < 40 ? powers : (powers + 2) / 3;
+    for (int power = 0; power < powers; power += band) {
+      int rows = Math.min(band, powers - power) * count;
+      int needed = heads.size(all.degree() - power);
+      Dense.abT(
+          tail.rows(power * count, rows),
+          head.rows(0, needed),
+          product.block(power * count, 0, rows, needed));
+    }
+    double[][] moments = new double[count][];
+    for (int f = 0; f < count; f++) {
+      moments[f] = gather(product, f, count);
+    }
+    return moments;
+  }
+
+  private double[] gather(Matrix product, int field, int count) {
+    int[] lastPower = all.exponents(all.dimension() - 1);
+    double[] moments = new double[headOf.length];
+    for (int g = 0; g < moments.length; g++) {
+      moments[g] = product.get(lastPower[g] * count + field, headOf[g]);
+    }
+    return moments;
+  }
+}

@@ -1,0 +1,67 @@
+package org.qtdg.space;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.qtdg.expr.Monomials;
+import org.qtdg.linalg.Dense;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+
+/**
+ * The recurrence of Perinati's thesis (sections 5.4 and 5.5). The coefficients with a power of at
+ * most 1 in the first variable are free. Taylor condition i then gives coefficient i + 2 e_1 from
+ * earlier ones, so all the steps together are one forward substitution. Each divides by K_11, and
+ * the coefficients explode where advection or reaction dominates.
+ */
+final class Recurrence {
+  private final int[] free;
+  private final int[] determined;
+
+  /** Harmonic polynomials reach about 2^p, which is harmless. */
+  private final double greatestSafe;
+
+  Recurrence(Monomials monomials) {
+    int[] power = monomials.exponents(0);
+    free = IntStream.range(0, power.length).filter(a -> power[a] < 2).toArray();
+    determined = IntStream.range(0, power.length).filter(a -> power[a] >= 2).toArray();
+    greatestSafe = 4 * Math.pow(monomials.dimension(), monomials.degree());
+  }
+
+  /**
+   * As {@link Conditions#solveByQr}, but cheaper; empty if the coefficients grow enough to cost
+   * digits.
+   */
+  Optional<Matrix> solve(Conditions taylor, Scratch scratch) {
+    Matrix c = taylor.c();
+    int n = free.length;
+    Matrix lower = scratch.matrix(c.rows, c.rows);
+    Matrix steps = scratch.matrix(c.rows, n + 1);
+    for (int i = 0; i < c.rows; i++) {
+      copy(c, i, determined, 1, lower);
+      copy(c, i, free, -1, steps);
+      steps.set(i, n, taylor.r()[i]);
+    }
+    Dense.solveLower(lower, steps);
+    Matrix solutions = scratch.zeros(n + 1, c.columns);
+    for (int j = 0; j <= n; j++) {
+      double largest = 0;
+      for (int i = 0; i < c.rows; i++) {
+        solutions.set(j, determined[i], steps.get(i, j));
+        largest = Math.max(largest, Math.abs(steps.get(i, j)));
+      }
+      if (j < n) {
+        solutions.set(j, free[j], 1);
+        if (!(largest <= greatestSafe)) {
+          return Optional.empty();
+        }
+      }
+    }
+    return Optional.of(solutions);
+  }
+
+  private static void copy(Matrix c, int row, int[] columns, double sign, Matrix target) {
+    for (int j = 0; j < columns.length; j++) {
+      target.set(row, j, sign * c.get(row, columns[j]));
+    }
+  }
+}

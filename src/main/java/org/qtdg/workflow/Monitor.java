@@ -1,0 +1,33 @@
+package org.qtdg.workflow;
+
+import org.qtdg.base.Warning;
+import org.qtdg.output.Outcome;
+
+/** Follows a run, and may cancel it. Calls can come from any thread, but never two at once. */
+public interface Monitor {
+  /** Hears nothing and never cancels. */
+  Monitor SILENT = new Monitor() {};
+
+  /** A stage begins. */
+  default void begin(Stage stage) {}
+
+  /** The current stage has done this share of its work, from 0 to 1. */
+  default void progress(double fraction) {}
+
+  /** The current stage has ended. */
+  default void end(Stage stage, double seconds) {}
+
+  /** The case has been checked against the mesh; the outcome has no answer yet. */
+  default void checked(Outcome outcome) {}
+
+  /** Something may make the result wrong. Throwing from here stops the run. */
+  default void warning(Warning warning) {}
+
+  /** A line on a choice that the run made, such as that of the solver. */
+  default void note(String text) {}
+
+  /** Asked often. Once it is true, the run ends with a {@link CancellationException}. */
+  default boolean isCancelled() {
+    return false;
+  }
+}
