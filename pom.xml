@@ -16,6 +16,7 @@
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <!-- The platform whose OpenBLAS is packaged. The profiles below set it to the host's. -->
     <natives>linux-x86_64</natives>
+    <vtk.jar>/usr/share/java/vtk9.jar</vtk.jar>
   </properties>
 
   <dependencies>
@@ -126,6 +127,9 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx4g -XX:+UseParallelGC</argLine>
+          <additionalClasspathElements>
+            <element>${vtk.jar}</element>
+          </additionalClasspathElements>
         </configuration>
       </plugin>
       <plugin>

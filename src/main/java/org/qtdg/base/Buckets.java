@@ -6,6 +6,18 @@ import java.util.Arrays;
 public final class Buckets {
   private Buckets() {}
 
+  /** The different values, rising. The argument is overwritten. */
+  public static int[] distinct(int[] values) {
+    Arrays.sort(values);
+    int count = Math.min(1, values.length);
+    for (int k = 1; k < values.length; k++) {
+      if (values[k] != values[count - 1]) {
+        values[count++] = values[k];
+      }
+    }
+    return Arrays.copyOf(values, count);
+  }
+
   /**
    * For each key below {@code count}, the indices that have it, rising. Negative keys are left out.
    */

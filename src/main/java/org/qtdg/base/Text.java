@@ -124,6 +124,16 @@ public final class Text {
     return "'" + printable(text.length() > 60 ? text.substring(0, 57) + "..." : text) + "'";
   }
 
+  /** The text as it must stand in XML or HTML to stay text. */
+  public static String markup(String text) {
+    return printable(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
+  }
+
   /** The text without the control characters that a terminal would obey. */
   public static String printable(String text) {
     StringBuilder safe = new StringBuilder();

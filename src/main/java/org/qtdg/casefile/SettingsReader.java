@@ -25,6 +25,7 @@ import org.qtdg.space.SpaceKind;
 /** Reads a whole case, with a method for each table. The defaults are here. */
 final class SettingsReader {
   private static final int MAX_ORDER = 9;
+  private static final int MAX_REFINE = 10;
   private static final int MAX_LINE_POINTS = 1_000_000;
 
   private final CaseDocument document;
@@ -67,7 +68,7 @@ final class SettingsReader {
   }
 
   private MeshSettings mesh(Section mesh) {
-    mesh.allowing(List.of("file", "size", "order", "define", "axisymmetric"));
+    mesh.allowing(List.of("file", "size", "order", "refine", "define", "axisymmetric"));
     Section define = mesh.section("define");
     Map<String, Double> constants = new TreeMap<>();
     define
@@ -84,6 +85,7 @@ final class SettingsReader {
         new Meshing(
             mesh.get("size", values::positive).orElse(0.0),
             mesh.get("order", node -> values.whole(node, 1, MAX_ORDER)).orElse(0),
+            mesh.get("refine", node -> values.whole(node, 0, MAX_REFINE)).orElse(0),
             constants,
             place),
         mesh.get("axisymmetric", Values::flag).orElse(false)

@@ -17,7 +17,8 @@ import picocli.CommandLine.ParseResult;
  * The {@code qtdg} command. Commands are declared in code, which starts faster than annotations.
  */
 public final class Main {
-  private static final List<Command> COMMANDS = List.of(new SolveCommand(), new CheckCommand());
+  private static final List<Command> COMMANDS =
+      List.of(new SolveCommand(), new CheckCommand(), new StudyCommand());
 
   private Main() {}
 

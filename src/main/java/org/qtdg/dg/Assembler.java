@@ -14,9 +14,12 @@ import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Prolongation;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Hats;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.CellData;
 import org.qtdg.problem.Condition;
@@ -47,7 +50,13 @@ public final class Assembler {
   private final double[] rightHandSide;
   private final double[] stableGammas;
 
-  private Assembler(Problem problem, Method method, int[][] graph) {
+  private final @Nullable Hats hats;
+  private final Matrix[] coarse;
+
+  /** For each block, how far its column's cell is upwind of its row's. */
+  private final float[][] inflow;
+
+  private Assembler(Problem problem, Method method, int[][] graph, boolean iterative) {
     this.problem = problem;
     this.method = method;
     this.graph = graph;
@@ -63,12 +72,23 @@ public final class Assembler {
     rows = new Matrix[cells];
     rightHandSide = new double[cells * n];
     stableGammas = new double[cells];
+    hats = iterative ? new Hats(mesh) : null;
+    coarse = new Matrix[cells];
+    inflow = new float[cells][];
   }
 
-  /** The system of a problem; {@code graph} is its mesh's {@link Mesh#adjacency}. */
+  /**
+   * The system of a problem, with what an iterative solver needs if asked. {@code graph} is the
+   * {@link Mesh#adjacency}.
+   */
   public static Discretisation assemble(
-      Problem problem, Method method, int[][] graph, Workers workers, Progress progress) {
-    return new Assembler(problem, method, graph).run(workers, progress);
+      Problem problem,
+      Method method,
+      int[][] graph,
+      boolean iterative,
+      Workers workers,
+      Progress progress) {
+    return new Assembler(problem, method, graph, iterative).run(workers, progress);
   }
 
   /** The memory of the matrix and the bases. */
@@ -122,11 +142,16 @@ public final class Assembler {
     }
     List<Warning> warnings = new ArrayList<>(spaces.warnings());
     penaltyWarning().ifPresent(warnings::add);
+    Optional<LinearSystem.Guidance> guidance =
+        Optional.ofNullable(hats)
+            .map(
+                h ->
+                    new LinearSystem.Guidance(
+                        inflow, new Prolongation(h.numbers(), coarse, h.count())));
     return new Discretisation(
         problem,
         method,
-        new BlockMatrix(n, graph, rows),
-        rightHandSide,
+        new LinearSystem(new BlockMatrix(n, graph, rows), rightHandSide, mesh.centres(), guidance),
         bases,
         sinks,
         traceConstants,
@@ -134,7 +159,10 @@ public final class Assembler {
   }
 
   private void buildCell(int i) {
-    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces);
+    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces, hats);
+    if (built.hats() != null) {
+      coarse[i] = built.hats();
+    }
     terms[i] = built;
     bases[i] = built.basis();
     sinks[i] = built.sink();
@@ -145,6 +173,7 @@ public final class Assembler {
     CellTerms own = requireNonNull(terms[i]);
     BlockRow row = new BlockRow(i, own, graph[i], method.scheme());
     List<Face> faces = mesh.cell(i).faces();
+    inflow[i] = new float[graph[i].length];
     for (int k = 0; k < faces.size(); k++) {
       Face face = faces.get(k);
       NumericalFlux flux;
@@ -159,6 +188,7 @@ public final class Assembler {
             NumericalFlux.interior(
                 face, own.sides().get(k), other.sides().get(face.twin()), penalty);
         row.addInterior(k, face, flux, other.traces().get(face.twin()));
+        inflow[i][Arrays.binarySearch(graph[i], face.neighbour())] += (float) flux.upwindShare();
       }
       stableGammas[i] = Math.max(stableGammas[i], flux.stableGamma());
     }

@@ -2,11 +2,14 @@ package org.qtdg.dg;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.linalg.Dense;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Scratch;
+import org.qtdg.mesh.Hats;
 import org.qtdg.mesh.Quadrature;
 import org.qtdg.problem.CellData;
+import org.qtdg.space.HatPolynomials;
 import org.qtdg.space.LocalBasis;
 import org.qtdg.space.LocalSpaces;
 import org.qtdg.space.MonomialForms;
@@ -17,6 +20,7 @@ import org.qtdg.space.MonomialForms;
  *
  * @param volume the cell term, with a row for each test function; its last column has the load
  *     taken off
+ * @param hats the cell's part of the coarse space, if one is wanted
  * @param sink the integral of sigma u for each column, with that of f taken off the last
  * @param traces for each face: a row of values for each of its points, then one of K grad u . n for
  *     each
@@ -27,9 +31,10 @@ record CellTerms(
     double[] sink,
     double traceConstant,
     List<FaceSide> sides,
-    List<Matrix> traces) {
+    List<Matrix> traces,
+    @Nullable Matrix hats) {
 
-  static CellTerms of(int index, CellData cell, LocalSpaces spaces) {
+  static CellTerms of(int index, CellData cell, LocalSpaces spaces, @Nullable Hats hats) {
     Scratch scratch = Scratch.reset();
     MonomialForms forms = spaces.forms(cell, scratch);
     LocalBasis basis = spaces.basis(index, cell, forms, scratch);
@@ -74,7 +79,19 @@ record CellTerms(
     }
     double constant =
         TraceConstant.of(energy.columns(0, n), all.block(points, 0, points, n), boundary, scratch);
-    return new CellTerms(basis, volume, sink, constant, sides, traces);
+    return new CellTerms(
+        basis,
+        volume,
+        sink,
+        constant,
+        sides,
+        traces,
+        hats == null
+            ? null
+            : basis.project(
+                HatPolynomials.fit(hats.sample(index, spaces.degree()), cell.frame(), scratch),
+                forms.mass(),
+                scratch));
   }
 
   /** A form on monomials, as one on the test functions and the trial functions. */

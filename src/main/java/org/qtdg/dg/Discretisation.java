@@ -2,7 +2,7 @@ package org.qtdg.dg;
 
 import java.util.List;
 import org.qtdg.base.Warning;
-import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Frame;
 import org.qtdg.problem.Problem;
@@ -17,15 +17,14 @@ import org.qtdg.space.LocalBasis;
 public record Discretisation(
     Problem problem,
     Method method,
-    BlockMatrix matrix,
-    double[] rightHandSide,
+    LinearSystem system,
     LocalBasis[] bases,
     double[][] sinks,
     double[] traceConstants,
     List<Warning> warnings) {
 
   public Solution solution(double[] unknowns) {
-    int n = matrix.blockSize();
+    int n = system.matrix().blockSize();
     Frame[] frames = new Frame[bases.length];
     double[][] polynomials = new double[bases.length][];
     double[] absorbed = new double[bases.length];

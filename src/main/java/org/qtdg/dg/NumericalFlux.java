@@ -64,6 +64,20 @@ record NumericalFlux(double[] inner, double[] outer, double[] weight, double sta
     };
   }
 
+  /**
+   * How far the neighbour is upwind: 1 if pure advection enters, -1 if it leaves, and 0 for pure
+   * diffusion.
+   */
+  double upwindShare() {
+    double net = 0;
+    double total = Double.MIN_NORMAL;
+    for (int q = 0; q < inner.length; q++) {
+      net -= inner[q] + outer[q];
+      total += inner[q] - outer[q];
+    }
+    return net / total;
+  }
+
   private static NumericalFlux penalised(
       Face face, FaceSide own, FaceSide other, double[] b, double[] weight, Penalty penalty) {
     double[] bound = penalty.bound(face, own, other, weight);

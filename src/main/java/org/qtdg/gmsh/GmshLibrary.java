@@ -88,6 +88,12 @@ final class GmshLibrary {
     call("gmshOptionSetNumber", option, value);
   }
 
+  double get(String option) {
+    com.sun.jna.ptr.DoubleByReference value = new com.sun.jna.ptr.DoubleByReference();
+    call("gmshOptionGetNumber", option, value);
+    return value.getValue();
+  }
+
   int dimension() {
     return call("gmshModelGetDimension");
   }

@@ -21,14 +21,16 @@ import org.qtdg.base.Text;
 /** Has Gmsh, in a child JVM, turn a geometry or a foreign mesh into MSH 4.1. */
 public final class Mesher {
   private static final Set<String> SCRIPTS = Set.of("geo", "geo_unrolled");
-  private static final Set<String> SHAPES =
-      Set.of("step", "stp", "iges", "igs", "brep", "rle", "xao");
+  private static final Set<String> SHAPES = Set.of("step", "stp", "iges", "igs", "brep", "rle");
 
-  /** Gmsh knows these by their extension. It would run a file with any other as a script. */
+  /**
+   * Every build of Gmsh from 4.8 on knows these by their extension. It would run a file with any
+   * other as a script.
+   */
   private static final Set<String> MESHES =
       Set.of(
           "msh", "unv", "med", "mmed", "rmed", "mesh", "bdf", "nas", "vtk", "stl", "diff", "p3d",
-          "ply", "ply2", "wrl", "vrml", "cgns");
+          "ply", "ply2", "wrl", "vrml");
 
   private Mesher() {}
 
@@ -51,7 +53,12 @@ public final class Mesher {
       Path input = prepare(file, meshing, folder.path(), originals);
       MeshingJob job =
           new MeshingJob(
-              folder.path(), input.toString(), meshing.size(), meshing.order(), meshing.define());
+              folder.path(),
+              input.toString(),
+              meshing.size(),
+              meshing.order(),
+              isGeometry(file) ? meshing.refine() : 0,
+              meshing.define());
       job.save();
       Path log = folder.path().resolve("log");
       ProcessBuilder worker =

@@ -8,11 +8,13 @@ import org.qtdg.base.Place;
  *
  * @param size the largest cell size, or 0 to leave it to the geometry
  * @param order the order of the cells, or 0 to leave it to the geometry
+ * @param refine how many times to halve every cell; this applies to a mesh too
  * @param define values for the geometry's {@code DefineConstant} names
  * @param place where these were given
  */
-public record Meshing(double size, int order, Map<String, Double> define, Place place) {
-  public boolean isDefault() {
-    return size == 0 && order == 0 && define.isEmpty();
+public record Meshing(double size, int order, int refine, Map<String, Double> define, Place place) {
+  /** Whether it asks for anything that only a geometry allows. */
+  public boolean needsGeometry() {
+    return size > 0 || order > 0 || !define.isEmpty();
   }
 }

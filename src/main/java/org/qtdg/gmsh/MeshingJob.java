@@ -15,7 +15,8 @@ import java.util.TreeMap;
  *
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  */
-record MeshingJob(Path folder, String input, double size, int order, Map<String, Double> define) {
+record MeshingJob(
+    Path folder, String input, double size, int order, int refine, Map<String, Double> define) {
   static final String DONE = "done";
   static final String NO_LIBRARY = "no library";
 
@@ -40,6 +41,7 @@ record MeshingJob(Path folder, String input, double size, int order, Map<String,
     job.setProperty("input", input);
     job.setProperty("size", Double.toString(size));
     job.setProperty("order", Integer.toString(order));
+    job.setProperty("refine", Integer.toString(refine));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
       job.store(out, null);
@@ -62,6 +64,7 @@ record MeshingJob(Path folder, String input, double size, int order, Map<String,
         job.getProperty("input", ""),
         Double.parseDouble(job.getProperty("size")),
         Integer.parseInt(job.getProperty("order")),
+        Integer.parseInt(job.getProperty("refine")),
         define);
   }
 }

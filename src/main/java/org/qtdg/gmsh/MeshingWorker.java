@@ -90,8 +90,14 @@ final class MeshingWorker {
     if (dimension > 0 && (job.size() > 0 || !gmsh.hasElements(dimension))) {
       step("gmshModelMeshGenerate", dimension);
     }
-    if (job.order() > 0) {
-      step("gmshModelMeshSetOrder", job.order());
+    for (int time = 0; time < job.refine(); time++) {
+      step("gmshModelMeshRefine");
+    }
+    // Refining drops the order that the geometry asked for.
+    int order =
+        job.order() > 0 || job.refine() == 0 ? job.order() : (int) gmsh.get("Mesh.ElementOrder");
+    if (order > 0) {
+      step("gmshModelMeshSetOrder", order);
     }
     gmsh.set("Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) ? 0 : 1);
     gmsh.set("Mesh.MshFileVersion", 4.1);

@@ -11,7 +11,10 @@ import org.qtdg.base.Workers;
  * @param rows for each block row, those blocks side by side
  */
 public record BlockMatrix(int blockSize, int[][] columns, Matrix[] rows) {
-  private static final int ROWS_A_TASK = 4096;
+  /** How many block rows make it worth handing work to a thread. */
+  int rowsATask() {
+    return Math.max(1, 2048 / blockSize);
+  }
 
   public int blockRows() {
     return rows.length;
@@ -43,7 +46,7 @@ public record BlockMatrix(int blockSize, int[][] columns, Matrix[] rows) {
   void multiplyAdd(double factor, double[] x, double[] y, Workers workers) {
     workers.forRanges(
         rows.length,
-        Math.max(1, ROWS_A_TASK / blockSize),
+        rowsATask(),
         (from, to) -> {
           double[] gathered = new double[0];
           for (int i = from; i < to; i++) {

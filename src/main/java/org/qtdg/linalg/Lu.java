@@ -4,12 +4,12 @@ package org.qtdg.linalg;
  * The LU factorisation of a dense matrix, with partial pivoting. A singular one gives values that
  * are not finite.
  */
-final class Lu {
+public final class Lu {
   private final Matrix factors;
   private final int[] swaps;
 
   /** Factors A in place. */
-  Lu(Matrix a) {
+  public Lu(Matrix a) {
     factors = a;
     swaps = new int[a.rows];
     if (a.rows > 0) {
@@ -32,7 +32,7 @@ final class Lu {
   }
 
   /** Overwrites the vector x that starts at this index with A^-1 x. */
-  void solve(double[] x, int start) {
+  public void solve(double[] x, int start) {
     int n = swaps.length;
     for (int i = 0; i < n; i++) {
       swap(x, start + i, start + swaps[i]);

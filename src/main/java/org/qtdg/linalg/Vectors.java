@@ -34,7 +34,12 @@ public final class Vectors {
 
   /** y += factor x. */
   public static void add(double[] y, double factor, double[] x) {
-    for (int i = 0; i < y.length; i++) {
+    add(y, factor, x, 0, y.length);
+  }
+
+  /** The same on a range. With one index for both arrays, the compiler vectorises the loop. */
+  static void add(double[] y, double factor, double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
       y[i] += factor * x[i];
     }
   }

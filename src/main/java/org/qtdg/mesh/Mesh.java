@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.qtdg.base.Buckets;
 import org.qtdg.base.Place;
 
 /**
@@ -143,16 +144,22 @@ public record Mesh(
       for (int k = 0; k < all.length; k++) {
         all[k] = k == faces.size() || faces.get(k).isBoundary() ? i : faces.get(k).neighbour();
       }
-      Arrays.sort(all);
-      int distinct = 1;
-      for (int k = 1; k < all.length; k++) {
-        if (all[k] != all[k - 1]) {
-          all[distinct++] = all[k];
-        }
-      }
-      graph[i] = Arrays.copyOf(all, distinct);
+      graph[i] = Buckets.distinct(all);
     }
     return graph;
+  }
+
+  /** A bound on the numbers of the vertices. */
+  int vertexBound() {
+    int bound = 0;
+    for (Cell cell : cells) {
+      for (Element element : cell.elements()) {
+        for (int vertex : element.vertices) {
+          bound = Math.max(bound, vertex + 1);
+        }
+      }
+    }
+    return bound;
   }
 
   /** The centres of the cells, as {@code [axis][cell]}. */

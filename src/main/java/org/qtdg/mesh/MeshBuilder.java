@@ -81,6 +81,7 @@ final class MeshBuilder {
         }
       }
     }
+    requireNoOverlap(faces);
     label(faces, table);
     List<Cell> cells = new ArrayList<>(elements.length);
     for (int i = 0; i < elements.length; i++) {
@@ -158,15 +159,23 @@ final class MeshBuilder {
               + b.element().tag()
               + ". Remove the overlapping part, or use BooleanFragments in Gmsh.");
     }
-    if (sense(a) == sense(b)) {
-      throw mistake(
-          describe(a.element())
-              + " overlaps its neighbour, element "
-              + b.element().tag()
-              + ": the mesh is tangled, or a part was meshed twice. Mend the geometry there, and mesh again.");
-    }
+
     faces[a.cell()][a.side()] = a.joined(b.cell(), b.side(), true, null);
     faces[b.cell()][b.side()] = b.joined(a.cell(), a.side(), false, null);
+  }
+
+  private void requireNoOverlap(Face[][] faces) {
+    for (Face[] ofCell : faces) {
+      for (Face face : ofCell) {
+        if (!face.leads() && sense(face) == sense(faces[face.neighbour()][face.twin()])) {
+          throw mistake(
+              describe(face.element())
+                  + " overlaps its neighbour, element "
+                  + faces[face.neighbour()][0].element().tag()
+                  + ": the mesh is tangled, or a part was meshed twice. Mend the geometry there, and mesh again.");
+        }
+      }
+    }
   }
 
   /**

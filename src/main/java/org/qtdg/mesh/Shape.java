@@ -36,7 +36,7 @@ public enum Shape {
     this.sums = parse(sums, 'x');
   }
 
-  private static int[][] parse(String table, char zero) {
+  static int[][] parse(String table, char zero) {
     String[] words = table.isEmpty() ? new String[0] : table.split(" ", -1);
     int[][] parsed = new int[words.length][];
     for (int w = 0; w < words.length; w++) {

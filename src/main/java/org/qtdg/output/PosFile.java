@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -50,12 +51,17 @@ public final class PosFile {
     this.workers = workers;
     this.out = out;
     int degree = solution.method().degree();
-    List<Tile> all =
-        Tile.of(
-            solution.mesh(),
-            degree > HIGHEST_TENSOR_DEGREE
-                ? Set.of(Shape.PYRAMID, Shape.PRISM, Shape.HEXAHEDRON)
-                : Set.of(Shape.PYRAMID));
+    Set<Shape> cut = EnumSet.of(Shape.PYRAMID);
+    if (degree > HIGHEST_TENSOR_DEGREE) {
+      cut.addAll(List.of(Shape.PRISM, Shape.HEXAHEDRON));
+    }
+    // Gmsh's parser has no scheme for the geometry of a prism.
+    if (solution.mesh().cells().stream()
+        .flatMap(cell -> cell.elements().stream())
+        .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
+      cut.add(Shape.PRISM);
+    }
+    List<Tile> all = Tile.of(solution.mesh(), cut);
     tiles.putAll(all.stream().collect(Collectors.groupingBy(Tile::shape)));
     texts = Stream.generate(PosText::new).limit(8L * workers.threads()).toList();
     int dimension = solution.mesh().dimension();
@@ -123,7 +129,9 @@ public final class PosFile {
                   digits));
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
-      PosScheme.write(ofShape.getKey(), geometry, frame);
+      if (geometry > 1) {
+        PosScheme.write(ofShape.getKey(), geometry, frame);
+      }
       frame.text(";\n");
     }
     frame.endView(

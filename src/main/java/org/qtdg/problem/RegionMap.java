@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.qtdg.base.Mistakes;
@@ -47,13 +48,15 @@ final class RegionMap {
                   .attempt(() -> map.material(groups))
                   .ifPresent(material -> materials.put(groups, material)));
     }
-    if (materials.values().stream().anyMatch(Material::hasExact)) {
+    Optional<Material> withExact =
+        materials.values().stream().filter(Material::hasExact).findFirst();
+    if (withExact.isPresent()) {
       materials.forEach(
           (groups, material) -> {
             if (!material.hasExact()) {
               mistakes.add(
-                  model.place(),
-                  "'exact' is given for some regions but not for "
+                  withExact.get().place(Term.EXACT),
+                  "is given for this region but not for "
                       + describe(groups)
                       + ". Give it for all, or for none.");
             }

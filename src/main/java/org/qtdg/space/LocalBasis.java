@@ -31,6 +31,19 @@ public record LocalBasis(Frame frame, Matrix coefficients) {
     return new LocalBasis(frame, basis);
   }
 
+  /**
+   * The L2 projections of polynomials of low degree, given as rows of coefficients, with a column
+   * for each.
+   */
+  public Matrix project(Matrix polynomials, Matrix mass, Scratch scratch) {
+    Matrix moments =
+        Dense.abT(
+            polynomials,
+            mass.columns(0, polynomials.columns),
+            scratch.matrix(polynomials.rows, mass.rows));
+    return Dense.abT(functions(), moments, new Matrix(size(), polynomials.rows));
+  }
+
   /** The number of functions. */
   public int size() {
     return coefficients.rows - 1;

@@ -32,6 +32,10 @@ public final class LocalSpaces {
     resolution = new Resolution(problem, degree);
   }
 
+  public int degree() {
+    return monomials.degree();
+  }
+
   public MonomialForms forms(CellData cell, Scratch scratch) {
     return MonomialForms.of(cell, monomials, moments, scratch);
   }

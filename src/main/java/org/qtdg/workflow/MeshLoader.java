@@ -12,6 +12,7 @@ import org.qtdg.gmsh.Meshing;
 import org.qtdg.gmsh.MshReader;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
+import org.qtdg.mesh.Subdivision;
 
 /** Gets the mesh of a case: directly from a .msh, and through Gmsh from anything else. */
 final class MeshLoader {
@@ -24,7 +25,7 @@ final class MeshLoader {
     Path file = settings.file();
     Meshing meshing = settings.meshing();
     boolean geometry = Mesher.isGeometry(file);
-    if (!geometry && !meshing.isDefault()) {
+    if (!geometry && meshing.needsGeometry()) {
       throw meshing
           .place()
           .mistake(
@@ -49,6 +50,8 @@ final class MeshLoader {
             direct
                 .or(() -> MshReader.read(file.toString(), generated.orElseThrow()))
                 .orElseThrow());
+    // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
+    mesh = Subdivision.uniform(mesh, geometry ? 0 : meshing.refine());
     return new Loaded(
         settings.axisymmetric().map(mesh::revolved).orElse(mesh),
         generated.filter(bytes -> geometry));

@@ -16,8 +16,6 @@ import org.qtdg.dg.Assembler;
 import org.qtdg.dg.Discretisation;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
-import org.qtdg.linalg.DirectSolver;
-import org.qtdg.linalg.Dissection;
 import org.qtdg.linalg.Solved;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.output.BoundaryViews;
@@ -64,6 +62,10 @@ public final class Workflow implements AutoCloseable {
       stages.run(Stage.WRITE, () -> write(settings, outcome, folder));
       return finish(outcome, folder);
     }
+  }
+
+  public Mesh mesh(Settings settings) {
+    return stages.run(Stage.MESH, () -> MeshLoader.load(settings.mesh(), stages)).mesh();
   }
 
   private Mesh mesh(Settings settings, ResultFolder folder) {
@@ -117,22 +119,20 @@ public final class Workflow implements AutoCloseable {
     Checked checked = check(settings, mesh, false);
     Problem problem = checked.outcome.problem();
     int[][] graph = problem.mesh().adjacency();
+    SolverChoice solver = new SolverChoice(settings.solver(), monitor);
     Discretisation system =
         stages.run(
             Stage.ASSEMBLE,
-            () -> Assembler.assemble(problem, settings.method(), graph, workers, stages));
-    system.warnings().forEach(monitor::warning);
-    Solved solved =
-        stages.run(
-            Stage.SOLVE,
             () ->
-                DirectSolver.solve(
-                    system.matrix(),
-                    system.rightHandSide(),
-                    new Dissection(graph, mesh.centres(), system.matrix().blockSize()),
-                    settings.solver().tolerance(),
+                Assembler.assemble(
+                    problem,
+                    settings.method(),
+                    graph,
+                    solver.plan(problem.mesh(), settings.method(), graph),
                     workers,
                     stages));
+    system.warnings().forEach(monitor::warning);
+    Solved solved = stages.run(Stage.SOLVE, () -> solver.solve(system.system(), workers, stages));
     Outcome.Answer answer =
         stages.run(
             Stage.MEASURE,

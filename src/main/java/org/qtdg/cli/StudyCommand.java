@@ -1,0 +1,109 @@
+package org.qtdg.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Text;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.output.Outcome;
+import org.qtdg.output.ResultFolder;
+import org.qtdg.study.Study;
+import org.qtdg.workflow.Workflow;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** {@code qtdg study}. */
+final class StudyCommand implements Command {
+  /** Each list option, its key, and an example. */
+  private static final List<List<String>> LISTS =
+      List.of(
+          List.of("--refine", "mesh.refine", "0,1,2"),
+          List.of("--sizes", "mesh.size", "0.2,0.1,0.05"),
+          List.of("--spaces", "method.space", "quasi-trefftz,polynomial"),
+          List.of("--degrees", "method.degree", "1,2,3"),
+          List.of("--schemes", "method.scheme", "sipg,nipg"));
+
+  @Override
+  public String name() {
+    return "study";
+  }
+
+  @Override
+  public void declare(CommandSpec spec) {
+    spec.usageMessage()
+        .description(
+            "Solve over meshes, degrees, schemes and spaces; print the rates; write CASE-study.csv and CASE-study.svg.",
+            "Unless the mesh is varied otherwise, it is halved twice. --refine 0 keeps one mesh and follows the degrees.");
+    LISTS.forEach(
+        list ->
+            CaseOptions.option(
+                spec,
+                list.get(0),
+                "LIST",
+                "Values of " + list.get(1) + ", as in " + list.get(2) + "."));
+    CaseOptions.repeated(
+        spec,
+        "--vary",
+        "KEY=LIST",
+        "Values of any other key, as in mesh.define.n=8,16,32. Repeatable.");
+    CaseOptions.declare(spec);
+  }
+
+  @Override
+  public int run(ParseResult arguments, Console console) {
+    CaseOptions options = CaseOptions.of(arguments);
+    CaseDocument document = options.document();
+    List<Study.Axis> axes = axes(arguments);
+    TerminalMonitor monitor =
+        new TerminalMonitor(console, options) {
+          @Override
+          public void checked(Outcome outcome) {}
+        };
+    try (Workflow workflow = new Workflow(monitor, options.threads());
+        ResultFolder folder = new ResultFolder(options.folder())) {
+      Study study =
+          new Study(
+              document,
+              axes,
+              workflow,
+              table -> console.out().print(options.quiet() ? "" : table.text() + "\n"));
+      if (study.repeatsAMesh()) {
+        console.say(
+            "warning: some of the meshes are the same. mesh.size only limits the sizes that the geometry sets; use --refine, or --vary one of its constants.");
+      }
+      study.write(folder);
+      List<Path> files = folder.commit();
+      console.wrote(options.quiet() ? List.of() : files);
+    }
+    return Status.DONE;
+  }
+
+  private static List<Study.Axis> axes(ParseResult arguments) {
+    List<Study.Axis> axes = new ArrayList<>();
+    for (String given : CaseOptions.repeated(arguments, "--vary")) {
+      String[] parts = given.split("=", 2);
+      if (parts.length < 2) {
+        throw new InputException(
+            "--vary "
+                + Text.excerpt(given)
+                + ": write KEY=LIST, as in --vary mesh.define.n=8,16,32.");
+      }
+      axes.add(axis(parts[0], parts[1]));
+    }
+    LISTS.forEach(
+        list ->
+            CaseOptions.option(arguments, list.get(0))
+                .ifPresent(values -> axes.add(axis(list.get(1), values))));
+    if (axes.stream().noneMatch(Study.Axis::changesMesh)) {
+      axes.add(axis("mesh.refine", "0,1,2"));
+    }
+    return axes;
+  }
+
+  private static Study.Axis axis(String key, String values) {
+    return new Study.Axis(
+        key.strip(), Arrays.stream(values.split(",", -1)).map(String::strip).distinct().toList());
+  }
+}

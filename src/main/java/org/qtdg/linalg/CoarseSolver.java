@@ -1,0 +1,84 @@
+package org.qtdg.linalg;
+
+import java.util.function.UnaryOperator;
+import org.qtdg.base.Progress;
+import org.qtdg.base.Workers;
+
+/**
+ * An approximate inverse of a coarse matrix at a cost in proportion to its size: a W-cycle of
+ * algebraic multigrid, which ends in a factorisation once the matrix is small.
+ */
+final class CoarseSolver implements UnaryOperator<double[]> {
+  private static final int SMALL = Integer.getInteger("small", 1500);
+
+  /**
+   * Projected hats can depend on each other. This keeps the matrix regular, and P ignores what it
+   * lets in.
+   */
+  private static final double SHIFT = 1e-13;
+
+  private final Sparse a;
+  private final Sparse prolongation;
+  private final Sparse restriction;
+  private final double[] relaxation;
+  private final UnaryOperator<double[]> next;
+
+  /** For a matrix whose unknown i lies at {@code x[axis][i]}. */
+  static UnaryOperator<double[]> of(Sparse a, double[][] x, Workers workers) {
+    if (a.height() == 0) {
+      return r -> r;
+    }
+    if (a.height() > SMALL) {
+      Aggregation aggregation = new Aggregation(a);
+      Sparse prolongation = aggregation.prolongation();
+      double[][] places = new double[x.length][prolongation.width()];
+      for (int i = 0; i < a.height(); i++) {
+        for (int k = 0; k < x.length && aggregation.aggregate[i] >= 0; k++) {
+          places[k][aggregation.aggregate[i]] = x[k][i];
+        }
+      }
+      return new CoarseSolver(a, prolongation, places, workers);
+    }
+    BlockMatrix blocks = a.blocks(SHIFT);
+    return new MultifrontalLu(
+            blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)
+        ::solve;
+  }
+
+  private CoarseSolver(Sparse a, Sparse prolongation, double[][] places, Workers workers) {
+    this.a = a;
+    this.prolongation = prolongation;
+    restriction = prolongation.transposed();
+    next = of(restriction.times(a.times(prolongation)), places, workers);
+    // Advection makes rows that are far from dominant, on which plain Gauss-Seidel would diverge.
+    relaxation = a.diagonal();
+    for (int i = 0; i < relaxation.length; i++) {
+      double sum = 0;
+      for (int k = a.starts()[i]; k < a.starts()[i + 1]; k++) {
+        sum += Math.abs(a.values()[k]);
+      }
+      relaxation[i] = sum == 0 ? 0 : 1 / Math.max(relaxation[i], 0.6 * (sum - relaxation[i]));
+    }
+  }
+
+  @Override
+  public double[] apply(double[] r) {
+    double[] x = new double[r.length];
+    for (int cycle = 0; cycle < Integer.getInteger("cycles", 2); cycle++) {
+      sweep(r, x, true);
+      double[] coarse =
+          restriction.multiplyAdd(
+              1, a.multiplyAdd(-1, x, r.clone()), new double[restriction.height()]);
+      prolongation.multiplyAdd(1, next.apply(coarse), x);
+      sweep(r, x, false);
+    }
+    return x;
+  }
+
+  private void sweep(double[] r, double[] x, boolean forwards) {
+    for (int step = 0; step < x.length; step++) {
+      int i = forwards ? step : x.length - 1 - step;
+      x[i] += relaxation[i] * (r[i] - a.rowTimes(i, x));
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package org.qtdg.study;
+
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.qtdg.base.Text;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Settings;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.Outcome;
+import org.qtdg.output.Plot;
+import org.qtdg.output.ResultFolder;
+import org.qtdg.output.Table;
+import org.qtdg.workflow.Workflow;
+
+/** Solves a case for every combination of some settings, and reports how the results converge. */
+public final class Study {
+  /** A key of the case, and the values that it takes. */
+  public record Axis(String key, List<String> values) {
+    public boolean changesMesh() {
+      return key.startsWith("mesh.");
+    }
+  }
+
+  private final String name;
+  private final boolean overMeshes;
+  private final List<Sequence> sequences = new ArrayList<>();
+
+  /**
+   * Runs the study. Each table follows the axis that changes the mesh, or failing that the degree.
+   * {@code done} hears of each as it is complete.
+   */
+  public Study(CaseDocument document, List<Axis> axes, Workflow workflow, Consumer<Table> done) {
+    Axis along =
+        axes.stream()
+            .filter(axis -> axis.changesMesh() && axis.values.size() > 1)
+            .findFirst()
+            .or(() -> axes.stream().filter(axis -> axis.key.equals("method.degree")).findFirst())
+            .orElse(axes.get(0));
+    overMeshes = along.changesMesh();
+    Map<String, CaseDocument> variants = Map.of("", document);
+    for (Axis axis : axes) {
+      variants = axis.equals(along) ? variants : combine(variants, axis);
+    }
+    // Every mistake in the settings shows before the first solve.
+    Map<String, List<Settings>> plan = new LinkedHashMap<>();
+    variants.forEach(
+        (label, variant) ->
+            plan.put(
+                label,
+                along.values.stream()
+                    .map(value -> variant.set(along.key, value, "the study").settings())
+                    .toList()));
+    name = plan.values().iterator().next().get(0).name();
+    Map<String, Mesh> meshes = new HashMap<>();
+    plan.forEach(
+        (label, cases) -> {
+          sequences.add(solve(label.isEmpty() ? name : label, cases, workflow, meshes));
+          done.accept(sequences.get(sequences.size() - 1).table());
+        });
+  }
+
+  private static Map<String, CaseDocument> combine(Map<String, CaseDocument> variants, Axis axis) {
+    Map<String, CaseDocument> combined = new LinkedHashMap<>();
+    variants.forEach(
+        (label, variant) -> {
+          for (String value : axis.values) {
+            String own =
+                axis.values.size() == 1
+                    ? ""
+                    : axis.key.substring(axis.key.lastIndexOf('.') + 1) + " " + value;
+            combined.put(
+                label.isEmpty() || own.isEmpty() ? label + own : label + ", " + own,
+                variant.set(axis.key, value, "the study"));
+          }
+        });
+    return combined;
+  }
+
+  private static Sequence solve(
+      String label, List<Settings> cases, Workflow workflow, Map<String, Mesh> meshes) {
+    List<Run> runs = new ArrayList<>();
+    boolean exact = false;
+    for (Settings settings : cases) {
+      Mesh mesh =
+          meshes.computeIfAbsent(settings.mesh().toString(), key -> workflow.mesh(settings));
+      long start = System.nanoTime();
+      Outcome outcome = workflow.solve(settings, mesh);
+      runs.add(Run.of(outcome, (System.nanoTime() - start) / 1e9));
+      exact = outcome.problem().hasExact();
+    }
+    return new Sequence(label, runs, exact);
+  }
+
+  /** Whether two steps that should have refined the mesh gave the same one. */
+  public boolean repeatsAMesh() {
+    List<Run> runs = sequences.get(0).runs();
+    return overMeshes && runs.stream().map(Run::cells).distinct().count() < runs.size();
+  }
+
+  /** Adds {@code NAME-study.csv} and {@code NAME-study.svg}. */
+  public void write(ResultFolder folder) {
+    folder.add(name + "-study.csv", file -> Files.writeString(file, csv()));
+    folder.add(name + "-study.svg", file -> Files.writeString(file, plot().svg()));
+  }
+
+  private String csv() {
+    List<String> quantities =
+        sequences.stream().flatMap(sequence -> sequence.quantities().stream()).distinct().toList();
+    boolean exact = sequences.get(0).exact();
+    List<String> header =
+        new ArrayList<>(List.of("space", "scheme", "degree", "h", "cells", "unknowns", "seconds"));
+    quantities.forEach(
+        q ->
+            header.addAll(exact ? List.of(q, q + " rate") : List.of(q, q + " rate", q + " limit")));
+    header.add("series");
+    List<List<String>> rows = new ArrayList<>();
+    for (Sequence sequence : sequences) {
+      for (int i = 0; i < sequence.runs().size(); i++) {
+        Run run = sequence.runs().get(i);
+        List<String> row =
+            new ArrayList<>(
+                List.of(
+                    Text.label(run.method().space()),
+                    Text.label(run.method().scheme()),
+                    "" + run.method().degree(),
+                    Table.exact(run.h()),
+                    "" + run.cells(),
+                    "" + run.unknowns(),
+                    Table.exact(run.seconds())));
+        for (String q : quantities) {
+          DoubleStream.of(sequence.values(q)[i], sequence.rate(q, i), sequence.limit(q))
+              .limit(exact ? 2 : 3)
+              .forEach(value -> row.add(Table.exact(value)));
+        }
+        row.add(sequence.name());
+        rows.add(row);
+      }
+    }
+    return new Table(name, header, rows).csv();
+  }
+
+  private Plot plot() {
+    List<Plot.Curve> curves = new ArrayList<>();
+    for (int s = 0; s < sequences.size(); s++) {
+      Sequence sequence = sequences.get(s);
+      double[] x =
+          overMeshes
+              ? sequence.sizes()
+              : sequence.runs().stream().mapToDouble(Run::unknowns).toArray();
+      for (String q : sequence.exact() ? List.of("L2", "H1") : sequence.quantities()) {
+        curves.add(
+            new Plot.Curve(
+                sequences.size() > 1 ? sequence.name() + ": " + q : q,
+                x,
+                sequence.errors(q),
+                sequence.exact() ? s : curves.size(),
+                q.equals("H1")));
+      }
+    }
+    return new Plot(
+        name,
+        overMeshes ? "mean cell size" : "unknowns",
+        sequences.get(0).exact() ? "error" : "relative distance from the limit",
+        true,
+        curves);
+  }
+}

@@ -1,0 +1,88 @@
+package org.qtdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.qtdg.gmsh.Mesher;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
+import org.qtdg.testing.Programs;
+
+/** The whole process, through bin/qtdg. */
+class LauncherTest {
+  @Test
+  void runsThroughASymlinkInAnyLocaleWithAnyPath() throws IOException {
+    Path folder = Files.createDirectories(Meshes.FOLDER.resolve("pièce n° 1"));
+    Files.copy(Path.of("gmsh-scripts/square.geo"), folder.resolve("carré.geo"));
+    Path file =
+        Files.writeString(folder.resolve("mon cas.toml"), "mesh.file = 'carré.geo'\n" + Cases.RAMP);
+    Path link =
+        Files.createSymbolicLink(folder.resolve("link"), Path.of("bin/qtdg").toAbsolutePath());
+    ProcessBuilder builder =
+        new ProcessBuilder(link.toString(), "solve", file.toString()).directory(new File("/"));
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "LC_ALL",
+                "C",
+                "QTDG_JAVA_OPTS",
+                "-Duser.language=tr -Duser.country=TR -Dqtdg.kernels=ejml"));
+    Programs.Ended ended = Programs.run(builder);
+    assertThat(ended.status()).as(ended.output()).isZero();
+    assertThat(ended.output()).contains("integral 0.5,", "pièce n° 1/results/mon cas.vtu");
+  }
+
+  @Test
+  void withoutGmshAMeshStillSolvesAndAGeometrySaysWhatToInstall() {
+    for (Path mesh : List.of(Meshes.square(0.5), Path.of("gmsh-scripts/square.geo"))) {
+      ProcessBuilder builder =
+          Programs.launcher("solve", Cli.caseFile(mesh, Cases.RAMP).toString());
+      builder.environment().put("QTDG_GMSH_LIBRARY", "/absent/libgmsh.so");
+      Programs.Ended ended = Programs.run(builder);
+      assertThat(ended.status()).isEqualTo(Mesher.isGeometry(mesh) ? 1 : 0);
+      assertThat(ended.output())
+          .contains(Mesher.isGeometry(mesh) ? "libgmsh-dev" : "integral 0.5,");
+    }
+  }
+
+  @Test
+  void tooLittleMemoryIsRefusedWithAdvice() {
+    ProcessBuilder builder =
+        Programs.launcher(
+            "solve",
+            Cli.caseFile(Meshes.of("cube", "h = 0.2;"), Cases.CUBIC).toString(),
+            "--set",
+            "method.degree=12");
+    builder.environment().put("QTDG_JAVA_OPTS", "-Xmx200m");
+    Programs.Ended ended = Programs.run(builder);
+    assertThat(ended.status()).isEqualTo(4);
+    assertThat(ended.output()).contains("needs about", "lower degree");
+  }
+
+  @Test
+  @Timeout(120)
+  void stoppingLeavesNoChildAndNoFile() throws IOException, InterruptedException {
+    Path started = Meshes.FOLDER.resolve("started");
+    Path file =
+        Cli.caseFile(
+            Meshes.file("slow.geo", "Printf(\"1\") > \"" + started + "\";\nSleep 100;\n"),
+            Cases.RAMP);
+    Process process = Programs.launcher("solve", file.toString()).start();
+    while (!Files.exists(started)) {
+      Thread.sleep(20);
+    }
+    List<ProcessHandle> children = process.descendants().toList();
+    process.destroy();
+    process.waitFor();
+    assertThat(children).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+    assertThat(Cli.results(file)).isEmpty();
+  }
+}

@@ -1,0 +1,69 @@
+package org.qtdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.qtdg.testing.Meshes;
+
+class StudyCommandTest {
+  private static final String WAVE =
+      "equation = { diffusion = 1, source = 'pi^2 * sin(pi*x)' }\nboundary = { left.dirichlet = 0, right.dirichlet = 0 }\n";
+
+  private static double last(Path file, String column) throws IOException {
+    List<String> lines = Files.readAllLines(file.resolveSibling("results/case-study.csv"));
+    return Double.parseDouble(
+        lines.get(lines.size() - 1)
+            .split(",", -1)[List.of(lines.get(0).split(",", -1)).indexOf(column)]);
+  }
+
+  @Test
+  void withAnExactSolutionItGivesTheRatesOfEachMethod() throws IOException {
+    Path file = Cli.caseFile(Meshes.square(0.25), WAVE);
+    Cli run =
+        Cli.run(
+            "study",
+            file,
+            "--set",
+            "equation.exact=sin(pi*x)",
+            "--degrees",
+            "1,3",
+            "--schemes",
+            "nipg,sipg");
+    assertThat(run.out()).contains("degree 1, scheme nipg", "degree 3, scheme sipg");
+    assertThat(last(file, "L2 rate")).isCloseTo(4, within(0.2));
+    assertThat(last(file, "H1 rate")).isCloseTo(3, within(0.2));
+  }
+
+  @Test
+  void withoutOneItExtrapolatesProbesOfAGeometry() throws Exception {
+    Path file =
+        Cli.caseFile(
+            Path.of("gmsh-scripts/square.geo"),
+            WAVE + "mesh.define.h = 0.25\nmethod.degree = 1\noutput.probes.'<&>' = [0.5, 0]");
+    assertThat(Cli.run("study", file).out()).contains("limit");
+    assertThat(Math.abs(last(file, "integral limit") - 2 / Math.PI))
+        .isLessThan(Math.abs(last(file, "integral") - 2 / Math.PI) / 5);
+    org.w3c.dom.Document svg =
+        javax.xml.parsers.DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(file.resolveSibling("results/case-study.svg").toFile());
+    assertThat(svg.getDocumentElement().getTextContent()).contains("u(<&>)");
+  }
+
+  @Test
+  void sizesThatChangeNothingAreSaidToDoSo() {
+    assertThat(
+            Cli.run(
+                    "study",
+                    Cli.caseFile(Path.of("gmsh-scripts/square.geo"), WAVE),
+                    "--sizes",
+                    "0.5,0.25")
+                .err())
+        .contains("meshes are the same");
+  }
+}

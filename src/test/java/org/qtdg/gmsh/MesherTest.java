@@ -1,0 +1,125 @@
+package org.qtdg.gmsh;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Text;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.Outcome;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
+
+class MesherTest {
+  private static final String SQUARE = Meshes.script("square", "");
+
+  private static int cells(Path geometry, String... overrides) {
+    return Cases.solve(geometry, Cases.CUBIC, overrides).mesh().cells().size();
+  }
+
+  @Test
+  void sizeDefineAndOrderReachGmshAndTheMeshIsKept() {
+    Path square = Path.of("gmsh-scripts/square.geo");
+    int expected = Mesh.of(Meshes.read(Meshes.square(0.25))).cells().size();
+    assertThat(cells(square, "mesh.define.h=0.25")).isEqualTo(expected);
+    assertThat(cells(square, "mesh.define.h=1", "mesh.size=0.25")).isEqualTo(expected);
+    Path kept =
+        Cases.run(Path.of("gmsh-scripts/ring.geo"), Cases.CUBIC, "mesh.order=4").files().get(0);
+    assertThat(Mesh.of(Meshes.read(kept)).volume()).isCloseTo(0.75 * Math.PI, within(1e-7));
+  }
+
+  @Test
+  void aDefineThatWouldBeLostIsRefused() {
+    Cases.refused(
+        Path.of("gmsh-scripts/square.geo"),
+        Cases.CUBIC + "mesh.define.quad = 1",
+        "Did you mean 'quads'?");
+    Cases.refused(
+        Meshes.file("a.geo", "h = 0.5;\n" + SQUARE),
+        Cases.CUBIC + "mesh.define.h = 0.1",
+        "DefineConstant");
+    Cases.refused(Meshes.square(0.5), Cases.CUBIC + "mesh.size = 0.1", "is a mesh already");
+  }
+
+  @Test
+  void failuresOfGmshAreExplained() {
+    Cases.refused(
+        Meshes.file("a.geo", SQUARE + "Line(9) = {1, ;\n"), Cases.CUBIC, "a.geo", "line 3");
+    Cases.refused(Meshes.file("a.geo", SQUARE + "Exit;\n"), Cases.CUBIC, "Exit;");
+    Cases.refused(
+        Meshes.file("a.geo", SQUARE + "SystemCall \"kill -ABRT $PPID\";\n"),
+        Cases.CUBIC,
+        "crashed");
+    Cases.refused(Meshes.file("a.geo", ""), Cases.CUBIC, "a.geo", "no cells");
+    Cases.refused(
+        Meshes.file("a.geo", SQUARE + "Include \"absent.geo\";\n"), Cases.CUBIC, "absent.geo");
+  }
+
+  @Test
+  void aScriptFromAnotherEditorIsMeshedWithItsIncludes() throws IOException {
+    Path outer =
+        Meshes.file(
+            "outer.geo",
+            "\uFEFFh = 0.5;\r\nInclude \"inner.geo\"; // no line end"
+                .getBytes(StandardCharsets.UTF_16LE));
+    Files.writeString(
+        outer.resolveSibling("inner.geo"),
+        "\uFEFF" + Text.read(Path.of("gmsh-scripts/square.geo")));
+    assertThat(Cases.integral(Cases.solve(outer, Cases.RAMP))).isCloseTo(0.5, within(1e-10));
+  }
+
+  @Test
+  void aMeshAndTheOptionsBesideItAreNeverRun() throws IOException {
+    Path witness = Meshes.FOLDER.resolve("witness");
+    String script = "Printf(\"ran\") > \"" + witness + "\";\n";
+    Cases.refused(Meshes.file("script.msh", script + SQUARE), Cases.CUBIC, "never run as a script");
+    Cases.refused(Meshes.file("script.txt", script + SQUARE), Cases.CUBIC, "not known");
+    Path old =
+        Meshes.file(
+            "old.msh",
+            Text.bytes(Meshes.mesh(Meshes.script("square", "h = 0.5;"), "-format", "msh1")));
+    Files.writeString(old.resolveSibling("old.msh.opt"), script);
+    assertThat(Cases.l2(Cases.solve(old, Cases.CUBIC))).isLessThan(1e-11);
+    for (String extension : Mesher.extensions()) {
+      if (!extension.startsWith("geo")) {
+        assertThatThrownBy(
+                () -> Cases.solve(Meshes.file("script." + extension, script), Cases.CUBIC))
+            .as(extension)
+            .isInstanceOf(InputException.class);
+      }
+    }
+    assertThat(witness).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"part.step", "part.brep", "part.unv", "part.mesh"})
+  void otherFormatsGoThroughGmsh(String name) {
+    Path file =
+        Meshes.saved(
+            "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 2, 1}; Physical Surface(\"plate\") = {1};",
+            name);
+    Outcome outcome = Cases.solve(file, Cases.CUBIC);
+    assertThat(outcome.mesh().volume()).isCloseTo(2, within(1e-9));
+    assertThat(Cases.l2(outcome)).isLessThan(1e-10);
+  }
+
+  @Test
+  void theDomainIsTheGroupsOfTheHighestDimensionOrElseAllOfIt() {
+    String bare = Meshes.TWO_SQUARES + "Delete Physicals; Physical Curve(1) = {5};\n";
+    assertThat(Cases.solve(Meshes.file("a.geo", bare), Cases.CUBIC).mesh().volume())
+        .isCloseTo(2, within(1e-12));
+    assertThat(
+            Cases.solve(Meshes.file("a.geo", bare + "Physical Surface(1) = {2};\n"), Cases.CUBIC)
+                .mesh()
+                .volume())
+        .isCloseTo(1, within(1e-12));
+  }
+}

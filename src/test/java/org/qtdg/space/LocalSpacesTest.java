@@ -1,0 +1,247 @@
+package org.qtdg.space;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qtdg.expr.Expr;
+import org.qtdg.expr.Monomials;
+import org.qtdg.expr.Program;
+import org.qtdg.linalg.Dense;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Quadrature;
+import org.qtdg.output.Outcome;
+import org.qtdg.problem.CellData;
+import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.Term;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
+
+/** The defining property of each basis, checked by symbolic differentiation of its functions. */
+class LocalSpacesTest {
+  private static final int DEGREE = 5;
+  private static final String EQUATION =
+      """
+      parameters.nu = 1
+      boundary."*".dirichlet = 0
+      [equation]
+      diffusion = [["nu * (2 + x)", "nu * x * y", 0], ["nu * x * y", "nu * exp(y)", "nu / 5"], [0, "nu / 5", "nu"]]
+      reaction = "1 / (2 + x)"
+      source = "cos(x + y - z)"
+      """;
+
+  private record Built(Problem problem, CellData cell, LocalBasis basis, Monomials monomials) {
+    Expr function(int row) {
+      Expr sum = Expr.ZERO;
+      for (int a = 0; a < monomials.size(); a++) {
+        Expr term = Expr.constant(basis.coefficients().get(row, a));
+        for (int k = 0; k < monomials.dimension(); k++) {
+          Expr xi = Expr.ZERO;
+          for (int i = 0; i < monomials.dimension(); i++) {
+            xi =
+                xi.plus(
+                    Expr.variable(i)
+                        .minus(Expr.constant(cell.frame().centre()[i]))
+                        .times(cell.frame().rows()[k][i]));
+          }
+          term =
+              Collections.nCopies(monomials.exponents(k)[a], xi).stream().reduce(term, Expr::times);
+        }
+        sum = sum.plus(term);
+      }
+      return sum;
+    }
+
+    /** L v for a basis function, and L v - f for the particular solution. */
+    Expr residual(int row) {
+      Material material = problem.material(0);
+      int d = monomials.dimension();
+      Expr v = function(row);
+      Expr sum = material.formula(Term.REACTION).get(0).times(v);
+      for (int i = 0; i < d; i++) {
+        Expr flux = material.formula(Term.VELOCITY).get(i).times(v);
+        for (int j = 0; j < d; j++) {
+          flux = flux.minus(material.formula(Term.DIFFUSION).get(i * d + j).times(v.derivative(j)));
+        }
+        sum = sum.plus(flux.derivative(i));
+      }
+      return row < basis.size() ? sum : sum.minus(material.formula(Term.SOURCE).get(0));
+    }
+  }
+
+  private static Built build(String script, double nu, SpaceKind kind) {
+    Path file = Meshes.of(script, "h = 0.2;");
+    Mesh mesh = Mesh.of(Meshes.read(file));
+    String velocity =
+        List.of("'1 + x'", "'sin(y)'", "'z * x'").subList(0, mesh.dimension()).toString();
+    Problem problem =
+        new Problem(
+            mesh,
+            Cases.settings(file, EQUATION, "parameters.nu=" + nu, "equation.velocity=" + velocity)
+                .model());
+    LocalSpaces spaces = new LocalSpaces(problem, kind, DEGREE);
+    CellData cell = CellData.sample(problem, 0, DEGREE + 3);
+    Scratch scratch = Scratch.reset();
+    return new Built(
+        problem,
+        cell,
+        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch),
+        Monomials.of(mesh.dimension(), DEGREE));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "segment, 1, 2",
+    "square, 1, 11",
+    "cube, 1, 36",
+    "segment, 1e-9, 2",
+    "square, 1e-9, 11",
+    "cube, 1e-9, 36"
+  })
+  void quasiTrefftzResidualsVanishAtTheBarycentreToOrderPMinusTwo(
+      String script, double nu, int size) {
+    Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
+    assertThat(built.basis.size()).isEqualTo(size);
+    int d = built.monomials.dimension();
+    Monomials orders = Monomials.of(d, DEGREE - 2);
+    double[][] x = new double[d][orders.size()];
+    for (int k = 0; k < d; k++) {
+      x[k][0] = built.cell.frame().centre()[k];
+      x[k][orders.linear(k)] = 0.02;
+    }
+    for (int row = 0; row <= size; row++) {
+      assertThat(Vectors.largest(Program.of(built.residual(row)).expand(orders, x)[0]))
+          .isLessThan(1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"segment, 1", "square, 1", "cube, 1", "square, 1e-9"})
+  void embeddedResidualsAreOrthogonalToDegreePMinusTwo(String script, double nu) {
+    Built built = build(script, nu, SpaceKind.EMBEDDED_TREFFTZ);
+    Quadrature rule = built.cell.volume();
+    Matrix tests =
+        MonomialTable.values(
+            built.monomials,
+            built.cell.frame().toLocal(rule.x()),
+            new Matrix(built.monomials.size(DEGREE - 2), rule.size()));
+    for (int row = 0; row <= built.basis.size(); row++) {
+      double[] moments = new double[tests.rows];
+      tests.multiplyAdd(
+          1 / rule.measure(),
+          Vectors.product(rule.weights(), Program.of(built.residual(row)).evaluate(rule.x())[0]),
+          0,
+          moments,
+          0);
+      assertThat(Vectors.largest(moments)).isLessThan(1e-8);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(SpaceKind.class)
+  void basesAreOrthonormalAndTheParticularSolutionIsOrthogonalToThem(SpaceKind kind) {
+    Built built = build("square", 1, kind);
+    Quadrature rule = built.cell.volume();
+    double[][] values =
+        new Program(IntStream.rangeClosed(0, built.basis.size()).mapToObj(built::function).toList())
+            .evaluate(rule.x());
+    for (int i = 0; i < built.basis.size(); i++) {
+      for (int j = 0; j < values.length; j++) {
+        assertThat(rule.integral(Vectors.product(values[i], values[j])) / rule.measure())
+            .isCloseTo(i == j ? 1 : 0, within(1e-10));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"segment, 1", "square, 1", "cube, 1", "square, 1e-4"})
+  void theRecurrenceSpansTheSameSpaceAsQrOrDeclines(String script, double nu) {
+    Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
+    Scratch scratch = Scratch.reset();
+    Conditions taylor =
+        Conditions.taylor(
+            built.problem.material(0).series(built.cell.frame(), built.monomials),
+            built.cell.frame(),
+            built.monomials,
+            scratch);
+    Optional<Matrix> recurrence = new Recurrence(built.monomials).solve(taylor, scratch);
+    assertThat(recurrence.isPresent()).isEqualTo(nu == 1);
+    recurrence.ifPresent(
+        rows -> {
+          int n = built.basis.size();
+          Matrix qr = taylor.solveByQr(scratch);
+          // What is left after projecting onto the orthonormal rows of QR: nothing, and its own
+          // particular solution.
+          Dense.multiply(
+              -1,
+              Dense.abT(rows, qr.rows(0, n), new Matrix(n + 1, n)),
+              false,
+              qr.rows(0, n),
+              false,
+              1,
+              rows);
+          rows.rows(n, 1).add(-1, qr.rows(n, 1));
+          assertThat(rows.squaredNorm()).isLessThan(1e-24);
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      source=abs(x - 0.43) | true
+      source=if(x + y < 0.9, 1, 0) | true
+      source=exp(-2000 * ((x - 0.4)^2 + (y - 0.6)^2)) | true
+      diffusion=if(x < 0.43, 1, 5) | true
+      reaction=max(0, y - 0.3) | true
+      source=sin(2*pi*x) * exp(3*y) | false
+      source=x^9 | false
+      source=exp(-20 * ((x - 0.4)^2 + (y - 0.6)^2)) | false
+      source=sin(x)^2 + cos(x)^2 - 1 | false
+      diffusion=exp(5*x) | false
+      """)
+  void onlyUnresolvedDataAreWarnedOf(String setting, boolean unresolved) {
+    for (int degree : new int[] {2, 6}) {
+      Outcome outcome =
+          Cases.solve(
+              Meshes.square(0.125), Cases.RAMP, "equation." + setting, "method.degree=" + degree);
+      assertThat(Cases.codes(outcome))
+          .isEqualTo(unresolved ? List.of("unresolved-data") : List.of());
+    }
+    assertThat(
+            Cases.solve(
+                    Meshes.square(0.125),
+                    Cases.RAMP,
+                    "equation." + setting,
+                    "method.space=embedded-trefftz")
+                .warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void aCellWithoutATaylorSeriesTakesTheMomentConditions() {
+    // The middle cell's barycentre is the singular point of -u'' = |x - 1/2|^2.5.
+    Outcome outcome =
+        Cases.solve(
+            Meshes.of("segment", "h = 1/9;"),
+            """
+        equation = { diffusion = 1, source = "abs(x - 0.5)^2.5", exact = "-abs(x - 0.5)^4.5 / 15.75" }
+        boundary."*".dirichlet = "from-exact"
+        method.degree = 7
+        """);
+    assertThat(Cases.l2(outcome)).isLessThan(2e-8);
+  }
+}

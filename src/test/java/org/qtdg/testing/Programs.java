@@ -1,0 +1,49 @@
+package org.qtdg.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.qtdg.base.Text;
+
+/** Runs other programs: the real Gmsh, and the launcher. */
+public final class Programs {
+  /** What a program left: its exit status, and all that it printed. */
+  public record Ended(int status, String output) {}
+
+  private Programs() {}
+
+  public static Ended run(ProcessBuilder builder) {
+    try {
+      Path log = Files.createTempFile(Meshes.FOLDER, "output", ".log");
+      Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+      if (!process.waitFor(5, TimeUnit.MINUTES)) {
+        process.descendants().forEach(ProcessHandle::destroy);
+        process.destroyForcibly();
+        throw new AssertionError(builder.command() + " hangs: " + Text.read(log));
+      }
+      return new Ended(process.exitValue(), Text.read(log));
+    } catch (IOException | InterruptedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** The output of a command that must succeed. */
+  public static String succeed(String... command) {
+    Ended ended = run(new ProcessBuilder(command));
+    assertThat(ended.status()).as(ended.output()).isZero();
+    return ended.output();
+  }
+
+  public static ProcessBuilder launcher(String... arguments) {
+    return new ProcessBuilder(
+        Stream.concat(
+                Stream.of(Path.of("bin/qtdg").toAbsolutePath().toString()),
+                Arrays.stream(arguments))
+            .toList());
+  }
+}
