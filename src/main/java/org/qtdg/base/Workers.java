@@ -1,4 +1,5 @@
 package org.qtdg.base;
+import java.util.concurrent.TimeUnit;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,20 +40,18 @@ public final class Workers implements AutoCloseable {
   }
 
   /**
-   * Runs the body on consecutive ranges of {@code length}, which do not depend on the thread count.
+   * Runs the body on consecutive ranges of {@code batch} indices, which do not depend on the thread count.
    */
-  public void forRanges(int count, int length, Range body) {
-    forEach(
-        (count + length - 1) / length,
-        k -> body.run(k * length, Math.min(count, (k + 1) * length)));
+  public void forRanges(int count, int batch, Range body) {
+    forEach((count + batch - 1) / batch, k -> body.run(k * batch, Math.min(count, (k + 1) * batch)));
   }
 
   /**
    * The results for consecutive ranges, in order, so that sums do not depend on the thread count.
    */
-  public <T> List<T> mapRanges(int count, int length, BiFunction<Integer, Integer, T> body) {
-    List<T> results = new ArrayList<>(Collections.nCopies((count + length - 1) / length, null));
-    forRanges(count, length, (from, to) -> results.set(from / length, body.apply(from, to)));
+  public <T> List<T> mapRanges(int count, int batch, BiFunction<Integer, Integer, T> body) {
+    List<T> results = new ArrayList<>(Collections.nCopies((count + batch - 1) / batch, null));
+    forRanges(count, batch, (from, to) -> results.set(from / batch, body.apply(from, to)));
     return results;
   }
 
@@ -69,9 +68,21 @@ public final class Workers implements AutoCloseable {
     loop.finish();
   }
 
+  /** Starts a task on a thread that would otherwise be idle. */
+  public void meanwhile(Runnable task) {
+    if (threads > 1) {
+      pool.execute(task);
+    }
+  }
+
   @Override
   public void close() {
     pool.shutdown();
+    try {
+      pool.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private static final class Loop implements Runnable {

@@ -24,6 +24,8 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
+    // No option takes a date, and looking for those converters is slow.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     // Java cannot tell whether standard error is a terminal, so the launcher says.
     boolean terminal = Boolean.getBoolean("qtdg.terminal");
     System.exit(

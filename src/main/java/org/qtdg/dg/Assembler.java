@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.linalg.Slabs;
 
 import static java.util.Objects.requireNonNull;
 
@@ -46,6 +47,7 @@ public final class Assembler {
   private final double[] traceConstants;
   private final Penalty penalty;
 
+  private final Slabs slabs = new Slabs();
   private final Matrix[] rows;
   private final double[] rightHandSide;
   private final double[] stableGammas;
@@ -159,7 +161,7 @@ public final class Assembler {
   }
 
   private void buildCell(int i) {
-    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces, hats);
+    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces, hats, slabs);
     if (built.hats() != null) {
       coarse[i] = built.hats();
     }
@@ -171,7 +173,7 @@ public final class Assembler {
 
   private void buildRow(int i) {
     CellTerms own = requireNonNull(terms[i]);
-    BlockRow row = new BlockRow(i, own, graph[i], method.scheme());
+    BlockRow row = new BlockRow(i, own, graph[i], method.scheme(), slabs);
     List<Face> faces = mesh.cell(i).faces();
     inflow[i] = new float[graph[i].length];
     for (int k = 0; k < faces.size(); k++) {

@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.linalg.Slabs;
 
 import java.util.Arrays;
 import org.qtdg.linalg.Dense;
@@ -28,12 +29,12 @@ final class BlockRow {
   final double[] rightHandSide;
 
   /** Starts with the cell term. {@code columns} are the cell and its neighbours, rising. */
-  BlockRow(int cell, CellTerms own, int[] columns, Scheme scheme) {
+  BlockRow(int cell, CellTerms own, int[] columns, Scheme scheme, Slabs slabs) {
     this.own = own;
     this.columns = columns;
     epsilon = scheme.epsilon;
     n = own.basis().size();
-    blocks = new Matrix(n, n * columns.length);
+    blocks = slabs.matrix(0, n, n * columns.length);
     rightHandSide = new double[n];
     add(cell, own.volume());
   }

@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.linalg.Slabs;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -34,10 +35,10 @@ record CellTerms(
     List<Matrix> traces,
     @Nullable Matrix hats) {
 
-  static CellTerms of(int index, CellData cell, LocalSpaces spaces, @Nullable Hats hats) {
+  static CellTerms of(int index, CellData cell, LocalSpaces spaces, @Nullable Hats hats, Slabs slabs) {
     Scratch scratch = Scratch.reset();
     MonomialForms forms = spaces.forms(cell, scratch);
-    LocalBasis basis = spaces.basis(index, cell, forms, scratch);
+    LocalBasis basis = spaces.basis(index, cell, forms, scratch, slabs);
     int n = basis.size();
 
     // K grad u . grad v - beta u . grad v + sigma u v - f v

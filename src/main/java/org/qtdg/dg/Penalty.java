@@ -12,7 +12,7 @@ import org.qtdg.mesh.Mesh;
  */
 final class Penalty {
   /** How far above that bound the automatic penalty is. */
-  private static final double MARGIN = 1.5;
+  private static final double MARGIN = 1.25;
 
   private final Mesh mesh;
   private final Method method;

@@ -9,7 +9,7 @@ import org.qtdg.base.Workers;
  * algebraic multigrid, which ends in a factorisation once the matrix is small.
  */
 final class CoarseSolver implements UnaryOperator<double[]> {
-  private static final int SMALL = Integer.getInteger("small", 1500);
+  private static final int SMALL = Integer.getInteger("small", 500);
 
   /**
    * Projected hats can depend on each other. This keeps the matrix regular, and P ignores what it

@@ -7,19 +7,9 @@ import org.qtdg.base.SolverException;
  * transposed factor.
  */
 public final class Dense {
-  static final Kernels KERNELS = load();
+  static final Kernels KERNELS = new BySize();
 
   private Dense() {}
-
-  private static Kernels load() {
-    try {
-      return "ejml".equals(System.getProperty("qtdg.kernels"))
-          ? new EjmlKernels()
-          : new OpenBlasKernels();
-    } catch (LinkageError | RuntimeException unavailable) {
-      return new EjmlKernels();
-    }
-  }
 
   /** The library in use. The first call loads it. */
   public static String library() {

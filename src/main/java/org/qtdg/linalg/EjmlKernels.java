@@ -33,14 +33,7 @@ final class EjmlKernels implements Kernels {
 
   @Override
   public void solveTriangular(Matrix t, boolean lower, boolean unit, Matrix b) {
-    for (int step = 0; step < t.rows; step++) {
-      int i = lower ? step : t.rows - 1 - step;
-      int first = lower ? 0 : i + 1;
-      b.rows(first, step).multiplyTransposedAdd(-1, t.data, t.row(i) + first, b.data, b.row(i));
-      if (!unit) {
-        b.rows(i, 1).scale(1 / t.get(i, i));
-      }
-    }
+    SmallKernels.solveTriangular(t, lower, unit, b);
   }
 
   @Override

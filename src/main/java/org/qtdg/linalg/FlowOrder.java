@@ -13,8 +13,8 @@ final class FlowOrder {
 
   private FlowOrder() {}
 
-  /** The rank of each row. */
-  static int[] ranks(int[][] graph, float[][] upwind) {
+  /** The rows, in order. */
+  static int[] of(int[][] graph, float[][] upwind) {
     int n = graph.length;
     int[] waiting = new int[n];
     // Rows that may go next, and rows beside the finished ones that still wait for another.
@@ -34,7 +34,7 @@ final class FlowOrder {
         queued[i] = true;
       }
     }
-    int[] rank = new int[n];
+    
     for (int done = 0, touchedStart = 0, touchedEnd = 0, any = 0; done < n; done++) {
       while (readyEnd == done) {
         int forced = touchedStart < touchedEnd ? touched[touchedStart++] : any++;
@@ -44,7 +44,7 @@ final class FlowOrder {
         }
       }
       int i = ready[done];
-      rank[i] = done;
+      
       for (int j : graph[i]) {
         if (queued[j]) {
           continue;
@@ -59,6 +59,6 @@ final class FlowOrder {
         }
       }
     }
-    return rank;
+    return ready;
   }
 }

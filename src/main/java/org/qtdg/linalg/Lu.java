@@ -23,12 +23,19 @@ public final class Lu {
       return;
     }
     for (int i = 0; i < swaps.length; i++) {
-      for (int j = 0; j < b.columns && swaps[i] != i; j++) {
-        swap(b.data, b.row(i) + j, b.row(swaps[i]) + j);
-      }
+      b.swapRows(i, swaps[i]);
     }
     Dense.KERNELS.solveTriangular(factors, true, true, b);
     Dense.KERNELS.solveTriangular(factors, false, false, b);
+  }
+
+  /** Overwrites a matrix of zeros with A^-1. */
+  Matrix invert(Matrix zeros) {
+    for (int i = 0; i < swaps.length; i++) {
+      zeros.set(i, i, 1);
+    }
+    solve(zeros);
+    return zeros;
   }
 
   /** Overwrites the vector x that starts at this index with A^-1 x. */

@@ -20,7 +20,7 @@ public final class Matrix {
     this(data, 0, rows, columns, columns);
   }
 
-  private Matrix(double[] data, int offset, int rows, int columns, int stride) {
+  Matrix(double[] data, int offset, int rows, int columns, int stride) {
     this.data = data;
     this.offset = offset;
     this.rows = rows;
@@ -96,6 +96,21 @@ public final class Matrix {
   public void add(double factor, Matrix other) {
     for (int i = 0; i < rows; i++) {
       Vectors.add(data, row(i), factor, other.data, other.row(i), columns);
+    }
+  }
+
+  /** Adds column k of another matrix to column j. */
+  void addColumn(int j, Matrix other, int k) {
+    for (int i = 0, to = offset + j, from = other.offset + k; i < rows; i++, to += stride, from += other.stride) {
+      data[to] += other.data[from];
+    }
+  }
+
+  void swapRows(int i, int k) {
+    for (int j = 0, a = row(i), b = row(k); j < columns && i != k; j++) {
+      double kept = data[a + j];
+      data[a + j] = data[b + j];
+      data[b + j] = kept;
     }
   }
 

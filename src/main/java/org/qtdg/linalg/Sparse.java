@@ -35,6 +35,13 @@ record Sparse(int[] starts, int[] columns, double[] values, int width) {
       values[place[column] - 1] += value;
     }
 
+    /** Adds the values that start at this index. */
+    void add(int[] where, double[] source, int start) {
+      for (int k = 0; k < where.length; k++) {
+        add(where[k], source[start + k]);
+      }
+    }
+
     void endRow() {
       starts[++row] = count;
     }

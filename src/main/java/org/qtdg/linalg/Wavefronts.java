@@ -1,77 +1,79 @@
 package org.qtdg.linalg;
-
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Workers;
 
 /**
- * Runs a sweep over block rows on all threads, with the result of running it in order. A row's
- * level is one more than that of its earlier neighbours, and the rows of a level do not depend on
- * each other.
+ * Runs a sweep over block rows on several threads, with the result of running it in order. A row's
+ * level is one more than that of its earlier neighbours, so the rows of a level do not depend on each
+ * other. Rows are given new positions, level by level.
  */
 final class Wavefronts {
-  /** Pieces of levels, in order. */
-  private final int[][] tasks;
+  /** The block row at each position, and the position of each. */
+  final int[] row;
+  final int[] position;
+  /** The first position of each level, and then the end. */
+  private final int[] starts;
 
-  /** For each task, the first task of its level and the first of the next. */
-  private final int[] levelStart;
-
-  private final int[] levelEnd;
-
-  Wavefronts(int[][] graph, int[] rank, int rowsATask) {
-    int[] order = new int[rank.length];
-    for (int i = 0; i < rank.length; i++) {
-      order[rank[i]] = i;
-    }
-    int[] level = new int[rank.length];
+  Wavefronts(int[][] graph, int[] order) {
+    int[] level = new int[order.length];
+    Arrays.fill(level, -1);
     int depth = 0;
     for (int i : order) {
+      int highest = -1;
       for (int j : graph[i]) {
-        level[i] = rank[j] < rank[i] ? Math.max(level[i], level[j] + 1) : level[i];
+        highest = Math.max(highest, level[j]);
       }
-      depth = Math.max(depth, level[i] + 1);
+      level[i] = highest + 1;
+      depth = Math.max(depth, highest + 2);
     }
-    List<int[]> pieces = new ArrayList<>();
-    levelStart = new int[rank.length];
-    levelEnd = new int[rank.length];
-    for (int[] rows : Buckets.of(level, depth)) {
-      int start = pieces.size();
-      int count = rows.length < 2 * rowsATask ? 1 : 2 * (rows.length / (2 * rowsATask));
-      for (long k = 0; k < count; k++) {
-        pieces.add(
-            Arrays.copyOfRange(
-                rows, (int) (k * rows.length / count), (int) ((k + 1) * rows.length / count)));
-      }
-      Arrays.fill(levelStart, start, pieces.size(), start);
-      Arrays.fill(levelEnd, start, pieces.size(), pieces.size());
+    starts = new int[depth + 1];
+    row = new int[order.length];
+    position = new int[order.length];
+    int[][] levels = Buckets.of(level, depth);
+    for (int k = 0; k < depth; k++) {
+      starts[k + 1] = starts[k] + levels[k].length;
+      System.arraycopy(levels[k], 0, row, starts[k], levels[k].length);
     }
-    tasks = pieces.toArray(int[][]::new);
+    for (int at = 0; at < row.length; at++) {
+      position[row[at]] = at;
+    }
   }
 
-  void sweep(boolean forwards, Workers workers, Consumer<int[]> body) {
+  /**
+   * Calls the body on ranges of positions. Each thread keeps to its own lane of every level, so that
+   * what it reads is mostly in its own cache. {@code work} is the number of operations for one row.
+   */
+  void sweep(boolean forwards, int work, Workers workers, Workers.Range body) {
+    int depth = starts.length - 1;
+    int lanes = (int) Math.max(1, Math.min(Math.min(workers.threads(), Runtime.getRuntime().availableProcessors()), (long) work * row.length / depth / 4000));
     AtomicInteger done = new AtomicInteger();
-    workers.forEach(
-        tasks.length,
-        step -> {
-          int task = forwards ? step : tasks.length - 1 - step;
-          int needed = forwards ? levelStart[task] : tasks.length - levelEnd[task];
-          // A level lasts microseconds, far less than it takes to put a thread to sleep.
-          for (int spins = 0; done.get() < needed; spins++) {
-            if (spins < 500) {
-              Thread.onSpinWait();
-            } else {
-              java.util.concurrent.locks.LockSupport.parkNanos(1);
-            }
-          }
-          try {
-            body.accept(tasks[task]);
-          } finally {
-            done.incrementAndGet();
-          }
-        });
+    workers.forEach(lanes, lane -> {
+      int step = 0;
+      try {
+        for (; step < depth; step++) {
+          await(done, step * lanes);
+          int level = forwards ? step : depth - 1 - step;
+          long width = starts[level + 1] - starts[level];
+          body.run(starts[level] + (int) (width * lane / lanes), starts[level] + (int) (width * (lane + 1) / lanes));
+          done.incrementAndGet();
+        }
+      } finally {
+        // A lane that fails must not leave the others waiting.
+        done.addAndGet(step < depth ? depth * lanes : 0);
+      }
+    });
+  }
+
+  /** A level lasts microseconds, far less than it takes to put a thread to sleep. */
+  private static void await(AtomicInteger done, int needed) {
+    for (int spins = 0; done.get() < needed; spins++) {
+      if (spins < 2000) {
+        Thread.onSpinWait();
+      } else {
+        java.util.concurrent.locks.LockSupport.parkNanos(1);
+      }
+    }
   }
 }

@@ -102,7 +102,7 @@ final class Vtk {
         try {
           return method.invoke(target, plain);
         } catch (IllegalArgumentException otherOverload) {
-          continue;
+          // The arguments may fit a later one.
         } catch (IllegalAccessException | InvocationTargetException e) {
           throw new IllegalStateException(name + " failed", e);
         }

@@ -15,11 +15,10 @@ import org.qtdg.mesh.Frame;
 public record LocalBasis(Frame frame, Matrix coefficients) {
 
   /**
-   * Orthonormalises rows that span the space, with a particular solution below them, by Cholesky.
+   * Orthonormalises rows that span the space, with a particular solution below them, in place by Cholesky.
    */
-  static LocalBasis orthonormal(Frame frame, Matrix rows, Matrix mass, Scratch scratch) {
-    int n = rows.rows - 1;
-    Matrix basis = rows.copy();
+  static LocalBasis orthonormal(Frame frame, Matrix basis, Matrix mass, Scratch scratch) {
+    int n = basis.rows - 1;
     Matrix functions = basis.rows(0, n);
     Matrix particular = basis.rows(n, 1);
     Matrix weighted = Dense.ab(basis, mass, scratch.matrix(n + 1, basis.columns));

@@ -1,4 +1,5 @@
 package org.qtdg.space;
+import org.qtdg.linalg.Slabs;
 
 import java.util.List;
 import org.qtdg.base.Warning;
@@ -40,7 +41,7 @@ public final class LocalSpaces {
     return MonomialForms.of(cell, monomials, moments, scratch);
   }
 
-  public LocalBasis basis(int index, CellData cell, MonomialForms forms, Scratch scratch) {
+  public LocalBasis basis(int index, CellData cell, MonomialForms forms, Scratch scratch, Slabs slabs) {
     Matrix rows =
         switch (kind) {
           case QUASI_TREFFTZ ->
@@ -51,7 +52,7 @@ public final class LocalSpaces {
           case EMBEDDED_TREFFTZ -> embedded(cell, forms, scratch);
           case POLYNOMIAL -> everything(scratch);
         };
-    return LocalBasis.orthonormal(cell.frame(), rows, forms.mass(), scratch);
+    return LocalBasis.orthonormal(cell.frame(), slabs.matrix(1, rows.rows, rows.columns).assign(rows), forms.mass(), scratch);
   }
 
   /** Says where the Taylor series did not describe the data, in the cells built so far. */

@@ -97,7 +97,7 @@ final class SolverChoice {
     if (iterative && !Memory.fits(iterating)) {
       throw Memory.shortage("solving for " + (long) n * graph.length + " unknowns", iterating, "");
     }
-    monitor.note("solver: " + (iterative ? "iterative" : "direct") + ", on " + Dense.library());
+    monitor.note("solver: " + (iterative ? "iterative" : "direct"));
     return iterative;
   }
 

@@ -1,4 +1,6 @@
 package org.qtdg.workflow;
+import org.qtdg.linalg.Dense;
+import org.qtdg.gmsh.Mesher;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,6 +71,10 @@ public final class Workflow implements AutoCloseable {
   }
 
   private Mesh mesh(Settings settings, ResultFolder folder) {
+    // Loading OpenBLAS takes a fifth of a second, which only the smallest problems can do without.
+    if (settings.method().degree() > 4 || Mesher.isGeometry(settings.mesh().file()) || settings.mesh().file().toFile().length() > 20_000) {
+      workers.meanwhile(Dense::library);
+    }
     MeshLoader.Loaded loaded =
         stages.run(Stage.MESH, () -> MeshLoader.load(settings.mesh(), stages));
     loaded

@@ -9,12 +9,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** One contract for both implementations, against plain loops. */
+/** One contract for every implementation, against plain loops. */
 class KernelsTest {
   private final Random random = new Random(5);
 
   static Stream<Kernels> kernels() {
-    return Stream.of(new OpenBlasKernels(), new EjmlKernels());
+    return Stream.of(new OpenBlasKernels(), new EjmlKernels(), new BySize());
   }
 
   /** A window in a larger matrix, so that offsets and strides are tested too. */

@@ -1,4 +1,5 @@
 package org.qtdg.space;
+import org.qtdg.linalg.Slabs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -97,8 +98,7 @@ class LocalSpacesTest {
     return new Built(
         problem,
         cell,
-        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch),
-        Monomials.of(mesh.dimension(), DEGREE));
+        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch, new Slabs()), Monomials.of(mesh.dimension(), DEGREE));
   }
 
   @ParameterizedTest

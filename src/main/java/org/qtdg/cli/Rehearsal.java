@@ -1,0 +1,71 @@
+package org.qtdg.cli;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.qtdg.base.TemporaryFolder;
+
+/** Runs the usual commands on a tiny case, so that the launcher can have Java archive the classes that they load. */
+final class Rehearsal {
+  private static final String MESH =
+      """
+      $MeshFormat
+      4.1 0 8
+      $EndMeshFormat
+      $PhysicalNames
+      1
+      1 1 "left"
+      $EndPhysicalNames
+      $Entities
+      0 1 1 0
+      1 0 0 0 0 1 0 1 1 0
+      1 0 0 0 1 1 0 1 2 0
+      $EndEntities
+      $Nodes
+      1 4 1 4
+      2 1 0 4
+      1 2 3 4
+      0 0 0  1 0 0  1 1 0  0 1 0
+      $EndNodes
+      $Elements
+      2 3 1 3
+      1 1 1 1
+      1 4 1
+      2 1 2 2
+      2 1 2 3
+      3 1 3 4
+      $EndElements
+      """;
+
+  private static final String CASE =
+      """
+      [mesh]
+      file = "a.msh"
+      [parameters]
+      k = 0.5
+      [equation]
+      diffusion = "k + x^2"
+      velocity = [1, "cos(y)"]
+      source = "from-exact"
+      exact = "sin(x) / (1 + y)"
+      [boundary."*"]
+      dirichlet = "from-exact"
+      [boundary.left]
+      robin = { coefficient = 1, ambient = 0 }
+      [output]
+      probes = { A = [0.5, 0.5] }
+      lines = { B = { from = [0, 0], to = [1, 1], points = 2 } }
+      """;
+
+  private Rehearsal() {}
+
+  public static void main(String[] unused) throws IOException {
+    Console console = new Console(System.out, System.err, false);
+    try (TemporaryFolder folder = new TemporaryFolder()) {
+      Files.writeString(folder.path().resolve("a.msh"), MESH);
+      String file = Files.writeString(folder.path().resolve("a.toml"), CASE).toString();
+      Main.run(new String[] {"--help"}, console);
+      Main.run(new String[] {"check", file}, console);
+      Main.run(new String[] {"solve", file, "--verbose", "--set", "method.degree=10", "--set", "method.space=embedded-trefftz"}, console);
+      Main.run(new String[] {"solve", file, "--set", "mesh.refine=6", "--set", "method.degree=2", "--set", "solver.kind=iterative", "--set", "output.formats=[]"}, console);
+    }
+  }
+}
