@@ -23,9 +23,7 @@ class ArchitectureTest {
           "dg",
           "post",
           "casefile output",
-          "workflow",
-          "study",
-          "cli");
+          "api", "workflow", "study onelab qtdg", "cli");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -33,7 +31,7 @@ class ArchitectureTest {
           .importPackages("org.qtdg");
 
   private static int row(JavaClass type) {
-    String name = type.getPackageName().substring("org.qtdg.".length());
+    String name = type.getPackageName().replaceFirst(".*\\.", "");
     return IntStream.range(0, ROWS.size())
         .filter(row -> List.of(ROWS.get(row).split(" ", -1)).contains(name))
         .findFirst()
@@ -45,7 +43,7 @@ class ArchitectureTest {
     List<String> upwards =
         CLASSES.stream()
             .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-            .filter(use -> use.getTargetClass().getPackageName().startsWith("org.qtdg."))
+            .filter(use -> use.getTargetClass().getPackageName().startsWith("org.qtdg"))
             .filter(
                 use ->
                     !use.getTargetClass()

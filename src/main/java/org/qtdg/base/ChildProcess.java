@@ -1,4 +1,5 @@
 package org.qtdg.base;
+import java.util.stream.Collectors;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,15 +14,15 @@ import java.util.concurrent.TimeUnit;
 public final class ChildProcess {
   private ChildProcess() {}
 
-  /** A JVM that starts quickly and runs one of this program's classes. */
-  public static ProcessBuilder java(List<String> options, Class<?> main, List<String> arguments) {
+  /** A JVM that starts quickly and runs one of this program's classes, with more jars on its class path. */
+  public static ProcessBuilder java(List<String> options, List<Path> jars, Class<?> main, List<String> arguments) {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     command.addAll(
         List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xss64m"));
     command.addAll(options);
-    command.addAll(List.of("-cp", classPath(main), main.getName()));
+    command.addAll(List.of("-cp", classPath(main) + jars.stream().map(jar -> File.pathSeparator + jar).collect(Collectors.joining()), main.getName()));
     command.addAll(arguments);
     return new ProcessBuilder(command);
   }

@@ -1,4 +1,5 @@
 package org.qtdg.casefile;
+import java.util.Optional;
 
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -43,11 +44,16 @@ public final class CaseDocument {
           file
               + " is over 16 MB, which is too large for a case file. Check that it is the right file.");
     }
+    return parse(Text.read(file), file);
+  }
+
+  /** The document that a file would be if it held this text. */
+  public static CaseDocument parse(String text, Path file) {
     Path folder = file.getParent() == null ? WORKING_DIRECTORY : file.getParent();
     return new CaseDocument(
         Text.stem(file),
         folder,
-        TomlTree.parse(Text.read(file), file.toString(), folder),
+        TomlTree.parse(text, file.toString(), folder),
         Set.of());
   }
 
@@ -114,6 +120,53 @@ public final class CaseDocument {
       entries.put(key, value);
     }
     return new Node.Table(entries, table.place());
+  }
+
+  /** Without the condition of a boundary group, which then gets that of all other faces. */
+  public CaseDocument withoutCondition(String group) {
+    if (!(find("boundary").orElse(null) instanceof Node.Table boundaries) || !(boundaries.entries().get(group) instanceof Node.Table table)) {
+      return this;
+    }
+    Map<String, Node> tables = new LinkedHashMap<>(boundaries.entries());
+    tables.compute(group, (key, old) -> Optional.ofNullable(table.entries().get("where")).map(where -> new Node.Table(Map.of("where", where), table.place())).orElse(null));
+    return new CaseDocument(name, folder, put(root, List.of("boundary"), new Node.Table(tables, boundaries.place())), addedParameters);
+  }
+
+  private Optional<Node> find(String key) {
+    Optional<Node> node = Optional.of(root);
+    for (String part : Keys.split(key)) {
+      node = node.map(outer -> outer instanceof Node.Table table ? table.entries().get(part) : null);
+    }
+    return node;
+  }
+
+  /** The keys of a table. */
+  public Set<String> keys(String table) {
+    return find(table).orElse(null) instanceof Node.Table found ? found.entries().keySet() : Set.of();
+  }
+
+  /** The value of a key, with a string left bare. */
+  public Optional<String> text(String key) {
+    return find(key).map(Node::display);
+  }
+
+  public boolean isNumber(String key) {
+    return find(key).orElse(null) instanceof Node.Numeral;
+  }
+
+  /** Every key with its value. */
+  Map<String, String> statement() {
+    Map<String, String> flat = new LinkedHashMap<>();
+    flatten(root, flat);
+    return flat;
+  }
+
+  private static void flatten(Node node, Map<String, String> flat) {
+    if (node instanceof Node.Table table) {
+      table.entries().values().forEach(inner -> flatten(inner, flat));
+    } else {
+      flat.put(node.place().key(), node.display());
+    }
   }
 
   /** The checked settings, or an {@link InputException} with all the mistakes. */

@@ -22,6 +22,16 @@ sealed interface Node {
   /** A string. If it is a path, it is relative to {@code folder}. */
   record Word(String text, Path folder, Place place) implements Node {}
 
+  /** The value as a reader would write it, with a string left bare. */
+  default String display() {
+    if (this instanceof Array array) {
+      return array.items.stream().map(Node::display).toList().toString();
+    } else if (this instanceof Numeral number) {
+      return Double.toString(number.value).replaceFirst("\\.0(E|$)", "$1").replace('E', 'e');
+    }
+    return this instanceof Word word ? word.text : this instanceof Flag flag ? Boolean.toString(flag.value) : "";
+  }
+
   /** The mistake of giving this where something else is wanted. */
   default InputException isNot(String wanted) {
     String given =

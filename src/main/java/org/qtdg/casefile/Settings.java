@@ -1,4 +1,6 @@
 package org.qtdg.casefile;
+import java.util.Map;
+import java.util.stream.Stream;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +17,7 @@ import org.qtdg.problem.Model;
  *
  * @param name what its result files are called
  * @param folder where its file is
+ * @param statement every key that was given, with its value, for reports
  */
 public record Settings(
     String name,
@@ -23,14 +26,40 @@ public record Settings(
     Model model,
     Method method,
     SolverSettings solver,
-    OutputSettings output) {
+    Optional<AdaptSettings> adapt, OutputSettings output, Map<String, String> statement) {
+
+  /** Equal for cases that can share a mesh. */
+  public String meshKey() {
+    Meshing m = mesh.meshing;
+    return List.of(mesh.file.toAbsolutePath(), mesh.file.toFile().lastModified(), m.size(), m.order(), m.refine(), m.define(), m.panel(), mesh.agglomerate, mesh.axisymmetric.isPresent(), adapt.isPresent()).toString();
+  }
+
+  /** With the values that the geometry's parameters have in Gmsh's window. */
+  public Settings withPanel(Map<String, Double> values) {
+    Meshing m = mesh.meshing;
+    MeshSettings changed = new MeshSettings(mesh.file, new Meshing(m.size(), m.order(), m.refine(), m.define(), values, m.place()), mesh.agglomerate, mesh.axisymmetric);
+    return new Settings(name, folder, changed, model, method, solver, adapt, output, statement);
+  }
+
+  /** With this format among those that are written. */
+  public Settings withFormat(String format) {
+    List<String> formats = Stream.concat(output.formats.stream(), Stream.of(format)).distinct().toList();
+    return new Settings(name, folder, mesh, model, method, solver, adapt, new OutputSettings(formats, output.estimate, output.probes, output.lines, output.place), statement);
+  }
+
+  /**
+   * The {@code [adapt]} table.
+   *
+   * @param tolerance for the estimated relative error
+   */
+  public record AdaptSettings(double tolerance, int mostUnknowns, Place place) {}
 
   /**
    * The {@code [mesh]} table.
-   *
+   * @param agglomerate about how many polytopes to make, or 0
    * @param axisymmetric where that was asked for, if it was
    */
-  public record MeshSettings(Path file, Meshing meshing, Optional<Place> axisymmetric) {}
+  public record MeshSettings(Path file, Meshing meshing, int agglomerate, Optional<Place> axisymmetric) {}
 
   /**
    * The {@code [solver]} table.
@@ -40,6 +69,5 @@ public record Settings(
   public record SolverSettings(String kind, double tolerance, Place place) {}
 
   /** The {@code [output]} table. */
-  public record OutputSettings(
-      List<String> formats, List<Probe> probes, List<Line> lines, Place place) {}
+  public record OutputSettings(List<String> formats, boolean estimate, List<Probe> probes, List<Line> lines, Place place) {}
 }

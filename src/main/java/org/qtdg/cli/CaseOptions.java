@@ -31,12 +31,7 @@ record CaseOptions(
         "KEY=VALUE",
         "Override any key of the case, as in --set method.degree=4. Repeatable.");
     flag(spec, "--strict", "Stop at a warning, with exit status 3.");
-    spec.addOption(
-        OptionSpec.builder("--threads")
-            .paramLabel("N")
-            .type(int.class)
-            .description("How many threads to use. Default: all cores.")
-            .build());
+    number(spec, "--threads", "How many threads to use. Default: all cores.");
     flag(spec, "--quiet", "Print only warnings and errors.");
     flag(spec, "--verbose", "Print the time of each stage and the choices made.");
   }
@@ -84,17 +79,24 @@ record CaseOptions(
     return List.of(arguments.matchedOptionValue(name, new String[0]));
   }
 
+  static void number(CommandSpec spec, String name, String description) {
+    spec.addOption(OptionSpec.builder(name).paramLabel("N").type(int.class).description(description).build());
+  }
+
+  static int number(ParseResult arguments, String name, int otherwise, int least, int greatest) {
+    int value = arguments.matchedOptionValue(name, otherwise);
+    if (value < least || value > greatest) {
+      throw new InputException(name + " must be from " + least + " to " + greatest + ", not " + value + ".");
+    }
+    return value;
+  }
+
   static void flag(CommandSpec spec, String name, String description) {
     spec.addOption(OptionSpec.builder(name).type(boolean.class).description(description).build());
   }
 
   static CaseOptions of(ParseResult arguments) {
-    int threads =
-        arguments.matchedOptionValue("--threads", Runtime.getRuntime().availableProcessors());
-    if (threads < 1 || threads > MOST_THREADS) {
-      throw new InputException(
-          "--threads must be from 1 to " + MOST_THREADS + ", not " + threads + ".");
-    }
+    int threads = number(arguments, "--threads", Runtime.getRuntime().availableProcessors(), 1, MOST_THREADS);
     return new CaseOptions(
         file(arguments),
         option(arguments, "--out").map(Path::of),

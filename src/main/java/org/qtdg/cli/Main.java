@@ -1,4 +1,5 @@
 package org.qtdg.cli;
+import org.qtdg.onelab.Session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,7 +19,7 @@ import picocli.CommandLine.ParseResult;
  */
 public final class Main {
   private static final List<Command> COMMANDS =
-      List.of(new SolveCommand(), new CheckCommand(), new StudyCommand());
+      List.of(new SolveCommand(), new CheckCommand(), new StudyCommand(), new InitCommand(), new RenderCommand(), PlainCommand.REGISTER, PlainCommand.PLUGINS, PlainCommand.COMPLETION);
 
   private Main() {}
 
@@ -40,6 +41,11 @@ public final class Main {
   /** Runs a command line, and returns its exit status. */
   static int run(String[] arguments, Console console) {
     try {
+      // Gmsh starts a solver as: qtdg -onelab NAME ADDRESS
+      int onelab = Arrays.asList(arguments).indexOf("-onelab");
+      if (onelab >= 0 && onelab + 2 < arguments.length) {
+        return Session.serve(arguments[onelab + 1], arguments[onelab + 2]) ? Status.DONE : Status.FAULT;
+      }
       ParseResult parsed = parser().parseArgs(arguments);
       ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
       if (parsed.isVersionHelpRequested()) {

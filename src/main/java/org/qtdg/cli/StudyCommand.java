@@ -59,7 +59,7 @@ final class StudyCommand implements Command {
     TerminalMonitor monitor =
         new TerminalMonitor(console, options) {
           @Override
-          public void checked(Outcome outcome) {}
+          public void report(String text) {}
         };
     try (Workflow workflow = new Workflow(monitor, options.threads());
         ResultFolder folder = new ResultFolder(options.folder())) {

@@ -6,8 +6,8 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.output.Outcome;
 import org.qtdg.output.Report;
-import org.qtdg.workflow.Monitor;
-import org.qtdg.workflow.Stage;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Stage;
 
 /**
  * Shows a run on the console. A long stage gets a bar on a terminal, and a plain line now and then
@@ -91,12 +91,9 @@ class TerminalMonitor implements Monitor {
   }
 
   @Override
-  public void checked(Outcome outcome) {
+  public void report(String text) {
     if (!options.quiet()) {
-      console
-          .out()
-          .println(
-              Text.printable(Report.heading(outcome)) + "\n\n" + Report.inflow(outcome).text());
+      console.out().println(Text.printable(text));
     }
   }
 

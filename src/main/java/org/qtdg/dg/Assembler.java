@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.Slabs;
 
 import static java.util.Objects.requireNonNull;
@@ -38,6 +39,7 @@ public final class Assembler {
   private final Mesh mesh;
   private final Method method;
   private final LocalSpaces spaces;
+  private final Layout layout;
   private final int[][] graph;
   private final int n;
 
@@ -58,10 +60,11 @@ public final class Assembler {
   /** For each block, how far its column's cell is upwind of its row's. */
   private final float[][] inflow;
 
-  private Assembler(Problem problem, Method method, int[][] graph, boolean iterative) {
+  private Assembler(Problem problem, Method method, Layout layout, boolean iterative) {
     this.problem = problem;
     this.method = method;
-    this.graph = graph;
+    this.layout = layout;
+    graph = layout.graph();
     mesh = problem.mesh();
     spaces = new LocalSpaces(problem, method.space(), method.degree());
     n = method.space().size(mesh.dimension(), method.degree());
@@ -79,28 +82,20 @@ public final class Assembler {
     inflow = new float[cells][];
   }
 
-  /**
-   * The system of a problem, with what an iterative solver needs if asked. {@code graph} is the
-   * {@link Mesh#adjacency}.
-   */
-  public static Discretisation assemble(
-      Problem problem,
-      Method method,
-      int[][] graph,
-      boolean iterative,
-      Workers workers,
-      Progress progress) {
-    return new Assembler(problem, method, graph, iterative).run(workers, progress);
+  /** The pattern of the matrix: one block for each cell, and for each pair of neighbours. */
+  public static Layout layout(Mesh mesh, Method method) {
+    return new Layout(mesh.adjacency(), mesh.centres(), method.space().size(mesh.dimension(), method.degree()));
+  }
+
+  /** The system of a problem, with what an iterative solver needs if asked. */
+  public static Discretisation assemble(Problem problem, Method method, Layout layout, boolean iterative, Workers workers, Progress progress) {
+    return new Assembler(problem, method, layout, iterative).run(workers, progress);
   }
 
   /** The memory of the matrix and the bases. */
-  public static double bytes(int dimension, Method method, int[][] graph) {
-    double n = method.space().size(dimension, method.degree());
-    double blocks = Arrays.stream(graph).mapToLong(row -> row.length).sum();
-    return 8
-            * (blocks * n * n
-                + graph.length * (n + 1) * (Monomials.count(dimension, method.degree()) + 2))
-        + 400.0 * graph.length;
+  public static double bytes(Layout layout, Method method) {
+    double basis = (layout.blockSize() + 1.0) * (Monomials.count(layout.centres().length, method.degree()) + 2);
+    return 8 * layout.entries() + layout.graph().length * (8 * basis + 400);
   }
 
   private Discretisation run(Workers workers, Progress progress) {
@@ -153,7 +148,7 @@ public final class Assembler {
     return new Discretisation(
         problem,
         method,
-        new LinearSystem(new BlockMatrix(n, graph, rows), rightHandSide, mesh.centres(), guidance),
+        new LinearSystem(new BlockMatrix(n, graph, rows), rightHandSide, layout, guidance),
         bases,
         sinks,
         traceConstants,

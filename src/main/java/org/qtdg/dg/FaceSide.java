@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.mesh.Points;
 
 import java.util.Arrays;
 import org.qtdg.linalg.Vectors;
@@ -23,13 +24,7 @@ record FaceSide(
 
   static FaceSide of(Quadrature rule, Coefficients c, Frame frame) {
     double[] diffusivity = rule.normalPart(c.diffuse(rule.normals()));
-    double[] steepness = new double[rule.size()];
-    for (double[] component : frame.push(rule.normals())) {
-      Vectors.addProduct(steepness, 1, component, component);
-    }
-    for (int q = 0; q < steepness.length; q++) {
-      steepness[q] = diffusivity[q] * Math.sqrt(steepness[q]);
-    }
+    double[] steepness = Vectors.product(diffusivity, Points.lengths(frame.push(rule.normals())));
     return new FaceSide(
         rule.weights(), diffusivity, rule.normalPart(c.velocity()), c.speed(), steepness);
   }

@@ -66,6 +66,28 @@ public final class Solution {
     return new Values(local[0], frames[cell].gradients(Arrays.copyOfRange(local, 1, local.length)));
   }
 
+  Frame frame(int cell) {
+    return frames[cell];
+  }
+
+  /** The second derivatives, as {@code [axis][axis][point]}. */
+  double[][][] hessian(int cell, double[][] x) {
+    Frame frame = frames[cell];
+    Horner horner = new Horner(Monomials.of(x.length, method.degree() - 1), frame.toLocal(x));
+    double[][][] hessian = new double[x.length][][];
+    for (int i = 0; i < x.length; i++) {
+      double[] slope = new double[monomials.size(method.degree() - 1)];
+      for (int k = 0; k < x.length; k++) {
+        int[] raised = monomials.products(monomials.linear(k));
+        for (int a = 0; a < slope.length; a++) {
+          slope[a] += frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomials[cell][raised[a]];
+        }
+      }
+      hessian[i] = frame.gradients(Arrays.copyOfRange(horner.valuesAndGradient(slope), 1, x.length + 1));
+    }
+    return hessian;
+  }
+
   /** The integral of sigma u - f over a cell, by the rule of the assembly. */
   public double absorbed(int cell) {
     return absorbed[cell];

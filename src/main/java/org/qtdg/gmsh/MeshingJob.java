@@ -16,7 +16,7 @@ import java.util.TreeMap;
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  */
 record MeshingJob(
-    Path folder, String input, double size, int order, int refine, Map<String, Double> define) {
+    Path folder, String input, double size, int order, int refine, Map<String, Double> define, Map<String, Double> panel) {
   static final String DONE = "done";
   static final String NO_LIBRARY = "no library";
 
@@ -27,6 +27,7 @@ record MeshingJob(
   static final String ERROR = "error ";
 
   private static final String DEFINE = "define.";
+  private static final String PANEL = "panel.";
 
   Path mesh() {
     return folder.resolve("out.msh");
@@ -43,6 +44,7 @@ record MeshingJob(
     job.setProperty("order", Integer.toString(order));
     job.setProperty("refine", Integer.toString(refine));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
+    panel.forEach((name, value) -> job.setProperty(PANEL + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
       job.store(out, null);
     }
@@ -53,18 +55,17 @@ record MeshingJob(
     try (InputStream in = Files.newInputStream(folder.resolve("job"))) {
       job.load(in);
     }
-    Map<String, Double> define = new TreeMap<>();
-    for (String key : job.stringPropertyNames()) {
-      if (key.startsWith(DEFINE)) {
-        define.put(key.substring(DEFINE.length()), Double.valueOf(job.getProperty(key)));
-      }
-    }
     return new MeshingJob(
         folder,
         job.getProperty("input", ""),
         Double.parseDouble(job.getProperty("size")),
         Integer.parseInt(job.getProperty("order")),
-        Integer.parseInt(job.getProperty("refine")),
-        define);
+        Integer.parseInt(job.getProperty("refine")), numbers(job, DEFINE), numbers(job, PANEL));
+  }
+
+  private static Map<String, Double> numbers(Properties job, String prefix) {
+    Map<String, Double> numbers = new TreeMap<>();
+    job.stringPropertyNames().stream().filter(key -> key.startsWith(prefix)).forEach(key -> numbers.put(key.substring(prefix.length()), Double.valueOf(job.getProperty(key))));
+    return numbers;
   }
 }

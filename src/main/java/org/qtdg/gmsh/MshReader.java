@@ -10,42 +10,48 @@ import org.qtdg.mesh.MeshFile;
 public final class MshReader {
   private MshReader() {}
 
-  /** The content of a file; empty if it is MSH of a version that only Gmsh reads. */
-  public static Optional<MeshFile> read(String name, byte[] bytes) {
+  /** The content of a file of a version that it {@link #canRead}. */
+  public static MeshFile read(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
+    MshContent content = new MshContent(in);
+    readSections(in, content, header(in, content).orElseThrow(() -> in.mistake("only Gmsh reads this version of MSH. Save the mesh as version 4.1.")));
+    return content.finish(name);
+  }
+
+  /** False for MSH of a version that only Gmsh reads. What is not MSH at all is refused. */
+  public static boolean canRead(String name, byte[] bytes) {
+    MshInput in = new MshInput(name, bytes);
+    return header(in, new MshContent(in)).isPresent();
+  }
+
+  /** Passes what precedes the first section of data, and returns that section's name. */
+  private static String start(MshInput in) {
     String section = in.nextSection();
-    for (; !section.equals("MeshFormat"); section = in.nextSection()) {
-      if (section.equals("NOD")) {
-        return Optional.empty();
-      }
+    for (; !section.equals("MeshFormat") && !section.equals("NOD"); section = in.nextSection()) {
       if (section.isEmpty()) {
-        throw in.damaged(
-            bytes.length == 0 ? "the file is empty" : "there is no $MeshFormat section");
+        throw in.damaged("the file is empty, or has no $MeshFormat section");
       }
       in.skipSection();
     }
-    double version = in.textReal();
-    boolean binary = in.textInteger() != 0;
-    long sizeOfSize = in.textInteger();
+    return section;
+  }
+
+  private static Optional<MshSections> header(MshInput in, MshContent content) {
+    double version = start(in).equals("NOD") ? 1 : in.textReal();
     boolean old = version >= 2 && version < 3;
     if (version >= 1 && version <= 4 && !old) {
       return Optional.empty();
     }
+    boolean binary = in.textInteger() != 0;
+    long sizeOfSize = in.textInteger();
     if ((!old && version != 4.1) || (binary && sizeOfSize != 8 && (old || sizeOfSize != 4))) {
-      throw in.mistake(
-          "MSH version "
-              + version
-              + " with a data size of "
-              + sizeOfSize
-              + " is unknown. Save the mesh as version 4.1.");
+      throw in.mistake("MSH version " + version + " with a data size of " + sizeOfSize + " is unknown. Save the mesh as version 4.1.");
     }
     if (binary) {
       in.beginBinary((int) sizeOfSize);
     }
     in.endSection();
-    MshContent content = new MshContent(in);
-    readSections(in, content, old ? new Msh2Sections(in, content) : new Msh4Sections(in, content));
-    return Optional.of(content.finish(name));
+    return Optional.of(old ? new Msh2Sections(in, content) : new Msh4Sections(in, content));
   }
 
   private static void readSections(MshInput in, MshContent content, MshSections sections) {
@@ -67,12 +73,7 @@ public final class MshReader {
    */
   static byte[] forGmsh(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
-    String section = in.nextSection();
-    for (;
-        !section.equals("MeshFormat") && !section.equals("NOD") && !section.isEmpty();
-        section = in.nextSection()) {
-      in.skipSection();
-    }
+    String section = start(in);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(("$" + section + "\n").getBytes(UTF_8));
     out.writeBytes(in.rest());

@@ -19,7 +19,7 @@ final class Aggregation {
   /**
    * The aggregate of each unknown, or -1 for one that is coupled so weakly that smoothing suffices.
    */
-  final int[] aggregate;
+  private final int[] aggregate;
 
   private int count;
 
@@ -106,6 +106,17 @@ final class Aggregation {
       p.endRow();
     }
     return p.build();
+  }
+
+  /** For each aggregate, where one of its unknowns lies. */
+  double[][] place(double[][] x) {
+    double[][] places = new double[x.length][count];
+    for (int i = 0; i < aggregate.length; i++) {
+      for (int k = 0; k < x.length && aggregate[i] >= 0; k++) {
+        places[k][aggregate[i]] = x[k][i];
+      }
+    }
+    return places;
   }
 
   private boolean isUsed(int k) {

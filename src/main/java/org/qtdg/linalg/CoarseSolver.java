@@ -1,4 +1,5 @@
 package org.qtdg.linalg;
+import java.util.stream.IntStream;
 
 import java.util.function.UnaryOperator;
 import org.qtdg.base.Progress;
@@ -6,10 +7,13 @@ import org.qtdg.base.Workers;
 
 /**
  * An approximate inverse of a coarse matrix at a cost in proportion to its size: a W-cycle of
- * algebraic multigrid, which ends in a factorisation once the matrix is small.
+ * algebraic multigrid, which ends in a factorisation once the matrix is small. It also ends at a level on which
+ * advection dominates, where smoothing fails; the size of that level does not grow with the mesh.
  */
 final class CoarseSolver implements UnaryOperator<double[]> {
-  private static final int SMALL = Integer.getInteger("small", 500);
+  private static final int SMALL = 500;
+  /** A level is advective if upwinding would add this share to the diagonal, in one row of a hundred. */
+  private static final double ADVECTIVE = 0.05;
 
   /**
    * Projected hats can depend on each other. This keeps the matrix regular, and P ignores what it
@@ -23,33 +27,36 @@ final class CoarseSolver implements UnaryOperator<double[]> {
   private final double[] relaxation;
   private final UnaryOperator<double[]> next;
 
-  /** For a matrix whose unknown i lies at {@code x[axis][i]}. */
-  static UnaryOperator<double[]> of(Sparse a, double[][] x, Workers workers) {
+  /** For a matrix whose unknown i lies at {@code x[axis][i]}. A factorisation may take {@code budget} operations. */
+  static UnaryOperator<double[]> of(Sparse a, double[][] x, double budget, Workers workers) {
     if (a.height() == 0) {
       return r -> r;
     }
     if (a.height() > SMALL) {
-      Aggregation aggregation = new Aggregation(a);
-      Sparse prolongation = aggregation.prolongation();
-      double[][] places = new double[x.length][prolongation.width()];
-      for (int i = 0; i < a.height(); i++) {
-        for (int k = 0; k < x.length && aggregation.aggregate[i] >= 0; k++) {
-          places[k][aggregation.aggregate[i]] = x[k][i];
-        }
+      Sparse upwinded = a.upwinded();
+      if (!isAdvective(a, upwinded)) {
+        return new CoarseSolver(a, x, budget, workers);
       }
-      return new CoarseSolver(a, prolongation, places, workers);
+      if (27 * Math.pow(a.height(), 3 - 3.0 / x.length) > budget) {
+        return new CoarseSolver(upwinded, x, budget, workers);
+      }
     }
     BlockMatrix blocks = a.blocks(SHIFT);
-    return new MultifrontalLu(
-            blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)
-        ::solve;
+    return new MultifrontalLu(blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)::solve;
   }
 
-  private CoarseSolver(Sparse a, Sparse prolongation, double[][] places, Workers workers) {
+  private static boolean isAdvective(Sparse a, Sparse upwinded) {
+    double[] plain = a.diagonal();
+    double[] raised = upwinded.diagonal();
+    return 100 * IntStream.range(0, plain.length).filter(i -> raised[i] > (1 + ADVECTIVE) * plain[i]).count() > plain.length;
+  }
+
+  private CoarseSolver(Sparse a, double[][] x, double budget, Workers workers) {
     this.a = a;
-    this.prolongation = prolongation;
+    Aggregation aggregation = new Aggregation(a);
+    prolongation = aggregation.prolongation();
     restriction = prolongation.transposed();
-    next = of(restriction.times(a.times(prolongation)), places, workers);
+    next = of(restriction.times(a.times(prolongation)), aggregation.place(x), budget, workers);
     // Advection makes rows that are far from dominant, on which plain Gauss-Seidel would diverge.
     relaxation = a.diagonal();
     for (int i = 0; i < relaxation.length; i++) {
@@ -64,7 +71,7 @@ final class CoarseSolver implements UnaryOperator<double[]> {
   @Override
   public double[] apply(double[] r) {
     double[] x = new double[r.length];
-    for (int cycle = 0; cycle < Integer.getInteger("cycles", 2); cycle++) {
+    for (int cycle = 0; cycle < 2; cycle++) {
       sweep(r, x, true);
       double[] coarse =
           restriction.multiplyAdd(

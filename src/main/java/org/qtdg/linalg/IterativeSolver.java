@@ -19,9 +19,9 @@ public final class IterativeSolver {
   private IterativeSolver() {}
 
   /** The memory of the preconditioner and of a full Krylov basis. */
-  public static double bytes(int[][] graph, int blockSize) {
-    double blocks = Arrays.stream(graph).mapToLong(row -> row.length).sum();
-    return 8.0 * blockSize * (blocks * (blockSize + 6) + graph.length * (blockSize + RESTART + 6.0)) + 600.0 * graph.length;
+  public static double bytes(Layout layout) {
+    double b = layout.blockSize();
+    return 8 * layout.entries() * (1 + 6 / b) + layout.graph().length * (8 * b * (b + RESTART + 6) + 600);
   }
 
   /** Throws a {@link SolverException} once it is clear that so many iterations will not do. */
@@ -47,18 +47,22 @@ public final class IterativeSolver {
         progress.report(Math.log(cycle.residual() / start) / Math.log(wanted));
       }
       iterations += cycle.steps();
+      double[] previous = x.clone();
       preconditioned.addSolution(cycle.solution(), x);
+      Vectors.add(previous, -1, x);
       r = a.residual(b, x, workers);
       residual = Vectors.norm(r) / Vectors.norm(b);
       r = preconditioned.transform(r);
       double before = scaled;
       scaled = Vectors.norm(r) / start;
-      boolean atRounding = scaled * start < 10 * ROUNDING * Vectors.norm(x) && (scaled > before / 4 || scaled < ROUNDING);
-      if ((residual <= tolerance && scaled <= wanted) || (atRounding && Math.max(residual, scaled * 1e3) < UNTRUSTWORTHY)) {
+      // Where rounding holds the residual up, the last correction shows whether x has settled.
+      boolean atRounding = scaled * start < 10 * ROUNDING * Vectors.norm(x);
+      boolean settled = Vectors.norm(previous) < UNTRUSTWORTHY * Vectors.norm(x) && residual < UNTRUSTWORTHY;
+      if (residual <= tolerance ? scaled <= wanted || atRounding : atRounding && settled) {
         return new Solved(x, "iterative", iterations, residual);
       }
       double needed = cycle.steps() * Math.log(aim / scaled) / Math.log(scaled / before);
-      if (!(scaled < before) || iterations + Math.max(0, needed) > mostIterations) {
+      if (!(scaled < before) || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations) {
         throw new SolverException("the iterative solver did not converge: after " + iterations + " iterations the relative residual is " + Text.number(residual, 2) + ".");
       }
     }

@@ -4,12 +4,11 @@ import java.util.Optional;
 
 /**
  * A x = b, with one block row for each cell.
- *
- * @param centres where each block row lies, as {@code [axis][row]}
+ 
  * @param guidance present if the system was assembled for an iterative solver
  */
 public record LinearSystem(
-    BlockMatrix matrix, double[] rightHandSide, double[][] centres, Optional<Guidance> guidance) {
+    BlockMatrix matrix, double[] rightHandSide, Layout layout, Optional<Guidance> guidance) {
 
   /**
    * What a preconditioner should know beyond the matrix.

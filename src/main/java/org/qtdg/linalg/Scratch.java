@@ -18,6 +18,16 @@ public final class Scratch {
     return scratch;
   }
 
+  /** The present state, to {@link #release} back to. */
+  public int mark() {
+    return taken;
+  }
+
+  /** Gives up the matrices that were taken since a mark. */
+  public void release(int mark) {
+    taken = mark;
+  }
+
   /** A matrix with arbitrary entries. */
   public Matrix matrix(int rows, int columns) {
     if (taken == arrays.length) {

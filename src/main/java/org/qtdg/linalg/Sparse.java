@@ -117,8 +117,29 @@ record Sparse(int[] starts, int[] columns, double[] values, int width) {
     return new Sparse(Arrays.copyOf(firsts, width + 1), rows, entries, height());
   }
 
-  /**
-   * The same square matrix with blocks of size 1, and its diagonal enlarged by this share. Its
+  /** With enough diffusion added along each coupling that its skew part does not outweigh its symmetric part. */
+  Sparse upwinded() {
+    Sparse mirror = transposed();
+    double[] raised = Arrays.copyOf(values, starts[height()]);
+    double[] opposite = new double[width];
+    for (int i = 0; i < height(); i++) {
+      for (int k = mirror.starts[i]; k < mirror.starts[i + 1]; k++) {
+        opposite[mirror.columns[k]] = mirror.values[k];
+      }
+      double added = 0;
+      int diagonal = -1;
+      for (int k = starts[i]; k < starts[i + 1]; k++) {
+        double excess = Math.max(0, Math.abs(values[k] - opposite[columns[k]]) - Math.abs(values[k] + opposite[columns[k]])) / 2;
+        raised[k] -= excess;
+        added += excess;
+        diagonal = columns[k] == i ? k : diagonal;
+      }
+      raised[diagonal] += added;
+    }
+    return new Sparse(starts, columns, raised, width);
+  }
+
+  /** The same square matrix with blocks of size 1, and its diagonal enlarged by this share. Its
    * pattern must be symmetric.
    */
   BlockMatrix blocks(double shift) {

@@ -15,6 +15,9 @@ import org.qtdg.base.Workers;
  * matrix once. Vectors are in the order of the {@link Wavefronts}.
  */
 final class TwoLevel {
+  /** The operations that factoring a coarse matrix may take, for each entry of the fine one. */
+  private static final double COARSE_BUDGET = 1000;
+
   private final int b;
   private final Prolongation p;
   private final Wavefronts order;
@@ -51,7 +54,7 @@ final class TwoLevel {
       reached[order.row[at]] = rows[at].reached();
       widest = Math.max(widest, rows[at].forward().columns + rows[at].backward().columns);
     }
-    coarse = CoarseSolver.of(p.galerkin(parts, reached), p.place(system.centres()), workers);
+    coarse = CoarseSolver.of(p.galerkin(parts, reached), p.place(system.layout().centres()), COARSE_BUDGET * system.layout().entries(), workers);
     int room = widest;
     gathered = ThreadLocal.withInitial(() -> new double[2 * room]);
     z = new double[a.size()];

@@ -19,7 +19,7 @@ public record Embedding(double[] origin, double[][] axes, boolean aligned) {
   private static final double FLAT = 1e-6;
 
   /** The line, plane or space that holds the points {@code [axis][point]}, if there is one. */
-  static Optional<Embedding> fit(int dimension, double[][] x) {
+  public static Optional<Embedding> fit(int dimension, double[][] x) {
     double[] low = new double[3];
     double[] extent = new double[3];
     for (int k = 0; k < 3; k++) {

@@ -64,6 +64,10 @@ public record Face(
     return new Face(cell, element, side, label, other, position, leading, fromTwin, 0);
   }
 
+  Face in(int other) {
+    return new Face(other, element, side, label, neighbour, twin, leads, motion, bend);
+  }
+
   Face labelled(Label other) {
     return new Face(cell, element, side, other, neighbour, twin, leads, motion, bend);
   }

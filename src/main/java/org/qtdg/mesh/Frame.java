@@ -1,4 +1,5 @@
 package org.qtdg.mesh;
+import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,6 +13,37 @@ import java.util.Collections;
  */
 public record Frame(double[] centre, double[][] rows) {
   public static Frame of(Quadrature cell) {
+    Frame frame = unscaled(cell);
+    double[][] rows = frame.rows;
+    // The extents are measured anew, since a thin cell's least eigenvalue is lost to rounding.
+    double[] variances = frame.variances(cell);
+    for (int k = 0; k < rows.length; k++) {
+      rows[k] = Points.plus(new double[rows.length], 0.5 / Math.sqrt(variances[k]), rows[k]);
+      if (variances[k] < variances[0]) {
+        variances[0] = variances[k];
+        Collections.swap(Arrays.asList(rows), 0, k);
+      }
+    }
+    return frame;
+  }
+
+  /** The unit vector along which some weighted points spread the most. */
+  static double[] longestAxis(Quadrature points) {
+    Frame frame = unscaled(points);
+    double[] variances = frame.variances(points);
+    return frame.rows[IntStream.range(0, variances.length).reduce((i, j) -> variances[j] > variances[i] ? j : i).orElseThrow()];
+  }
+
+  private double[] variances(Quadrature cell) {
+    double[][] along = toLocal(cell.x());
+    double[] variances = new double[along.length];
+    for (int k = 0; k < along.length; k++) {
+      variances[k] = weighted(cell.weights(), along[k], along[k]) / cell.measure();
+    }
+    return variances;
+  }
+
+  private static Frame unscaled(Quadrature cell) {
     int d = cell.x().length;
     double measure = cell.measure();
     double[] shares = new double[cell.size()];
@@ -27,19 +59,7 @@ public record Frame(double[] centre, double[][] rows) {
         covariance[j][i] = covariance[i][j];
       }
     }
-    double[][] rows = principalAxes(covariance);
-    // The extents are measured anew, since a thin cell's least eigenvalue is lost to rounding.
-    double[][] along = Points.transform(rows, new double[d], offsets);
-    double[] scales = new double[d];
-    for (int k = 0; k < d; k++) {
-      scales[k] = 0.5 / Math.sqrt(weighted(shares, along[k], along[k]));
-      rows[k] = Points.plus(new double[d], scales[k], rows[k]);
-      if (scales[k] > scales[0]) {
-        scales[0] = scales[k];
-        Collections.swap(Arrays.asList(rows), 0, k);
-      }
-    }
-    return new Frame(centre, rows);
+    return new Frame(centre, principalAxes(covariance));
   }
 
   private static double weighted(double[] w, double[] a, double[] b) {
@@ -108,12 +128,5 @@ public record Frame(double[] centre, double[][] rows) {
     return rows[k][i] / Points.dot(rows[k], rows[k]);
   }
 
-  /** The cell's extent along its longest axis. */
-  public double diameter() {
-    double least = Double.POSITIVE_INFINITY;
-    for (double[] row : rows) {
-      least = Math.min(least, Points.dot(row, row));
-    }
-    return 2 / Math.sqrt(least);
-  }
+  
 }

@@ -101,16 +101,16 @@ public record Mesh(
 
   /** The least and the greatest of each of the user's three coordinates. */
   public double[][] bounds() {
-    double[][] x =
-        embedding.toUser(
-            Points.join(
-                faces(Face::isOutline).stream()
-                    .map(face -> face.lattice(face.element().order()))
-                    .toList()));
-    return new double[][] {
-      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).min().orElseThrow()).toArray(),
-      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).max().orElseThrow()).toArray()
-    };
+    return Points.bounds(embedding.toUser(outline()));
+  }
+
+  /** The same in the mesh's own coordinates. */
+  public double[][] ownBounds() {
+    return Points.bounds(outline());
+  }
+
+  private double[][] outline() {
+    return Points.join(faces(Face::isOutline).stream().map(face -> face.lattice(face.element().order())).toList());
   }
 
   private Quadrature revolve(Quadrature plane) {

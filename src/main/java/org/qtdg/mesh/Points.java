@@ -130,6 +130,27 @@ public final class Points {
     return Math.sqrt(dot(difference, difference));
   }
 
+  /** The least and the greatest of each coordinate. */
+  public static double[][] bounds(double[][] x) {
+    return new double[][] {
+      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).min().orElseThrow()).toArray(),
+      Arrays.stream(x).mapToDouble(axis -> Arrays.stream(axis).max().orElseThrow()).toArray()
+    };
+  }
+
+  /** The length of each of many vectors. */
+  public static double[] lengths(double[][] vectors) {
+    double[] lengths = new double[vectors[0].length];
+    for (int q = 0; q < lengths.length; q++) {
+      double square = 0;
+      for (double[] component : vectors) {
+        square += component[q] * component[q];
+      }
+      lengths[q] = Math.sqrt(square);
+    }
+    return lengths;
+  }
+
   /** The greatest distance between two of the points. */
   static double diameter(double[][] x) {
     double greatest = 0;

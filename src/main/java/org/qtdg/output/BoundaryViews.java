@@ -20,6 +20,9 @@ import org.qtdg.problem.Problem;
  * disagree.
  */
 public final class BoundaryViews {
+  /** The folder of the views in Gmsh's tree. */
+  public static final String GROUP = "qtdg check";
+
   private static final List<ConditionKind> CODED =
       List.of(
           ConditionKind.DIRICHLET,
@@ -34,14 +37,14 @@ public final class BoundaryViews {
     List<Verdict> offending = faces.stream().filter(verdict -> verdict.mismatch() != null).toList();
     PosText text = new PosText();
     view(text, "beta.n", outcome, faces, verdict -> across(outcome.problem(), verdict.face()));
-    text.endView("LineWidth = 5", "PointSize = 10");
+    text.endView(GROUP, "LineWidth = 5", "PointSize = 10");
     view(
         text,
         "condition (1 dirichlet, 2 neumann, 3 robin, 4 total_flux)",
         outcome,
         faces,
         verdict -> constant(verdict, CODED.indexOf(verdict.data().kind()) + 1));
-    text.endView(
+    text.endView(GROUP, 
         "LineWidth = 5",
         "PointSize = 10",
         "RangeType = 2",
@@ -50,7 +53,7 @@ public final class BoundaryViews {
         "NbIso = 3",
         "Visible = 0");
     view(text, "offending faces", outcome, offending, verdict -> constant(verdict, 1));
-    text.endView("LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
+    text.endView(GROUP, "LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
     try (OutputStream out = Files.newOutputStream(file)) {
       text.flush(out);
     }

@@ -1,4 +1,7 @@
 package org.qtdg.output;
+import org.qtdg.post.Estimate;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,12 +22,11 @@ import org.qtdg.problem.Problem;
  * All that a run found, as the writers get it.
  *
  * @param name the case's name, which its files take
+ * @param statement the keys of the case, with their values
  * @param answer null after a check, which stops before assembly
  * @param seconds the time of each stage so far, and the total
  */
-public record Outcome(
-    String name,
-    Problem problem,
+public record Outcome(String name, Map<String, String> statement, Problem problem,
     Method method,
     InflowCheck inflow,
     List<Warning> warnings,
@@ -33,7 +35,7 @@ public record Outcome(
 
   /** The solution, and what was measured on it. */
   public record Answer(
-      Solution solution, Solved solver, Measurements measurements, Stations.Readings readings) {}
+      Solution solution, Solved solver, Measurements measurements, Stations.Readings readings, Optional<Estimate> estimate) {}
 
   public Mesh mesh() {
     return problem.mesh();
@@ -48,7 +50,11 @@ public record Outcome(
     return requireNonNull(answer, "a check has no solution");
   }
 
+  public Outcome warned(List<Warning> more) {
+    return new Outcome(name, statement, problem, method, inflow, Stream.concat(warnings.stream(), more.stream()).toList(), answer, seconds);
+  }
+
   public Outcome timed(Map<String, Double> later) {
-    return new Outcome(name, problem, method, inflow, warnings, answer, later);
+    return new Outcome(name, statement, problem, method, inflow, warnings, answer, later);
   }
 }

@@ -25,6 +25,9 @@ import org.qtdg.mesh.Shape;
  * polynomials.
  */
 public final class PosFile {
+  /** The folder of the views in Gmsh's tree. */
+  public static final String GROUP = "qtdg";
+
   /** Above this degree the scheme of a hexahedron or prism runs to millions of numbers. */
   private static final int HIGHEST_TENSOR_DEGREE = 6;
 
@@ -79,11 +82,11 @@ public final class PosFile {
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
-      new PosFile(outcome.solved().solution(), workers, out).write();
+      new PosFile(outcome.solved().solution(), workers, out).write(CellField.of(outcome));
     }
   }
 
-  private void write() throws IOException {
+  private void write(List<CellField> cellFields) throws IOException {
     int degree = solution.method().degree();
     for (Field field : Field.of(solution)) {
       view(
@@ -93,12 +96,9 @@ public final class PosFile {
           field == Field.FLUX ? Math.min(1, levels) : levels,
           tile -> field.at(solution, tile.cell(), tile.element(), nodes.of(tile, degree)));
     }
-    view(
-        "region",
-        0,
-        12,
-        Math.min(2, levels),
-        tile -> new double[][] {{tile.region(solution.mesh())}});
+    for (CellField field : cellFields) {
+      view(field.name(), 0, 9, Math.min(2, levels), tile -> new double[][] {{field.value().applyAsDouble(tile.cell())}});
+    }
   }
 
   private void view(
@@ -134,7 +134,7 @@ public final class PosFile {
       }
       frame.text(";\n");
     }
-    frame.endView(
+    frame.endView(GROUP,
         "Visible = " + (name.equals("u") ? 1 : 0),
         "MaxRecursionLevel = " + level,
         "TargetError = -1",

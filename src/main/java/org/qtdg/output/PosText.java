@@ -124,9 +124,9 @@ final class PosText {
     size = 0;
   }
 
-  /** Ends a view, and sets some of its options, each given as {@code Name = value}. */
-  void endView(String... options) {
-    text("};\n");
+  /** Ends a view, puts it in a group, and sets some of its options, each given as {@code Name = value}. */
+  void endView(String group, String... options) {
+    text("};\nView[PostProcessing.NbViews - 1].Group = \"" + group + "\";\n");
     for (String option : options) {
       text("View[PostProcessing.NbViews - 1]." + option + ";\n");
     }

@@ -1,4 +1,5 @@
 package org.qtdg.output;
+import java.nio.file.Files;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,6 +122,7 @@ public final class Report {
               + ", max "
               + Text.number(errors.max(), 4));
     }
+    answer.estimate().ifPresent(estimate -> lines.add("Estimated relative error in the energy norm: " + Text.number(estimate.relative(), 2)));
     Solved solver = answer.solver();
     lines.add(
         "Solver: "
@@ -133,8 +135,13 @@ public final class Report {
     return lines;
   }
 
+  /** Adds a CSV file for each line. */
+  public static void addLines(Outcome outcome, ResultFolder folder) {
+    outcome.solved().readings().lines().forEach((name, samples) -> folder.add(outcome.name() + "-" + name + ".csv", file -> Files.writeString(file, line(name, samples).csv())));
+  }
+
   /** The samples along a line, with all their digits. Those outside the mesh have no values. */
-  public static Table line(String name, List<Sample> samples) {
+  private static Table line(String name, List<Sample> samples) {
     List<List<String>> rows = new ArrayList<>();
     for (Sample s : samples) {
       rows.add(

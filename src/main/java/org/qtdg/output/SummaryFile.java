@@ -72,6 +72,9 @@ public final class SummaryFile {
     number("integral", measured.domain().integral());
     values(measured.domain());
     number("balance", measured.balance());
+    if (answer.estimate().isPresent()) {
+      number("estimate", answer.estimate().get().relative());
+    }
     Errors errors = measured.errors();
     if (errors != null) {
       json.writeObjectFieldStart("errors");

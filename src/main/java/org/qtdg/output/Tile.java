@@ -52,11 +52,7 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     return tiles;
   }
 
-  /** The tag of its first physical group, or 0. */
-  int region(Mesh mesh) {
-    List<Group> groups = mesh.cell(cell).groups();
-    return groups.isEmpty() ? 0 : groups.get(0).tag();
-  }
+  
 
   /**
    * Places a viewer's nodes in tiles. Mirrored elements are turned back, so that volumes come out

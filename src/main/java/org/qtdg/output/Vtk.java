@@ -83,6 +83,10 @@ final class Vtk {
     return ((Number) requireNonNull(invoke(method, arguments))).doubleValue();
   }
 
+  String text(String method, Object... arguments) {
+    return String.valueOf(invoke(method, arguments));
+  }
+
   double[] numbers(String method, Object... arguments) {
     return (double[]) requireNonNull(invoke(method, arguments));
   }

@@ -52,14 +52,16 @@ public final class VtuFile {
 
   private final Solution solution;
   private final List<Field> fields;
+  private final List<CellField> cellFields;
   private final List<Tile> tiles;
   private final Tile.Nodes nodes = new Tile.Nodes(VtkLattice::of);
   private final int[] firstPoint;
   private final Map<String, Array> arrays = new LinkedHashMap<>();
   private long size;
 
-  private VtuFile(Solution solution) {
-    this.solution = solution;
+  private VtuFile(Outcome outcome) {
+    solution = outcome.solved().solution();
+    cellFields = CellField.of(outcome);
     fields = Field.of(solution);
     tiles = Tile.of(solution.mesh(), Set.of(Shape.PYRAMID));
     firstPoint = new int[tiles.size() + 1];
@@ -75,7 +77,7 @@ public final class VtuFile {
     }
     int points = firstPoint[tiles.size()];
     fields.forEach(field -> declare(Text.label(field), "Float64", field.components, 8, points));
-    declare("region", "Int32", 1, 4, tiles.size());
+    cellFields.forEach(field -> declare(field.name(), field.whole() ? "Int32" : "Float64", 1, field.whole() ? 4 : 8, tiles.size()));
     declare("Points", "Float64", 3, 8, points);
     declare("connectivity", "Int32", 1, 4, points);
     declare("offsets", "Int32", 1, 4, tiles.size());
@@ -83,7 +85,7 @@ public final class VtuFile {
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    new VtuFile(outcome.solved().solution()).write(file, workers);
+    new VtuFile(outcome).write(file, workers);
   }
 
   private int order(Tile tile) {
@@ -111,7 +113,7 @@ public final class VtuFile {
         + xml(fields.stream().map(Text::label).toList())
         + "</PointData>\n"
         + "<CellData>\n"
-        + xml(List.of("region"))
+        + xml(cellFields.stream().map(CellField::name).toList())
         + "</CellData>\n"
         + "<Points>\n"
         + xml(List.of("Points"))
@@ -171,7 +173,14 @@ public final class VtuFile {
         interleave(
             field.at(solution, tile.cell(), tile.element(), x), out.apply(Text.label(field)));
       }
-      out.apply("region").putInt(tile.region(solution.mesh()));
+      for (CellField field : cellFields) {
+        double value = field.value().applyAsDouble(tile.cell());
+        if (field.whole()) {
+          out.apply(field.name()).putInt((int) value);
+        } else {
+          out.apply(field.name()).putDouble(value);
+        }
+      }
       out.apply("offsets").putInt(firstPoint[t + 1]);
       out.apply("types").put((byte) VtkLattice.cellType(tile.shape()));
     }

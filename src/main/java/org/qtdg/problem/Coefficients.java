@@ -1,4 +1,5 @@
 package org.qtdg.problem;
+import org.qtdg.mesh.Points;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -52,14 +53,7 @@ public record Coefficients(
 
   /** |beta| at each point. */
   public double[] speed() {
-    double[] speed = new double[velocity[0].length];
-    for (double[] component : velocity) {
-      Vectors.addProduct(speed, 1, component, component);
-    }
-    for (int q = 0; q < speed.length; q++) {
-      speed[q] = Math.sqrt(speed[q]);
-    }
-    return speed;
+    return Points.lengths(velocity);
   }
 
   public Coefficients map(UnaryOperator<double[]> change) {

@@ -1,4 +1,5 @@
 package org.qtdg.problem;
+import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -65,6 +66,17 @@ final class Formulas {
     return coordinates.divergence(of(Term.VELOCITY));
   }
 
+  /** The divergence of each column of K, and then that of beta. */
+  List<Expr> divergences() {
+    Stream<Expr> columns = IntStream.range(0, d).mapToObj(j -> coordinates.divergence(IntStream.range(0, d).mapToObj(i -> diffusion(i, j)).toList()));
+    return Stream.concat(columns, Stream.of(velocityDivergence())).toList();
+  }
+
+  private Expr diffusion(int i, int j) {
+    List<Expr> k = of(Term.DIFFUSION);
+    return k.size() > 1 ? k.get(i * d + j) : i == j ? k.get(0) : Expr.ZERO;
+  }
+
   /** The datum of a Dirichlet, Neumann, Robin or total-flux condition. */
   Expr datum(ConditionKind kind, Value value) {
     if (!value.isFromExact()) {
@@ -91,7 +103,6 @@ final class Formulas {
 
   /** -K grad u, and with it beta u if asked. */
   private List<Expr> flux(Expr u, boolean total) {
-    List<Expr> k = of(Term.DIFFUSION);
     List<Expr> gradient = IntStream.range(0, d).mapToObj(u::derivative).toList();
     List<Expr> flux = new ArrayList<>();
     for (int i = 0; i < d; i++) {
@@ -101,7 +112,7 @@ final class Formulas {
             sum.minus(
                 gradient
                     .get(j)
-                    .times(k.size() > 1 ? k.get(i * d + j) : i == j ? k.get(0) : Expr.ZERO));
+                    .times(diffusion(i, j)));
       }
       flux.add(sum);
     }

@@ -35,6 +35,7 @@ public final class Material {
   private final Program data;
   private final Program transport;
   private final Program exact;
+  private final Program divergences;
 
   Material(Formulas formulas, Embedding embedding) {
     this.formulas = formulas;
@@ -48,6 +49,7 @@ public final class Material {
       solution.add(solution.get(0).derivative(k));
     }
     exact = new Program(solution);
+    divergences = new Program(formulas.divergences());
   }
 
   /** A term in the mesh's own coordinates. */
@@ -97,6 +99,11 @@ public final class Material {
       }
     }
     return split(data.expand(monomials, x));
+  }
+
+  /** The divergence of each column of K, and then that of beta, at points inside a cell. */
+  public double[][] divergences(double[][] x) {
+    return divergences.evaluate(x);
   }
 
   public boolean hasExact() {

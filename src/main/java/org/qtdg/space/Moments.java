@@ -1,4 +1,6 @@
 package org.qtdg.space;
+import java.util.stream.IntStream;
+import org.qtdg.mesh.Points;
 
 import java.util.List;
 import org.qtdg.expr.Monomials;
@@ -13,6 +15,9 @@ import org.qtdg.linalg.Vectors;
  * tables.
  */
 final class Moments {
+  /** A polytope's points are taken so many at a time, which keeps the tables small. */
+  private static final int MOST_POINTS = 1024;
+
   private final Monomials all;
   private final Monomials heads;
   private final int[] headOf;
@@ -40,6 +45,22 @@ final class Moments {
    * weights.
    */
   double[][] of(List<double[]> fields, double[][] xi, double[] weights, Scratch scratch) {
+    if (weights.length <= MOST_POINTS) {
+      return ofFew(fields, xi, weights, scratch);
+    }
+    double[][] sum = new double[fields.size()][all.size()];
+    for (int from = 0; from < weights.length; from += MOST_POINTS) {
+      int[] some = IntStream.range(from, Math.min(weights.length, from + MOST_POINTS)).toArray();
+      double[][] part = ofFew(List.of(Points.select(fields.toArray(double[][]::new), some)), Points.select(xi, some), Points.select(new double[][] {weights}, some)[0], scratch);
+      for (int f = 0; f < sum.length; f++) {
+        Vectors.add(sum[f], 1, part[f]);
+      }
+    }
+    return sum;
+  }
+
+  private double[][] ofFew(List<double[]> fields, double[][] xi, double[] weights, Scratch scratch) {
+    int mark = scratch.mark();
     int count = fields.size();
     int powers = all.degree() + 1;
     Matrix head = MonomialTable.values(heads, xi, scratch.matrix(heads.size(), weights.length));
@@ -66,6 +87,7 @@ final class Moments {
     for (int f = 0; f < count; f++) {
       moments[f] = gather(product, f, count);
     }
+    scratch.release(mark);
     return moments;
   }
 

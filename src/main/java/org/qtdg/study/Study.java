@@ -88,7 +88,7 @@ public final class Study {
     boolean exact = false;
     for (Settings settings : cases) {
       Mesh mesh =
-          meshes.computeIfAbsent(settings.mesh().toString(), key -> workflow.mesh(settings));
+          meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
       long start = System.nanoTime();
       Outcome outcome = workflow.solve(settings, mesh);
       runs.add(Run.of(outcome, (System.nanoTime() - start) / 1e9));

@@ -1,59 +1,59 @@
 package org.qtdg.workflow;
-
-import java.nio.file.Path;
-import java.util.Optional;
+import org.qtdg.mesh.Agglomeration;
+import java.io.IOException;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Progress;
-import org.qtdg.base.Spelling;
-import org.qtdg.base.Text;
-import org.qtdg.casefile.Settings;
-import org.qtdg.gmsh.Mesher;
-import org.qtdg.gmsh.Meshing;
-import org.qtdg.gmsh.MshReader;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.mesh.MeshFile;
+import org.qtdg.api.MeshImporter;
+import org.qtdg.gmsh.Meshing;
+import org.qtdg.api.Monitor;
+import org.qtdg.gmsh.MshReader;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.qtdg.base.Progress;
+import org.qtdg.casefile.Settings;
 import org.qtdg.mesh.Subdivision;
 
-/** Gets the mesh of a case: directly from a .msh, and through Gmsh from anything else. */
+/** Gets the mesh of a case through its importer, and refines, merges or revolves it as asked. */
 final class MeshLoader {
-  /** A mesh, with the bytes of its MSH file if Gmsh made it from a geometry. */
+  /** Adaptivity keeps the shape of the first mesh, so that should be close to the geometry. */
+  private static final int ADAPTIVE_ORDER = 4;
+
+  /** A mesh, with the bytes of its MSH file if it was made from a geometry. */
   record Loaded(Mesh mesh, Optional<byte[]> generated) {}
 
   private MeshLoader() {}
 
-  static Loaded load(Settings.MeshSettings settings, Progress progress) {
-    Path file = settings.file();
-    Meshing meshing = settings.meshing();
-    boolean geometry = Mesher.isGeometry(file);
+  static Loaded load(Settings settings, Monitor monitor, Progress progress) {
+    Settings.MeshSettings table = settings.mesh();
+    MeshImporter importer = Plugins.installed().importer(table.file());
+    if (settings.adapt().isPresent() && importer.meshes(table.file()) && table.meshing().order() == 0) {
+      try {
+        return load(table, table.meshing().withOrder(ADAPTIVE_ORDER), importer, progress);
+      } catch (InputException tangled) {
+        Loaded plain = load(table, table.meshing(), importer, progress);
+        monitor.report("The geometry gives no valid cells of order " + ADAPTIVE_ORDER + ", so adaptivity keeps the shape of its own mesh.");
+        return plain;
+      }
+    }
+    return load(table, table.meshing(), importer, progress);
+  }
+
+  private static Loaded load(Settings.MeshSettings table, Meshing meshing, MeshImporter importer, Progress progress) {
+    Path file = table.file();
+    boolean geometry = importer.meshes(file);
     if (!geometry && meshing.needsGeometry()) {
-      throw meshing
-          .place()
-          .mistake(
-              "size, order and define apply to a geometry, but "
-                  + file
-                  + " is a mesh already. Remove them, or give the geometry.");
+      throw meshing.place().mistake("size, order and define apply to a geometry, but " + file + " is a mesh already. Remove them, or give the geometry.");
     }
-    if (!Mesher.extensions().contains(Text.extension(file))) {
-      throw new InputException(
-          file
-              + ": the kind of file is not known. "
-              + Spelling.advice(Text.extension(file), Mesher.extensions(), "known extensions"));
+    byte[] bytes;
+    try {
+      bytes = importer.read(file, meshing, progress);
+    } catch (IOException e) {
+      throw InputException.cannot("read", file, e);
     }
-    Optional<MeshFile> direct =
-        Text.extension(file).equals("msh")
-            ? MshReader.read(file.toString(), Text.bytes(file))
-            : Optional.empty();
-    Optional<byte[]> generated =
-        direct.isPresent() ? Optional.empty() : Optional.of(Mesher.mesh(file, meshing, progress));
-    Mesh mesh =
-        Mesh.of(
-            direct
-                .or(() -> MshReader.read(file.toString(), generated.orElseThrow()))
-                .orElseThrow());
+    Mesh mesh = Mesh.of(MshReader.read(file.toString(), bytes));
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
     mesh = Subdivision.uniform(mesh, geometry ? 0 : meshing.refine());
-    return new Loaded(
-        settings.axisymmetric().map(mesh::revolved).orElse(mesh),
-        generated.filter(bytes -> geometry));
+    mesh = table.agglomerate() > 0 ? Agglomeration.of(mesh, table.agglomerate()) : mesh;
+    return new Loaded(table.axisymmetric().map(mesh::revolved).orElse(mesh), geometry ? Optional.of(bytes) : Optional.empty());
   }
 }

@@ -1,4 +1,6 @@
 package org.qtdg.workflow;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Stage;
 
 import java.util.LinkedHashMap;
 import java.util.Map;

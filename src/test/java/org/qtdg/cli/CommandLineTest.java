@@ -22,7 +22,7 @@ import org.qtdg.output.ResultFolder;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
-import org.qtdg.workflow.Stage;
+import org.qtdg.api.Stage;
 
 class CommandLineTest {
   private static final Path SQUARE = Meshes.square(0.25);

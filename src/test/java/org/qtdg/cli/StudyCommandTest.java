@@ -44,7 +44,7 @@ class StudyCommandTest {
     Path file =
         Cli.caseFile(
             Path.of("gmsh-scripts/square.geo"),
-            WAVE + "mesh.define.h = 0.25\nmethod.degree = 1\noutput.probes.'<&>' = [0.5, 0]");
+            WAVE + "mesh.define.h = 0.125\nmethod.degree = 1\noutput.probes.'<&>' = [0.5, 0]");
     assertThat(Cli.run("study", file).out()).contains("limit");
     assertThat(Math.abs(last(file, "integral limit") - 2 / Math.PI))
         .isLessThan(Math.abs(last(file, "integral") - 2 / Math.PI) / 5);

@@ -19,7 +19,7 @@ import org.qtdg.post.Errors;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.workflow.Monitor;
+import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 class ConvergenceTest {

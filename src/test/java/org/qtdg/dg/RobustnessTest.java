@@ -120,7 +120,7 @@ class RobustnessTest {
           Assembler.assemble(
                   problem,
                   settings.method(),
-                  problem.mesh().adjacency(),
+                  Assembler.layout(problem.mesh(), settings.method()),
                   false,
                   workers,
                   Progress.NONE)

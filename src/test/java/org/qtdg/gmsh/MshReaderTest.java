@@ -286,10 +286,8 @@ class MshReaderTest {
                   : "0123456789-e. \n$".charAt(random.nextInt(16)));
     }
     try {
-      MshReader.read(
-              "fuzz.msh",
-              random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes)
-          .ifPresent(file -> assertThat(Mesh.of(file).volume()).isPositive());
+      MeshFile file = MshReader.read("fuzz.msh", random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
+      assertThat(Mesh.of(file).volume()).isPositive();
     } catch (InputException refused) {
       assertThat(refused).hasMessageStartingWith("fuzz.msh");
     }

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.output.Outcome;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.workflow.Monitor;
+import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 class SubdivisionTest {

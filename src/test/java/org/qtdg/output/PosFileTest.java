@@ -45,7 +45,7 @@ class PosFileTest {
                 + out
                 + "\";\n");
     assertThat(Programs.succeed("gmsh", script.toString(), "-parse_and_exit"))
-        .contains("name 4", List.of("u", "flux", "error", "region").get(view))
+        .contains("name 5", List.of("u", "flux", "error", "region").get(view))
         .doesNotContain("Error");
     List<double[]> corners = new ArrayList<>();
     for (Matcher element = ELEMENT.matcher(Text.read(out)); element.find(); ) {

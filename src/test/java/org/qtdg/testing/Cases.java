@@ -15,7 +15,7 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.output.Outcome;
 import org.qtdg.post.Errors;
-import org.qtdg.workflow.Monitor;
+import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 /** Runs cases in this JVM. A case is the text of its file without the mesh, and then overrides. */

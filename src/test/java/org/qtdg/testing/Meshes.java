@@ -99,7 +99,7 @@ public final class Meshes {
   }
 
   public static MeshFile read(Path file) {
-    return MshReader.read(file.toString(), Text.bytes(file)).orElseThrow();
+    return MshReader.read(file.toString(), Text.bytes(file));
   }
 
   /** The same mesh with each node moved. */

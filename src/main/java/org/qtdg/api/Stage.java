@@ -1,4 +1,4 @@
-package org.qtdg.workflow;
+package org.qtdg.api;
 
 /** The stages of a run, in order. */
 public enum Stage {

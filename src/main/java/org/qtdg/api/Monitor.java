@@ -1,4 +1,4 @@
-package org.qtdg.workflow;
+package org.qtdg.api;
 
 import org.qtdg.base.Warning;
 import org.qtdg.output.Outcome;
@@ -17,8 +17,8 @@ public interface Monitor {
   /** The current stage has ended. */
   default void end(Stage stage, double seconds) {}
 
-  /** The case has been checked against the mesh; the outcome has no answer yet. */
-  default void checked(Outcome outcome) {}
+  /** Some lines of the run's report: the table of the inflow check, or a step of adaptivity. */
+  default void report(String text) {}
 
   /** Something may make the result wrong. Throwing from here stops the run. */
   default void warning(Warning warning) {}

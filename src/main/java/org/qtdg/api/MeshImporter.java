@@ -1,0 +1,20 @@
+package org.qtdg.api;
+import java.io.IOException;
+import org.qtdg.gmsh.Meshing;
+import java.nio.file.Path;
+import org.qtdg.base.Progress;
+import java.util.Set;
+
+/** Turns a kind of file into a mesh. It is chosen by the extension of {@code mesh.file}. */
+public interface MeshImporter extends Extension {
+  /** The extensions that it reads, in lower case and without the dot. */
+  Set<String> extensions();
+
+  /** Whether the file is a geometry, so that this importer applies all of the meshing settings. */
+  default boolean meshes(Path file) {
+    return false;
+  }
+
+  /** The mesh as the bytes of an MSH file, of version 2.2 or 4.1. A mistake in the file is an {@link InputException}. */
+  byte[] read(Path file, Meshing meshing, Progress progress) throws IOException;
+}

@@ -1,0 +1,153 @@
+package org.qtdg.api;
+import org.qtdg.post.Errors;
+import org.qtdg.post.Estimate;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.qtdg.mesh.Locator;
+import java.util.Map;
+import org.qtdg.post.Measurements;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
+import org.qtdg.output.Outcome;
+import org.qtdg.base.Place;
+import org.qtdg.mesh.Points;
+import org.qtdg.post.Sample;
+import org.qtdg.base.Spelling;
+import org.qtdg.post.Statistics;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+
+/**
+ * A solved case. It may be used from any thread. Points have a coordinate for each axis of the mesh,
+ * or all three; vectors come back with three components.
+ */
+public final class Result {
+  private static final Place POINT = new Place("the point", "");
+
+  private final Outcome outcome;
+  private @Nullable Locator locator;
+
+  /** For qtdg's own use; programs get a result from {@code Case.solve}. */
+  public Result(Outcome outcome) {
+    this.outcome = outcome;
+  }
+
+  /** For qtdg's own writers: the implementation's view, whose types are not part of the API. */
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** Whether a point is in the mesh. */
+  public boolean contains(double... point) {
+    return !cellsAt(point).isEmpty();
+  }
+
+  /** The solution u at a point; between cells, their mean. Throws {@link IllegalArgumentException} outside the mesh. */
+  public double value(double... point) {
+    return sample(point).u();
+  }
+
+  /** The gradient of u at a point. */
+  public double[] gradient(double... point) {
+    return sample(point).gradient();
+  }
+
+  /** The vector -K grad u + beta u at a point. */
+  public double[] fluxAt(double... point) {
+    return sample(point).flux();
+  }
+
+  /** The scheme's total flux out of the domain through a group of faces. */
+  public double flux(String group) {
+    return named(measurements().boundaries(), group, "boundary groups").flux();
+  }
+
+  /** The mean of u over a group of faces, or else over a region. */
+  public double mean(String group) {
+    Map<String, Statistics> all = new LinkedHashMap<>(measurements().regions());
+    measurements().boundaries().forEach((name, faces) -> all.put(name, faces.values()));
+    return named(all, group, "groups").mean();
+  }
+
+  /** The value at one of the case's probes. */
+  public double probe(String name) {
+    return named(outcome.solved().readings().probes(), name, "probes").u();
+  }
+
+  /** The least sampled value of u. */
+  public double min() {
+    return measurements().domain().min();
+  }
+
+  /** The greatest sampled value of u. */
+  public double max() {
+    return measurements().domain().max();
+  }
+
+  /** The integral of u over the domain. */
+  public double integral() {
+    return measurements().domain().integral();
+  }
+
+  /** The L2 norm of the error, if the case has an exact solution. */
+  public OptionalDouble l2Error() {
+    Errors errors = measurements().errors();
+    return errors == null ? OptionalDouble.empty() : OptionalDouble.of(errors.l2());
+  }
+
+  /** The estimated relative error in the energy norm, if it was computed. */
+  public OptionalDouble estimate() {
+    return outcome.solved().estimate().stream().mapToDouble(Estimate::relative).findFirst();
+  }
+
+  /** The size of the linear system. */
+  public long unknowns() {
+    return outcome.unknowns();
+  }
+
+  /** The number of cells. */
+  public int cells() {
+    return outcome.mesh().cells().size();
+  }
+
+  /** The three coordinates of a point near the middle of a cell. */
+  public double[] centre(int cell) {
+    return Points.column(outcome.mesh().embedding().toUser(Points.single(outcome.mesh().cell(cell).elements().get(0).centre())), 0);
+  }
+
+  /** What may make this result wrong. */
+  public List<Warning> warnings() {
+    return List.copyOf(outcome.warnings());
+  }
+
+  private Measurements measurements() {
+    return outcome.solved().measurements();
+  }
+
+  private Sample sample(double[] point) {
+    List<Integer> cells = cellsAt(point);
+    if (cells.isEmpty()) {
+      throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
+    }
+    return Sample.at(outcome.solved().solution(), outcome.mesh().embedding().complete(point, POINT), cells);
+  }
+
+  private List<Integer> cellsAt(double[] point) {
+    return locator().cellsAt(outcome.mesh().embedding().complete(point, POINT));
+  }
+
+  private synchronized Locator locator() {
+    if (locator == null) {
+      locator = new Locator(outcome.mesh());
+    }
+    return locator;
+  }
+
+  private static <T> T named(Map<String, T> all, String name, String kind) {
+    T found = all.get(name);
+    if (found == null) {
+      throw new IllegalArgumentException("there is no " + Text.excerpt(name) + ". " + Spelling.advice(name, all.keySet(), kind));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,65 @@
+package org.qtdg.cli;
+import java.util.ArrayList;
+import org.qtdg.workflow.CaseTemplate;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.qtdg.base.InputException;
+import org.qtdg.casefile.Keys;
+import java.util.List;
+import org.qtdg.api.Monitor;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.qtdg.base.Text;
+import org.qtdg.workflow.Workflow;
+
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** {@code qtdg init}. */
+final class InitCommand implements Command {
+  @Override
+  public String name() {
+    return "init";
+  }
+
+  @Override
+  public void declare(CommandSpec spec) {
+    spec.usageMessage().description("List the physical groups of a geometry or mesh, and write a case file beside it.");
+    CaseOptions.file(spec, "MESH", "A .geo, a .msh, or another file that Gmsh opens.");
+    CaseOptions.option(spec, "--velocity", "LIST", "The flow, as in 1,0 or 'y*(1-y),0'. Where it enters gets a Dirichlet condition, and the rest a Neumann one.");
+  }
+
+  @Override
+  public int run(ParseResult arguments, Console console) {
+    Path mesh = CaseOptions.file(arguments);
+    Path file = mesh.resolveSibling(Text.stem(mesh) + ".toml");
+    if (Files.exists(file)) {
+      throw new InputException(file + " exists already, and init overwrites nothing. Move it away first.");
+    }
+    try (Workflow workflow = new Workflow(Monitor.SILENT, 1)) {
+      CaseTemplate template = CaseTemplate.of(mesh, CaseOptions.option(arguments, "--velocity").map(InitCommand::list), workflow);
+      Files.writeString(file, template.text(), StandardOpenOption.CREATE_NEW);
+      console.out().println(template.groups().text());
+    } catch (IOException e) {
+      throw InputException.cannot("write", file, e);
+    }
+    console.wrote(List.of(file));
+    console.out().println(Text.printable("Edit it, and then run: qtdg solve " + file));
+    return Status.DONE;
+  }
+
+  /** A TOML list of what stands between the commas outside parentheses. */
+  private static String list(String given) {
+    String text = given.replaceAll("[\\[\\]\"']", "") + ",";
+    List<String> components = new ArrayList<>();
+    for (int i = 0, start = 0, depth = 0; i < text.length(); i++) {
+      depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
+      if ((depth == 0 && text.charAt(i) == ',') || i == text.length() - 1) {
+        String component = text.substring(start, i).strip();
+        components.add(component.matches("-?(0|[1-9]\\d{0,9})(\\.\\d+)?") ? component : Keys.string(component));
+        start = i + 1;
+      }
+    }
+    return components.toString();
+  }
+}

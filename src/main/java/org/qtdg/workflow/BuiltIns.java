@@ -1,0 +1,146 @@
+package org.qtdg.workflow;
+import java.util.stream.Collectors;
+import org.qtdg.linalg.DirectSolver;
+import org.qtdg.api.Extension;
+import org.qtdg.output.HtmlReport;
+import java.io.IOException;
+import org.qtdg.linalg.IterativeSolver;
+import org.qtdg.api.LinearSolver;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.api.MeshImporter;
+import org.qtdg.gmsh.Mesher;
+import org.qtdg.gmsh.Meshing;
+import org.qtdg.gmsh.MshReader;
+import java.nio.file.Path;
+import org.qtdg.output.PosFile;
+import org.qtdg.base.Progress;
+import org.qtdg.api.Result;
+import org.qtdg.api.ResultWriter;
+import java.util.Set;
+import org.qtdg.linalg.Solved;
+import org.qtdg.base.Text;
+import org.qtdg.output.VtuFile;
+import org.qtdg.base.Workers;
+
+/** qtdg's own importers, solvers and writers. They are found in the same way as a plugin's. */
+final class BuiltIns {
+  private BuiltIns() {}
+
+  private abstract static class Named implements Extension {
+    private final String name;
+    private final String description;
+
+    Named(String name, String description) {
+      this.name = name;
+      this.description = description;
+    }
+
+    @Override
+    public String name() {
+      return name;
+    }
+
+    @Override
+    public String description() {
+      return description;
+    }
+  }
+
+  public static final class Msh extends Named implements MeshImporter {
+    public Msh() {
+      super("msh", "Gmsh's meshes; versions other than 2.2 and 4.1 go through Gmsh");
+    }
+
+    @Override
+    public Set<String> extensions() {
+      return Set.of("msh");
+    }
+
+    @Override
+    public byte[] read(Path file, Meshing meshing, Progress progress) {
+      byte[] bytes = Text.bytes(file);
+      return MshReader.canRead(file.toString(), bytes) ? bytes : Mesher.mesh(file, meshing, progress);
+    }
+  }
+
+  public static final class Gmsh extends Named implements MeshImporter {
+    public Gmsh() {
+      super("gmsh", "geometries and other programs' meshes, through Gmsh");
+    }
+
+    @Override
+    public Set<String> extensions() {
+      return Mesher.extensions().stream().filter(extension -> !extension.equals("msh")).collect(Collectors.toSet());
+    }
+
+    @Override
+    public boolean meshes(Path file) {
+      return Mesher.isGeometry(file);
+    }
+
+    @Override
+    public byte[] read(Path file, Meshing meshing, Progress progress) {
+      return Mesher.mesh(file, meshing, progress);
+    }
+  }
+
+  public static final class Direct extends Named implements LinearSolver {
+    public Direct() {
+      super("direct", "block multifrontal LU with nested dissection");
+    }
+
+    @Override
+    public Solved solve(LinearSystem system, Controls controls) {
+      return DirectSolver.solve(system.matrix(), system.rightHandSide(), system.layout().dissection(), controls.tolerance(), controls.workers(), controls.progress());
+    }
+  }
+
+  public static final class Iterative extends Named implements LinearSolver {
+    public Iterative() {
+      super("iterative", "GMRES with block ILU in flow order and a coarse space");
+    }
+
+    @Override
+    public boolean needsGuidance() {
+      return true;
+    }
+
+    @Override
+    public Solved solve(LinearSystem system, Controls controls) {
+      return IterativeSolver.solve(system, controls.tolerance(), controls.mostIterations(), controls.workers(), controls.progress());
+    }
+  }
+
+  public static final class Pos extends Named implements ResultWriter {
+    public Pos() {
+      super("pos", "views of high order, for Gmsh");
+    }
+
+    @Override
+    public void write(Result result, Path file, Workers workers) throws IOException {
+      PosFile.write(result.outcome(), file, workers);
+    }
+  }
+
+  public static final class Vtu extends Named implements ResultWriter {
+    public Vtu() {
+      super("vtu", "Lagrange cells, for ParaView and VTK");
+    }
+
+    @Override
+    public void write(Result result, Path file, Workers workers) throws IOException {
+      VtuFile.write(result.outcome(), file, workers);
+    }
+  }
+
+  public static final class Html extends Named implements ResultWriter {
+    public Html() {
+      super("html", "a self-contained report");
+    }
+
+    @Override
+    public void write(Result result, Path file, Workers workers) throws IOException {
+      HtmlReport.write(result.outcome(), file, workers);
+    }
+  }
+}

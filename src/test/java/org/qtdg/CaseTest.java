@@ -1,0 +1,72 @@
+package org.qtdg;
+import java.util.ArrayList;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.params.provider.EnumSource;
+import java.util.List;
+import org.qtdg.testing.Meshes;
+import org.qtdg.api.Monitor;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.qtdg.api.Result;
+import org.qtdg.api.Stage;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+class CaseTest {
+  private static final Case RAMP = Case.on(Meshes.square(0.25)).diffusion("k").parameter("k", 2).dirichlet("left", "0").neumann("right", "-6");
+
+  @Test
+  void aProblemBuiltInCodeIsEvaluatedAnywhere() {
+    Result result = RAMP.solve();
+    assertThat(result.value(0.3, 0.9)).isCloseTo(0.9, within(1e-11));
+    assertThat(result.gradient(1, 1)).containsExactly(new double[] {3, 0, 0}, within(1e-10));
+    assertThat(result.fluxAt(0.5, 0.5, 0)[0]).isCloseTo(-6, within(1e-10));
+    assertThat(result.flux("left")).isCloseTo(6, within(1e-10));
+    assertThat(result.mean("right")).isCloseTo(3, within(1e-10));
+    assertThat(result.contains(1.1, 0.5)).isFalse();
+    assertThatThrownBy(() -> result.value(1.1, 0.5)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> result.flux("lfet")).hasMessageContaining("Did you mean 'left'?");
+  }
+
+  @Test
+  void aSweepMeshesOnceAndPassesTheStagesInOrder() {
+    List<Stage> stages = new ArrayList<>();
+    Case followed =
+        Case.load(Path.of("samples/reactor.toml")).monitor(new Monitor() {
+          @Override
+          public void begin(Stage stage) {
+            stages.add(stage);
+          }
+        });
+    assertThat(followed.parameter("damkoehler", 0).solve().probe("outlet")).isCloseTo(1, within(1e-10));
+    assertThat(followed.parameter("damkoehler", 3).solve().probe("outlet")).isLessThan(0.1);
+    List<Stage> once = List.of(Stage.CHECK, Stage.ASSEMBLE, Stage.SOLVE, Stage.MEASURE);
+    assertThat(stages).isEqualTo(Stream.of(List.of(Stage.MESH), once, once).flatMap(List::stream).toList());
+    assertThat(followed.set("mesh.define.h", 0.5).solve().cells()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Stage.class)
+  void cancellingAtAnyStageLeavesNoFile(Stage when, @TempDir Path folder) {
+    Monitor monitor =
+        new Monitor() {
+          private boolean reached;
+
+          @Override
+          public void begin(Stage stage) {
+            reached |= stage == when;
+          }
+
+          @Override
+          public boolean isCancelled() {
+            return reached;
+          }
+        };
+    assertThatThrownBy(() -> Case.load(Path.of("samples/reactor.toml")).monitor(monitor).solve(folder)).isInstanceOf(CancellationException.class);
+    assertThat(folder).isEmptyDirectory();
+  }
+}
