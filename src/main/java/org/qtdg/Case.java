@@ -1,17 +1,18 @@
 package org.qtdg;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import org.qtdg.casefile.CaseDocument;
-import java.util.stream.Collectors;
-import org.qtdg.casefile.Keys;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.api.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.api.Monitor;
 import org.qtdg.api.Result;
-import org.qtdg.casefile.Settings;
 import org.qtdg.base.Text;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Keys;
+import org.qtdg.casefile.Settings;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.workflow.Workflow;
 
 /**
@@ -33,7 +34,11 @@ public final class Case {
   private final Monitor monitor;
   private final int threads;
 
-  private Case(CaseDocument document, AtomicReference<@Nullable Meshed> latest, Monitor monitor, int threads) {
+  private Case(
+      CaseDocument document,
+      AtomicReference<@Nullable Meshed> latest,
+      Monitor monitor,
+      int threads) {
     this.document = document;
     this.latest = latest;
     this.monitor = monitor;
@@ -41,7 +46,11 @@ public final class Case {
   }
 
   private Case(CaseDocument document) {
-    this(document, new AtomicReference<>(), Monitor.SILENT, Runtime.getRuntime().availableProcessors());
+    this(
+        document,
+        new AtomicReference<>(),
+        Monitor.SILENT,
+        Runtime.getRuntime().availableProcessors());
   }
 
   /** Reads a case file. */
@@ -51,10 +60,14 @@ public final class Case {
 
   /** Starts a case on a geometry or a mesh. */
   public static Case on(Path mesh) {
-    return new Case(CaseDocument.empty(Text.stem(mesh))).set("mesh.file", Keys.string(mesh.toString()));
+    return new Case(CaseDocument.empty(Text.stem(mesh)))
+        .set("mesh.file", Keys.string(mesh.toString()));
   }
 
-  /** Sets any key of the case file, as {@code --set} does: to a TOML value, or else to a bare string. */
+  /**
+   * Sets any key of the case file, as {@code --set} does: to a TOML value, or else to a bare
+   * string.
+   */
   public Case set(String key, String value) {
     return new Case(document.set(key, value, SOURCE), latest, monitor, threads);
   }
@@ -76,7 +89,9 @@ public final class Case {
 
   /** Sets beta, with a component for each axis. */
   public Case velocity(String... beta) {
-    return set("equation.velocity", Arrays.stream(beta).map(Keys::string).collect(Collectors.joining(", ", "[", "]")));
+    return set(
+        "equation.velocity",
+        Arrays.stream(beta).map(Keys::string).collect(Collectors.joining(", ", "[", "]")));
   }
 
   /** Sets sigma. */
@@ -101,7 +116,14 @@ public final class Case {
 
   /** Gives -K grad u . n = coefficient (u - ambient) on a group. */
   public Case robin(String group, String coefficient, String ambient) {
-    return condition(group, "robin", "{ coefficient = " + Keys.string(coefficient) + ", ambient = " + Keys.string(ambient) + " }");
+    return condition(
+        group,
+        "robin",
+        "{ coefficient = "
+            + Keys.string(coefficient)
+            + ", ambient = "
+            + Keys.string(ambient)
+            + " }");
   }
 
   /** Gives (-K grad u + beta u) . n = g on a group. */
@@ -149,7 +171,10 @@ public final class Case {
         meshed = new Meshed(settings.meshKey(), workflow.mesh(settings));
         latest.set(meshed);
       }
-      return new Result(folder.isPresent() ? workflow.solve(settings, meshed.mesh, folder.get()).outcome() : workflow.solve(settings, meshed.mesh));
+      return new Result(
+          folder.isPresent()
+              ? workflow.solve(settings, meshed.mesh, folder.get()).outcome()
+              : workflow.solve(settings, meshed.mesh));
     }
   }
 }

@@ -23,7 +23,10 @@ class ArchitectureTest {
           "dg",
           "post",
           "casefile output",
-          "api", "workflow", "study onelab qtdg", "cli");
+          "api",
+          "workflow",
+          "study onelab qtdg",
+          "cli");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

@@ -1,23 +1,30 @@
 package org.qtdg;
-import java.util.ArrayList;
-import java.util.concurrent.CancellationException;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.List;
-import org.qtdg.testing.Meshes;
-import org.qtdg.api.Monitor;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.qtdg.api.Result;
-import org.qtdg.api.Stage;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Result;
+import org.qtdg.api.Stage;
+import org.qtdg.testing.Meshes;
+
 class CaseTest {
-  private static final Case RAMP = Case.on(Meshes.square(0.25)).diffusion("k").parameter("k", 2).dirichlet("left", "0").neumann("right", "-6");
+  private static final Case RAMP =
+      Case.on(Meshes.square(0.25))
+          .diffusion("k")
+          .parameter("k", 2)
+          .dirichlet("left", "0")
+          .neumann("right", "-6");
 
   @Test
   void aProblemBuiltInCodeIsEvaluatedAnywhere() {
@@ -36,16 +43,20 @@ class CaseTest {
   void aSweepMeshesOnceAndPassesTheStagesInOrder() {
     List<Stage> stages = new ArrayList<>();
     Case followed =
-        Case.load(Path.of("samples/reactor.toml")).monitor(new Monitor() {
-          @Override
-          public void begin(Stage stage) {
-            stages.add(stage);
-          }
-        });
-    assertThat(followed.parameter("damkoehler", 0).solve().probe("outlet")).isCloseTo(1, within(1e-10));
+        Case.load(Path.of("samples/reactor.toml"))
+            .monitor(
+                new Monitor() {
+                  @Override
+                  public void begin(Stage stage) {
+                    stages.add(stage);
+                  }
+                });
+    assertThat(followed.parameter("damkoehler", 0).solve().probe("outlet"))
+        .isCloseTo(1, within(1e-10));
     assertThat(followed.parameter("damkoehler", 3).solve().probe("outlet")).isLessThan(0.1);
     List<Stage> once = List.of(Stage.CHECK, Stage.ASSEMBLE, Stage.SOLVE, Stage.MEASURE);
-    assertThat(stages).isEqualTo(Stream.of(List.of(Stage.MESH), once, once).flatMap(List::stream).toList());
+    assertThat(stages)
+        .isEqualTo(Stream.of(List.of(Stage.MESH), once, once).flatMap(List::stream).toList());
     assertThat(followed.set("mesh.define.h", 0.5).solve().cells()).isEqualTo(2);
   }
 
@@ -66,7 +77,9 @@ class CaseTest {
             return reached;
           }
         };
-    assertThatThrownBy(() -> Case.load(Path.of("samples/reactor.toml")).monitor(monitor).solve(folder)).isInstanceOf(CancellationException.class);
+    assertThatThrownBy(
+            () -> Case.load(Path.of("samples/reactor.toml")).monitor(monitor).solve(folder))
+        .isInstanceOf(CancellationException.class);
     assertThat(folder).isEmptyDirectory();
   }
 }

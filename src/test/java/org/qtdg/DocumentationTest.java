@@ -1,30 +1,43 @@
 package org.qtdg;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.qtdg.testing.Meshes;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.qtdg.testing.Programs;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.qtdg.base.Text;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.qtdg.base.Text;
+import org.qtdg.testing.Meshes;
+import org.qtdg.testing.Programs;
 
 /** Runs what the manual tells the reader to run. */
 class DocumentationTest {
   private static final Pattern BLOCK = Pattern.compile("```(\\w+)\n(.*?)```", Pattern.DOTALL);
 
   private static String block(String page, String language) {
-    return BLOCK.matcher(Text.read(Path.of("docs", page))).results().filter(block -> block.group(1).equals(language)).findFirst().orElseThrow().group(2);
+    return BLOCK
+        .matcher(Text.read(Path.of("docs", page)))
+        .results()
+        .filter(block -> block.group(1).equals(language))
+        .findFirst()
+        .orElseThrow()
+        .group(2);
   }
 
   private static String shell(String script, Path folder) {
     ProcessBuilder builder = new ProcessBuilder("sh", "-ec", script).directory(folder.toFile());
-    builder.environment().merge("PATH", Path.of("bin").toAbsolutePath() + ":" + Path.of(System.getProperty("java.home"), "bin"), (old, ours) -> ours + ":" + old);
+    builder
+        .environment()
+        .merge(
+            "PATH",
+            Path.of("bin").toAbsolutePath() + ":" + Path.of(System.getProperty("java.home"), "bin"),
+            (old, ours) -> ours + ":" + old);
     builder.environment().remove("DISPLAY");
     Programs.Ended ended = Programs.run(builder);
     assertThat(ended.status()).as(ended.output()).isZero();
@@ -40,15 +53,24 @@ class DocumentationTest {
         Files.writeString(folder.resolve("fin." + block.group(1)), block.group(2));
       }
     }
-    com.fasterxml.jackson.databind.JsonNode summary = new com.fasterxml.jackson.databind.ObjectMapper().readTree(folder.resolve("results/fin.json").toFile());
-    assertThat(Text.read(Path.of("docs/tutorial.md"))).contains(Text.number(summary.at("/boundaries/air/flux").asDouble(), 3) + " W", Text.number(summary.at("/probes/tip").asDouble(), 3) + " °C");
-    assertThat(summary.at("/boundaries/hole/measure").asDouble()).isCloseTo(Math.PI / 100, withinPercentage(0.01));
+    com.fasterxml.jackson.databind.JsonNode summary =
+        new com.fasterxml.jackson.databind.ObjectMapper()
+            .readTree(folder.resolve("results/fin.json").toFile());
+    assertThat(Text.read(Path.of("docs/tutorial.md")))
+        .contains(
+            Text.number(summary.at("/boundaries/air/flux").asDouble(), 3) + " W",
+            Text.number(summary.at("/probes/tip").asDouble(), 3) + " °C");
+    assertThat(summary.at("/boundaries/hole/measure").asDouble())
+        .isCloseTo(Math.PI / 100, withinPercentage(0.01));
     assertThat(folder.resolve("results/fin.png")).isNotEmptyFile();
   }
 
   @Test
   void theJavaExampleCompilesAndRuns() {
-    String output = shell("java -cp target/qtdg.jar " + Meshes.file("Plate.java", block("java.md", "java")), Path.of("."));
+    String output =
+        shell(
+            "java -cp target/qtdg.jar " + Meshes.file("Plate.java", block("java.md", "java")),
+            Path.of("."));
     assertThat(output).hasLineCount(4).contains("h = 750.0: u = 18.253");
   }
 
@@ -56,13 +78,26 @@ class DocumentationTest {
   void theExamplePluginIsBuiltListedAndUsed(@TempDir Path folder) throws IOException {
     String output = shell(block("java.md", "sh").replace("/tmp", folder.toString()), Path.of("."));
     assertThat(output).contains("xyzu (centres.jar)", "vtu (built in)", "direct (built in)");
-    assertThat(Files.readAllLines(folder.resolve("centres/reactor.xyzu"))).hasSize(8).anyMatch(line -> line.startsWith("0.9375 0.0 0.0 0.25"));
+    assertThat(Files.readAllLines(folder.resolve("centres/reactor.xyzu")))
+        .hasSize(8)
+        .anyMatch(line -> line.startsWith("0.9375 0.0 0.0 0.25"));
   }
 
   @Test
   void everyLinkLeadsSomewhere() throws IOException {
-    try (Stream<Path> pages = Stream.concat(Stream.of(Path.of("README.md")), Files.list(Path.of("docs")).filter(Files::isRegularFile))) {
-      List<Path> targets = pages.flatMap(page -> Pattern.compile("]\\(([^)#:]+)[)#]").matcher(Text.read(page)).results().map(link -> page.resolveSibling(link.group(1)))).toList();
+    try (Stream<Path> pages =
+        Stream.concat(
+            Stream.of(Path.of("README.md")),
+            Files.list(Path.of("docs")).filter(Files::isRegularFile))) {
+      List<Path> targets =
+          pages
+              .flatMap(
+                  page ->
+                      Pattern.compile("]\\(([^)#:]+)[)#]")
+                          .matcher(Text.read(page))
+                          .results()
+                          .map(link -> page.resolveSibling(link.group(1))))
+              .toList();
       assertThat(targets).isNotEmpty().allMatch(Files::exists);
     }
   }

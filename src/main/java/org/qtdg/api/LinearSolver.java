@@ -1,10 +1,14 @@
 package org.qtdg.api;
-import org.qtdg.linalg.LinearSystem;
-import org.qtdg.base.Progress;
-import org.qtdg.linalg.Solved;
-import org.qtdg.base.Workers;
 
-/** Solves the linear system. It is chosen by {@code solver.kind}, and its answer is checked against the true residual. */
+import org.qtdg.base.Progress;
+import org.qtdg.base.Workers;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Solved;
+
+/**
+ * Solves the linear system. It is chosen by {@code solver.kind}, and its answer is checked against
+ * the true residual.
+ */
 public interface LinearSolver extends Extension {
   /**
    * What a solve may use, and when it may stop.

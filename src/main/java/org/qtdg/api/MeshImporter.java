@@ -1,9 +1,10 @@
 package org.qtdg.api;
+
 import java.io.IOException;
-import org.qtdg.gmsh.Meshing;
 import java.nio.file.Path;
-import org.qtdg.base.Progress;
 import java.util.Set;
+import org.qtdg.base.Progress;
+import org.qtdg.gmsh.Meshing;
 
 /** Turns a kind of file into a mesh. It is chosen by the extension of {@code mesh.file}. */
 public interface MeshImporter extends Extension {
@@ -15,6 +16,9 @@ public interface MeshImporter extends Extension {
     return false;
   }
 
-  /** The mesh as the bytes of an MSH file, of version 2.2 or 4.1. A mistake in the file is an {@link InputException}. */
+  /**
+   * The mesh as the bytes of an MSH file, of version 2.2 or 4.1. A mistake in the file is an {@link
+   * InputException}.
+   */
   byte[] read(Path file, Meshing meshing, Progress progress) throws IOException;
 }

@@ -1,7 +1,6 @@
 package org.qtdg.api;
 
 import org.qtdg.base.Warning;
-import org.qtdg.output.Outcome;
 
 /** Follows a run, and may cancel it. Calls can come from any thread, but never two at once. */
 public interface Monitor {

@@ -1,25 +1,26 @@
 package org.qtdg.api;
-import org.qtdg.post.Errors;
-import org.qtdg.post.Estimate;
+
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.qtdg.mesh.Locator;
 import java.util.Map;
-import org.qtdg.post.Measurements;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
-import org.qtdg.output.Outcome;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Place;
-import org.qtdg.mesh.Points;
-import org.qtdg.post.Sample;
 import org.qtdg.base.Spelling;
-import org.qtdg.post.Statistics;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
+import org.qtdg.mesh.Locator;
+import org.qtdg.mesh.Points;
+import org.qtdg.output.Outcome;
+import org.qtdg.post.Errors;
+import org.qtdg.post.Estimate;
+import org.qtdg.post.Measurements;
+import org.qtdg.post.Sample;
+import org.qtdg.post.Statistics;
 
 /**
- * A solved case. It may be used from any thread. Points have a coordinate for each axis of the mesh,
- * or all three; vectors come back with three components.
+ * A solved case. It may be used from any thread. Points have a coordinate for each axis of the
+ * mesh, or all three; vectors come back with three components.
  */
 public final class Result {
   private static final Place POINT = new Place("the point", "");
@@ -42,7 +43,10 @@ public final class Result {
     return !cellsAt(point).isEmpty();
   }
 
-  /** The solution u at a point; between cells, their mean. Throws {@link IllegalArgumentException} outside the mesh. */
+  /**
+   * The solution u at a point; between cells, their mean. Throws {@link IllegalArgumentException}
+   * outside the mesh.
+   */
   public double value(double... point) {
     return sample(point).u();
   }
@@ -112,7 +116,12 @@ public final class Result {
 
   /** The three coordinates of a point near the middle of a cell. */
   public double[] centre(int cell) {
-    return Points.column(outcome.mesh().embedding().toUser(Points.single(outcome.mesh().cell(cell).elements().get(0).centre())), 0);
+    return Points.column(
+        outcome
+            .mesh()
+            .embedding()
+            .toUser(Points.single(outcome.mesh().cell(cell).elements().get(0).centre())),
+        0);
   }
 
   /** What may make this result wrong. */
@@ -129,7 +138,8 @@ public final class Result {
     if (cells.isEmpty()) {
       throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
     }
-    return Sample.at(outcome.solved().solution(), outcome.mesh().embedding().complete(point, POINT), cells);
+    return Sample.at(
+        outcome.solved().solution(), outcome.mesh().embedding().complete(point, POINT), cells);
   }
 
   private List<Integer> cellsAt(double[] point) {
@@ -146,7 +156,8 @@ public final class Result {
   private static <T> T named(Map<String, T> all, String name, String kind) {
     T found = all.get(name);
     if (found == null) {
-      throw new IllegalArgumentException("there is no " + Text.excerpt(name) + ". " + Spelling.advice(name, all.keySet(), kind));
+      throw new IllegalArgumentException(
+          "there is no " + Text.excerpt(name) + ". " + Spelling.advice(name, all.keySet(), kind));
     }
     return found;
   }

@@ -1,5 +1,4 @@
 package org.qtdg.base;
-import java.util.stream.Collectors;
 
 import java.io.File;
 import java.io.IOException;
@@ -9,20 +8,30 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /** Runs native code that may end its process, and never leaves that process behind. */
 public final class ChildProcess {
   private ChildProcess() {}
 
-  /** A JVM that starts quickly and runs one of this program's classes, with more jars on its class path. */
-  public static ProcessBuilder java(List<String> options, List<Path> jars, Class<?> main, List<String> arguments) {
+  /**
+   * A JVM that starts quickly and runs one of this program's classes, with more jars on its class
+   * path.
+   */
+  public static ProcessBuilder java(
+      List<String> options, List<Path> jars, Class<?> main, List<String> arguments) {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     command.addAll(
         List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xss64m"));
     command.addAll(options);
-    command.addAll(List.of("-cp", classPath(main) + jars.stream().map(jar -> File.pathSeparator + jar).collect(Collectors.joining()), main.getName()));
+    command.addAll(
+        List.of(
+            "-cp",
+            classPath(main)
+                + jars.stream().map(jar -> File.pathSeparator + jar).collect(Collectors.joining()),
+            main.getName()));
     command.addAll(arguments);
     return new ProcessBuilder(command);
   }

@@ -1,5 +1,4 @@
 package org.qtdg.base;
-import java.util.concurrent.TimeUnit;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
@@ -20,8 +20,8 @@ public final class Workers implements AutoCloseable {
   public Workers(int threads) {
     this.threads = threads;
     this.pool =
-        Executors.newFixedThreadPool(
-            Math.max(1, threads - 1),
+        new java.util.concurrent.ThreadPoolExecutor(
+            Math.max(1, threads - 1), Math.max(1, threads - 1), 0, TimeUnit.SECONDS, new EagerQueue(),
             task -> {
               Thread thread = new Thread(task, "qtdg-worker");
               thread.setDaemon(true);
@@ -40,10 +40,12 @@ public final class Workers implements AutoCloseable {
   }
 
   /**
-   * Runs the body on consecutive ranges of {@code batch} indices, which do not depend on the thread count.
+   * Runs the body on consecutive ranges of {@code batch} indices, which do not depend on the thread
+   * count.
    */
   public void forRanges(int count, int batch, Range body) {
-    forEach((count + batch - 1) / batch, k -> body.run(k * batch, Math.min(count, (k + 1) * batch)));
+    forEach(
+        (count + batch - 1) / batch, k -> body.run(k * batch, Math.min(count, (k + 1) * batch)));
   }
 
   /**
@@ -85,11 +87,20 @@ public final class Workers implements AutoCloseable {
     }
   }
 
+  /** Loops follow each other closely, so a thread stays awake for a moment after each. */
+  private static final class EagerQueue extends java.util.concurrent.LinkedBlockingQueue<Runnable> {
+    @Override
+    public Runnable take() throws InterruptedException {
+      Spin.until(() -> !isEmpty());
+      return super.take();
+    }
+  }
+
   private static final class Loop implements Runnable {
     private final int count;
     private final IntConsumer body;
     private final AtomicInteger next = new AtomicInteger();
-    private int running;
+    private final AtomicInteger running = new AtomicInteger();
     private int failedAt = Integer.MAX_VALUE;
     private @Nullable Throwable failure;
 
@@ -100,9 +111,7 @@ public final class Workers implements AutoCloseable {
 
     @Override
     public void run() {
-      synchronized (this) {
-        running++;
-      }
+      running.incrementAndGet();
       int index = -1;
       try {
         while ((index = next.getAndIncrement()) < count) {
@@ -112,7 +121,7 @@ public final class Workers implements AutoCloseable {
         fail(index, e);
       } finally {
         synchronized (this) {
-          running--;
+          running.decrementAndGet();
           notifyAll();
         }
       }
@@ -126,9 +135,14 @@ public final class Workers implements AutoCloseable {
       }
     }
 
-    synchronized void finish() {
+    void finish() {
+      Spin.until(() -> running.get() == 0);
+      awaitAll();
+    }
+
+    private synchronized void awaitAll() {
       try {
-        while (running > 0) {
+        while (running.get() > 0) {
           wait();
         }
       } catch (InterruptedException e) {

@@ -1,11 +1,11 @@
 package org.qtdg.casefile;
-import java.util.Optional;
 
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
@@ -51,10 +51,7 @@ public final class CaseDocument {
   public static CaseDocument parse(String text, Path file) {
     Path folder = file.getParent() == null ? WORKING_DIRECTORY : file.getParent();
     return new CaseDocument(
-        Text.stem(file),
-        folder,
-        TomlTree.parse(text, file.toString(), folder),
-        Set.of());
+        Text.stem(file), folder, TomlTree.parse(text, file.toString(), folder), Set.of());
   }
 
   /** A document with no keys, whose results take this name. */
@@ -124,25 +121,38 @@ public final class CaseDocument {
 
   /** Without the condition of a boundary group, which then gets that of all other faces. */
   public CaseDocument withoutCondition(String group) {
-    if (!(find("boundary").orElse(null) instanceof Node.Table boundaries) || !(boundaries.entries().get(group) instanceof Node.Table table)) {
+    if (!(find("boundary").orElse(null) instanceof Node.Table boundaries)
+        || !(boundaries.entries().get(group) instanceof Node.Table table)) {
       return this;
     }
     Map<String, Node> tables = new LinkedHashMap<>(boundaries.entries());
-    tables.compute(group, (key, old) -> Optional.ofNullable(table.entries().get("where")).map(where -> new Node.Table(Map.of("where", where), table.place())).orElse(null));
-    return new CaseDocument(name, folder, put(root, List.of("boundary"), new Node.Table(tables, boundaries.place())), addedParameters);
+    tables.compute(
+        group,
+        (key, old) ->
+            Optional.ofNullable(table.entries().get("where"))
+                .map(where -> new Node.Table(Map.of("where", where), table.place()))
+                .orElse(null));
+    return new CaseDocument(
+        name,
+        folder,
+        put(root, List.of("boundary"), new Node.Table(tables, boundaries.place())),
+        addedParameters);
   }
 
   private Optional<Node> find(String key) {
     Optional<Node> node = Optional.of(root);
     for (String part : Keys.split(key)) {
-      node = node.map(outer -> outer instanceof Node.Table table ? table.entries().get(part) : null);
+      node =
+          node.map(outer -> outer instanceof Node.Table table ? table.entries().get(part) : null);
     }
     return node;
   }
 
   /** The keys of a table. */
   public Set<String> keys(String table) {
-    return find(table).orElse(null) instanceof Node.Table found ? found.entries().keySet() : Set.of();
+    return find(table).orElse(null) instanceof Node.Table found
+        ? found.entries().keySet()
+        : Set.of();
   }
 
   /** The value of a key, with a string left bare. */

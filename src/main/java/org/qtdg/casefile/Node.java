@@ -29,7 +29,9 @@ sealed interface Node {
     } else if (this instanceof Numeral number) {
       return Double.toString(number.value).replaceFirst("\\.0(E|$)", "$1").replace('E', 'e');
     }
-    return this instanceof Word word ? word.text : this instanceof Flag flag ? Boolean.toString(flag.value) : "";
+    return this instanceof Word word
+        ? word.text
+        : this instanceof Flag flag ? Boolean.toString(flag.value) : "";
   }
 
   /** The mistake of giving this where something else is wanted. */

@@ -1,10 +1,10 @@
 package org.qtdg.casefile;
-import java.util.Map;
-import java.util.stream.Stream;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.qtdg.base.Place;
 import org.qtdg.dg.Method;
 import org.qtdg.gmsh.Meshing;
@@ -26,25 +26,53 @@ public record Settings(
     Model model,
     Method method,
     SolverSettings solver,
-    Optional<AdaptSettings> adapt, OutputSettings output, Map<String, String> statement) {
+    Optional<AdaptSettings> adapt,
+    OutputSettings output,
+    Map<String, String> statement) {
 
   /** Equal for cases that can share a mesh. */
   public String meshKey() {
     Meshing m = mesh.meshing;
-    return List.of(mesh.file.toAbsolutePath(), mesh.file.toFile().lastModified(), m.size(), m.order(), m.refine(), m.define(), m.panel(), mesh.agglomerate, mesh.axisymmetric.isPresent(), adapt.isPresent()).toString();
+    return List.of(
+            mesh.file.toAbsolutePath(),
+            mesh.file.toFile().lastModified(),
+            m.size(),
+            m.order(),
+            m.refine(),
+            m.define(),
+            m.panel(),
+            mesh.agglomerate,
+            mesh.axisymmetric.isPresent(),
+            adapt.isPresent())
+        .toString();
   }
 
   /** With the values that the geometry's parameters have in Gmsh's window. */
   public Settings withPanel(Map<String, Double> values) {
     Meshing m = mesh.meshing;
-    MeshSettings changed = new MeshSettings(mesh.file, new Meshing(m.size(), m.order(), m.refine(), m.define(), values, m.place()), mesh.agglomerate, mesh.axisymmetric);
+    MeshSettings changed =
+        new MeshSettings(
+            mesh.file,
+            new Meshing(m.size(), m.order(), m.refine(), m.define(), values, m.place()),
+            mesh.agglomerate,
+            mesh.axisymmetric);
     return new Settings(name, folder, changed, model, method, solver, adapt, output, statement);
   }
 
   /** With this format among those that are written. */
   public Settings withFormat(String format) {
-    List<String> formats = Stream.concat(output.formats.stream(), Stream.of(format)).distinct().toList();
-    return new Settings(name, folder, mesh, model, method, solver, adapt, new OutputSettings(formats, output.estimate, output.probes, output.lines, output.place), statement);
+    List<String> formats =
+        Stream.concat(output.formats.stream(), Stream.of(format)).distinct().toList();
+    return new Settings(
+        name,
+        folder,
+        mesh,
+        model,
+        method,
+        solver,
+        adapt,
+        new OutputSettings(formats, output.estimate, output.probes, output.lines, output.place),
+        statement);
   }
 
   /**
@@ -56,10 +84,12 @@ public record Settings(
 
   /**
    * The {@code [mesh]} table.
+   *
    * @param agglomerate about how many polytopes to make, or 0
    * @param axisymmetric where that was asked for, if it was
    */
-  public record MeshSettings(Path file, Meshing meshing, int agglomerate, Optional<Place> axisymmetric) {}
+  public record MeshSettings(
+      Path file, Meshing meshing, int agglomerate, Optional<Place> axisymmetric) {}
 
   /**
    * The {@code [solver]} table.
@@ -69,5 +99,6 @@ public record Settings(
   public record SolverSettings(String kind, double tolerance, Place place) {}
 
   /** The {@code [output]} table. */
-  public record OutputSettings(List<String> formats, boolean estimate, List<Probe> probes, List<Line> lines, Place place) {}
+  public record OutputSettings(
+      List<String> formats, boolean estimate, List<Probe> probes, List<Line> lines, Place place) {}
 }

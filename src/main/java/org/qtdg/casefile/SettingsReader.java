@@ -46,7 +46,9 @@ final class SettingsReader {
                     "region",
                     "boundary",
                     "method",
-                    "solver", "adapt", "output"));
+                    "solver",
+                    "adapt",
+                    "output"));
     parameters = new Parameters(root.section("parameters"), mistakes);
     values = new Values(parameters);
   }
@@ -60,9 +62,12 @@ final class SettingsReader {
             new ModelReader(values, mistakes).read(root),
             method(root.section("method")),
             solver(root.section("solver")),
-            adapt(root.section("adapt")), output(root.section("output")), document.statement());
+            adapt(root.section("adapt")),
+            output(root.section("output")),
+            document.statement());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
-      mistakes.add(root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");
+      mistakes.add(
+          root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");
     }
     parameters.requireUsed(document.addedParameters, mistakes);
     mistakes.throwIfAny();
@@ -70,7 +75,8 @@ final class SettingsReader {
   }
 
   private MeshSettings mesh(Section mesh) {
-    mesh.allowing(List.of("file", "size", "order", "refine", "define", "agglomerate", "axisymmetric"));
+    mesh.allowing(
+        List.of("file", "size", "order", "refine", "define", "agglomerate", "axisymmetric"));
     Section define = mesh.section("define");
     Map<String, Double> constants = new TreeMap<>();
     define
@@ -88,7 +94,9 @@ final class SettingsReader {
             mesh.get("size", values::positive).orElse(0.0),
             mesh.get("order", node -> values.whole(node, 1, MAX_ORDER)).orElse(0),
             mesh.get("refine", node -> values.whole(node, 0, MAX_REFINE)).orElse(0),
-            constants, Map.of(), place),
+            constants,
+            Map.of(),
+            place),
         mesh.get("agglomerate", node -> values.whole(node, 1, Integer.MAX_VALUE)).orElse(0),
         mesh.get("axisymmetric", Values::flag).orElse(false)
             ? Optional.of(mesh.place("axisymmetric"))
@@ -142,16 +150,32 @@ final class SettingsReader {
 
   private Optional<Settings.AdaptSettings> adapt(Section adapt) {
     adapt.allowing(List.of("tolerance", "max_unknowns"));
-    int most = adapt.get("max_unknowns", node -> values.whole(node, 1, Integer.MAX_VALUE)).orElse(1_000_000);
-    return root.has("adapt") ? adapt.require("tolerance", "tolerance = 1e-4", values::positive).map(tolerance -> new Settings.AdaptSettings(tolerance, most, adapt.place())) : Optional.empty();
+    int most =
+        adapt
+            .get("max_unknowns", node -> values.whole(node, 1, Integer.MAX_VALUE))
+            .orElse(1_000_000);
+    return root.has("adapt")
+        ? adapt
+            .require("tolerance", "tolerance = 1e-4", values::positive)
+            .map(tolerance -> new Settings.AdaptSettings(tolerance, most, adapt.place()))
+        : Optional.empty();
   }
 
   private OutputSettings output(Section output) {
     output.allowing(List.of("formats", "estimate", "probes", "lines"));
     Section probes = output.section("probes");
     Section lines = output.section("lines");
-    List<String> formats = output.get("formats", node -> (node instanceof Node.Array list ? list.items() : List.of(node)).stream().map(Values::keyword).distinct().toList()).orElse(List.of("pos", "vtu"));
-    return new OutputSettings(formats, output.get("estimate", Values::flag).orElse(!formats.isEmpty()),
+    List<String> formats =
+        output
+            .get(
+                "formats",
+                node ->
+                    (node instanceof Node.Array list ? list.items() : List.of(node))
+                        .stream().map(Values::keyword).distinct().toList())
+            .orElse(List.of("pos", "vtu"));
+    return new OutputSettings(
+        formats,
+        output.get("estimate", Values::flag).orElse(!formats.isEmpty()),
         probes.keys().stream()
             .flatMap(
                 name ->

@@ -80,13 +80,15 @@ record CaseOptions(
   }
 
   static void number(CommandSpec spec, String name, String description) {
-    spec.addOption(OptionSpec.builder(name).paramLabel("N").type(int.class).description(description).build());
+    spec.addOption(
+        OptionSpec.builder(name).paramLabel("N").type(int.class).description(description).build());
   }
 
   static int number(ParseResult arguments, String name, int otherwise, int least, int greatest) {
     int value = arguments.matchedOptionValue(name, otherwise);
     if (value < least || value > greatest) {
-      throw new InputException(name + " must be from " + least + " to " + greatest + ", not " + value + ".");
+      throw new InputException(
+          name + " must be from " + least + " to " + greatest + ", not " + value + ".");
     }
     return value;
   }
@@ -96,7 +98,8 @@ record CaseOptions(
   }
 
   static CaseOptions of(ParseResult arguments) {
-    int threads = number(arguments, "--threads", Runtime.getRuntime().availableProcessors(), 1, MOST_THREADS);
+    int threads =
+        number(arguments, "--threads", Runtime.getRuntime().availableProcessors(), 1, MOST_THREADS);
     return new CaseOptions(
         file(arguments),
         option(arguments, "--out").map(Path::of),

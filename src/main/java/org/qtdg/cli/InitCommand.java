@@ -1,17 +1,17 @@
 package org.qtdg.cli;
-import java.util.ArrayList;
-import org.qtdg.workflow.CaseTemplate;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import org.qtdg.base.InputException;
-import org.qtdg.casefile.Keys;
-import java.util.List;
-import org.qtdg.api.Monitor;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.qtdg.api.Monitor;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
+import org.qtdg.casefile.Keys;
+import org.qtdg.workflow.CaseTemplate;
 import org.qtdg.workflow.Workflow;
-
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
@@ -24,9 +24,15 @@ final class InitCommand implements Command {
 
   @Override
   public void declare(CommandSpec spec) {
-    spec.usageMessage().description("List the physical groups of a geometry or mesh, and write a case file beside it.");
+    spec.usageMessage()
+        .description(
+            "List the physical groups of a geometry or mesh, and write a case file beside it.");
     CaseOptions.file(spec, "MESH", "A .geo, a .msh, or another file that Gmsh opens.");
-    CaseOptions.option(spec, "--velocity", "LIST", "The flow, as in 1,0 or 'y*(1-y),0'. Where it enters gets a Dirichlet condition, and the rest a Neumann one.");
+    CaseOptions.option(
+        spec,
+        "--velocity",
+        "LIST",
+        "The flow, as in 1,0 or 'y*(1-y),0'. Where it enters gets a Dirichlet condition, and the rest a Neumann one.");
   }
 
   @Override
@@ -34,10 +40,13 @@ final class InitCommand implements Command {
     Path mesh = CaseOptions.file(arguments);
     Path file = mesh.resolveSibling(Text.stem(mesh) + ".toml");
     if (Files.exists(file)) {
-      throw new InputException(file + " exists already, and init overwrites nothing. Move it away first.");
+      throw new InputException(
+          file + " exists already, and init overwrites nothing. Move it away first.");
     }
     try (Workflow workflow = new Workflow(Monitor.SILENT, 1)) {
-      CaseTemplate template = CaseTemplate.of(mesh, CaseOptions.option(arguments, "--velocity").map(InitCommand::list), workflow);
+      CaseTemplate template =
+          CaseTemplate.of(
+              mesh, CaseOptions.option(arguments, "--velocity").map(InitCommand::list), workflow);
       Files.writeString(file, template.text(), StandardOpenOption.CREATE_NEW);
       console.out().println(template.groups().text());
     } catch (IOException e) {
@@ -56,7 +65,10 @@ final class InitCommand implements Command {
       depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
       if ((depth == 0 && text.charAt(i) == ',') || i == text.length() - 1) {
         String component = text.substring(start, i).strip();
-        components.add(component.matches("-?(0|[1-9]\\d{0,9})(\\.\\d+)?") ? component : Keys.string(component));
+        components.add(
+            component.matches("-?(0|[1-9]\\d{0,9})(\\.\\d+)?")
+                ? component
+                : Keys.string(component));
         start = i + 1;
       }
     }

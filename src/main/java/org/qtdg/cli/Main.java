@@ -1,5 +1,4 @@
 package org.qtdg.cli;
-import org.qtdg.onelab.Session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.qtdg.onelab.Session;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -19,7 +19,15 @@ import picocli.CommandLine.ParseResult;
  */
 public final class Main {
   private static final List<Command> COMMANDS =
-      List.of(new SolveCommand(), new CheckCommand(), new StudyCommand(), new InitCommand(), new RenderCommand(), PlainCommand.REGISTER, PlainCommand.PLUGINS, PlainCommand.COMPLETION);
+      List.of(
+          new SolveCommand(),
+          new CheckCommand(),
+          new StudyCommand(),
+          new InitCommand(),
+          new RenderCommand(),
+          PlainCommand.REGISTER,
+          PlainCommand.PLUGINS,
+          PlainCommand.COMPLETION);
 
   private Main() {}
 
@@ -44,7 +52,9 @@ public final class Main {
       // Gmsh starts a solver as: qtdg -onelab NAME ADDRESS
       int onelab = Arrays.asList(arguments).indexOf("-onelab");
       if (onelab >= 0 && onelab + 2 < arguments.length) {
-        return Session.serve(arguments[onelab + 1], arguments[onelab + 2]) ? Status.DONE : Status.FAULT;
+        return Session.serve(arguments[onelab + 1], arguments[onelab + 2])
+            ? Status.DONE
+            : Status.FAULT;
       }
       ParseResult parsed = parser().parseArgs(arguments);
       ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;

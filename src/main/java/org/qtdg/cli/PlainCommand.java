@@ -1,23 +1,35 @@
 package org.qtdg.cli;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.qtdg.linalg.Dense;
 import org.qtdg.api.Extension;
 import org.qtdg.base.InputException;
-import java.util.Map;
-import java.nio.file.Path;
-import org.qtdg.workflow.Plugins;
+import org.qtdg.linalg.Dense;
 import org.qtdg.onelab.Registration;
-import java.util.function.Supplier;
-
+import org.qtdg.workflow.Plugins;
 import picocli.AutoComplete;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
 /** A command that takes no argument and prints a text. */
 record PlainCommand(String name, String description, Supplier<String> action) implements Command {
-  static final Command PLUGINS = new PlainCommand("plugins", "List the mesh importers, linear solvers and result writers.", PlainCommand::plugins);
-  static final Command REGISTER = new PlainCommand("register", "Add qtdg to Gmsh's solvers, so that it runs in Gmsh's window.", PlainCommand::register);
-  static final Command COMPLETION = new PlainCommand("completion", "Print a completion script for bash and zsh.", () -> AutoComplete.bash("qtdg", Main.parser()));
+  static final Command PLUGINS =
+      new PlainCommand(
+          "plugins",
+          "List the mesh importers, linear solvers and result writers.",
+          PlainCommand::plugins);
+  static final Command REGISTER =
+      new PlainCommand(
+          "register",
+          "Add qtdg to Gmsh's solvers, so that it runs in Gmsh's window.",
+          PlainCommand::register);
+  static final Command COMPLETION =
+      new PlainCommand(
+          "completion",
+          "Print a completion script for bash and zsh.",
+          () -> AutoComplete.bash("qtdg", Main.parser()));
 
   @Override
   public void declare(CommandSpec spec) {
@@ -32,19 +44,32 @@ record PlainCommand(String name, String description, Supplier<String> action) im
 
   private static String plugins() {
     Plugins plugins = Plugins.installed();
-    return String.join("\n", list("Mesh importers", plugins.importers()), list("Linear solvers (solver.kind)", plugins.solvers()), list("Result writers (output.formats)", plugins.writers()),
-        "Dense kernels: " + Dense.library() + "\nMore are found in the jars that " + Plugins.PATH + " lists.\n");
+    return String.join(
+        "\n",
+        list("Mesh importers", plugins.importers()),
+        list("Linear solvers (solver.kind)", plugins.solvers()),
+        list("Result writers (output.formats)", plugins.writers()),
+        "Dense kernels: "
+            + Dense.library()
+            + "\nMore are found in the jars that "
+            + Plugins.PATH
+            + " lists.\n");
   }
 
   private static String list(String title, Map<String, ? extends Extension> extensions) {
-    return extensions.values().stream().map(e -> "  " + e.name() + " (" + Plugins.origin(e) + "): " + e.description() + "\n").collect(Collectors.joining("", title + "\n", ""));
+    return extensions.values().stream()
+        .map(e -> "  " + e.name() + " (" + Plugins.origin(e) + "): " + e.description() + "\n")
+        .collect(Collectors.joining("", title + "\n", ""));
   }
 
   private static String register() {
     String launcher = System.getProperty("qtdg.launcher");
     if (launcher == null) {
-      throw new InputException("register must be run through bin/qtdg, since that is what Gmsh is to start.");
+      throw new InputException(
+          "register must be run through bin/qtdg, since that is what Gmsh is to start.");
     }
-    return "Added qtdg to " + Registration.register(Path.of(launcher)) + ".\nNow open a case in Gmsh, as in: gmsh CASE.toml\n";
+    return "Added qtdg to "
+        + Registration.register(Path.of(launcher))
+        + ".\nNow open a case in Gmsh, as in: gmsh CASE.toml\n";
   }
 }

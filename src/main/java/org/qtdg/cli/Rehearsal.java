@@ -1,9 +1,13 @@
 package org.qtdg.cli;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import org.qtdg.base.TemporaryFolder;
 
-/** Runs the usual commands on a tiny case, so that the launcher can have Java archive the classes that they load. */
+/**
+ * Runs the usual commands on a tiny case, so that the launcher can have Java archive the classes
+ * that they load.
+ */
 final class Rehearsal {
   private static final String MESH =
       """
@@ -64,8 +68,31 @@ final class Rehearsal {
       String file = Files.writeString(folder.path().resolve("a.toml"), CASE).toString();
       Main.run(new String[] {"--help"}, console);
       Main.run(new String[] {"check", file}, console);
-      Main.run(new String[] {"solve", file, "--verbose", "--set", "method.degree=10", "--set", "method.space=embedded-trefftz"}, console);
-      Main.run(new String[] {"solve", file, "--set", "mesh.refine=6", "--set", "method.degree=2", "--set", "solver.kind=iterative", "--set", "output.formats=[]"}, console);
+      Main.run(
+          new String[] {
+            "solve",
+            file,
+            "--verbose",
+            "--set",
+            "method.degree=10",
+            "--set",
+            "method.space=embedded-trefftz"
+          },
+          console);
+      Main.run(
+          new String[] {
+            "solve",
+            file,
+            "--set",
+            "mesh.refine=6",
+            "--set",
+            "method.degree=2",
+            "--set",
+            "solver.kind=iterative",
+            "--set",
+            "output.formats=[]"
+          },
+          console);
     }
   }
 }

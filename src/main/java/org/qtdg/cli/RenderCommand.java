@@ -1,11 +1,11 @@
 package org.qtdg.cli;
-import org.qtdg.base.InputException;
-import java.util.Locale;
+
 import java.nio.file.Path;
+import java.util.Locale;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Text;
 import org.qtdg.output.Rendering;
 import org.qtdg.output.ResultFolder;
-import org.qtdg.base.Text;
-
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
@@ -21,23 +21,43 @@ final class RenderCommand implements Command {
     spec.usageMessage().description("Draw a result with VTK, as RESULT.png.");
     CaseOptions.file(spec, "RESULT.vtu", "The result.");
     CaseOptions.option(spec, "--out", "DIR", "Where the picture goes. Default: beside the result.");
-    CaseOptions.option(spec, "--field", "NAME", "u (the default), flux, error, region, estimate or polytope.");
+    CaseOptions.option(
+        spec, "--field", "NAME", "u (the default), flux, error, region, estimate or polytope.");
     CaseOptions.flag(spec, "--edges", "Draw the edges of the cells.");
     CaseOptions.number(spec, "--contours", "Draw so many contour lines.");
-    CaseOptions.option(spec, "--slice", "AXIS[=AT]", "In 3D, the plane to show, as in z or x=0.5. Default: one through the middle.");
+    CaseOptions.option(
+        spec,
+        "--slice",
+        "AXIS[=AT]",
+        "In 3D, the plane to show, as in z or x=0.5. Default: one through the middle.");
     CaseOptions.number(spec, "--width", "The width in pixels. Default: 1000.");
   }
 
   @Override
   public int run(ParseResult arguments, Console console) {
     Path result = CaseOptions.file(arguments);
-    String slice = CaseOptions.option(arguments, "--slice").orElse("").replace(" ", "").toLowerCase(Locale.ROOT);
+    String slice =
+        CaseOptions.option(arguments, "--slice")
+            .orElse("")
+            .replace(" ", "")
+            .toLowerCase(Locale.ROOT);
     if (!slice.matches("([xyz](=[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?)?)?")) {
-      throw new InputException("--slice " + Text.excerpt(slice) + ": write x, y or z, or a plane such as x=0.5.");
+      throw new InputException(
+          "--slice " + Text.excerpt(slice) + ": write x, y or z, or a plane such as x=0.5.");
     }
-    Rendering picture = new Rendering(result, CaseOptions.option(arguments, "--field").orElse("u"), arguments.hasMatchedOption("--edges"),
-        CaseOptions.number(arguments, "--contours", 0, 0, 1000), slice, CaseOptions.number(arguments, "--width", 1000, 200, 8000));
-    try (ResultFolder folder = new ResultFolder(CaseOptions.option(arguments, "--out").map(Path::of).orElse(result.resolveSibling(".").normalize()))) {
+    Rendering picture =
+        new Rendering(
+            result,
+            CaseOptions.option(arguments, "--field").orElse("u"),
+            arguments.hasMatchedOption("--edges"),
+            CaseOptions.number(arguments, "--contours", 0, 0, 1000),
+            slice,
+            CaseOptions.number(arguments, "--width", 1000, 200, 8000));
+    try (ResultFolder folder =
+        new ResultFolder(
+            CaseOptions.option(arguments, "--out")
+                .map(Path::of)
+                .orElse(result.resolveSibling(".").normalize()))) {
       folder.add(Text.stem(result) + ".png", picture::write);
       console.wrote(folder.commit());
     }

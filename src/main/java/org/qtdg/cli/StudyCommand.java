@@ -7,7 +7,6 @@ import java.util.List;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
-import org.qtdg.output.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.study.Study;
 import org.qtdg.workflow.Workflow;

@@ -2,12 +2,10 @@ package org.qtdg.cli;
 
 import java.util.HashSet;
 import java.util.Set;
-import org.qtdg.base.Text;
-import org.qtdg.base.Warning;
-import org.qtdg.output.Outcome;
-import org.qtdg.output.Report;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Stage;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 
 /**
  * Shows a run on the console. A long stage gets a bar on a terminal, and a plain line now and then

@@ -1,6 +1,4 @@
 package org.qtdg.dg;
-import org.qtdg.linalg.Layout;
-import org.qtdg.linalg.Slabs;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,9 +14,11 @@ import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Prolongation;
+import org.qtdg.linalg.Slabs;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Hats;
@@ -84,24 +84,33 @@ public final class Assembler {
 
   /** The pattern of the matrix: one block for each cell, and for each pair of neighbours. */
   public static Layout layout(Mesh mesh, Method method) {
-    return new Layout(mesh.adjacency(), mesh.centres(), method.space().size(mesh.dimension(), method.degree()));
+    return new Layout(
+        mesh.adjacency(), mesh.centres(), method.space().size(mesh.dimension(), method.degree()));
   }
 
   /** The system of a problem, with what an iterative solver needs if asked. */
-  public static Discretisation assemble(Problem problem, Method method, Layout layout, boolean iterative, Workers workers, Progress progress) {
+  public static Discretisation assemble(
+      Problem problem,
+      Method method,
+      Layout layout,
+      boolean iterative,
+      Workers workers,
+      Progress progress) {
     return new Assembler(problem, method, layout, iterative).run(workers, progress);
   }
 
   /** The memory of the matrix and the bases. */
   public static double bytes(Layout layout, Method method) {
-    double basis = (layout.blockSize() + 1.0) * (Monomials.count(layout.centres().length, method.degree()) + 2);
+    double basis =
+        (layout.blockSize() + 1.0)
+            * (Monomials.count(layout.centres().length, method.degree()) + 2);
     return 8 * layout.entries() + layout.graph().length * (8 * basis + 400);
   }
 
   private Discretisation run(Workers workers, Progress progress) {
     int cells = graph.length;
     int task = Math.max(1, 2000 / (n * n));
-    int wave = 32 * task * workers.threads();
+    int wave = Math.max(16, 8 * task) * workers.threads();
     int waves = (cells + wave - 1) / wave;
     int[] rowWave = new int[cells];
     Arrays.setAll(rowWave, i -> graph[i][graph[i].length - 1] / wave);
@@ -156,7 +165,8 @@ public final class Assembler {
   }
 
   private void buildCell(int i) {
-    CellTerms built = CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces, hats, slabs);
+    CellTerms built =
+        CellTerms.of(i, CellData.sample(problem, i, method.degree()), spaces, hats, slabs);
     if (built.hats() != null) {
       coarse[i] = built.hats();
     }

@@ -1,5 +1,4 @@
 package org.qtdg.dg;
-import org.qtdg.linalg.Slabs;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.linalg.Dense;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Slabs;
 import org.qtdg.mesh.Hats;
 import org.qtdg.mesh.Quadrature;
 import org.qtdg.problem.CellData;
@@ -35,7 +35,8 @@ record CellTerms(
     List<Matrix> traces,
     @Nullable Matrix hats) {
 
-  static CellTerms of(int index, CellData cell, LocalSpaces spaces, @Nullable Hats hats, Slabs slabs) {
+  static CellTerms of(
+      int index, CellData cell, LocalSpaces spaces, @Nullable Hats hats, Slabs slabs) {
     Scratch scratch = Scratch.reset();
     MonomialForms forms = spaces.forms(cell, scratch);
     LocalBasis basis = spaces.basis(index, cell, forms, scratch, slabs);

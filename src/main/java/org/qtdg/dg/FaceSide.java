@@ -1,9 +1,9 @@
 package org.qtdg.dg;
-import org.qtdg.mesh.Points;
 
 import java.util.Arrays;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Frame;
+import org.qtdg.mesh.Points;
 import org.qtdg.mesh.Quadrature;
 import org.qtdg.problem.Coefficients;
 

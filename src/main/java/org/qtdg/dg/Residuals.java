@@ -1,27 +1,30 @@
 package org.qtdg.dg;
+
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Frame;
+import org.qtdg.mesh.Points;
+import org.qtdg.mesh.Quadrature;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Condition;
 import org.qtdg.problem.ConditionKind;
-import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Frame;
 import org.qtdg.problem.Material;
-import org.qtdg.mesh.Points;
-import org.qtdg.mesh.Quadrature;
-import org.qtdg.linalg.Vectors;
 
 /**
- * How far a solution is from meeting the equation, the conditions and continuity, cell by cell. Each
- * residual is weighted so that its square estimates that of the error in the energy norm,
+ * How far a solution is from meeting the equation, the conditions and continuity, cell by cell.
+ * Each residual is weighted so that its square estimates that of the error in the energy norm,
  *
- * <pre>  integral of K grad e . grad e + mu e^2  +  integral over the faces of |beta . n| / 2 [e]^2,</pre>
+ * <pre>
+ *   integral of K grad e . grad e + mu e^2  +  integral over the faces of |beta . n| / 2 [e]^2,
+ * </pre>
  *
- * with mu = max(0, sigma + div(beta) / 2). The weights are the usual powers of h / p, in which diffusion,
- * advection and reaction each damp a residual. With these constants the estimate is near the true error.
+ * with mu = max(0, sigma + div(beta) / 2). The weights are the usual powers of h / p, in which
+ * diffusion, advection and reaction each damp a residual. With these constants the estimate is near
+ * the true error.
  */
 public final class Residuals {
   private static final double CELL = 1.5;
   private static final double FLUX_JUMP = 2;
-  
 
   /** One cell's squared error, as estimated, and its share of the squared norm of the solution. */
   public record Share(double error, double norm) {}
@@ -33,6 +36,7 @@ public final class Residuals {
   private final int p;
   private double error;
   private double norm;
+
   /** The greatest sqrt(mu) in the cell. */
   private double reactivity;
 
@@ -66,7 +70,8 @@ public final class Residuals {
     double[][][] hessian = solution.hessian(cell, rule.x());
     for (int k = 0; k < d; k++) {
       Vectors.add(residual, 1, c.diffuse(hessian[k])[k]);
-      Vectors.addProduct(residual, -1, Points.plus(c.velocity()[k], -1, divergences[k]), values.gradient()[k]);
+      Vectors.addProduct(
+          residual, -1, Points.plus(c.velocity()[k], -1, divergences[k]), values.gradient()[k]);
       Vectors.addProduct(energy, 1, diffused[k], values.gradient()[k]);
       // The trace of F K F^T is K / h^2, whatever the anisotropy of either.
       double[][] axis = Points.transform(new double[d][d], frame.rows()[k], rule.x());
@@ -76,7 +81,11 @@ public final class Residuals {
     for (int q = 0; q < residual.length; q++) {
       double mu = Math.max(0, c.reaction()[q] + divergences[d][q] / 2);
       reactivity = Math.max(reactivity, Math.sqrt(mu));
-      error += rule.weights()[q] * residual[q] * residual[q] / (CELL * (p + 1) * (p + 1) * stiffness[q] + 2 * (p + 1) * sweep[q] + mu);
+      error +=
+          rule.weights()[q]
+              * residual[q]
+              * residual[q]
+              / (CELL * (p + 1) * (p + 1) * stiffness[q] + 2 * (p + 1) * sweep[q] + mu);
       norm += rule.weights()[q] * (energy[q] + mu * values.u()[q] * values.u()[q]);
     }
   }
@@ -89,9 +98,18 @@ public final class Residuals {
       for (int q = 0; q < side.size(); q++) {
         double steep = side.steepness()[q] + other.side().steepness()[q];
         double mean = (own.u()[q] + other.u()[q]) / 2;
-        // Each cell takes half. The harmonic mean for the values and the sum for the fluxes make a jump in K harmless.
-        addJumps(side, q, 0.5, own.u()[q] - other.u()[q], steep == 0 ? 0 : side.steepness()[q] * other.side().steepness()[q] / steep,
-            own.diffusive()[q] + other.diffusive()[q] - (side.advection()[q] + other.side().advection()[q]) * mean, steep);
+        // Each cell takes half. The harmonic mean for the values and the sum for the fluxes make a
+        // jump in K harmless.
+        addJumps(
+            side,
+            q,
+            0.5,
+            own.u()[q] - other.u()[q],
+            steep == 0 ? 0 : side.steepness()[q] * other.side().steepness()[q] / steep,
+            own.diffusive()[q]
+                + other.diffusive()[q]
+                - (side.advection()[q] + other.side().advection()[q]) * mean,
+            steep);
       }
       return;
     }
@@ -107,14 +125,33 @@ public final class Residuals {
             case TOTAL_FLUX -> own.diffusive()[q] - b * u + g;
             default -> 0;
           };
-      addJumps(side, q, 1, data.kind() == ConditionKind.DIRICHLET ? u - g : 0, side.steepness()[q], mismatch, side.steepness()[q] + data.coefficient()[q] / (p + 1));
+      addJumps(
+          side,
+          q,
+          1,
+          data.kind() == ConditionKind.DIRICHLET ? u - g : 0,
+          side.steepness()[q],
+          mismatch,
+          side.steepness()[q] + data.coefficient()[q] / (p + 1));
       norm += side.weights()[q] * Math.abs(b) / 2 * u * u;
     }
   }
 
-  private void addJumps(FaceSide side, int q, double share, double value, double valueSteepness, double flux, double fluxSteepness) {
-    double beyondDiffusion = Math.abs(side.advection()[q]) / 2 + reactivity * Math.sqrt(side.diffusivity()[q]);
+  private void addJumps(
+      FaceSide side,
+      int q,
+      double share,
+      double value,
+      double valueSteepness,
+      double flux,
+      double fluxSteepness) {
+    double beyondDiffusion =
+        Math.abs(side.advection()[q]) / 2 + reactivity * Math.sqrt(side.diffusivity()[q]);
     double damping = FLUX_JUMP * (p + 1) * fluxSteepness + beyondDiffusion;
-    error += share * side.weights()[q] * (((p + 1) * valueSteepness + beyondDiffusion) * value * value + (damping > 0 ? flux * flux / damping : 0));
+    error +=
+        share
+            * side.weights()[q]
+            * (((p + 1) * valueSteepness + beyondDiffusion) * value * value
+                + (damping > 0 ? flux * flux / damping : 0));
   }
 }

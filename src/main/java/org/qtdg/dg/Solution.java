@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.mesh.Points;
 
 import java.util.Arrays;
 import org.qtdg.expr.Horner;
@@ -63,7 +64,7 @@ public final class Solution {
   public Values withGradient(int cell, double[][] x) {
     double[][] local =
         new Horner(monomials, frames[cell].toLocal(x)).valuesAndGradient(polynomials[cell]);
-    return new Values(local[0], frames[cell].gradients(Arrays.copyOfRange(local, 1, local.length)));
+    return new Values(local[0], frames[cell].gradients(Points.range(local, 1, local.length)));
   }
 
   Frame frame(int cell) {
@@ -80,10 +81,12 @@ public final class Solution {
       for (int k = 0; k < x.length; k++) {
         int[] raised = monomials.products(monomials.linear(k));
         for (int a = 0; a < slope.length; a++) {
-          slope[a] += frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomials[cell][raised[a]];
+          slope[a] +=
+              frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomials[cell][raised[a]];
         }
       }
-      hessian[i] = frame.gradients(Arrays.copyOfRange(horner.valuesAndGradient(slope), 1, x.length + 1));
+      hessian[i] =
+          frame.gradients(Points.range(horner.valuesAndGradient(slope), 1, x.length + 1));
     }
     return hessian;
   }

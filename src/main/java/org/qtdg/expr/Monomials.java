@@ -13,6 +13,7 @@ public final class Monomials {
 
   private final int dimension;
   private final int degree;
+  private final int[] sizes;
   private final int[] degrees;
   private final int[][] exponents;
   private final int[][] lowered;
@@ -30,6 +31,7 @@ public final class Monomials {
     this.dimension = dimension;
     this.degree = degree;
     int size = count(dimension, degree);
+    sizes = IntStream.rangeClosed(0, degree).map(k -> count(dimension, k)).toArray();
     degrees = new int[size];
     exponents = new int[dimension][size];
     lowered = new int[dimension][size];
@@ -134,7 +136,7 @@ public final class Monomials {
 
   /** The number of monomials up to a degree. */
   public int size(int upToDegree) {
-    return count(dimension, upToDegree);
+    return upToDegree < 0 ? 0 : sizes[upToDegree];
   }
 
   public int degreeOf(int a) {

@@ -1,4 +1,5 @@
 package org.qtdg.expr;
+import java.util.Arrays;
 
 /**
  * Exact arithmetic on Taylor series in several variables, cut off at one order. A series is the
@@ -80,7 +81,7 @@ final class Series {
     while (used > 1 && b[used - 1] == 0) {
       used--;
     }
-    double[] rest = a.clone();
+    double[] rest = Arrays.copyOf(a, size);
     for (int i = 0; i < size; i++) {
       double quotient = rest[i] / b[0];
       int[] target = monomials.products(i);

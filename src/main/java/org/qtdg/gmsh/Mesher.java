@@ -57,14 +57,17 @@ public final class Mesher {
               input.toString(),
               meshing.size(),
               meshing.order(),
-              isGeometry(file) ? meshing.refine() : 0, meshing.define(), meshing.panel());
+              isGeometry(file) ? meshing.refine() : 0,
+              meshing.define(),
+              meshing.panel());
       job.save();
       Path log = folder.path().resolve("log");
       ProcessBuilder worker =
           ChildProcess.java(
               List.of(
                   "-XX:ErrorFile=" + folder.path().resolve("crash"), "-XX:-CreateCoredumpOnCrash"),
-              List.of(), MeshingWorker.class,
+              List.of(),
+              MeshingWorker.class,
               List.of(folder.path().toString()));
       int status =
           ChildProcess.run(worker.redirectErrorStream(true).redirectOutput(log.toFile()), progress);

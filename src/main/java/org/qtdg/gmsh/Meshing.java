@@ -13,7 +13,13 @@ import org.qtdg.base.Place;
  * @param panel the values that the geometry's ONELAB parameters have in Gmsh's window
  * @param place where these were given
  */
-public record Meshing(double size, int order, int refine, Map<String, Double> define, Map<String, Double> panel, Place place) {
+public record Meshing(
+    double size,
+    int order,
+    int refine,
+    Map<String, Double> define,
+    Map<String, Double> panel,
+    Place place) {
   /** With cells of this order. */
   public Meshing withOrder(int other) {
     return new Meshing(size, other, refine, define, panel, place);

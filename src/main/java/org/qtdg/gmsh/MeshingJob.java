@@ -16,7 +16,13 @@ import java.util.TreeMap;
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  */
 record MeshingJob(
-    Path folder, String input, double size, int order, int refine, Map<String, Double> define, Map<String, Double> panel) {
+    Path folder,
+    String input,
+    double size,
+    int order,
+    int refine,
+    Map<String, Double> define,
+    Map<String, Double> panel) {
   static final String DONE = "done";
   static final String NO_LIBRARY = "no library";
 
@@ -60,12 +66,18 @@ record MeshingJob(
         job.getProperty("input", ""),
         Double.parseDouble(job.getProperty("size")),
         Integer.parseInt(job.getProperty("order")),
-        Integer.parseInt(job.getProperty("refine")), numbers(job, DEFINE), numbers(job, PANEL));
+        Integer.parseInt(job.getProperty("refine")),
+        numbers(job, DEFINE),
+        numbers(job, PANEL));
   }
 
   private static Map<String, Double> numbers(Properties job, String prefix) {
     Map<String, Double> numbers = new TreeMap<>();
-    job.stringPropertyNames().stream().filter(key -> key.startsWith(prefix)).forEach(key -> numbers.put(key.substring(prefix.length()), Double.valueOf(job.getProperty(key))));
+    job.stringPropertyNames().stream()
+        .filter(key -> key.startsWith(prefix))
+        .forEach(
+            key ->
+                numbers.put(key.substring(prefix.length()), Double.valueOf(job.getProperty(key))));
     return numbers;
   }
 }

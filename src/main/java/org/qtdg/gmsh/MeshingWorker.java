@@ -54,7 +54,9 @@ final class MeshingWorker {
 
   private String run() throws IOException {
     try {
-      job.panel().forEach((name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
+      job.panel()
+          .forEach(
+              (name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
       step("gmshOpen", job.input());
       for (Map.Entry<String, Double> define : job.define().entrySet()) {
         if (!holds(define.getKey(), define.getValue())) {

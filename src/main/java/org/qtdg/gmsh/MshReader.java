@@ -14,7 +14,14 @@ public final class MshReader {
   public static MeshFile read(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
     MshContent content = new MshContent(in);
-    readSections(in, content, header(in, content).orElseThrow(() -> in.mistake("only Gmsh reads this version of MSH. Save the mesh as version 4.1.")));
+    readSections(
+        in,
+        content,
+        header(in, content)
+            .orElseThrow(
+                () ->
+                    in.mistake(
+                        "only Gmsh reads this version of MSH. Save the mesh as version 4.1.")));
     return content.finish(name);
   }
 
@@ -45,7 +52,12 @@ public final class MshReader {
     boolean binary = in.textInteger() != 0;
     long sizeOfSize = in.textInteger();
     if ((!old && version != 4.1) || (binary && sizeOfSize != 8 && (old || sizeOfSize != 4))) {
-      throw in.mistake("MSH version " + version + " with a data size of " + sizeOfSize + " is unknown. Save the mesh as version 4.1.");
+      throw in.mistake(
+          "MSH version "
+              + version
+              + " with a data size of "
+              + sizeOfSize
+              + " is unknown. Save the mesh as version 4.1.");
     }
     if (binary) {
       in.beginBinary((int) sizeOfSize);

@@ -1,16 +1,21 @@
 package org.qtdg.linalg;
 
-/** Sends small matrices to {@link SmallKernels}, and the others to a library, which is loaded when first needed. */
+/**
+ * Sends small matrices to {@link SmallKernels}, and the others to a library, which is loaded when
+ * first needed.
+ */
 final class BySize implements Kernels {
   /** In multiplications. OpenBLAS takes a global lock in each call, which threads fight over. */
-  private static final int SMALL = Integer.getInteger("sm", 13_000);
+  private static final int SMALL = 13_000;
 
   private static final class Library {
     static final Kernels KERNELS = load();
 
     private static Kernels load() {
       try {
-        return "ejml".equals(System.getProperty("qtdg.kernels")) ? new EjmlKernels() : new OpenBlasKernels();
+        return "ejml".equals(System.getProperty("qtdg.kernels"))
+            ? new EjmlKernels()
+            : new OpenBlasKernels();
       } catch (LinkageError | RuntimeException unavailable) {
         return new EjmlKernels();
       }
@@ -27,7 +32,14 @@ final class BySize implements Kernels {
   }
 
   @Override
-  public void multiply(double alpha, Matrix a, boolean transposeA, Matrix b, boolean transposeB, double beta, Matrix c) {
+  public void multiply(
+      double alpha,
+      Matrix a,
+      boolean transposeA,
+      Matrix b,
+      boolean transposeB,
+      double beta,
+      Matrix c) {
     if (isSmall(a.rows, a.columns, c.columns)) {
       SmallKernels.multiply(alpha, a, transposeA, b, transposeB, beta, c);
     } else {
@@ -55,7 +67,9 @@ final class BySize implements Kernels {
 
   @Override
   public boolean factorCholesky(Matrix a) {
-    return isSmall(a.rows, a.rows, a.rows) ? SmallKernels.factorCholesky(a) : Library.KERNELS.factorCholesky(a);
+    return isSmall(a.rows, a.rows, a.rows)
+        ? SmallKernels.factorCholesky(a)
+        : Library.KERNELS.factorCholesky(a);
   }
 
   @Override

@@ -1,18 +1,23 @@
 package org.qtdg.linalg;
-import java.util.stream.IntStream;
 
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Workers;
 
 /**
  * An approximate inverse of a coarse matrix at a cost in proportion to its size: a W-cycle of
- * algebraic multigrid, which ends in a factorisation once the matrix is small. It also ends at a level on which
- * advection dominates, where smoothing fails; the size of that level does not grow with the mesh.
+ * algebraic multigrid, which ends in a factorisation once the matrix is small. It also ends at a
+ * level on which advection dominates, where smoothing fails; the size of that level does not grow
+ * with the mesh.
  */
 final class CoarseSolver implements UnaryOperator<double[]> {
   private static final int SMALL = 500;
-  /** A level is advective if upwinding would add this share to the diagonal, in one row of a hundred. */
+
+  /**
+   * A level is advective if upwinding would add this share to the diagonal, in one row of a
+   * hundred.
+   */
   private static final double ADVECTIVE = 0.05;
 
   /**
@@ -27,7 +32,10 @@ final class CoarseSolver implements UnaryOperator<double[]> {
   private final double[] relaxation;
   private final UnaryOperator<double[]> next;
 
-  /** For a matrix whose unknown i lies at {@code x[axis][i]}. A factorisation may take {@code budget} operations. */
+  /**
+   * For a matrix whose unknown i lies at {@code x[axis][i]}. A factorisation may take {@code
+   * budget} operations.
+   */
   static UnaryOperator<double[]> of(Sparse a, double[][] x, double budget, Workers workers) {
     if (a.height() == 0) {
       return r -> r;
@@ -42,13 +50,19 @@ final class CoarseSolver implements UnaryOperator<double[]> {
       }
     }
     BlockMatrix blocks = a.blocks(SHIFT);
-    return new MultifrontalLu(blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)::solve;
+    return new MultifrontalLu(
+            blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)
+        ::solve;
   }
 
   private static boolean isAdvective(Sparse a, Sparse upwinded) {
     double[] plain = a.diagonal();
     double[] raised = upwinded.diagonal();
-    return 100 * IntStream.range(0, plain.length).filter(i -> raised[i] > (1 + ADVECTIVE) * plain[i]).count() > plain.length;
+    return 100
+            * IntStream.range(0, plain.length)
+                .filter(i -> raised[i] > (1 + ADVECTIVE) * plain[i])
+                .count()
+        > plain.length;
   }
 
   private CoarseSolver(Sparse a, double[][] x, double budget, Workers workers) {

@@ -34,7 +34,7 @@ final class FlowOrder {
         queued[i] = true;
       }
     }
-    
+
     for (int done = 0, touchedStart = 0, touchedEnd = 0, any = 0; done < n; done++) {
       while (readyEnd == done) {
         int forced = touchedStart < touchedEnd ? touched[touchedStart++] : any++;
@@ -44,7 +44,7 @@ final class FlowOrder {
         }
       }
       int i = ready[done];
-      
+
       for (int j : graph[i]) {
         if (queued[j]) {
           continue;

@@ -1,9 +1,9 @@
 package org.qtdg.linalg;
 
 /**
- * One block row of the incomplete factorisation (D + L) D^-1 (D + U). L and U are the blocks of A before
- * and after the diagonal, and D = A_ii - E with E = sum of L_ij D_j^-1 U_ji. It is block ILU(0)
- * wherever no three cells are neighbours of each other.
+ * One block row of the incomplete factorisation (D + L) D^-1 (D + U). L and U are the blocks of A
+ * before and after the diagonal, and D = A_ii - E with E = sum of L_ij D_j^-1 U_ji. It is block
+ * ILU(0) wherever no three cells are neighbours of each other.
  *
  * @param earlier the positions of the blocks of L
  * @param later those of U
@@ -14,7 +14,15 @@ package org.qtdg.linalg;
  * @param backward D^-1 U
  * @param restriction P^T [L, E, A P]
  */
-record IluRow(int[] earlier, int[] later, int[] own, int[] reached, Matrix inverse, Matrix forward, Matrix backward, Matrix restriction) {
+record IluRow(
+    int[] earlier,
+    int[] later,
+    int[] own,
+    int[] reached,
+    Matrix inverse,
+    Matrix forward,
+    Matrix backward,
+    Matrix restriction) {
 
   /** The row at a position with L, A P and U in place, which needs nothing of other rows. */
   static IluRow gather(BlockMatrix a, Prolongation p, Wavefronts order, int at, Slabs slabs) {
@@ -42,10 +50,21 @@ record IluRow(int[] earlier, int[] later, int[] own, int[] reached, Matrix inver
     }
     p.after(a, i, reached, lower.columns((before + 1) * b, reached.length), Scratch.reset());
     Matrix pivot = slabs.matrix(0, b, b).assign(a.block(i, a.position(i, i)));
-    return new IluRow(earlier, later, p.columns()[i].clone(), reached, pivot, lower, upper, slabs.matrix(3, p.columns()[i].length, lower.columns));
+    return new IluRow(
+        earlier,
+        later,
+        p.columns()[i],
+        reached,
+        pivot,
+        lower,
+        upper,
+        slabs.matrix(3, p.columns()[i].length, lower.columns));
   }
 
-  /** Completes the row at a position, once the earlier ones are complete. {@code hats} is its row of P. */
+  /**
+   * Completes the row at a position, once the earlier ones are complete. {@code hats} is its row of
+   * P.
+   */
   void factor(int at, IluRow[] rows, Matrix hats) {
     int b = forward.rows;
     int width = earlier.length * b;

@@ -1,18 +1,27 @@
 package org.qtdg.linalg;
-import java.util.Arrays;
+
 import java.util.DoubleSummaryStatistics;
 import org.qtdg.base.Progress;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 
-/** Restarted GMRES on the {@link TwoLevel} system, checked against the true residual at each restart. */
+/**
+ * Restarted GMRES on the {@link TwoLevel} system, checked against the true residual at each
+ * restart.
+ */
 public final class IterativeSolver {
   private static final int RESTART = 60;
-  /** Beyond this contrast between rows the tolerance is tightened in proportion, for the sake of small fluxes. */
+
+  /**
+   * Beyond this contrast between rows the tolerance is tightened in proportion, for the sake of
+   * small fluxes.
+   */
   private static final double HARMLESS_CONTRAST = 1e3;
+
   /** Relative to x, no preconditioned residual can be relied on to fall below this. */
   private static final double ROUNDING = 2e-15;
+
   /** At that level the true residual may stay above the tolerance, but not above this. */
   private static final double UNTRUSTWORTHY = 1e-3;
 
@@ -21,11 +30,17 @@ public final class IterativeSolver {
   /** The memory of the preconditioner and of a full Krylov basis. */
   public static double bytes(Layout layout) {
     double b = layout.blockSize();
-    return 8 * layout.entries() * (1 + 6 / b) + layout.graph().length * (8 * b * (b + RESTART + 6) + 600);
+    return 8 * layout.entries() * (1 + 6 / b)
+        + layout.graph().length * (8 * b * (b + RESTART + 6) + 600);
   }
 
   /** Throws a {@link SolverException} once it is clear that so many iterations will not do. */
-  public static Solved solve(LinearSystem system, double tolerance, int mostIterations, Workers workers, Progress progress) {
+  public static Solved solve(
+      LinearSystem system,
+      double tolerance,
+      int mostIterations,
+      Workers workers,
+      Progress progress) {
     BlockMatrix a = system.matrix();
     double[] b = system.rightHandSide();
     double[] x = new double[b.length];
@@ -57,13 +72,20 @@ public final class IterativeSolver {
       scaled = Vectors.norm(r) / start;
       // Where rounding holds the residual up, the last correction shows whether x has settled.
       boolean atRounding = scaled * start < 10 * ROUNDING * Vectors.norm(x);
-      boolean settled = Vectors.norm(previous) < UNTRUSTWORTHY * Vectors.norm(x) && residual < UNTRUSTWORTHY;
+      boolean settled =
+          Vectors.norm(previous) < UNTRUSTWORTHY * Vectors.norm(x) && residual < UNTRUSTWORTHY;
       if (residual <= tolerance ? scaled <= wanted || atRounding : atRounding && settled) {
         return new Solved(x, "iterative", iterations, residual);
       }
       double needed = cycle.steps() * Math.log(aim / scaled) / Math.log(scaled / before);
-      if (!(scaled < before) || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations) {
-        throw new SolverException("the iterative solver did not converge: after " + iterations + " iterations the relative residual is " + Text.number(residual, 2) + ".");
+      if (!(scaled < before)
+          || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations) {
+        throw new SolverException(
+            "the iterative solver did not converge: after "
+                + iterations
+                + " iterations the relative residual is "
+                + Text.number(residual, 2)
+                + ".");
       }
     }
   }

@@ -1,8 +1,12 @@
 package org.qtdg.linalg;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The pattern of a block matrix and where its rows lie in space, which is known before it is assembled. */
+/**
+ * The pattern of a block matrix and where its rows lie in space, which is known before it is
+ * assembled.
+ */
 public final class Layout {
   private final int[][] graph;
   private final double[][] centres;

@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /**
  * A x = b, with one block row for each cell.
- 
+ *
  * @param guidance present if the system was assembled for an iterative solver
  */
 public record LinearSystem(

@@ -101,7 +101,9 @@ public final class Matrix {
 
   /** Adds column k of another matrix to column j. */
   void addColumn(int j, Matrix other, int k) {
-    for (int i = 0, to = offset + j, from = other.offset + k; i < rows; i++, to += stride, from += other.stride) {
+    for (int i = 0, to = offset + j, from = other.offset + k;
+        i < rows;
+        i++, to += stride, from += other.stride) {
       data[to] += other.data[from];
     }
   }

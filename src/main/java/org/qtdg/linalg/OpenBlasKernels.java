@@ -20,6 +20,7 @@ final class OpenBlasKernels implements Kernels {
 
   /** Throws a {@link LinkageError} where the native library cannot load. */
   OpenBlasKernels() {
+    org.bytedeco.javacpp.Loader.load(openblas.class);
     // The callers' loops are parallel already.
     openblas.blas_set_num_threads(1);
   }

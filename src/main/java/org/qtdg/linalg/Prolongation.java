@@ -1,4 +1,5 @@
 package org.qtdg.linalg;
+
 import java.util.Arrays;
 import org.qtdg.base.Buckets;
 
@@ -27,17 +28,20 @@ public record Prolongation(int[][] columns, Matrix[] rows, int size) {
 
   /** Adds block row i of A P, on the columns that its neighbours {@link #reach}. */
   void after(BlockMatrix a, int i, int[] reached, Matrix product, Scratch scratch) {
-    
+
     for (int k = 0; k < a.columns()[i].length; k++) {
       int j = a.columns()[i][k];
-      Matrix part = Dense.ab(a.block(i, k), rows[j], scratch.matrix(product.rows, columns[j].length));
+      Matrix part =
+          Dense.ab(a.block(i, k), rows[j], scratch.matrix(product.rows, columns[j].length));
       for (int c = 0; c < part.columns; c++) {
         product.addColumn(Arrays.binarySearch(reached, columns[j][c]), part, c);
       }
     }
   }
 
-  /** The Galerkin matrix, given for each block row P_i^T (A P)_i and the columns that this reaches. */
+  /**
+   * The Galerkin matrix, given for each block row P_i^T (A P)_i and the columns that this reaches.
+   */
   Sparse galerkin(Matrix[] parts, int[][] reached) {
     int[] starts = new int[rows.length + 1];
     Arrays.setAll(starts, i -> i == 0 ? 0 : starts[i - 1] + columns[i - 1].length);

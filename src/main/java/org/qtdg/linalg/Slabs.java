@@ -1,10 +1,11 @@
 package org.qtdg.linalg;
-import java.util.concurrent.ConcurrentHashMap;
+
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Hands out long-lived matrices from large arrays, in a few streams for each thread. Matrices that are
- * used one after another then lie one after another, and the collector has few objects to move.
+ * Hands out long-lived matrices from large arrays, in a few streams for each thread. Matrices that
+ * are used one after another then lie one after another, and the collector has few objects to move.
  */
 public final class Slabs {
   private static final int STREAMS = 4;
@@ -24,7 +25,13 @@ public final class Slabs {
     own = own != null ? own : open.computeIfAbsent(Thread.currentThread(), thread -> new Open());
     int size = rows * columns;
     if (own.used[stream] + size > own.arrays[stream].length) {
-      own.arrays[stream] = new double[Math.max(size, Math.min(LARGEST, Math.max(SMALLEST, Math.max(8 * size, 8 * own.arrays[stream].length))))];
+      own.arrays[stream] =
+          new double
+              [Math.max(
+                  size,
+                  Math.min(
+                      LARGEST,
+                      Math.max(SMALLEST, Math.max(8 * size, 8 * own.arrays[stream].length))))];
       own.used[stream] = 0;
     }
     own.used[stream] += size;

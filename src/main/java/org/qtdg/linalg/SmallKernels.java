@@ -1,11 +1,24 @@
 package org.qtdg.linalg;
 
-/** The kernels in plain loops, for matrices so small that a call into a library would cost more than the work. */
+/**
+ * The kernels in plain loops, for matrices so small that a call into a library would cost more than
+ * the work.
+ */
 final class SmallKernels {
   private SmallKernels() {}
 
-  /** As {@link Kernels#multiply}, in tiles of 3 by 3. At an edge a tile repeats its last row or column. */
-  static void multiply(double alpha, Matrix a, boolean transposeA, Matrix b, boolean transposeB, double beta, Matrix c) {
+  /**
+   * As {@link Kernels#multiply}, in tiles of 3 by 3. At an edge a tile repeats its last row or
+   * column.
+   */
+  static void multiply(
+      double alpha,
+      Matrix a,
+      boolean transposeA,
+      Matrix b,
+      boolean transposeB,
+      double beta,
+      Matrix c) {
     int depth = transposeA ? a.rows : a.columns;
     int aRow = transposeA ? 1 : a.stride;
     int aStep = transposeA ? a.stride : 1;
@@ -20,7 +33,9 @@ final class SmallKernels {
         int b1 = j + 1 < c.columns ? bColumn : 0;
         int b2 = j + 2 < c.columns ? 2 * bColumn : b1;
         double s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0;
-        for (int p = a.offset + i * aRow, end = p + depth * aStep, q = b.offset + j * bColumn; p != end; p += aStep, q += bStep) {
+        for (int p = a.offset + i * aRow, end = p + depth * aStep, q = b.offset + j * bColumn;
+            p != end;
+            p += aStep, q += bStep) {
           double y0 = y[q];
           double y1 = y[q + b1];
           double y2 = y[q + b2];
@@ -41,7 +56,8 @@ final class SmallKernels {
     }
   }
 
-  private static void store(Matrix c, int i, int j, double first, double second, double third, double beta) {
+  private static void store(
+      Matrix c, int i, int j, double first, double second, double third, double beta) {
     if (i < c.rows) {
       double[] z = c.data;
       int at = c.offset + i * c.stride + j;
@@ -67,7 +83,9 @@ final class SmallKernels {
         int at = b.row(i) + j;
         double left = x[at];
         double right = x[at + next];
-        for (int k = t.row(i) + first, end = k + step, from = b.row(first) + j; k != end; k++, from += b.stride) {
+        for (int k = t.row(i) + first, end = k + step, from = b.row(first) + j;
+            k != end;
+            k++, from += b.stride) {
           left -= t.data[k] * x[from];
           right -= t.data[k] * x[from + next];
         }

@@ -117,7 +117,10 @@ record Sparse(int[] starts, int[] columns, double[] values, int width) {
     return new Sparse(Arrays.copyOf(firsts, width + 1), rows, entries, height());
   }
 
-  /** With enough diffusion added along each coupling that its skew part does not outweigh its symmetric part. */
+  /**
+   * With enough diffusion added along each coupling that its skew part does not outweigh its
+   * symmetric part.
+   */
   Sparse upwinded() {
     Sparse mirror = transposed();
     double[] raised = Arrays.copyOf(values, starts[height()]);
@@ -129,7 +132,12 @@ record Sparse(int[] starts, int[] columns, double[] values, int width) {
       double added = 0;
       int diagonal = -1;
       for (int k = starts[i]; k < starts[i + 1]; k++) {
-        double excess = Math.max(0, Math.abs(values[k] - opposite[columns[k]]) - Math.abs(values[k] + opposite[columns[k]])) / 2;
+        double excess =
+            Math.max(
+                    0,
+                    Math.abs(values[k] - opposite[columns[k]])
+                        - Math.abs(values[k] + opposite[columns[k]]))
+                / 2;
         raised[k] -= excess;
         added += excess;
         diagonal = columns[k] == i ? k : diagonal;
@@ -139,7 +147,8 @@ record Sparse(int[] starts, int[] columns, double[] values, int width) {
     return new Sparse(starts, columns, raised, width);
   }
 
-  /** The same square matrix with blocks of size 1, and its diagonal enlarged by this share. Its
+  /**
+   * The same square matrix with blocks of size 1, and its diagonal enlarged by this share. Its
    * pattern must be symmetric.
    */
   BlockMatrix blocks(double shift) {

@@ -1,4 +1,5 @@
 package org.qtdg.linalg;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -36,16 +37,23 @@ final class TwoLevel {
     order = new Wavefronts(a.columns(), FlowOrder.of(a.columns(), guidance.upwind()));
     rows = new IluRow[a.blockRows()];
     Slabs slabs = new Slabs();
-    workers.forRanges(rows.length, a.rowsATask(), (from, to) -> {
-      for (int at = from; at < to; at++) {
-        rows[at] = IluRow.gather(a, p, order, at, slabs);
-      }
-    });
-    order.sweep(true, 10 * b * b * b, workers, (from, to) -> {
-      for (int at = from; at < to; at++) {
-        rows[at].factor(at, rows, p.rows()[order.row[at]]);
-      }
-    });
+    workers.forRanges(
+        rows.length,
+        a.rowsATask(),
+        (from, to) -> {
+          for (int at = from; at < to; at++) {
+            rows[at] = IluRow.gather(a, p, order, at, slabs);
+          }
+        });
+    order.sweep(
+        true,
+        10 * b * b * b,
+        workers,
+        (from, to) -> {
+          for (int at = from; at < to; at++) {
+            rows[at].factor(at, rows, p.rows()[order.row[at]]);
+          }
+        });
     Matrix[] parts = new Matrix[rows.length];
     int[][] reached = new int[rows.length][];
     int widest = 0;
@@ -54,7 +62,12 @@ final class TwoLevel {
       reached[order.row[at]] = rows[at].reached();
       widest = Math.max(widest, rows[at].forward().columns + rows[at].backward().columns);
     }
-    coarse = CoarseSolver.of(p.galerkin(parts, reached), p.place(system.layout().centres()), COARSE_BUDGET * system.layout().entries(), workers);
+    coarse =
+        CoarseSolver.of(
+            p.galerkin(parts, reached),
+            p.place(system.layout().centres()),
+            COARSE_BUDGET * system.layout().entries(),
+            workers);
     int room = widest;
     gathered = ThreadLocal.withInitial(() -> new double[2 * room]);
     z = new double[a.size()];
@@ -63,17 +76,27 @@ final class TwoLevel {
   /** (D + L)^-1 r, for a residual in the order of the matrix. */
   double[] transform(double[] r) {
     double[] t = new double[r.length];
-    order.sweep(true, 2 * b * b, workers, (from, to) -> {
-      double[] in = gathered.get();
-      for (int at = from; at < to; at++) {
-        rows[at].inverse().multiplyAdd(1, r, order.row[at] * b, t, at * b);
-        rows[at].forward().columns(0, gather(rows[at].earlier(), t, in)).multiplyAdd(-1, in, 0, t, at * b);
-      }
-    });
+    order.sweep(
+        true,
+        2 * b * b,
+        workers,
+        (from, to) -> {
+          double[] in = gathered.get();
+          for (int at = from; at < to; at++) {
+            rows[at].inverse().multiplyAdd(1, r, order.row[at] * b, t, at * b);
+            rows[at]
+                .forward()
+                .columns(0, gather(rows[at].earlier(), t, in))
+                .multiplyAdd(-1, in, 0, t, at * b);
+          }
+        });
     return t;
   }
 
-  /** (D + L)^-1 A x, for the x that v stands for. It is z + t, with (D + L) t = D (v - z) + E z + A P y. */
+  /**
+   * (D + L)^-1 A x, for the x that v stands for. It is z + t, with (D + L) t = D (v - z) + E z + A
+   * P y.
+   */
   double[] multiply(double[] v) {
     double[] y = expand(v);
     double[] t = new double[v.length];
@@ -85,22 +108,26 @@ final class TwoLevel {
   /** Adds the x that v stands for to a vector in the order of the matrix. */
   void addSolution(double[] v, double[] x) {
     double[] y = expand(v);
-    workers.forRanges(rows.length, 1024, (from, to) -> {
-      double[] in = gathered.get();
-      for (int at = from; at < to; at++) {
-        int i = order.row[at];
-        pick(rows[at].own(), y, in, 0, 1);
-        Vectors.add(x, i * b, 1, z, at * b, b);
-        p.rows()[i].multiplyAdd(1, in, 0, x, i * b);
-      }
-    });
+    workers.forRanges(
+        rows.length,
+        1024,
+        (from, to) -> {
+          double[] in = gathered.get();
+          for (int at = from; at < to; at++) {
+            int i = order.row[at];
+            pick(rows[at].own(), y, in, 0, 1);
+            Vectors.add(x, i * b, 1, z, at * b, b);
+            p.rows()[i].multiplyAdd(1, in, 0, x, i * b);
+          }
+        });
   }
 
   /** Finds z, and returns y. */
   private double[] expand(double[] v) {
     order.sweep(false, 2 * b * b, workers, (from, to) -> backward(from, to, v));
     // Fixed ranges, so that the sum does not depend on the number of threads.
-    List<double[]> parts = workers.mapRanges(rows.length, rows.length / 4 + 1, (from, to) -> restrict(from, to, v));
+    List<double[]> parts =
+        workers.mapRanges(rows.length, rows.length / 4 + 1, (from, to) -> restrict(from, to, v));
     parts.subList(1, parts.size()).forEach(part -> Vectors.add(parts.get(0), 1, part));
     return coarse.apply(parts.get(0));
   }

@@ -1,4 +1,6 @@
 package org.qtdg.linalg;
+import org.qtdg.base.Spin;
+
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.qtdg.base.Buckets;
@@ -6,13 +8,15 @@ import org.qtdg.base.Workers;
 
 /**
  * Runs a sweep over block rows on several threads, with the result of running it in order. A row's
- * level is one more than that of its earlier neighbours, so the rows of a level do not depend on each
- * other. Rows are given new positions, level by level.
+ * level is one more than that of its earlier neighbours, so the rows of a level do not depend on
+ * each other. Rows are given new positions, level by level.
  */
 final class Wavefronts {
   /** The block row at each position, and the position of each. */
   final int[] row;
+
   final int[] position;
+
   /** The first position of each level, and then the end. */
   private final int[] starts;
 
@@ -42,38 +46,44 @@ final class Wavefronts {
   }
 
   /**
-   * Calls the body on ranges of positions. Each thread keeps to its own lane of every level, so that
-   * what it reads is mostly in its own cache. {@code work} is the number of operations for one row.
+   * Calls the body on ranges of positions. Each thread keeps to its own lane of every level, so
+   * that what it reads is mostly in its own cache. {@code work} is the number of operations for one
+   * row.
    */
   void sweep(boolean forwards, int work, Workers workers, Workers.Range body) {
     int depth = starts.length - 1;
-    int lanes = (int) Math.max(1, Math.min(Math.min(workers.threads(), Runtime.getRuntime().availableProcessors()), (long) work * row.length / depth / 4000));
+    int lanes =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    Math.min(workers.threads(), Runtime.getRuntime().availableProcessors()),
+                    (long) work * row.length / depth / 4000));
     AtomicInteger done = new AtomicInteger();
-    workers.forEach(lanes, lane -> {
-      int step = 0;
-      try {
-        for (; step < depth; step++) {
-          await(done, step * lanes);
-          int level = forwards ? step : depth - 1 - step;
-          long width = starts[level + 1] - starts[level];
-          body.run(starts[level] + (int) (width * lane / lanes), starts[level] + (int) (width * (lane + 1) / lanes));
-          done.incrementAndGet();
-        }
-      } finally {
-        // A lane that fails must not leave the others waiting.
-        done.addAndGet(step < depth ? depth * lanes : 0);
-      }
-    });
+    workers.forEach(
+        lanes,
+        lane -> {
+          int step = 0;
+          try {
+            for (; step < depth; step++) {
+              await(done, step * lanes);
+              int level = forwards ? step : depth - 1 - step;
+              long width = starts[level + 1] - starts[level];
+              body.run(
+                  starts[level] + (int) (width * lane / lanes),
+                  starts[level] + (int) (width * (lane + 1) / lanes));
+              done.incrementAndGet();
+            }
+          } finally {
+            // A lane that fails must not leave the others waiting.
+            done.addAndGet(step < depth ? depth * lanes : 0);
+          }
+        });
   }
 
-  /** A level lasts microseconds, far less than it takes to put a thread to sleep. */
   private static void await(AtomicInteger done, int needed) {
-    for (int spins = 0; done.get() < needed; spins++) {
-      if (spins < 2000) {
-        Thread.onSpinWait();
-      } else {
-        java.util.concurrent.locks.LockSupport.parkNanos(1);
-      }
+    while (!Spin.until(() -> done.get() >= needed)) {
+      java.util.concurrent.locks.LockSupport.parkNanos(1);
     }
   }
 }

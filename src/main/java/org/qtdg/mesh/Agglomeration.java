@@ -1,19 +1,21 @@
 package org.qtdg.mesh;
+
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.qtdg.base.Selection;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
 
 /**
  * Merges cells into compact, connected polytopes, by bisecting each connected piece of each region
- * across its longest axis. Polytopes get about equal numbers of cells, so a graded mesh stays graded.
+ * across its longest axis. Polytopes get about equal numbers of cells, so a graded mesh stays
+ * graded.
  */
 public final class Agglomeration {
   /** What an uneven split costs, beside the size of its cut. */
@@ -21,8 +23,10 @@ public final class Agglomeration {
 
   private final Mesh fine;
   private final double[][] centres;
+
   /** Cells are connected only to neighbours of the same colour. */
   private final int[] colour;
+
   private final double[] key;
   private final double[][] measures;
   private int colours;
@@ -33,7 +37,12 @@ public final class Agglomeration {
     centres = fine.centres();
     colour = new int[fine.cells().size()];
     key = new double[colour.length];
-    measures = fine.cells().stream().map(cell -> cell.faces().stream().mapToDouble(face -> face.middle().measure()).toArray()).toArray(double[][]::new);
+    measures =
+        fine.cells().stream()
+            .map(
+                cell ->
+                    cell.faces().stream().mapToDouble(face -> face.middle().measure()).toArray())
+            .toArray(double[][]::new);
   }
 
   /** About so many polytopes, but at least one for each connected piece of each region. */
@@ -59,13 +68,22 @@ public final class Agglomeration {
     for (int cell : cells) {
       key[cell] = Points.dot(axis, Points.column(centres, cell));
     }
-    int[] sorted = Arrays.stream(cells).boxed().sorted(Comparator.comparingDouble(cell -> key[cell])).mapToInt(cell -> cell).toArray();
+    int[] sorted =
+        Arrays.stream(cells)
+            .boxed()
+            .sorted(Comparator.comparingDouble(cell -> key[cell]))
+            .mapToInt(cell -> cell)
+            .toArray();
     int middle = narrowest(sorted, Math.floor(count / 2.0) / count);
-    // A plane may cut off islands. Each side keeps its largest piece, and what is left touches the first.
+    // A plane may cut off islands. Each side keeps its largest piece, and what is left touches the
+    // first.
     int[] first = largestPiece(Arrays.copyOf(sorted, middle));
     int[] second = largestPiece(without(cells, first));
     first = without(cells, second);
-    int share = (int) Math.max(1, Math.min(count - 1, Math.round((double) count * first.length / cells.length)));
+    int share =
+        (int)
+            Math.max(
+                1, Math.min(count - 1, Math.round((double) count * first.length / cells.length)));
     divide(first, share);
     divide(second, count - share);
   }
@@ -157,18 +175,40 @@ public final class Agglomeration {
     List<List<Face>> kept = new ArrayList<>();
     IdentityHashMap<Face, Integer> position = new IdentityHashMap<>();
     for (int[] cells : polytopes) {
-      List<Face> faces = Arrays.stream(cells).mapToObj(fine::cell).flatMap(cell -> cell.faces().stream())
-          .filter(face -> face.isBoundary() || owner[face.neighbour()] != owner[face.cell()] || !face.label().groups().isEmpty()).toList();
+      List<Face> faces =
+          Arrays.stream(cells)
+              .mapToObj(fine::cell)
+              .flatMap(cell -> cell.faces().stream())
+              .filter(
+                  face ->
+                      face.isBoundary()
+                          || owner[face.neighbour()] != owner[face.cell()]
+                          || !face.label().groups().isEmpty())
+              .toList();
       IntStream.range(0, faces.size()).forEach(k -> position.put(faces.get(k), k));
       kept.add(faces);
     }
     List<Cell> cells = new ArrayList<>();
     for (int[] members : polytopes) {
-      List<Face> faces = kept.get(cells.size()).stream().map(face -> {
-        Face moved = face.in(owner[face.cell()]);
-        return face.isBoundary() ? moved : moved.joined(owner[face.neighbour()], requireNonNull(position.get(fine.twin(face))), face.leads(), null);
-      }).toList();
-      cells.add(new Cell(Arrays.stream(members).mapToObj(cell -> fine.cell(cell).elements().get(0)).toList(), fine.cell(members[0]).groups(), faces));
+      List<Face> faces =
+          kept.get(cells.size()).stream()
+              .map(
+                  face -> {
+                    Face moved = face.in(owner[face.cell()]);
+                    return face.isBoundary()
+                        ? moved
+                        : moved.joined(
+                            owner[face.neighbour()],
+                            requireNonNull(position.get(fine.twin(face))),
+                            face.leads(),
+                            null);
+                  })
+              .toList();
+      cells.add(
+          new Cell(
+              Arrays.stream(members).mapToObj(cell -> fine.cell(cell).elements().get(0)).toList(),
+              fine.cell(members[0]).groups(),
+              faces));
     }
     return fine.withCells(cells);
   }

@@ -56,7 +56,7 @@ public final class Element {
 
   /** Where the vertices would be if the map were affine. */
   private static double[][] parallelotope(Shape shape, double[][] corners) {
-    double[][] x = new double[corners.length][shape.vertexCount()];
+    double[][] x = Points.zeros(corners.length, shape.vertexCount());
     for (int i = 0; i < x.length; i++) {
       for (int v = 0; v < x[i].length; v++) {
         x[i][v] = corners[i][0];
@@ -132,7 +132,7 @@ public final class Element {
 
   /** Sums about the first node, so that a small element far from the origin keeps its digits. */
   private static double[][] map(double[][] nodes, double[][] functions, boolean position) {
-    double[][] x = new double[nodes.length][functions[0].length];
+    double[][] x = Points.zeros(nodes.length, functions[0].length);
     int last = functions.length - 1;
     for (int k = 0; k < x.length; k++) {
       for (int i = 1; i <= last; i++) {
@@ -203,7 +203,7 @@ public final class Element {
     int d = nodes.length;
     Jacobian jacobian = jacobian(points);
     double[] reference = shape.areaVector(side);
-    double[][] normals = new double[d][points.size()];
+    double[][] normals = Points.zeros(d, points.size());
     double[] weights = new double[points.size()];
     double[] area = new double[d];
     double length = 0;
@@ -227,9 +227,9 @@ public final class Element {
 
   /** The numbers of a side's vertices in the mesh. */
   int[] sideVertices(int side) {
-    int[] numbers = shape.sides()[side].clone();
+    int[] numbers = new int[shape.sides()[side].length];
     for (int i = 0; i < numbers.length; i++) {
-      numbers[i] = vertices[numbers[i]];
+      numbers[i] = vertices[shape.sides()[side][i]];
     }
     return numbers;
   }

@@ -1,8 +1,8 @@
 package org.qtdg.mesh;
-import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.stream.IntStream;
 
 /**
  * A cell's own coordinates xi = F (x - centre), about its barycentre and along its principal axes,
@@ -31,7 +31,11 @@ public record Frame(double[] centre, double[][] rows) {
   static double[] longestAxis(Quadrature points) {
     Frame frame = unscaled(points);
     double[] variances = frame.variances(points);
-    return frame.rows[IntStream.range(0, variances.length).reduce((i, j) -> variances[j] > variances[i] ? j : i).orElseThrow()];
+    return frame
+        .rows[
+        IntStream.range(0, variances.length)
+            .reduce((i, j) -> variances[j] > variances[i] ? j : i)
+            .orElseThrow()];
   }
 
   private double[] variances(Quadrature cell) {
@@ -49,8 +53,8 @@ public record Frame(double[] centre, double[][] rows) {
     double[] shares = new double[cell.size()];
     Points.add(shares, 1 / measure, cell.weights(), 0);
     double[] centre = new double[d];
-    double[][] offsets = new double[d][cell.size()];
-    double[][] covariance = new double[d][d];
+    double[][] offsets = Points.zeros(d, cell.size());
+    double[][] covariance = Points.zeros(d, d);
     for (int i = 0; i < d; i++) {
       centre[i] = Points.blend(cell.x()[i], shares);
       Points.add(offsets[i], 1, cell.x()[i], -centre[i]);
@@ -106,7 +110,7 @@ public record Frame(double[] centre, double[][] rows) {
 
   /** The own coordinates of the points {@code [axis][point]}. */
   public double[][] toLocal(double[][] x) {
-    double[][] offsets = new double[x.length][x[0].length];
+    double[][] offsets = Points.zeros(x.length, x[0].length);
     for (int k = 0; k < x.length; k++) {
       Points.add(offsets[k], 1, x[k], -centre[k]);
     }
@@ -127,6 +131,4 @@ public record Frame(double[] centre, double[][] rows) {
   public double slope(int i, int k) {
     return rows[k][i] / Points.dot(rows[k], rows[k]);
   }
-
-  
 }

@@ -1,7 +1,6 @@
 package org.qtdg.mesh;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -47,9 +46,9 @@ public record Mesh(
   public List<Face> faces(Predicate<Face> test) {
     List<Face> found = new ArrayList<>();
     for (Cell cell : cells) {
-      for (Face face : cell.faces()) {
-        if (test.test(face)) {
-          found.add(face);
+      for (int k = 0; k < cell.faces().size(); k++) {
+        if (test.test(cell.faces().get(k))) {
+          found.add(cell.faces().get(k));
         }
       }
     }
@@ -110,7 +109,8 @@ public record Mesh(
   }
 
   private double[][] outline() {
-    return Points.join(faces(Face::isOutline).stream().map(face -> face.lattice(face.element().order())).toList());
+    return Points.join(
+        faces(Face::isOutline).stream().map(face -> face.lattice(face.element().order())).toList());
   }
 
   private Quadrature revolve(Quadrature plane) {

@@ -12,7 +12,7 @@ import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
  */
 public record Motion(double[][] rotation, double[] shift) {
   static Motion translation(double[] shift) {
-    double[][] identity = new double[shift.length][shift.length];
+    double[][] identity = Points.zeros(shift.length, shift.length);
     for (int k = 0; k < shift.length; k++) {
       identity[k][k] = 1;
     }
@@ -45,7 +45,7 @@ public record Motion(double[][] rotation, double[] shift) {
   }
 
   private static double[][] project(double[] affine, double[][] axes) {
-    double[][] rotation = new double[axes.length][axes.length];
+    double[][] rotation = Points.zeros(axes.length, axes.length);
     for (int i = 0; i < axes.length; i++) {
       for (int j = 0; j < axes.length; j++) {
         for (int k = 0; k < 9; k++) {

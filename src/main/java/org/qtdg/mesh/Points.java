@@ -11,6 +11,24 @@ import org.qtdg.base.Selection;
 public final class Points {
   private Points() {}
 
+  /** So many points at the origin. Unless it is fully optimised, {@code new double[d][count]} is far slower. */
+  public static double[][] zeros(int dimension, int count) {
+    double[][] x = new double[dimension][];
+    for (int k = 0; k < dimension; k++) {
+      x[k] = new double[count];
+    }
+    return x;
+  }
+
+  /** Some of the arrays, which are shared. */
+  public static double[][] range(double[][] arrays, int from, int to) {
+    double[][] some = new double[to - from][];
+    for (int k = from; k < to; k++) {
+      some[k - from] = arrays[k];
+    }
+    return some;
+  }
+
   /** Point i of many. */
   public static double[] column(double[][] x, int i) {
     double[] point = new double[x.length];
@@ -69,7 +87,7 @@ public final class Points {
     for (double[][] set : sets) {
       count += set[0].length;
     }
-    double[][] all = new double[sets.get(0).length][count];
+    double[][] all = zeros(sets.get(0).length, count);
     int next = 0;
     for (double[][] set : sets) {
       for (int k = 0; k < all.length; k++) {
@@ -82,7 +100,7 @@ public final class Points {
 
   /** The points {@code shift + matrix x}. */
   public static double[][] transform(double[][] matrix, double[] shift, double[][] x) {
-    double[][] y = new double[matrix.length][x[0].length];
+    double[][] y = zeros(matrix.length, x[0].length);
     for (int i = 0; i < y.length; i++) {
       for (int k = 0; k < x.length; k++) {
         add(y[i], matrix[i][k], x[k], k == x.length - 1 ? shift[i] : 0);
@@ -120,7 +138,7 @@ public final class Points {
 
   /** a + factor b. */
   public static double[] plus(double[] a, double factor, double[] b) {
-    double[] sum = a.clone();
+    double[] sum = Arrays.copyOf(a, a.length);
     add(sum, factor, b, 0);
     return sum;
   }

@@ -1,20 +1,21 @@
 package org.qtdg.onelab;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.concurrent.CancellationException;
-import java.io.IOException;
-import org.qtdg.base.InstallationException;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.SocketChannel;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.qtdg.base.InstallationException;
 
 /** The socket to Gmsh. A message is its type and its length, as native ints, and then its text. */
 final class Connection implements AutoCloseable {
@@ -48,13 +49,22 @@ final class Connection implements AutoCloseable {
   /** Gmsh starts its solver before it listens. */
   private static SocketChannel connect(String address) {
     Matcher tcp = Pattern.compile("([^/\\\\]*):(\\d{1,5})").matcher(address);
-    SocketAddress target = tcp.matches() ? new InetSocketAddress(tcp.group(1).isEmpty() ? "localhost" : tcp.group(1), Integer.parseInt(tcp.group(2))) : UnixDomainSocketAddress.of(address);
+    SocketAddress target =
+        tcp.matches()
+            ? new InetSocketAddress(
+                tcp.group(1).isEmpty() ? "localhost" : tcp.group(1), Integer.parseInt(tcp.group(2)))
+            : UnixDomainSocketAddress.of(address);
     for (int attempt = 0; ; attempt++) {
       try {
         return SocketChannel.open(target);
       } catch (IOException e) {
         if (attempt == 100) {
-          throw new InstallationException("Gmsh does not answer at " + address + " (" + e.getMessage() + "). -onelab is for Gmsh to give; see 'qtdg register'.");
+          throw new InstallationException(
+              "Gmsh does not answer at "
+                  + address
+                  + " ("
+                  + e.getMessage()
+                  + "). -onelab is for Gmsh to give; see 'qtdg register'.");
         }
         java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
       }
@@ -63,7 +73,13 @@ final class Connection implements AutoCloseable {
 
   synchronized void send(int type, String text) {
     byte[] bytes = text.getBytes(UTF_8);
-    ByteBuffer message = ByteBuffer.allocate(8 + bytes.length).order(ByteOrder.nativeOrder()).putInt(type).putInt(bytes.length).put(bytes).flip();
+    ByteBuffer message =
+        ByteBuffer.allocate(8 + bytes.length)
+            .order(ByteOrder.nativeOrder())
+            .putInt(type)
+            .putInt(bytes.length)
+            .put(bytes)
+            .flip();
     try {
       while (message.hasRemaining()) {
         channel.write(message);

@@ -1,4 +1,5 @@
 package org.qtdg.onelab;
+
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Stage;
 import org.qtdg.base.Text;

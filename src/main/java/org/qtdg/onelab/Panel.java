@@ -1,31 +1,32 @@
 package org.qtdg.onelab;
+
 import java.util.Arrays;
-import org.qtdg.casefile.CaseDocument;
-import org.qtdg.problem.ConditionKind;
-import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.qtdg.casefile.Keys;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.dg.Method;
-import org.qtdg.problem.Model;
 import java.util.Optional;
-import org.qtdg.output.Outcome;
-import org.qtdg.base.Place;
-import java.util.function.Predicate;
-import org.qtdg.dg.Scheme;
 import java.util.Set;
-import org.qtdg.space.SpaceKind;
-import org.qtdg.base.Spelling;
-import java.util.stream.Stream;
-import org.qtdg.base.Text;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qtdg.base.Place;
+import org.qtdg.base.Spelling;
+import org.qtdg.base.Text;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Keys;
+import org.qtdg.dg.Method;
+import org.qtdg.dg.Scheme;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.Outcome;
+import org.qtdg.problem.ConditionKind;
+import org.qtdg.problem.Model;
+import org.qtdg.space.SpaceKind;
 
 /**
  * The case in Gmsh's side panel. What the user changes there overrides the case in memory; the file
@@ -59,55 +60,119 @@ final class Panel {
   /** The numbers that the geometry has put in the panel. */
   Map<String, Double> geometryValues() {
     Map<String, Double> values = new TreeMap<>();
-    known.forEach((name, entry) -> {
-      if (entry.numeric() && !entry.readOnly() && !entry.value().isEmpty() && Stream.of(gmsh.client + "/", "Gmsh/", "ONELAB/", "0Metamodel/").noneMatch(name::startsWith)) {
-        values.put(name, Double.valueOf(entry.value()));
-      }
-    });
+    known.forEach(
+        (name, entry) -> {
+          if (entry.numeric()
+              && !entry.readOnly()
+              && !entry.value().isEmpty()
+              && Stream.of(gmsh.client + "/", "Gmsh/", "ONELAB/", "0Metamodel/")
+                  .noneMatch(name::startsWith)) {
+            values.put(name, Double.valueOf(entry.value()));
+          }
+        });
     return values;
   }
 
   void exchangeSettings() {
     for (String name : document.keys("parameters")) {
       String key = "parameters." + Keys.quote(name);
-      exchange(key, entry(document.isNumber(key), "1Parameters/" + name, name, document.text(key).orElse("")));
+      exchange(
+          key,
+          entry(
+              document.isNumber(key), "1Parameters/" + name, name, document.text(key).orElse("")));
     }
     Method method = document.settings().method();
-    exchange("method.degree", entry(true, "2Method/Degree", "Degree", "" + method.degree()).withChoices(IntStream.rangeClosed(1, Method.MAX_DEGREE).mapToObj(Integer::toString).toList()));
-    exchange("method.scheme", entry(false, "2Method/Scheme", "Scheme", Text.label(method.scheme())).withChoices(Arrays.stream(Scheme.values()).map(Text::label).toList()));
-    exchange("method.space", entry(false, "2Method/Space", "Space", Text.label(method.space())).withChoices(Arrays.stream(SpaceKind.values()).map(Text::label).toList()));
+    exchange(
+        "method.degree",
+        entry(true, "2Method/Degree", "Degree", "" + method.degree())
+            .withChoices(
+                IntStream.rangeClosed(1, Method.MAX_DEGREE).mapToObj(Integer::toString).toList()));
+    exchange(
+        "method.scheme",
+        entry(false, "2Method/Scheme", "Scheme", Text.label(method.scheme()))
+            .withChoices(Arrays.stream(Scheme.values()).map(Text::label).toList()));
+    exchange(
+        "method.space",
+        entry(false, "2Method/Space", "Space", Text.label(method.space()))
+            .withChoices(Arrays.stream(SpaceKind.values()).map(Text::label).toList()));
   }
 
-  /** Shows the case's tables, and the groups of the mesh that have none. Then entries of other cases are removed. */
+  /**
+   * Shows the case's tables, and the groups of the mesh that have none. Then entries of other cases
+   * are removed.
+   */
   void exchangeConditions(Mesh mesh) {
     Set<String> tables = new LinkedHashSet<>(document.keys("boundary"));
-    for (Group group : mesh.faces(Face::isBoundary).stream().flatMap(face -> face.label().groups().stream()).distinct().toList()) {
-      if (tables.stream().noneMatch(table -> Text.fold(table).equals(Text.fold(group.name())) || table.equals("" + group.tag()))) {
+    for (Group group :
+        mesh.faces(Face::isBoundary).stream()
+            .flatMap(face -> face.label().groups().stream())
+            .distinct()
+            .toList()) {
+      if (tables.stream()
+          .noneMatch(
+              table ->
+                  Text.fold(table).equals(Text.fold(group.name()))
+                      || table.equals("" + group.tag()))) {
         tables.add(group.name());
       }
     }
     tables.add(Model.OTHERS);
     tables.forEach(this::exchangeCondition);
-    clear(name -> name.matches("(?s).*/[123](Parameters|Method|Boundaries)/.*") && !published.contains(name));
+    clear(
+        name ->
+            name.matches("(?s).*/[123](Parameters|Method|Boundaries)/.*")
+                && !published.contains(name));
   }
 
   private void exchangeCondition(String group) {
     String table = "boundary." + Keys.quote(group) + ".";
-    String folder = "3Boundaries/" + (group.equals(Model.OTHERS) ? "~all other faces" : path(group));
-    Optional<ConditionKind> given = Arrays.stream(ConditionKind.values()).filter(kind -> document.text(table + keys(kind).get(0)).isPresent()).findFirst();
+    String folder =
+        "3Boundaries/" + (group.equals(Model.OTHERS) ? "~all other faces" : path(group));
+    Optional<ConditionKind> given =
+        Arrays.stream(ConditionKind.values())
+            .filter(kind -> document.text(table + keys(kind).get(0)).isPresent())
+            .findFirst();
     String absent = group.equals(Model.OTHERS) ? ConditionKind.NEUMANN.key() : NO_CONDITION;
-    List<String> choices = Stream.concat(Arrays.stream(ConditionKind.values()).map(ConditionKind::key), Stream.of(absent)).distinct().toList();
-    String chosen = exchange(entry(false, folder + "/1Condition", "Condition", given.map(ConditionKind::key).orElse(absent)).withChoices(choices));
+    List<String> choices =
+        Stream.concat(
+                Arrays.stream(ConditionKind.values()).map(ConditionKind::key), Stream.of(absent))
+            .distinct()
+            .toList();
+    String chosen =
+        exchange(
+            entry(
+                    false,
+                    folder + "/1Condition",
+                    "Condition",
+                    given.map(ConditionKind::key).orElse(absent))
+                .withChoices(choices));
     List<String> oldKeys = given.map(Panel::keys).orElse(List.of());
-    List<String> newKeys = Arrays.stream(ConditionKind.values()).filter(kind -> kind.key().equals(chosen)).findFirst().map(Panel::keys).orElse(List.of());
+    List<String> newKeys =
+        Arrays.stream(ConditionKind.values())
+            .filter(kind -> kind.key().equals(chosen))
+            .findFirst()
+            .map(Panel::keys)
+            .orElse(List.of());
     if (!choices.contains(chosen)) {
-      throw new Place(SOURCE, table + "condition").mistake("unknown condition " + Text.excerpt(chosen) + ". " + Spelling.advice(chosen, choices, "conditions"));
+      throw new Place(SOURCE, table + "condition")
+          .mistake(
+              "unknown condition "
+                  + Text.excerpt(chosen)
+                  + ". "
+                  + Spelling.advice(chosen, choices, "conditions"));
     }
     Map<String, String> pending = new LinkedHashMap<>();
     for (int k = 0; k < 2; k++) {
-      String inFile = k < oldKeys.size() ? document.text(table + oldKeys.get(k)).orElse("") : k == 0 ? "0" : "1";
-      String label = k < newKeys.size() && newKeys.size() > 1 ? newKeys.get(k).replace("robin.", "") : "Value";
-      String value = exchange(entry(false, folder + (k == 0 ? "/2Value" : "/3Second value"), label, inFile).shown(k < newKeys.size(), false));
+      String inFile =
+          k < oldKeys.size()
+              ? document.text(table + oldKeys.get(k)).orElse("")
+              : k == 0 ? "0" : "1";
+      String label =
+          k < newKeys.size() && newKeys.size() > 1 ? newKeys.get(k).replace("robin.", "") : "Value";
+      String value =
+          exchange(
+              entry(false, folder + (k == 0 ? "/2Value" : "/3Second value"), label, inFile)
+                  .shown(k < newKeys.size(), false));
       if (k < newKeys.size() && !(newKeys.equals(oldKeys) && value.equals(inFile))) {
         pending.put(table + newKeys.get(k), Keys.string(value));
       }
@@ -116,20 +181,32 @@ final class Panel {
       document = document.withoutCondition(group);
     }
     pending.forEach((key, value) -> document = document.set(key, value, SOURCE));
-    
   }
 
-  
-
   private static List<String> keys(ConditionKind kind) {
-    return kind == ConditionKind.ROBIN ? List.of("robin.ambient", "robin.coefficient") : List.of(kind.key().split("/", -1));
+    return kind == ConditionKind.ROBIN
+        ? List.of("robin.ambient", "robin.coefficient")
+        : List.of(kind.key().split("/", -1));
   }
 
   /** Shows the fluxes and probes, read-only. */
   void show(Outcome.Answer answer) {
-    answer.measurements().boundaries().forEach((name, group) -> result("Flux out/" + path(name), name.equals(Model.OTHERS) ? "all other faces" : name, group.flux()));
-    answer.readings().probes().forEach((name, sample) -> result("Probes/" + path(name), name, sample.u()));
-    answer.estimate().ifPresent(estimate -> result("Estimated error", "Estimated error", estimate.relative()));
+    answer
+        .measurements()
+        .boundaries()
+        .forEach(
+            (name, group) ->
+                result(
+                    "Flux out/" + path(name),
+                    name.equals(Model.OTHERS) ? "all other faces" : name,
+                    group.flux()));
+    answer
+        .readings()
+        .probes()
+        .forEach((name, sample) -> result("Probes/" + path(name), name, sample.u()));
+    answer
+        .estimate()
+        .ifPresent(estimate -> result("Estimated error", "Estimated error", estimate.relative()));
   }
 
   /** Old figures must not stand beside a run that failed. */
@@ -139,17 +216,22 @@ final class Panel {
 
   private void result(String name, String label, double value) {
     if (Double.isFinite(value)) {
-      gmsh.set(Parameter.of(true, gmsh.client + RESULTS + name, label, Double.toString(value)).shown(true, true));
+      gmsh.set(
+          Parameter.of(true, gmsh.client + RESULTS + name, label, Double.toString(value))
+              .shown(true, true));
     }
   }
 
   private void clear(Predicate<String> test) {
-    known.keySet().stream().filter(name -> name.startsWith(gmsh.client + "/") && test.test(name)).forEach(name -> gmsh.send(Connection.CLEAR, name));
+    known.keySet().stream()
+        .filter(name -> name.startsWith(gmsh.client + "/") && test.test(name))
+        .forEach(name -> gmsh.send(Connection.CLEAR, name));
   }
 
   /** A slash would open a folder, and Gmsh takes leading digits for a rank. */
   private static String path(String name) {
-    return (!name.isEmpty() && Character.isDigit(name.charAt(0)) ? "group " : "") + name.replace('/', '\u2215');
+    return (!name.isEmpty() && Character.isDigit(name.charAt(0)) ? "group " : "")
+        + name.replace('/', '\u2215');
   }
 
   private Parameter entry(boolean numeric, String name, String label, String inFile) {
@@ -158,7 +240,9 @@ final class Panel {
 
   private void exchange(String key, Parameter inFile) {
     String value = exchange(inFile);
-    if (inFile.numeric() ? Double.parseDouble(value) != Double.parseDouble(inFile.value()) : !value.equals(inFile.value())) {
+    if (inFile.numeric()
+        ? Double.parseDouble(value) != Double.parseDouble(inFile.value())
+        : !value.equals(inFile.value())) {
       document = document.set(key, inFile.numeric() ? value : Keys.string(value), SOURCE);
     }
   }
@@ -167,8 +251,12 @@ final class Panel {
   private String exchange(Parameter inFile) {
     String stamp = inFile.value() + " in " + identity;
     Parameter present = known.get(inFile.name());
-    boolean kept = present != null && present.numeric() == inFile.numeric() && present.attributes().getOrDefault(FROM_FILE, stamp).equals(stamp);
-    Map<String, String> attributes = new HashMap<>(present == null ? Map.of() : present.attributes());
+    boolean kept =
+        present != null
+            && present.numeric() == inFile.numeric()
+            && present.attributes().getOrDefault(FROM_FILE, stamp).equals(stamp);
+    Map<String, String> attributes =
+        new HashMap<>(present == null ? Map.of() : present.attributes());
     attributes.put(FROM_FILE, stamp);
     String value = kept && present != null ? present.value() : inFile.value();
     gmsh.set(inFile.with(value, attributes));

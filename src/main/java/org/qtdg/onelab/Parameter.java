@@ -1,19 +1,30 @@
 package org.qtdg.onelab;
+
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * An entry of Gmsh's side panel. On the wire it is a run of fields, each ended by NUL.
  *
  * @param value its text, also for a number
  */
-record Parameter(boolean numeric, String name, String label, String value, List<String> choices, Map<String, String> attributes, boolean visible, boolean readOnly) {
+record Parameter(
+    boolean numeric,
+    String name,
+    String label,
+    String value,
+    List<String> choices,
+    Map<String, String> attributes,
+    boolean visible,
+    boolean readOnly) {
   private static final String VERSION = "1.3";
+
   /** How much Gmsh must redo when the value changes: for qtdg's own entries, nothing. */
   private static final String CHANGES_NOTHING = "0";
+
   private static final String UNBOUNDED = "1e200";
 
   static Parameter of(boolean numeric, String name, String label, String value) {
@@ -33,7 +44,18 @@ record Parameter(boolean numeric, String name, String label, String value, List<
   }
 
   String encode(String client) {
-    List<String> fields = new ArrayList<>(List.of(VERSION, numeric ? "number" : "string", name, label, "", CHANGES_NOTHING, visible ? "1" : "0", readOnly ? "1" : "0", "" + attributes.size()));
+    List<String> fields =
+        new ArrayList<>(
+            List.of(
+                VERSION,
+                numeric ? "number" : "string",
+                name,
+                label,
+                "",
+                CHANGES_NOTHING,
+                visible ? "1" : "0",
+                readOnly ? "1" : "0",
+                "" + attributes.size()));
     attributes.forEach((key, text) -> fields.addAll(List.of(key, text)));
     fields.addAll(List.of("1", client, CHANGES_NOTHING, "1", value));
     // A number has a range, a step and an index; a string has a kind.
@@ -43,7 +65,9 @@ record Parameter(boolean numeric, String name, String label, String value, List<
     if (numeric) {
       fields.add("0");
     }
-    return fields.stream().map(field -> field.replace('\0', ' ') + '\0').collect(Collectors.joining());
+    return fields.stream()
+        .map(field -> field.replace('\0', ' ') + '\0')
+        .collect(Collectors.joining());
   }
 
   /** The name, value and attributes; the rest is of no use here. */
@@ -56,6 +80,14 @@ record Parameter(boolean numeric, String name, String label, String value, List<
     }
     at += 1 + 2 * Integer.parseInt(fields.get(at));
     String value = fields.get(at).equals("0") ? "" : fields.get(at + 1);
-    return new Parameter(fields.get(1).equals("number"), fields.get(2), fields.get(3), value, List.of(), attributes, fields.get(6).equals("1"), fields.get(7).equals("1"));
+    return new Parameter(
+        fields.get(1).equals("number"),
+        fields.get(2),
+        fields.get(3),
+        value,
+        List.of(),
+        attributes,
+        fields.get(6).equals("1"),
+        fields.get(7).equals("1"));
   }
 }

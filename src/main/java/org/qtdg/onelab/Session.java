@@ -1,27 +1,31 @@
 package org.qtdg.onelab;
-import java.util.Arrays;
-import org.qtdg.output.BoundaryViews;
-import java.util.concurrent.CancellationException;
-import org.qtdg.casefile.CaseDocument;
-import org.qtdg.workflow.CaseTemplate;
-import org.qtdg.base.Failure;
+
 import java.io.File;
 import java.nio.file.Files;
-import org.qtdg.base.InputException;
-import java.util.List;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.gmsh.Mesher;
-import org.qtdg.base.Mistakes;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.qtdg.base.Failure;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Text;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Settings;
+import org.qtdg.gmsh.Mesher;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.BoundaryViews;
 import org.qtdg.output.PosFile;
 import org.qtdg.output.Report;
-import org.qtdg.casefile.Settings;
-import java.util.stream.Stream;
-import org.qtdg.base.Text;
+import org.qtdg.workflow.CaseTemplate;
 import org.qtdg.workflow.Workflow;
 
-/** One action that Gmsh asks of its solver: initialize, check or compute. Each is a process of its own. */
+/**
+ * One action that Gmsh asks of its solver: initialize, check or compute. Each is a process of its
+ * own.
+ */
 public final class Session {
   private final Connection gmsh;
   private final GmshMonitor monitor;
@@ -31,7 +35,10 @@ public final class Session {
     monitor = new GmshMonitor(gmsh);
   }
 
-  /** Serves Gmsh under this name, and returns whether the action succeeded. Failures go to Gmsh's console. */
+  /**
+   * Serves Gmsh under this name, and returns whether the action succeeded. Failures go to Gmsh's
+   * console.
+   */
   public static boolean serve(String name, String address) {
     try (Connection gmsh = new Connection(name, address)) {
       try {
@@ -47,7 +54,8 @@ public final class Session {
   }
 
   private void act(String action) {
-    // qtdg meshes by itself, with the case's settings. Gmsh would mesh too, or take an old .msh to be good.
+    // qtdg meshes by itself, with the case's settings. Gmsh would mesh too, or take an old .msh to
+    // be good.
     gmsh.send(Connection.PARSE_STRING, "Solver.AutoMesh = 0;\n");
     if (action.equals("check") || action.equals("compute")) {
       try (Workflow workflow = new Workflow(monitor, Runtime.getRuntime().availableProcessors())) {
@@ -86,35 +94,70 @@ public final class Session {
     }
   }
 
-  /** The case that was opened; or else the one named like the open geometry; or else the only one beside it that uses it. */
+  /**
+   * The case that was opened; or else the one named like the open geometry; or else the only one
+   * beside it that uses it.
+   */
   private Optional<Path> findCase(Path open) {
     Path named = Path.of(gmsh.text(gmsh.client + "/Model name")).toAbsolutePath();
-    File[] beside = open.resolveSibling(".").toFile().listFiles((folder, name) -> name.endsWith(".toml"));
-    List<Path> users = Arrays.stream(beside == null ? new File[0] : beside).map(other -> other.toPath().normalize()).filter(other -> uses(other, open)).sorted().toList();
-    Optional<Path> found = Stream.of(named, open.resolveSibling(Text.stem(open) + ".toml")).filter(path -> Text.extension(path).equals("toml") && Files.isRegularFile(path)).findFirst();
+    File[] beside =
+        open.resolveSibling(".").toFile().listFiles((folder, name) -> name.endsWith(".toml"));
+    List<Path> users =
+        Arrays.stream(beside == null ? new File[0] : beside)
+            .map(other -> other.toPath().normalize())
+            .filter(other -> uses(other, open))
+            .sorted()
+            .toList();
+    Optional<Path> found =
+        Stream.of(named, open.resolveSibling(Text.stem(open) + ".toml"))
+            .filter(path -> Text.extension(path).equals("toml") && Files.isRegularFile(path))
+            .findFirst();
     if (found.isEmpty() && users.size() > 1) {
-      throw new InputException("several cases use " + open + ": " + users.stream().map(Path::getFileName).toList() + ". Open the one that you mean with File > Open.");
+      throw new InputException(
+          "several cases use "
+              + open
+              + ": "
+              + users.stream().map(Path::getFileName).toList()
+              + ". Open the one that you mean with File > Open.");
     }
     return found.or(() -> users.stream().findFirst());
   }
 
   private static boolean uses(Path file, Path geometry) {
-    return new Mistakes().attempt(() -> CaseDocument.read(file).text("mesh.file").map(name -> file.resolveSibling(name).normalize())).flatMap(path -> path).filter(geometry.normalize()::equals).isPresent();
+    return new Mistakes()
+        .attempt(
+            () ->
+                CaseDocument.read(file)
+                    .text("mesh.file")
+                    .map(name -> file.resolveSibling(name).normalize()))
+        .flatMap(path -> path)
+        .filter(geometry.normalize()::equals)
+        .isPresent();
   }
 
   private CaseDocument template(Path open, Workflow workflow) {
     if (!Files.isRegularFile(open)) {
       throw new InputException("nothing is open. Open a case file or a geometry with File > Open.");
     }
-    monitor.report(open.getFileName() + " has no case file, so this is a first guess. 'qtdg init' writes one.");
-    return CaseDocument.parse(CaseTemplate.of(open, Optional.empty(), workflow).text(), open.resolveSibling(Text.stem(open) + ".toml"));
+    monitor.report(
+        open.getFileName()
+            + " has no case file, so this is a first guess. 'qtdg init' writes one.");
+    return CaseDocument.parse(
+        CaseTemplate.of(open, Optional.empty(), workflow).text(),
+        open.resolveSibling(Text.stem(open) + ".toml"));
   }
 
   private void removeViews(String group) {
-    gmsh.send(Connection.PARSE_STRING, "qtdg_n = PostProcessing.NbViews;\nFor qtdg_k In {1 : qtdg_n}\nIf (!StrCmp(View[qtdg_n - qtdg_k].Group, \"" + group + "\"))\nDelete View[qtdg_n - qtdg_k];\nEndIf\nEndFor\n");
+    gmsh.send(
+        Connection.PARSE_STRING,
+        "qtdg_n = PostProcessing.NbViews;\nFor qtdg_k In {1 : qtdg_n}\nIf (!StrCmp(View[qtdg_n - qtdg_k].Group, \""
+            + group
+            + "\"))\nDelete View[qtdg_n - qtdg_k];\nEndIf\nEndFor\n");
   }
 
   private void merge(Workflow.Finished finished) {
-    finished.files().stream().filter(file -> Text.extension(file).equals("pos")).forEach(file -> gmsh.send(Connection.MERGE_FILE, file.toAbsolutePath().toString()));
+    finished.files().stream()
+        .filter(file -> Text.extension(file).equals("pos"))
+        .forEach(file -> gmsh.send(Connection.MERGE_FILE, file.toAbsolutePath().toString()));
   }
 }

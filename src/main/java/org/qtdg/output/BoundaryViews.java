@@ -44,7 +44,8 @@ public final class BoundaryViews {
         outcome,
         faces,
         verdict -> constant(verdict, CODED.indexOf(verdict.data().kind()) + 1));
-    text.endView(GROUP, 
+    text.endView(
+        GROUP,
         "LineWidth = 5",
         "PointSize = 10",
         "RangeType = 2",
@@ -53,7 +54,8 @@ public final class BoundaryViews {
         "NbIso = 3",
         "Visible = 0");
     view(text, "offending faces", outcome, offending, verdict -> constant(verdict, 1));
-    text.endView(GROUP, "LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
+    text.endView(
+        GROUP, "LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
     try (OutputStream out = Files.newOutputStream(file)) {
       text.flush(out);
     }

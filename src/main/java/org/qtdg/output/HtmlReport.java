@@ -1,19 +1,20 @@
 package org.qtdg.output;
-import java.util.Base64;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.qtdg.post.Line;
-import java.util.List;
-import org.qtdg.mesh.Mesh;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.qtdg.base.Place;
+import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Points;
+import org.qtdg.post.Line;
 import org.qtdg.post.Sample;
 import org.qtdg.post.Stations;
 import org.qtdg.post.Statistics;
-import org.qtdg.base.Text;
-import org.qtdg.base.Workers;
 
 /** Writes one page that needs no other file and runs no script. */
 public final class HtmlReport {
@@ -39,15 +40,28 @@ public final class HtmlReport {
 
   private String page(Outcome outcome, Workers workers) throws IOException {
     Outcome.Answer answer = outcome.solved();
-    page.append("<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n<meta name='viewport' content='width=device-width'>\n");
+    page.append(
+        "<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n<meta name='viewport' content='width=device-width'>\n");
     element("title", outcome.name());
     page.append("<style>\n").append(STYLE).append("</style>\n");
     element("h1", outcome.name());
     element("p", Report.heading(outcome));
-    outcome.warnings().forEach(warning -> element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message()));
+    outcome
+        .warnings()
+        .forEach(
+            warning ->
+                element(
+                    "p class='warning'", "Warning [" + warning.code() + "]: " + warning.message()));
     picture(answer, workers);
     Report.totals(answer).forEach(line -> element("div", line));
-    table("statement", new Table("Problem: div(-K grad u + beta u) + sigma u = f", List.of("key", "value"), outcome.statement().entrySet().stream().map(entry -> List.of(entry.getKey(), entry.getValue())).toList()));
+    table(
+        "statement",
+        new Table(
+            "Problem: div(-K grad u + beta u) + sigma u = f",
+            List.of("key", "value"),
+            outcome.statement().entrySet().stream()
+                .map(entry -> List.of(entry.getKey(), entry.getValue()))
+                .toList()));
     table("figures", Report.inflow(outcome));
     Report.results(answer).forEach(table -> table("figures", table));
     answer.readings().lines().forEach((name, samples) -> plot("Line " + name, samples));
@@ -57,25 +71,50 @@ public final class HtmlReport {
   private void picture(Outcome.Answer answer, Workers workers) throws IOException {
     Mesh mesh = answer.solution().mesh();
     if (mesh.dimension() == 1) {
-      double[][] ends = mesh.embedding().toUser(new double[][] {{mesh.ownBounds()[0][0], mesh.ownBounds()[1][0]}});
-      Line whole = new Line("", Points.column(ends, 0), Points.column(ends, 1), 500, new Place(mesh.name(), ""));
-      new Stations(mesh, List.of(), List.of(whole)).read(answer.solution()).lines().values().forEach(samples -> plot("The solution", samples));
+      double[][] ends =
+          mesh.embedding()
+              .toUser(new double[][] {{mesh.ownBounds()[0][0], mesh.ownBounds()[1][0]}});
+      Line whole =
+          new Line(
+              "", Points.column(ends, 0), Points.column(ends, 1), 500, new Place(mesh.name(), ""));
+      new Stations(mesh, List.of(), List.of(whole))
+          .read(answer.solution())
+          .lines()
+          .values()
+          .forEach(samples -> plot("The solution", samples));
       return;
     }
     Statistics range = answer.measurements().domain();
     SectionImage image = new SectionImage(answer.solution(), workers);
-    page.append("<figure><img alt='The solution' src='data:image/png;base64,").append(Base64.getEncoder().encodeToString(image.png(range.min(), range.max())));
-    page.append("'>\n<div class='scale' style='background: ").append(Colours.css()).append("'></div>\n<div class='ends'>");
-    List.of(Text.number(range.min(), 4), image.caption(), Text.number(range.max(), 4)).forEach(text -> element("span", text));
+    page.append("<figure><img alt='The solution' src='data:image/png;base64,")
+        .append(Base64.getEncoder().encodeToString(image.png(range.min(), range.max())));
+    page.append("'>\n<div class='scale' style='background: ")
+        .append(Colours.css())
+        .append("'></div>\n<div class='ends'>");
+    List.of(Text.number(range.min(), 4), image.caption(), Text.number(range.max(), 4))
+        .forEach(text -> element("span", text));
     page.append("</div></figure>\n");
   }
 
   private void plot(String title, List<Sample> samples) {
     double[] start = samples.get(0).point();
     // A page has no use for more points than pixels.
-    List<Sample> shown = IntStream.range(0, samples.size()).filter(i -> i % (samples.size() / 2000 + 1) == 0).mapToObj(samples::get).toList();
-    Plot.Curve curve = new Plot.Curve("u", shown.stream().mapToDouble(s -> Points.distance(s.point(), start)).toArray(), shown.stream().mapToDouble(Sample::u).toArray(), 0, false);
-    page.append("<figure>").append(new Plot(title, "distance from " + Text.point(start), "u", false, List.of(curve)).svg()).append("</figure>\n");
+    List<Sample> shown =
+        IntStream.range(0, samples.size())
+            .filter(i -> i % (samples.size() / 2000 + 1) == 0)
+            .mapToObj(samples::get)
+            .toList();
+    Plot.Curve curve =
+        new Plot.Curve(
+            "u",
+            shown.stream().mapToDouble(s -> Points.distance(s.point(), start)).toArray(),
+            shown.stream().mapToDouble(Sample::u).toArray(),
+            0,
+            false);
+    page.append("<figure>")
+        .append(
+            new Plot(title, "distance from " + Text.point(start), "u", false, List.of(curve)).svg())
+        .append("</figure>\n");
   }
 
   private void table(String style, Table table) {
@@ -91,6 +130,12 @@ public final class HtmlReport {
 
   /** All of the user's text goes through here. */
   private void element(String tag, String text) {
-    page.append('<').append(tag).append('>').append(Text.markup(text)).append("</").append(tag.split(" ", -1)[0]).append(">\n");
+    page.append('<')
+        .append(tag)
+        .append('>')
+        .append(Text.markup(text))
+        .append("</")
+        .append(tag.split(" ", -1)[0])
+        .append(">\n");
   }
 }

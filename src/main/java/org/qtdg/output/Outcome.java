@@ -1,18 +1,18 @@
 package org.qtdg.output;
-import org.qtdg.post.Estimate;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
 import org.qtdg.linalg.Solved;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.post.Estimate;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Stations;
 import org.qtdg.problem.InflowCheck;
@@ -26,7 +26,10 @@ import org.qtdg.problem.Problem;
  * @param answer null after a check, which stops before assembly
  * @param seconds the time of each stage so far, and the total
  */
-public record Outcome(String name, Map<String, String> statement, Problem problem,
+public record Outcome(
+    String name,
+    Map<String, String> statement,
+    Problem problem,
     Method method,
     InflowCheck inflow,
     List<Warning> warnings,
@@ -35,7 +38,11 @@ public record Outcome(String name, Map<String, String> statement, Problem proble
 
   /** The solution, and what was measured on it. */
   public record Answer(
-      Solution solution, Solved solver, Measurements measurements, Stations.Readings readings, Optional<Estimate> estimate) {}
+      Solution solution,
+      Solved solver,
+      Measurements measurements,
+      Stations.Readings readings,
+      Optional<Estimate> estimate) {}
 
   public Mesh mesh() {
     return problem.mesh();
@@ -51,7 +58,15 @@ public record Outcome(String name, Map<String, String> statement, Problem proble
   }
 
   public Outcome warned(List<Warning> more) {
-    return new Outcome(name, statement, problem, method, inflow, Stream.concat(warnings.stream(), more.stream()).toList(), answer, seconds);
+    return new Outcome(
+        name,
+        statement,
+        problem,
+        method,
+        inflow,
+        Stream.concat(warnings.stream(), more.stream()).toList(),
+        answer,
+        seconds);
   }
 
   public Outcome timed(Map<String, Double> later) {

@@ -97,7 +97,12 @@ public final class PosFile {
           tile -> field.at(solution, tile.cell(), tile.element(), nodes.of(tile, degree)));
     }
     for (CellField field : cellFields) {
-      view(field.name(), 0, 9, Math.min(2, levels), tile -> new double[][] {{field.value().applyAsDouble(tile.cell())}});
+      view(
+          field.name(),
+          0,
+          9,
+          Math.min(2, levels),
+          tile -> new double[][] {{field.value().applyAsDouble(tile.cell())}});
     }
   }
 
@@ -134,7 +139,8 @@ public final class PosFile {
       }
       frame.text(";\n");
     }
-    frame.endView(GROUP,
+    frame.endView(
+        GROUP,
         "Visible = " + (name.equals("u") ? 1 : 0),
         "MaxRecursionLevel = " + level,
         "TargetError = -1",

@@ -124,7 +124,10 @@ final class PosText {
     size = 0;
   }
 
-  /** Ends a view, puts it in a group, and sets some of its options, each given as {@code Name = value}. */
+  /**
+   * Ends a view, puts it in a group, and sets some of its options, each given as {@code Name =
+   * value}.
+   */
   void endView(String group, String... options) {
     text("};\nView[PostProcessing.NbViews - 1].Group = \"" + group + "\";\n");
     for (String option : options) {

@@ -1,6 +1,6 @@
 package org.qtdg.output;
-import java.nio.file.Files;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -122,7 +122,13 @@ public final class Report {
               + ", max "
               + Text.number(errors.max(), 4));
     }
-    answer.estimate().ifPresent(estimate -> lines.add("Estimated relative error in the energy norm: " + Text.number(estimate.relative(), 2)));
+    answer
+        .estimate()
+        .ifPresent(
+            estimate ->
+                lines.add(
+                    "Estimated relative error in the energy norm: "
+                        + Text.number(estimate.relative(), 2)));
     Solved solver = answer.solver();
     lines.add(
         "Solver: "
@@ -137,7 +143,15 @@ public final class Report {
 
   /** Adds a CSV file for each line. */
   public static void addLines(Outcome outcome, ResultFolder folder) {
-    outcome.solved().readings().lines().forEach((name, samples) -> folder.add(outcome.name() + "-" + name + ".csv", file -> Files.writeString(file, line(name, samples).csv())));
+    outcome
+        .solved()
+        .readings()
+        .lines()
+        .forEach(
+            (name, samples) ->
+                folder.add(
+                    outcome.name() + "-" + name + ".csv",
+                    file -> Files.writeString(file, line(name, samples).csv())));
   }
 
   /** The samples along a line, with all their digits. Those outside the mesh have no values. */

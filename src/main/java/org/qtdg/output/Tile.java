@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.qtdg.mesh.Element;
-import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Lattice;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Points;
@@ -51,8 +50,6 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     }
     return tiles;
   }
-
-  
 
   /**
    * Places a viewer's nodes in tiles. Mirrored elements are turned back, so that volumes come out

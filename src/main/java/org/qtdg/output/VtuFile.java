@@ -77,7 +77,14 @@ public final class VtuFile {
     }
     int points = firstPoint[tiles.size()];
     fields.forEach(field -> declare(Text.label(field), "Float64", field.components, 8, points));
-    cellFields.forEach(field -> declare(field.name(), field.whole() ? "Int32" : "Float64", 1, field.whole() ? 4 : 8, tiles.size()));
+    cellFields.forEach(
+        field ->
+            declare(
+                field.name(),
+                field.whole() ? "Int32" : "Float64",
+                1,
+                field.whole() ? 4 : 8,
+                tiles.size()));
     declare("Points", "Float64", 3, 8, points);
     declare("connectivity", "Int32", 1, 4, points);
     declare("offsets", "Int32", 1, 4, tiles.size());

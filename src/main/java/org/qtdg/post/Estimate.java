@@ -1,8 +1,9 @@
 package org.qtdg.post;
+
 import java.util.Arrays;
+import org.qtdg.base.Workers;
 import org.qtdg.dg.Residuals;
 import org.qtdg.dg.Solution;
-import org.qtdg.base.Workers;
 
 /**
  * The estimated error in the energy norm, relative to that norm of the solution.
@@ -16,19 +17,24 @@ public record Estimate(double relative, double[] cells) {
   /** From the squared errors of the cells, and the squared norm. */
   public static Estimate of(double[] squares, double total, double norm) {
     double scale = norm > 0 ? 1 / Math.max(norm, total) : 0;
-    return new Estimate(Math.sqrt(total * scale), Arrays.stream(squares).map(square -> Math.sqrt(square * scale)).toArray());
+    return new Estimate(
+        Math.sqrt(total * scale),
+        Arrays.stream(squares).map(square -> Math.sqrt(square * scale)).toArray());
   }
 
   public static Estimate of(Solution solution, Statistics range, Workers workers) {
     double[] squares = new double[solution.mesh().cells().size()];
     double[] norms = new double[squares.length];
-    workers.forRanges(squares.length, 16, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        Residuals.Share share = Residuals.of(solution, i);
-        squares[i] = share.error();
-        norms[i] = share.norm();
-      }
-    });
+    workers.forRanges(
+        squares.length,
+        16,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            Residuals.Share share = Residuals.of(solution, i);
+            squares[i] = share.error();
+            norms[i] = share.norm();
+          }
+        });
     boolean constant = range.max() - range.min() <= CONSTANT * Math.abs(range.max());
     return of(squares, Arrays.stream(squares).sum(), constant ? 0 : Arrays.stream(norms).sum());
   }

@@ -1,9 +1,9 @@
 package org.qtdg.problem;
-import org.qtdg.mesh.Points;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Points;
 
 /**
  * The data of the equation in the mesh's own coordinates. Each array holds either the values at
@@ -28,7 +28,7 @@ public record Coefficients(
   /** K v for the vectors {@code [axis][point]}. */
   public double[][] diffuse(double[][] v) {
     int d = v.length;
-    double[][] product = new double[d][v[0].length];
+    double[][] product = Points.zeros(d, v[0].length);
     for (int i = 0; i < d; i++) {
       if (diffusion.length == 1) {
         Vectors.addProduct(product[i], 1, diffusion[0], v[i]);

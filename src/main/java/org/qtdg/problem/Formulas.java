@@ -1,5 +1,4 @@
 package org.qtdg.problem;
-import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
@@ -68,7 +68,12 @@ final class Formulas {
 
   /** The divergence of each column of K, and then that of beta. */
   List<Expr> divergences() {
-    Stream<Expr> columns = IntStream.range(0, d).mapToObj(j -> coordinates.divergence(IntStream.range(0, d).mapToObj(i -> diffusion(i, j)).toList()));
+    Stream<Expr> columns =
+        IntStream.range(0, d)
+            .mapToObj(
+                j ->
+                    coordinates.divergence(
+                        IntStream.range(0, d).mapToObj(i -> diffusion(i, j)).toList()));
     return Stream.concat(columns, Stream.of(velocityDivergence())).toList();
   }
 
@@ -108,11 +113,7 @@ final class Formulas {
     for (int i = 0; i < d; i++) {
       Expr sum = total ? of(Term.VELOCITY).get(i).times(u) : Expr.ZERO;
       for (int j = 0; j < d; j++) {
-        sum =
-            sum.minus(
-                gradient
-                    .get(j)
-                    .times(diffusion(i, j)));
+        sum = sum.minus(gradient.get(j).times(diffusion(i, j)));
       }
       flux.add(sum);
     }

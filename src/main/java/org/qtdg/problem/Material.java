@@ -132,8 +132,8 @@ public final class Material {
     int k = formula(Term.DIFFUSION).size();
     boolean all = arrays.length > k + d;
     return new Coefficients(
-        Arrays.copyOf(arrays, k),
-        Arrays.copyOfRange(arrays, k, k + d),
+        Points.range(arrays, 0, k),
+        Points.range(arrays, k, k + d),
         all ? arrays[k + d] : new double[0],
         all ? arrays[k + d + 1] : new double[0]);
   }

@@ -15,7 +15,8 @@ import org.qtdg.mesh.Frame;
 public record LocalBasis(Frame frame, Matrix coefficients) {
 
   /**
-   * Orthonormalises rows that span the space, with a particular solution below them, in place by Cholesky.
+   * Orthonormalises rows that span the space, with a particular solution below them, in place by
+   * Cholesky.
    */
   static LocalBasis orthonormal(Frame frame, Matrix basis, Matrix mass, Scratch scratch) {
     int n = basis.rows - 1;

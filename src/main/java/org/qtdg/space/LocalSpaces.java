@@ -1,5 +1,4 @@
 package org.qtdg.space;
-import org.qtdg.linalg.Slabs;
 
 import java.util.List;
 import org.qtdg.base.Warning;
@@ -7,6 +6,7 @@ import org.qtdg.base.Workers;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Slabs;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Frame;
 import org.qtdg.problem.CellData;
@@ -41,7 +41,8 @@ public final class LocalSpaces {
     return MonomialForms.of(cell, monomials, moments, scratch);
   }
 
-  public LocalBasis basis(int index, CellData cell, MonomialForms forms, Scratch scratch, Slabs slabs) {
+  public LocalBasis basis(
+      int index, CellData cell, MonomialForms forms, Scratch scratch, Slabs slabs) {
     Matrix rows =
         switch (kind) {
           case QUASI_TREFFTZ ->
@@ -52,7 +53,8 @@ public final class LocalSpaces {
           case EMBEDDED_TREFFTZ -> embedded(cell, forms, scratch);
           case POLYNOMIAL -> everything(scratch);
         };
-    return LocalBasis.orthonormal(cell.frame(), slabs.matrix(1, rows.rows, rows.columns).assign(rows), forms.mass(), scratch);
+    return LocalBasis.orthonormal(
+        cell.frame(), slabs.matrix(1, rows.rows, rows.columns).assign(rows), forms.mass(), scratch);
   }
 
   /** Says where the Taylor series did not describe the data, in the cells built so far. */

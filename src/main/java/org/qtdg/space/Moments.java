@@ -1,13 +1,13 @@
 package org.qtdg.space;
-import java.util.stream.IntStream;
-import org.qtdg.mesh.Points;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.Dense;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Scratch;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Points;
 
 /**
  * The integrals of some fields times every monomial up to degree 2p. Each monomial is a power of
@@ -51,7 +51,12 @@ final class Moments {
     double[][] sum = new double[fields.size()][all.size()];
     for (int from = 0; from < weights.length; from += MOST_POINTS) {
       int[] some = IntStream.range(from, Math.min(weights.length, from + MOST_POINTS)).toArray();
-      double[][] part = ofFew(List.of(Points.select(fields.toArray(double[][]::new), some)), Points.select(xi, some), Points.select(new double[][] {weights}, some)[0], scratch);
+      double[][] part =
+          ofFew(
+              List.of(Points.select(fields.toArray(double[][]::new), some)),
+              Points.select(xi, some),
+              Points.select(new double[][] {weights}, some)[0],
+              scratch);
       for (int f = 0; f < sum.length; f++) {
         Vectors.add(sum[f], 1, part[f]);
       }
@@ -59,7 +64,8 @@ final class Moments {
     return sum;
   }
 
-  private double[][] ofFew(List<double[]> fields, double[][] xi, double[] weights, Scratch scratch) {
+  private double[][] ofFew(
+      List<double[]> fields, double[][] xi, double[] weights, Scratch scratch) {
     int mark = scratch.mark();
     int count = fields.size();
     int powers = all.degree() + 1;
@@ -72,9 +78,9 @@ final class Moments {
     for (int row = count; row < tail.rows; row++) {
       MonomialTable.multiply(tail, row, row - count, xi[xi.length - 1]);
     }
-    // High powers of the last variable need only low heads, which pays once the tables are large.
+    // High powers of the last variable need only low heads.
     Matrix product = scratch.matrix(tail.rows, head.rows);
-    int band = head.rows < 40 ? powers : (powers + 2) / 3;
+    int band = (powers + 2) / 3;
     for (int power = 0; power < powers; power += band) {
       int rows = Math.min(band, powers - power) * count;
       int needed = heads.size(all.degree() - power);

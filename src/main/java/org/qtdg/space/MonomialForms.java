@@ -32,7 +32,9 @@ public record MonomialForms(
     double[][] velocity = frame.push(c.velocity());
     FieldMoments of = new FieldMoments(cell.volume().size());
     tensor.forEach(entry -> of.want(entry.field()));
-    Arrays.stream(velocity).forEach(of::want);
+    for (double[] component : velocity) {
+      of.want(component);
+    }
     of.want(c.reaction());
     of.want(c.source());
     of.compute(moments, frame.toLocal(cell.volume().x()), cell.volume().weights(), scratch);

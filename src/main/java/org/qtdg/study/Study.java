@@ -87,8 +87,7 @@ public final class Study {
     List<Run> runs = new ArrayList<>();
     boolean exact = false;
     for (Settings settings : cases) {
-      Mesh mesh =
-          meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
+      Mesh mesh = meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
       long start = System.nanoTime();
       Outcome outcome = workflow.solve(settings, mesh);
       runs.add(Run.of(outcome, (System.nanoTime() - start) / 1e9));

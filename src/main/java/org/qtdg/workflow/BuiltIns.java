@@ -1,26 +1,27 @@
 package org.qtdg.workflow;
-import java.util.stream.Collectors;
-import org.qtdg.linalg.DirectSolver;
-import org.qtdg.api.Extension;
-import org.qtdg.output.HtmlReport;
+
 import java.io.IOException;
-import org.qtdg.linalg.IterativeSolver;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.qtdg.api.Extension;
 import org.qtdg.api.LinearSolver;
-import org.qtdg.linalg.LinearSystem;
 import org.qtdg.api.MeshImporter;
+import org.qtdg.api.Result;
+import org.qtdg.api.ResultWriter;
+import org.qtdg.base.Progress;
+import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.gmsh.MshReader;
-import java.nio.file.Path;
-import org.qtdg.output.PosFile;
-import org.qtdg.base.Progress;
-import org.qtdg.api.Result;
-import org.qtdg.api.ResultWriter;
-import java.util.Set;
+import org.qtdg.linalg.DirectSolver;
+import org.qtdg.linalg.IterativeSolver;
+import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
-import org.qtdg.base.Text;
+import org.qtdg.output.HtmlReport;
+import org.qtdg.output.PosFile;
 import org.qtdg.output.VtuFile;
-import org.qtdg.base.Workers;
 
 /** qtdg's own importers, solvers and writers. They are found in the same way as a plugin's. */
 final class BuiltIns {
@@ -59,7 +60,9 @@ final class BuiltIns {
     @Override
     public byte[] read(Path file, Meshing meshing, Progress progress) {
       byte[] bytes = Text.bytes(file);
-      return MshReader.canRead(file.toString(), bytes) ? bytes : Mesher.mesh(file, meshing, progress);
+      return MshReader.canRead(file.toString(), bytes)
+          ? bytes
+          : Mesher.mesh(file, meshing, progress);
     }
   }
 
@@ -70,7 +73,9 @@ final class BuiltIns {
 
     @Override
     public Set<String> extensions() {
-      return Mesher.extensions().stream().filter(extension -> !extension.equals("msh")).collect(Collectors.toSet());
+      return Mesher.extensions().stream()
+          .filter(extension -> !extension.equals("msh"))
+          .collect(Collectors.toSet());
     }
 
     @Override
@@ -91,7 +96,13 @@ final class BuiltIns {
 
     @Override
     public Solved solve(LinearSystem system, Controls controls) {
-      return DirectSolver.solve(system.matrix(), system.rightHandSide(), system.layout().dissection(), controls.tolerance(), controls.workers(), controls.progress());
+      return DirectSolver.solve(
+          system.matrix(),
+          system.rightHandSide(),
+          system.layout().dissection(),
+          controls.tolerance(),
+          controls.workers(),
+          controls.progress());
     }
   }
 
@@ -107,7 +118,12 @@ final class BuiltIns {
 
     @Override
     public Solved solve(LinearSystem system, Controls controls) {
-      return IterativeSolver.solve(system, controls.tolerance(), controls.mostIterations(), controls.workers(), controls.progress());
+      return IterativeSolver.solve(
+          system,
+          controls.tolerance(),
+          controls.mostIterations(),
+          controls.workers(),
+          controls.progress());
     }
   }
 

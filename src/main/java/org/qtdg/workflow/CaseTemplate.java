@@ -1,30 +1,31 @@
 package org.qtdg.workflow;
-import java.util.ArrayList;
-import org.qtdg.casefile.CaseDocument;
-import java.util.Collections;
-import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
-import java.util.HashSet;
-import org.qtdg.problem.InflowCheck;
-import org.qtdg.base.InputException;
-import org.qtdg.casefile.Keys;
-import java.util.List;
-import java.util.Map;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.gmsh.Mesher;
-import org.qtdg.problem.Model;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.qtdg.problem.Problem;
-import java.util.Set;
-import org.qtdg.casefile.Settings;
-import org.qtdg.output.Table;
-import org.qtdg.base.Text;
-import java.util.TreeMap;
-import org.qtdg.base.Workers;
+
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.qtdg.base.InputException;
+import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
+import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Keys;
+import org.qtdg.casefile.Settings;
+import org.qtdg.gmsh.Mesher;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.Table;
+import org.qtdg.problem.InflowCheck;
 import org.qtdg.problem.InflowCheck.Row;
+import org.qtdg.problem.Model;
+import org.qtdg.problem.Problem;
 
 /**
  * A first case file for a bare geometry or mesh, which runs as it is.
@@ -54,10 +55,21 @@ public record CaseTemplate(String text, Table groups) {
       # probes = { A = %s }
       """;
 
-  /** The velocity is a TOML list. With one, the inflow gets a Dirichlet condition and the rest a Neumann one. */
+  /**
+   * The velocity is a TOML list. With one, the inflow gets a Dirichlet condition and the rest a
+   * Neumann one.
+   */
   public static CaseTemplate of(Path file, Optional<String> velocity, Workflow workflow) {
-    CaseDocument survey = CaseDocument.empty(Text.stem(file)).set("mesh.file", Keys.string(file.toString()), "the mesh").set("equation.diffusion=1").set("boundary.*.dirichlet=0");
-    Settings settings = velocity.map(list -> survey.set("equation.velocity", list, "--velocity")).orElse(survey).settings();
+    CaseDocument survey =
+        CaseDocument.empty(Text.stem(file))
+            .set("mesh.file", Keys.string(file.toString()), "the mesh")
+            .set("equation.diffusion=1")
+            .set("boundary.*.dirichlet=0");
+    Settings settings =
+        velocity
+            .map(list -> survey.set("equation.velocity", list, "--velocity"))
+            .orElse(survey)
+            .settings();
     Problem problem = new Problem(workflow.mesh(settings), settings.model());
     List<Row> rows = InflowCheck.of(problem, 3).rows();
     String text = text(file, velocity, problem, rows, velocity.isPresent());
@@ -69,14 +81,33 @@ public record CaseTemplate(String text, Table groups) {
     return new CaseTemplate(text, groups(problem.mesh(), rows));
   }
 
-  private static String text(Path file, Optional<String> velocity, Problem problem, List<Row> rows, boolean byFlow) {
+  private static String text(
+      Path file, Optional<String> velocity, Problem problem, List<Row> rows, boolean byFlow) {
     Mesh mesh = problem.mesh();
-    StringBuilder text = new StringBuilder("[mesh]\nfile = " + Keys.string(String.valueOf(file.getFileName())) + "\n");
-    text.append(Mesher.isGeometry(file) ? "# size = 0.1  # the largest cell size\n# order = 2   # curved cells\n" : "");
-    text.append("\n[parameters]  # names for use in any expression\nk = 1\n\n[equation]  # div(-K grad u + beta u) + sigma u = f\ndiffusion = \"k\"\n");
-    text.append(velocity.map(list -> "velocity = " + list).orElse("# velocity = " + Collections.nCopies(mesh.embedding().aligned() ? mesh.dimension() : 3, 0)));
+    StringBuilder text =
+        new StringBuilder(
+            "[mesh]\nfile = " + Keys.string(String.valueOf(file.getFileName())) + "\n");
+    text.append(
+        Mesher.isGeometry(file)
+            ? "# size = 0.1  # the largest cell size\n# order = 2   # curved cells\n"
+            : "");
+    text.append(
+        "\n[parameters]  # names for use in any expression\nk = 1\n\n[equation]  # div(-K grad u + beta u) + sigma u = f\ndiffusion = \"k\"\n");
+    text.append(
+        velocity
+            .map(list -> "velocity = " + list)
+            .orElse(
+                "# velocity = "
+                    + Collections.nCopies(mesh.embedding().aligned() ? mesh.dimension() : 3, 0)));
     text.append("\nreaction = 0\nsource = ").append(byFlow ? 0 : 1).append('\n');
-    regions(mesh).forEach((name, cells) -> text.append("\n[region.").append(Keys.quote(name)).append("]  # ").append(cells).append(" cells\n# diffusion = 1\n"));
+    regions(mesh)
+        .forEach(
+            (name, cells) ->
+                text.append("\n[region.")
+                    .append(Keys.quote(name))
+                    .append("]  # ")
+                    .append(cells)
+                    .append(" cells\n# diffusion = 1\n"));
     text.append('\n').append(CONDITIONS);
     Map<String, List<Face>> faces = problem.faceGroups();
     Set<Face> taken = new HashSet<>();
@@ -87,38 +118,63 @@ public record CaseTemplate(String text, Table groups) {
       if (row.name().equals(Model.OTHERS)) {
         rest = true;
       } else if (own.isEmpty() || !own.stream().allMatch(Face::isBoundary)) {
-        text.append("\n# ").append(table).append(own.isEmpty() ? " has no faces.\n" : " has interior faces, and takes no condition.\n");
+        text.append("\n# ")
+            .append(table)
+            .append(
+                own.isEmpty()
+                    ? " has no faces.\n"
+                    : " has interior faces, and takes no condition.\n");
         rest |= own.stream().anyMatch(Face::isBoundary);
       } else if (own.stream().anyMatch(taken::contains)) {
-        text.append("\n# ").append(table).append(" shares faces with a group above, and a face takes one condition.\n");
+        text.append("\n# ")
+            .append(table)
+            .append(" shares faces with a group above, and a face takes one condition.\n");
         rest = true;
       } else {
         taken.addAll(own);
-        text.append('\n').append(table).append("  # ").append(row.faces()).append(row.faces() == 1 ? " face" : " faces").append(byFlow ? condition(row) : "\ndirichlet = 0\n");
+        text.append('\n')
+            .append(table)
+            .append("  # ")
+            .append(row.faces())
+            .append(row.faces() == 1 ? " face" : " faces")
+            .append(byFlow ? condition(row) : "\ndirichlet = 0\n");
       }
     }
-    text.append(rest ? "\n[boundary.\"*\"]  # all other faces\n" + (byFlow ? "inflow = 1\noutflow = 0\n" : "dirichlet = 0\n") : "");
+    text.append(
+        rest
+            ? "\n[boundary.\"*\"]  # all other faces\n"
+                + (byFlow ? "inflow = 1\noutflow = 0\n" : "dirichlet = 0\n")
+            : "");
     String centre = mesh.embedding().describe(mesh.cell(mesh.cells().size() / 2).centre());
     return text + END.replace("%s", centre.replace('(', '[').replace(')', ']'));
   }
 
   private static String condition(Row row) {
     if (row.inflow() == 0) {
-      return (row.outflow() > 0 ? ", where the flow leaves" : ", along the flow") + "\nneumann = 0\n";
+      return (row.outflow() > 0 ? ", where the flow leaves" : ", along the flow")
+          + "\nneumann = 0\n";
     }
-    return row.outflow() == 0 ? ", where the flow enters\ndirichlet = 1\n" : ", where the flow both enters and leaves\ninflow = 1\noutflow = 0\n";
+    return row.outflow() == 0
+        ? ", where the flow enters\ndirichlet = 1\n"
+        : ", where the flow both enters and leaves\ninflow = 1\noutflow = 0\n";
   }
 
   private static Map<String, Integer> regions(Mesh mesh) {
     Map<String, Integer> cells = new TreeMap<>();
-    mesh.cells().forEach(cell -> Group.names(cell.groups()).forEach(name -> cells.merge(name, 1, Integer::sum)));
+    mesh.cells()
+        .forEach(
+            cell -> Group.names(cell.groups()).forEach(name -> cells.merge(name, 1, Integer::sum)));
     return cells;
   }
 
   private static Table groups(Mesh mesh, List<Row> rows) {
     List<List<String>> lines = new ArrayList<>();
     regions(mesh).forEach((name, cells) -> lines.add(List.of(name, "region", cells + " cells")));
-    rows.forEach(row -> lines.add(List.of(row.name(), row.isOpen() ? "boundary" : "interior", row.faces() + " faces")));
+    rows.forEach(
+        row ->
+            lines.add(
+                List.of(
+                    row.name(), row.isOpen() ? "boundary" : "interior", row.faces() + " faces")));
     return new Table("Physical groups of " + mesh.name(), List.of("name", "kind", "size"), lines);
   }
 }

@@ -1,47 +1,66 @@
 package org.qtdg.workflow;
-import org.qtdg.dg.Assembler;
-import org.qtdg.dg.Discretisation;
-import org.qtdg.post.Estimate;
-import org.qtdg.problem.InflowCheck;
-import org.qtdg.linalg.Layout;
+
 import java.util.List;
 import java.util.Map;
-import org.qtdg.post.Measurements;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.dg.Method;
-import org.qtdg.base.Mistakes;
-import org.qtdg.api.Monitor;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.qtdg.output.Outcome;
-import org.qtdg.problem.Problem;
-import org.qtdg.output.Report;
-import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Solution;
-import org.qtdg.linalg.Solved;
-import org.qtdg.api.Stage;
-import org.qtdg.post.Stations;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Stage;
+import org.qtdg.base.Mistakes;
 import org.qtdg.base.Warning;
-import org.qtdg.problem.WellPosedness;
 import org.qtdg.base.Workers;
+import org.qtdg.casefile.Settings;
+import org.qtdg.dg.Assembler;
+import org.qtdg.dg.Discretisation;
+import org.qtdg.dg.Method;
+import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Layout;
+import org.qtdg.linalg.Solved;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.Outcome;
+import org.qtdg.output.Report;
+import org.qtdg.post.Estimate;
+import org.qtdg.post.Measurements;
+import org.qtdg.post.Stations;
+import org.qtdg.problem.InflowCheck;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.WellPosedness;
 
 /** A case that has been matched to a mesh and checked, and so is ready to be solved. */
-record Checked(Settings settings, Problem problem, InflowCheck inflow, List<Warning> warnings, Stations stations) {
+record Checked(
+    Settings settings,
+    Problem problem,
+    InflowCheck inflow,
+    List<Warning> warnings,
+    Stations stations) {
 
   static Checked of(Settings settings, Mesh mesh, Workers workers) {
     Mistakes mistakes = new Mistakes();
     Optional<Problem> matched = mistakes.attempt(() -> new Problem(mesh, settings.model()));
-    Optional<Stations> stations = mistakes.attempt(() -> new Stations(mesh, settings.output().probes(), settings.output().lines()));
+    Optional<Stations> stations =
+        mistakes.attempt(
+            () -> new Stations(mesh, settings.output().probes(), settings.output().lines()));
     mistakes.throwIfAny();
     Problem problem = matched.orElseThrow();
     InflowCheck inflow = InflowCheck.of(problem, settings.method().degree());
-    List<Warning> warnings = Stream.concat(inflow.warnings().stream(), WellPosedness.check(problem, inflow, workers).stream()).toList();
+    List<Warning> warnings =
+        Stream.concat(
+                inflow.warnings().stream(), WellPosedness.check(problem, inflow, workers).stream())
+            .toList();
     return new Checked(settings, problem, inflow, warnings, stations.orElseThrow());
   }
 
   Outcome outcome(Outcome.@Nullable Answer answer) {
-    return new Outcome(settings.name(), settings.statement(), problem, settings.method(), inflow, warnings, answer, Map.of());
+    return new Outcome(
+        settings.name(),
+        settings.statement(),
+        problem,
+        settings.method(),
+        inflow,
+        warnings,
+        answer,
+        Map.of());
   }
 
   /** Tells the monitor what the check found. */
@@ -55,18 +74,34 @@ record Checked(Settings settings, Problem problem, InflowCheck inflow, List<Warn
   Outcome solve(Stages stages, Workers workers, Monitor monitor) {
     Method method = settings.method();
     Layout layout = Assembler.layout(problem.mesh(), method);
-    SolverChoice solver = new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), monitor);
-    Discretisation discrete = stages.run(Stage.ASSEMBLE, () -> Assembler.assemble(problem, method, layout, solver.needsGuidance(), workers, stages));
+    SolverChoice solver =
+        new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), monitor);
+    Discretisation discrete =
+        stages.run(
+            Stage.ASSEMBLE,
+            () ->
+                Assembler.assemble(
+                    problem, method, layout, solver.needsGuidance(), workers, stages));
     if (settings.adapt().isEmpty()) {
       discrete.warnings().forEach(monitor::warning);
     }
     Solved solved = stages.run(Stage.SOLVE, () -> solver.solve(discrete.system(), workers, stages));
-    return outcome(stages.run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, workers))).warned(discrete.warnings());
+    return outcome(
+            stages.run(
+                Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, workers)))
+        .warned(discrete.warnings());
   }
 
   private Outcome.Answer measure(Solution solution, Solved solved, Workers workers) {
     boolean estimated = settings.output().estimate() || settings.adapt().isPresent();
     Measurements measured = Measurements.of(solution, workers);
-    return new Outcome.Answer(solution, solved, measured, stations.read(solution), estimated ? Optional.of(Estimate.of(solution, measured.domain(), workers)) : Optional.empty());
+    return new Outcome.Answer(
+        solution,
+        solved,
+        measured,
+        stations.read(solution),
+        estimated
+            ? Optional.of(Estimate.of(solution, measured.domain(), workers))
+            : Optional.empty());
   }
 }

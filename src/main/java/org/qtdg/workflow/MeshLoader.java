@@ -1,16 +1,17 @@
 package org.qtdg.workflow;
-import org.qtdg.mesh.Agglomeration;
+
 import java.io.IOException;
-import org.qtdg.base.InputException;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.api.MeshImporter;
-import org.qtdg.gmsh.Meshing;
-import org.qtdg.api.Monitor;
-import org.qtdg.gmsh.MshReader;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
+import org.qtdg.api.MeshImporter;
+import org.qtdg.api.Monitor;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Progress;
 import org.qtdg.casefile.Settings;
+import org.qtdg.gmsh.Meshing;
+import org.qtdg.gmsh.MshReader;
+import org.qtdg.mesh.Agglomeration;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Subdivision;
 
 /** Gets the mesh of a case through its importer, and refines, merges or revolves it as asked. */
@@ -26,23 +27,34 @@ final class MeshLoader {
   static Loaded load(Settings settings, Monitor monitor, Progress progress) {
     Settings.MeshSettings table = settings.mesh();
     MeshImporter importer = Plugins.installed().importer(table.file());
-    if (settings.adapt().isPresent() && importer.meshes(table.file()) && table.meshing().order() == 0) {
+    if (settings.adapt().isPresent()
+        && importer.meshes(table.file())
+        && table.meshing().order() == 0) {
       try {
         return load(table, table.meshing().withOrder(ADAPTIVE_ORDER), importer, progress);
       } catch (InputException tangled) {
         Loaded plain = load(table, table.meshing(), importer, progress);
-        monitor.report("The geometry gives no valid cells of order " + ADAPTIVE_ORDER + ", so adaptivity keeps the shape of its own mesh.");
+        monitor.report(
+            "The geometry gives no valid cells of order "
+                + ADAPTIVE_ORDER
+                + ", so adaptivity keeps the shape of its own mesh.");
         return plain;
       }
     }
     return load(table, table.meshing(), importer, progress);
   }
 
-  private static Loaded load(Settings.MeshSettings table, Meshing meshing, MeshImporter importer, Progress progress) {
+  private static Loaded load(
+      Settings.MeshSettings table, Meshing meshing, MeshImporter importer, Progress progress) {
     Path file = table.file();
     boolean geometry = importer.meshes(file);
     if (!geometry && meshing.needsGeometry()) {
-      throw meshing.place().mistake("size, order and define apply to a geometry, but " + file + " is a mesh already. Remove them, or give the geometry.");
+      throw meshing
+          .place()
+          .mistake(
+              "size, order and define apply to a geometry, but "
+                  + file
+                  + " is a mesh already. Remove them, or give the geometry.");
     }
     byte[] bytes;
     try {
@@ -54,6 +66,8 @@ final class MeshLoader {
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
     mesh = Subdivision.uniform(mesh, geometry ? 0 : meshing.refine());
     mesh = table.agglomerate() > 0 ? Agglomeration.of(mesh, table.agglomerate()) : mesh;
-    return new Loaded(table.axisymmetric().map(mesh::revolved).orElse(mesh), geometry ? Optional.of(bytes) : Optional.empty());
+    return new Loaded(
+        table.axisymmetric().map(mesh::revolved).orElse(mesh),
+        geometry ? Optional.of(bytes) : Optional.empty());
   }
 }

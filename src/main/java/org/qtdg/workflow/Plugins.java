@@ -1,33 +1,36 @@
 package org.qtdg.workflow;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.qtdg.api.Extension;
+
 import java.io.File;
 import java.io.IOException;
-import org.qtdg.base.InputException;
-import org.qtdg.base.InstallationException;
-import org.qtdg.api.LinearSolver;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.qtdg.api.MeshImporter;
-import org.qtdg.base.Mistakes;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.qtdg.api.ResultWriter;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import org.qtdg.casefile.Settings;
-import org.qtdg.base.Spelling;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.api.Extension;
+import org.qtdg.api.LinearSolver;
+import org.qtdg.api.MeshImporter;
+import org.qtdg.api.ResultWriter;
+import org.qtdg.base.InputException;
+import org.qtdg.base.InstallationException;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
-
-import java.net.URL;
-import java.net.URLClassLoader;
+import org.qtdg.casefile.Settings;
 
 /** The extensions on the class path and in the jars on the plugin path, by name. */
-public record Plugins(Map<String, MeshImporter> importers, Map<String, LinearSolver> solvers, Map<String, ResultWriter> writers) {
+public record Plugins(
+    Map<String, MeshImporter> importers,
+    Map<String, LinearSolver> solvers,
+    Map<String, ResultWriter> writers) {
   /** The environment variable that lists jars, or folders of jars, as PATH does. */
   public static final String PATH = "QTDG_PLUGIN_PATH";
 
@@ -36,7 +39,11 @@ public record Plugins(Map<String, MeshImporter> importers, Map<String, LinearSol
   public static synchronized Plugins installed() {
     if (installed == null) {
       ClassLoader loader = loader(Objects.requireNonNullElse(System.getenv(PATH), ""));
-      installed = new Plugins(find(MeshImporter.class, loader), find(LinearSolver.class, loader), find(ResultWriter.class, loader));
+      installed =
+          new Plugins(
+              find(MeshImporter.class, loader),
+              find(LinearSolver.class, loader),
+              find(ResultWriter.class, loader));
     }
     return installed;
   }
@@ -47,16 +54,27 @@ public record Plugins(Map<String, MeshImporter> importers, Map<String, LinearSol
       File place = new File(entry);
       File[] inside = place.listFiles((folder, name) -> name.endsWith(".jar"));
       try {
-        for (File jar : entry.isEmpty() ? List.<File>of() : inside == null ? List.of(place) : Arrays.stream(inside).sorted().toList()) {
+        for (File jar :
+            entry.isEmpty()
+                ? List.<File>of()
+                : inside == null ? List.of(place) : Arrays.stream(inside).sorted().toList()) {
           // A class loader would pass over a broken jar in silence.
           new java.util.jar.JarFile(jar).close();
           jars.add(jar.toURI().toURL());
         }
       } catch (IOException e) {
-        throw new InstallationException(PATH + " lists " + entry + ", which is neither a jar nor a folder of jars (" + e.getMessage() + "). Mend or remove that entry.");
+        throw new InstallationException(
+            PATH
+                + " lists "
+                + entry
+                + ", which is neither a jar nor a folder of jars ("
+                + e.getMessage()
+                + "). Mend or remove that entry.");
       }
     }
-    return jars.isEmpty() ? Plugins.class.getClassLoader() : new URLClassLoader(jars.toArray(URL[]::new), Plugins.class.getClassLoader());
+    return jars.isEmpty()
+        ? Plugins.class.getClassLoader()
+        : new URLClassLoader(jars.toArray(URL[]::new), Plugins.class.getClassLoader());
   }
 
   private static <T extends Extension> Map<String, T> find(Class<T> point, ClassLoader loader) {
@@ -65,11 +83,25 @@ public record Plugins(Map<String, MeshImporter> importers, Map<String, LinearSol
       for (T extension : ServiceLoader.load(point, loader)) {
         T earlier = found.put(extension.name(), extension);
         if (earlier != null) {
-          throw new InstallationException("two plugins are called '" + extension.name() + "': in " + origin(earlier) + " and in " + origin(extension) + ". Remove one from " + PATH + ".");
+          throw new InstallationException(
+              "two plugins are called '"
+                  + extension.name()
+                  + "': in "
+                  + origin(earlier)
+                  + " and in "
+                  + origin(extension)
+                  + ". Remove one from "
+                  + PATH
+                  + ".");
         }
       }
     } catch (ServiceConfigurationError | LinkageError e) {
-      throw new InstallationException("a plugin cannot be loaded: " + e.getMessage() + ". Rebuild it for this qtdg, or remove it from " + PATH + ".");
+      throw new InstallationException(
+          "a plugin cannot be loaded: "
+              + e.getMessage()
+              + ". Rebuild it for this qtdg, or remove it from "
+              + PATH
+              + ".");
     }
     return found;
   }
@@ -78,27 +110,52 @@ public record Plugins(Map<String, MeshImporter> importers, Map<String, LinearSol
   public static String origin(Extension extension) {
     return extension.getClass().getPackageName().equals(Plugins.class.getPackageName())
         ? "built in"
-        : new File(extension.getClass().getProtectionDomain().getCodeSource().getLocation().getPath()).getName();
+        : new File(
+                extension.getClass().getProtectionDomain().getCodeSource().getLocation().getPath())
+            .getName();
   }
 
   /** The importer for a file. A plugin takes precedence over qtdg's own. */
   MeshImporter importer(Path file) {
     String extension = Text.extension(file);
-    return importers.values().stream().filter(importer -> importer.extensions().contains(extension)).reduce((first, later) -> later).orElseThrow(
-        () -> new InputException(file + ": the kind of file is not known. "
-            + Spelling.advice(extension, importers.values().stream().flatMap(importer -> importer.extensions().stream()).sorted().toList(), "known extensions")));
+    return importers.values().stream()
+        .filter(importer -> importer.extensions().contains(extension))
+        .reduce((first, later) -> later)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    file
+                        + ": the kind of file is not known. "
+                        + Spelling.advice(
+                            extension,
+                            importers.values().stream()
+                                .flatMap(importer -> importer.extensions().stream())
+                                .sorted()
+                                .toList(),
+                            "known extensions")));
   }
 
   /** Refuses the names of a solver and of formats that nothing provides. */
   void require(Settings settings) {
     Mistakes mistakes = new Mistakes();
-    List<String> kinds = Stream.concat(Stream.of(SolverChoice.AUTO), solvers.keySet().stream()).toList();
+    List<String> kinds =
+        Stream.concat(Stream.of(SolverChoice.AUTO), solvers.keySet().stream()).toList();
     if (!kinds.contains(settings.solver().kind())) {
-      mistakes.add(settings.solver().place(), "unknown solver " + Text.excerpt(settings.solver().kind()) + ". " + Spelling.advice(settings.solver().kind(), kinds, "solvers"));
+      mistakes.add(
+          settings.solver().place(),
+          "unknown solver "
+              + Text.excerpt(settings.solver().kind())
+              + ". "
+              + Spelling.advice(settings.solver().kind(), kinds, "solvers"));
     }
     for (String format : settings.output().formats()) {
       if (!writers.containsKey(format)) {
-        mistakes.add(settings.output().place(), "unknown format " + Text.excerpt(format) + ". " + Spelling.advice(format, writers.keySet(), "formats"));
+        mistakes.add(
+            settings.output().place(),
+            "unknown format "
+                + Text.excerpt(format)
+                + ". "
+                + Spelling.advice(format, writers.keySet(), "formats"));
       }
     }
     mistakes.throwIfAny();

@@ -1,18 +1,20 @@
 package org.qtdg.workflow;
-import org.qtdg.linalg.IterativeSolver;
-import org.qtdg.linalg.Layout;
+
+import static java.util.Objects.requireNonNull;
+
 import org.qtdg.api.LinearSolver;
-import org.qtdg.linalg.LinearSystem;
-import org.qtdg.base.Memory;
 import org.qtdg.api.Monitor;
+import org.qtdg.base.Memory;
 import org.qtdg.base.Progress;
-import org.qtdg.casefile.Settings;
-import org.qtdg.linalg.Solved;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.base.Workers;
-import static java.util.Objects.requireNonNull;
+import org.qtdg.casefile.Settings;
+import org.qtdg.linalg.IterativeSolver;
+import org.qtdg.linalg.Layout;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.Vectors;
 
 /** Picks the linear solver by estimated time and memory, before anything large is allocated. */
 final class SolverChoice {
@@ -21,19 +23,25 @@ final class SolverChoice {
   private static final String ITERATIVE = "iterative";
 
   private static final int MOST_ITERATIONS = 2000;
+
   /** Rough rates of one machine. Only their ratio matters. */
   private static final double FLOPS_A_SECOND = 2e10;
+
   private static final double ENTRIES_A_SECOND = 1e9;
+
   /** A factorisation this quick is preferred in any case, since it gives every digit. */
   private static final double QUICK = 0.1;
+
   /** So few cells are ordered in no time, and are too few for a formula. */
   private static final int FEW_CELLS = 500;
 
   private final Settings.SolverSettings settings;
   private final Layout layout;
   private final Monitor monitor;
+
   /** The unknowns in the top separator of a compact domain, which dominates a factorisation. */
   private final double separator;
+
   private final double directSeconds;
   private final double stepSeconds;
   private final LinearSolver solver;
@@ -46,17 +54,36 @@ final class SolverChoice {
     int d = layout.centres().length;
     int cells = layout.graph().length;
     separator = layout.blockSize() * Math.pow(cells, (d - 1.0) / d);
-    directSeconds = (cells < FEW_CELLS ? layout.dissection().work() : 8 * Math.pow(separator, 3)) / FLOPS_A_SECOND;
+    directSeconds =
+        (cells < FEW_CELLS ? layout.dissection().work() : 8 * Math.pow(separator, 3))
+            / FLOPS_A_SECOND;
     stepSeconds = layout.entries() / ENTRIES_A_SECOND;
     String kind = settings.kind();
     if (isAuto()) {
-      kind = directSeconds < Math.max(QUICK, 15 * d * stepSeconds) && Memory.fits(assembly + layout.dissection().bytes()) ? DIRECT : ITERATIVE;
+      kind =
+          directSeconds < Math.max(QUICK, 15 * d * stepSeconds)
+                  && Memory.fits(assembly + layout.dissection().bytes())
+              ? DIRECT
+              : ITERATIVE;
     }
     double iterating = assembly + IterativeSolver.bytes(layout);
-    double needed = kind.equals(DIRECT) ? assembly + layout.dissection().bytes() : kind.equals(ITERATIVE) ? iterating : assembly;
+    double needed =
+        kind.equals(DIRECT)
+            ? assembly + layout.dissection().bytes()
+            : kind.equals(ITERATIVE) ? iterating : assembly;
     if (!Memory.fits(needed)) {
-      throw Memory.shortage("solving for " + (long) layout.blockSize() * cells + " unknowns with the " + kind + " solver", needed,
-          kind.equals(DIRECT) && iterating < needed ? "solver.kind = \"iterative\" needs about " + Text.number(iterating / 1e9, 2) + " GB. " : "");
+      throw Memory.shortage(
+          "solving for "
+              + (long) layout.blockSize() * cells
+              + " unknowns with the "
+              + kind
+              + " solver",
+          needed,
+          kind.equals(DIRECT) && iterating < needed
+              ? "solver.kind = \"iterative\" needs about "
+                  + Text.number(iterating / 1e9, 2)
+                  + " GB. "
+              : "");
     }
     solver = named(kind);
     monitor.note("solver: " + kind + ", in about " + Text.number(needed / 1e9, 2) + " GB");
@@ -76,9 +103,16 @@ final class SolverChoice {
 
   Solved solve(LinearSystem system, Workers workers, Progress progress) {
     // An iteration gives up early only if the factors would probably fit.
-    boolean mayFactor = isAuto() && 8 * (layout.centres().length == 2 ? 60 : 20) * separator * separator < Runtime.getRuntime().maxMemory() / 2.0;
-    int most = mayFactor ? (int) Math.min(MOST_ITERATIONS, Math.max(150, directSeconds / stepSeconds)) : MOST_ITERATIONS;
-    LinearSolver.Controls controls = new LinearSolver.Controls(settings.tolerance(), most, workers, progress);
+    boolean mayFactor =
+        isAuto()
+            && 8 * (layout.centres().length == 2 ? 60 : 20) * separator * separator
+                < Runtime.getRuntime().maxMemory() / 2.0;
+    int most =
+        mayFactor
+            ? (int) Math.min(MOST_ITERATIONS, Math.max(150, directSeconds / stepSeconds))
+            : MOST_ITERATIONS;
+    LinearSolver.Controls controls =
+        new LinearSolver.Controls(settings.tolerance(), most, workers, progress);
     if (!solver.name().equals(ITERATIVE)) {
       Solved solved = solver.solve(system, controls);
       return solver.name().equals(DIRECT) ? solved : verified(solved, system, workers);
@@ -87,10 +121,12 @@ final class SolverChoice {
       return solver.solve(system, controls);
     } catch (SolverException stalled) {
       if (!isAuto()) {
-        throw new SolverException(stalled.getMessage() + " Try solver.kind = \"direct\", and look at any warnings.");
+        throw new SolverException(
+            stalled.getMessage() + " Try solver.kind = \"direct\", and look at any warnings.");
       }
       if (!Memory.fits(layout.dissection().bytes())) {
-        throw Memory.shortage(stalled.getMessage() + " The direct solver", layout.dissection().bytes(), "");
+        throw Memory.shortage(
+            stalled.getMessage() + " The direct solver", layout.dissection().bytes(), "");
       }
       monitor.note("solver: " + stalled.getMessage() + " Using the direct solver.");
       return named(DIRECT).solve(system, controls);
@@ -100,9 +136,18 @@ final class SolverChoice {
   /** A plugin's word is not taken for its residual. */
   private Solved verified(Solved solved, LinearSystem system, Workers workers) {
     double[] b = system.rightHandSide();
-    double residual = solved.x().length != b.length ? Double.NaN : Vectors.norm(system.matrix().residual(b, solved.x(), workers)) / Math.max(Double.MIN_NORMAL, Vectors.norm(b));
+    double residual =
+        solved.x().length != b.length
+            ? Double.NaN
+            : Vectors.norm(system.matrix().residual(b, solved.x(), workers))
+                / Math.max(Double.MIN_NORMAL, Vectors.norm(b));
     if (!(residual <= settings.tolerance())) {
-      throw new SolverException("the solver '" + solver.name() + "' left a relative residual of " + Text.number(residual, 2) + ", above solver.tolerance. Try solver.kind = \"auto\".");
+      throw new SolverException(
+          "the solver '"
+              + solver.name()
+              + "' left a relative residual of "
+              + Text.number(residual, 2)
+              + ", above solver.tolerance. Try solver.kind = \"auto\".");
     }
     return new Solved(solved.x(), solver.name(), solved.iterations(), residual);
   }

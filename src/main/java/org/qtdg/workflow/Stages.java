@@ -1,11 +1,11 @@
 package org.qtdg.workflow;
-import org.qtdg.api.Monitor;
-import org.qtdg.api.Stage;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Stage;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Text;
 

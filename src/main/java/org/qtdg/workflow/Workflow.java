@@ -1,26 +1,28 @@
 package org.qtdg.workflow;
-import org.qtdg.output.BoundaryViews;
-import java.util.stream.Collectors;
-import org.qtdg.linalg.Dense;
+
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
-import java.util.List;
-import org.qtdg.space.LocalSpaces;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.gmsh.Mesher;
-import org.qtdg.api.Monitor;
-import org.qtdg.output.Outcome;
 import java.nio.file.Path;
-import org.qtdg.output.Report;
-import org.qtdg.api.Result;
-import org.qtdg.output.ResultFolder;
-import org.qtdg.api.ResultWriter;
+import java.util.List;
 import java.util.Set;
-import org.qtdg.casefile.Settings;
+import java.util.stream.Collectors;
+import org.qtdg.api.Monitor;
+import org.qtdg.api.Result;
+import org.qtdg.api.ResultWriter;
 import org.qtdg.api.Stage;
-import org.qtdg.output.SummaryFile;
 import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
-import static java.util.Objects.requireNonNull;
+import org.qtdg.casefile.Settings;
+import org.qtdg.gmsh.Mesher;
+import org.qtdg.linalg.Dense;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.output.BoundaryViews;
+import org.qtdg.output.Outcome;
+import org.qtdg.output.Report;
+import org.qtdg.output.ResultFolder;
+import org.qtdg.output.SummaryFile;
+import org.qtdg.space.LocalSpaces;
 
 /** One run: case, mesh, problem, check, linear system, solution, measurements, files. */
 public final class Workflow implements AutoCloseable {
@@ -59,7 +61,9 @@ public final class Workflow implements AutoCloseable {
   private Finished check(Settings settings, Mesh mesh, ResultFolder folder) {
     Checked checked = check(settings, mesh).announced(monitor);
     // A solve learns how well the data are resolved as it assembles; a check must survey them.
-    List<Warning> unresolved = new LocalSpaces(checked.problem(), settings.method().space(), settings.method().degree()).survey(workers);
+    List<Warning> unresolved =
+        new LocalSpaces(checked.problem(), settings.method().space(), settings.method().degree())
+            .survey(workers);
     unresolved.forEach(monitor::warning);
     Outcome outcome = checked.outcome(null).warned(unresolved);
     folder.add(settings.name() + "-boundary.pos", file -> BoundaryViews.write(outcome, file));
@@ -86,16 +90,26 @@ public final class Workflow implements AutoCloseable {
     Checked checked = check(settings, mesh).announced(monitor);
     Outcome outcome = checked.solve(stages, workers, monitor);
     if (settings.adapt().isPresent()) {
-      outcome = new Adaptation(settings.adapt().get(), mesh, finer -> check(settings, finer).solve(stages, workers, monitor), monitor).improve(outcome);
+      outcome =
+          new Adaptation(
+                  settings.adapt().get(),
+                  mesh,
+                  finer -> check(settings, finer).solve(stages, workers, monitor),
+                  monitor)
+              .improve(outcome);
       Set<String> said = checked.warnings().stream().map(Warning::code).collect(Collectors.toSet());
-      outcome.warnings().stream().filter(warning -> !said.contains(warning.code())).forEach(monitor::warning);
+      outcome.warnings().stream()
+          .filter(warning -> !said.contains(warning.code()))
+          .forEach(monitor::warning);
     }
     return outcome.timed(stages.seconds());
   }
 
   private MeshLoader.Loaded load(Settings settings) {
     // Loading OpenBLAS takes a fifth of a second, which only the smallest problems can do without.
-    if (settings.method().degree() > 4 || Mesher.isGeometry(settings.mesh().file()) || settings.mesh().file().toFile().length() > 20_000) {
+    if (settings.method().degree() > 4
+        || Mesher.isGeometry(settings.mesh().file())
+        || settings.mesh().file().toFile().length() > 20_000) {
       workers.meanwhile(Dense::library);
     }
     Plugins.installed().require(settings);
@@ -104,7 +118,9 @@ public final class Workflow implements AutoCloseable {
 
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
-    loaded.generated().ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
+    loaded
+        .generated()
+        .ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
     return loaded.mesh();
   }
 
@@ -113,16 +129,22 @@ public final class Workflow implements AutoCloseable {
   }
 
   private Finished write(Settings settings, Outcome outcome, ResultFolder folder) {
-    return finish(outcome, stages.run(Stage.WRITE, () -> {
-      List<String> formats = settings.output().formats();
-      for (String format : formats) {
-        ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
-        folder.add(settings.name() + "." + format, file -> writer.write(new Result(outcome), file, workers));
-        stages.report((formats.indexOf(format) + 1.0) / formats.size());
-      }
-      Report.addLines(outcome, folder);
-      return folder;
-    }));
+    return finish(
+        outcome,
+        stages.run(
+            Stage.WRITE,
+            () -> {
+              List<String> formats = settings.output().formats();
+              for (String format : formats) {
+                ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
+                folder.add(
+                    settings.name() + "." + format,
+                    file -> writer.write(new Result(outcome), file, workers));
+                stages.report((formats.indexOf(format) + 1.0) / formats.size());
+              }
+              Report.addLines(outcome, folder);
+              return folder;
+            }));
   }
 
   private Finished finish(Outcome outcome, ResultFolder folder) {

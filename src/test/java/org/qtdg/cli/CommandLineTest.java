@@ -17,12 +17,12 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qtdg.api.Stage;
 import org.qtdg.base.InputException;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
-import org.qtdg.api.Stage;
 
 class CommandLineTest {
   private static final Path SQUARE = Meshes.square(0.25);

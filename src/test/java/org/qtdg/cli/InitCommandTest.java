@@ -1,13 +1,15 @@
 package org.qtdg.cli;
-import java.nio.file.Files;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.qtdg.testing.Meshes;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.qtdg.base.Text;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.qtdg.base.Text;
+import org.qtdg.testing.Meshes;
 
 class InitCommandTest {
   private static Path copy(Path mesh) {
@@ -15,12 +17,26 @@ class InitCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "Delete Physicals;", "Physical Curve(\"all <&>.x\") = {1:7}; Physical Curve(9) = {5, 1};", "Rotate {{1, 1, 0}, {0, 0, 0}, 1} { Surface{:}; }"})
+  @ValueSource(
+      strings = {
+        "",
+        "Delete Physicals;",
+        "Physical Curve(\"all <&>.x\") = {1:7}; Physical Curve(9) = {5, 1};",
+        "Rotate {{1, 1, 0}, {0, 0, 0}, 1} { Surface{:}; }"
+      })
   void theCaseRunsAsItIsAndNothingIsOverwritten(String more) throws IOException {
     Path mesh = copy(Meshes.mesh(Meshes.TWO_SQUARES + more));
     Path file = mesh.resolveSibling("part.toml");
     assertThat(Cli.run("init", mesh).status()).isZero();
-    Cli solve = Cli.run("solve", Files.writeString(file, Files.readString(file).replace("# probes", "probes").replace("# velocity", "velocity")), "--strict");
+    Cli solve =
+        Cli.run(
+            "solve",
+            Files.writeString(
+                file,
+                Files.readString(file)
+                    .replace("# probes", "probes")
+                    .replace("# velocity", "velocity")),
+            "--strict");
     assertThat(solve.status()).as(solve.err()).isZero();
     Files.writeString(file, "mine");
     assertThat(Cli.run("init", mesh).status()).isEqualTo(2);
@@ -30,9 +46,11 @@ class InitCommandTest {
   @Test
   void aVelocityGivesDirichletOnTheInflowAndNeumannElsewhere() throws IOException {
     Path mesh = copy(Meshes.square(0.25));
-    assertThat(Cli.run("init", mesh, "--velocity", "max(1, y) + x, (x - 0.5) * y").out()).contains("left", "square");
+    assertThat(Cli.run("init", mesh, "--velocity", "max(1, y) + x, (x - 0.5) * y").out())
+        .contains("left", "square");
     Path file = mesh.resolveSibling("part.toml");
     assertThat(Cli.run("check", file, "--strict").status()).isZero();
-    assertThat(Cli.summary(file).get("boundaries").findValuesAsText("condition")).containsExactly("neumann", "neumann", "inflow/outflow", "dirichlet");
+    assertThat(Cli.summary(file).get("boundaries").findValuesAsText("condition"))
+        .containsExactly("neumann", "neumann", "inflow/outflow", "dirichlet");
   }
 }

@@ -13,13 +13,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qtdg.api.Monitor;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.output.Outcome;
 import org.qtdg.post.Errors;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 class ConvergenceTest {

@@ -286,7 +286,10 @@ class MshReaderTest {
                   : "0123456789-e. \n$".charAt(random.nextInt(16)));
     }
     try {
-      MeshFile file = MshReader.read("fuzz.msh", random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
+      MeshFile file =
+          MshReader.read(
+              "fuzz.msh",
+              random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
       assertThat(Mesh.of(file).volume()).isPositive();
     } catch (InputException refused) {
       assertThat(refused).hasMessageStartingWith("fuzz.msh");

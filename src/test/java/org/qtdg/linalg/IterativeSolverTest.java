@@ -1,21 +1,23 @@
 package org.qtdg.linalg;
-import org.qtdg.Case;
-import org.qtdg.testing.Cases;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import org.qtdg.testing.Meshes;
-import org.qtdg.output.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.qtdg.base.SolverException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qtdg.Case;
+import org.qtdg.base.SolverException;
+import org.qtdg.output.Outcome;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
 
 class IterativeSolverTest {
   private static final String FLOW =
@@ -26,13 +28,20 @@ class IterativeSolverTest {
 
   /** The iterations, once the answer is seen to be that of the direct solver. */
   private static int iterations(Path mesh, String toml, String... overrides) {
-    List<Outcome> both = Stream.of("iterative", "direct").map(kind -> Cases.solve(mesh, toml + "solver.kind = '" + kind + "'", overrides)).toList();
-    assertThat(Cases.integral(both.get(0))).isCloseTo(Cases.integral(both.get(1)), withinPercentage(1e-5));
+    List<Outcome> both =
+        Stream.of("iterative", "direct")
+            .map(kind -> Cases.solve(mesh, toml + "solver.kind = '" + kind + "'", overrides))
+            .toList();
+    assertThat(Cases.integral(both.get(0)))
+        .isCloseTo(Cases.integral(both.get(1)), withinPercentage(1e-5));
     return both.get(0).solved().solver().iterations();
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       1 | [1, 0.3]
       1e-2 | ["y + 1", "2 - x"]
       1e-4 | ["y + 1", "2 - x"]
@@ -40,23 +49,50 @@ class IterativeSolverTest {
       1e-3 | ["0.5 - y", "x - 0.5"]
       """)
   void iterationsStayModerateAndDoNotGrowWithTheMesh(double k, String velocity) {
-    int[] counts = DoubleStream.of(0.06, 0.015).mapToInt(h -> iterations(Meshes.square(h), FLOW, "equation.diffusion=" + k, "equation.velocity=" + velocity)).toArray();
+    int[] counts =
+        DoubleStream.of(0.06, 0.015)
+            .mapToInt(
+                h ->
+                    iterations(
+                        Meshes.square(h),
+                        FLOW,
+                        "equation.diffusion=" + k,
+                        "equation.velocity=" + velocity))
+            .toArray();
     assertThat(counts[0]).isLessThan(40);
     assertThat(counts[1]).isLessThan(40).isLessThanOrEqualTo(counts[0] + 12);
   }
 
   @ParameterizedTest
-  @CsvSource({"square, h = 0.03; quads = 1;", "cube, h = 1/6;", "cube, h = 1/10; cells = 1;", "cube, h = 1/8; cells = 2;", "cube, h = 1/6; cells = 3;", "segment, h = 1/2000;"})
+  @CsvSource({
+    "square, h = 0.03; quads = 1;",
+    "cube, h = 1/6;",
+    "cube, h = 1/10; cells = 1;",
+    "cube, h = 1/8; cells = 2;",
+    "cube, h = 1/6; cells = 3;",
+    "segment, h = 1/2000;"
+  })
   void everyShapeConverges(String script, String constants) {
     for (int degree : new int[] {1, 3}) {
-      assertThat(iterations(Meshes.of(script, constants), Cases.CUBIC, "method.degree=" + degree, "equation.exact=exp(x) + y")).isLessThan(45);
+      assertThat(
+              iterations(
+                  Meshes.of(script, constants),
+                  Cases.CUBIC,
+                  "method.degree=" + degree,
+                  "equation.exact=exp(x) + y"))
+          .isLessThan(45);
     }
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-8, 1e8})
   void smallFluxesSurviveAHugeContrast(double k) {
-    Outcome outcome = Cases.solve(Meshes.mesh("h = 0.03;" + Meshes.TWO_SQUARES), Cases.RAMP, "region.a.diffusion=" + k, "solver.kind=iterative");
+    Outcome outcome =
+        Cases.solve(
+            Meshes.mesh("h = 0.03;" + Meshes.TWO_SQUARES),
+            Cases.RAMP,
+            "region.a.diffusion=" + k,
+            "solver.kind=iterative");
     assertThat(Cases.flux(outcome, "left")).isCloseTo(k / (1 + k), withinPercentage(1e-3));
     assertThat(Cases.flux(outcome, "right")).isCloseTo(-k / (1 + k), withinPercentage(1e-2));
     assertThat(outcome.solved().solver().iterations()).isLessThan(70);
@@ -65,13 +101,24 @@ class IterativeSolverTest {
   @Test
   void aConductorThatFloatsInAnInsulatorFindsItsLevel() {
     // All that enters on the left crosses b, and so a is at 1.
-    Outcome outcome = Cases.solve(Meshes.mesh("h = 0.03;" + Meshes.TWO_SQUARES), "region = { a.diffusion = 1e8, b.diffusion = 1 }\nboundary = { left.neumann = -1, right.dirichlet = 0 }", "solver.kind=iterative");
-    assertThat(outcome.solved().measurements().regions().get("a").mean()).isCloseTo(1, within(1e-4));
+    Outcome outcome =
+        Cases.solve(
+            Meshes.mesh("h = 0.03;" + Meshes.TWO_SQUARES),
+            "region = { a.diffusion = 1e8, b.diffusion = 1 }\nboundary = { left.neumann = -1, right.dirichlet = 0 }",
+            "solver.kind=iterative");
+    assertThat(outcome.solved().measurements().regions().get("a").mean())
+        .isCloseTo(1, within(1e-4));
   }
 
   @Test
   void theAnswerDoesNotDependOnTheNumberOfThreads() {
-    Case flow = Case.on(Meshes.square(0.015)).diffusion("0.1").velocity("1", "x").source("1").dirichlet("*", "y").set("solver.kind", "iterative");
+    Case flow =
+        Case.on(Meshes.square(0.015))
+            .diffusion("0.1")
+            .velocity("1", "x")
+            .source("1")
+            .dirichlet("*", "y")
+            .set("solver.kind", "iterative");
     assertThat(flow.threads(1).solve().integral()).isEqualTo(flow.threads(3).solve().integral());
   }
 
@@ -80,9 +127,13 @@ class IterativeSolverTest {
     // Far into resonance the form is indefinite, and the preconditioner has nothing to hold on to.
     String[] helmholtz = {"equation.reaction=-4e4", "method.degree=6", "solver.kind=auto"};
     Path mesh = Meshes.square(0.02);
-    assertThat(Cases.solve(mesh, Cases.RAMP, "method.degree=6").solved().solver().kind()).isEqualTo("iterative");
-    assertThat(Cases.solve(mesh, Cases.RAMP, helmholtz).solved().solver().kind()).isEqualTo("direct");
+    assertThat(Cases.solve(mesh, Cases.RAMP, "method.degree=6").solved().solver().kind())
+        .isEqualTo("iterative");
+    assertThat(Cases.solve(mesh, Cases.RAMP, helmholtz).solved().solver().kind())
+        .isEqualTo("direct");
     helmholtz[2] = "solver.kind=iterative";
-    assertThatThrownBy(() -> Cases.solve(mesh, Cases.RAMP, helmholtz)).isInstanceOf(SolverException.class).hasMessageContaining("did not converge");
+    assertThatThrownBy(() -> Cases.solve(mesh, Cases.RAMP, helmholtz))
+        .isInstanceOf(SolverException.class)
+        .hasMessageContaining("did not converge");
   }
 }

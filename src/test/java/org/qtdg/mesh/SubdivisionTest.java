@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qtdg.api.Monitor;
 import org.qtdg.output.Outcome;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 class SubdivisionTest {

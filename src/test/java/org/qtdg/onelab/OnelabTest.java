@@ -1,21 +1,24 @@
 package org.qtdg.onelab;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.regex.Matcher;
-import org.qtdg.testing.Meshes;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.qtdg.testing.Programs;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.qtdg.base.Text;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.qtdg.base.Text;
+import org.qtdg.testing.Meshes;
+import org.qtdg.testing.Programs;
+
 /** The real Gmsh runs qtdg over a Unix socket, in a home folder of its own. */
 class OnelabTest {
-  private static final String CASE = "mesh.file = 'part.geo'\nparameters.k = 2\nequation.diffusion = 'k'\nboundary = { left.dirichlet = 0, right.dirichlet = 1 }\noutput.probes.P = [0.5, 0.5]\n";
+  private static final String CASE =
+      "mesh.file = 'part.geo'\nparameters.k = 2\nequation.diffusion = 'k'\nboundary = { left.dirichlet = 0, right.dirichlet = 1 }\noutput.probes.P = [0.5, 0.5]\n";
 
   @TempDir Path home;
 
@@ -27,8 +30,13 @@ class OnelabTest {
   /** Opens a file with some entries of the panel set, runs, and returns Gmsh's console. */
   private String compute(String toml, String open, String panel) throws IOException {
     Files.writeString(home.resolve("part.toml"), toml);
-    Files.writeString(home.resolve("part.geo"), "DefineConstant[ w = {1, Name \"Width\"} ];\n" + Meshes.script("square", "h = 0.25;") + "Dilate {{0, 0, 0}, {w, 1, 1}} { Surface{1}; }\n");
-    Files.writeString(home.resolve(".gmsh-options"), "General.Axes = 1;\nSolver.Name1 = \"Other\";\n" + panel);
+    Files.writeString(
+        home.resolve("part.geo"),
+        "DefineConstant[ w = {1, Name \"Width\"} ];\n"
+            + Meshes.script("square", "h = 0.25;")
+            + "Dilate {{0, 0, 0}, {w, 1, 1}} { Surface{1}; }\n");
+    Files.writeString(
+        home.resolve(".gmsh-options"), "General.Axes = 1;\nSolver.Name1 = \"Other\";\n" + panel);
     assertThat(run(Programs.launcher("register")).status()).isZero();
     String console = run(new ProcessBuilder("gmsh", open, "-")).output();
     assertThat(home.resolve("part.toml")).hasContent(toml);
@@ -37,7 +45,9 @@ class OnelabTest {
 
   /** A value in the panel, as Gmsh saved it after the run. */
   private Parameter saved(String name) {
-    Matcher entry = Pattern.compile("1\\.3\0\\w+\0qtdg/" + Pattern.quote(name) + "\0[^\n]*").matcher(new String(Text.bytes(home.resolve("part.db")), UTF_8));
+    Matcher entry =
+        Pattern.compile("1\\.3\0\\w+\0qtdg/" + Pattern.quote(name) + "\0[^\n]*")
+            .matcher(new String(Text.bytes(home.resolve("part.db")), UTF_8));
     assertThat(entry.find()).as(name).isTrue();
     return Parameter.decode(entry.group());
   }
@@ -48,18 +58,25 @@ class OnelabTest {
 
   @Test
   void openingACaseFillsThePanelSolvesAndLoadsTheViews() throws IOException {
-    assertThat(compute(CASE, "part.toml", "")).contains("part-boundary.pos", "results/part.pos").doesNotContain("Error");
+    assertThat(compute(CASE, "part.toml", ""))
+        .contains("part-boundary.pos", "results/part.pos")
+        .doesNotContain("Error");
     assertThat(leftFlux()).isCloseTo(2, within(1e-9));
     assertThat(saved("4Results/Probes/P").readOnly()).isTrue();
     assertThat(saved("2Method/Scheme").value()).isEqualTo("sipg");
     assertThat(saved("3Boundaries/top/1Condition").value()).isEqualTo("as all other faces");
-    assertThat(home.resolve(".gmsh-options")).content().contains("General.Axes = 1;", "Solver.Name1 = \"Other\"", "Solver.Name2 = \"qtdg\"");
+    assertThat(home.resolve(".gmsh-options"))
+        .content()
+        .contains("General.Axes = 1;", "Solver.Name1 = \"Other\"", "Solver.Name2 = \"qtdg\"");
   }
 
   @Test
   void changesInThePanelChangeTheAnswer() throws IOException {
     // With K = 5 over a width of 2, and u - 3 = -K u' on the right, u' is 3/7.
-    compute(CASE, "part.toml", """
+    compute(
+        CASE,
+        "part.toml",
+        """
         SetNumber("qtdg/1Parameters/k", 5); SetNumber("Width", 2);
         DefineConstant[ a = {"robin", Name "qtdg/3Boundaries/right/1Condition"}, b = {"3", Name "qtdg/3Boundaries/right/2Value"} ];
         """);
@@ -68,20 +85,30 @@ class OnelabTest {
 
   @Test
   void warningsAndErrorsReachGmshsConsole() throws IOException {
-    assertThat(compute(CASE + "equation.velocity = [1, 0]\n", "part.toml", "")).containsPattern("Warning : qtdg - \\[dirichlet-on-outflow] .*'right'");
-    assertThat(compute(CASE + "equation.reacton = 1\n", "part.toml", "")).containsPattern("Error   : qtdg - .*Did you mean 'reaction'");
+    assertThat(compute(CASE + "equation.velocity = [1, 0]\n", "part.toml", ""))
+        .containsPattern("Warning : qtdg - \\[dirichlet-on-outflow] .*'right'");
+    assertThat(compute(CASE + "equation.reacton = 1\n", "part.toml", ""))
+        .containsPattern("Error   : qtdg - .*Did you mean 'reaction'");
   }
 
   @Test
   void stopEndsTheRunWithNoResult() throws IOException {
     // Loading the case's geometry presses Stop, once qtdg has been told to compute.
-    Files.writeString(home.resolve("slow.geo"), "If (!StrCmp(GetString(\"qtdg/Action\"), \"compute\")) DefineConstant[ c = {\"stop\", Name \"qtdg/Action\", ReadOnly 1} ]; EndIf\nInclude \"part.geo\";\n");
-    
+    Files.writeString(
+        home.resolve("slow.geo"),
+        "If (!StrCmp(GetString(\"qtdg/Action\"), \"compute\")) DefineConstant[ c = {\"stop\", Name \"qtdg/Action\", ReadOnly 1} ]; EndIf\nInclude \"part.geo\";\n");
+
     Files.writeString(home.resolve("part.geo"), Meshes.script("square", "h = 0.25;"));
     Files.writeString(home.resolve("slow.toml"), CASE.replace("part.geo", "slow.geo"));
-    Path script = Files.writeString(home.resolve("drive.geo"), "DefineConstant[ a = {\"compute\", Name \"qtdg/Action\"}, b = {\"slow.toml\", Name \"qtdg/Model name\"} ];\nOnelabRun(\"qtdg\", \"" + Path.of("bin/qtdg").toAbsolutePath() + "\");\n");
-    
-    assertThat(run(new ProcessBuilder("gmsh", script.toString(), "-parse_and_exit")).output()).contains("qtdg - Stopped.");
+    Path script =
+        Files.writeString(
+            home.resolve("drive.geo"),
+            "DefineConstant[ a = {\"compute\", Name \"qtdg/Action\"}, b = {\"slow.toml\", Name \"qtdg/Model name\"} ];\nOnelabRun(\"qtdg\", \""
+                + Path.of("bin/qtdg").toAbsolutePath()
+                + "\");\n");
+
+    assertThat(run(new ProcessBuilder("gmsh", script.toString(), "-parse_and_exit")).output())
+        .contains("qtdg - Stopped.");
     assertThat(home.resolve("results/slow.pos")).doesNotExist();
   }
 }

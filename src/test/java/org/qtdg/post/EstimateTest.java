@@ -1,29 +1,34 @@
 package org.qtdg.post;
-import java.util.Arrays;
-import org.qtdg.testing.Cases;
-import org.qtdg.problem.Coefficients;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.qtdg.mesh.Face;
-import java.util.stream.IntStream;
-import org.qtdg.problem.Material;
-import org.qtdg.mesh.Mesh;
-import org.qtdg.testing.Meshes;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.qtdg.output.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Points;
 import org.qtdg.mesh.Quadrature;
-import org.qtdg.dg.Solution;
-import org.junit.jupiter.api.Test;
-import org.qtdg.linalg.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.qtdg.output.Outcome;
+import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.Material;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
 
 /** The estimate against the true error, in the energy norm. */
 class EstimateTest {
-  private static final String SMOOTH = "equation = { source = 'from-exact', exact = 'sin(3*x + 1) * exp(2*y - z)', diffusion = 1 }\nboundary.'*'.dirichlet = 'from-exact'\noutput.estimate = true\n";
+  private static final String SMOOTH =
+      "equation = { source = 'from-exact', exact = 'sin(3*x + 1) * exp(2*y - z)', diffusion = 1 }\nboundary.'*'.dirichlet = 'from-exact'\noutput.estimate = true\n";
 
-  /** The squared norm of u - exact with the share 1, and of u with the share 0, by its definition. */
+  /**
+   * The squared norm of u - exact with the share 1, and of u with the share 0, by its definition.
+   */
   private static double squaredNorm(Solution solution, double share) {
     Mesh mesh = solution.mesh();
     int degree = solution.method().degree() + 3;
@@ -35,7 +40,10 @@ class EstimateTest {
       double[][] exact = material.exactInside(rule.x());
       Coefficients c = material.inside(rule.x());
       double[] e = Points.plus(u.u(), -share, exact[0]);
-      double[][] gradient = IntStream.range(0, mesh.dimension()).mapToObj(k -> Points.plus(u.gradient()[k], -share, exact[k + 1])).toArray(double[][]::new);
+      double[][] gradient =
+          IntStream.range(0, mesh.dimension())
+              .mapToObj(k -> Points.plus(u.gradient()[k], -share, exact[k + 1]))
+              .toArray(double[][]::new);
       sum += rule.integral(Vectors.product(c.reaction(), Vectors.product(e, e)));
       for (int k = 0; k < gradient.length; k++) {
         sum += rule.integral(Vectors.product(c.diffuse(gradient)[k], gradient[k]));
@@ -44,18 +52,35 @@ class EstimateTest {
     for (Face face : mesh.faces(Face::leads)) {
       Material material = solution.problem().material(face.cell());
       Quadrature rule = mesh.quadrature(face, degree);
-      double[] beyond = face.isBoundary() ? Vectors.scaled(share, material.exact(rule.x(), face.element())) : solution.values(face.neighbour(), rule.x());
+      double[] beyond =
+          face.isBoundary()
+              ? Vectors.scaled(share, material.exact(rule.x(), face.element()))
+              : solution.values(face.neighbour(), rule.x());
       double[] jump = Points.plus(solution.values(face.cell(), rule.x()), -1, beyond);
-      sum += rule.integral(Vectors.product(Arrays.stream(rule.normalPart(material.onSides(rule.x(), face.element()).velocity())).map(Math::abs).toArray(), Vectors.product(jump, jump))) / 2;
+      sum +=
+          rule.integral(
+                  Vectors.product(
+                      Arrays.stream(
+                              rule.normalPart(
+                                  material.onSides(rule.x(), face.element()).velocity()))
+                          .map(Math::abs)
+                          .toArray(),
+                      Vectors.product(jump, jump)))
+              / 2;
     }
     return sum;
   }
 
   private static void assertWithinAFactorOfFive(Path mesh, String toml, String... overrides) {
     for (int degree = 1; degree <= 6; degree++) {
-      Outcome.Answer answer = Cases.solve(mesh, toml + "solver.kind = 'direct'\nmethod.degree = " + degree, overrides).solved();
-      double error = Math.sqrt(squaredNorm(answer.solution(), 1) / squaredNorm(answer.solution(), 0));
-      assertThat(answer.estimate().orElseThrow().relative() / error).as("degree " + degree).isBetween(0.2, 5.0);
+      Outcome.Answer answer =
+          Cases.solve(mesh, toml + "solver.kind = 'direct'\nmethod.degree = " + degree, overrides)
+              .solved();
+      double error =
+          Math.sqrt(squaredNorm(answer.solution(), 1) / squaredNorm(answer.solution(), 0));
+      assertThat(answer.estimate().orElseThrow().relative() / error)
+          .as("degree " + degree)
+          .isBetween(0.2, 5.0);
     }
   }
 
@@ -63,11 +88,15 @@ class EstimateTest {
   @MethodSource("org.qtdg.testing.Meshes#shapes")
   void onEveryShapeAndUnderRefinement(String script, String constants) {
     assertWithinAFactorOfFive(Meshes.of(script, constants), SMOOTH);
-    assertWithinAFactorOfFive(Meshes.of(script, constants), SMOOTH, "mesh.refine=" + (script.equals("cube") ? 1 : 2));
+    assertWithinAFactorOfFive(
+        Meshes.of(script, constants), SMOOTH, "mesh.refine=" + (script.equals("cube") ? 1 : 2));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       equation.diffusion=1e-2 | equation.velocity=["y + 1", "2 - x"]
       equation.diffusion=1e-9 | equation.velocity=["y + 1", "2 - x"]
       equation.diffusion=1e-6 | equation.reaction=1 + x
@@ -82,7 +111,15 @@ class EstimateTest {
 
   @Test
   void acrossAJumpInKAndAtACorner() {
-    assertWithinAFactorOfFive(Meshes.mesh(Meshes.TWO_SQUARES), SMOOTH, "region.a.diffusion=1e6", "region.a.exact=sin(3*(x - 1)) * cos(2*y) / 1e6", "region.b.exact=sin(3*(x - 1)) * cos(2*y)");
-    assertWithinAFactorOfFive(Meshes.of("l-shape", ""), SMOOTH, "equation.exact=(x^2 + y^2)^(1/3) * sin(pi/2 + 2/3 * atan2(-x - y, y - x))");
+    assertWithinAFactorOfFive(
+        Meshes.mesh(Meshes.TWO_SQUARES),
+        SMOOTH,
+        "region.a.diffusion=1e6",
+        "region.a.exact=sin(3*(x - 1)) * cos(2*y) / 1e6",
+        "region.b.exact=sin(3*(x - 1)) * cos(2*y)");
+    assertWithinAFactorOfFive(
+        Meshes.of("l-shape", ""),
+        SMOOTH,
+        "equation.exact=(x^2 + y^2)^(1/3) * sin(pi/2 + 2/3 * atan2(-x - y, y - x))");
   }
 }

@@ -1,5 +1,4 @@
 package org.qtdg.space;
-import org.qtdg.linalg.Slabs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -19,6 +18,7 @@ import org.qtdg.expr.Program;
 import org.qtdg.linalg.Dense;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Scratch;
+import org.qtdg.linalg.Slabs;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Quadrature;
@@ -98,7 +98,8 @@ class LocalSpacesTest {
     return new Built(
         problem,
         cell,
-        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch, new Slabs()), Monomials.of(mesh.dimension(), DEGREE));
+        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch, new Slabs()),
+        Monomials.of(mesh.dimension(), DEGREE));
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Warning;
 import org.qtdg.casefile.CaseDocument;
@@ -15,7 +16,6 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.output.Outcome;
 import org.qtdg.post.Errors;
-import org.qtdg.api.Monitor;
 import org.qtdg.workflow.Workflow;
 
 /** Runs cases in this JVM. A case is the text of its file without the mesh, and then overrides. */

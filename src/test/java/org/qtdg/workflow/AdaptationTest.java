@@ -1,27 +1,40 @@
 package org.qtdg.workflow;
-import org.qtdg.testing.Cases;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import org.qtdg.testing.Meshes;
-import org.qtdg.output.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.qtdg.mesh.Points;
-import org.qtdg.post.Sample;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.qtdg.base.Text;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.qtdg.linalg.Vectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qtdg.base.Text;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Points;
+import org.qtdg.output.Outcome;
+import org.qtdg.post.Sample;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
 
 class AdaptationTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void theLShapeConvergesAtTheOptimalRateInUnknowns(int degree) {
-    List<Outcome> runs = DoubleStream.of(degree == 1 ? 4e-2 : 5e-4, degree == 1 ? 8e-3 : 1e-5).mapToObj(tolerance -> Cases.sample("l-shape", "method.degree=" + degree, "adapt.tolerance=" + tolerance, "output.formats=[]")).toList();
-    double rate = Math.log(Cases.errors(runs.get(0)).h1() / Cases.errors(runs.get(1)).h1()) / Math.log((double) runs.get(1).unknowns() / runs.get(0).unknowns());
+    List<Outcome> runs =
+        DoubleStream.of(degree == 1 ? 4e-2 : 5e-4, degree == 1 ? 8e-3 : 1e-5)
+            .mapToObj(
+                tolerance ->
+                    Cases.sample(
+                        "l-shape",
+                        "method.degree=" + degree,
+                        "adapt.tolerance=" + tolerance,
+                        "output.formats=[]"))
+            .toList();
+    double rate =
+        Math.log(Cases.errors(runs.get(0)).h1() / Cases.errors(runs.get(1)).h1())
+            / Math.log((double) runs.get(1).unknowns() / runs.get(0).unknowns());
     // Uniform refinement gives 1/3 at any degree.
     assertThat(rate).isGreaterThan(0.9 * degree / 2);
     assertThat(runs.get(1).warnings()).isEmpty();
@@ -31,10 +44,25 @@ class AdaptationTest {
   void theInternalLayerNeedsATenthOfTheUnknownsOfAUniformMesh() {
     String layer = Text.read(Path.of("samples/thesis-internal-layer.toml"));
     String line = "output.lines.cut={ from = [0.3, 0.3], to = [0.9, 0.3], points = 600 }";
-    List<Outcome> runs = Stream.of("adapt={ tolerance = 1e-9, max_unknowns = 200000 }", "mesh.refine=3", "adapt={ tolerance = 1e-9, max_unknowns = 27000 }").map(how -> Cases.solve(Meshes.square(0.0625), layer, line, how)).toList();
-    List<double[]> profiles = runs.stream().map(run -> run.solved().readings().lines().get("cut").stream().mapToDouble(Sample::u).toArray()).toList();
+    List<Outcome> runs =
+        Stream.of(
+                "adapt={ tolerance = 1e-9, max_unknowns = 200000 }",
+                "mesh.refine=3",
+                "adapt={ tolerance = 1e-9, max_unknowns = 27000 }")
+            .map(how -> Cases.solve(Meshes.square(0.0625), layer, line, how))
+            .toList();
+    List<double[]> profiles =
+        runs.stream()
+            .map(
+                run ->
+                    run.solved().readings().lines().get("cut").stream()
+                        .mapToDouble(Sample::u)
+                        .toArray())
+            .toList();
     assertThat(10 * runs.get(2).unknowns()).isLessThan(runs.get(1).unknowns());
-    assertThat(Vectors.largest(Points.plus(profiles.get(2), -1, profiles.get(0)))).isLessThan(Vectors.largest(Points.plus(profiles.get(1), -1, profiles.get(0)))).isLessThan(1e-2);
+    assertThat(Vectors.largest(Points.plus(profiles.get(2), -1, profiles.get(0))))
+        .isLessThan(Vectors.largest(Points.plus(profiles.get(1), -1, profiles.get(0))))
+        .isLessThan(1e-2);
   }
 
   @Test
@@ -50,7 +78,10 @@ class AdaptationTest {
 
   @Test
   void curvedBoundariesGroupsAndPeriodicPairsAreKept() {
-    Outcome outcome = Cases.solve(Path.of("gmsh-scripts/ring.geo"), """
+    Outcome outcome =
+        Cases.solve(
+            Path.of("gmsh-scripts/ring.geo"),
+            """
         equation = { diffusion = 1, exact = "log(x^2 + y^2) / 2" }
         boundary = { inner.dirichlet = 0, outer.dirichlet = "log(2)", start.periodic = "end" }
         adapt.tolerance = 1e-5
@@ -63,7 +94,11 @@ class AdaptationTest {
 
   @Test
   void aConstantSolutionAndAnUnreachableToleranceBothEnd() {
-    assertThat(Cases.solve(Meshes.square(0.5), Cases.CUBIC, "equation.exact=7", "adapt.tolerance=1e-6").warnings()).isEmpty();
-    assertThat(Cases.codes(Cases.solve(Meshes.square(0.5), Cases.CUBIC, "adapt.tolerance=1e-18"))).containsExactly("tolerance-not-reached");
+    assertThat(
+            Cases.solve(Meshes.square(0.5), Cases.CUBIC, "equation.exact=7", "adapt.tolerance=1e-6")
+                .warnings())
+        .isEmpty();
+    assertThat(Cases.codes(Cases.solve(Meshes.square(0.5), Cases.CUBIC, "adapt.tolerance=1e-18")))
+        .containsExactly("tolerance-not-reached");
   }
 }
