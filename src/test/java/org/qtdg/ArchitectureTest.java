@@ -25,7 +25,7 @@ class ArchitectureTest {
           "casefile output",
           "api",
           "workflow",
-          "study onelab qtdg",
+          "study onelab cluster qtdg",
           "cli");
 
   private static final JavaClasses CLASSES =

@@ -85,10 +85,8 @@ class DocumentationTest {
 
   @Test
   void everyLinkLeadsSomewhere() throws IOException {
-    try (Stream<Path> pages =
-        Stream.concat(
-            Stream.of(Path.of("README.md")),
-            Files.list(Path.of("docs")).filter(Files::isRegularFile))) {
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      Stream<Path> pages = Stream.concat(Stream.of(Path.of("README.md")), docs.filter(Files::isRegularFile));
       List<Path> targets =
           pages
               .flatMap(

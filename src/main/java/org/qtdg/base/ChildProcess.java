@@ -33,7 +33,10 @@ public final class ChildProcess {
                 + jars.stream().map(jar -> File.pathSeparator + jar).collect(Collectors.joining()),
             main.getName()));
     command.addAll(arguments);
-    return new ProcessBuilder(command);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    // Gmsh may be built with MPI, and would then take itself for one of this job's ranks.
+    builder.environment().keySet().removeIf(name -> name.matches("(OMPI|PMIX|PMI|SLURM)_.*") && !name.matches("OMPI_(ALLOW|MCA_(btl|pml|oob)).*"));
+    return builder;
   }
 
   /**

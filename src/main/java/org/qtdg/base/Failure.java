@@ -4,13 +4,15 @@ import java.nio.file.InvalidPathException;
 import java.util.List;
 
 /** What ended a run, as the front ends tell it to the user. */
-public record Failure(Kind kind, List<String> messages) {
+public record Failure(Kind kind, List<String> messages) implements java.io.Serializable {
   /** Whose fault it is. */
   public enum Kind {
     INPUT,
     SOLVER,
     INSTALLATION,
-    FAULT
+    FAULT,
+    /** A warning, where none is allowed. */
+    STRICT
   }
 
   public static Failure of(Throwable cause) {

@@ -1,7 +1,11 @@
 package org.qtdg.base;
+
 import java.util.function.BooleanSupplier;
 
-/** Short waits. Waking a thread that has gone to sleep takes far longer, above all in a virtual machine. */
+/**
+ * Short waits. Waking a thread that has gone to sleep takes far longer, above all in a virtual
+ * machine.
+ */
 public final class Spin {
   private static final long PATIENCE = 20_000_000;
 

@@ -6,4 +6,4 @@ package org.qtdg.base;
  * @param code a stable name that scripts can test, such as {@code neumann-on-inflow}
  * @param message the place, the cause and the remedy
  */
-public record Warning(String code, String message) {}
+public record Warning(String code, String message) implements java.io.Serializable {}

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
@@ -21,7 +20,11 @@ public final class Workers implements AutoCloseable {
     this.threads = threads;
     this.pool =
         new java.util.concurrent.ThreadPoolExecutor(
-            Math.max(1, threads - 1), Math.max(1, threads - 1), 0, TimeUnit.SECONDS, new EagerQueue(),
+            Math.max(1, threads - 1),
+            Math.max(1, threads - 1),
+            0,
+            TimeUnit.SECONDS,
+            new EagerQueue(),
             task -> {
               Thread thread = new Thread(task, "qtdg-worker");
               thread.setDaemon(true);
@@ -48,8 +51,16 @@ public final class Workers implements AutoCloseable {
         (count + batch - 1) / batch, k -> body.run(k * batch, Math.min(count, (k + 1) * batch)));
   }
 
-  /**
-   * The results for consecutive ranges, in order, so that sums do not depend on the thread count.
+  /** Runs the body on each of some items, so many at a time. */
+  public void forEach(int[] items, int batch, IntConsumer body) {
+    forRanges(items.length, batch, (from, to) -> {
+      for (int k = from; k < to; k++) {
+        body.accept(items[k]);
+      }
+    });
+  }
+
+  /** The results for consecutive ranges, in order, so that sums do not depend on the thread count.
    */
   public <T> List<T> mapRanges(int count, int batch, BiFunction<Integer, Integer, T> body) {
     List<T> results = new ArrayList<>(Collections.nCopies((count + batch - 1) / batch, null));

@@ -96,7 +96,10 @@ public record Settings(
    *
    * @param tolerance for the relative residual
    */
-  public record SolverSettings(String kind, double tolerance, Place place) {}
+  public record SolverSettings(String kind, double tolerance, String petscOptions, Place place) {
+    /** The kind that runs across MPI ranks. */
+    public static final String PETSC = "petsc";
+  }
 
   /** The {@code [output]} table. */
   public record OutputSettings(

@@ -97,9 +97,10 @@ record CaseOptions(
     spec.addOption(OptionSpec.builder(name).type(boolean.class).description(description).build());
   }
 
-  static CaseOptions of(ParseResult arguments) {
+  static CaseOptions of(ParseResult arguments, Console console) {
+    int cores = Math.max(1, Runtime.getRuntime().availableProcessors() / console.launch().onThisMachine());
     int threads =
-        number(arguments, "--threads", Runtime.getRuntime().availableProcessors(), 1, MOST_THREADS);
+        number(arguments, "--threads", cores, 1, MOST_THREADS);
     return new CaseOptions(
         file(arguments),
         option(arguments, "--out").map(Path::of),

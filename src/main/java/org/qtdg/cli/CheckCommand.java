@@ -23,7 +23,7 @@ final class CheckCommand implements Command {
 
   @Override
   public int run(ParseResult arguments, Console console) {
-    CaseOptions options = CaseOptions.of(arguments);
+    CaseOptions options = CaseOptions.of(arguments, console);
     TerminalMonitor monitor = new TerminalMonitor(console, options);
     try (Workflow workflow = new Workflow(monitor, options.threads())) {
       List<Path> files = workflow.check(options.document().settings(), options.folder()).files();

@@ -1,4 +1,7 @@
 package org.qtdg.cli;
+import org.qtdg.cluster.Launch;
+import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -10,7 +13,20 @@ import org.qtdg.base.Text;
  *
  * @param terminal whether {@code err} is a terminal, on which a line can be redrawn
  */
-record Console(PrintStream out, PrintStream err, boolean terminal) {
+record Console(PrintStream out, PrintStream err, boolean terminal, Launch launch) {
+  Console(PrintStream out, PrintStream err, boolean terminal) {
+    this(out, err, terminal, Launch.ALONE);
+  }
+
+  /** The console of a process. Of several ranks, only the first is heard. */
+  static Console of(Launch launch) {
+    PrintStream silent = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    return launch.rank() > 0
+        ? new Console(silent, silent, false, launch)
+        : new Console(new PrintStream(System.out, true, UTF_8), new PrintStream(System.err, true, UTF_8), Boolean.getBoolean("qtdg.terminal"), launch);
+  }
+
   void error(String message) {
     say("error: " + message);
   }

@@ -1,4 +1,6 @@
 package org.qtdg.cli;
+import org.qtdg.base.InputException;
+import org.qtdg.cluster.Launch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -35,15 +37,10 @@ public final class Main {
     Locale.setDefault(Locale.ROOT);
     // No option takes a date, and looking for those converters is slow.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    // Java cannot tell whether standard error is a terminal, so the launcher says.
-    boolean terminal = Boolean.getBoolean("qtdg.terminal");
-    System.exit(
-        run(
-            arguments,
-            new Console(
-                new PrintStream(System.out, true, UTF_8),
-                new PrintStream(System.err, true, UTF_8),
-                terminal)));
+    Launch launch = Launch.detect();
+    int status = run(arguments, Console.of(launch));
+    // mpiexec would end the first rank before it has said why, if another one failed sooner.
+    System.exit(launch.rank() == 0 ? status : Status.DONE);
   }
 
   /** Runs a command line, and returns its exit status. */
@@ -76,6 +73,9 @@ public final class Main {
             .commandLine()
             .usage(asked ? console.out() : console.err(), CommandLine.Help.Ansi.OFF);
         return asked ? Status.DONE : Status.BAD_INPUT;
+      }
+      if (console.launch().size() > 1 && !chosen.commandSpec().name().equals("solve")) {
+        throw new InputException("'qtdg " + chosen.commandSpec().name() + "' is not distributed, so " + console.launch().size() + " copies would do the same work. Run it without mpiexec.");
       }
       return COMMANDS.stream()
           .filter(command -> command.name().equals(chosen.commandSpec().name()))

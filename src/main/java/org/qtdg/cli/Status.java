@@ -1,4 +1,5 @@
 package org.qtdg.cli;
+import java.util.List;
 
 import java.util.concurrent.CancellationException;
 import org.qtdg.base.AtExit;
@@ -22,16 +23,21 @@ final class Status {
     if (AtExit.isStopping() || failure instanceof CancellationException) {
       return INTERRUPTED;
     }
-    if (failure instanceof Strict) {
-      console.error("stopped by the warnings above, because of --strict.");
-      return STRICT;
-    }
-    Failure described = Failure.of(failure);
-    described.messages().forEach(console::error);
+    Failure described = describe(failure);
     if (verbose && described.kind() == Failure.Kind.FAULT) {
       failure.printStackTrace(console.err());
     }
-    return switch (described.kind()) {
+    return report(described, console);
+  }
+
+  static Failure describe(Throwable failure) {
+    return failure instanceof Strict ? new Failure(Failure.Kind.STRICT, List.of("stopped by the warnings above, because of --strict.")) : Failure.of(failure);
+  }
+
+  static int report(Failure failure, Console console) {
+    failure.messages().forEach(console::error);
+    return switch (failure.kind()) {
+      case STRICT -> STRICT;
       case INPUT -> BAD_INPUT;
       case SOLVER -> SOLVER;
       case INSTALLATION, FAULT -> FAULT;

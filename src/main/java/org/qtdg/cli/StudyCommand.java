@@ -52,7 +52,7 @@ final class StudyCommand implements Command {
 
   @Override
   public int run(ParseResult arguments, Console console) {
-    CaseOptions options = CaseOptions.of(arguments);
+    CaseOptions options = CaseOptions.of(arguments, console);
     CaseDocument document = options.document();
     List<Study.Axis> axes = axes(arguments);
     TerminalMonitor monitor =

@@ -1,4 +1,6 @@
 package org.qtdg.dg;
+import java.util.Collections;
+import org.qtdg.base.Ranks;
 
 import static java.util.Objects.requireNonNull;
 
@@ -40,6 +42,8 @@ public final class Assembler {
   private final Method method;
   private final LocalSpaces spaces;
   private final Layout layout;
+  private final Ranks ranks;
+  private final Ranks.Share owned;
   private final int[][] graph;
   private final int n;
 
@@ -60,11 +64,13 @@ public final class Assembler {
   /** For each block, how far its column's cell is upwind of its row's. */
   private final float[][] inflow;
 
-  private Assembler(Problem problem, Method method, Layout layout, boolean iterative) {
+  private Assembler(Problem problem, Method method, Layout layout, Ranks ranks, boolean iterative) {
     this.problem = problem;
     this.method = method;
     this.layout = layout;
+    this.ranks = ranks;
     graph = layout.graph();
+    owned = ranks.share(graph.length);
     mesh = problem.mesh();
     spaces = new LocalSpaces(problem, method.space(), method.degree());
     n = method.space().size(mesh.dimension(), method.degree());
@@ -75,7 +81,7 @@ public final class Assembler {
     traceConstants = new double[cells];
     penalty = new Penalty(mesh, method, traceConstants);
     rows = new Matrix[cells];
-    rightHandSide = new double[cells * n];
+    rightHandSide = new double[owned.size() * n];
     stableGammas = new double[cells];
     hats = iterative ? new Hats(mesh) : null;
     coarse = new Matrix[cells];
@@ -88,15 +94,12 @@ public final class Assembler {
         mesh.adjacency(), mesh.centres(), method.space().size(mesh.dimension(), method.degree()));
   }
 
-  /** The system of a problem, with what an iterative solver needs if asked. */
+  /** This rank's rows of the system, with what an iterative solver needs if asked. */
   public static Discretisation assemble(
       Problem problem,
       Method method,
-      Layout layout,
-      boolean iterative,
-      Workers workers,
-      Progress progress) {
-    return new Assembler(problem, method, layout, iterative).run(workers, progress);
+      Layout layout, Ranks ranks, boolean iterative, Workers workers, Progress progress) {
+    return new Assembler(problem, method, layout, ranks, iterative).run(workers, progress);
   }
 
   /** The memory of the matrix and the bases. */
@@ -108,45 +111,32 @@ public final class Assembler {
   }
 
   private Discretisation run(Workers workers, Progress progress) {
-    int cells = graph.length;
+    int[] cells = owned.withNeighbours(graph);
     int task = Math.max(1, 2000 / (n * n));
     int wave = Math.max(16, 8 * task) * workers.threads();
-    int waves = (cells + wave - 1) / wave;
-    int[] rowWave = new int[cells];
-    Arrays.setAll(rowWave, i -> graph[i][graph[i].length - 1] / wave);
-    int[] lastUse = new int[cells];
-    for (int i = 0; i < cells; i++) {
+    int waves = (cells.length + wave - 1) / wave;
+    // For each cell: the wave that completes its row, and the last that needs its terms.
+    int[] rowWave = new int[graph.length];
+    int[] lastUse = new int[graph.length];
+    Arrays.fill(rowWave, -1);
+    Arrays.fill(lastUse, -1);
+    for (int i = owned.first(); i < owned.end(); i++) {
+      rowWave[i] = Arrays.binarySearch(cells, graph[i][graph[i].length - 1]) / wave;
       for (int j : graph[i]) {
-        lastUse[i] = Math.max(lastUse[i], rowWave[j]);
+        lastUse[j] = Math.max(lastUse[j], rowWave[i]);
       }
     }
     int[][] assembled = Buckets.of(rowWave, waves);
     int[][] dropped = Buckets.of(lastUse, waves);
     for (int w = 0; w < waves; w++) {
-      int first = w * wave;
-      int[] ready = assembled[w];
-      workers.forRanges(
-          Math.min(wave, cells - first),
-          task,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              buildCell(first + i);
-            }
-          });
-      workers.forRanges(
-          ready.length,
-          task,
-          (from, to) -> {
-            for (int i = from; i < to; i++) {
-              buildRow(ready[i]);
-            }
-          });
+      workers.forEach(Arrays.copyOfRange(cells, w * wave, Math.min(cells.length, (w + 1) * wave)), task, this::buildCell);
+      workers.forEach(assembled[w], task, this::buildRow);
       for (int i : dropped[w]) {
         terms[i] = null;
       }
       progress.report((w + 1.0) / waves);
     }
-    List<Warning> warnings = new ArrayList<>(spaces.warnings());
+    List<Warning> warnings = new ArrayList<>(spaces.warnings(ranks));
     penaltyWarning().ifPresent(warnings::add);
     Optional<LinearSystem.Guidance> guidance =
         Optional.ofNullable(hats)
@@ -154,9 +144,7 @@ public final class Assembler {
                 h ->
                     new LinearSystem.Guidance(
                         inflow, new Prolongation(h.numbers(), coarse, h.count())));
-    return new Discretisation(
-        problem,
-        method,
+    return new Discretisation(problem, method, owned,
         new LinearSystem(new BlockMatrix(n, graph, rows), rightHandSide, layout, guidance),
         bases,
         sinks,
@@ -200,11 +188,11 @@ public final class Assembler {
       stableGammas[i] = Math.max(stableGammas[i], flux.stableGamma());
     }
     rows[i] = row.blocks;
-    System.arraycopy(row.rightHandSide, 0, rightHandSide, i * n, n);
+    System.arraycopy(row.rightHandSide, 0, rightHandSide, (i - owned.first()) * n, n);
   }
 
   private Optional<Warning> penaltyWarning() {
-    double stable = Vectors.largest(stableGammas);
+    double stable = Collections.max(ranks.gather(Vectors.largest(stableGammas)));
     if (method.penalty().orElse(stable) >= stable) {
       return Optional.empty();
     }

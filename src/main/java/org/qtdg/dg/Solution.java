@@ -1,5 +1,5 @@
 package org.qtdg.dg;
-import org.qtdg.mesh.Points;
+import org.qtdg.base.Ranks;
 
 import java.util.Arrays;
 import org.qtdg.expr.Horner;
@@ -8,6 +8,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Frame;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Points;
 import org.qtdg.mesh.Quadrature;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Condition;
@@ -24,6 +25,7 @@ public final class Solution {
   private final Problem problem;
   private final Method method;
   private final Monomials monomials;
+  private final Ranks.Share owned;
   private final Frame[] frames;
   private final double[][] polynomials;
   private final double[] absorbed;
@@ -31,13 +33,13 @@ public final class Solution {
 
   Solution(
       Problem problem,
-      Method method,
-      Frame[] frames,
+      Method method, Ranks.Share owned, Frame[] frames,
       double[][] polynomials,
       double[] absorbed,
       double[] traceConstants) {
     this.problem = problem;
     this.method = method;
+    this.owned = owned;
     this.frames = frames;
     this.polynomials = polynomials;
     this.absorbed = absorbed;
@@ -55,6 +57,11 @@ public final class Solution {
 
   public Method method() {
     return method;
+  }
+
+  /** The cells that this process answers for. It also knows the solution on their neighbours. */
+  public Ranks.Share owned() {
+    return owned;
   }
 
   public double[] values(int cell, double[][] x) {
@@ -85,8 +92,7 @@ public final class Solution {
               frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomials[cell][raised[a]];
         }
       }
-      hessian[i] =
-          frame.gradients(Points.range(horner.valuesAndGradient(slope), 1, x.length + 1));
+      hessian[i] = frame.gradients(Points.range(horner.valuesAndGradient(slope), 1, x.length + 1));
     }
     return hessian;
   }

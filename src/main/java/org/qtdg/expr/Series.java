@@ -1,4 +1,5 @@
 package org.qtdg.expr;
+
 import java.util.Arrays;
 
 /**

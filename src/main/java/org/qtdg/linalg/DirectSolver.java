@@ -9,8 +9,7 @@ import org.qtdg.base.Workers;
 public final class DirectSolver {
   private static final int MOST_STEPS = 6;
 
-  /** A correction this large, relative to x, shows that rounding decides the answer. */
-  private static final double UNTRUSTWORTHY = 1e-3;
+  
 
   private DirectSolver() {}
 
@@ -40,9 +39,7 @@ public final class DirectSolver {
       r = a.residual(b, x, workers);
       residual = Vectors.norm(r) / size;
     } while (++steps < MOST_STEPS && residual > tolerance && residual < before / 2);
-    // Rounding can hold the residual above the tolerance when K varies hugely; the correction is
-    // then the better measure of the error.
-    if (!(change < UNTRUSTWORTHY) || !(residual < UNTRUSTWORTHY)) {
+    if (!Solved.hasSettled(residual, change)) {
       throw new SolverException(
           "the linear system is singular to working precision (relative residual "
               + Text.number(residual, 2)

@@ -7,14 +7,14 @@ import java.util.Arrays;
  * In that order an incomplete factorisation of pure advection is exact. Without flow it is a
  * breadth-first sweep.
  */
-final class FlowOrder {
+public final class FlowOrder {
   /** Weaker advection than this, beside the penalty, does not decide the order. */
   private static final float MATTERS = 0.02f;
 
   private FlowOrder() {}
 
   /** The rows, in order. */
-  static int[] of(int[][] graph, float[][] upwind) {
+  public static int[] of(int[][] graph, float[][] upwind) {
     int n = graph.length;
     int[] waiting = new int[n];
     // Rows that may go next, and rows beside the finished ones that still wait for another.

@@ -1,4 +1,5 @@
 package org.qtdg.linalg;
+import org.qtdg.base.Ranks;
 
 import java.util.DoubleSummaryStatistics;
 import org.qtdg.base.Progress;
@@ -22,8 +23,7 @@ public final class IterativeSolver {
   /** Relative to x, no preconditioned residual can be relied on to fall below this. */
   private static final double ROUNDING = 2e-15;
 
-  /** At that level the true residual may stay above the tolerance, but not above this. */
-  private static final double UNTRUSTWORTHY = 1e-3;
+  
 
   private IterativeSolver() {}
 
@@ -48,7 +48,8 @@ public final class IterativeSolver {
       return new Solved(x, "iterative", 0, 0);
     }
     TwoLevel preconditioned = new TwoLevel(system, workers);
-    double wanted = Math.max(ROUNDING, tolerance * Math.min(1, HARMLESS_CONTRAST / contrast(a)));
+    double[] sizes = diagonalRange(a, new Ranks.Share(0, a.blockRows()));
+    double wanted = tightened(tolerance, sizes[1] / sizes[0]);
     double[] r = preconditioned.transform(b);
     double start = Vectors.norm(r);
     double scaled = 1;
@@ -70,10 +71,10 @@ public final class IterativeSolver {
       r = preconditioned.transform(r);
       double before = scaled;
       scaled = Vectors.norm(r) / start;
-      // Where rounding holds the residual up, the last correction shows whether x has settled.
+      
       boolean atRounding = scaled * start < 10 * ROUNDING * Vectors.norm(x);
       boolean settled =
-          Vectors.norm(previous) < UNTRUSTWORTHY * Vectors.norm(x) && residual < UNTRUSTWORTHY;
+          Solved.hasSettled(residual, Vectors.norm(previous) / Vectors.norm(x));
       if (residual <= tolerance ? scaled <= wanted || atRounding : atRounding && settled) {
         return new Solved(x, "iterative", iterations, residual);
       }
@@ -90,12 +91,17 @@ public final class IterativeSolver {
     }
   }
 
-  /** The ratio of the largest diagonal block to the smallest. */
-  private static double contrast(BlockMatrix a) {
+  /** The goal for the preconditioned residual, given the ratio of the largest diagonal block to the smallest. */
+  public static double tightened(double tolerance, double contrast) {
+    return Math.max(ROUNDING, tolerance * Math.min(1, HARMLESS_CONTRAST / contrast));
+  }
+
+  /** The sizes of the smallest and the largest diagonal block in some rows. */
+  public static double[] diagonalRange(BlockMatrix a, Ranks.Share rows) {
     DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();
-    for (int i = 0; i < a.blockRows(); i++) {
+    for (int i = rows.first(); i < rows.end(); i++) {
       sizes.accept(Math.abs(a.block(i, a.position(i, i)).trace()));
     }
-    return sizes.getMax() / sizes.getMin();
+    return new double[] {sizes.getMin(), sizes.getMax()};
   }
 }

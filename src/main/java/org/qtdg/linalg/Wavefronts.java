@@ -1,9 +1,9 @@
 package org.qtdg.linalg;
-import org.qtdg.base.Spin;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.qtdg.base.Buckets;
+import org.qtdg.base.Spin;
 import org.qtdg.base.Workers;
 
 /**
@@ -68,7 +68,7 @@ final class Wavefronts {
             for (; step < depth; step++) {
               await(done, step * lanes);
               int level = forwards ? step : depth - 1 - step;
-              long width = starts[level + 1] - starts[level];
+              long width = (long) starts[level + 1] - starts[level];
               body.run(
                   starts[level] + (int) (width * lane / lanes),
                   starts[level] + (int) (width * (lane + 1) / lanes));

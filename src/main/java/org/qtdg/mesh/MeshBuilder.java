@@ -125,7 +125,11 @@ final class MeshBuilder {
     double least =
         element.leastDeterminant(
             ReferencePoints.gauss(shape, ReferencePoints.INSIDE, element.order() + 2));
-    if (!(least >= -noise) || (!element.isAffine() && element.leastDeterminant(ReferencePoints.lattice(shape, ReferencePoints.INSIDE, element.order())) < -1e7 * noise)) {
+    if (!(least >= -noise)
+        || (!element.isAffine()
+            && element.leastDeterminant(
+                    ReferencePoints.lattice(shape, ReferencePoints.INSIDE, element.order()))
+                < -1e7 * noise)) {
       throw mistake(
           describe(element)
               + " is tangled: it folds over itself. Refine the mesh there"

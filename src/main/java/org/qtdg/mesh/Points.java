@@ -11,7 +11,10 @@ import org.qtdg.base.Selection;
 public final class Points {
   private Points() {}
 
-  /** So many points at the origin. Unless it is fully optimised, {@code new double[d][count]} is far slower. */
+  /**
+   * So many points at the origin. Unless it is fully optimised, {@code new double[d][count]} is far
+   * slower.
+   */
   public static double[][] zeros(int dimension, int count) {
     double[][] x = new double[dimension][];
     for (int k = 0; k < dimension; k++) {

@@ -1,4 +1,5 @@
 package org.qtdg.output;
+import org.qtdg.base.Ranks;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -78,7 +79,7 @@ public final class HtmlReport {
           new Line(
               "", Points.column(ends, 0), Points.column(ends, 1), 500, new Place(mesh.name(), ""));
       new Stations(mesh, List.of(), List.of(whole))
-          .read(answer.solution())
+          .read(answer.solution(), Ranks.ALONE)
           .lines()
           .values()
           .forEach(samples -> plot("The solution", samples));

@@ -64,7 +64,7 @@ public final class PosFile {
         .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
       cut.add(Shape.PRISM);
     }
-    List<Tile> all = Tile.of(solution.mesh(), cut);
+    List<Tile> all = Tile.of(solution, cut);
     tiles.putAll(all.stream().collect(Collectors.groupingBy(Tile::shape)));
     texts = Stream.generate(PosText::new).limit(8L * workers.threads()).toList();
     int dimension = solution.mesh().dimension();

@@ -1,4 +1,5 @@
 package org.qtdg.output;
+import org.qtdg.dg.Solution;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,10 +35,11 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
               });
   private static final int[] WHOLE = {};
 
-  /** The tiles of a mesh, in which elements of the given 3D shapes are cut. */
-  static List<Tile> of(Mesh mesh, Set<Shape> cut) {
+  /** The tiles of the cells that this process owns, in which elements of the given 3D shapes are cut. */
+  static List<Tile> of(Solution solution, Set<Shape> cut) {
+    Mesh mesh = solution.mesh();
     List<Tile> tiles = new ArrayList<>();
-    for (int i = 0; i < mesh.cells().size(); i++) {
+    for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
       for (Element element : mesh.cell(i).elements()) {
         if (cut.contains(element.shape())) {
           for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {

@@ -63,7 +63,7 @@ public final class VtuFile {
     solution = outcome.solved().solution();
     cellFields = CellField.of(outcome);
     fields = Field.of(solution);
-    tiles = Tile.of(solution.mesh(), Set.of(Shape.PYRAMID));
+    tiles = Tile.of(solution, Set.of(Shape.PYRAMID));
     firstPoint = new int[tiles.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
     for (int t = 0; t < tiles.size(); t++) {
@@ -108,9 +108,13 @@ public final class VtuFile {
     return requireNonNull(arrays.get(name));
   }
 
+  /** Version 2.2 tells the reader that hexahedra have the node order of VTK 9. */
+  static String opening(String type) {
+    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"" + type + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
+  }
+
   private String header() {
-    // Version 2.2 tells the reader that hexahedra have the node order of VTK 9.
-    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
+    return opening("UnstructuredGrid") + "<UnstructuredGrid>\n"
         + "<Piece NumberOfPoints=\""
         + firstPoint[tiles.size()]
         + "\" NumberOfCells=\""

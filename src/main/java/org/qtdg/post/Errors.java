@@ -11,7 +11,7 @@ import org.qtdg.problem.Material;
  * @param h1 the L2 norm of the cell-wise gradient of the error
  * @param max the greatest sampled error
  */
-public record Errors(double l2, double h1, double max) {
+public record Errors(double l2, double h1, double max) implements java.io.Serializable {
   static final Errors NONE = new Errors(0, 0, 0);
 
   /** On one cell, given the solution at the points of its rule and of its outline. */

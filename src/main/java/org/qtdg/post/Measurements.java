@@ -1,4 +1,5 @@
 package org.qtdg.post;
+import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,25 +27,26 @@ public record Measurements(
     Map<String, Statistics> regions,
     Map<String, Boundary> boundaries,
     double balance,
-    @Nullable Errors errors) {
+    @Nullable Errors errors) implements java.io.Serializable {
 
   /**
    * A group of faces, with the scheme's flux out of the domain through it; that is NaN for an
    * interior group.
    */
-  public record Boundary(Statistics values, double flux) {
+  public record Boundary(Statistics values, double flux) implements java.io.Serializable {
     Boundary plus(Boundary other) {
       return new Boundary(values.plus(other.values), flux + other.flux);
     }
   }
 
-  public static Measurements of(Solution solution, Workers workers) {
+  public static Measurements of(Solution solution, Ranks ranks, Workers workers) {
+    Ranks.Share owned = solution.owned();
     Mesh mesh = solution.mesh();
     List<Measurements> parts =
         new ArrayList<>(
-            workers.mapRanges(mesh.cells().size(), 64, (from, to) -> ofCells(solution, from, to)));
+            workers.mapRanges(owned.size(), 64, (from, to) -> ofCells(solution, owned.first() + from, owned.first() + to)));
     Map<String, List<Face>> groups = solution.problem().faceGroups();
-    List<Face> faces = groups.values().stream().flatMap(List::stream).distinct().toList();
+    List<Face> faces = groups.values().stream().flatMap(List::stream).filter(face -> owned.holds(face.cell())).distinct().toList();
     parts.addAll(
         workers.mapRanges(
             faces.size(), 64, (from, to) -> ofFaces(solution, faces.subList(from, to))));
@@ -54,9 +56,8 @@ public record Measurements(
         .forEach(group -> regions.put(group.name(), Statistics.NONE));
     Map<String, Boundary> boundaries = new LinkedHashMap<>();
     groups.keySet().forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, 0)));
-    return parts.stream()
-        .reduce(
-            new Measurements(Statistics.NONE, regions, boundaries, 0, null), Measurements::plus);
+    Measurements own = parts.stream().reduce(new Measurements(Statistics.NONE, regions, boundaries, 0, null), Measurements::plus);
+    return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
   }
 
   private static Measurements ofCells(Solution solution, int from, int to) {
@@ -125,7 +126,7 @@ public record Measurements(
   }
 
   /** Over the union of two sets of cells and faces. */
-  public Measurements plus(Measurements other) {
+  private Measurements plus(Measurements other) {
     Map<String, Statistics> allRegions = new LinkedHashMap<>(regions);
     other.regions.forEach((name, values) -> allRegions.merge(name, values, Statistics::plus));
     Map<String, Boundary> allBoundaries = new LinkedHashMap<>(boundaries);

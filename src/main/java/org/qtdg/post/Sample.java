@@ -13,16 +13,20 @@ import org.qtdg.problem.Coefficients;
  *
  * @param flux -K grad u + beta u
  */
-public record Sample(double[] point, double u, double[] gradient, double[] flux) {
+public record Sample(double[] point, double u, double[] gradient, double[] flux) implements java.io.Serializable {
 
-  /** The mean over the cells at the point, since the solution jumps a little between them. */
+  Sample plus(Sample other) {
+    return new Sample(point, u + other.u, Points.plus(gradient, 1, other.gradient), Points.plus(flux, 1, other.flux));
+  }
+
+  /** The mean over the cells at the point, since the solution jumps a little between them; or this rank's part of it. */
   public static Sample at(Solution solution, double[] point, List<Integer> cells) {
     Embedding embedding = solution.mesh().embedding();
     double[][] x = embedding.toOwn(Points.single(point));
     double u = 0;
     double[] gradient = new double[3];
     double[] flux = new double[3];
-    for (int cell : cells) {
+    for (int cell : cells.stream().filter(solution.owned()::holds).toList()) {
       Solution.Values values = solution.withGradient(cell, x);
       Coefficients c =
           solution

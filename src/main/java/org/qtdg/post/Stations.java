@@ -1,4 +1,7 @@
 package org.qtdg.post;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -21,11 +24,7 @@ public final class Stations {
   /** The solution at each probe, and along each line. */
   public record Readings(Map<String, Sample> probes, Map<String, List<Sample>> lines) {}
 
-  private record Station(double[] point, List<Integer> cells) {
-    Sample read(Solution solution) {
-      return Sample.at(solution, point, cells);
-    }
-  }
+  private record Station(double[] point, List<Integer> cells) {}
 
   private final Mesh mesh;
   private final Map<String, Station> probes = new LinkedHashMap<>();
@@ -86,14 +85,17 @@ public final class Stations {
             + ". Check the coordinates and their units.");
   }
 
-  public Readings read(Solution solution) {
+  public Readings read(Solution solution, Ranks ranks) {
     Map<String, Sample> atProbes = new LinkedHashMap<>();
-    probes.forEach((name, station) -> atProbes.put(name, station.read(solution)));
+    Iterator<Sample> values = read(List.copyOf(probes.values()), solution, ranks).iterator();
+    probes.keySet().forEach(name -> atProbes.put(name, values.next()));
     Map<String, List<Sample>> alongLines = new LinkedHashMap<>();
-    lines.forEach(
-        (name, stations) ->
-            alongLines.put(
-                name, stations.stream().map(station -> station.read(solution)).toList()));
+    lines.forEach((name, stations) -> alongLines.put(name, read(stations, solution, ranks)));
     return new Readings(atProbes, alongLines);
+  }
+
+  private static List<Sample> read(List<Station> stations, Solution solution, Ranks ranks) {
+    List<Sample[]> parts = ranks.gather(stations.stream().map(station -> Sample.at(solution, station.point, station.cells)).toArray(Sample[]::new));
+    return IntStream.range(0, stations.size()).mapToObj(k -> parts.stream().map(part -> part[k]).reduce(Sample::plus).orElseThrow()).toList();
   }
 }

@@ -1,7 +1,6 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;

@@ -1,4 +1,5 @@
 package org.qtdg.space;
+import org.qtdg.base.Ranks;
 
 import java.util.List;
 import org.qtdg.base.Warning;
@@ -58,8 +59,8 @@ public final class LocalSpaces {
   }
 
   /** Says where the Taylor series did not describe the data, in the cells built so far. */
-  public List<Warning> warnings() {
-    return resolution.warnings();
+  public List<Warning> warnings(Ranks ranks) {
+    return resolution.warnings(ranks);
   }
 
   /** The same warnings for all cells, without building a basis. */
@@ -69,7 +70,7 @@ public final class LocalSpaces {
           problem.mesh().cells().size(),
           i -> resolution.series(i, CellData.sample(problem, i, monomials.degree())));
     }
-    return warnings();
+    return warnings(Ranks.ALONE);
   }
 
   private Matrix quasiTrefftz(Coefficients series, CellData cell, Scratch scratch) {

@@ -1,4 +1,5 @@
 package org.qtdg.space;
+import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -110,12 +111,20 @@ final class Resolution {
     return gap <= 1e-8 * Vectors.largest(magnitude.evaluate(cell.volume().x())[0]) ? 0 : gap;
   }
 
-  List<Warning> warnings() {
+  /** The values of all cells, each from the rank that owns it. */
+  private static float[] gathered(float[] values, Ranks ranks) {
+    Ranks.Share owned = ranks.share(values.length);
+    java.nio.FloatBuffer all = java.nio.FloatBuffer.allocate(values.length);
+    ranks.gather(Arrays.copyOfRange(values, owned.first(), owned.end())).forEach(all::put);
+    return all.array();
+  }
+
+  List<Warning> warnings(Ranks ranks) {
     List<Warning> warnings = new ArrayList<>();
     for (int t = 0; t < sizes.length; t++) {
       Term term = Material.DATA.get(t);
-      float[] size = sizes[t];
-      float[] gap = gaps[t];
+      float[] size = gathered(sizes[t], ranks);
+      float[] gap = gathered(gaps[t], ranks);
       double overall = IntStream.range(0, size.length).mapToDouble(i -> size[i]).max().orElse(0);
       // K matters in proportion to itself; the other terms in proportion to their peak.
       int[] unresolved =

@@ -12,7 +12,7 @@ import org.qtdg.output.Table;
  *
  * @param exact whether the quantities are errors
  */
-record Sequence(String name, List<Run> runs, boolean exact) {
+record Sequence(String name, List<Trial> runs, boolean exact) {
 
   /** The quantities, but for those that are zero or missing throughout. */
   List<String> quantities() {
@@ -22,7 +22,7 @@ record Sequence(String name, List<Run> runs, boolean exact) {
   }
 
   double[] sizes() {
-    return runs.stream().mapToDouble(Run::h).toArray();
+    return runs.stream().mapToDouble(Trial::h).toArray();
   }
 
   double[] values(String quantity) {
@@ -67,7 +67,7 @@ record Sequence(String name, List<Run> runs, boolean exact) {
     }
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
-      Run run = runs.get(i);
+      Trial run = runs.get(i);
       List<String> row =
           new ArrayList<>(
               List.of(

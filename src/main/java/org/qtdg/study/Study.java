@@ -84,13 +84,13 @@ public final class Study {
 
   private static Sequence solve(
       String label, List<Settings> cases, Workflow workflow, Map<String, Mesh> meshes) {
-    List<Run> runs = new ArrayList<>();
+    List<Trial> runs = new ArrayList<>();
     boolean exact = false;
     for (Settings settings : cases) {
       Mesh mesh = meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
       long start = System.nanoTime();
       Outcome outcome = workflow.solve(settings, mesh);
-      runs.add(Run.of(outcome, (System.nanoTime() - start) / 1e9));
+      runs.add(Trial.of(outcome, (System.nanoTime() - start) / 1e9));
       exact = outcome.problem().hasExact();
     }
     return new Sequence(label, runs, exact);
@@ -98,8 +98,8 @@ public final class Study {
 
   /** Whether two steps that should have refined the mesh gave the same one. */
   public boolean repeatsAMesh() {
-    List<Run> runs = sequences.get(0).runs();
-    return overMeshes && runs.stream().map(Run::cells).distinct().count() < runs.size();
+    List<Trial> runs = sequences.get(0).runs();
+    return overMeshes && runs.stream().map(Trial::cells).distinct().count() < runs.size();
   }
 
   /** Adds {@code NAME-study.csv} and {@code NAME-study.svg}. */
@@ -121,7 +121,7 @@ public final class Study {
     List<List<String>> rows = new ArrayList<>();
     for (Sequence sequence : sequences) {
       for (int i = 0; i < sequence.runs().size(); i++) {
-        Run run = sequence.runs().get(i);
+        Trial run = sequence.runs().get(i);
         List<String> row =
             new ArrayList<>(
                 List.of(
@@ -151,7 +151,7 @@ public final class Study {
       double[] x =
           overMeshes
               ? sequence.sizes()
-              : sequence.runs().stream().mapToDouble(Run::unknowns).toArray();
+              : sequence.runs().stream().mapToDouble(Trial::unknowns).toArray();
       for (String q : sequence.exact() ? List.of("L2", "H1") : sequence.quantities()) {
         curves.add(
             new Plot.Curve(

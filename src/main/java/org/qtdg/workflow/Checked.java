@@ -71,37 +71,24 @@ record Checked(
   }
 
   /** Assembles, solves and measures. */
-  Outcome solve(Stages stages, Workers workers, Monitor monitor) {
+  Outcome solve(Run run) {
     Method method = settings.method();
     Layout layout = Assembler.layout(problem.mesh(), method);
-    SolverChoice solver =
-        new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), monitor);
-    Discretisation discrete =
-        stages.run(
-            Stage.ASSEMBLE,
-            () ->
-                Assembler.assemble(
-                    problem, method, layout, solver.needsGuidance(), workers, stages));
+    SolverChoice solver = new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), run);
+    Discretisation discrete = run.stages().run(Stage.ASSEMBLE, () -> Assembler.assemble(problem, method, layout, run.ranks(), solver.needsGuidance(), run.workers(), run.stages()));
     if (settings.adapt().isEmpty()) {
-      discrete.warnings().forEach(monitor::warning);
+      discrete.warnings().forEach(run.monitor()::warning);
     }
-    Solved solved = stages.run(Stage.SOLVE, () -> solver.solve(discrete.system(), workers, stages));
-    return outcome(
-            stages.run(
-                Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, workers)))
-        .warned(discrete.warnings());
+    Solved solved = run.stages().run(Stage.SOLVE, () -> solver.solve(discrete.system()));
+    List<Warning> ofSolver = run.shared().map(SharedSolver::warnings).orElse(List.of());
+    ofSolver.forEach(run.monitor()::warning);
+    return outcome(run.stages().run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, run))).warned(discrete.warnings()).warned(ofSolver);
   }
 
-  private Outcome.Answer measure(Solution solution, Solved solved, Workers workers) {
+  private Outcome.Answer measure(Solution solution, Solved solved, Run run) {
     boolean estimated = settings.output().estimate() || settings.adapt().isPresent();
-    Measurements measured = Measurements.of(solution, workers);
-    return new Outcome.Answer(
-        solution,
-        solved,
-        measured,
-        stations.read(solution),
-        estimated
-            ? Optional.of(Estimate.of(solution, measured.domain(), workers))
-            : Optional.empty());
+    Measurements measured = Measurements.of(solution, run.ranks(), run.workers());
+    return new Outcome.Answer(solution, solved, measured, stations.read(solution, run.ranks()),
+        estimated ? Optional.of(Estimate.of(solution, measured.domain(), run.ranks(), run.workers())) : Optional.empty());
   }
 }

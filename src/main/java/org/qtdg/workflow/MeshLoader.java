@@ -24,28 +24,28 @@ final class MeshLoader {
 
   private MeshLoader() {}
 
-  static Loaded load(Settings settings, Monitor monitor, Progress progress) {
+  static Loaded load(Settings settings, Run run) {
     Settings.MeshSettings table = settings.mesh();
     MeshImporter importer = Plugins.installed().importer(table.file());
     if (settings.adapt().isPresent()
         && importer.meshes(table.file())
         && table.meshing().order() == 0) {
       try {
-        return load(table, table.meshing().withOrder(ADAPTIVE_ORDER), importer, progress);
+        return load(table, table.meshing().withOrder(ADAPTIVE_ORDER), importer, run);
       } catch (InputException tangled) {
-        Loaded plain = load(table, table.meshing(), importer, progress);
-        monitor.report(
+        Loaded plain = load(table, table.meshing(), importer, run);
+        run.monitor().report(
             "The geometry gives no valid cells of order "
                 + ADAPTIVE_ORDER
                 + ", so adaptivity keeps the shape of its own mesh.");
         return plain;
       }
     }
-    return load(table, table.meshing(), importer, progress);
+    return load(table, table.meshing(), importer, run);
   }
 
   private static Loaded load(
-      Settings.MeshSettings table, Meshing meshing, MeshImporter importer, Progress progress) {
+      Settings.MeshSettings table, Meshing meshing, MeshImporter importer, Run run) {
     Path file = table.file();
     boolean geometry = importer.meshes(file);
     if (!geometry && meshing.needsGeometry()) {
@@ -58,7 +58,8 @@ final class MeshLoader {
     }
     byte[] bytes;
     try {
-      bytes = importer.read(file, meshing, progress);
+      // The first rank alone meshes, and sends the mesh to the others.
+      bytes = run.ranks().gather(run.ranks().rank() == 0 ? importer.read(file, meshing, run.stages()) : new byte[0]).get(0);
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }

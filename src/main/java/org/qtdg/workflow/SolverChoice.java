@@ -37,20 +37,20 @@ final class SolverChoice {
 
   private final Settings.SolverSettings settings;
   private final Layout layout;
-  private final Monitor monitor;
+  private final Run run;
 
   /** The unknowns in the top separator of a compact domain, which dominates a factorisation. */
   private final double separator;
 
   private final double directSeconds;
   private final double stepSeconds;
-  private final LinearSolver solver;
+  private final String kind;
 
   /** Refuses what will not fit in memory beside the {@code assembly}, which is in bytes. */
-  SolverChoice(Settings.SolverSettings settings, Layout layout, double assembly, Monitor monitor) {
+  SolverChoice(Settings.SolverSettings settings, Layout layout, double assembly, Run run) {
     this.settings = settings;
     this.layout = layout;
-    this.monitor = monitor;
+    this.run = run;
     int d = layout.centres().length;
     int cells = layout.graph().length;
     separator = layout.blockSize() * Math.pow(cells, (d - 1.0) / d);
@@ -58,19 +58,19 @@ final class SolverChoice {
         (cells < FEW_CELLS ? layout.dissection().work() : 8 * Math.pow(separator, 3))
             / FLOPS_A_SECOND;
     stepSeconds = layout.entries() / ENTRIES_A_SECOND;
-    String kind = settings.kind();
-    if (isAuto()) {
-      kind =
-          directSeconds < Math.max(QUICK, 15 * d * stepSeconds)
-                  && Memory.fits(assembly + layout.dissection().bytes())
-              ? DIRECT
-              : ITERATIVE;
+    boolean factor = isAuto() && directSeconds < Math.max(QUICK, 15 * d * stepSeconds) && Memory.fits(assembly + layout.dissection().bytes());
+    kind = !isAuto() ? settings.kind() : factor ? DIRECT : ITERATIVE;
+    if (kind.equals(Settings.SolverSettings.PETSC) && run.shared().isEmpty()) {
+      throw settings.place().mistake("\"petsc\" runs only as 'qtdg solve', usually under mpiexec. Choose another solver here.");
+    }
+    if ((long) layout.blockSize() * cells > Integer.MAX_VALUE || cells < run.ranks().size()) {
+      throw settings.place().mistake(cells < run.ranks().size() ? "there are more ranks than the " + cells + " cells. Use fewer." : "there are over 2^31 unknowns. Use fewer cells or a lower degree.");
     }
     double iterating = assembly + IterativeSolver.bytes(layout);
     double needed =
         kind.equals(DIRECT)
             ? assembly + layout.dissection().bytes()
-            : kind.equals(ITERATIVE) ? iterating : assembly;
+            : kind.equals(ITERATIVE) ? iterating : assembly / run.ranks().size();
     if (!Memory.fits(needed)) {
       throw Memory.shortage(
           "solving for "
@@ -85,8 +85,7 @@ final class SolverChoice {
                   + " GB. "
               : "");
     }
-    solver = named(kind);
-    monitor.note("solver: " + kind + ", in about " + Text.number(needed / 1e9, 2) + " GB");
+    run.monitor().note("solver: " + kind + ", in about " + Text.number(needed / 1e9, 2) + " GB");
   }
 
   private static LinearSolver named(String kind) {
@@ -98,10 +97,14 @@ final class SolverChoice {
   }
 
   boolean needsGuidance() {
-    return solver.needsGuidance();
+    return run.shared().isPresent() || named(kind).needsGuidance();
   }
 
-  Solved solve(LinearSystem system, Workers workers, Progress progress) {
+  Solved solve(LinearSystem system) {
+    if (run.shared().isPresent()) {
+      return run.shared().get().solve(system);
+    }
+    LinearSolver solver = named(kind);
     // An iteration gives up early only if the factors would probably fit.
     boolean mayFactor =
         isAuto()
@@ -112,10 +115,10 @@ final class SolverChoice {
             ? (int) Math.min(MOST_ITERATIONS, Math.max(150, directSeconds / stepSeconds))
             : MOST_ITERATIONS;
     LinearSolver.Controls controls =
-        new LinearSolver.Controls(settings.tolerance(), most, workers, progress);
+        new LinearSolver.Controls(settings.tolerance(), most, run.workers(), run.stages());
     if (!solver.name().equals(ITERATIVE)) {
       Solved solved = solver.solve(system, controls);
-      return solver.name().equals(DIRECT) ? solved : verified(solved, system, workers);
+      return solver.name().equals(DIRECT) ? solved : verified(solved, system);
     }
     try {
       return solver.solve(system, controls);
@@ -128,27 +131,26 @@ final class SolverChoice {
         throw Memory.shortage(
             stalled.getMessage() + " The direct solver", layout.dissection().bytes(), "");
       }
-      monitor.note("solver: " + stalled.getMessage() + " Using the direct solver.");
+      run.monitor().note("solver: " + stalled.getMessage() + " Using the direct solver.");
       return named(DIRECT).solve(system, controls);
     }
   }
 
   /** A plugin's word is not taken for its residual. */
-  private Solved verified(Solved solved, LinearSystem system, Workers workers) {
+  private Solved verified(Solved solved, LinearSystem system) {
     double[] b = system.rightHandSide();
     double residual =
         solved.x().length != b.length
             ? Double.NaN
-            : Vectors.norm(system.matrix().residual(b, solved.x(), workers))
+            : Vectors.norm(system.matrix().residual(b, solved.x(), run.workers()))
                 / Math.max(Double.MIN_NORMAL, Vectors.norm(b));
     if (!(residual <= settings.tolerance())) {
       throw new SolverException(
-          "the solver '"
-              + solver.name()
+          "the solver '" + kind
               + "' left a relative residual of "
               + Text.number(residual, 2)
               + ", above solver.tolerance. Try solver.kind = \"auto\".");
     }
-    return new Solved(solved.x(), solver.name(), solved.iterations(), residual);
+    return new Solved(solved.x(), kind, solved.iterations(), residual);
   }
 }

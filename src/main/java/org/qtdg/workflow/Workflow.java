@@ -1,4 +1,7 @@
 package org.qtdg.workflow;
+import java.util.Optional;
+import org.qtdg.output.Pieces;
+import org.qtdg.base.Ranks;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,11 +35,22 @@ public final class Workflow implements AutoCloseable {
   private final Monitor monitor;
   private final Workers workers;
   private final Stages stages;
+  private final Run run;
 
   public Workflow(Monitor monitor, int threads) {
+    this(monitor, threads, Ranks.ALONE, Optional.empty());
+  }
+
+  /** One rank's part of a job. */
+  public Workflow(Monitor monitor, int threads, Ranks ranks, SharedSolver solver) {
+    this(monitor, threads, ranks, Optional.of(solver));
+  }
+
+  private Workflow(Monitor monitor, int threads, Ranks ranks, Optional<SharedSolver> solver) {
     this.monitor = monitor;
     workers = new Workers(threads);
     stages = new Stages(monitor);
+    run = new Run(monitor, workers, stages, ranks, solver);
   }
 
   /** The mesh alone, for several solves. */
@@ -88,13 +102,13 @@ public final class Workflow implements AutoCloseable {
   public Outcome solve(Settings settings, Mesh mesh) {
     Plugins.installed().require(settings);
     Checked checked = check(settings, mesh).announced(monitor);
-    Outcome outcome = checked.solve(stages, workers, monitor);
+    Outcome outcome = checked.solve(run);
     if (settings.adapt().isPresent()) {
       outcome =
           new Adaptation(
                   settings.adapt().get(),
                   mesh,
-                  finer -> check(settings, finer).solve(stages, workers, monitor),
+                  finer -> check(settings, finer).solve(run),
                   monitor)
               .improve(outcome);
       Set<String> said = checked.warnings().stream().map(Warning::code).collect(Collectors.toSet());
@@ -113,14 +127,12 @@ public final class Workflow implements AutoCloseable {
       workers.meanwhile(Dense::library);
     }
     Plugins.installed().require(settings);
-    return stages.run(Stage.MESH, () -> MeshLoader.load(settings, monitor, stages));
+    return stages.run(Stage.MESH, () -> MeshLoader.load(settings, run));
   }
 
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
-    loaded
-        .generated()
-        .ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
+    loaded.generated().filter(bytes -> leads()).ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
     return loaded.mesh();
   }
 
@@ -129,29 +141,41 @@ public final class Workflow implements AutoCloseable {
   }
 
   private Finished write(Settings settings, Outcome outcome, ResultFolder folder) {
-    return finish(
-        outcome,
-        stages.run(
-            Stage.WRITE,
-            () -> {
-              List<String> formats = settings.output().formats();
-              for (String format : formats) {
-                ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
-                folder.add(
-                    settings.name() + "." + format,
-                    file -> writer.write(new Result(outcome), file, workers));
-                stages.report((formats.indexOf(format) + 1.0) / formats.size());
-              }
-              Report.addLines(outcome, folder);
-              return folder;
-            }));
+    return finish(outcome, stages.run(Stage.WRITE, () -> addResults(settings.output().formats(), outcome, folder)));
+  }
+
+  private ResultFolder addResults(List<String> formats, Outcome outcome, ResultFolder folder) {
+    for (String format : formats) {
+      ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
+      if (run.shared().isPresent()) {
+        Pieces.add(format, outcome, run.ranks(), folder, workers);
+      } else {
+        folder.add(outcome.name() + "." + format, file -> writer.write(new Result(outcome), file, workers));
+      }
+      stages.report((formats.indexOf(format) + 1.0) / formats.size());
+    }
+    if (leads()) {
+      Report.addLines(outcome, folder);
+    }
+    return folder;
   }
 
   private Finished finish(Outcome outcome, ResultFolder folder) {
     Outcome timed = outcome.timed(stages.seconds());
-    folder.add(outcome.name() + ".json", file -> SummaryFile.write(timed, file));
+    if (leads()) {
+      folder.add(outcome.name() + ".json", file -> SummaryFile.write(timed, file));
+    }
     stages.report(1);
-    return new Finished(timed, folder.commit());
+    // No rank moves its files into place until all have written theirs, and all hear if one cannot.
+    run.ranks().gather(true);
+    List<Path> files = folder.commit();
+    run.ranks().gather(true);
+    return new Finished(timed, files);
+  }
+
+  /** Whether this process writes what there is only one of. */
+  private boolean leads() {
+    return run.ranks().rank() == 0;
   }
 
   @Override

@@ -1,4 +1,5 @@
 package org.qtdg.dg;
+import org.qtdg.base.Ranks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -120,8 +121,7 @@ class RobustnessTest {
           Assembler.assemble(
                   problem,
                   settings.method(),
-                  Assembler.layout(problem.mesh(), settings.method()),
-                  false,
+                  Assembler.layout(problem.mesh(), settings.method()), Ranks.ALONE, false,
                   workers,
                   Progress.NONE)
               .system()

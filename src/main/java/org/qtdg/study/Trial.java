@@ -14,7 +14,7 @@ import org.qtdg.post.Measurements;
  * @param quantities the errors if the exact solution is known; else the probes, the fluxes and the
  *     integral
  */
-record Run(
+record Trial(
     Method method,
     double h,
     int cells,
@@ -22,7 +22,7 @@ record Run(
     double seconds,
     Map<String, Double> quantities) {
 
-  static Run of(Outcome outcome, double seconds) {
+  static Trial of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
     Map<String, Double> quantities = new LinkedHashMap<>();
     Errors errors = measured.errors();
@@ -42,7 +42,7 @@ record Run(
       quantities.put("integral", measured.domain().integral());
     }
     int cells = outcome.mesh().cells().size();
-    return new Run(
+    return new Trial(
         outcome.method(),
         Math.pow(measured.domain().measure() / cells, 1.0 / outcome.mesh().dimension()),
         cells,

@@ -1,0 +1,65 @@
+package org.qtdg.base;
+import java.util.BitSet;
+import java.util.List;
+
+import java.io.Serializable;
+
+/** The processes that share one solve. Each owns a run of the cells, which are ordered so that any run is compact. */
+public interface Ranks {
+  /** One process that owns everything. */
+  Ranks ALONE =
+      new Ranks() {
+        @Override
+        public int rank() {
+          return 0;
+        }
+
+        @Override
+        public int size() {
+          return 1;
+        }
+
+        @Override
+        public <T extends Serializable> List<T> gather(T own) {
+          return List.of(own);
+        }
+      };
+
+  int rank();
+
+  int size();
+
+  /** The value of every rank, in order. All must call it; if one has failed instead, all throw its failure. */
+  <T extends Serializable> List<T> gather(T own);
+
+  /** The first of so many cells that a rank owns. Its last is just before the next rank's first. */
+  default int first(int rank, int cells) {
+    return (int) ((long) cells * rank / size());
+  }
+
+  default Share share(int cells) {
+    return new Share(first(rank(), cells), first(rank() + 1, cells));
+  }
+
+  /** The cells from {@code first} up to, but without, {@code end}. */
+  record Share(int first, int end) {
+    public int size() {
+      return end - first;
+    }
+
+    public boolean holds(int cell) {
+      return cell >= first && cell < end;
+    }
+
+    /** These cells and one layer of neighbours, rising. */
+    public int[] withNeighbours(int[][] graph) {
+      BitSet cells = new BitSet();
+      for (int i = first; i < end; i++) {
+        for (int j : graph[i]) {
+          cells.set(j);
+        }
+      }
+      return cells.stream().toArray();
+    }
+  }
+}

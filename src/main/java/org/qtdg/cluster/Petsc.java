@@ -1,0 +1,126 @@
+package org.qtdg.cluster;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.qtdg.linalg.Dense;
+import org.qtdg.base.InstallationException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.qtdg.base.SolverException;
+import java.util.stream.Stream;
+
+import com.sun.jna.Library;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Pointer;
+import com.sun.jna.ptr.IntByReference;
+import com.sun.jna.ptr.LongByReference;
+import com.sun.jna.ptr.PointerByReference;
+
+/** PETSc's C library, and the MPI that it is linked to. Handles are taken from PETSc, so any MPI will do. */
+final class Petsc implements AutoCloseable {
+  /** Values of PetscDataType. */
+  private static final int COMPLEX = 2;
+  private static final int CHAR = 6;
+  private static final int INT = 16;
+  /** RTLD_LAZY and RTLD_GLOBAL: MPI's own plugins need its symbols. */
+  private static final int OPEN_GLOBALLY = com.sun.jna.Platform.isMac() ? 0x9 : 0x101;
+
+  /** RTLD_NOLOAD. */
+  private static final int IF_LOADED = 0x4;
+
+  private final NativeLibrary library;
+  final Pointer world;
+  final Pointer bytes;
+
+  /** Loads and starts PETSc, and with it MPI. */
+  Petsc() {
+    library = load();
+    requireSizes();
+    // The JVM needs its own handlers of signals.
+    call("PetscOptionsSetValue", Pointer.NULL, "-no_signal_handler", "1");
+    call("PetscInitializeNoArguments");
+    call("PetscPushErrorHandler", library.getFunction("PetscReturnErrorHandler"), Pointer.NULL);
+    world = library.getGlobalVariableAddress("PETSC_COMM_WORLD").getPointer(0);
+    bytes = create("PetscDataTypeToMPIDataType", CHAR);
+  }
+
+  private static NativeLibrary load() {
+    // PETSc may bring an OpenBLAS of the same name as ours, and a process holds only one. Ours has
+    // LAPACKE, so it goes first, and is made global: the system's wrappers would crash on its insides.
+    Dense.library();
+    if (com.sun.jna.Platform.isLinux()) {
+      NativeLibrary.getProcess().getFunction("dlopen").invokePointer(new Object[] {"libopenblas.so.0", OPEN_GLOBALLY | IF_LOADED});
+    }
+    String given = System.getenv("QTDG_PETSC_LIBRARY");
+    String cause = "";
+    for (String name : given != null ? List.of(given) : List.of("petsc_real", "petsc")) {
+      try {
+        return NativeLibrary.getInstance(name, Map.of(Library.OPTION_OPEN_FLAGS, OPEN_GLOBALLY));
+      } catch (UnsatisfiedLinkError absent) {
+        cause = cause.isEmpty() ? String.valueOf(absent.getMessage()).lines().skip(1).findFirst().orElse(name) : cause;
+      }
+    }
+    throw new InstallationException("solver.kind = \"petsc\" needs PETSc, which cannot be loaded (" + cause
+        + "). Install it (Debian and Ubuntu: apt install libpetsc-real-dev openmpi-bin), or set QTDG_PETSC_LIBRARY to the path of libpetsc.so.");
+  }
+
+  /** The arrays that are passed are of double and int. A PETSc built otherwise would misread them in silence. */
+  private void requireSizes() {
+    IntByReference scalar = new IntByReference();
+    call("PetscDataTypeFromString", "scalar", scalar, new IntByReference());
+    long scalarBytes = sizeOf(scalar.getValue());
+    if (scalar.getValue() == COMPLEX || scalarBytes != Double.BYTES || sizeOf(INT) != Integer.BYTES) {
+      throw new InstallationException("this PETSc has " + (scalar.getValue() == COMPLEX ? "complex" : "real") + " scalars of " + scalarBytes + " bytes and indices of " + sizeOf(INT)
+          + ", but qtdg needs real scalars of 8 bytes and indices of 4. Set QTDG_PETSC_LIBRARY to such a build (Debian and Ubuntu: libpetsc-real-dev).");
+    }
+  }
+
+  private long sizeOf(int type) {
+    LongByReference size = new LongByReference();
+    call("PetscDataTypeGetSize", type, size);
+    return size.getValue();
+  }
+
+  /** Calls a function that returns an error code. */
+  void call(String function, @Nullable Object... arguments) {
+    int code = library.getFunction(function).invokeInt(arguments);
+    if (code != 0) {
+      PointerByReference general = new PointerByReference();
+      PointerByReference specific = new PointerByReference();
+      library.getFunction("PetscErrorMessage").invokeInt(new Object[] {code, general, specific});
+      String text = Stream.of(general.getValue(), specific.getValue()).filter(Objects::nonNull).map(pointer -> pointer.getString(0).strip()).filter(part -> !part.isEmpty()).collect(Collectors.joining(": "));
+      throw new SolverException("PETSc failed in " + function + " (" + text + "). Check solver.petsc_options, and the memory of each rank.");
+    }
+  }
+
+  /** Calls a function that returns a handle in a further, last argument. */
+  Pointer create(String function, @Nullable Object... arguments) {
+    PointerByReference handle = new PointerByReference();
+    call(function, append(arguments, handle));
+    return handle.getValue();
+  }
+
+  /** The same for an int. */
+  int integer(String function, @Nullable Object... arguments) {
+    IntByReference value = new IntByReference();
+    call(function, append(arguments, value));
+    return value.getValue();
+  }
+
+  private static @Nullable Object[] append(@Nullable Object[] arguments, Object last) {
+    @Nullable Object[] all = Arrays.copyOf(arguments, arguments.length + 1);
+    all[arguments.length] = last;
+    return all;
+  }
+
+  /** Frees an object of a class, such as {@code Mat}. */
+  void destroy(String type, Pointer object) {
+    call(type + "Destroy", new PointerByReference(object));
+  }
+
+  @Override
+  public void close() {
+    call("PetscFinalize");
+  }
+}

@@ -1,0 +1,12 @@
+package org.qtdg.workflow;
+import org.qtdg.api.Monitor;
+import java.util.Optional;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
+
+/**
+ * What the stages of one run share.
+ *
+ * @param shared the solver, if the run is one rank's part of a job
+ */
+record Run(Monitor monitor, Workers workers, Stages stages, Ranks ranks, Optional<SharedSolver> shared) {}
