@@ -10,7 +10,7 @@ from statistics import median
 from typing import NamedTuple
 
 WORK = Path("target/bench")
-ROUNDS = 1
+ROUNDS = 3
 GEOMETRY = {"wave2d": "gmsh-scripts/square.geo", "wave3d": "bench/box.geo"}
 STAGES = ["mesh", "check", "assemble", "solve", "measure"]
 # Open MPI stays on this machine, and may run as root in a container.
@@ -41,7 +41,7 @@ WORKLOADS = {
         Setting("quasi-trefftz", 43, 12), Setting("embedded-trefftz", 26, 12)]),
     "wave3d to 1e-5": ("wave3d", 1e-5, [
         Setting("discontinuous", 6, 7, "ilu"), Setting("continuous", 6, 7, "ilu"),
-        Setting("quasi-trefftz", 5, 9), Setting("embedded-trefftz", 6, 7)]),
+        Setting("quasi-trefftz", 5.7, 8), Setting("embedded-trefftz", 6, 7)]),
     "wave2d, n = 128, degree 4": ("wave2d", 3e-5, [
         Setting("discontinuous", 128, 4, "amg"), Setting("continuous", 128, 4, "mumps"),
         Setting("quasi-trefftz", 128, 4), Setting("embedded-trefftz", 128, 4)]),

@@ -86,7 +86,8 @@ class DocumentationTest {
   @Test
   void everyLinkLeadsSomewhere() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      Stream<Path> pages = Stream.concat(Stream.of(Path.of("README.md")), docs.filter(Files::isRegularFile));
+      Stream<Path> pages =
+          Stream.concat(Stream.of(Path.of("README.md")), docs.filter(Files::isRegularFile));
       List<Path> targets =
           pages
               .flatMap(

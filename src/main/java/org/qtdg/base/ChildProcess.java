@@ -35,7 +35,13 @@ public final class ChildProcess {
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command);
     // Gmsh may be built with MPI, and would then take itself for one of this job's ranks.
-    builder.environment().keySet().removeIf(name -> name.matches("(OMPI|PMIX|PMI|SLURM)_.*") && !name.matches("OMPI_(ALLOW|MCA_(btl|pml|oob)).*"));
+    builder
+        .environment()
+        .keySet()
+        .removeIf(
+            name ->
+                name.matches("(OMPI|PMIX|PMI|SLURM)_.*")
+                    && !name.matches("OMPI_(ALLOW|MCA_(btl|pml|oob)).*"));
     return builder;
   }
 

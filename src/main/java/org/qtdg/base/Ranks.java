@@ -1,10 +1,13 @@
 package org.qtdg.base;
+
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 
-import java.io.Serializable;
-
-/** The processes that share one solve. Each owns a run of the cells, which are ordered so that any run is compact. */
+/**
+ * The processes that share one solve. Each owns a run of the cells, which are ordered so that any
+ * run is compact.
+ */
 public interface Ranks {
   /** One process that owns everything. */
   Ranks ALONE =
@@ -29,7 +32,10 @@ public interface Ranks {
 
   int size();
 
-  /** The value of every rank, in order. All must call it; if one has failed instead, all throw its failure. */
+  /**
+   * The value of every rank, in order. All must call it; if one has failed instead, all throw its
+   * failure.
+   */
   <T extends Serializable> List<T> gather(T own);
 
   /** The first of so many cells that a rank owns. Its last is just before the next rank's first. */

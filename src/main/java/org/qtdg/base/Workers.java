@@ -53,14 +53,18 @@ public final class Workers implements AutoCloseable {
 
   /** Runs the body on each of some items, so many at a time. */
   public void forEach(int[] items, int batch, IntConsumer body) {
-    forRanges(items.length, batch, (from, to) -> {
-      for (int k = from; k < to; k++) {
-        body.accept(items[k]);
-      }
-    });
+    forRanges(
+        items.length,
+        batch,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            body.accept(items[k]);
+          }
+        });
   }
 
-  /** The results for consecutive ranges, in order, so that sums do not depend on the thread count.
+  /**
+   * The results for consecutive ranges, in order, so that sums do not depend on the thread count.
    */
   public <T> List<T> mapRanges(int count, int batch, BiFunction<Integer, Integer, T> body) {
     List<T> results = new ArrayList<>(Collections.nCopies((count + batch - 1) / batch, null));

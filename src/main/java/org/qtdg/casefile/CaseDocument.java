@@ -101,6 +101,9 @@ public final class CaseDocument {
   private static Node.Table put(Node.Table table, List<String> parts, Node value) {
     String key = parts.get(0);
     Map<String, Node> entries = new LinkedHashMap<>(table.entries());
+    if (table.place().key().startsWith("boundary.")) {
+      entries.keySet().removeIf(other -> ModelReader.excludes(key, other));
+    }
     if (parts.size() > 1) {
       Place place = new Place(value.place().source(), Keys.child(table.place().key(), key));
       Node inner = entries.getOrDefault(key, new Node.Table(Map.of(), place));
@@ -111,9 +114,6 @@ public final class CaseDocument {
       }
       entries.put(key, put(innerTable, parts.subList(1, parts.size()), value));
     } else {
-      if (table.place().key().startsWith("boundary.")) {
-        entries.keySet().removeIf(other -> ModelReader.excludes(key, other));
-      }
       entries.put(key, value);
     }
     return new Node.Table(entries, table.place());

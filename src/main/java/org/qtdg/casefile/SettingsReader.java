@@ -144,7 +144,8 @@ final class SettingsReader {
     solver.allowing(List.of("kind", "tolerance", "petsc_options"));
     return new SolverSettings(
         solver.get("kind", Values::keyword).orElse("auto"),
-        solver.get("tolerance", values::fraction).orElse(1e-10), solver.get("petsc_options", Values::text).orElse(""),
+        solver.get("tolerance", values::fraction).orElse(1e-10),
+        solver.get("petsc_options", Values::text).orElse(""),
         solver.place("kind"));
   }
 

@@ -1,12 +1,13 @@
 package org.qtdg.cli;
-import org.qtdg.cluster.Launch;
-import java.io.OutputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.qtdg.base.Text;
+import org.qtdg.cluster.Launch;
 
 /**
  * Where a command writes: reports to {@code out}; progress, warnings and errors to {@code err}.
@@ -24,7 +25,11 @@ record Console(PrintStream out, PrintStream err, boolean terminal, Launch launch
     // Java cannot tell whether standard error is a terminal, so the launcher says.
     return launch.rank() > 0
         ? new Console(silent, silent, false, launch)
-        : new Console(new PrintStream(System.out, true, UTF_8), new PrintStream(System.err, true, UTF_8), Boolean.getBoolean("qtdg.terminal"), launch);
+        : new Console(
+            new PrintStream(System.out, true, UTF_8),
+            new PrintStream(System.err, true, UTF_8),
+            Boolean.getBoolean("qtdg.terminal"),
+            launch);
   }
 
   void error(String message) {

@@ -1,14 +1,11 @@
 package org.qtdg.cli;
-import org.qtdg.base.InputException;
-import org.qtdg.cluster.Launch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.qtdg.base.InputException;
+import org.qtdg.cluster.Launch;
 import org.qtdg.onelab.Session;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -75,7 +72,12 @@ public final class Main {
         return asked ? Status.DONE : Status.BAD_INPUT;
       }
       if (console.launch().size() > 1 && !chosen.commandSpec().name().equals("solve")) {
-        throw new InputException("'qtdg " + chosen.commandSpec().name() + "' is not distributed, so " + console.launch().size() + " copies would do the same work. Run it without mpiexec.");
+        throw new InputException(
+            "'qtdg "
+                + chosen.commandSpec().name()
+                + "' is not distributed, so "
+                + console.launch().size()
+                + " copies would do the same work. Run it without mpiexec.");
       }
       return COMMANDS.stream()
           .filter(command -> command.name().equals(chosen.commandSpec().name()))

@@ -1,11 +1,12 @@
 package org.qtdg.cli;
-import org.qtdg.cluster.Job;
-import org.qtdg.cluster.Launch;
-import org.qtdg.api.Monitor;
-import org.qtdg.casefile.Settings;
+
 import static java.util.Objects.requireNonNull;
 
+import org.qtdg.api.Monitor;
 import org.qtdg.base.Text;
+import org.qtdg.casefile.Settings;
+import org.qtdg.cluster.Job;
+import org.qtdg.cluster.Launch;
 import org.qtdg.output.Outcome;
 import org.qtdg.output.Report;
 import org.qtdg.workflow.Workflow;
@@ -32,12 +33,28 @@ final class SolveCommand implements Command {
     Settings settings = options.document().settings();
     Monitor monitor = new TerminalMonitor(console, options);
     if (settings.solver().kind().equals(Settings.SolverSettings.PETSC)) {
-      Job.Ending ending = Job.run(settings, options.folder(), monitor, options.threads(), Status::describe, failure -> System.exit(Status.report(failure, Console.of(Launch.ALONE))));
-      return ending.finished() == null ? Status.report(requireNonNull(ending.failure()), console) : report(ending.finished(), options, console);
+      Job.Ending ending =
+          Job.run(
+              settings,
+              options.folder(),
+              monitor,
+              options.threads(),
+              Status::describe,
+              failure -> System.exit(Status.report(failure, Console.of(Launch.ALONE))));
+      return ending.finished() == null
+          ? Status.report(requireNonNull(ending.failure()), console)
+          : report(ending.finished(), options, console);
     }
     if (console.launch().size() > 1) {
-      throw settings.solver().place().mistake("\"" + settings.solver().kind() + "\" runs in one process, so " + console.launch().size()
-          + " copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec.");
+      throw settings
+          .solver()
+          .place()
+          .mistake(
+              "\""
+                  + settings.solver().kind()
+                  + "\" runs in one process, so "
+                  + console.launch().size()
+                  + " copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec.");
     }
     try (Workflow workflow = new Workflow(monitor, options.threads())) {
       return report(workflow.solve(settings, options.folder()), options, console);
@@ -49,7 +66,9 @@ final class SolveCommand implements Command {
       Outcome outcome = finished.outcome();
       Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
       Report.totals(outcome.solved()).forEach(console.out()::println);
-      console.out().println("Time: " + Text.number(outcome.seconds().getOrDefault("total", 0.0), 2) + " s");
+      console
+          .out()
+          .println("Time: " + Text.number(outcome.seconds().getOrDefault("total", 0.0), 2) + " s");
       console.wrote(finished.files());
     }
     return Status.DONE;

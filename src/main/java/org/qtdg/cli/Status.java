@@ -1,6 +1,6 @@
 package org.qtdg.cli;
-import java.util.List;
 
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.qtdg.base.AtExit;
 import org.qtdg.base.Failure;
@@ -31,7 +31,10 @@ final class Status {
   }
 
   static Failure describe(Throwable failure) {
-    return failure instanceof Strict ? new Failure(Failure.Kind.STRICT, List.of("stopped by the warnings above, because of --strict.")) : Failure.of(failure);
+    return failure instanceof Strict
+        ? new Failure(
+            Failure.Kind.STRICT, List.of("stopped by the warnings above, because of --strict."))
+        : Failure.of(failure);
   }
 
   static int report(Failure failure, Console console) {

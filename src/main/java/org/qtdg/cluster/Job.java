@@ -1,21 +1,28 @@
 package org.qtdg.cluster;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.qtdg.base.Failure;
-import java.util.function.Function;
-import org.qtdg.base.Mistakes;
-import org.qtdg.api.Monitor;
-import org.jspecify.annotations.Nullable;
+
 import java.nio.file.Path;
-import org.qtdg.output.Pieces;
-import org.qtdg.casefile.Settings;
-import org.qtdg.base.Text;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.api.Monitor;
+import org.qtdg.base.Failure;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Text;
+import org.qtdg.casefile.Settings;
+import org.qtdg.output.Pieces;
 import org.qtdg.workflow.Workflow;
 
-/** One rank's part in a solve under mpiexec. The stages are those of one process, each on the rank's own cells. */
+/**
+ * One rank's part in a solve under mpiexec. The stages are those of one process, each on the rank's
+ * own cells.
+ */
 public final class Job {
-  /** How long a failed rank waits for the others to hear of it. They may be deep in a stage, or waiting inside PETSc. */
+  /**
+   * How long a failed rank waits for the others to hear of it. They may be deep in a stage, or
+   * waiting inside PETSc.
+   */
   private static final long PATIENCE_SECONDS = 10;
 
   /**
@@ -28,15 +35,23 @@ public final class Job {
   private Job() {}
 
   /**
-   * Runs this rank. If it fails and the others do not answer in time, {@code abort} is given the failure.
-   * That should end the process, whereupon mpiexec ends the others.
+   * Runs this rank. If it fails and the others do not answer in time, {@code abort} is given the
+   * failure. That should end the process, whereupon mpiexec ends the others.
    */
-  public static Ending run(Settings settings, Path out, Monitor monitor, int threads, Function<Throwable, Failure> describe, Consumer<Failure> abort) {
+  public static Ending run(
+      Settings settings,
+      Path out,
+      Monitor monitor,
+      int threads,
+      Function<Throwable, Failure> describe,
+      Consumer<Failure> abort) {
     requireDistributed(settings);
     try (Petsc petsc = new Petsc()) {
       MpiRanks ranks = new MpiRanks(petsc);
       try {
-        try (Workflow workflow = new Workflow(monitor, threads, ranks, new PetscSolver(petsc, ranks, settings.solver()))) {
+        try (Workflow workflow =
+            new Workflow(
+                monitor, threads, ranks, new PetscSolver(petsc, ranks, settings.solver()))) {
           return new Ending(workflow.solve(settings, out), null);
         } catch (MpiRanks.Agreed agreed) {
           throw agreed;
@@ -51,7 +66,11 @@ public final class Job {
 
   private static MpiRanks.Agreed tell(MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
     // Later ranks wait longer, so that one message is printed even if several fail.
-    CompletableFuture<Void> alarm = CompletableFuture.runAsync(() -> abort.accept(failure), CompletableFuture.delayedExecutor(PATIENCE_SECONDS + 3L * Math.min(ranks.rank(), 20), TimeUnit.SECONDS));
+    CompletableFuture<Void> alarm =
+        CompletableFuture.runAsync(
+            () -> abort.accept(failure),
+            CompletableFuture.delayedExecutor(
+                PATIENCE_SECONDS + 3L * Math.min(ranks.rank(), 20), TimeUnit.SECONDS));
     try {
       ranks.gather(failure);
       return new MpiRanks.Agreed(failure);
@@ -64,9 +83,15 @@ public final class Job {
 
   private static void requireDistributed(Settings settings) {
     Mistakes mistakes = new Mistakes();
-    String advice = " is not available with solver.kind = \"petsc\". Remove it, or solve in one process with another solver.";
+    String advice =
+        " is not available with solver.kind = \"petsc\". Remove it, or solve in one process with another solver.";
     settings.adapt().ifPresent(adapt -> mistakes.add(adapt.place(), "adaptivity" + advice));
-    settings.output().formats().stream().filter(format -> !Pieces.FORMATS.contains(format)).forEach(format -> mistakes.add(settings.output().place(), "the format " + Text.excerpt(format) + advice));
+    settings.output().formats().stream()
+        .filter(format -> !Pieces.FORMATS.contains(format))
+        .forEach(
+            format ->
+                mistakes.add(
+                    settings.output().place(), "the format " + Text.excerpt(format) + advice));
     mistakes.throwIfAny();
   }
 }

@@ -1,25 +1,26 @@
 package org.qtdg.cluster;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.qtdg.base.Failure;
-import java.io.IOException;
-import org.qtdg.base.InstallationException;
-import java.util.List;
-import org.qtdg.base.Ranks;
-import java.io.UncheckedIOException;
 
 import com.sun.jna.Pointer;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.qtdg.base.Failure;
+import org.qtdg.base.InstallationException;
+import org.qtdg.base.Ranks;
 
 /**
- * The ranks of an MPI job. A rank that fails sends its failure in place of its next value, so the others
- * learn of it at their next exchange, whichever that is. Exchanges have a communicator of their own.
+ * The ranks of an MPI job. A rank that fails sends its failure in place of its next value, so the
+ * others learn of it at their next exchange, whichever that is. Exchanges have a communicator of
+ * their own.
  */
 final class MpiRanks implements Ranks {
   /** A failure that all ranks know of. */
@@ -54,17 +55,35 @@ final class MpiRanks implements Ranks {
   }
 
   @Override
-  @SuppressWarnings("unchecked") // Every rank runs the same code, and so sends the same type, or else a failure.
+  @SuppressWarnings(
+      "unchecked") // Every rank runs the same code, and so sends the same type, or else a failure.
   public <T extends Serializable> List<T> gather(T own) {
     byte[] sent = serialise(own);
     byte[] lengths = new byte[Integer.BYTES * size];
-    petsc.call("MPI_Allgather", new int[] {sent.length}, Integer.BYTES, petsc.bytes, lengths, Integer.BYTES, petsc.bytes, communicator);
+    petsc.call(
+        "MPI_Allgather",
+        new int[] {sent.length},
+        Integer.BYTES,
+        petsc.bytes,
+        lengths,
+        Integer.BYTES,
+        petsc.bytes,
+        communicator);
     int[] counts = new int[size];
     ByteBuffer.wrap(lengths).order(ByteOrder.nativeOrder()).asIntBuffer().get(counts);
     int[] starts = new int[size + 1];
     Arrays.setAll(starts, r -> r == 0 ? 0 : Math.addExact(starts[r - 1], counts[r - 1]));
     byte[] all = new byte[starts[size]];
-    petsc.call("MPI_Allgatherv", sent, sent.length, petsc.bytes, all, counts, starts, petsc.bytes, communicator);
+    petsc.call(
+        "MPI_Allgatherv",
+        sent,
+        sent.length,
+        petsc.bytes,
+        all,
+        counts,
+        starts,
+        petsc.bytes,
+        communicator);
     List<T> values = new ArrayList<>();
     for (int r = 0; r < size; r++) {
       Object value = deserialise(all, starts[r], counts[r]);
@@ -87,10 +106,12 @@ final class MpiRanks implements Ranks {
   }
 
   private static Object deserialise(byte[] bytes, int start, int count) {
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes, start, count))) {
+    try (ObjectInputStream in =
+        new ObjectInputStream(new ByteArrayInputStream(bytes, start, count))) {
       return in.readObject();
     } catch (IOException | ClassNotFoundException e) {
-      throw new InstallationException("the ranks do not understand each other (" + e + "). Run the same qtdg on all of them.");
+      throw new InstallationException(
+          "the ranks do not understand each other (" + e + "). Run the same qtdg on all of them.");
     }
   }
 }

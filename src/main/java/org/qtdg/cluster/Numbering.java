@@ -1,9 +1,10 @@
 package org.qtdg.cluster;
+
 import java.util.Arrays;
-import org.qtdg.linalg.FlowOrder;
 import java.util.function.IntUnaryOperator;
-import org.qtdg.linalg.LinearSystem;
 import org.qtdg.base.Ranks;
+import org.qtdg.linalg.FlowOrder;
+import org.qtdg.linalg.LinearSystem;
 
 /**
  * Where unknowns stand in PETSc's vectors. Each rank has a run of positions, and within it puts its
@@ -12,8 +13,10 @@ import org.qtdg.base.Ranks;
 final class Numbering {
   /** The position of each cell of the mesh. */
   final int[] position;
+
   final int blockSize;
   final Ranks.Share owned;
+
   /** The coarse unknowns of this rank: those that first occur in its cells. */
   final Ranks.Share coarse;
 
@@ -28,7 +31,9 @@ final class Numbering {
       int[] all = graph[owned.first() + k];
       local[k] = Arrays.stream(all).filter(owned::holds).map(j -> j - owned.first()).toArray();
       int skipped = Arrays.binarySearch(all, owned.first() + local[k][0]);
-      upwind[k] = Arrays.copyOfRange(guidance.upwind()[owned.first() + k], skipped, skipped + local[k].length);
+      upwind[k] =
+          Arrays.copyOfRange(
+              guidance.upwind()[owned.first() + k], skipped, skipped + local[k].length);
     }
     position = new int[graph.length];
     int next = 0;
@@ -39,8 +44,10 @@ final class Numbering {
       }
     }
     int[][] hats = guidance.coarse().columns();
-    IntUnaryOperator seenBefore = cell -> 1 + Arrays.stream(hats, 0, cell).flatMapToInt(Arrays::stream).max().orElse(-1);
-    coarse = new Ranks.Share(seenBefore.applyAsInt(owned.first()), seenBefore.applyAsInt(owned.end()));
+    IntUnaryOperator seenBefore =
+        cell -> 1 + Arrays.stream(hats, 0, cell).flatMapToInt(Arrays::stream).max().orElse(-1);
+    coarse =
+        new Ranks.Share(seenBefore.applyAsInt(owned.first()), seenBefore.applyAsInt(owned.end()));
   }
 
   /** The unknowns of some cells, one cell after another. */

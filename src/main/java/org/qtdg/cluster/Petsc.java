@@ -1,14 +1,4 @@
 package org.qtdg.cluster;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.qtdg.linalg.Dense;
-import org.qtdg.base.InstallationException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.qtdg.base.SolverException;
-import java.util.stream.Stream;
 
 import com.sun.jna.Library;
 import com.sun.jna.NativeLibrary;
@@ -16,13 +6,28 @@ import com.sun.jna.Pointer;
 import com.sun.jna.ptr.IntByReference;
 import com.sun.jna.ptr.LongByReference;
 import com.sun.jna.ptr.PointerByReference;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.base.InstallationException;
+import org.qtdg.base.SolverException;
+import org.qtdg.linalg.Dense;
 
-/** PETSc's C library, and the MPI that it is linked to. Handles are taken from PETSc, so any MPI will do. */
+/**
+ * PETSc's C library, and the MPI that it is linked to. Handles are taken from PETSc, so any MPI
+ * will do.
+ */
 final class Petsc implements AutoCloseable {
   /** Values of PetscDataType. */
   private static final int COMPLEX = 2;
+
   private static final int CHAR = 6;
   private static final int INT = 16;
+
   /** RTLD_LAZY and RTLD_GLOBAL: MPI's own plugins need its symbols. */
   private static final int OPEN_GLOBALLY = com.sun.jna.Platform.isMac() ? 0x9 : 0x101;
 
@@ -47,10 +52,13 @@ final class Petsc implements AutoCloseable {
 
   private static NativeLibrary load() {
     // PETSc may bring an OpenBLAS of the same name as ours, and a process holds only one. Ours has
-    // LAPACKE, so it goes first, and is made global: the system's wrappers would crash on its insides.
+    // LAPACKE, so it goes first, and is made global: the system's wrappers would crash on its
+    // insides.
     Dense.library();
     if (com.sun.jna.Platform.isLinux()) {
-      NativeLibrary.getProcess().getFunction("dlopen").invokePointer(new Object[] {"libopenblas.so.0", OPEN_GLOBALLY | IF_LOADED});
+      NativeLibrary.getProcess()
+          .getFunction("dlopen")
+          .invokePointer(new Object[] {"libopenblas.so.0", OPEN_GLOBALLY | IF_LOADED});
     }
     String given = System.getenv("QTDG_PETSC_LIBRARY");
     String cause = "";
@@ -58,21 +66,37 @@ final class Petsc implements AutoCloseable {
       try {
         return NativeLibrary.getInstance(name, Map.of(Library.OPTION_OPEN_FLAGS, OPEN_GLOBALLY));
       } catch (UnsatisfiedLinkError absent) {
-        cause = cause.isEmpty() ? String.valueOf(absent.getMessage()).lines().skip(1).findFirst().orElse(name) : cause;
+        cause =
+            cause.isEmpty()
+                ? String.valueOf(absent.getMessage()).lines().skip(1).findFirst().orElse(name)
+                : cause;
       }
     }
-    throw new InstallationException("solver.kind = \"petsc\" needs PETSc, which cannot be loaded (" + cause
-        + "). Install it (Debian and Ubuntu: apt install libpetsc-real-dev openmpi-bin), or set QTDG_PETSC_LIBRARY to the path of libpetsc.so.");
+    throw new InstallationException(
+        "solver.kind = \"petsc\" needs PETSc, which cannot be loaded ("
+            + cause
+            + "). Install it (Debian and Ubuntu: apt install libpetsc-real-dev openmpi-bin), or set QTDG_PETSC_LIBRARY to the path of libpetsc.so.");
   }
 
-  /** The arrays that are passed are of double and int. A PETSc built otherwise would misread them in silence. */
+  /**
+   * The arrays that are passed are of double and int. A PETSc built otherwise would misread them in
+   * silence.
+   */
   private void requireSizes() {
     IntByReference scalar = new IntByReference();
     call("PetscDataTypeFromString", "scalar", scalar, new IntByReference());
     long scalarBytes = sizeOf(scalar.getValue());
-    if (scalar.getValue() == COMPLEX || scalarBytes != Double.BYTES || sizeOf(INT) != Integer.BYTES) {
-      throw new InstallationException("this PETSc has " + (scalar.getValue() == COMPLEX ? "complex" : "real") + " scalars of " + scalarBytes + " bytes and indices of " + sizeOf(INT)
-          + ", but qtdg needs real scalars of 8 bytes and indices of 4. Set QTDG_PETSC_LIBRARY to such a build (Debian and Ubuntu: libpetsc-real-dev).");
+    if (scalar.getValue() == COMPLEX
+        || scalarBytes != Double.BYTES
+        || sizeOf(INT) != Integer.BYTES) {
+      throw new InstallationException(
+          "this PETSc has "
+              + (scalar.getValue() == COMPLEX ? "complex" : "real")
+              + " scalars of "
+              + scalarBytes
+              + " bytes and indices of "
+              + sizeOf(INT)
+              + ", but qtdg needs real scalars of 8 bytes and indices of 4. Set QTDG_PETSC_LIBRARY to such a build (Debian and Ubuntu: libpetsc-real-dev).");
     }
   }
 
@@ -89,8 +113,18 @@ final class Petsc implements AutoCloseable {
       PointerByReference general = new PointerByReference();
       PointerByReference specific = new PointerByReference();
       library.getFunction("PetscErrorMessage").invokeInt(new Object[] {code, general, specific});
-      String text = Stream.of(general.getValue(), specific.getValue()).filter(Objects::nonNull).map(pointer -> pointer.getString(0).strip()).filter(part -> !part.isEmpty()).collect(Collectors.joining(": "));
-      throw new SolverException("PETSc failed in " + function + " (" + text + "). Check solver.petsc_options, and the memory of each rank.");
+      String text =
+          Stream.of(general.getValue(), specific.getValue())
+              .filter(Objects::nonNull)
+              .map(pointer -> pointer.getString(0).strip())
+              .filter(part -> !part.isEmpty())
+              .collect(Collectors.joining(": "));
+      throw new SolverException(
+          "PETSc failed in "
+              + function
+              + " ("
+              + text
+              + "). Check solver.petsc_options, and the memory of each rank.");
     }
   }
 

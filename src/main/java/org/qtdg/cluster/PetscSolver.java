@@ -1,37 +1,42 @@
 package org.qtdg.cluster;
+
+import com.sun.jna.Pointer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.qtdg.linalg.IterativeSolver;
-import org.qtdg.linalg.LinearSystem;
 import java.util.List;
 import java.util.Objects;
 import org.qtdg.base.Ranks;
-import org.qtdg.casefile.Settings;
-import org.qtdg.workflow.SharedSolver;
-import org.qtdg.linalg.Solved;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
-
-import com.sun.jna.Pointer;
+import org.qtdg.casefile.Settings;
+import org.qtdg.linalg.IterativeSolver;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Solved;
+import org.qtdg.workflow.SharedSolver;
 
 /**
- * GMRES with two levels by default: ILU on each rank's cells, and the Galerkin problem in the coarse
- * space. Whatever the user's options make of that, the true residual decides.
+ * GMRES with two levels by default: ILU on each rank's cells, and the Galerkin problem in the
+ * coarse space. Whatever the user's options make of that, the true residual decides.
  */
 final class PetscSolver implements SharedSolver {
   private static final String DEFAULTS =
       "-ksp_type gmres -ksp_gmres_restart 60 -ksp_gmres_cgs_refinement_type refine_ifneeded -ksp_max_it 2000 -pc_mg_galerkin both"
           + " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi -mg_levels_sub_pc_type ilu";
+
   /** Projected hats can depend on each other, hence the shifts. */
   private static final String SMALL_COARSE =
       " -mg_coarse_pc_type redundant -mg_coarse_redundant_pc_type lu -mg_coarse_redundant_pc_factor_shift_type inblocks";
+
   private static final String LARGE_COARSE =
       " -mg_coarse_ksp_type richardson -mg_coarse_ksp_max_it 2 -mg_coarse_pc_type gamg -mg_coarse_mg_levels_ksp_type richardson -mg_coarse_mg_levels_pc_type sor";
-  /** Up to this many coarse unknowns, by dimension, each rank factors the coarse matrix for itself. */
+
+  /**
+   * Up to this many coarse unknowns, by dimension, each rank factors the coarse matrix for itself.
+   */
   private static final List<Integer> FACTORED = List.of(1_000_000, 50_000, 5_000);
+
   private static final int MOST_PASSES = 5;
-  
 
   private final Petsc petsc;
   private final Ranks ranks;
@@ -47,8 +52,13 @@ final class PetscSolver implements SharedSolver {
   @Override
   public Solved solve(LinearSystem system) {
     Numbering numbering = new Numbering(system, ranks);
-    double[] sizes = ranks.gather(IterativeSolver.diagonalRange(system.matrix(), numbering.owned)).stream().flatMapToDouble(Arrays::stream).sorted().toArray();
-    double wanted = IterativeSolver.tightened(settings.tolerance(), sizes[sizes.length - 1] / sizes[0]);
+    double[] sizes =
+        ranks.gather(IterativeSolver.diagonalRange(system.matrix(), numbering.owned)).stream()
+            .flatMapToDouble(Arrays::stream)
+            .sorted()
+            .toArray();
+    double wanted =
+        IterativeSolver.tightened(settings.tolerance(), sizes[sizes.length - 1] / sizes[0]);
     // Nothing is freed after a failure: freeing needs all ranks, and the process is about to end.
     PetscSystem shared = new PetscSystem(petsc, system, numbering);
     Pointer ksp = configure(shared, system);
@@ -67,8 +77,14 @@ final class PetscSolver implements SharedSolver {
   }
 
   private Pointer configure(PetscSystem shared, LinearSystem system) {
-    boolean small = system.guidance().orElseThrow().coarse().size() <= FACTORED.get(system.layout().centres().length - 1);
-    for (String options : List.of(DEFAULTS + (small ? SMALL_COARSE : LARGE_COARSE), Objects.requireNonNullElse(System.getenv("PETSC_OPTIONS"), ""), settings.petscOptions())) {
+    boolean small =
+        system.guidance().orElseThrow().coarse().size()
+            <= FACTORED.get(system.layout().centres().length - 1);
+    for (String options :
+        List.of(
+            DEFAULTS + (small ? SMALL_COARSE : LARGE_COARSE),
+            Objects.requireNonNullElse(System.getenv("PETSC_OPTIONS"), ""),
+            settings.petscOptions())) {
       petsc.call("PetscOptionsInsertString", Pointer.NULL, options);
     }
     Pointer ksp = petsc.create("KSPCreate", petsc.world);
@@ -92,18 +108,35 @@ final class PetscSolver implements SharedSolver {
     for (int pass = 0; residual > settings.tolerance() || (pass == 1 && wanted < 1e-12); pass++) {
       double before = residual;
       // The other three limits keep their values.
-      petsc.call("KSPSetTolerances", ksp, pass == 0 ? Math.max(1e-12, wanted / 2) : Math.max(1e-6, Math.min(1e-3, 0.1 * settings.tolerance() / residual)), -2.0, -2.0, -2);
+      petsc.call(
+          "KSPSetTolerances",
+          ksp,
+          pass == 0
+              ? Math.max(1e-12, wanted / 2)
+              : Math.max(1e-6, Math.min(1e-3, 0.1 * settings.tolerance() / residual)),
+          -2.0,
+          -2.0,
+          -2);
       petsc.call("KSPSolve", ksp, r, correction);
       iterations += petsc.integer("KSPGetIterationNumber", ksp);
       int reason = petsc.integer("KSPGetConvergedReason", ksp);
       petsc.call("VecAXPY", x, 1.0, correction);
       petsc.call("MatResidual", shared.matrix, shared.rightHandSide, x, r);
       residual = shared.norm(r) / size;
-      boolean stuck = pass > 0 && residual > settings.tolerance() && (residual > before / 2 || pass == MOST_PASSES);
+      boolean stuck =
+          pass > 0
+              && residual > settings.tolerance()
+              && (residual > before / 2 || pass == MOST_PASSES);
       boolean settled = Solved.hasSettled(residual, shared.norm(correction) / shared.norm(x));
       if (reason < 0 || Double.isNaN(residual) || (stuck && !settled)) {
-        throw new SolverException("PETSc's solver did not converge (its reason is " + reason + "): after " + iterations + " iterations the relative residual is " + Text.number(residual, 2)
-            + ". Try solver.petsc_options = \"-pc_type lu -pc_factor_mat_solver_type mumps\".");
+        throw new SolverException(
+            "PETSc's solver did not converge (its reason is "
+                + reason
+                + "): after "
+                + iterations
+                + " iterations the relative residual is "
+                + Text.number(residual, 2)
+                + ". Try solver.petsc_options = \"-pc_type lu -pc_factor_mat_solver_type mumps\".");
       }
       if (stuck) {
         break;
@@ -115,8 +148,15 @@ final class PetscSolver implements SharedSolver {
   private void noteUnusedOptions() {
     for (String word : settings.petscOptions().split("\\s+", -1)) {
       // PETSc reads the options that end in _view when it shuts down.
-      if (word.matches("-[A-Za-z].*") && !word.endsWith("_view") && petsc.integer("PetscOptionsUsed", Pointer.NULL, word.substring(1)) == 0) {
-        warnings.add(new Warning("unused-option", "PETSc did not use the option " + Text.excerpt(word) + " of solver.petsc_options. Check its spelling and its prefix."));
+      if (word.matches("-[A-Za-z].*")
+          && !word.endsWith("_view")
+          && petsc.integer("PetscOptionsUsed", Pointer.NULL, word.substring(1)) == 0) {
+        warnings.add(
+            new Warning(
+                "unused-option",
+                "PETSc did not use the option "
+                    + Text.excerpt(word)
+                    + " of solver.petsc_options. Check its spelling and its prefix."));
       }
     }
   }

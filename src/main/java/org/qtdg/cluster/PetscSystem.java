@@ -1,16 +1,16 @@
 package org.qtdg.cluster;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.qtdg.linalg.LinearSystem;
-import java.util.List;
-import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.Prolongation;
-import org.qtdg.base.Ranks;
 
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.DoubleByReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.qtdg.base.Ranks;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Prolongation;
 
 /** This rank's rows of A, b and P as PETSc's distributed objects. */
 final class PetscSystem implements AutoCloseable {
@@ -32,7 +32,11 @@ final class PetscSystem implements AutoCloseable {
     int b = numbering.blockSize;
     Ranks.Share owned = numbering.owned;
     Prolongation coarse = system.guidance().orElseThrow().coarse();
-    matrix = matrix(new Ranks.Share(owned.first() * b, owned.end() * b), i -> numbering.unknowns(system.matrix().columns()[i]), system.matrix().rows());
+    matrix =
+        matrix(
+            new Ranks.Share(owned.first() * b, owned.end() * b),
+            i -> numbering.unknowns(system.matrix().columns()[i]),
+            system.matrix().rows());
     prolongation = matrix(numbering.coarse, i -> coarse.columns()[i], coarse.rows());
     rightHandSide = vector();
     int[] own = numbering.unknowns(IntStream.range(owned.first(), owned.end()).toArray());
@@ -41,7 +45,10 @@ final class PetscSystem implements AutoCloseable {
     petsc.call("VecAssemblyEnd", rightHandSide);
   }
 
-  /** In the plain sparse format, which every preconditioner takes. This rank owns the columns in {@code diagonal}. */
+  /**
+   * In the plain sparse format, which every preconditioner takes. This rank owns the columns in
+   * {@code diagonal}.
+   */
   private Pointer matrix(Ranks.Share diagonal, IntFunction<int[]> columns, Matrix[] rows) {
     int b = numbering.blockSize;
     Ranks.Share owned = numbering.owned;
@@ -54,9 +61,28 @@ final class PetscSystem implements AutoCloseable {
       Arrays.fill(inside, row, row + b, near);
       Arrays.fill(outside, row, row + b, used.length - near);
     }
-    Pointer created = petsc.create("MatCreateAIJ", petsc.world, inside.length, diagonal.size(), DETERMINE, DETERMINE, 0, inside, 0, outside);
+    Pointer created =
+        petsc.create(
+            "MatCreateAIJ",
+            petsc.world,
+            inside.length,
+            diagonal.size(),
+            DETERMINE,
+            DETERMINE,
+            0,
+            inside,
+            0,
+            outside);
     for (int i = owned.first(); i < owned.end(); i++) {
-      petsc.call("MatSetValues", created, b, numbering.unknowns(i), rows[i].columns, columns.apply(i), rows[i].copy().data, INSERT);
+      petsc.call(
+          "MatSetValues",
+          created,
+          b,
+          numbering.unknowns(i),
+          rows[i].columns,
+          columns.apply(i),
+          rows[i].copy().data,
+          INSERT);
     }
     petsc.call("MatAssemblyBegin", created, FINAL);
     petsc.call("MatAssemblyEnd", created, FINAL);
@@ -65,7 +91,9 @@ final class PetscSystem implements AutoCloseable {
 
   /** A new vector of zeros. */
   Pointer vector() {
-    vectors.add(petsc.create("VecCreateMPI", petsc.world, numbering.owned.size() * numbering.blockSize, DETERMINE));
+    vectors.add(
+        petsc.create(
+            "VecCreateMPI", petsc.world, numbering.owned.size() * numbering.blockSize, DETERMINE));
     return vectors.get(vectors.size() - 1);
   }
 
@@ -86,7 +114,8 @@ final class PetscSystem implements AutoCloseable {
     petsc.call("VecScatterBegin", scatter, vector, local, INSERT, 0);
     petsc.call("VecScatterEnd", scatter, vector, local, INSERT, 0);
     double[] values = new double[wanted.length];
-    petsc.call("VecGetValues", local, wanted.length, IntStream.range(0, wanted.length).toArray(), values);
+    petsc.call(
+        "VecGetValues", local, wanted.length, IntStream.range(0, wanted.length).toArray(), values);
     petsc.destroy("VecScatter", scatter);
     petsc.destroy("IS", indices);
     return values;

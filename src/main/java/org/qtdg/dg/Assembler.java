@@ -1,18 +1,15 @@
 package org.qtdg.dg;
-import java.util.Collections;
-import org.qtdg.base.Ranks;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Progress;
-import org.qtdg.base.Text;
-import org.qtdg.base.Warning;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.BlockMatrix;
@@ -98,7 +95,11 @@ public final class Assembler {
   public static Discretisation assemble(
       Problem problem,
       Method method,
-      Layout layout, Ranks ranks, boolean iterative, Workers workers, Progress progress) {
+      Layout layout,
+      Ranks ranks,
+      boolean iterative,
+      Workers workers,
+      Progress progress) {
     return new Assembler(problem, method, layout, ranks, iterative).run(workers, progress);
   }
 
@@ -129,27 +130,33 @@ public final class Assembler {
     int[][] assembled = Buckets.of(rowWave, waves);
     int[][] dropped = Buckets.of(lastUse, waves);
     for (int w = 0; w < waves; w++) {
-      workers.forEach(Arrays.copyOfRange(cells, w * wave, Math.min(cells.length, (w + 1) * wave)), task, this::buildCell);
+      workers.forEach(
+          Arrays.copyOfRange(cells, w * wave, Math.min(cells.length, (w + 1) * wave)),
+          task,
+          this::buildCell);
       workers.forEach(assembled[w], task, this::buildRow);
       for (int i : dropped[w]) {
         terms[i] = null;
       }
       progress.report((w + 1.0) / waves);
     }
-    List<Warning> warnings = new ArrayList<>(spaces.warnings(ranks));
-    penaltyWarning().ifPresent(warnings::add);
+
     Optional<LinearSystem.Guidance> guidance =
         Optional.ofNullable(hats)
             .map(
                 h ->
                     new LinearSystem.Guidance(
                         inflow, new Prolongation(h.numbers(), coarse, h.count())));
-    return new Discretisation(problem, method, owned,
+    return new Discretisation(
+        problem,
+        method,
+        owned,
         new LinearSystem(new BlockMatrix(n, graph, rows), rightHandSide, layout, guidance),
         bases,
         sinks,
         traceConstants,
-        warnings);
+        Collections.max(ranks.gather(Vectors.largest(stableGammas))),
+        spaces.warnings(ranks));
   }
 
   private void buildCell(int i) {
@@ -189,20 +196,5 @@ public final class Assembler {
     }
     rows[i] = row.blocks;
     System.arraycopy(row.rightHandSide, 0, rightHandSide, (i - owned.first()) * n, n);
-  }
-
-  private Optional<Warning> penaltyWarning() {
-    double stable = Collections.max(ranks.gather(Vectors.largest(stableGammas)));
-    if (method.penalty().orElse(stable) >= stable) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new Warning(
-            "low-penalty",
-            "method.penalty = "
-                + Text.number(method.penalty().getAsDouble())
-                + " is below "
-                + Text.number(stable, 3)
-                + ", the least that is sure to be stable on this mesh, so the result may be wrong. Raise it, or use \"auto\"."));
   }
 }

@@ -1,7 +1,10 @@
 package org.qtdg.dg;
-import org.qtdg.base.Ranks;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Vectors;
@@ -11,18 +14,64 @@ import org.qtdg.space.LocalBasis;
 
 /**
  * The linear system of a problem, and what turns its unknowns back into a function.
+ *
  * @param owned the cells whose block rows and right-hand side the system holds
+ * @param stableGamma with a given penalty, the least that is sure to be stable
  * @param sinks for each cell, the integral of sigma u - f as a linear function of its unknowns and
  *     1
  */
 public record Discretisation(
     Problem problem,
     Method method,
-    Ranks.Share owned, LinearSystem system,
+    Ranks.Share owned,
+    LinearSystem system,
     LocalBasis[] bases,
     double[][] sinks,
     double[] traceConstants,
-    List<Warning> warnings) {
+    double stableGamma,
+    List<Warning> ofData) {
+  /**
+   * The bound is sufficient but not necessary: down to this share of it, results are usually sound.
+   */
+  private static final double USUALLY_STABLE = 0.5;
+
+  /** Those on unresolved data, and on a given penalty that is far too low. */
+  public List<Warning> warnings() {
+    Stream<Warning> penalty =
+        lowPenalty()
+            .filter(text -> isFarTooLow())
+            .map(
+                text ->
+                    new Warning(
+                        "low-penalty",
+                        text + " The result may be wrong: raise it, or use \"auto\"."))
+            .stream();
+    return Stream.concat(ofData.stream(), penalty).toList();
+  }
+
+  /** A word on a given penalty that is only a little too low. */
+  public Optional<String> remark() {
+    return lowPenalty()
+        .filter(text -> !isFarTooLow())
+        .map(text -> "Note: " + text + " It is probably enough; \"auto\" always is.");
+  }
+
+  private boolean isFarTooLow() {
+    return method.penalty().orElse(stableGamma) < USUALLY_STABLE * stableGamma;
+  }
+
+  private Optional<String> lowPenalty() {
+    return method.penalty().stream()
+        .filter(gamma -> gamma < stableGamma)
+        .mapToObj(
+            gamma ->
+                "method.penalty = "
+                    + Text.number(gamma)
+                    + " is below "
+                    + Text.number(stableGamma, 3)
+                    + ", the least that is sure to be stable on this mesh.")
+        .findFirst();
+  }
 
   /** Given the unknowns of the owned cells and their neighbours, in the order of the cells. */
   public Solution solution(double[] unknowns) {

@@ -1,7 +1,7 @@
 package org.qtdg.dg;
-import org.qtdg.base.Ranks;
 
 import java.util.Arrays;
+import org.qtdg.base.Ranks;
 import org.qtdg.expr.Horner;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.Vectors;
@@ -33,7 +33,9 @@ public final class Solution {
 
   Solution(
       Problem problem,
-      Method method, Ranks.Share owned, Frame[] frames,
+      Method method,
+      Ranks.Share owned,
+      Frame[] frames,
       double[][] polynomials,
       double[] absorbed,
       double[] traceConstants) {

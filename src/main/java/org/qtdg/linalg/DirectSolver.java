@@ -9,8 +9,6 @@ import org.qtdg.base.Workers;
 public final class DirectSolver {
   private static final int MOST_STEPS = 6;
 
-  
-
   private DirectSolver() {}
 
   public static Solved solve(

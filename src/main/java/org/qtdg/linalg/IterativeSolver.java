@@ -1,8 +1,8 @@
 package org.qtdg.linalg;
-import org.qtdg.base.Ranks;
 
 import java.util.DoubleSummaryStatistics;
 import org.qtdg.base.Progress;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
@@ -21,9 +21,10 @@ public final class IterativeSolver {
   private static final double HARMLESS_CONTRAST = 1e3;
 
   /** Relative to x, no preconditioned residual can be relied on to fall below this. */
-  private static final double ROUNDING = 2e-15;
+  private static final double ROUNDING = 1e-16;
 
-  
+  /** Below this, relative to x, a residual that stops falling is put down to rounding. */
+  private static final double NEAR_ROUNDING = 1e-11;
 
   private IterativeSolver() {}
 
@@ -54,11 +55,13 @@ public final class IterativeSolver {
     double start = Vectors.norm(r);
     double scaled = 1;
     double residual = 1;
+    boolean atRounding = false;
     for (int iterations = 0; ; ) {
       // Aim below both goals, since a restart costs more than a step.
       double aim = 0.5 * Math.min(wanted, scaled * tolerance / residual);
       Gmres cycle = new Gmres(preconditioned::multiply, r, RESTART, workers);
-      while (cycle.steps() < RESTART && cycle.residual() > Math.max(aim, 1e-13 * scaled) * start) {
+      while (cycle.steps() < RESTART
+          && cycle.residual() > Math.max(aim, (atRounding ? 1e-4 : 1e-13) * scaled) * start) {
         cycle.step();
         progress.report(Math.log(cycle.residual() / start) / Math.log(wanted));
       }
@@ -67,19 +70,20 @@ public final class IterativeSolver {
       preconditioned.addSolution(cycle.solution(), x);
       Vectors.add(previous, -1, x);
       r = a.residual(b, x, workers);
+      double trueBefore = residual;
       residual = Vectors.norm(r) / Vectors.norm(b);
       r = preconditioned.transform(r);
       double before = scaled;
       scaled = Vectors.norm(r) / start;
-      
-      boolean atRounding = scaled * start < 10 * ROUNDING * Vectors.norm(x);
-      boolean settled =
-          Solved.hasSettled(residual, Vectors.norm(previous) / Vectors.norm(x));
-      if (residual <= tolerance ? scaled <= wanted || atRounding : atRounding && settled) {
+
+      atRounding = scaled * start < NEAR_ROUNDING * Vectors.norm(x);
+      boolean settled = Solved.hasSettled(residual, Vectors.norm(previous) / Vectors.norm(x));
+      if ((residual <= tolerance && scaled <= wanted)
+          || (atRounding && settled && scaled > before / 4)) {
         return new Solved(x, "iterative", iterations, residual);
       }
       double needed = cycle.steps() * Math.log(aim / scaled) / Math.log(scaled / before);
-      if (!(scaled < before)
+      if (!(scaled < before || residual < trueBefore / 2)
           || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations) {
         throw new SolverException(
             "the iterative solver did not converge: after "
@@ -91,7 +95,10 @@ public final class IterativeSolver {
     }
   }
 
-  /** The goal for the preconditioned residual, given the ratio of the largest diagonal block to the smallest. */
+  /**
+   * The goal for the preconditioned residual, given the ratio of the largest diagonal block to the
+   * smallest.
+   */
   public static double tightened(double tolerance, double contrast) {
     return Math.max(ROUNDING, tolerance * Math.min(1, HARMLESS_CONTRAST / contrast));
   }

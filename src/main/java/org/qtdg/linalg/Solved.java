@@ -12,7 +12,8 @@ public record Solved(double[] x, String kind, int iterations, double residual) {
 
   /**
    * Whether an x whose residual will fall no further can be trusted. Rounding holds the residual up
-   * where K varies hugely; the last correction, relative to x, is then the better measure of the error.
+   * where K varies hugely; the last correction, relative to x, is then the better measure of the
+   * error.
    */
   public static boolean hasSettled(double residual, double correction) {
     return residual < UNTRUSTWORTHY && correction < UNTRUSTWORTHY;

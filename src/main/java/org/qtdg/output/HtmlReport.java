@@ -1,5 +1,4 @@
 package org.qtdg.output;
-import org.qtdg.base.Ranks;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +7,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qtdg.base.Place;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.mesh.Mesh;
@@ -21,10 +21,11 @@ import org.qtdg.post.Statistics;
 public final class HtmlReport {
   private static final String STYLE =
       """
-      body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 52em; margin: 2em auto; padding: 0 1em }
+      body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 56em; margin: 2em auto; padding: 0 1em }
       h2 { font-size: 1.15em; margin-top: 1.8em }
       table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-      th, td { padding: .2em .8em; border-bottom: 1px solid #ddd; text-align: right; overflow-wrap: anywhere }
+      th, td { padding: .2em .8em; border-bottom: 1px solid #ddd; text-align: right; white-space: nowrap }
+      .statement td { white-space: normal; overflow-wrap: anywhere }
       th:first-child, td:first-child, .statement th, .statement td { text-align: left }
       .warning { background: #fff4dc; border-left: 4px solid #e69f00; padding: .5em .8em }
       figure { margin: 1em 0 } img { width: 100%; max-height: 32em; object-fit: contain } svg { max-width: 100% }

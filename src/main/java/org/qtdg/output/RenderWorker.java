@@ -24,7 +24,10 @@ final class RenderWorker {
   private RenderWorker(Rendering picture) {
     this.picture = picture;
     reader =
-        Vtk.create(Text.extension(picture.result()).equals("pvtu") ? "XMLPUnstructuredGridReader" : "XMLUnstructuredGridReader")
+        Vtk.create(
+                Text.extension(picture.result()).equals("pvtu")
+                    ? "XMLPUnstructuredGridReader"
+                    : "XMLUnstructuredGridReader")
             .set("SetFileName", picture.result().toString())
             .set("Update");
     grid = reader.get("GetOutput");

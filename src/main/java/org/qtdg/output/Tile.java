@@ -1,5 +1,4 @@
 package org.qtdg.output;
-import org.qtdg.dg.Solution;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import org.qtdg.dg.Solution;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Lattice;
 import org.qtdg.mesh.Mesh;
@@ -35,7 +35,10 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
               });
   private static final int[] WHOLE = {};
 
-  /** The tiles of the cells that this process owns, in which elements of the given 3D shapes are cut. */
+  /**
+   * The tiles of the cells that this process owns, in which elements of the given 3D shapes are
+   * cut.
+   */
   static List<Tile> of(Solution solution, Set<Shape> cut) {
     Mesh mesh = solution.mesh();
     List<Tile> tiles = new ArrayList<>();

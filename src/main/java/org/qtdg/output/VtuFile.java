@@ -110,11 +110,14 @@ public final class VtuFile {
 
   /** Version 2.2 tells the reader that hexahedra have the node order of VTK 9. */
   static String opening(String type) {
-    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"" + type + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
+    return "<?xml version=\"1.0\"?>\n<VTKFile type=\""
+        + type
+        + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
   }
 
   private String header() {
-    return opening("UnstructuredGrid") + "<UnstructuredGrid>\n"
+    return opening("UnstructuredGrid")
+        + "<UnstructuredGrid>\n"
         + "<Piece NumberOfPoints=\""
         + firstPoint[tiles.size()]
         + "\" NumberOfCells=\""

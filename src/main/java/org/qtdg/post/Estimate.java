@@ -1,11 +1,11 @@
 package org.qtdg.post;
-import org.qtdg.base.Ranks;
-import org.qtdg.linalg.Vectors;
 
 import java.util.Arrays;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Residuals;
 import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Vectors;
 
 /**
  * The estimated error in the energy norm, relative to that norm of the solution.
@@ -21,18 +21,25 @@ public record Estimate(double relative, double[] cells) {
     Ranks.Share owned = solution.owned();
     double[] squares = new double[solution.mesh().cells().size()];
     double[] norms = new double[squares.length];
-    workers.forRanges(owned.size(), 16, (from, to) -> {
-      for (int i = owned.first() + from; i < owned.first() + to; i++) {
-        Residuals.Share share = Residuals.of(solution, i);
-        squares[i] = share.error();
-        norms[i] = share.norm();
-      }
-    });
+    workers.forRanges(
+        owned.size(),
+        16,
+        (from, to) -> {
+          for (int i = owned.first() + from; i < owned.first() + to; i++) {
+            Residuals.Share share = Residuals.of(solution, i);
+            squares[i] = share.error();
+            norms[i] = share.norm();
+          }
+        });
     double[] sums = new double[2];
-    ranks.gather(new double[] {Arrays.stream(squares).sum(), Arrays.stream(norms).sum()}).forEach(part -> Vectors.add(sums, 1, part));
-    
+    ranks
+        .gather(new double[] {Arrays.stream(squares).sum(), Arrays.stream(norms).sum()})
+        .forEach(part -> Vectors.add(sums, 1, part));
+
     boolean constant = range.max() - range.min() <= CONSTANT * Math.abs(range.max());
     double scale = constant ? 0 : 1 / Math.max(sums[0], sums[1]);
-    return new Estimate(Math.sqrt(sums[0] * scale), Arrays.stream(squares).map(square -> Math.sqrt(square * scale)).toArray());
+    return new Estimate(
+        Math.sqrt(sums[0] * scale),
+        Arrays.stream(squares).map(square -> Math.sqrt(square * scale)).toArray());
   }
 }

@@ -1,5 +1,4 @@
 package org.qtdg.post;
-import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
 import org.qtdg.mesh.Cell;
@@ -27,7 +27,8 @@ public record Measurements(
     Map<String, Statistics> regions,
     Map<String, Boundary> boundaries,
     double balance,
-    @Nullable Errors errors) implements java.io.Serializable {
+    @Nullable Errors errors)
+    implements java.io.Serializable {
 
   /**
    * A group of faces, with the scheme's flux out of the domain through it; that is NaN for an
@@ -44,9 +45,17 @@ public record Measurements(
     Mesh mesh = solution.mesh();
     List<Measurements> parts =
         new ArrayList<>(
-            workers.mapRanges(owned.size(), 64, (from, to) -> ofCells(solution, owned.first() + from, owned.first() + to)));
+            workers.mapRanges(
+                owned.size(),
+                64,
+                (from, to) -> ofCells(solution, owned.first() + from, owned.first() + to)));
     Map<String, List<Face>> groups = solution.problem().faceGroups();
-    List<Face> faces = groups.values().stream().flatMap(List::stream).filter(face -> owned.holds(face.cell())).distinct().toList();
+    List<Face> faces =
+        groups.values().stream()
+            .flatMap(List::stream)
+            .filter(face -> owned.holds(face.cell()))
+            .distinct()
+            .toList();
     parts.addAll(
         workers.mapRanges(
             faces.size(), 64, (from, to) -> ofFaces(solution, faces.subList(from, to))));
@@ -56,7 +65,11 @@ public record Measurements(
         .forEach(group -> regions.put(group.name(), Statistics.NONE));
     Map<String, Boundary> boundaries = new LinkedHashMap<>();
     groups.keySet().forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, 0)));
-    Measurements own = parts.stream().reduce(new Measurements(Statistics.NONE, regions, boundaries, 0, null), Measurements::plus);
+    Measurements own =
+        parts.stream()
+            .reduce(
+                new Measurements(Statistics.NONE, regions, boundaries, 0, null),
+                Measurements::plus);
     return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
   }
 

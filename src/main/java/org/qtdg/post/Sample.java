@@ -13,13 +13,21 @@ import org.qtdg.problem.Coefficients;
  *
  * @param flux -K grad u + beta u
  */
-public record Sample(double[] point, double u, double[] gradient, double[] flux) implements java.io.Serializable {
+public record Sample(double[] point, double u, double[] gradient, double[] flux)
+    implements java.io.Serializable {
 
   Sample plus(Sample other) {
-    return new Sample(point, u + other.u, Points.plus(gradient, 1, other.gradient), Points.plus(flux, 1, other.flux));
+    return new Sample(
+        point,
+        u + other.u,
+        Points.plus(gradient, 1, other.gradient),
+        Points.plus(flux, 1, other.flux));
   }
 
-  /** The mean over the cells at the point, since the solution jumps a little between them; or this rank's part of it. */
+  /**
+   * The mean over the cells at the point, since the solution jumps a little between them; or this
+   * rank's part of it.
+   */
   public static Sample at(Solution solution, double[] point, List<Integer> cells) {
     Embedding embedding = solution.mesh().embedding();
     double[][] x = embedding.toOwn(Points.single(point));

@@ -1,15 +1,15 @@
 package org.qtdg.post;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.dg.Solution;
 import org.qtdg.mesh.Locator;
@@ -95,7 +95,13 @@ public final class Stations {
   }
 
   private static List<Sample> read(List<Station> stations, Solution solution, Ranks ranks) {
-    List<Sample[]> parts = ranks.gather(stations.stream().map(station -> Sample.at(solution, station.point, station.cells)).toArray(Sample[]::new));
-    return IntStream.range(0, stations.size()).mapToObj(k -> parts.stream().map(part -> part[k]).reduce(Sample::plus).orElseThrow()).toList();
+    List<Sample[]> parts =
+        ranks.gather(
+            stations.stream()
+                .map(station -> Sample.at(solution, station.point, station.cells))
+                .toArray(Sample[]::new));
+    return IntStream.range(0, stations.size())
+        .mapToObj(k -> parts.stream().map(part -> part[k]).reduce(Sample::plus).orElseThrow())
+        .toList();
   }
 }

@@ -8,7 +8,8 @@ import org.qtdg.mesh.Quadrature;
  * @param count how many of them
  * @param min the least sampled value; vertices are among the samples
  */
-public record Statistics(int count, double measure, double integral, double min, double max) implements java.io.Serializable {
+public record Statistics(int count, double measure, double integral, double min, double max)
+    implements java.io.Serializable {
   static final Statistics NONE =
       new Statistics(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 

@@ -1,7 +1,7 @@
 package org.qtdg.space;
-import org.qtdg.base.Ranks;
 
 import java.util.List;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.expr.Monomials;

@@ -1,5 +1,4 @@
 package org.qtdg.space;
-import org.qtdg.base.Ranks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.expr.Expr;

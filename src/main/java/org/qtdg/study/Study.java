@@ -32,8 +32,8 @@ public final class Study {
   private final List<Sequence> sequences = new ArrayList<>();
 
   /**
-   * Runs the study. Each table follows the axis that changes the mesh, or failing that the degree.
-   * {@code done} hears of each as it is complete.
+   * Runs the study. Each table follows the axis that changes the mesh, or failing that the degree,
+   * or else the first. {@code done} hears of each as it is complete.
    */
   public Study(CaseDocument document, List<Axis> axes, Workflow workflow, Consumer<Table> done) {
     Axis along =
@@ -41,6 +41,7 @@ public final class Study {
             .filter(axis -> axis.changesMesh() && axis.values.size() > 1)
             .findFirst()
             .or(() -> axes.stream().filter(axis -> axis.key.equals("method.degree")).findFirst())
+            .or(() -> axes.stream().filter(axis -> axis.values.size() > 1).findFirst())
             .orElse(axes.get(0));
     overMeshes = along.changesMesh();
     Map<String, CaseDocument> variants = Map.of("", document);

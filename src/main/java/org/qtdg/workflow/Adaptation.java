@@ -25,11 +25,19 @@ final class Adaptation {
   /** The share of the squared estimate that the marked cells carry (Doerfler's criterion). */
   private static final double BULK = 0.6;
 
+  /** So many steps without progress mean that rounding has the last word. */
+  private static final int PATIENCE = 6;
+
   /**
-   * So many steps without a better estimate mean that rounding, or a jump in the data, has the last
-   * word.
+   * At a jump in the boundary values the error does not fall. So many cells may be stuck like that.
    */
-  private static final int PATIENCE = 8;
+  private static final int STUCK = 24;
+
+  /**
+   * While the estimate stands still this share of the cells is marked, so that the others are still
+   * served.
+   */
+  private static final double WHEN_STALLED = 0.08;
 
   private final Settings.AdaptSettings goal;
   private final Subdivision subdivision;
@@ -52,6 +60,8 @@ final class Adaptation {
   Outcome improve(Outcome first) {
     Outcome latest = first;
     Outcome best = first;
+    double least = Double.POSITIVE_INFINITY;
+    double leastOfRest = Double.POSITIVE_INFINITY;
     for (int step = 1, idle = 0; ; step++) {
       double estimate = estimate(latest).relative();
       monitor.report(
@@ -66,20 +76,33 @@ final class Adaptation {
       if (estimate <= goal.tolerance()) {
         return latest;
       }
-      idle = estimate < 0.99 * estimate(best).relative() ? 0 : idle + 1;
+      double[] errors = estimate(latest).cells();
+      List<Integer> worstFirst =
+          IntStream.range(0, errors.length)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> -errors[i]))
+              .toList();
+      double rest =
+          Math.sqrt(worstFirst.stream().skip(STUCK).mapToDouble(i -> errors[i] * errors[i]).sum());
+      boolean falling = estimate < 0.95 * least;
+      idle = falling || (rest > 0 && rest < 0.95 * leastOfRest) ? 0 : idle + 1;
+      least = falling ? estimate : least;
+      leastOfRest = idle == 0 && rest > 0 ? rest : leastOfRest;
       best = idle == 0 ? latest : best;
       if (idle > PATIENCE) {
         return shortOf(
             best,
-            "refining no longer helps. Rounding, solver.tolerance or a jump in the boundary values sets a limit: raise adapt.tolerance.");
+            "refining no longer helps. Rounding or solver.tolerance sets a limit: raise adapt.tolerance.");
       }
-      BitSet marked = mark(latest);
+      BitSet marked = mark(latest, worstFirst, falling ? 0 : (int) (WHEN_STALLED * errors.length));
       if (marked.isEmpty()) {
         return shortOf(
             latest,
             "another step would pass adapt.max_unknowns = "
                 + goal.mostUnknowns()
-                + ". Raise that, the degree or adapt.tolerance.");
+                + (falling
+                    ? ". Raise that, the degree or adapt.tolerance."
+                    : ". The estimate has stopped falling, as it does at a jump in the boundary values: see the 'estimate' field."));
       }
       try {
         latest = solver.apply(subdivision.split(marked::get));
@@ -92,7 +115,7 @@ final class Adaptation {
   /**
    * The worst cells, as far as the unknowns allow; none if those that fit would gain too little.
    */
-  private BitSet mark(Outcome outcome) {
+  private BitSet mark(Outcome outcome, List<Integer> worstFirst, int atLeast) {
     Mesh mesh = outcome.mesh();
     Estimate estimate = estimate(outcome);
     double[] errors = estimate.cells();
@@ -103,21 +126,21 @@ final class Adaptation {
     long room = goal.mostUnknowns() / (outcome.unknowns() / errors.length) - errors.length;
     BitSet marked = new BitSet();
     double carried = 0;
-    for (int cell :
-        IntStream.range(0, errors.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -errors[i]))
-            .toList()) {
+    long added = 0;
+    int taken = 0;
+    for (int cell : worstFirst) {
       Set<Integer> together =
           marked.get(cell) ? Set.of() : periodicImages(mesh, cell, new HashSet<>());
-      room -= together.stream().mapToInt(subdivision::growth).sum();
-      if (carried >= wanted || room < 0) {
+      int growth = together.stream().mapToInt(subdivision::growth).sum();
+      if ((carried >= wanted && taken >= atLeast) || added + growth > room) {
         break;
       }
       together.forEach(marked::set);
+      added += growth;
+      taken++;
       carried += errors[cell] * errors[cell];
     }
-    return carried < wanted / 4 ? new BitSet() : marked;
+    return carried < wanted / 4 || taken < atLeast / 4 ? new BitSet() : marked;
   }
 
   /** Periodic faces must stay alike, so their cells are split together. */

@@ -74,21 +74,45 @@ record Checked(
   Outcome solve(Run run) {
     Method method = settings.method();
     Layout layout = Assembler.layout(problem.mesh(), method);
-    SolverChoice solver = new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), run);
-    Discretisation discrete = run.stages().run(Stage.ASSEMBLE, () -> Assembler.assemble(problem, method, layout, run.ranks(), solver.needsGuidance(), run.workers(), run.stages()));
+    SolverChoice solver =
+        new SolverChoice(settings.solver(), layout, Assembler.bytes(layout, method), run);
+    Discretisation discrete =
+        run.stages()
+            .run(
+                Stage.ASSEMBLE,
+                () ->
+                    Assembler.assemble(
+                        problem,
+                        method,
+                        layout,
+                        run.ranks(),
+                        solver.needsGuidance(),
+                        run.workers(),
+                        run.stages()));
     if (settings.adapt().isEmpty()) {
+      discrete.remark().ifPresent(run.monitor()::report);
       discrete.warnings().forEach(run.monitor()::warning);
     }
     Solved solved = run.stages().run(Stage.SOLVE, () -> solver.solve(discrete.system()));
     List<Warning> ofSolver = run.shared().map(SharedSolver::warnings).orElse(List.of());
     ofSolver.forEach(run.monitor()::warning);
-    return outcome(run.stages().run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, run))).warned(discrete.warnings()).warned(ofSolver);
+    return outcome(
+            run.stages()
+                .run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, run)))
+        .warned(discrete.warnings())
+        .warned(ofSolver);
   }
 
   private Outcome.Answer measure(Solution solution, Solved solved, Run run) {
     boolean estimated = settings.output().estimate() || settings.adapt().isPresent();
     Measurements measured = Measurements.of(solution, run.ranks(), run.workers());
-    return new Outcome.Answer(solution, solved, measured, stations.read(solution, run.ranks()),
-        estimated ? Optional.of(Estimate.of(solution, measured.domain(), run.ranks(), run.workers())) : Optional.empty());
+    return new Outcome.Answer(
+        solution,
+        solved,
+        measured,
+        stations.read(solution, run.ranks()),
+        estimated
+            ? Optional.of(Estimate.of(solution, measured.domain(), run.ranks(), run.workers()))
+            : Optional.empty());
   }
 }

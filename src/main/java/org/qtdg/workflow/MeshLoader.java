@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.qtdg.api.MeshImporter;
-import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Progress;
 import org.qtdg.casefile.Settings;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.gmsh.MshReader;
@@ -34,10 +32,11 @@ final class MeshLoader {
         return load(table, table.meshing().withOrder(ADAPTIVE_ORDER), importer, run);
       } catch (InputException tangled) {
         Loaded plain = load(table, table.meshing(), importer, run);
-        run.monitor().report(
-            "The geometry gives no valid cells of order "
-                + ADAPTIVE_ORDER
-                + ", so adaptivity keeps the shape of its own mesh.");
+        run.monitor()
+            .report(
+                "The geometry gives no valid cells of order "
+                    + ADAPTIVE_ORDER
+                    + ", so adaptivity keeps the shape of its own mesh.");
         return plain;
       }
     }
@@ -59,7 +58,13 @@ final class MeshLoader {
     byte[] bytes;
     try {
       // The first rank alone meshes, and sends the mesh to the others.
-      bytes = run.ranks().gather(run.ranks().rank() == 0 ? importer.read(file, meshing, run.stages()) : new byte[0]).get(0);
+      bytes =
+          run.ranks()
+              .gather(
+                  run.ranks().rank() == 0
+                      ? importer.read(file, meshing, run.stages())
+                      : new byte[0])
+              .get(0);
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }

@@ -139,7 +139,10 @@ public record Plugins(
   void require(Settings settings) {
     Mistakes mistakes = new Mistakes();
     List<String> kinds =
-        Stream.concat(Stream.of(SolverChoice.AUTO, Settings.SolverSettings.PETSC), solvers.keySet().stream()).toList();
+        Stream.concat(
+                Stream.of(SolverChoice.AUTO, Settings.SolverSettings.PETSC),
+                solvers.keySet().stream())
+            .toList();
     if (!kinds.contains(settings.solver().kind())) {
       mistakes.add(
           settings.solver().place(),

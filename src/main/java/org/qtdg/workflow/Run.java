@@ -1,6 +1,7 @@
 package org.qtdg.workflow;
-import org.qtdg.api.Monitor;
+
 import java.util.Optional;
+import org.qtdg.api.Monitor;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 
@@ -9,4 +10,5 @@ import org.qtdg.base.Workers;
  *
  * @param shared the solver, if the run is one rank's part of a job
  */
-record Run(Monitor monitor, Workers workers, Stages stages, Ranks ranks, Optional<SharedSolver> shared) {}
+record Run(
+    Monitor monitor, Workers workers, Stages stages, Ranks ranks, Optional<SharedSolver> shared) {}

@@ -1,12 +1,16 @@
 package org.qtdg.workflow;
-import org.qtdg.linalg.LinearSystem;
+
 import java.util.List;
-import org.qtdg.linalg.Solved;
 import org.qtdg.base.Warning;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Solved;
 
 /** Solves a system of which each rank has assembled its own rows. */
 public interface SharedSolver {
-  /** The answer holds the unknowns of this rank's cells and their neighbours, in the order of the cells. */
+  /**
+   * The answer holds the unknowns of this rank's cells and their neighbours, in the order of the
+   * cells.
+   */
   Solved solve(LinearSystem system);
 
   /** Those of the last solve. */

@@ -3,12 +3,9 @@ package org.qtdg.workflow;
 import static java.util.Objects.requireNonNull;
 
 import org.qtdg.api.LinearSolver;
-import org.qtdg.api.Monitor;
 import org.qtdg.base.Memory;
-import org.qtdg.base.Progress;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
-import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
 import org.qtdg.linalg.IterativeSolver;
 import org.qtdg.linalg.Layout;
@@ -58,13 +55,24 @@ final class SolverChoice {
         (cells < FEW_CELLS ? layout.dissection().work() : 8 * Math.pow(separator, 3))
             / FLOPS_A_SECOND;
     stepSeconds = layout.entries() / ENTRIES_A_SECOND;
-    boolean factor = isAuto() && directSeconds < Math.max(QUICK, 15 * d * stepSeconds) && Memory.fits(assembly + layout.dissection().bytes());
+    boolean factor =
+        isAuto()
+            && directSeconds < Math.max(QUICK, 15 * d * stepSeconds)
+            && Memory.fits(assembly + layout.dissection().bytes());
     kind = !isAuto() ? settings.kind() : factor ? DIRECT : ITERATIVE;
     if (kind.equals(Settings.SolverSettings.PETSC) && run.shared().isEmpty()) {
-      throw settings.place().mistake("\"petsc\" runs only as 'qtdg solve', usually under mpiexec. Choose another solver here.");
+      throw settings
+          .place()
+          .mistake(
+              "\"petsc\" runs only as 'qtdg solve', usually under mpiexec. Choose another solver here.");
     }
     if ((long) layout.blockSize() * cells > Integer.MAX_VALUE || cells < run.ranks().size()) {
-      throw settings.place().mistake(cells < run.ranks().size() ? "there are more ranks than the " + cells + " cells. Use fewer." : "there are over 2^31 unknowns. Use fewer cells or a lower degree.");
+      throw settings
+          .place()
+          .mistake(
+              cells < run.ranks().size()
+                  ? "there are more ranks than the " + cells + " cells. Use fewer."
+                  : "there are over 2^31 unknowns. Use fewer cells or a lower degree.");
     }
     double iterating = assembly + IterativeSolver.bytes(layout);
     double needed =
@@ -146,7 +154,8 @@ final class SolverChoice {
                 / Math.max(Double.MIN_NORMAL, Vectors.norm(b));
     if (!(residual <= settings.tolerance())) {
       throw new SolverException(
-          "the solver '" + kind
+          "the solver '"
+              + kind
               + "' left a relative residual of "
               + Text.number(residual, 2)
               + ", above solver.tolerance. Try solver.kind = \"auto\".");

@@ -1,19 +1,18 @@
 package org.qtdg.workflow;
-import java.util.Optional;
-import org.qtdg.output.Pieces;
-import org.qtdg.base.Ranks;
 
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Result;
 import org.qtdg.api.ResultWriter;
 import org.qtdg.api.Stage;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
@@ -22,6 +21,7 @@ import org.qtdg.linalg.Dense;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.output.BoundaryViews;
 import org.qtdg.output.Outcome;
+import org.qtdg.output.Pieces;
 import org.qtdg.output.Report;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.SummaryFile;
@@ -106,10 +106,7 @@ public final class Workflow implements AutoCloseable {
     if (settings.adapt().isPresent()) {
       outcome =
           new Adaptation(
-                  settings.adapt().get(),
-                  mesh,
-                  finer -> check(settings, finer).solve(run),
-                  monitor)
+                  settings.adapt().get(), mesh, finer -> check(settings, finer).solve(run), monitor)
               .improve(outcome);
       Set<String> said = checked.warnings().stream().map(Warning::code).collect(Collectors.toSet());
       outcome.warnings().stream()
@@ -132,7 +129,10 @@ public final class Workflow implements AutoCloseable {
 
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
-    loaded.generated().filter(bytes -> leads()).ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
+    loaded
+        .generated()
+        .filter(bytes -> leads())
+        .ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
     return loaded.mesh();
   }
 
@@ -141,7 +141,9 @@ public final class Workflow implements AutoCloseable {
   }
 
   private Finished write(Settings settings, Outcome outcome, ResultFolder folder) {
-    return finish(outcome, stages.run(Stage.WRITE, () -> addResults(settings.output().formats(), outcome, folder)));
+    return finish(
+        outcome,
+        stages.run(Stage.WRITE, () -> addResults(settings.output().formats(), outcome, folder)));
   }
 
   private ResultFolder addResults(List<String> formats, Outcome outcome, ResultFolder folder) {
@@ -150,7 +152,9 @@ public final class Workflow implements AutoCloseable {
       if (run.shared().isPresent()) {
         Pieces.add(format, outcome, run.ranks(), folder, workers);
       } else {
-        folder.add(outcome.name() + "." + format, file -> writer.write(new Result(outcome), file, workers));
+        folder.add(
+            outcome.name() + "." + format,
+            file -> writer.write(new Result(outcome), file, workers));
       }
       stages.report((formats.indexOf(format) + 1.0) / formats.size());
     }

@@ -1,23 +1,28 @@
 package org.qtdg.cli;
-import org.qtdg.testing.Cases;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.Map;
-import org.qtdg.testing.Meshes;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.qtdg.testing.Programs;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
+import org.qtdg.testing.Programs;
 
 /** Real ranks under mpiexec, on this machine alone, against the answer of one process. */
 class ClusterTest {
-  private static final Path MESH = Meshes.mesh("h = 0.07;" + Meshes.TWO_SQUARES + "Periodic Curve{7} = {5} Translate{2, 0, 0}; Physical Curve(\"floor\") = {1, 2};");
+  private static final Path MESH =
+      Meshes.mesh(
+          "h = 0.07;"
+              + Meshes.TWO_SQUARES
+              + "Periodic Curve{7} = {5} Translate{2, 0, 0}; Physical Curve(\"floor\") = {1, 2};");
   private static final String CASE =
       """
       equation = { diffusion = 1, velocity = [1, 0], source = "1 + sin(pi*x) * y", exact = "y" }
@@ -28,8 +33,27 @@ class ClusterTest {
 
   private static Programs.Ended mpiexec(int ranks, String command, Path file, String... overrides) {
     ProcessBuilder builder = Programs.launcher(command, file.toString());
-    builder.command(Stream.of(Stream.of("mpiexec", "--oversubscribe", "-n", "" + ranks), builder.command().stream(), Arrays.stream(overrides).flatMap(override -> Stream.of("--set", override))).flatMap(words -> words).toList());
-    builder.environment().putAll(Map.of("OMPI_ALLOW_RUN_AS_ROOT", "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", "OMPI_MCA_btl", "self,vader", "OMPI_MCA_pml", "ob1", "OMPI_MCA_oob_tcp_if_include", "lo"));
+    builder.command(
+        Stream.of(
+                Stream.of("mpiexec", "--oversubscribe", "-n", "" + ranks),
+                builder.command().stream(),
+                Arrays.stream(overrides).flatMap(override -> Stream.of("--set", override)))
+            .flatMap(words -> words)
+            .toList());
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "OMPI_ALLOW_RUN_AS_ROOT",
+                "1",
+                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                "1",
+                "OMPI_MCA_btl",
+                "self,vader",
+                "OMPI_MCA_pml",
+                "ob1",
+                "OMPI_MCA_oob_tcp_if_include",
+                "lo"));
     return Programs.run(builder);
   }
 
@@ -39,12 +63,18 @@ class ClusterTest {
     } else if (!expected.isObject()) {
       assertThat(actual).as(key).isEqualTo(expected);
     } else if (!key.equals("/seconds") && !key.equals("/solver")) {
-      expected.fieldNames().forEachRemaining(name -> assertSame(key + "/" + name, actual.path(name), expected.get(name)));
+      expected
+          .fieldNames()
+          .forEachRemaining(
+              name -> assertSame(key + "/" + name, actual.path(name), expected.get(name)));
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       1 | ''
       2 | ''
       3 | ''
@@ -55,19 +85,34 @@ class ClusterTest {
     Path alone = Cli.caseFile(MESH, CASE);
     assertThat(Cli.run("solve", alone).status()).isZero();
     Path file = Cli.caseFile(MESH, CASE);
-    Programs.Ended ended = mpiexec(ranks, "solve", file, "solver.kind=petsc", "solver.petsc_options='" + options + "'");
+    Programs.Ended ended =
+        mpiexec(
+            ranks, "solve", file, "solver.kind=petsc", "solver.petsc_options='" + options + "'");
     assertThat(ended.status()).as(ended.output()).isZero();
     assertThat(ended.output()).containsOnlyOnce("Solver: petsc");
     assertSame("", Cli.summary(file), Cli.summary(alone));
     assertThat(Cli.summary(file).at("/solver/iterations").asInt()).isLessThan(30);
     assertThat(Cli.results(file)).hasSize(4 + 2 * ranks);
-    assertThat(org.qtdg.output.VtkReading.cellsAndRange(file.resolveSibling("results/case.pvtu"))).containsExactly(org.qtdg.output.VtkReading.cellsAndRange(alone.resolveSibling("results/case.vtu")), within(1e-7));
-    Path script = Meshes.file("open.geo", "Merge \"" + file.resolveSibling("results/case.pos") + "\";\nPrintf(\"views %g %g\", PostProcessing.NbViews, View[PostProcessing.NbViews - 5].RangeType);\n");
-    assertThat(Programs.succeed("gmsh", script.toString(), "-parse_and_exit")).contains("views " + 5 * ranks + " 2");
+    assertThat(org.qtdg.output.VtkReading.cellsAndRange(file.resolveSibling("results/case.pvtu")))
+        .containsExactly(
+            org.qtdg.output.VtkReading.cellsAndRange(alone.resolveSibling("results/case.vtu")),
+            within(1e-7));
+    Path script =
+        Meshes.file(
+            "open.geo",
+            "Merge \""
+                + file.resolveSibling("results/case.pos")
+                + "\";\nPrintf(\"views %g %g\", PostProcessing.NbViews, View[PostProcessing.NbViews - 5].RangeType);\n");
+    assertThat(Programs.succeed("gmsh", script.toString(), "-parse_and_exit"))
+        .contains("views " + 5 * ranks + " 2");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       solve | equation.source=sqrt(1.97 - x) | 2 | no finite value
       solve | solver.petsc_options=-pc_type nonsense | 4 | nonsense
       solve | solver.petsc_options=-ksp_max_it 2 | 4 | did not converge
@@ -76,7 +121,8 @@ class ClusterTest {
       solve | solver.kind=direct | 2 | solver.kind=petsc
       study | method.degree=2 | 2 | not distributed
       """)
-  void aFailureOnAnyRankEndsAllWithOneMessage(String command, String override, int status, String message) {
+  void aFailureOnAnyRankEndsAllWithOneMessage(
+      String command, String override, int status, String message) {
     Path file = Cli.caseFile(MESH, CASE + "solver.kind = 'petsc'");
     Programs.Ended ended = mpiexec(3, command, file, override);
     assertThat(ended.status()).as(ended.output()).isEqualTo(status);
@@ -87,7 +133,12 @@ class ClusterTest {
   @Test
   void aGeometryIsMeshedOnceAndSolvedIn3d() throws IOException {
     Path log = Meshes.FOLDER.resolve("meshings");
-    Path file = Cli.caseFile(Meshes.file("cube.geo", Meshes.script("cube", "cells = 1; Printf(\"once\") >> \"" + log + "\";")), Cases.CUBIC);
+    Path file =
+        Cli.caseFile(
+            Meshes.file(
+                "cube.geo",
+                Meshes.script("cube", "cells = 1; Printf(\"once\") >> \"" + log + "\";")),
+            Cases.CUBIC);
     Programs.Ended ended = mpiexec(2, "solve", file, "solver.kind=petsc");
     assertThat(ended.status()).as(ended.output()).isZero();
     assertThat(Cli.summary(file).at("/errors/l2").asDouble(1)).isLessThan(1e-8);
@@ -96,8 +147,13 @@ class ClusterTest {
 
   @Test
   void withoutPetscItSaysWhatToInstall() {
-    ProcessBuilder builder = Programs.launcher("solve", Cli.caseFile(MESH, CASE).toString(), "--set", "solver.kind=petsc");
+    ProcessBuilder builder =
+        Programs.launcher(
+            "solve", Cli.caseFile(MESH, CASE).toString(), "--set", "solver.kind=petsc");
     builder.environment().put("QTDG_PETSC_LIBRARY", "/absent/libpetsc.so");
-    assertThat(Programs.run(builder)).satisfies(ended -> assertThat(ended.status()).isOne(), ended -> assertThat(ended.output()).contains("libpetsc-real-dev"));
+    assertThat(Programs.run(builder))
+        .satisfies(
+            ended -> assertThat(ended.status()).isOne(),
+            ended -> assertThat(ended.output()).contains("libpetsc-real-dev"));
   }
 }

@@ -1,5 +1,4 @@
 package org.qtdg.dg;
-import org.qtdg.base.Ranks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -23,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.Progress;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
 import org.qtdg.linalg.BlockMatrix;
@@ -121,7 +121,9 @@ class RobustnessTest {
           Assembler.assemble(
                   problem,
                   settings.method(),
-                  Assembler.layout(problem.mesh(), settings.method()), Ranks.ALONE, false,
+                  Assembler.layout(problem.mesh(), settings.method()),
+                  Ranks.ALONE,
+                  false,
                   workers,
                   Progress.NONE)
               .system()

@@ -5,8 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -92,23 +103,46 @@ class OnelabTest {
   }
 
   @Test
-  void stopEndsTheRunWithNoResult() throws IOException {
-    // Loading the case's geometry presses Stop, once qtdg has been told to compute.
-    Files.writeString(
-        home.resolve("slow.geo"),
-        "If (!StrCmp(GetString(\"qtdg/Action\"), \"compute\")) DefineConstant[ c = {\"stop\", Name \"qtdg/Action\", ReadOnly 1} ]; EndIf\nInclude \"part.geo\";\n");
-
-    Files.writeString(home.resolve("part.geo"), Meshes.script("square", "h = 0.25;"));
-    Files.writeString(home.resolve("slow.toml"), CASE.replace("part.geo", "slow.geo"));
-    Path script =
+  void stopEndsTheRunWithNoResult() throws Exception {
+    // Gmsh has no Stop without a window, so this stands in for it: the second time it is asked, the
+    // action is "stop".
+    Path file =
         Files.writeString(
-            home.resolve("drive.geo"),
-            "DefineConstant[ a = {\"compute\", Name \"qtdg/Action\"}, b = {\"slow.toml\", Name \"qtdg/Model name\"} ];\nOnelabRun(\"qtdg\", \""
-                + Path.of("bin/qtdg").toAbsolutePath()
-                + "\");\n");
-
-    assertThat(run(new ProcessBuilder("gmsh", script.toString(), "-parse_and_exit")).output())
-        .contains("qtdg - Stopped.");
-    assertThat(home.resolve("results/slow.pos")).doesNotExist();
+            home.resolve("part.toml"), CASE.replace("part.geo", Meshes.square(0.25).toString()));
+    Deque<String> actions = new ArrayDeque<>(List.of("compute"));
+    List<String> console = new ArrayList<>();
+    try (ServerSocketChannel server =
+        ServerSocketChannel.open(java.net.StandardProtocolFamily.UNIX)
+            .bind(java.net.UnixDomainSocketAddress.of(home.resolve("socket")))) {
+      CompletableFuture<Boolean> served =
+          CompletableFuture.supplyAsync(
+              () -> Session.serve("qtdg", home.resolve("socket").toString()));
+      try (SocketChannel client = server.accept()) {
+        InputStream in = java.nio.channels.Channels.newInputStream(client);
+        for (int type = 0; type != 2; ) {
+          ByteBuffer header = ByteBuffer.wrap(in.readNBytes(8)).order(ByteOrder.nativeOrder());
+          type = header.getInt();
+          String text = new String(in.readNBytes(header.getInt()), UTF_8);
+          console.add(text);
+          if (type == 24 || type == 25) {
+            String value =
+                text.contains("/Action")
+                    ? Objects.requireNonNullElse(actions.poll(), "stop")
+                    : file.toString();
+            byte[] answer = Parameter.of(false, "answer", "", value).encode("Gmsh").getBytes(UTF_8);
+            client.write(
+                ByteBuffer.allocate(8 + answer.length)
+                    .order(ByteOrder.nativeOrder())
+                    .putInt(type == 24 ? 23 : 26)
+                    .putInt(answer.length)
+                    .put(answer)
+                    .flip());
+          }
+        }
+      }
+      assertThat(served.get()).isFalse();
+    }
+    assertThat(console).contains("Stopped.");
+    assertThat(home.resolve("results/part.pos")).doesNotExist();
   }
 }

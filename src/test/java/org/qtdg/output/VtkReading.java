@@ -1,4 +1,5 @@
 package org.qtdg.output;
+
 import java.nio.file.Path;
 import org.qtdg.base.Text;
 
@@ -9,7 +10,14 @@ public final class VtkReading {
   /** The number of cells, and the least and greatest u. */
   public static double[] cellsAndRange(Path file) {
     Vtk.load("CommonCore", "CommonDataModel", "CommonExecutionModel", "IOXML");
-    Vtk grid = Vtk.create(Text.extension(file).equals("pvtu") ? "XMLPUnstructuredGridReader" : "XMLUnstructuredGridReader").set("SetFileName", file.toString()).set("Update").get("GetOutput");
+    Vtk grid =
+        Vtk.create(
+                Text.extension(file).equals("pvtu")
+                    ? "XMLPUnstructuredGridReader"
+                    : "XMLUnstructuredGridReader")
+            .set("SetFileName", file.toString())
+            .set("Update")
+            .get("GetOutput");
     double[] range = grid.get("GetPointData").get("GetArray", "u").numbers("GetRange");
     return new double[] {grid.number("GetNumberOfCells"), range[0], range[1]};
   }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,13 +43,14 @@ class AdaptationTest {
   void theInternalLayerNeedsATenthOfTheUnknownsOfAUniformMesh() {
     String layer = Text.read(Path.of("samples/thesis-internal-layer.toml"));
     String line = "output.lines.cut={ from = [0.3, 0.3], to = [0.9, 0.3], points = 600 }";
+    // The reference is uniform too, at a high degree. The mesh has a vertex at the jump, which
+    // favours uniform refinement.
+    Path mesh = Meshes.square(1 / 15.0);
     List<Outcome> runs =
-        Stream.of(
-                "adapt={ tolerance = 1e-9, max_unknowns = 200000 }",
-                "mesh.refine=3",
-                "adapt={ tolerance = 1e-9, max_unknowns = 27000 }")
-            .map(how -> Cases.solve(Meshes.square(0.0625), layer, line, how))
-            .toList();
+        List.of(
+            Cases.solve(mesh, layer, line, "mesh.refine=3", "method.degree=6"),
+            Cases.solve(mesh, layer, line, "mesh.refine=3"),
+            Cases.solve(mesh, layer, line, "adapt={ tolerance = 1e-9, max_unknowns = 23000 }"));
     List<double[]> profiles =
         runs.stream()
             .map(
