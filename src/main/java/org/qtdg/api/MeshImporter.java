@@ -3,7 +3,9 @@ package org.qtdg.api;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.qtdg.base.Progress;
+import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Meshing;
 
 /** Turns a kind of file into a mesh. It is chosen by the extension of {@code mesh.file}. */
@@ -18,7 +20,8 @@ public interface MeshImporter extends Extension {
 
   /**
    * The mesh as the bytes of an MSH file, of version 2.2 or 4.1. A mistake in the file is an {@link
-   * InputException}.
+   * InputException}; a doubt goes to {@code warn}.
    */
-  byte[] read(Path file, Meshing meshing, Progress progress) throws IOException;
+  byte[] read(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn)
+      throws IOException;
 }

@@ -134,12 +134,16 @@ public final class Result {
   }
 
   private Sample sample(double[] point) {
-    List<Integer> cells = cellsAt(point);
+    double[] at = outcome.mesh().embedding().complete(point, POINT);
+    List<Integer> cells = locator().cellsAt(at);
+    if (cells.isEmpty()) {
+      at = locator().settled(at);
+      cells = locator().cellsAt(at);
+    }
     if (cells.isEmpty()) {
       throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
     }
-    return Sample.at(
-        outcome.solved().solution(), outcome.mesh().embedding().complete(point, POINT), cells);
+    return Sample.at(outcome.solved().solution(), at, cells);
   }
 
   private List<Integer> cellsAt(double[] point) {

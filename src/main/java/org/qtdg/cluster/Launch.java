@@ -8,22 +8,22 @@ public record Launch(int rank, int size, int onThisMachine) {
   public static final Launch ALONE = new Launch(0, 1, 1);
 
   public static Launch detect() {
-    // Slurm sets SLURM_PROCID in a plain batch script too, but SLURM_STEP_NUM_TASKS only under
-    // srun.
+    // A plain batch script has SLURM_PROCID too, but only srun sets the variables of a step.
     int size = first(1, "OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS");
     return size == 1
         ? ALONE
         : new Launch(
             first(0, "OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"),
             size,
-            first(1, "OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_NTASKS_PER_NODE"));
+            first(1, "OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"));
   }
 
   private static int first(int otherwise, String... variables) {
     for (String variable : variables) {
       String value = System.getenv(variable);
-      if (value != null && value.matches("\\d{1,9}")) {
-        return Integer.parseInt(value);
+      // Slurm lists the tasks of all nodes, as in 32(x3),31.
+      if (value != null && value.matches("\\d{1,9}([(,].*)?")) {
+        return Integer.parseInt(value.split("[(,]", 2)[0]);
       }
     }
     return otherwise;

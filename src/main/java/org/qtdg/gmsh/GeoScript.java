@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
 /** A .geo with the files that it includes, read as text but not run. */
@@ -26,6 +25,11 @@ final class GeoScript {
       Pattern.compile("(\\b(?:Include|Merge|ShapeFromFile)\\s*+\\(?\\s*+)\"([^\"\\n]++)\"");
   private static final Pattern COMPUTED_INCLUDE =
       Pattern.compile("\\b(?:Include|Merge)\\s++[A-Za-z]");
+  private static final Pattern GROUP =
+      Pattern.compile(
+          "\\bPhysical\\s++(Line|Curve|Surface|Volume)\\s*+\\([^;=]*+=\\s*+\\{([-\\d\\s,]*+)}\\s*+;");
+  private static final Map<String, Integer> DIMENSIONS =
+      Map.of("Line", 1, "Curve", 1, "Surface", 2, "Volume", 3);
   private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*+");
 
   private final Path root;
@@ -46,17 +50,10 @@ final class GeoScript {
             && new String(bytes, UTF_8).replace("\r\n", "\n").equals(text);
     for (Matcher reference = REFERENCE.matcher(withoutComments(text)); reference.find(); ) {
       Path other = resolve(file, reference.group(2));
-      // Gmsh only warns of a missing file, and meshes what is left.
-      if (!Files.exists(other) && !text.contains("If") && !text.contains("Save")) {
-        throw new InputException(
-            file
-                + ": it reads "
-                + Text.excerpt(reference.group(2))
-                + ", which does not exist. Put that file beside it, or mend the path.");
-      }
-      if (Text.extension(other).equals("geo")
-          && Files.isRegularFile(other)
-          && !texts.containsKey(other)) {
+      plain &= !reference.group(2).contains("\\");
+      boolean script =
+          reference.group(1).startsWith("Include") || Text.extension(other).equals("geo");
+      if (script && Files.isRegularFile(other) && !texts.containsKey(other)) {
         load(other);
       }
     }
@@ -68,6 +65,10 @@ final class GeoScript {
         .normalize();
   }
 
+  private String code() {
+    return withoutComments(String.join("\n", texts.values()));
+  }
+
   private static String withoutComments(String text) {
     return COMMENT.matcher(text).replaceAll("$1 ");
   }
@@ -76,7 +77,7 @@ final class GeoScript {
    * The names that occur in it; empty if it includes files that cannot be known without running it.
    */
   Optional<Set<String>> words() {
-    String code = withoutComments(String.join("\n", texts.values()));
+    String code = code();
     return COMPUTED_INCLUDE.matcher(code).find()
         ? Optional.empty()
         : Optional.of(
@@ -86,10 +87,30 @@ final class GeoScript {
                 .collect(Collectors.toSet()));
   }
 
+  /**
+   * The entities that its physical groups list by number; none if it may skip or undo a statement.
+   */
+  List<Integer> groupMembers(int dimension) {
+    String code = code();
+    if (Pattern.compile("\\b(If|Macro|Function|Abort|Physicals|Coherence)\\b|-=")
+        .matcher(code)
+        .find()) {
+      return List.of();
+    }
+    return GROUP
+        .matcher(code)
+        .results()
+        .filter(group -> requireNonNull(DIMENSIONS.get(group.group(1))) == dimension)
+        .flatMap(group -> Pattern.compile("\\b\\d{1,9}\\b").matcher(group.group(2)).results())
+        .map(tag -> Integer.valueOf(tag.group()))
+        .distinct()
+        .toList();
+  }
+
   /** The names that its {@code DefineConstant} statements seem to give, for advice. */
   List<String> constants() {
     return Pattern.compile("DefineConstant\\s*+\\[(.*?)]\\s*+;", Pattern.DOTALL)
-        .matcher(withoutComments(String.join("\n", texts.values())))
+        .matcher(code())
         .results()
         .flatMap(
             statement -> Pattern.compile("(\\w++)\\s*+=").matcher(statement.group(1)).results())
@@ -99,9 +120,9 @@ final class GeoScript {
   }
 
   /**
-   * A file that Gmsh can run. It reads only plain UTF-8, so any other script is copied to the
-   * folder, line for line. Each copy is added to {@code originals}, with the file that it stands
-   * for.
+   * A file that Gmsh can run. It reads only plain UTF-8, and paths of this system, so any other
+   * script is copied to the folder, line for line. Each copy is added to {@code originals}, with
+   * the file that it stands for.
    */
   Path runnable(Path folder, Map<Path, Path> originals) throws IOException {
     if (plain) {

@@ -9,8 +9,10 @@ import com.sun.jna.ptr.IntByReference;
 import com.sun.jna.ptr.PointerByReference;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -104,6 +106,29 @@ final class GmshLibrary {
 
   boolean hasElements(int dimension) {
     return count("gmshModelMeshGetElementTypes", dimension, -1) > 0;
+  }
+
+  /** The tags of the model's entities. */
+  Set<Integer> entities(int dimension) {
+    PointerByReference pairs = new PointerByReference();
+    Memory length = new Memory(Native.SIZE_T_SIZE);
+    call("gmshModelGetEntities", pairs, length, dimension);
+    Set<Integer> tags = new HashSet<>();
+    for (long i = 1; i < size(length); i += 2) {
+      tags.add(pairs.getValue().getInt(i * Integer.BYTES));
+    }
+    free(pairs.getValue());
+    return tags;
+  }
+
+  /** The sides of the box around the model, rising. */
+  double[] extents() {
+    double[] extents = new double[3];
+    for (int k = 0; k < 3; k++) {
+      extents[k] = get("General.Max" + "XYZ".charAt(k)) - get("General.Min" + "XYZ".charAt(k));
+    }
+    Arrays.sort(extents);
+    return extents;
   }
 
   /** The length of the array that a function returns in its first two arguments. */

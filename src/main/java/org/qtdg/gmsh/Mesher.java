@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qtdg.base.ChildProcess;
@@ -17,6 +18,7 @@ import org.qtdg.base.Progress;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.TemporaryFolder;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 
 /** Has Gmsh, in a child JVM, turn a geometry or a foreign mesh into MSH 4.1. */
 public final class Mesher {
@@ -43,11 +45,15 @@ public final class Mesher {
 
   /** Whether the file is a geometry that must be meshed, rather than a mesh. */
   public static boolean isGeometry(Path file) {
-    return SCRIPTS.contains(Text.extension(file)) || SHAPES.contains(Text.extension(file));
+    return isScript(file) || SHAPES.contains(Text.extension(file));
+  }
+
+  static boolean isScript(Path file) {
+    return SCRIPTS.contains(Text.extension(file));
   }
 
   /** The bytes of the MSH 4.1 file. Progress is asked now and then whether to go on. */
-  public static byte[] mesh(Path file, Meshing meshing, Progress progress) {
+  public static byte[] mesh(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn) {
     try (TemporaryFolder folder = new TemporaryFolder()) {
       Map<Path, Path> originals = new HashMap<>();
       Path input = prepare(file, meshing, folder.path(), originals);
@@ -72,7 +78,16 @@ public final class Mesher {
       int status =
           ChildProcess.run(worker.redirectErrorStream(true).redirectOutput(log.toFile()), progress);
       String verdict = Files.exists(job.verdict()) ? Text.read(job.verdict()) : "";
-      if (verdict.equals(MeshingJob.DONE)) {
+      if (verdict.startsWith(MeshingJob.DONE)) {
+        if (!verdict.equals(MeshingJob.DONE)) {
+          warn.accept(
+              new Warning(
+                  "incomplete-mesh",
+                  file
+                      + ": "
+                      + verdict.substring(MeshingJob.DONE.length())
+                      + ". A boundary or a part may be missing. Boolean operations renumber entities: look at the groups in Gmsh."));
+        }
         return Text.bytes(job.mesh());
       }
       for (Map.Entry<Path, Path> copy : originals.entrySet()) {
@@ -87,7 +102,7 @@ public final class Mesher {
   private static Path prepare(Path file, Meshing meshing, Path folder, Map<Path, Path> originals)
       throws IOException {
     String extension = Text.extension(file);
-    if (SCRIPTS.contains(extension)) {
+    if (isScript(file)) {
       GeoScript script = new GeoScript(file);
       for (String name : meshing.define().keySet()) {
         if (!name.matches("[A-Za-z_]\\w*")
@@ -141,6 +156,9 @@ public final class Mesher {
                   + "' itself, so the value given here would be lost. Write DefineConstant[ "
                   + name
                   + " = ... ]; there.");
+    }
+    if (verdict.startsWith(MeshingJob.TOO_FINE)) {
+      return meshing.place().mistake(file + " " + verdict.substring(MeshingJob.TOO_FINE.length()));
     }
     if (verdict.startsWith(MeshingJob.ERROR)) {
       return new InputException(

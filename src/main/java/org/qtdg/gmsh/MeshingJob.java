@@ -23,11 +23,16 @@ record MeshingJob(
     int refine,
     Map<String, Double> define,
     Map<String, Double> panel) {
-  static final String DONE = "done";
+  /** Followed by what the mesh lacks, if anything. */
+  static final String DONE = "done ";
+
   static final String NO_LIBRARY = "no library";
 
   /** Followed by a name that the geometry does not let the user define. */
   static final String UNDEFINED = "undefined ";
+
+  /** Followed by the cause and the fix. */
+  static final String TOO_FINE = "too fine ";
 
   /** Followed by Gmsh's messages. */
   static final String ERROR = "error ";

@@ -7,10 +7,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qtdg.base.Text;
 
 /** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
 final class MeshingWorker {
-  private static final int MOST_ERRORS = 3;
+  private static final int MOST_MESSAGES = 3;
+
+  /** More would not fit in a mesh file of 2 GB. */
+  private static final double MOST_NODES = 1e8;
+
+  /** A box says little of what fills it, so it is allowed far more. */
+  private static final double MOST_NODES_IN_THE_BOX = 1e9;
 
   private final MeshingJob job;
   private final GmshLibrary gmsh;
@@ -63,8 +72,7 @@ final class MeshingWorker {
           return MeshingJob.UNDEFINED + define.getKey();
         }
       }
-      mesh();
-      return MeshingJob.DONE;
+      return mesh();
     } catch (GmshLibrary.Failure failure) {
       List<String> errors = errors();
       return MeshingJob.ERROR
@@ -84,14 +92,38 @@ final class MeshingWorker {
     return Double.parseDouble(last.substring(last.lastIndexOf(' ') + 1)) == value;
   }
 
-  private void mesh() {
+  private String mesh() {
     int dimension = gmsh.dimension();
     if (job.size() > 0) {
+      double[] extents = gmsh.extents();
+      double nodes = 1;
+      for (int k = 3 - dimension; k < 3; k++) {
+        nodes *= extents[k] / job.size();
+      }
+      if (nodes > MOST_NODES_IN_THE_BOX) {
+        return MeshingJob.TOO_FINE
+            + "is "
+            + Text.number(extents[2], 3)
+            + " across, so mesh.size = "
+            + Text.number(job.size())
+            + " asks for some "
+            + Text.number(nodes, 1)
+            + " nodes. Check the units. If the part is slender and this is meant, set Mesh.MeshSizeMax in a .geo instead.";
+      }
       gmsh.set("Mesh.MeshSizeMax", job.size());
     }
     // A script may mesh, and then refine or partition, by itself.
     if (dimension > 0 && (job.size() > 0 || !gmsh.hasElements(dimension))) {
       step("gmshModelMeshGenerate", dimension);
+    }
+    double refined = gmsh.get("Mesh.NbNodes") * Math.pow(2, dimension * job.refine());
+    if (job.refine() > 0 && refined > MOST_NODES) {
+      return MeshingJob.TOO_FINE
+          + "would have some "
+          + Text.number(refined, 1)
+          + " nodes with mesh.refine = "
+          + job.refine()
+          + ". That counts halvings of every cell: lower it.";
     }
     for (int time = 0; time < job.refine(); time++) {
       step("gmshModelMeshRefine");
@@ -107,6 +139,19 @@ final class MeshingWorker {
     gmsh.set("Mesh.Binary", 1);
     gmsh.set("Mesh.PartitionSplitMeshFiles", 0);
     step("gmshWrite", job.mesh().toString());
+    return MeshingJob.DONE + omissions();
+  }
+
+  private String omissions() {
+    Path input = Path.of(job.input());
+    return Stream.concat(
+            Mesher.isScript(input)
+                ? Omissions.unlogged(new GeoScript(input), gmsh)
+                : Stream.empty(),
+            Omissions.logged(gmsh.log()))
+        .distinct()
+        .limit(MOST_MESSAGES)
+        .collect(Collectors.joining("; "));
   }
 
   /** Gmsh goes on after many errors, so any that it logs is a failure. */
@@ -122,7 +167,7 @@ final class MeshingWorker {
         .filter(line -> line.startsWith("Error: "))
         .map(line -> line.substring(7).strip())
         .distinct()
-        .limit(MOST_ERRORS)
+        .limit(MOST_MESSAGES)
         .toList();
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param leads whether it is the whole of that side and supplies the pair's quadrature points
  * @param motion for a periodic face, what carries its twin onto it
  * @param bend on the boundary, the angle by which its normal may differ from that of the true wall
+ * @param bulge on the boundary, how far beyond it the true wall may lie
  */
 public record Face(
     int cell,
@@ -21,10 +22,11 @@ public record Face(
     int twin,
     boolean leads,
     @Nullable Motion motion,
-    double bend) {
+    double bend,
+    double bulge) {
 
   static Face boundary(int cell, Element element, int side, Label label) {
-    return new Face(cell, element, side, label, -1, -1, true, null, 0);
+    return new Face(cell, element, side, label, -1, -1, true, null, 0, 0);
   }
 
   public boolean isBoundary() {
@@ -61,18 +63,18 @@ public record Face(
   }
 
   Face joined(int other, int position, boolean leading, @Nullable Motion fromTwin) {
-    return new Face(cell, element, side, label, other, position, leading, fromTwin, 0);
+    return new Face(cell, element, side, label, other, position, leading, fromTwin, 0, 0);
   }
 
   Face in(int other) {
-    return new Face(other, element, side, label, neighbour, twin, leads, motion, bend);
+    return new Face(other, element, side, label, neighbour, twin, leads, motion, bend, bulge);
   }
 
   Face labelled(Label other) {
-    return new Face(cell, element, side, other, neighbour, twin, leads, motion, bend);
+    return new Face(cell, element, side, other, neighbour, twin, leads, motion, bend, bulge);
   }
 
-  Face bent(double angle) {
-    return new Face(cell, element, side, label, neighbour, twin, leads, motion, angle);
+  Face bent(double angle, double distance) {
+    return new Face(cell, element, side, label, neighbour, twin, leads, motion, angle, distance);
   }
 }

@@ -3,35 +3,63 @@ package org.qtdg.mesh;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Estimates how far each boundary face's normal may be from that of the curved wall it stands for,
  * from the kinks where it meets other faces. A sharp kink, or one between two entities, is a true
  * corner.
  */
-final class Faceting {
+public final class Faceting {
   private static final double KINK_IN_AN_ENTITY = Math.toRadians(61);
   private static final double KINK_ELSEWHERE = Math.toRadians(35);
 
-  private record Corner(int entity, double[] normal) {}
+  /** How far outside a point that was typed may be, as a share of the size of the face. */
+  static final double TYPED = 1e-3;
 
   private Faceting() {}
 
   static Mesh mark(Mesh mesh) {
+    Map<Integer, List<Corner>> byVertex = corners(mesh.faces(Face::isBoundary));
+    return mesh.withFaces(
+        face -> {
+          if (!face.isBoundary()) {
+            return face;
+          }
+          // The true wall bulges beyond a facet by about an eighth of its length times the kink.
+          double bend = bend(face, byVertex);
+          return face.bent(bend, (TYPED + bend / 4) * mesh.diameter(face));
+        });
+  }
+
+  /** For each of these faces, those of them that share a vertex with it. */
+  public static Function<Face, List<Face>> touching(List<Face> faces) {
+    Map<Integer, List<Corner>> byVertex = corners(faces);
+    return face ->
+        Arrays.stream(face.element().sideVertices(face.side()))
+            .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
+            .flatMap(corners -> corners.stream().map(Corner::face))
+            .toList();
+  }
+
+  private record Corner(Face face, double[] normal) {}
+
+  private static Map<Integer, List<Corner>> corners(List<Face> faces) {
     Map<Integer, List<Corner>> byVertex = new HashMap<>();
-    for (Face face : mesh.faces(Face::isBoundary)) {
+    for (Face face : faces) {
       int[] vertices = face.element().sideVertices(face.side());
       double[][] normals = face.cornerNormals().normals();
       for (int v = 0; v < vertices.length; v++) {
         byVertex
             .computeIfAbsent(vertices[v], key -> new ArrayList<>())
-            .add(new Corner(face.label().entity(), Points.column(normals, v)));
+            .add(new Corner(face, Points.column(normals, v)));
       }
     }
-    return mesh.withFaces(face -> face.isBoundary() ? face.bent(bend(face, byVertex)) : face);
+    return byVertex;
   }
 
   private static double bend(Face face, Map<Integer, List<Corner>> byVertex) {
@@ -43,7 +71,8 @@ final class Faceting {
       double[] normal = Points.column(normals, v);
       for (Corner other : requireNonNull(byVertex.get(vertices[v]))) {
         double angle = 2 * Math.asin(Points.distance(normal, other.normal) / 2);
-        if (other.entity == entity && angle < (entity == 0 ? KINK_ELSEWHERE : KINK_IN_AN_ENTITY)) {
+        if (other.face.label().entity() == entity
+            && angle < (entity == 0 ? KINK_ELSEWHERE : KINK_IN_AN_ENTITY)) {
           kink = Math.max(kink, angle);
         }
       }

@@ -1,6 +1,7 @@
 package org.qtdg.mesh;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,16 +10,12 @@ import java.util.function.Predicate;
 
 /** Finds the cells that hold a point. */
 public final class Locator {
-  /**
-   * In reference coordinates: how near a face counts as on it, and how far outside a typed point
-   * may be.
-   */
+  /** In reference coordinates, how near a face counts as on it. */
   private static final double ON_FACE = 1e-8;
-
-  private static final double TYPED = 1e-3;
 
   private record Piece(int cell, Element element, double slack) {}
 
+  private final Mesh mesh;
   private final Embedding embedding;
   private final List<Piece> pieces = new ArrayList<>();
   private final BoxTree tree;
@@ -29,12 +26,14 @@ public final class Locator {
 
   /** For the cells that pass a test alone. */
   Locator(Mesh mesh, Predicate<Cell> test) {
+    this.mesh = mesh;
     embedding = mesh.embedding();
     for (int i = 0; i < mesh.cells().size(); i++) {
       Cell cell = mesh.cell(i);
       if (test.test(cell)) {
-        // The true wall bulges beyond a facet by about an eighth of its length times the kink.
-        double slack = TYPED + cell.faces().stream().mapToDouble(Face::bend).max().orElse(0) / 3;
+        // So far beyond a cell, in reference coordinates, its polynomial still holds.
+        double slack =
+            Faceting.TYPED + cell.faces().stream().mapToDouble(Face::bend).max().orElse(0) / 3;
         for (Element element : cell.elements()) {
           pieces.add(new Piece(i, element, slack));
         }
@@ -61,7 +60,8 @@ public final class Locator {
     double least = Double.POSITIVE_INFINITY;
     for (int i : tree.near(x)) {
       Piece piece = pieces.get(i);
-      double excess = offPlane > TYPED * piece.element.diameter() ? Double.NaN : excess(piece, x);
+      double excess =
+          offPlane > Faceting.TYPED * piece.element.diameter() ? Double.NaN : excess(piece, x);
       if (excess <= ON_FACE) {
         holding.add(piece.cell);
       } else if (excess <= piece.slack && excess < least) {
@@ -70,6 +70,31 @@ public final class Locator {
       }
     }
     return holding.isEmpty() ? nearest : List.copyOf(holding);
+  }
+
+  /**
+   * The point itself if it has cells, or else its foot on a face whose true wall it may be on. Thin
+   * or refined cells do not reach out to that wall.
+   */
+  public double[] settled(double[] user) {
+    if (!cellsAt(user).isEmpty()) {
+      return user;
+    }
+    double[] x = Points.column(embedding.toOwn(Points.single(user)), 0);
+    List<double[]> feet = new ArrayList<>();
+    for (Face face : mesh.faces(Face::isBoundary)) {
+      Quadrature middle = face.middle();
+      double[] normal = Points.column(middle.normals(), 0);
+      double[] offset = Points.plus(x, -1, Points.column(middle.x(), 0));
+      double[] own = Points.plus(x, -Points.dot(offset, normal), normal);
+      double[] foot = Points.column(embedding.toUser(Points.single(own)), 0);
+      if (Points.distance(foot, user) <= face.bulge() && cellsAt(foot).contains(face.cell())) {
+        feet.add(foot);
+      }
+    }
+    return feet.stream()
+        .min(Comparator.comparingDouble(foot -> Points.distance(foot, user)))
+        .orElse(user);
   }
 
   /** Whether a point in the mesh's own coordinates is in an element other than the given one. */

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Place;
+import org.qtdg.base.Warning;
 
 /**
  * The cells of the domain, ordered so that neighbours are near each other in the list. Its
@@ -16,6 +17,7 @@ import org.qtdg.base.Place;
  * @param axisymmetric whether it is the section of a solid of revolution, whose radius is x
  * @param groups all physical groups, of any dimension
  * @param motions those of the file's periodic links
+ * @param warnings the doubts that arose while it was made
  */
 public record Mesh(
     String name,
@@ -23,7 +25,8 @@ public record Mesh(
     boolean axisymmetric,
     List<Cell> cells,
     List<Group> groups,
-    List<Motion> motions) {
+    List<Motion> motions,
+    List<Warning> warnings) {
 
   /** Checks the elements of a file and finds their faces. */
   public static Mesh of(MeshFile file) {
@@ -194,7 +197,7 @@ public record Mesh(
         }
       }
     }
-    return new Mesh(name, embedding, true, cells, groups, motions);
+    return new Mesh(name, embedding, true, cells, groups, motions, warnings);
   }
 
   /** This mesh with a new group, of the faces on its outline that pass a test. */
@@ -206,7 +209,11 @@ public record Mesh(
                 face.isOutline() && test.test(face)
                     ? face.labelled(face.label().with(List.of(group)))
                     : face);
-    return new Mesh(name, embedding, axisymmetric, marked.cells, all, motions);
+    return new Mesh(name, embedding, axisymmetric, marked.cells, all, motions, warnings);
+  }
+
+  public Mesh warned(List<Warning> others) {
+    return new Mesh(name, embedding, axisymmetric, cells, groups, motions, List.copyOf(others));
   }
 
   Mesh withFaces(UnaryOperator<Face> change) {
@@ -222,6 +229,6 @@ public record Mesh(
   }
 
   Mesh withCells(List<Cell> others) {
-    return new Mesh(name, embedding, axisymmetric, List.copyOf(others), groups, motions);
+    return new Mesh(name, embedding, axisymmetric, List.copyOf(others), groups, motions, warnings);
   }
 }

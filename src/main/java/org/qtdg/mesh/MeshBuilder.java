@@ -90,7 +90,8 @@ final class MeshBuilder {
     List<Motion> motions =
         file.links().stream().flatMap(link -> Motion.of(link, embedding, x).stream()).toList();
     return Faceting.mark(
-        new Mesh(file.name(), embedding, false, List.copyOf(cells), file.groups(), motions));
+        new Mesh(
+            file.name(), embedding, false, List.copyOf(cells), file.groups(), motions, List.of()));
   }
 
   private List<Entry> inLocalOrder() {

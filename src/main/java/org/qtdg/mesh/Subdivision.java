@@ -177,7 +177,7 @@ public final class Subdivision {
     }
     for (Face original : leaf.root.faces()) {
       if (original.side() == side) {
-        return face.labelled(original.label()).bent(original.bend());
+        return face.labelled(original.label()).bent(original.bend(), original.bulge());
       }
     }
     return face;

@@ -38,6 +38,19 @@ final class Panel {
   private static final String NO_CONDITION = "as all other faces";
   private static final String RESULTS = "/4Results/";
 
+  /** The entry for one value of a condition: the first, or else the one with this key. */
+  private record Slot(String name, String key, String otherwise) {
+    Optional<String> keyAmong(List<String> keys) {
+      return keys.stream().filter(other -> key.isEmpty() || key.equals(other)).findFirst();
+    }
+  }
+
+  private static final List<Slot> SLOTS =
+      List.of(
+          new Slot("2Value", "", "0"),
+          new Slot("3Coefficient", "robin.coefficient", "1"),
+          new Slot("3Outflow", "outflow", "0"));
+
   private final Connection gmsh;
   private final String identity;
   private final Map<String, Parameter> known;
@@ -162,19 +175,16 @@ final class Panel {
                   + Spelling.advice(chosen, choices, "conditions"));
     }
     Map<String, String> pending = new LinkedHashMap<>();
-    for (int k = 0; k < 2; k++) {
+    for (Slot slot : SLOTS) {
+      Optional<String> key = slot.keyAmong(newKeys);
       String inFile =
-          k < oldKeys.size()
-              ? document.text(table + oldKeys.get(k)).orElse("")
-              : k == 0 ? "0" : "1";
-      String label =
-          k < newKeys.size() && newKeys.size() > 1 ? newKeys.get(k).replace("robin.", "") : "Value";
+          slot.keyAmong(oldKeys).flatMap(old -> document.text(table + old)).orElse(slot.otherwise);
+      String label = newKeys.size() > 1 ? key.orElse("Value").replace("robin.", "") : "Value";
       String value =
           exchange(
-              entry(false, folder + (k == 0 ? "/2Value" : "/3Second value"), label, inFile)
-                  .shown(k < newKeys.size(), false));
-      if (k < newKeys.size() && !(newKeys.equals(oldKeys) && value.equals(inFile))) {
-        pending.put(table + newKeys.get(k), Keys.string(value));
+              entry(false, folder + "/" + slot.name, label, inFile).shown(key.isPresent(), false));
+      if (key.isPresent() && !(newKeys.equals(oldKeys) && value.equals(inFile))) {
+        pending.put(table + key.get(), Keys.string(value));
       }
     }
     if (newKeys.isEmpty() && given.isPresent()) {

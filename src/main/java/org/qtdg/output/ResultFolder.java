@@ -41,6 +41,15 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
+  /** Whether a file lies in this folder. */
+  public boolean holds(Path file) {
+    try {
+      return Files.isSameFile(folder, file.toAbsolutePath().resolveSibling("."));
+    } catch (IOException absent) {
+      return false;
+    }
+  }
+
   public void add(String name, Content content) {
     try {
       content.writeTo(staging.path().resolve(name));

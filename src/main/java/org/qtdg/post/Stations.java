@@ -52,7 +52,7 @@ public final class Stations {
   }
 
   private Station locate(Probe probe, Locator locator) {
-    double[] point = mesh.embedding().complete(probe.point(), probe.place());
+    double[] point = locator.settled(mesh.embedding().complete(probe.point(), probe.place()));
     List<Integer> cells = locator.cellsAt(point);
     if (cells.isEmpty()) {
       throw outside(probe.place(), "the point " + Text.point(probe.point()));
@@ -66,6 +66,8 @@ public final class Stations {
     List<Station> stations = new ArrayList<>();
     for (int i = 0; i < line.points(); i++) {
       double[] point = Points.plus(from, i / (line.points() - 1.0), span);
+      // A line often ends on a wall.
+      point = i == 0 || i == line.points() - 1 ? locator.settled(point) : point;
       stations.add(new Station(point, locator.cellsAt(point)));
     }
     if (stations.stream().allMatch(station -> station.cells.isEmpty())) {

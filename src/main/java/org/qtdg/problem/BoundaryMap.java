@@ -79,6 +79,13 @@ final class BoundaryMap {
     return tables.stream().filter(table -> GroupNames.holds(label.groups(), table.name())).toList();
   }
 
+  /** The boundary faces with a condition of this kind. */
+  List<Face> faces(ConditionKind kind) {
+    return others.kind() == kind || tables.stream().anyMatch(table -> table.kind() == kind)
+        ? mesh.faces(face -> face.isBoundary() && tableOf(face.label()).kind() == kind)
+        : List.of();
+  }
+
   private List<Face> faces(String name) {
     return mesh.faces(face -> GroupNames.holds(face.label().groups(), name));
   }

@@ -3,8 +3,13 @@ package org.qtdg.problem;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import org.qtdg.base.Text;
+import org.qtdg.expr.Expr;
 import org.qtdg.expr.Program;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
@@ -25,16 +30,21 @@ public final class Condition {
   private final ConditionKind kind;
   private final Material material;
   private final Mesh mesh;
-  private final List<Program> programs = new ArrayList<>();
+  private final Set<Face> inlets;
+  private final List<Expr> formulas = new ArrayList<>();
+  private final List<Program> programs;
 
-  Condition(Model.Boundary table, Material material, Mesh mesh) {
+  /** The {@code inlets} are the faces that take an inflow value. */
+  Condition(Model.Boundary table, Material material, Mesh mesh, Set<Face> inlets) {
+    this.inlets = inlets;
     this.table = table;
     this.material = material;
     this.mesh = mesh;
     kind = requireNonNull(table.kind());
     for (Value value : table.values()) {
-      programs.add(Program.of(material.formulas.datum(resolved(programs.isEmpty()), value)));
+      formulas.add(material.formulas.datum(resolved(formulas.isEmpty()), value));
     }
+    programs = formulas.stream().map(formula -> Program.of(formula)).toList();
   }
 
   private ConditionKind resolved(boolean inflow) {
@@ -52,13 +62,34 @@ public final class Condition {
     return table.name();
   }
 
+  /** With inflow/outflow resolved. */
+  ConditionKind kindOn(Face face) {
+    return resolved(takesFirstValue(face));
+  }
+
+  private boolean takesFirstValue(Face face) {
+    return kind != ConditionKind.INFLOW_OUTFLOW || inlets.contains(face);
+  }
+
+  /** The user's own values on a face that are no polynomials of this degree, to evaluate. */
+  Map<Value, Function<Quadrature, double[]>> irregularValues(Face face, int degree) {
+    Map<Value, Function<Quadrature, double[]>> found = new LinkedHashMap<>();
+    for (int i :
+        kind == ConditionKind.ROBIN ? List.of(0, 1) : List.of(takesFirstValue(face) ? 0 : 1)) {
+      Value value = table.values().get(i);
+      if (!value.isFromExact() && !formulas.get(i).isPolynomial(degree) && !mesh.isOnAxis(face)) {
+        found.put(value, rule -> evaluate(i, face, rule));
+      }
+    }
+    return found;
+  }
+
   public Data on(Face face, Quadrature rule) {
     double[] zeros = new double[rule.size()];
     if (mesh.isOnAxis(face)) {
       return new Data(ConditionKind.NEUMANN, zeros, zeros);
     }
-    boolean first =
-        kind != ConditionKind.INFLOW_OUTFLOW || FaceFlow.of(face, rule, material).enters();
+    boolean first = takesFirstValue(face);
     double[] coefficient = kind == ConditionKind.ROBIN ? evaluate(1, face, rule) : zeros;
     for (int q = 0; q < coefficient.length; q++) {
       if (coefficient[q] < 0) {

@@ -10,25 +10,32 @@ import org.qtdg.mesh.Quadrature;
  * How the flow crosses a boundary face.
  *
  * @param across beta . n at each point of the rule
- * @param negligible up to this size, beta . n is rounding or comes from the faceting of a curved
- *     wall
+ * @param speed the greatest in and on the cell
+ * @param bend the angle by which the faceting of a curved wall may have turned n
  */
-public record FaceFlow(Quadrature rule, double[] across, double negligible) {
+public record FaceFlow(Quadrature rule, double[] across, double speed, double bend) {
+  private static final double ROUNDING = 1e-8;
+
   static FaceFlow of(Face face, Quadrature rule, Material material) {
     // The centre gives the speed a scale where it vanishes on the wall.
     double[][] x = Points.join(List.of(rule.x(), Points.single(face.element().centre())));
     Coefficients c = material.onSides(x, face.element());
     return new FaceFlow(
-        rule, rule.normalPart(c.velocity()), (1e-8 + face.bend()) * Vectors.largest(c.speed()));
+        rule, rule.normalPart(c.velocity()), Vectors.largest(c.speed()), face.bend());
   }
 
   /** -1 where the flow enters at point q, 1 where it leaves, and 0 where it is tangential. */
   public int sign(int q) {
-    return Math.abs(across[q]) <= negligible ? 0 : across[q] < 0 ? -1 : 1;
+    return Math.abs(across[q]) <= negligible() ? 0 : across[q] < 0 ? -1 : 1;
   }
 
-  /** Whether more enters than leaves. */
-  boolean enters() {
-    return rule.integral(across) < -negligible * rule.measure();
+  /** Up to this size, beta . n is rounding or comes from the faceting. */
+  double negligible() {
+    return (ROUNDING + bend) * speed;
+  }
+
+  /** Whether more enters than leaves, even if n is off by this angle. */
+  boolean enters(double angle) {
+    return rule.integral(across) < -(ROUNDING + angle) * speed * rule.measure();
   }
 }

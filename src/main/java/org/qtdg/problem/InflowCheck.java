@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -122,7 +123,13 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
                       kinds.isEmpty() ? "none" : kinds.size() == 1 ? kinds.get(0) : "mixed",
                       own));
             });
-    return new InflowCheck(rows, verdicts, warnings(problem, verdicts));
+    return new InflowCheck(
+        rows,
+        verdicts,
+        Stream.concat(
+                warnings(problem, verdicts).stream(),
+                BoundaryResolution.warnings(problem, degree).stream())
+            .toList());
   }
 
   private static @Nullable Mismatch mismatch(FaceFlow flow, Condition.Data data) {
@@ -145,7 +152,6 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     double[] measures = new double[3];
     DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     for (FaceFlow flow : flows) {
-
       for (int q = 0; q < flow.rule().size(); q++) {
         measures[isOpen(condition) ? 1 + flow.sign(q) : 1] += flow.rule().weights()[q];
         range.accept(flow.across()[q]);

@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
@@ -24,6 +25,9 @@ public final class Problem {
       new IdentityHashMap<>();
   private final Place place;
 
+  /** The degree of the rule that decides which way the flow crosses a face. */
+  private static final int CROSSING = 3;
+
   /** Throws an {@link InputException} with every way in which the model does not fit the mesh. */
   public Problem(Mesh plain, Model model) {
     Mistakes mistakes = new Mistakes();
@@ -37,6 +41,7 @@ public final class Problem {
         mesh.cells().stream()
             .map(cell -> known.computeIfAbsent(cell.groups(), byGroups::get))
             .toArray(Material[]::new);
+    Set<Face> inlets = inlets(boundaries);
     IdentityHashMap<Model.Boundary, Map<Material, Condition>> byTable = new IdentityHashMap<>();
     for (Face face : mesh.faces(Face::isOutline)) {
       Model.Boundary table = boundaries.tableOf(face.label());
@@ -45,9 +50,16 @@ public final class Problem {
       mistakes.attempt(
           () ->
               byMaterial.computeIfAbsent(
-                  materials[face.cell()], material -> new Condition(table, material, mesh)));
+                  materials[face.cell()],
+                  material -> new Condition(table, material, mesh, inlets)));
     }
     mistakes.throwIfAny();
+  }
+
+  private Set<Face> inlets(BoundaryMap boundaries) {
+    return Inlets.among(
+        boundaries.faces(ConditionKind.INFLOW_OUTFLOW),
+        face -> FaceFlow.of(face, mesh.quadrature(face, CROSSING), materials[face.cell()]));
   }
 
   /** The mesh, with the model's own groups added and its periodic faces joined. */

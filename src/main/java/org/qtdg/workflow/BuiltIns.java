@@ -3,6 +3,7 @@ package org.qtdg.workflow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.qtdg.api.Extension;
 import org.qtdg.api.LinearSolver;
@@ -11,6 +12,7 @@ import org.qtdg.api.Result;
 import org.qtdg.api.ResultWriter;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
@@ -58,11 +60,11 @@ final class BuiltIns {
     }
 
     @Override
-    public byte[] read(Path file, Meshing meshing, Progress progress) {
+    public byte[] read(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn) {
       byte[] bytes = Text.bytes(file);
       return MshReader.canRead(file.toString(), bytes)
           ? bytes
-          : Mesher.mesh(file, meshing, progress);
+          : Mesher.mesh(file, meshing, progress, warn);
     }
   }
 
@@ -84,8 +86,8 @@ final class BuiltIns {
     }
 
     @Override
-    public byte[] read(Path file, Meshing meshing, Progress progress) {
-      return Mesher.mesh(file, meshing, progress);
+    public byte[] read(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn) {
+      return Mesher.mesh(file, meshing, progress, warn);
     }
   }
 

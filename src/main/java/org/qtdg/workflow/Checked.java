@@ -45,8 +45,8 @@ record Checked(
     Problem problem = matched.orElseThrow();
     InflowCheck inflow = InflowCheck.of(problem, settings.method().degree());
     List<Warning> warnings =
-        Stream.concat(
-                inflow.warnings().stream(), WellPosedness.check(problem, inflow, workers).stream())
+        Stream.of(mesh.warnings(), inflow.warnings(), WellPosedness.check(problem, inflow, workers))
+            .flatMap(List::stream)
             .toList();
     return new Checked(settings, problem, inflow, warnings, stations.orElseThrow());
   }
@@ -94,7 +94,7 @@ record Checked(
       discrete.warnings().forEach(run.monitor()::warning);
     }
     Solved solved = run.stages().run(Stage.SOLVE, () -> solver.solve(discrete.system()));
-    List<Warning> ofSolver = run.shared().map(SharedSolver::warnings).orElse(List.of());
+    List<Warning> ofSolver = solver.warnings(solved);
     ofSolver.forEach(run.monitor()::warning);
     return outcome(
             run.stages()

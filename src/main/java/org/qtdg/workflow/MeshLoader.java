@@ -2,9 +2,13 @@ package org.qtdg.workflow;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.qtdg.api.MeshImporter;
 import org.qtdg.base.InputException;
+import org.qtdg.base.Memory;
+import org.qtdg.base.Warning;
 import org.qtdg.casefile.Settings;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.gmsh.MshReader;
@@ -16,6 +20,9 @@ import org.qtdg.mesh.Subdivision;
 final class MeshLoader {
   /** Adaptivity keeps the shape of the first mesh, so that should be close to the geometry. */
   private static final int ADAPTIVE_ORDER = 4;
+
+  /** Roughly, the memory of a cell with its faces. */
+  private static final double CELL_BYTES = 800;
 
   /** A mesh, with the bytes of its MSH file if it was made from a geometry. */
   record Loaded(Mesh mesh, Optional<byte[]> generated) {}
@@ -55,6 +62,7 @@ final class MeshLoader {
                   + file
                   + " is a mesh already. Remove them, or give the geometry.");
     }
+    List<Warning> warnings = new ArrayList<>();
     byte[] bytes;
     try {
       // The first rank alone meshes, and sends the mesh to the others.
@@ -62,18 +70,26 @@ final class MeshLoader {
           run.ranks()
               .gather(
                   run.ranks().rank() == 0
-                      ? importer.read(file, meshing, run.stages())
+                      ? importer.read(file, meshing, run.stages(), warnings::add)
                       : new byte[0])
               .get(0);
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }
-    Mesh mesh = Mesh.of(MshReader.read(file.toString(), bytes));
+    Mesh mesh = Mesh.of(MshReader.read(file.toString(), bytes)).warned(warnings);
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
-    mesh = Subdivision.uniform(mesh, geometry ? 0 : meshing.refine());
+    mesh = geometry || meshing.refine() == 0 ? mesh : refined(mesh, meshing.refine());
     mesh = table.agglomerate() > 0 ? Agglomeration.of(mesh, table.agglomerate()) : mesh;
     return new Loaded(
         table.axisymmetric().map(mesh::revolved).orElse(mesh),
         geometry ? Optional.of(bytes) : Optional.empty());
+  }
+
+  private static Mesh refined(Mesh mesh, int times) {
+    double needed = CELL_BYTES * mesh.cells().size() * Math.pow(2, mesh.dimension() * times);
+    if (!Memory.fits(needed)) {
+      throw Memory.shortage("the mesh with mesh.refine = " + times, needed, "");
+    }
+    return Subdivision.uniform(mesh, times);
   }
 }

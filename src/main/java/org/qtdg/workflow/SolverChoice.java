@@ -2,10 +2,13 @@ package org.qtdg.workflow;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.qtdg.api.LinearSolver;
 import org.qtdg.base.Memory;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 import org.qtdg.casefile.Settings;
 import org.qtdg.linalg.IterativeSolver;
 import org.qtdg.linalg.Layout;
@@ -20,6 +23,9 @@ final class SolverChoice {
   private static final String ITERATIVE = "iterative";
 
   private static final int MOST_ITERATIONS = 2000;
+
+  /** Up to this relative residual, rounding leaves more digits than an engineer quotes. */
+  private static final double HARMLESS = 1e-6;
 
   /** Rough rates of one machine. Only their ratio matters. */
   private static final double FLOPS_A_SECOND = 2e10;
@@ -142,6 +148,20 @@ final class SolverChoice {
       run.monitor().note("solver: " + stalled.getMessage() + " Using the direct solver.");
       return named(DIRECT).solve(system, controls);
     }
+  }
+
+  List<Warning> warnings(Solved solved) {
+    List<Warning> warnings =
+        new ArrayList<>(run.shared().map(SharedSolver::warnings).orElse(List.of()));
+    if (solved.residual() > Math.max(HARMLESS, settings.tolerance())) {
+      warnings.add(
+          new Warning(
+              "tolerance-not-reached",
+              "Rounding holds the linear system's relative residual at "
+                  + Text.number(solved.residual(), 2)
+                  + ", above solver.tolerance, so only the first few digits of the result are sure. The system is nearly singular: little fixes the level of u, or K varies hugely. Lessen that, or raise solver.tolerance to accept it."));
+    }
+    return warnings;
   }
 
   /** A plugin's word is not taken for its residual. */

@@ -129,10 +129,12 @@ public final class Workflow implements AutoCloseable {
 
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
+    // Beside the geometry, a NAME.msh may be the user's own.
+    String name = settings.name() + (folder.holds(settings.mesh().file()) ? "-mesh.msh" : ".msh");
     loaded
         .generated()
         .filter(bytes -> leads())
-        .ifPresent(bytes -> folder.add(settings.name() + ".msh", file -> Files.write(file, bytes)));
+        .ifPresent(bytes -> folder.add(name, file -> Files.write(file, bytes)));
     return loaded.mesh();
   }
 

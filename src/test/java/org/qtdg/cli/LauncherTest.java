@@ -54,6 +54,31 @@ class LauncherTest {
   }
 
   @Test
+  void anOldJavaIsNamed() throws IOException {
+    Path home = Meshes.FOLDER.resolve("old-java");
+    Path java = Files.createDirectories(home.resolve("bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho 'openjdk version \"1.8.0_392\"' >&2\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    ProcessBuilder builder = Programs.launcher("--help");
+    builder.environment().put("JAVA_HOME", home.toString());
+    Programs.Ended ended = Programs.run(builder);
+    assertThat(ended.status()).isEqualTo(1);
+    assertThat(ended.output()).contains("is Java 8", "JAVA_HOME");
+  }
+
+  @Test
+  void aMeshBesideTheGeometryIsLeftAlone() throws IOException {
+    Path geometry = Meshes.file("part.geo", Meshes.script("square", "h = 0.5;"));
+    Path own = Files.writeString(geometry.resolveSibling("part.msh"), "mine");
+    Path file =
+        Files.writeString(
+            geometry.resolveSibling("part.toml"), "mesh.file = 'part.geo'\n" + Cases.RAMP);
+    assertThat(Cli.run("check", file, "--out", file.getParent()).status()).isZero();
+    assertThat(own).hasContent("mine");
+    assertThat(own.resolveSibling("part-mesh.msh")).exists();
+  }
+
+  @Test
   void tooLittleMemoryIsRefusedWithAdvice() {
     ProcessBuilder builder =
         Programs.launcher(

@@ -64,6 +64,47 @@ class MesherTest {
   }
 
   @Test
+  void aMissingFileIsRefusedWhateverElseTheScriptSays() {
+    for (String statement : new String[] {"Include", "Merge"}) {
+      Cases.refused(
+          Meshes.file(
+              "a.geo", "// If in doubt, Save\n" + SQUARE + statement + " \"absent.geo\";\n"),
+          Cases.CUBIC,
+          "absent.geo");
+    }
+  }
+
+  @Test
+  void aConstantIsFoundInAnyIncludeAndBehindABackslash() throws IOException {
+    Path outer = Meshes.file("outer.geo", "Include \"parts\\data.pro\";\nh = 1 / n;\n" + SQUARE);
+    Files.writeString(
+        Files.createDirectory(outer.resolveSibling("parts")).resolve("data.pro"),
+        "DefineConstant[ n = 1 ];\n");
+    assertThat(cells(outer, "mesh.define.n=4")).isEqualTo(cells(Meshes.square(0.25)));
+  }
+
+  @Test
+  void aGroupThatListsAnAbsentCurveGetsAWarning() {
+    String text = Meshes.TWO_SQUARES + "Physical Curve(\"top\") = {3, -4, 44};\n";
+    assertThat(Cases.solve(Meshes.file("a.geo", text), Cases.RAMP).warnings())
+        .singleElement()
+        .satisfies(warning -> assertThat(warning.code()).isEqualTo("incomplete-mesh"))
+        .satisfies(warning -> assertThat(warning.message()).contains("a.geo", "curve 44"));
+    assertThat(Cases.solve(Meshes.file("a.geo", text.replace(", 44", "")), Cases.RAMP).warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void aSizeInTheWrongUnitIsRefusedAtOnce() {
+    Path part =
+        Meshes.file("a.geo", "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 200, 50, 20};\n");
+    Cases.refused(part, Cases.CUBIC + "mesh.size = 0.005", "200 across", "units");
+    Cases.refused(part, Cases.CUBIC + "mesh.refine = 10", "mesh.refine = 10");
+    assertThatThrownBy(() -> cells(Meshes.of("cube", "h = 0.5;"), "mesh.refine=10"))
+        .hasMessageContainingAll("mesh.refine = 10", "GB");
+  }
+
+  @Test
   void aScriptFromAnotherEditorIsMeshedWithItsIncludes() throws IOException {
     Path outer =
         Meshes.file(

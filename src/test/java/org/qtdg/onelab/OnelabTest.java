@@ -95,6 +95,15 @@ class OnelabTest {
   }
 
   @Test
+  void aConditionThatFollowsTheFlowStartsWithNoFluxAtTheOutflow() throws IOException {
+    compute(
+        CASE.replace("right.dirichlet = 1", "right.robin = { coefficient = 750, ambient = 1 }"),
+        "part.toml",
+        "DefineConstant[ a = {\"inflow/outflow\", Name \"qtdg/3Boundaries/right/1Condition\"} ];\n");
+    assertThat(leftFlux()).isCloseTo(0, within(1e-9));
+  }
+
+  @Test
   void warningsAndErrorsReachGmshsConsole() throws IOException {
     assertThat(compute(CASE + "equation.velocity = [1, 0]\n", "part.toml", ""))
         .containsPattern("Warning : qtdg - \\[dirichlet-on-outflow] .*'right'");

@@ -51,6 +51,80 @@ class ConditionsTest {
     assertThat(outcome.warnings()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"Disk(1), 1, 0.53, 0", "Disk(1), 1, 0.53, 2", "Sphere(1), 1, 0.5, 0"})
+  void theRimOfARoundInletTakesTheInflowValue(String shape, int radius, double h, int refine) {
+    Path round =
+        Meshes.mesh(
+            "SetFactory(\"OpenCASCADE\"); %s = {0, 0, 0, %d}; Mesh.MeshSizeMin = %s; Mesh.MeshSizeMax = %s;"
+                .formatted(shape, radius, h, h));
+    Outcome outcome =
+        Cases.solve(
+            round,
+            "equation = { diffusion = 1e-9, exact = 'y', velocity = [1, 0, 0] }\nboundary.'*' = { inflow = 'y', outflow = 0 }\n",
+            "mesh.refine=" + refine);
+    assertThat(Cases.l2(outcome)).isLessThan(1e-6);
+  }
+
+  @Test
+  void aFacetedPipeWallIsNoInlet() {
+    Path pipe =
+        Meshes.mesh(
+            "SetFactory(\"OpenCASCADE\"); Cylinder(1) = {0, 0, 0, 3, 0, 0, 1}; Mesh.MeshSizeMax = 0.5;");
+    Outcome outcome =
+        Cases.solve(
+            pipe,
+            "equation = { diffusion = 1, velocity = [1, 0, 0] }\nboundary.'*' = { inflow = 1, outflow = 0 }\nmethod.degree = 1");
+    assertThat(outcome.inflow().faces())
+        .allMatch(
+            verdict ->
+                (verdict.data().kind() == ConditionKind.DIRICHLET)
+                    == (verdict.face().centre()[0] < 1e-9));
+  }
+
+  @Test
+  void aPatchThatFallsBetweenThePointsGetsAWarning() {
+    String heated =
+        "equation.diffusion = 1\nboundary.left.dirichlet = 0\nboundary.right.neumann = ";
+    assertThat(Cases.solve(SQUARE, heated + "'if(abs(y - 0.375) < 0.01, -100, 0)'").warnings())
+        .singleElement()
+        .satisfies(warning -> assertThat(warning.code()).isEqualTo("unresolved-data"))
+        .satisfies(
+            warning -> assertThat(warning.message()).contains("right.neumann", "(1, 0.375)"));
+    for (String resolved : List.of("'if(y < 0.5, -100, 0)'", "'sin(9*y)'", "'sqrt(y)'")) {
+      assertThat(Cases.solve(SQUARE, heated + resolved).warnings()).as(resolved).isEmpty();
+    }
+  }
+
+  @Test
+  void aProbeOnTheTrueWallOutlastsRefinement() {
+    Path ring = Meshes.of("ring", "h = 0.5;");
+    String held =
+        "equation.diffusion = 1\nboundary = { inner.dirichlet = 0, outer.dirichlet = 1 }\n";
+    double middle = Math.sqrt(2);
+    assertThat(
+            Cases.probe(
+                Cases.solve(
+                    ring,
+                    held,
+                    "mesh.refine=4",
+                    "method.degree=2",
+                    "output.probes.P=[" + middle + ", " + middle + "]"),
+                "P"))
+        .isCloseTo(1, within(1e-4));
+    Cases.refused(ring, held + "mesh.refine = 2\noutput.probes.P = [1.5, 1.5]", "outside the mesh");
+  }
+
+  @Test
+  void aNearlySingularSystemGetsAWarning() {
+    String loose =
+        "equation = { diffusion = 1, source = 1 }\nboundary.left.robin = { ambient = 0, coefficient = ";
+    Outcome outcome = Cases.solve(SQUARE, loose + "1e-8 }");
+    assertThat(Cases.integral(outcome)).isCloseTo(1e8, within(1e5));
+    assertThat(Cases.codes(outcome)).containsExactly("tolerance-not-reached");
+    assertThat(Cases.solve(SQUARE, loose + "1e-3 }").warnings()).isEmpty();
+  }
+
   @Test
   void theSchemesFluxesBalanceToRoundOff() {
     Outcome outcome =
