@@ -32,11 +32,26 @@ final class PetscSolver implements SharedSolver {
       " -mg_coarse_ksp_type richardson -mg_coarse_ksp_max_it 2 -mg_coarse_pc_type gamg -mg_coarse_mg_levels_ksp_type richardson -mg_coarse_mg_levels_pc_type sor";
 
   /**
+   * Where advection dominates on the coarse level, multigrid diverges; a factorisation does not.
+   */
+  private static final String LAST_RESORT =
+      " -mg_coarse_ksp_type preonly -mg_coarse_pc_type lu -mg_coarse_pc_factor_mat_solver_type mumps -mg_coarse_mat_mumps_icntl_24 1";
+
+  private static final String ON_TRIAL = " -ksp_max_it 200";
+
+  /**
    * Up to this many coarse unknowns, by dimension, each rank factors the coarse matrix for itself.
    */
   private static final List<Integer> FACTORED = List.of(1_000_000, 50_000, 5_000);
 
   private static final int MOST_PASSES = 5;
+
+  /** An iteration that gave up, as all ranks do together. */
+  private static final class Stalled extends RuntimeException {
+    Stalled(String message) {
+      super(message);
+    }
+  }
 
   private final Petsc petsc;
   private final Ranks ranks;
@@ -61,14 +76,23 @@ final class PetscSolver implements SharedSolver {
         IterativeSolver.tightened(settings.tolerance(), sizes[sizes.length - 1] / sizes[0]);
     // Nothing is freed after a failure: freeing needs all ranks, and the process is about to end.
     PetscSystem shared = new PetscSystem(petsc, system, numbering);
-    Pointer ksp = configure(shared, system);
-    Pointer x = shared.vector();
-    Solved solved = refine(ksp, shared, x, wanted);
-    noteUnusedOptions();
-    double[] values = shared.fetch(x, numbering.owned.withNeighbours(system.layout().graph()));
-    petsc.destroy("KSP", ksp);
-    shared.close();
-    return new Solved(values, solved.kind(), solved.iterations(), solved.residual());
+    String failure = "";
+    for (String defaults : attempts(system)) {
+      Pointer ksp = configure(shared, defaults);
+      Pointer x = shared.vector();
+      try {
+        Solved solved = refine(ksp, shared, x, wanted);
+        noteUnusedOptions();
+        double[] values = shared.fetch(x, numbering.owned.withNeighbours(system.layout().graph()));
+        petsc.destroy("KSP", ksp);
+        shared.close();
+        return new Solved(values, solved.kind(), solved.iterations(), solved.residual());
+      } catch (Stalled stalled) {
+        petsc.destroy("KSP", ksp);
+        failure = String.valueOf(stalled.getMessage());
+      }
+    }
+    throw new SolverException(failure);
   }
 
   @Override
@@ -76,13 +100,20 @@ final class PetscSolver implements SharedSolver {
     return warnings;
   }
 
-  private Pointer configure(PetscSystem shared, LinearSystem system) {
+  /** The default options to try, in turn. */
+  private static List<String> attempts(LinearSystem system) {
     boolean small =
         system.guidance().orElseThrow().coarse().size()
             <= FACTORED.get(system.layout().centres().length - 1);
+    return small
+        ? List.of(DEFAULTS + SMALL_COARSE)
+        : List.of(DEFAULTS + LARGE_COARSE + ON_TRIAL, DEFAULTS + LAST_RESORT);
+  }
+
+  private Pointer configure(PetscSystem shared, String defaults) {
     for (String options :
         List.of(
-            DEFAULTS + (small ? SMALL_COARSE : LARGE_COARSE),
+            defaults,
             Objects.requireNonNullElse(System.getenv("PETSC_OPTIONS"), ""),
             settings.petscOptions())) {
       petsc.call("PetscOptionsInsertString", Pointer.NULL, options);
@@ -129,7 +160,7 @@ final class PetscSolver implements SharedSolver {
               && (residual > before / 2 || pass == MOST_PASSES);
       boolean settled = Solved.hasSettled(residual, shared.norm(correction) / shared.norm(x));
       if (reason < 0 || Double.isNaN(residual) || (stuck && !settled)) {
-        throw new SolverException(
+        throw new Stalled(
             "PETSc's solver did not converge (its reason is "
                 + reason
                 + "): after "

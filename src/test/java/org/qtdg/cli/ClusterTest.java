@@ -108,6 +108,25 @@ class ClusterTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"1", "1e-9"})
+  void aLargeCoarseProblemIsSolvedWhateverDominates(String diffusion) throws IOException {
+    Path file =
+        Cli.caseFile(
+            Meshes.of("cube", "h = 0.05;"),
+            """
+            equation = { diffusion = %s, velocity = ["1 + y", "2 - x", 0.5], exact = "x - 2*z", source = "from-exact" }
+            boundary."*".dirichlet = "from-exact"
+            method.degree = 1
+            output.formats = []
+            """
+                .formatted(diffusion));
+    Programs.Ended ended = mpiexec(2, "solve", file, "solver.kind=petsc");
+    assertThat(ended.status()).as(ended.output()).isZero();
+    assertThat(Cli.summary(file).at("/errors/l2").asDouble(1)).isLessThan(1e-8);
+    assertThat(Cli.summary(file).at("/solver/iterations").asInt()).isLessThan(60);
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '`',
