@@ -238,11 +238,16 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.12.0</version>
         <configuration>
-          <sourceFileIncludes>
-            <include>org/qtdg/*.java</include>
-            <include>org/qtdg/api/*.java</include>
-          </sourceFileIncludes>
-          <additionalOptions>-sourcepath '${project.build.sourceDirectory}'</additionalOptions>
+          <groups>
+            <group>
+              <title>The API</title>
+              <packages>org.qtdg:org.qtdg.api</packages>
+            </group>
+            <group>
+              <title>The implementation, which may change but for the types that the API names</title>
+              <packages>org.qtdg.*</packages>
+            </group>
+          </groups>
           <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>

@@ -8,6 +8,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Result;
+import org.qtdg.base.InputException;
+import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Keys;

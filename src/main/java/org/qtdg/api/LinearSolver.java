@@ -1,6 +1,7 @@
 package org.qtdg.api;
 
 import org.qtdg.base.Progress;
+import org.qtdg.base.SolverException;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Meshing;

@@ -1,5 +1,6 @@
 package org.qtdg.api;
 
+import java.util.concurrent.CancellationException;
 import org.qtdg.base.Warning;
 
 /** Follows a run, and may cancel it. Calls can come from any thread, but never two at once. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
 import org.qtdg.mesh.Face;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
