@@ -118,7 +118,7 @@ public final class Expr {
     return op == Op.CONSTANT;
   }
 
-  public boolean is(double number) {
+  boolean is(double number) {
     return isConstant() && value == number;
   }
 

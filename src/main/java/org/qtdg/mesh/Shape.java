@@ -109,7 +109,7 @@ public enum Shape {
     return cross;
   }
 
-  public boolean isSimplex() {
+  boolean isSimplex() {
     return vertexCount() == dimension + 1;
   }
 

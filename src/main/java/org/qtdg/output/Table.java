@@ -53,7 +53,7 @@ public record Table(String title, List<String> header, List<List<String>> rows) 
   }
 
   /** A number with six digits, or a dash if there is none. */
-  public static String rounded(double value) {
+  static String rounded(double value) {
     return Double.isFinite(value) ? Text.number(value) : "-";
   }
 }

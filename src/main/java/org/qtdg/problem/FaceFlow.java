@@ -25,7 +25,7 @@ public record FaceFlow(Quadrature rule, double[] across, double speed, double be
   }
 
   /** -1 where the flow enters at point q, 1 where it leaves, and 0 where it is tangential. */
-  public int sign(int q) {
+  int sign(int q) {
     return Math.abs(across[q]) <= negligible() ? 0 : across[q] < 0 ? -1 : 1;
   }
 

@@ -66,7 +66,7 @@ public final class Material {
   }
 
   /** K and beta alone at points inside a cell. */
-  public Coefficients transportInside(double[][] x) {
+  Coefficients transportInside(double[][] x) {
     return checked(split(transport.evaluate(x)), x, true);
   }
 
