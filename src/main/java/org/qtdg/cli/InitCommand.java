@@ -53,7 +53,10 @@ final class InitCommand implements Command {
       throw InputException.cannot("write", file, e);
     }
     console.wrote(List.of(file));
-    console.out().println(Text.printable("Edit it, and then run: qtdg solve " + file));
+    String quote = file.toString().matches("[\\p{L}\\w./\\\\:-]+") ? "" : "\"";
+    console
+        .out()
+        .println(Text.printable("Edit it, and then run: qtdg solve " + quote + file + quote));
     return Status.DONE;
   }
 

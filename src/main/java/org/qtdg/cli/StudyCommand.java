@@ -7,6 +7,7 @@ import java.util.List;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Settings;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.study.Study;
 import org.qtdg.workflow.Workflow;
@@ -54,7 +55,7 @@ final class StudyCommand implements Command {
   public int run(ParseResult arguments, Console console) {
     CaseOptions options = CaseOptions.of(arguments, console);
     CaseDocument document = options.document();
-    List<Study.Axis> axes = axes(arguments);
+    List<Study.Axis> axes = axes(arguments, document.settings());
     TerminalMonitor monitor =
         new TerminalMonitor(console, options) {
           @Override
@@ -70,7 +71,7 @@ final class StudyCommand implements Command {
               table -> console.out().print(options.quiet() ? "" : table.text() + "\n"));
       if (study.repeatsAMesh()) {
         console.say(
-            "warning: some of the meshes are the same. mesh.size only limits the sizes that the geometry sets; use --refine, or --vary one of its constants.");
+            "warning: some of the meshes are the same. mesh.size only limits the sizes that the geometry sets, and mesh.agglomerate and [adapt] decide the cells themselves. Use --refine, or --vary the key that decides.");
       }
       study.write(folder);
       List<Path> files = folder.commit();
@@ -79,7 +80,7 @@ final class StudyCommand implements Command {
     return Status.DONE;
   }
 
-  private static List<Study.Axis> axes(ParseResult arguments) {
+  private static List<Study.Axis> axes(ParseResult arguments, Settings settings) {
     List<Study.Axis> axes = new ArrayList<>();
     for (String given : CaseOptions.repeated(arguments, "--vary")) {
       String[] parts = given.split("=", 2);
@@ -96,9 +97,27 @@ final class StudyCommand implements Command {
             CaseOptions.option(arguments, list.get(0))
                 .ifPresent(values -> axes.add(axis(list.get(1), values))));
     if (axes.stream().noneMatch(Study.Axis::changesMesh)) {
-      axes.add(axis("mesh.refine", "0,1,2"));
+      axes.add(finer(settings));
     }
     return axes;
+  }
+
+  /** Three meshes, through the key that decides this case's cells. */
+  private static Study.Axis finer(Settings settings) {
+    if (settings.adapt().isPresent()) {
+      double tolerance = settings.adapt().get().tolerance();
+      return axis(
+          "adapt.tolerance",
+          Text.number(16 * tolerance)
+              + ","
+              + Text.number(4 * tolerance)
+              + ","
+              + Text.number(tolerance));
+    }
+    int count = settings.mesh().agglomerate();
+    return count > 0
+        ? axis("mesh.agglomerate", (count + 3) / 4 + "," + count + "," + 4L * count)
+        : axis("mesh.refine", "0,1,2");
   }
 
   private static Study.Axis axis(String key, String values) {

@@ -34,13 +34,15 @@ public final class Residuals {
   private final Material material;
   private final Frame frame;
   private final int p;
+  private final double level;
   private double error;
   private double norm;
 
   /** The greatest sqrt(mu) in the cell. */
   private double reactivity;
 
-  private Residuals(Solution solution, int cell) {
+  private Residuals(Solution solution, int cell, double level) {
+    this.level = level;
     this.solution = solution;
     this.cell = cell;
     material = solution.problem().material(cell);
@@ -48,8 +50,11 @@ public final class Residuals {
     p = solution.method().degree();
   }
 
-  public static Share of(Solution solution, int cell) {
-    Residuals residuals = new Residuals(solution, cell);
+  /**
+   * In the norm of the solution, what the flow carries across the boundary counts from this level.
+   */
+  public static Share of(Solution solution, int cell, double level) {
+    Residuals residuals = new Residuals(solution, cell, level);
     residuals.addCell();
     solution.mesh().cell(cell).faces().forEach(residuals::addFace);
     return new Share(residuals.error, residuals.norm);
@@ -133,7 +138,7 @@ public final class Residuals {
           side.steepness()[q],
           mismatch,
           side.steepness()[q] + data.coefficient()[q] / (p + 1));
-      norm += side.weights()[q] * Math.abs(b) / 2 * u * u;
+      norm += side.weights()[q] * Math.abs(b) / 2 * (u - level) * (u - level);
     }
   }
 

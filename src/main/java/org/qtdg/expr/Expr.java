@@ -23,6 +23,7 @@ public final class Expr {
   final int depth;
   private final int variables;
   private final int degree;
+  private final boolean branches;
 
   private Expr(Op op, List<Expr> arguments, double value) {
     this.op = op;
@@ -30,12 +31,15 @@ public final class Expr {
     this.value = value;
     int deepest = 0;
     int used = op == Op.VARIABLE ? 1 << (int) value : 0;
+    boolean branching = op.branches();
     for (Expr argument : arguments) {
+      branching |= argument.branches;
       deepest = Math.max(deepest, argument.depth);
       used |= argument.variables;
     }
     depth = deepest + 1;
     variables = used;
+    branches = branching;
     degree = degree(op, arguments);
   }
 
@@ -132,6 +136,11 @@ public final class Expr {
 
   public boolean usesNormal() {
     return variables >> NORMAL != 0;
+  }
+
+  /** Whether it follows different formulas in different places. */
+  public boolean branches() {
+    return branches;
   }
 
   public boolean isPolynomial(int greatestDegree) {

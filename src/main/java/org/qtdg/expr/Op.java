@@ -36,6 +36,13 @@ enum Op {
   EQUAL,
   IF;
 
+  boolean branches() {
+    return switch (this) {
+      case ABS, MIN, MAX, LESS, LESS_OR_EQUAL, EQUAL, IF -> true;
+      default -> false;
+    };
+  }
+
   /** The value for these arguments; those that the operation does not take are ignored. */
   double apply(double a, double b, double c) {
     return switch (this) {

@@ -21,6 +21,14 @@ final class MeshingWorker {
   /** A box says little of what fills it, so it is allowed far more. */
   private static final double MOST_NODES_IN_THE_BOX = 1e9;
 
+  /** What each value of Mesh.HighOrderOptimize stands for. */
+  private static final Map<Integer, List<String>> OPTIMISERS =
+      Map.of(
+          1, List.of("HighOrder"),
+          2, List.of("HighOrderElastic", "HighOrder"),
+          3, List.of("HighOrderElastic"),
+          4, List.of("HighOrderFastCurving"));
+
   private final MeshingJob job;
   private final GmshLibrary gmsh;
 
@@ -133,6 +141,11 @@ final class MeshingWorker {
         job.order() > 0 || job.refine() == 0 ? job.order() : (int) gmsh.get("Mesh.ElementOrder");
     if (order > 0) {
       step("gmshModelMeshSetOrder", order);
+      // Gmsh heeds this option only for the order that it meshes at.
+      int option = order > 1 ? (int) gmsh.get("Mesh.HighOrderOptimize") : 0;
+      for (String method : OPTIMISERS.getOrDefault(option, List.of())) {
+        step("gmshModelMeshOptimize", method, 0, 1, new int[1], 0L);
+      }
     }
     gmsh.set("Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) ? 0 : 1);
     gmsh.set("Mesh.MshFileVersion", 4.1);

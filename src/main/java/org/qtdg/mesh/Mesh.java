@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Place;
+import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 
 /**
@@ -150,6 +151,14 @@ public record Mesh(
       graph[i] = Buckets.distinct(all);
     }
     return graph;
+  }
+
+  /** Which cells are connected through faces. */
+  public UnionFind parts() {
+    UnionFind parts = new UnionFind(cells.size());
+    faces(face -> !face.isBoundary() && face.leads())
+        .forEach(face -> parts.join(face.cell(), face.neighbour()));
+    return parts;
   }
 
   /** A bound on the numbers of the vertices. */

@@ -5,6 +5,8 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.qtdg.base.UnionFind;
 
 /**
  * Finds where parts of a mesh touch or overlap without sharing nodes, so that nothing flows between
@@ -18,7 +20,8 @@ public final class Seams {
     List<Face> boundary = mesh.faces(Face::isBoundary);
     Set<Cell> beside = Collections.newSetFromMap(new IdentityHashMap<>());
     boundary.forEach(face -> beside.add(mesh.cell(face.cell())));
-    Locator locator = new Locator(mesh, beside::contains);
+    // A separate part may lie deep inside another. Otherwise only the outer cells can be met.
+    Locator locator = isConnected(mesh) ? new Locator(mesh, beside::contains) : new Locator(mesh);
     List<Face> seams = new ArrayList<>();
     for (Face face : boundary) {
       Quadrature middle = face.middle();
@@ -30,5 +33,10 @@ public final class Seams {
       }
     }
     return seams;
+  }
+
+  private static boolean isConnected(Mesh mesh) {
+    UnionFind parts = mesh.parts();
+    return IntStream.range(0, mesh.cells().size()).allMatch(cell -> parts.find(cell) == 0);
   }
 }

@@ -127,8 +127,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
         rows,
         verdicts,
         Stream.concat(
-                warnings(problem, verdicts).stream(),
-                BoundaryResolution.warnings(problem, degree).stream())
+                warnings(problem, verdicts).stream(), MissedData.warnings(problem, degree).stream())
             .toList());
   }
 

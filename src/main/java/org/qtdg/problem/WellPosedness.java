@@ -69,7 +69,7 @@ public final class WellPosedness {
               seams.size()
                   + " boundary faces, as at "
                   + problem.mesh().embedding().describe(seams.get(0).centre())
-                  + ", touch other cells without sharing their nodes, so they act as walls. If the parts should be joined, add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
+                  + ", touch or lie inside other cells without sharing their nodes, so they act as walls. If the parts should be joined, add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
     }
     return warnings;
   }
@@ -128,10 +128,7 @@ public final class WellPosedness {
 
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
   private void requireLevels(InflowCheck inflow, boolean seams) {
-    UnionFind parts = new UnionFind(deficit.length);
-    for (Face face : mesh.faces(f -> !f.isBoundary() && f.leads())) {
-      parts.join(face.cell(), face.neighbour());
-    }
+    UnionFind parts = mesh.parts();
     for (InflowCheck.Verdict verdict : inflow.faces()) {
       ConditionKind kind = verdict.data().kind();
       boolean holds =
@@ -158,7 +155,7 @@ public final class WellPosedness {
                             + mesh.embedding().describe(mesh.cell(cell).centre()))
                     + ": only fluxes are given, so there is no unique solution. Give it a dirichlet or robin condition, or a reaction."
                     + (seams
-                        ? " Parts of this mesh touch without sharing nodes: to join them, add Coherence; to the geometry (or use BooleanFragments)."
+                        ? " Parts of this mesh touch or overlap without sharing nodes: to join them, add Coherence; to the geometry (or use BooleanFragments)."
                         : ""));
       }
     }

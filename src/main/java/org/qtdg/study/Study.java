@@ -23,7 +23,7 @@ public final class Study {
   /** A key of the case, and the values that it takes. */
   public record Axis(String key, List<String> values) {
     public boolean changesMesh() {
-      return key.startsWith("mesh.");
+      return key.startsWith("mesh.") || key.startsWith("adapt.");
     }
   }
 

@@ -25,8 +25,15 @@ final class Adaptation {
   /** The share of the squared estimate that the marked cells carry (Doerfler's criterion). */
   private static final double BULK = 0.6;
 
-  /** So many steps without progress mean that rounding has the last word. */
+  /** So many steps without progress mean that rounding has the last word, if the error is small. */
   private static final int PATIENCE = 6;
+
+  private static final double SMALL = 1e-5;
+
+  /**
+   * A large error stands still until the cells are as thin as a layer, which may take all halvings.
+   */
+  private static final int PATIENCE_FOR_A_LAYER = 30;
 
   /**
    * At a jump in the boundary values the error does not fall. So many cells may be stuck like that.
@@ -88,11 +95,13 @@ final class Adaptation {
       idle = falling || (rest > 0 && rest < 0.95 * leastOfRest) ? 0 : idle + 1;
       least = falling ? estimate : least;
       leastOfRest = idle == 0 && rest > 0 ? rest : leastOfRest;
-      best = idle == 0 ? latest : best;
-      if (idle > PATIENCE) {
+      best = idle == 0 || least > SMALL ? latest : best;
+      if (idle > (least > SMALL ? PATIENCE_FOR_A_LAYER : PATIENCE)) {
         return shortOf(
             best,
-            "refining no longer helps. Rounding or solver.tolerance sets a limit: raise adapt.tolerance.");
+            least > SMALL
+                ? "refining no longer helps, as at a jump in the boundary values: see the 'estimate' field."
+                : "refining no longer helps. Rounding or solver.tolerance sets a limit: raise adapt.tolerance.");
       }
       BitSet marked = mark(latest, worstFirst, falling ? 0 : (int) (WHEN_STALLED * errors.length));
       if (marked.isEmpty()) {
@@ -102,7 +111,7 @@ final class Adaptation {
                 + goal.mostUnknowns()
                 + (falling
                     ? ". Raise that, the degree or adapt.tolerance."
-                    : ". The estimate has stopped falling, as it does at a jump in the boundary values: see the 'estimate' field."));
+                    : ". The estimate has stopped falling, as it does at a jump in the boundary values or a layer far thinner than the cells: see the 'estimate' field."));
       }
       try {
         latest = solver.apply(subdivision.split(marked::get));

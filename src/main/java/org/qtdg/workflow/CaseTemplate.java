@@ -135,8 +135,7 @@ public record CaseTemplate(String text, Table groups) {
         text.append('\n')
             .append(table)
             .append("  # ")
-            .append(row.faces())
-            .append(row.faces() == 1 ? " face" : " faces")
+            .append(faces(row))
             .append(byFlow ? condition(row) : "\ndirichlet = 0\n");
       }
     }
@@ -147,6 +146,10 @@ public record CaseTemplate(String text, Table groups) {
             : "");
     String centre = mesh.embedding().describe(mesh.cell(mesh.cells().size() / 2).centre());
     return text + END.replace("%s", centre.replace('(', '[').replace(')', ']'));
+  }
+
+  private static String faces(Row row) {
+    return row.faces() + (row.faces() == 1 ? " face" : " faces");
   }
 
   private static String condition(Row row) {
@@ -171,10 +174,7 @@ public record CaseTemplate(String text, Table groups) {
     List<List<String>> lines = new ArrayList<>();
     regions(mesh).forEach((name, cells) -> lines.add(List.of(name, "region", cells + " cells")));
     rows.forEach(
-        row ->
-            lines.add(
-                List.of(
-                    row.name(), row.isOpen() ? "boundary" : "interior", row.faces() + " faces")));
+        row -> lines.add(List.of(row.name(), row.isOpen() ? "boundary" : "interior", faces(row))));
     return new Table("Physical groups of " + mesh.name(), List.of("name", "kind", "size"), lines);
   }
 }

@@ -96,11 +96,17 @@ record Checked(
     Solved solved = run.stages().run(Stage.SOLVE, () -> solver.solve(discrete.system()));
     List<Warning> ofSolver = solver.warnings(solved);
     ofSolver.forEach(run.monitor()::warning);
-    return outcome(
-            run.stages()
-                .run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, run)))
-        .warned(discrete.warnings())
-        .warned(ofSolver);
+    Outcome.Answer answer =
+        run.stages().run(Stage.MEASURE, () -> measure(discrete.solution(solved.x()), solved, run));
+    List<Warning> ofAnswer =
+        answer
+            .estimate()
+            .filter(estimate -> settings.adapt().isEmpty())
+            .flatMap(estimate -> estimate.warning(answer.measurements().domain()))
+            .stream()
+            .toList();
+    ofAnswer.forEach(run.monitor()::warning);
+    return outcome(answer).warned(discrete.warnings()).warned(ofSolver).warned(ofAnswer);
   }
 
   private Outcome.Answer measure(Solution solution, Solved solved, Run run) {

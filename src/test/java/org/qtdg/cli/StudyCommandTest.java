@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.testing.Meshes;
 
 class StudyCommandTest {
@@ -53,6 +55,15 @@ class StudyCommandTest {
             .newDocumentBuilder()
             .parse(file.resolveSibling("results/case-study.svg").toFile());
     assertThat(svg.getDocumentElement().getTextContent()).contains("u(<&>)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mesh.agglomerate = 40", "adapt.tolerance = 2e-5"})
+  void itVariesTheKeyThatDecidesTheCells(String key) throws IOException {
+    Path file = Cli.caseFile(Meshes.square(0.1), WAVE + key);
+    assertThat(Cli.run("study", file, "--set", "equation.exact=sin(pi*x)").err())
+        .doesNotContain("warning");
+    assertThat(last(file, "H1 rate")).isGreaterThan(2);
   }
 
   @Test

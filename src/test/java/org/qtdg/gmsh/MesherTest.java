@@ -95,6 +95,19 @@ class MesherTest {
   }
 
   @Test
+  void theAdvisedOptionUntanglesCellsOfTheCasesOrder() {
+    String shell =
+        "SetFactory(\"OpenCASCADE\"); Sphere(1) = {0, 0, 0, 1}; Sphere(2) = {0, 0, 0, 0.5};\nBooleanFragments{ Volume{1, 2}; Delete; }{}\n";
+    String toml = Cases.CUBIC + "mesh.size = 0.4\nmesh.order = 2\n";
+    Cases.refused(Meshes.file("a.geo", shell), toml, "tangled", "Mesh.HighOrderOptimize = 1");
+    assertThat(
+            Cases.solve(Meshes.file("a.geo", shell + "Mesh.HighOrderOptimize = 1;\n"), toml)
+                .mesh()
+                .volume())
+        .isCloseTo(4 * Math.PI / 3, within(1e-2));
+  }
+
+  @Test
   void aSizeInTheWrongUnitIsRefusedAtOnce() {
     Path part =
         Meshes.file("a.geo", "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 200, 50, 20};\n");

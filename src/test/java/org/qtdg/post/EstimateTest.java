@@ -110,6 +110,26 @@ class EstimateTest {
   }
 
   @Test
+  void kelvinLookNoMoreAccurateThanCelsius() {
+    String heated =
+        "equation = { diffusion = 1e-3, velocity = [1, 0] }\noutput.estimate = true\nboundary = { left.dirichlet = 'T', bottom.robin = { coefficient = 1, ambient = 'T + 1' } }\nparameters.T = ";
+    double celsius =
+        Cases.solve(Meshes.square(0.25), heated + 0).solved().estimate().orElseThrow().relative();
+    double kelvin =
+        Cases.solve(Meshes.square(0.25), heated + 273).solved().estimate().orElseThrow().relative();
+    assertThat(kelvin / celsius).isBetween(0.5, 2.0);
+  }
+
+  @Test
+  void aLayerThatTheCellsPassOverGetsAWarning() {
+    String soaked =
+        "equation.reaction = 1\nboundary.'*'.dirichlet = 1\noutput.estimate = true\nequation.diffusion = ";
+    assertThat(Cases.codes(Cases.solve(Meshes.square(0.25), soaked + 1e-6)))
+        .containsExactly("unresolved-solution");
+    assertThat(Cases.codes(Cases.solve(Meshes.square(0.25), soaked + 1e-2))).isEmpty();
+  }
+
+  @Test
   void acrossAJumpInKAndAtACorner() {
     assertWithinAFactorOfFive(
         Meshes.mesh(Meshes.TWO_SQUARES),

@@ -97,6 +97,23 @@ class ConditionsTest {
   }
 
   @Test
+  void aSourceThatFallsBetweenThePointsGetsAWarning() {
+    Path line = Meshes.of("segment", "h = 0.25;");
+    String held = "equation.diffusion = 1\nboundary.'*'.dirichlet = 0\nequation.source = ";
+    assertThat(Cases.codes(Cases.solve(line, held + "'if(abs(x - 0.39) < 0.005, 100, 0)'")))
+        .containsExactly("unresolved-data");
+    assertThat(Cases.codes(Cases.solve(line, held + "'if(x < 0.5, 100, 0)'"))).isEmpty();
+  }
+
+  @Test
+  void aPartDeepInsideAnotherIsAnUnmergedInterface() {
+    Path nested =
+        Meshes.mesh(
+            "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 2, 2}; Disk(2) = {1, 1, 0, 0.3}; Mesh.MeshSizeMax = 0.2;");
+    assertThat(Cases.codes(Cases.solve(nested, Cases.CUBIC))).containsExactly("unmerged-interface");
+  }
+
+  @Test
   void aProbeOnTheTrueWallOutlastsRefinement() {
     Path ring = Meshes.of("ring", "h = 0.5;");
     String held =

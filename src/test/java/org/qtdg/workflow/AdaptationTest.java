@@ -93,6 +93,17 @@ class AdaptationTest {
   }
 
   @Test
+  void aLayerFarThinnerThanTheCellsIsReached() {
+    // u = exp(-x / sqrt(K)), so sqrt(K) enters.
+    Outcome outcome =
+        Cases.solve(
+            Meshes.of("segment", "h = 0.25;"),
+            "equation = { diffusion = 1e-10, reaction = 1 }\nboundary.'*' = { dirichlet = '1 - x' }\nadapt.tolerance = 1e-5");
+    assertThat(outcome.warnings()).isEmpty();
+    assertThat(Cases.integral(outcome)).isCloseTo(1e-5, within(1e-9));
+  }
+
+  @Test
   void aConstantSolutionAndAnUnreachableToleranceBothEnd() {
     assertThat(
             Cases.solve(Meshes.square(0.5), Cases.CUBIC, "equation.exact=7", "adapt.tolerance=1e-6")
