@@ -21,6 +21,9 @@ final class MultifrontalLu {
   /** Large fronts are updated in panels of this many columns, whatever the number of threads. */
   private static final int PANEL = 384;
 
+  /** From this size on a factor has an array of its own, and leaves no gap in a slab. */
+  private static final int LARGE = 1 << 17;
+
   /** The factors of A, then A^-1 B, and C. */
   private record Factors(Lu pivot, Matrix upper, Matrix lower) {}
 
@@ -29,6 +32,7 @@ final class MultifrontalLu {
   private final int b;
   private final Factors[] factors;
   private final @Nullable Matrix[] updates;
+  private final Slabs slabs = new Slabs();
 
   MultifrontalLu(BlockMatrix matrix, Dissection tree, Workers workers, Progress progress) {
     this.matrix = matrix;
@@ -36,6 +40,7 @@ final class MultifrontalLu {
     b = matrix.blockSize();
     factors = new Factors[tree.fronts.size()];
     updates = new Matrix[factors.length];
+    Recycler recycler = new Recycler();
     // Small subtrees go to one thread each; the fronts above them share all threads.
     List<Front> subtrees = new ArrayList<>();
     List<Front> top = new ArrayList<>();
@@ -47,10 +52,10 @@ final class MultifrontalLu {
           progress.report(done.addAndGet((long) own) / Math.max(1, tree.work()));
         };
     try (Workers alone = new Workers(1)) {
-      workers.forEach(subtrees.size(), k -> eliminateAll(subtrees.get(k), alone, count));
+      workers.forEach(subtrees.size(), k -> eliminateAll(subtrees.get(k), alone, recycler, count));
     }
     for (Front front : top) {
-      eliminate(front, workers);
+      eliminate(front, workers, recycler);
       count.accept(front);
     }
   }
@@ -64,21 +69,31 @@ final class MultifrontalLu {
     }
   }
 
-  private void eliminateAll(Front front, Workers workers, Consumer<Front> count) {
+  private void eliminateAll(
+      Front front, Workers workers, Recycler recycler, Consumer<Front> count) {
     for (Front child : front.children()) {
-      eliminateAll(child, workers, count);
+      eliminateAll(child, workers, recycler, count);
     }
-    eliminate(front, workers);
+    eliminate(front, workers, recycler);
     count.accept(front);
   }
 
-  private void eliminate(Front front, Workers workers) {
+  private Matrix lasting(int rows, int columns) {
+    return (long) rows * columns < LARGE
+        ? slabs.matrix(0, rows, columns)
+        : new Matrix(rows, columns);
+  }
+
+  private void eliminate(Front front, Workers workers, Recycler recycler) {
     int s = front.count() * b;
     int t = front.border().length * b;
-    Matrix[] quarters = {new Matrix(s, s), new Matrix(s, t), new Matrix(t, s), new Matrix(t, t)};
+    Matrix[] quarters = {lasting(s, s), lasting(s, t), lasting(t, s), recycler.take(t, t)};
     gatherMatrix(front, quarters);
     for (Front child : front.children()) {
-      gatherUpdate(front, child, quarters);
+      Matrix update = requireNonNull(updates[child.index()]);
+      gatherUpdate(front, child, update, quarters);
+      updates[child.index()] = null;
+      recycler.giveBack(update);
     }
     Lu pivot = new Lu(quarters[0]);
     workers.forRanges(
@@ -110,9 +125,7 @@ final class MultifrontalLu {
     }
   }
 
-  private void gatherUpdate(Front front, Front child, Matrix[] quarters) {
-    Matrix update = requireNonNull(updates[child.index()]);
-    updates[child.index()] = null;
+  private void gatherUpdate(Front front, Front child, Matrix update, Matrix[] quarters) {
     int[] places = new int[child.border().length];
     Arrays.setAll(places, k -> place(front, child.border()[k]));
     // Runs of block rows that stay together are added as one window.
