@@ -55,7 +55,7 @@ final class StudyCommand implements Command {
   public int run(ParseResult arguments, Console console) {
     CaseOptions options = CaseOptions.of(arguments, console);
     CaseDocument document = options.document();
-    List<Study.Axis> axes = axes(arguments, document.settings());
+    List<Study.Axis> axes = axes(arguments, document);
     TerminalMonitor monitor =
         new TerminalMonitor(console, options) {
           @Override
@@ -80,7 +80,7 @@ final class StudyCommand implements Command {
     return Status.DONE;
   }
 
-  private static List<Study.Axis> axes(ParseResult arguments, Settings settings) {
+  private static List<Study.Axis> axes(ParseResult arguments, CaseDocument document) {
     List<Study.Axis> axes = new ArrayList<>();
     for (String given : CaseOptions.repeated(arguments, "--vary")) {
       String[] parts = given.split("=", 2);
@@ -97,13 +97,18 @@ final class StudyCommand implements Command {
             CaseOptions.option(arguments, list.get(0))
                 .ifPresent(values -> axes.add(axis(list.get(1), values))));
     if (axes.stream().noneMatch(Study.Axis::changesMesh)) {
-      axes.add(finer(settings));
+      axes.add(finer(document));
     }
     return axes;
   }
 
   /** Three meshes, through the key that decides this case's cells. */
-  private static Study.Axis finer(Settings settings) {
+  private static Study.Axis finer(CaseDocument document) {
+    // A case need not be complete until the study has set its keys.
+    if (document.keys("adapt").isEmpty() && document.text("mesh.agglomerate").isEmpty()) {
+      return axis("mesh.refine", "0,1,2");
+    }
+    Settings settings = document.settings();
     if (settings.adapt().isPresent()) {
       double tolerance = settings.adapt().get().tolerance();
       return axis(
@@ -115,9 +120,7 @@ final class StudyCommand implements Command {
               + Text.number(tolerance));
     }
     int count = settings.mesh().agglomerate();
-    return count > 0
-        ? axis("mesh.agglomerate", (count + 3) / 4 + "," + count + "," + 4L * count)
-        : axis("mesh.refine", "0,1,2");
+    return axis("mesh.agglomerate", (count + 3) / 4 + "," + count + "," + 4L * count);
   }
 
   private static Study.Axis axis(String key, String values) {

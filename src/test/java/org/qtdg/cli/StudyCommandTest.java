@@ -67,6 +67,13 @@ class StudyCommandTest {
   }
 
   @Test
+  void aVariedKeyNeedNotBeInTheCase() throws IOException {
+    Path file = Cli.caseFile(Meshes.square(0.25), WAVE.replace("diffusion = 1, ", ""));
+    assertThat(Cli.run("study", file, "--vary", "equation.diffusion=1,2").status()).isZero();
+    assertThat(last(file, "integral")).isCloseTo(1 / Math.PI, within(1e-6));
+  }
+
+  @Test
   void sizesThatChangeNothingAreSaidToDoSo() {
     assertThat(
             Cli.run(
