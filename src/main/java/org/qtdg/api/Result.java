@@ -134,16 +134,11 @@ public final class Result {
   }
 
   private Sample sample(double[] point) {
-    double[] at = outcome.mesh().embedding().complete(point, POINT);
-    List<Integer> cells = locator().cellsAt(at);
-    if (cells.isEmpty()) {
-      at = locator().settled(at);
-      cells = locator().cellsAt(at);
-    }
-    if (cells.isEmpty()) {
+    Locator.Located at = locator().locate(outcome.mesh().embedding().complete(point, POINT));
+    if (at.cells().isEmpty()) {
       throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
     }
-    return Sample.at(outcome.solved().solution(), at, cells);
+    return Sample.at(outcome.solved().solution(), at.point(), at.cells());
   }
 
   private List<Integer> cellsAt(double[] point) {

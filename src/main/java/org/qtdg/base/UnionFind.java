@@ -1,6 +1,7 @@
 package org.qtdg.base;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Disjoint sets of the integers below a bound. */
 public final class UnionFind {
@@ -18,6 +19,11 @@ public final class UnionFind {
       i = parent[i];
     }
     return i;
+  }
+
+  /** Whether all are in one set. */
+  public boolean isWhole() {
+    return IntStream.range(0, parent.length).allMatch(i -> find(i) == 0);
   }
 
   public void join(int i, int j) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.qtdg.base.Text;
 
 /** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
@@ -152,19 +151,10 @@ final class MeshingWorker {
     gmsh.set("Mesh.Binary", 1);
     gmsh.set("Mesh.PartitionSplitMeshFiles", 0);
     step("gmshWrite", job.mesh().toString());
-    return MeshingJob.DONE + omissions();
-  }
-
-  private String omissions() {
-    Path input = Path.of(job.input());
-    return Stream.concat(
-            Mesher.isScript(input)
-                ? Omissions.unlogged(new GeoScript(input), gmsh)
-                : Stream.empty(),
-            Omissions.logged(gmsh.log()))
-        .distinct()
-        .limit(MOST_MESSAGES)
-        .collect(Collectors.joining("; "));
+    return MeshingJob.DONE
+        + Omissions.of(Path.of(job.input()), gmsh)
+            .limit(MOST_MESSAGES)
+            .collect(Collectors.joining("; "));
   }
 
   /** Gmsh goes on after many errors, so any that it logs is a failure. */

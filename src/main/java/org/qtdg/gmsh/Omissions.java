@@ -1,5 +1,6 @@
 package org.qtdg.gmsh;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -14,15 +15,23 @@ final class Omissions {
 
   private Omissions() {}
 
+  /** For the file that Gmsh has just meshed. */
+  static Stream<String> of(Path input, GmshLibrary gmsh) {
+    return Stream.concat(
+            Mesher.isScript(input) ? unlogged(new GeoScript(input), gmsh) : Stream.empty(),
+            logged(gmsh.log()))
+        .distinct();
+  }
+
   /** From Gmsh's log. */
-  static Stream<String> logged(List<String> log) {
+  private static Stream<String> logged(List<String> log) {
     return log.stream()
         .filter(LOGGED.asMatchPredicate())
         .map(line -> line.substring("Warning: ".length()).strip());
   }
 
   /** From the script itself, since Gmsh 4.8 drops an absent member of a group without a word. */
-  static Stream<String> unlogged(GeoScript script, GmshLibrary gmsh) {
+  private static Stream<String> unlogged(GeoScript script, GmshLibrary gmsh) {
     return IntStream.range(1, ENTITIES.size())
         .boxed()
         .flatMap(

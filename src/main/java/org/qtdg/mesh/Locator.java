@@ -13,6 +13,9 @@ public final class Locator {
   /** In reference coordinates, how near a face counts as on it. */
   private static final double ON_FACE = 1e-8;
 
+  /** A point in the user's three coordinates, and the cells at it. */
+  public record Located(double[] point, List<Integer> cells) {}
+
   private record Piece(int cell, Element element, double slack) {}
 
   private final Mesh mesh;
@@ -73,13 +76,20 @@ public final class Locator {
   }
 
   /**
-   * The point itself if it has cells, or else its foot on a face whose true wall it may be on. Thin
-   * or refined cells do not reach out to that wall.
+   * As {@link #cellsAt}, but a point that may be on a true wall is moved to its foot on the face if
+   * the cells, being thin or refined, do not reach out to it.
    */
-  public double[] settled(double[] user) {
-    if (!cellsAt(user).isEmpty()) {
-      return user;
+  public Located locate(double[] user) {
+    List<Integer> cells = cellsAt(user);
+    if (!cells.isEmpty()) {
+      return new Located(user, cells);
     }
+    double[] foot = foot(user);
+    return new Located(foot, cellsAt(foot));
+  }
+
+  /** The nearest such foot, or else the point itself. */
+  private double[] foot(double[] user) {
     double[] x = Points.column(embedding.toOwn(Points.single(user)), 0);
     List<double[]> feet = new ArrayList<>();
     for (Face face : mesh.faces(Face::isBoundary)) {

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.qtdg.base.UnionFind;
 
 /**
@@ -15,13 +14,15 @@ import org.qtdg.base.UnionFind;
 public final class Seams {
   private Seams() {}
 
-  /** The boundary faces that have another cell just beyond them. */
-  public static List<Face> of(Mesh mesh) {
+  /**
+   * The boundary faces that have another cell just beyond them, given the mesh's connected parts.
+   */
+  public static List<Face> of(Mesh mesh, UnionFind parts) {
     List<Face> boundary = mesh.faces(Face::isBoundary);
     Set<Cell> beside = Collections.newSetFromMap(new IdentityHashMap<>());
     boundary.forEach(face -> beside.add(mesh.cell(face.cell())));
     // A separate part may lie deep inside another. Otherwise only the outer cells can be met.
-    Locator locator = isConnected(mesh) ? new Locator(mesh, beside::contains) : new Locator(mesh);
+    Locator locator = parts.isWhole() ? new Locator(mesh, beside::contains) : new Locator(mesh);
     List<Face> seams = new ArrayList<>();
     for (Face face : boundary) {
       Quadrature middle = face.middle();
@@ -33,10 +34,5 @@ public final class Seams {
       }
     }
     return seams;
-  }
-
-  private static boolean isConnected(Mesh mesh) {
-    UnionFind parts = mesh.parts();
-    return IntStream.range(0, mesh.cells().size()).allMatch(cell -> parts.find(cell) == 0);
   }
 }

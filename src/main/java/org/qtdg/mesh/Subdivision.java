@@ -47,8 +47,8 @@ public final class Subdivision {
   /** The mesh with every cell split so many times. */
   public static Mesh uniform(Mesh mesh, int times) {
     Mesh refined = mesh;
-    Subdivision subdivision = times == 0 ? null : new Subdivision(mesh);
-    for (int time = 0; subdivision != null && time < times; time++) {
+    Subdivision subdivision = new Subdivision(mesh);
+    for (int time = 0; time < times; time++) {
       refined = subdivision.split(cell -> true);
     }
     return refined;

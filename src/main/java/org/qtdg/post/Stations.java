@@ -13,6 +13,7 @@ import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.dg.Solution;
 import org.qtdg.mesh.Locator;
+import org.qtdg.mesh.Locator.Located;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Points;
 
@@ -24,11 +25,9 @@ public final class Stations {
   /** The solution at each probe, and along each line. */
   public record Readings(Map<String, Sample> probes, Map<String, List<Sample>> lines) {}
 
-  private record Station(double[] point, List<Integer> cells) {}
-
   private final Mesh mesh;
-  private final Map<String, Station> probes = new LinkedHashMap<>();
-  private final Map<String, List<Station>> lines = new LinkedHashMap<>();
+  private final Map<String, Located> probes = new LinkedHashMap<>();
+  private final Map<String, List<Located>> lines = new LinkedHashMap<>();
 
   /** A probe must be in the mesh. A line may cross holes, but not miss the mesh altogether. */
   public Stations(Mesh mesh, List<Probe> wantedProbes, List<Line> wantedLines) {
@@ -51,26 +50,25 @@ public final class Stations {
     mistakes.throwIfAny();
   }
 
-  private Station locate(Probe probe, Locator locator) {
-    double[] point = locator.settled(mesh.embedding().complete(probe.point(), probe.place()));
-    List<Integer> cells = locator.cellsAt(point);
-    if (cells.isEmpty()) {
+  private Located locate(Probe probe, Locator locator) {
+    Located found = locator.locate(mesh.embedding().complete(probe.point(), probe.place()));
+    if (found.cells().isEmpty()) {
       throw outside(probe.place(), "the point " + Text.point(probe.point()));
     }
-    return new Station(point, cells);
+    return found;
   }
 
-  private List<Station> locate(Line line, Locator locator) {
+  private List<Located> locate(Line line, Locator locator) {
     double[] from = mesh.embedding().complete(line.from(), line.place());
     double[] span = Points.plus(mesh.embedding().complete(line.to(), line.place()), -1, from);
-    List<Station> stations = new ArrayList<>();
+    List<Located> stations = new ArrayList<>();
     for (int i = 0; i < line.points(); i++) {
       double[] point = Points.plus(from, i / (line.points() - 1.0), span);
       // A line often ends on a wall.
-      point = i == 0 || i == line.points() - 1 ? locator.settled(point) : point;
-      stations.add(new Station(point, locator.cellsAt(point)));
+      boolean end = i == 0 || i == line.points() - 1;
+      stations.add(end ? locator.locate(point) : new Located(point, locator.cellsAt(point)));
     }
-    if (stations.stream().allMatch(station -> station.cells.isEmpty())) {
+    if (stations.stream().allMatch(station -> station.cells().isEmpty())) {
       throw outside(line.place(), "the whole line");
     }
     return stations;
@@ -96,11 +94,11 @@ public final class Stations {
     return new Readings(atProbes, alongLines);
   }
 
-  private static List<Sample> read(List<Station> stations, Solution solution, Ranks ranks) {
+  private static List<Sample> read(List<Located> stations, Solution solution, Ranks ranks) {
     List<Sample[]> parts =
         ranks.gather(
             stations.stream()
-                .map(station -> Sample.at(solution, station.point, station.cells))
+                .map(station -> Sample.at(solution, station.point(), station.cells()))
                 .toArray(Sample[]::new));
     return IntStream.range(0, stations.size())
         .mapToObj(k -> parts.stream().map(part -> part[k]).reduce(Sample::plus).orElseThrow())

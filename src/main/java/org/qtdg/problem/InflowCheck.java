@@ -8,7 +8,6 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -123,12 +122,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
                       kinds.isEmpty() ? "none" : kinds.size() == 1 ? kinds.get(0) : "mixed",
                       own));
             });
-    return new InflowCheck(
-        rows,
-        verdicts,
-        Stream.concat(
-                warnings(problem, verdicts).stream(), MissedData.warnings(problem, degree).stream())
-            .toList());
+    return new InflowCheck(rows, verdicts, warnings(problem, verdicts));
   }
 
   private static @Nullable Mismatch mismatch(FaceFlow flow, Condition.Data data) {

@@ -23,7 +23,7 @@ import org.qtdg.mesh.Quadrature;
  * narrower than a face or a cell can fall between them, and the balance would still close. So each
  * integral is set against that of a much finer rule.
  */
-final class MissedData {
+public final class MissedData {
   /** The points in each direction of the finer rule, by the dimension of what it integrates. */
   private static final int[] FINE = {1, 48, 16, 8};
 
@@ -53,7 +53,7 @@ final class MissedData {
     mesh = problem.mesh();
   }
 
-  static List<Warning> warnings(Problem problem, int degree) {
+  public static List<Warning> warnings(Problem problem, int degree) {
     MissedData survey = new MissedData(problem, degree);
     survey.mesh.faces(Face::isBoundary).forEach(survey::compareOn);
     survey.compareSources();

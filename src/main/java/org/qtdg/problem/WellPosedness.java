@@ -58,8 +58,9 @@ public final class WellPosedness {
   public static List<Warning> check(Problem problem, InflowCheck inflow, Workers workers) {
     WellPosedness check = new WellPosedness(problem);
     workers.forRanges(check.deficit.length, 256, check::sample);
-    List<Face> seams = Seams.of(problem.mesh());
-    check.requireLevels(inflow, !seams.isEmpty());
+    UnionFind parts = problem.mesh().parts();
+    List<Face> seams = Seams.of(problem.mesh(), parts);
+    check.requireLevels(parts, inflow, !seams.isEmpty());
     List<Warning> warnings = new ArrayList<>();
     check.coercivity().ifPresent(warnings::add);
     if (!seams.isEmpty()) {
@@ -127,8 +128,7 @@ public final class WellPosedness {
   }
 
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
-  private void requireLevels(InflowCheck inflow, boolean seams) {
-    UnionFind parts = mesh.parts();
+  private void requireLevels(UnionFind parts, InflowCheck inflow, boolean seams) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
       ConditionKind kind = verdict.data().kind();
       boolean holds =
@@ -137,11 +137,9 @@ public final class WellPosedness {
       feelsLevel[verdict.face().cell()] |= holds || (crossed && kind == ConditionKind.TOTAL_FLUX);
       absorbs[verdict.face().cell()] |= holds || (crossed && kind != ConditionKind.TOTAL_FLUX);
     }
-    boolean whole = true;
     for (int cell = 0; cell < deficit.length; cell++) {
       feelsLevel[parts.find(cell)] |= feelsLevel[cell];
       absorbs[parts.find(cell)] |= absorbs[cell];
-      whole &= parts.find(cell) == 0;
     }
     for (int cell = 0; cell < deficit.length; cell++) {
       if (parts.find(cell) == cell && !(feelsLevel[cell] && absorbs[cell])) {
@@ -149,7 +147,7 @@ public final class WellPosedness {
             .place()
             .mistake(
                 "nothing fixes the level of u in "
-                    + (whole
+                    + (parts.isWhole()
                         ? "the domain"
                         : "the separate part around "
                             + mesh.embedding().describe(mesh.cell(cell).centre()))

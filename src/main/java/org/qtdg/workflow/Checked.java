@@ -24,6 +24,7 @@ import org.qtdg.post.Estimate;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Stations;
 import org.qtdg.problem.InflowCheck;
+import org.qtdg.problem.MissedData;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.WellPosedness;
 
@@ -45,7 +46,11 @@ record Checked(
     Problem problem = matched.orElseThrow();
     InflowCheck inflow = InflowCheck.of(problem, settings.method().degree());
     List<Warning> warnings =
-        Stream.of(mesh.warnings(), inflow.warnings(), WellPosedness.check(problem, inflow, workers))
+        Stream.of(
+                mesh.warnings(),
+                inflow.warnings(),
+                MissedData.warnings(problem, settings.method().degree()),
+                WellPosedness.check(problem, inflow, workers))
             .flatMap(List::stream)
             .toList();
     return new Checked(settings, problem, inflow, warnings, stations.orElseThrow());
