@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.base.Text;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
@@ -58,7 +58,7 @@ class ValidationTest {
       files = "samples/thesis-tables.csv",
       numLinesToSkip = 2)
   void theThesissTablesAreReproduced(int degree, String scheme, int n, double l2, double h1) {
-    Errors errors =
+    ErrorNorms errors =
         Cases.errors(
             thesis(
                 "all-terms",

@@ -10,14 +10,14 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.Locator;
+import org.qtdg.mesh.PointLocator;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Errors;
-import org.qtdg.post.Estimate;
+import org.qtdg.post.ErrorEstimate;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Measurements;
-import org.qtdg.post.Sample;
+import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * A solved case. It may be used from any thread. Points have a coordinate for each axis of the
@@ -27,7 +27,7 @@ public final class Result {
   private static final Place POINT = new Place("the point", "");
 
   private final Outcome outcome;
-  private @Nullable Locator locator;
+  private @Nullable PointLocator locator;
 
   /** For qtdg's own use; programs get a result from {@code Case.solve}. */
   public Result(Outcome outcome) {
@@ -107,13 +107,13 @@ public final class Result {
 
   /** The L2 norm of the error, if the case has an exact solution. */
   public OptionalDouble l2Error() {
-    Errors errors = measurements().errors();
+    ErrorNorms errors = measurements().errors();
     return errors == null ? OptionalDouble.empty() : OptionalDouble.of(errors.l2());
   }
 
   /** The estimated relative error in the energy norm, if it was computed. */
   public OptionalDouble estimate() {
-    return outcome.solved().estimate().stream().mapToDouble(Estimate::relative).findFirst();
+    return outcome.solved().estimate().stream().mapToDouble(ErrorEstimate::relative).findFirst();
   }
 
   /**
@@ -124,7 +124,7 @@ public final class Result {
    *     boundaries.NAME.mean}, {@code regions.NAME.mean}, {@code mean} or {@code integral}
    */
   public OptionalDouble uncertainty(String key) {
-    Map<String, Bar> bars = new LinkedHashMap<>();
+    Map<String, ErrorBar> bars = new LinkedHashMap<>();
     outcome.solved().bars().forEach((figure, bar) -> bars.put(figure.key(), bar));
     return bars.isEmpty()
         ? OptionalDouble.empty()
@@ -160,21 +160,21 @@ public final class Result {
     return outcome.solved().measurements();
   }
 
-  private Sample sample(double[] point) {
-    Locator.Located at = locator().locate(outcome.mesh().embedding().complete(point, POINT));
+  private PointValue sample(double[] point) {
+    PointLocator.Located at = locator().locate(outcome.mesh().embedding().complete(point, POINT));
     if (at.cells().isEmpty()) {
       throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
     }
-    return Sample.at(outcome.solved().solution(), at.point(), at.cells());
+    return PointValue.at(outcome.solved().solution(), at.point(), at.cells());
   }
 
   private List<Integer> cellsAt(double[] point) {
     return locator().cellsAt(outcome.mesh().embedding().complete(point, POINT));
   }
 
-  private synchronized Locator locator() {
+  private synchronized PointLocator locator() {
     if (locator == null) {
-      locator = new Locator(outcome.mesh());
+      locator = new PointLocator(outcome.mesh());
     }
     return locator;
   }

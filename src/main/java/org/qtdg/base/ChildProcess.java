@@ -73,7 +73,7 @@ public final class ChildProcess {
   /** The exit status. While the child runs, progress is asked whether to go on. */
   public static int run(ProcessBuilder builder, Progress progress) throws IOException {
     Process child = builder.start();
-    AtExit end = new AtExit(() -> kill(child));
+    ShutdownCleanup end = new ShutdownCleanup(() -> kill(child));
     try (end) {
       child.getOutputStream().close();
       while (!child.waitFor(100, TimeUnit.MILLISECONDS)) {

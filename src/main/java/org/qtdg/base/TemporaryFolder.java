@@ -11,7 +11,7 @@ import java.nio.file.Path;
  */
 public final class TemporaryFolder implements AutoCloseable {
   private final Path path;
-  private final AtExit removal;
+  private final ShutdownCleanup removal;
 
   /** Among the system's temporary files. */
   public TemporaryFolder() throws IOException {
@@ -20,13 +20,13 @@ public final class TemporaryFolder implements AutoCloseable {
 
   public TemporaryFolder(Path parent) throws IOException {
     // Not createTempDirectory, whose secure random numbers are slow to start.
-    Path created = Files.createDirectory(parent.resolve(Orphans.newName()));
+    Path created = Files.createDirectory(parent.resolve(StaleFolders.newName()));
     File file = created.toFile();
     file.setReadable(false, false);
     file.setReadable(true, true);
     path = created;
-    removal = new AtExit(() -> remove(file));
-    Orphans.beside(created).forEach(orphan -> remove(orphan.toFile()));
+    removal = new ShutdownCleanup(() -> remove(file));
+    StaleFolders.beside(created).forEach(orphan -> remove(orphan.toFile()));
   }
 
   public Path path() {

@@ -116,7 +116,7 @@ public final class Workers implements AutoCloseable {
   private static final class EagerQueue extends java.util.concurrent.LinkedBlockingQueue<Runnable> {
     @Override
     public Runnable take() throws InterruptedException {
-      Spin.until(() -> !isEmpty());
+      SpinWait.until(() -> !isEmpty());
       return super.take();
     }
   }
@@ -161,7 +161,7 @@ public final class Workers implements AutoCloseable {
     }
 
     void finish() {
-      Spin.until(() -> running.get() == 0);
+      SpinWait.until(() -> running.get() == 0);
       awaitAll();
     }
 

@@ -12,7 +12,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.qtdg.base.WholeFile;
+import org.qtdg.base.AtomicFile;
 
 /** The JSON Schema of a case file, with which editors complete and check keys. */
 public final class CaseSchema {
@@ -33,7 +33,7 @@ public final class CaseSchema {
       String name = "qtdg" + (copy == 1 ? "" : "-" + copy) + ".schema.json";
       Path file = caseFile.resolveSibling(name);
       if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-        WholeFile.create(file, schema);
+        AtomicFile.create(file, schema);
       } else if (!holds(file, schema)) {
         continue;
       }

@@ -17,8 +17,8 @@ import org.qtdg.mesh.Symmetry;
 import org.qtdg.model.Flow;
 import org.qtdg.model.Model;
 import org.qtdg.outcome.Caption;
-import org.qtdg.post.Line;
 import org.qtdg.post.Probe;
+import org.qtdg.post.SampleLine;
 
 /**
  * A case, checked and typed.
@@ -187,7 +187,7 @@ public record Settings(
       List<String> formats,
       boolean estimate,
       List<Probe> probes,
-      List<Line> lines,
+      List<SampleLine> lines,
       Optional<Bounds> bounds,
       Caption caption,
       Place place) {}

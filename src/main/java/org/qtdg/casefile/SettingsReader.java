@@ -21,8 +21,8 @@ import org.qtdg.dg.Scheme;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.outcome.Caption;
-import org.qtdg.post.Line;
 import org.qtdg.post.Probe;
+import org.qtdg.post.SampleLine;
 import org.qtdg.space.Conservation;
 import org.qtdg.space.SpaceKind;
 
@@ -282,7 +282,7 @@ final class SettingsReader {
     return new Settings.Bounds(range, node.place());
   }
 
-  private Line line(String name, Section line) {
+  private SampleLine line(String name, Section line) {
     line.allowing(CaseKeys.LINE.names());
     if (name.isEmpty()
         || name.length() > 100
@@ -291,7 +291,7 @@ final class SettingsReader {
           line.place(),
           "a line's name becomes part of a file's name. Keep it short, and leave out / \\ : * ? \" < > |.");
     }
-    return new Line(
+    return new SampleLine(
         name,
         line.require("from", "from = [0, 0.5]", values::point).orElse(new double[0]),
         line.require("to", "to = [1, 0.5]", values::point).orElse(new double[0]),

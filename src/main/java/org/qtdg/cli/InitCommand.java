@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.qtdg.api.Monitor;
+import org.qtdg.base.AtomicFile;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
-import org.qtdg.base.WholeFile;
 import org.qtdg.casefile.CaseSchema;
 import org.qtdg.casefile.Keys;
 import org.qtdg.workflow.CaseTemplate;
@@ -67,7 +67,7 @@ final class InitCommand implements Command {
                   CaseOptions.option(arguments, "--velocity").map(InitCommand::list),
                   workflow);
       schema = CaseSchema.placeBeside(file);
-      WholeFile.create(file, (CaseSchema.directive(schema) + template.text()).getBytes(UTF_8));
+      AtomicFile.create(file, (CaseSchema.directive(schema) + template.text()).getBytes(UTF_8));
       console.out().println(template.groups().text());
     } catch (IOException e) {
       throw InputException.cannot("write", file, e);

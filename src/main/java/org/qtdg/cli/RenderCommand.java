@@ -11,7 +11,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.outcome.Caption;
-import org.qtdg.outcome.Survey;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.output.picture.GroupsFile;
@@ -80,7 +80,7 @@ final class RenderCommand implements Command {
     }
     int width = CaseOptions.number(arguments, "--width", 1000, 200, 8000);
     int contours = CaseOptions.number(arguments, "--contours", 0, 0, 1000);
-    Optional<Survey> survey = ofCase ? Optional.of(survey(result)) : Optional.empty();
+    Optional<CaseCheck> survey = ofCase ? Optional.of(survey(result)) : Optional.empty();
     try (ResultFolder folder =
         new ResultFolder(
             CaseOptions.option(arguments, "--out")
@@ -116,10 +116,10 @@ final class RenderCommand implements Command {
     return Status.DONE;
   }
 
-  private static Survey survey(Path file) {
+  private static CaseCheck survey(Path file) {
     try (Workflow workflow =
         new Workflow(Monitor.SILENT, Runtime.getRuntime().availableProcessors())) {
-      Survey survey = workflow.survey(CaseDocument.read(file).settings());
+      CaseCheck survey = workflow.survey(CaseDocument.read(file).settings());
       if (survey.mesh().dimension() == 1) {
         throw new InputException(
             file + ": the boundary of a 1D mesh is only its ends. 'qtdg check' lists them.");
@@ -128,7 +128,7 @@ final class RenderCommand implements Command {
     }
   }
 
-  private static void drawGroups(Survey survey, Rendering.Aspect aspect, int width, Path png)
+  private static void drawGroups(CaseCheck survey, Rendering.Aspect aspect, int width, Path png)
       throws IOException {
     FaceGroups groups = FaceGroups.of(survey.problem());
     Path faces = png.resolveSibling("groups.vtu");

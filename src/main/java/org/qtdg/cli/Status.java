@@ -2,8 +2,8 @@ package org.qtdg.cli;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.qtdg.base.AtExit;
 import org.qtdg.base.Failure;
+import org.qtdg.base.ShutdownCleanup;
 
 /** The exit statuses, and the one place where a failure becomes a message. */
 final class Status {
@@ -20,7 +20,7 @@ final class Status {
   private Status() {}
 
   static int report(Throwable failure, Console console, boolean verbose) {
-    if (AtExit.isStopping() || failure instanceof CancellationException) {
+    if (ShutdownCleanup.isStopping() || failure instanceof CancellationException) {
       return INTERRUPTED;
     }
     Failure described = describe(failure);

@@ -14,13 +14,13 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.iterative.IterativeSolver;
-import org.qtdg.workflow.SharedSolver;
+import org.qtdg.workflow.DistributedSolver;
 
 /**
  * GMRES with two levels by default: ILU on each rank's cells, and the Galerkin problem in the
  * coarse space. Whatever the user's options make of that, the true residual decides.
  */
-final class PetscSolver implements SharedSolver {
+final class PetscSolver implements DistributedSolver {
   private static final String DEFAULTS =
       "-ksp_type gmres -ksp_gmres_restart 60 -ksp_gmres_cgs_refinement_type refine_ifneeded -ksp_max_it 2000 -pc_mg_galerkin both"
           + " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi -mg_levels_sub_pc_type ilu";

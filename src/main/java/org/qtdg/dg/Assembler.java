@@ -23,10 +23,10 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Recycler;
 import org.qtdg.linalg.dense.Slabs;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Hats;
+import org.qtdg.mesh.HatFunctions;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
-import org.qtdg.problem.Joint;
+import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.CellData;
 import org.qtdg.space.LocalBasis;
@@ -76,7 +76,7 @@ public final class Assembler {
   private final double[] rightHandSide;
   private final double[] stableGammas;
 
-  private final @Nullable Hats hats;
+  private final @Nullable HatFunctions hats;
   private final Matrix[] coarse;
 
   /** For each block, how far its column's cell is upwind of its row's. */
@@ -121,7 +121,7 @@ public final class Assembler {
                 : isSymmetric() ? Blocks.Storage.HALF : Blocks.Storage.APART);
     rightHandSide = new double[owned.size() * n];
     stableGammas = new double[cells];
-    hats = product != Product.ROWS ? new Hats(mesh) : null;
+    hats = product != Product.ROWS ? new HatFunctions(mesh) : null;
     coarse = new Matrix[cells];
     inflow = new float[cells][];
   }
@@ -129,7 +129,7 @@ public final class Assembler {
   private boolean isSymmetric() {
     return method.scheme() == Scheme.SIPG
         && !problem.hasVelocity()
-        && !problem.hasJoint(Joint::partitions);
+        && !problem.hasJoint(InterfaceCondition::partitions);
   }
 
   /** The pattern of the matrix: one block for each cell, and for each pair of neighbours. */

@@ -9,7 +9,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.linalg.dense.Scratch;
 import org.qtdg.linalg.dense.Slabs;
-import org.qtdg.mesh.Hats;
+import org.qtdg.mesh.HatFunctions;
 import org.qtdg.polynomial.MonomialTable;
 import org.qtdg.problem.PointSources;
 import org.qtdg.space.CellData;
@@ -43,7 +43,7 @@ record CellTerms(
       int index,
       CellData cell,
       LocalSpaces spaces,
-      @Nullable Hats hats,
+      @Nullable HatFunctions hats,
       Slabs slabs,
       Traces traces) {
     Scratch scratch = Scratch.reset();

@@ -39,7 +39,7 @@ public record Hints(
     return new Hints(
         last.withoutSeries(),
         OptionalDouble.empty(),
-        Optional.of(Inherited.of(last)),
+        Optional.of(ProlongedSolution.of(last)),
         Optional.empty());
   }
 }

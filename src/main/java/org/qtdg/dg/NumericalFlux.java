@@ -3,9 +3,9 @@ package org.qtdg.dg;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
-import org.qtdg.model.FaceLaw;
-import org.qtdg.model.JointLaw;
-import org.qtdg.problem.Joint;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.InterfaceLaw;
+import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
@@ -50,8 +50,8 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
   /** The same at the points of any rule. */
   static NumericalFlux of(
       Problem problem, Face face, Quadrature rule, FaceSide own, FaceSide other, Penalty penalty) {
-    FaceLaw law = problem.law(face, rule);
-    Joint joint = problem.joint(face);
+    BoundaryLaw law = problem.law(face, rule);
+    InterfaceCondition joint = problem.joint(face);
     return law != null
         ? bounded(face, own, law, penalty)
         : interior(
@@ -73,7 +73,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       Face face,
       FaceSide own,
       FaceSide other,
-      @Nullable JointLaw joint,
+      @Nullable InterfaceLaw joint,
       boolean convective,
       Penalty penalty) {
     int n = own.size();
@@ -119,7 +119,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
     return new NumericalFlux(flux, jump, weight, penalty.stableGamma(given, needed));
   }
 
-  private static NumericalFlux bounded(Face face, FaceSide own, FaceLaw law, Penalty penalty) {
+  private static NumericalFlux bounded(Face face, FaceSide own, BoundaryLaw law, Penalty penalty) {
     int n = own.size();
     Form flux = new Form(n);
     Form jump = new Form(n);
@@ -141,7 +141,8 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
         weight[q] = 1;
         needed = Math.max(needed, penalty.needed(bound, b));
       } else {
-        flux.own[q] = law.coefficient()[q] + (law.subject() == FaceLaw.Subject.TOTAL_FLUX ? 0 : b);
+        flux.own[q] =
+            law.coefficient()[q] + (law.subject() == BoundaryLaw.Subject.TOTAL_FLUX ? 0 : b);
         flux.datum[q] = law.datum()[q];
       }
     }

@@ -17,13 +17,13 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
-import org.qtdg.problem.Carrier;
 import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.KnownFields;
 import org.qtdg.problem.PointSources;
 import org.qtdg.problem.Problem;
 
 /** The velocity -K grad h of a solved head. Outside its regions it is 0. */
-public final class SolvedFlow implements Carrier {
+public final class SolvedFlow implements KnownFields {
   private final Solution head;
   private final Mesh whole;
   private final int[] cells;

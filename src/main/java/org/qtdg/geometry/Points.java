@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
-import org.qtdg.base.Selection;
+import org.qtdg.base.QuickSelect;
 
 /**
  * Small geometry. One point is an array of coordinates; many are stored as {@code [axis][point]}.
@@ -79,7 +79,7 @@ public final class Points {
   private static void bisect(int[] order, int from, int to, double[][] x) {
     if (to - from > 4) {
       int middle = (from + to) >>> 1;
-      Selection.split(order, from, to, middle, x[Selection.longestAxis(order, from, to, x)]);
+      QuickSelect.split(order, from, to, middle, x[QuickSelect.longestAxis(order, from, to, x)]);
       bisect(order, from, middle, x);
       bisect(order, middle, to, x);
     }

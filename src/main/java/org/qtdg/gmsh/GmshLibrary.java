@@ -150,7 +150,9 @@ public final class GmshLibrary {
     return tags;
   }
 
-  /** What kind of curve or surface it is, such as {@code Line} or {@code Discrete surface}. */
+  /**
+   * What kind of curve or surface it is, such as {@code SampleLine} or {@code Discrete surface}.
+   */
   String type(int dimension, int tag) {
     return text("gmshModelGetType", dimension, tag);
   }

@@ -1,7 +1,7 @@
 package org.qtdg.linalg;
 
 import java.util.Arrays;
-import org.qtdg.base.Selection;
+import org.qtdg.base.QuickSelect;
 
 /** Splits a part of a graph, whose vertices are points, into two halves and a small separator. */
 final class Bisection {
@@ -28,7 +28,7 @@ final class Bisection {
   /** The left half, the right half and the separator, for the best of a few cutting planes. */
   int[][] split(int[] part) {
     double[] best = new double[x.length];
-    best[Selection.longestAxis(part, 0, part.length, x)] = 1;
+    best[QuickSelect.longestAxis(part, 0, part.length, x)] = 1;
     if (part.length > WORTH_A_SEARCH) {
       int least = Integer.MAX_VALUE;
       // The axes and the diagonals: the digits -1, 0, 1 of each number up to half of 3^d.
@@ -63,7 +63,7 @@ final class Bisection {
         key[v] += direction[k] * x[k][v];
       }
     }
-    Selection.split(part, 0, part.length, part.length / 2, key);
+    QuickSelect.split(part, 0, part.length, part.length / 2, key);
     for (int i = 0; i < part.length; i++) {
       side[part[i]] = i < part.length / 2 ? LEFT : RIGHT;
     }

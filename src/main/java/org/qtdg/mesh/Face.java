@@ -28,11 +28,11 @@ public record Face(
     int neighbour,
     int twin,
     boolean leads,
-    @Nullable Motion motion,
+    @Nullable RigidMotion motion,
     double bend,
     double bulge,
     int order,
-    @Nullable Portion portion) {
+    @Nullable FacePortion portion) {
 
   /** How far outside a point that was typed may be, as a share of the size of the face. */
   public static final double TYPED = 1e-3;
@@ -97,7 +97,7 @@ public record Face(
   }
 
   /** A part of this face. */
-  public Face cut(Portion part) {
+  public Face cut(FacePortion part) {
     return new Face(
         cell, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, part);
   }
@@ -106,7 +106,7 @@ public record Face(
     return Points.column(middle().x(), 0);
   }
 
-  public Face joined(int other, int position, boolean leading, @Nullable Motion fromTwin) {
+  public Face joined(int other, int position, boolean leading, @Nullable RigidMotion fromTwin) {
     return new Face(
         cell, element, side, label, other, position, leading, fromTwin, 0, 0, order, portion);
   }

@@ -35,7 +35,7 @@ public record Mesh(
     List<Cell> cells,
     List<Group> groups,
     Map<Group, double[][]> marks,
-    List<Motion> motions,
+    List<RigidMotion> motions,
     List<Warning> warnings) {
 
   public int dimension() {
@@ -89,7 +89,7 @@ public record Mesh(
   }
 
   /** The rule on some patches together. */
-  public Quadrature quadrature(List<Patch> patches, int degree) {
+  public Quadrature quadrature(List<QuadraturePatch> patches, int degree) {
     return revolve(
         Quadrature.join(patches.stream().map(patch -> patch.quadrature(degree)).toList()));
   }
@@ -101,7 +101,7 @@ public record Mesh(
         component[q] = -component[q];
       }
     }
-    Motion motion = face.motion();
+    RigidMotion motion = face.motion();
     return motion == null
         ? theirs
         : new Quadrature(motion.move(theirs.x()), theirs.weights(), motion.turn(theirs.normals()));

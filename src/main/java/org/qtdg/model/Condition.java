@@ -20,14 +20,14 @@ public sealed interface Condition
     Kind kind();
 
     /** It decides what {@code "from-exact"} stands for. */
-    FaceLaw.Subject subject();
+    BoundaryLaw.Subject subject();
 
     /** All that {@link #law} may ask for. */
     List<Value> values();
 
     /**
-     * The coefficient and the datum of its {@link FaceLaw}, either of which may hold u. Unless it
-     * is overridden, the first value is the datum.
+     * The coefficient and the datum of its {@link BoundaryLaw}, either of which may hold u. Unless
+     * it is overridden, the first value is the datum.
      *
      * @param of each value as an expression
      * @param measure that of all its faces
@@ -37,7 +37,7 @@ public sealed interface Condition
     }
   }
 
-  /** A {@link FaceLaw} as expressions. */
+  /** A {@link BoundaryLaw} as expressions. */
   record Law(Expr coefficient, Expr datum) {
     Law plus(Law other) {
       return new Law(coefficient.plus(other.coefficient), datum.plus(other.datum));

@@ -21,8 +21,8 @@ public record Dirichlet(Value g) implements Condition, Condition.Local {
   }
 
   @Override
-  public FaceLaw.Subject subject() {
-    return FaceLaw.Subject.VALUE;
+  public BoundaryLaw.Subject subject() {
+    return BoundaryLaw.Subject.VALUE;
   }
 
   @Override

@@ -14,8 +14,8 @@ public sealed interface FluxCondition extends Condition, Condition.Local
   }
 
   @Override
-  default FaceLaw.Subject subject() {
-    return FaceLaw.Subject.DIFFUSIVE_FLUX;
+  default BoundaryLaw.Subject subject() {
+    return BoundaryLaw.Subject.DIFFUSIVE_FLUX;
   }
 
   /** Its terms of radiation, which mean nothing below their absolute zero. */

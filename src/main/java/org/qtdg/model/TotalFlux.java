@@ -17,8 +17,8 @@ public record TotalFlux(Value g) implements Condition, Condition.Local {
   }
 
   @Override
-  public FaceLaw.Subject subject() {
-    return FaceLaw.Subject.TOTAL_FLUX;
+  public BoundaryLaw.Subject subject() {
+    return BoundaryLaw.Subject.TOTAL_FLUX;
   }
 
   @Override

@@ -13,9 +13,9 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qtdg.base.AtomicFile;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
-import org.qtdg.base.WholeFile;
 
 /**
  * Makes qtdg one of Gmsh's solvers, in the options that Gmsh reads when it starts. Other lines keep
@@ -56,7 +56,7 @@ public final class Registration {
       if (!Files.isDirectory(home)) {
         Files.createDirectories(home);
       }
-      WholeFile.replace(options, edited(present, slot, launcher));
+      AtomicFile.replace(options, edited(present, slot, launcher));
     } catch (IOException e) {
       throw InputException.cannot("write", options, e);
     }

@@ -8,7 +8,7 @@ import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * A run's figures in Gmsh's panel. Each is a hidden number, for scripts to read, and a line of text
@@ -32,7 +32,7 @@ final class ResultEntries {
     Figure.all(answer.measurements(), answer.readings())
         .forEach(
             (figure, value) -> {
-              Bar bar = answer.bars().get(figure);
+              ErrorBar bar = answer.bars().get(figure);
               if (bar == null) {
                 show(gmsh, name(figure), value, Text.number(value), Optional.empty());
               } else {

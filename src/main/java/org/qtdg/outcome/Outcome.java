@@ -9,14 +9,14 @@ import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
 import org.qtdg.linalg.Solved;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.nonlinear.Settled;
-import org.qtdg.post.Estimate;
+import org.qtdg.nonlinear.NonlinearResult;
+import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Limiter;
 import org.qtdg.post.Measurements;
-import org.qtdg.post.Stations;
+import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * All that a solve found, as the writers get it.
@@ -26,7 +26,7 @@ import org.qtdg.uncertainty.Bar;
  * @param seconds the time of each stage so far, and the total
  */
 public record Outcome(
-    Survey survey,
+    CaseCheck survey,
     Answer solved,
     List<Warning> doubts,
     List<String> remarks,
@@ -39,13 +39,13 @@ public record Outcome(
   public record Answer(
       Solution solution,
       Solved solver,
-      Optional<Settled> nonlinear,
+      Optional<NonlinearResult> nonlinear,
       Measurements measurements,
-      Stations.Readings readings,
-      Optional<Estimate> estimate,
-      Map<Figure, Bar> bars,
+      SamplingPoints.Readings readings,
+      Optional<ErrorEstimate> estimate,
+      Map<Figure, ErrorBar> bars,
       Optional<Limiter> limited) {
-    public Answer with(Map<Figure, Bar> others) {
+    public Answer with(Map<Figure, ErrorBar> others) {
       return new Answer(
           solution, solver, nonlinear, measurements, readings, estimate, others, limited);
     }

@@ -47,7 +47,7 @@ public record Figure(Kind kind, String name) implements Serializable {
   public static final Figure INTEGRAL = Kind.INTEGRAL.of("");
 
   /** All figures of a solution that exist, with their values. */
-  public static Map<Figure, Double> all(Measurements measured, Stations.Readings readings) {
+  public static Map<Figure, Double> all(Measurements measured, SamplingPoints.Readings readings) {
     Map<Figure, Double> all = new LinkedHashMap<>();
     readings.probes().forEach((name, sample) -> all.put(Kind.PROBE.of(name), sample.u()));
     measured

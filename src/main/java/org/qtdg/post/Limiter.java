@@ -47,8 +47,8 @@ public record Limiter(Solution solution, double moved, int cells) {
                           rule,
                           inside,
                           new double[] {
-                            Extremes.of(given, cell, samples, -1),
-                            Extremes.of(given, cell, samples, 1)
+                            ExtremumSearch.of(given, cell, samples, -1),
+                            ExtremumSearch.of(given, cell, samples, 1)
                           }));
             });
     double[] means = before.stream().mapToDouble(Statistics::mean).toArray();

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
-import org.qtdg.dg.Outflow;
+import org.qtdg.dg.FluxIntegrals;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
@@ -20,8 +20,8 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.problem.InterfaceSides;
 import org.qtdg.problem.Problem;
-import org.qtdg.problem.Sides;
 
 /**
  * The integrals and extremes of a solution.
@@ -38,11 +38,11 @@ public record Measurements(
     Map<String, Interface> interfaces,
     double balance,
     double absorbed,
-    @Nullable Errors errors)
+    @Nullable ErrorNorms errors)
     implements java.io.Serializable {
 
   /** A group of faces. */
-  public record Boundary(Statistics values, Outflow outflow) implements java.io.Serializable {
+  public record Boundary(Statistics values, FluxIntegrals outflow) implements java.io.Serializable {
     /** The scheme's flux out of the domain, which is NaN for an interior group. */
     public double flux() {
       return outflow.total();
@@ -60,17 +60,17 @@ public record Measurements(
    * @param first what leaves the first side
    * @param second what leaves the second
    */
-  public record Interface(double measure, double jump, Outflow first, Outflow second)
+  public record Interface(double measure, double jump, FluxIntegrals first, FluxIntegrals second)
       implements java.io.Serializable {
     /** From a face that leads. */
-    public static Interface of(Solution solution, Face face, Sides sides, double unit) {
+    public static Interface of(Solution solution, Face face, InterfaceSides sides, double unit) {
       Face first = sides.isFirst(face) ? face : solution.mesh().twin(face);
       Quadrature rule = solution.mesh().quadrature(face, solution.method().degree());
       return new Interface(
           rule.measure(),
-          Outflow.jump(solution, first),
-          Outflow.of(solution, first, unit),
-          Outflow.of(solution, solution.mesh().twin(first), unit));
+          FluxIntegrals.jump(solution, first),
+          FluxIntegrals.of(solution, first, unit),
+          FluxIntegrals.of(solution, solution.mesh().twin(first), unit));
     }
 
     /** From the first side to the second; the mean of both, where they differ. */
@@ -103,7 +103,7 @@ public record Measurements(
   }
 
   /** Of all groups together. */
-  public Stream<Outflow> outflows() {
+  public Stream<FluxIntegrals> outflows() {
     return Stream.concat(
         boundaries.values().stream().map(Boundary::outflow),
         interfaces.values().stream().map(Interface::first));
@@ -143,13 +143,15 @@ public record Measurements(
     Map<String, Boundary> boundaries = new LinkedHashMap<>();
     groups
         .keySet()
-        .forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, Outflow.NONE)));
+        .forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, FluxIntegrals.NONE)));
     Map<String, Interface> interfaces = new LinkedHashMap<>();
     solution
         .problem()
         .interfaces()
         .keySet()
-        .forEach(name -> interfaces.put(name, new Interface(0, 0, Outflow.NONE, Outflow.NONE)));
+        .forEach(
+            name ->
+                interfaces.put(name, new Interface(0, 0, FluxIntegrals.NONE, FluxIntegrals.NONE)));
     // In the convective form, what a jump in the flow adds or takes away belongs to the equation.
     double gained =
         solution.velocity().isConvective()
@@ -157,8 +159,8 @@ public record Measurements(
                 .filter(face -> owned.holds(face.cell()) && solution.problem().joint(face) == null)
                 .mapToDouble(
                     face ->
-                        Outflow.of(solution, face, unit).total()
-                            + Outflow.of(solution, mesh.twin(face), unit).total())
+                        FluxIntegrals.of(solution, face, unit).total()
+                            + FluxIntegrals.of(solution, mesh.twin(face), unit).total())
                 .sum()
             : 0;
     Measurements own =
@@ -173,7 +175,7 @@ public record Measurements(
     Problem problem = solution.problem();
     Statistics domain = Statistics.NONE;
     Map<String, Statistics> regions = new HashMap<>();
-    Errors errors = Errors.NONE;
+    ErrorNorms errors = ErrorNorms.NONE;
     double absorbed = 0;
     double gross = 0;
     for (int i = from; i < to; i++) {
@@ -191,7 +193,7 @@ public record Measurements(
         inside = values.u();
         errors =
             errors.plus(
-                Errors.of(
+                ErrorNorms.of(
                     problem.material(i).exactInside(i, rule.x()),
                     rule,
                     values,
@@ -235,7 +237,8 @@ public record Measurements(
                           0.5, Points.plus(values, 1, solution.values(face.neighbour(), rule.x()))),
                       solution.values(face.neighbour(), rule.x()))
                   .reaching(side);
-      Outflow flux = face.isOutline() ? Outflow.of(solution, face, unit) : Outflow.UNDEFINED;
+      FluxIntegrals flux =
+          face.isOutline() ? FluxIntegrals.of(solution, face, unit) : FluxIntegrals.UNDEFINED;
       outflow += face.isBoundary() ? flux.total() : 0;
       for (String name : Problem.groupsOf(face)) {
         boundaries.merge(name, new Boundary(own, flux), Boundary::plus);
@@ -266,7 +269,7 @@ public record Measurements(
     other.boundaries.forEach((name, values) -> allBoundaries.merge(name, values, Boundary::plus));
     Map<String, Interface> allInterfaces = new LinkedHashMap<>(interfaces);
     other.interfaces.forEach((name, values) -> allInterfaces.merge(name, values, Interface::plus));
-    Errors both =
+    ErrorNorms both =
         errors == null ? other.errors : other.errors == null ? errors : errors.plus(other.errors);
     return new Measurements(
         domain.plus(other.domain),

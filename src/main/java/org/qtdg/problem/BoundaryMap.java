@@ -17,7 +17,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.mesh.topology.Glue;
+import org.qtdg.mesh.topology.NonconformingJoin;
 import org.qtdg.mesh.topology.Periodicity;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.InflowOutflow;
@@ -75,7 +75,7 @@ final class BoundaryMap {
   static Mesh glued(Mesh mesh, Model model) {
     return model.options().glue().isEmpty()
         ? mesh
-        : Glue.join(
+        : NonconformingJoin.join(
             mesh,
             model.options().glue().getAsDouble(),
             group ->
@@ -140,11 +140,12 @@ final class BoundaryMap {
                   + Text.excerpt(name)
                   + ". Remove 'where', or give this group another name.");
     }
-    Program test = Program.of(new Coordinates(mesh).scalar(where));
+    Program test = Program.of(new CoordinateTransform(mesh).scalar(where));
     Predicate<Face> chosen =
         face -> {
           Quadrature middle = face.middle();
-          double truth = test.evaluate(Coordinates.onFace(middle.x(), middle.normals()))[0][0];
+          double truth =
+              test.evaluate(CoordinateTransform.onFace(middle.x(), middle.normals()))[0][0];
           if (truth != 0 && truth != 1) {
             throw where
                 .place()

@@ -111,7 +111,7 @@ final class InterfaceMap {
   }
 
   /** Those of every group with faces inside the finished mesh. */
-  Map<String, Sides> sides(Mesh finished) {
+  Map<String, InterfaceSides> sides(Mesh finished) {
     Map<String, List<Face>> faces = new LinkedHashMap<>();
     for (Face face :
         finished.faces(
@@ -119,12 +119,12 @@ final class InterfaceMap {
       Group.names(face.label().groups())
           .forEach(name -> faces.computeIfAbsent(name, key -> new ArrayList<>()).add(face));
     }
-    Map<String, Sides> sides = new LinkedHashMap<>();
+    Map<String, InterfaceSides> sides = new LinkedHashMap<>();
     faces.forEach(
         (name, own) ->
             sides.put(
                 name,
-                new Sides(
+                new InterfaceSides(
                     finished,
                     own,
                     tables.stream()
@@ -136,11 +136,13 @@ final class InterfaceMap {
   }
 
   /** The joint on each face that has one, on both sides. */
-  IdentityHashMap<Face, Joint> joints(Mesh finished, Map<String, Sides> sides, Inputs inputs) {
-    IdentityHashMap<Face, Joint> joints = new IdentityHashMap<>();
+  IdentityHashMap<Face, InterfaceCondition> joints(
+      Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs) {
+    IdentityHashMap<Face, InterfaceCondition> joints = new IdentityHashMap<>();
     for (Model.Interface table :
         tables.stream().filter(table -> !table.data().isEmpty()).toList()) {
-      Joint joint = new Joint(table, finished, requireNonNull(sides.get(table.name())), inputs);
+      InterfaceCondition joint =
+          new InterfaceCondition(table, finished, requireNonNull(sides.get(table.name())), inputs);
       for (Face face : faces(finished, table.name())) {
         if (joints.put(face, joint) != null) {
           throw table

@@ -43,7 +43,7 @@ public final class Material {
   /** Beyond this, the square of a value overflows. */
   static final double HUGE = 1e150;
 
-  final Formulas formulas;
+  final MaterialExpressions formulas;
   private final Embedding embedding;
   private final int d;
   private final Field data;
@@ -57,7 +57,7 @@ public final class Material {
   private final Set<Term> absent = EnumSet.noneOf(Term.class);
   private final Map<Term, Field> terms = new EnumMap<>(Term.class);
 
-  Material(Formulas formulas, Embedding embedding) {
+  Material(MaterialExpressions formulas, Embedding embedding) {
     this.formulas = formulas;
     this.embedding = embedding;
     d = embedding.dimension();

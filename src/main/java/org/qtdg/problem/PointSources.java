@@ -11,8 +11,8 @@ import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Group;
-import org.qtdg.mesh.Locator;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.PointLocator;
 import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.model.Model;
@@ -40,7 +40,7 @@ public final class PointSources {
   /** Errors near them are {@code weighted} down, or else not. */
   PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, Mistakes mistakes) {
     if (!points.isEmpty()) {
-      Locator locator = new Locator(mesh);
+      PointLocator locator = new PointLocator(mesh);
       points.forEach(point -> mistakes.attempt(() -> spread(mesh, point, locator)));
     }
     weights =
@@ -65,14 +65,14 @@ public final class PointSources {
     }
   }
 
-  private boolean spread(Mesh mesh, Model.Point table, Locator locator) {
+  private boolean spread(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places =
         table.at().length > 0
             ? List.of(new Source(mesh.embedding().complete(table.at(), table.place()), 1))
             : ofGroup(mesh, table, locator);
     double total = places.stream().mapToDouble(Source::strength).sum();
     for (Source place : places) {
-      Locator.Located at = locator.locate(place.x);
+      PointLocator.Located at = locator.locate(place.x);
       if (at.cells().isEmpty()) {
         throw table
             .place()
@@ -98,7 +98,7 @@ public final class PointSources {
    * The user's coordinates of a group's points, or of Gauss points on its curves, with their
    * weights.
    */
-  private static List<Source> ofGroup(Mesh mesh, Model.Point table, Locator locator) {
+  private static List<Source> ofGroup(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places = new ArrayList<>();
     mesh.marks()
         .forEach(
@@ -126,7 +126,7 @@ public final class PointSources {
   }
 
   private static void along(
-      double[] from, double[] to, int halvings, Locator locator, List<Source> places) {
+      double[] from, double[] to, int halvings, PointLocator locator, List<Source> places) {
     double[] span = Points.plus(to, -1, from);
     if (halvings > 0
         && !locator

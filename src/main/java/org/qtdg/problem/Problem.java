@@ -25,7 +25,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.model.FaceLaw;
+import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
@@ -45,18 +45,18 @@ public final class Problem {
       Mesh mesh,
       BoundaryMap boundaries,
       Set<Face> inlets,
-      Map<String, Sides> sides,
+      Map<String, InterfaceSides> sides,
       PointSources points,
-      @Nullable Goal goal) {}
+      @Nullable GoalFunctional goal) {}
 
   private final Fixed fixed;
   private final Mesh mesh;
-  private final Carrier carrier;
-  private final Velocities velocities;
-  private final Rules rules;
+  private final KnownFields carrier;
+  private final FaceVelocity velocities;
+  private final QuadratureRules rules;
   private final Material[] materials;
-  private final IdentityHashMap<Face, Joint> joints;
-  private final IdentityHashMap<Label, Map<Material, FaceCondition>> conditions =
+  private final IdentityHashMap<Face, InterfaceCondition> joints;
+  private final IdentityHashMap<Label, Map<Material, BoundaryCondition>> conditions =
       new IdentityHashMap<>();
 
   /** Throws an {@link InputException} with every way in which the model does not fit the mesh. */
@@ -107,7 +107,7 @@ public final class Problem {
   }
 
   /** For a model that uses data or a flow. */
-  public static Problem of(Mesh plain, Model model, Carrier carrier) {
+  public static Problem of(Mesh plain, Model model, KnownFields carrier) {
     Inputs inputs = carrier.inputs();
     Mistakes mistakes = new Mistakes();
     Map<List<Group>, Material> byGroups = RegionMap.materials(plain, model, inputs, mistakes);
@@ -121,28 +121,28 @@ public final class Problem {
         mesh.cells().stream()
             .map(cell -> known.computeIfAbsent(cell.groups(), byGroups::get))
             .toArray(Material[]::new);
-    Velocities velocities = new Velocities(mesh, materials, carrier);
+    FaceVelocity velocities = new FaceVelocity(mesh, materials, carrier);
     Set<Face> inlets =
-        Inlets.among(
+        InletFaces.among(
             boundaries.followingTheFlow(),
             face -> velocities.across(face, mesh.quadrature(face, CROSSING)));
-    Map<String, Sides> sides = interfaces.sides(mesh);
+    Map<String, InterfaceSides> sides = interfaces.sides(mesh);
     return new Problem(
         new Fixed(model, mesh, boundaries, inlets, sides, points, null),
         carrier,
         velocities,
-        new Rules(mesh, Map.of(), new IdentityHashMap<>()),
+        new QuadratureRules(mesh, Map.of(), new IdentityHashMap<>()),
         materials,
         interfaces.joints(mesh, sides, inputs));
   }
 
   private Problem(
       Fixed fixed,
-      Carrier carrier,
-      Velocities velocities,
-      Rules rules,
+      KnownFields carrier,
+      FaceVelocity velocities,
+      QuadratureRules rules,
       Material[] materials,
-      IdentityHashMap<Face, Joint> joints) {
+      IdentityHashMap<Face, InterfaceCondition> joints) {
     this.fixed = fixed;
     this.carrier = carrier;
     this.velocities = velocities;
@@ -151,9 +151,10 @@ public final class Problem {
     this.joints = joints;
     mesh = fixed.mesh;
     Mistakes mistakes = new Mistakes();
-    IdentityHashMap<Model.Boundary, Map<Material, FaceCondition>> byTable = new IdentityHashMap<>();
+    IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
+        new IdentityHashMap<>();
     for (Face face : fixed.boundaries.outline()) {
-      Map<Material, FaceCondition> byMaterial =
+      Map<Material, BoundaryCondition> byMaterial =
           conditions.computeIfAbsent(
               face.label(),
               label ->
@@ -163,7 +164,7 @@ public final class Problem {
         mistakes
             .attempt(
                 () ->
-                    new FaceCondition(
+                    new BoundaryCondition(
                         table,
                         materials[face.cell()],
                         mesh,
@@ -176,7 +177,7 @@ public final class Problem {
   }
 
   /** The same problem, integrated by other rules. */
-  public Problem with(Rules others) {
+  public Problem with(QuadratureRules others) {
     return new Problem(fixed, carrier, velocities, others, materials, joints);
   }
 
@@ -186,12 +187,12 @@ public final class Problem {
   }
 
   /** The same problem with another flow. */
-  public Problem with(Carrier other) {
+  public Problem with(KnownFields other) {
     Problem bound = with(other.inputs().with(0, inputs().u()), 0);
     return new Problem(
         fixed,
         other,
-        new Velocities(mesh, bound.materials, other),
+        new FaceVelocity(mesh, bound.materials, other),
         rules,
         bound.materials,
         bound.joints);
@@ -200,8 +201,8 @@ public final class Problem {
   /** The same problem with another u, and so much more of a source everywhere. */
   public Problem with(Inputs inputs, double source) {
     Map<Material, Material> known = new HashMap<>();
-    Map<Joint, Joint> rebound = new HashMap<>();
-    IdentityHashMap<Face, Joint> others = new IdentityHashMap<>(joints);
+    Map<InterfaceCondition, InterfaceCondition> rebound = new HashMap<>();
+    IdentityHashMap<Face, InterfaceCondition> others = new IdentityHashMap<>(joints);
     others.replaceAll((face, joint) -> rebound.computeIfAbsent(joint, old -> old.with(inputs)));
     return new Problem(
         fixed,
@@ -222,7 +223,7 @@ public final class Problem {
    * The problem for the influence of each place on a goal. Its flow is the reverse, and the goal
    * its only load.
    */
-  public Problem dual(Goal goal) {
+  public Problem dual(GoalFunctional goal) {
     Map<List<Group>, Material> known = new HashMap<>();
     Material[] duals =
         IntStream.range(0, materials.length)
@@ -235,9 +236,9 @@ public final class Problem {
                                 materials[i].formulas.dual(goal.source(mesh.cell(i))),
                                 mesh.embedding())))
             .toArray(Material[]::new);
-    IdentityHashMap<Face, Joint> unloaded = new IdentityHashMap<>(joints);
-    Map<Joint, Joint> each = new HashMap<>();
-    unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, Joint::unloaded));
+    IdentityHashMap<Face, InterfaceCondition> unloaded = new IdentityHashMap<>(joints);
+    Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
+    unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, InterfaceCondition::unloaded));
     return new Problem(
         new Fixed(
             fixed.model,
@@ -248,13 +249,13 @@ public final class Problem {
             new PointSources(mesh, goal.probes(), false, new Mistakes()),
             goal),
         carrier,
-        new Velocities(mesh, duals, carrier),
+        new FaceVelocity(mesh, duals, carrier),
         rules,
         duals,
         unloaded);
   }
 
-  public Velocities velocities() {
+  public FaceVelocity velocities() {
     return velocities;
   }
 
@@ -268,7 +269,7 @@ public final class Problem {
 
   /** A scalar of the model's that is no coefficient. */
   public Field field(Value value) {
-    return materials[0].formulas.field(List.of(new Coordinates(mesh).scalar(value)));
+    return materials[0].formulas.field(List.of(new CoordinateTransform(mesh).scalar(value)));
   }
 
   /** The mesh, with the model's own groups added, and its glued and periodic faces joined. */
@@ -276,7 +277,7 @@ public final class Problem {
     return mesh;
   }
 
-  public Rules rules() {
+  public QuadratureRules rules() {
     return rules;
   }
 
@@ -297,12 +298,12 @@ public final class Problem {
   }
 
   /** The condition on a face of the outline. */
-  public FaceCondition condition(Face face) {
+  public BoundaryCondition condition(Face face) {
     return requireNonNull(requireNonNull(conditions.get(face.label())).get(materials[face.cell()]));
   }
 
   /** Null for a face that is on no interface with a table. */
-  public @Nullable Joint joint(Face face) {
+  public @Nullable InterfaceCondition joint(Face face) {
     return joints.isEmpty() ? null : joints.get(face);
   }
 
@@ -315,9 +316,9 @@ public final class Problem {
    * The law that bounds a cell at a face: on the boundary, or where an interface holds a value.
    * Else null.
    */
-  public @Nullable FaceLaw law(Face face, Quadrature rule) {
-    Joint joint = joint(face);
-    FaceLaw law =
+  public @Nullable BoundaryLaw law(Face face, Quadrature rule) {
+    InterfaceCondition joint = joint(face);
+    BoundaryLaw law =
         face.isBoundary()
             ? condition(face).law(face, rule)
             : joint != null && joint.holdsValue() ? joint.held(face, rule) : null;
@@ -327,7 +328,7 @@ public final class Problem {
   }
 
   /** Every group with faces inside the domain. */
-  public Map<String, Sides> interfaces() {
+  public Map<String, InterfaceSides> interfaces() {
     return fixed.sides;
   }
 
@@ -340,7 +341,7 @@ public final class Problem {
     return hasMaterial(material -> !material.lacks(Term.VELOCITY));
   }
 
-  public boolean hasJoint(Predicate<Joint> test) {
+  public boolean hasJoint(Predicate<InterfaceCondition> test) {
     return joints.values().stream().anyMatch(test);
   }
 

@@ -120,7 +120,7 @@ final class RegionMap {
                   + ", and it has no default. Set it under [equation]"
                   + (groups.isEmpty() ? "." : " or [region." + groups.get(0).name() + "]."));
     }
-    Coordinates coordinates = new Coordinates(mesh);
+    CoordinateTransform coordinates = new CoordinateTransform(mesh);
     List<Expr> supplies = new ArrayList<>();
     for (Model.Region region :
         Stream.concat(Stream.of(model.equation()), regions.stream()).toList()) {
@@ -143,7 +143,7 @@ final class RegionMap {
       }
     }
     return new Material(
-        new Formulas(terms, supplies, model.options().convective(), coordinates, inputs),
+        new MaterialExpressions(terms, supplies, model.options().convective(), coordinates, inputs),
         mesh.embedding());
   }
 

@@ -5,15 +5,17 @@ import org.qtdg.geometry.Frame;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.dense.Lu;
 import org.qtdg.linalg.dense.Scratch;
-import org.qtdg.mesh.Hats;
+import org.qtdg.mesh.HatFunctions;
 import org.qtdg.polynomial.MonomialTable;
 
-/** The {@link Hats} of a cell as polynomials in its frame. On affine cells the fit is exact. */
+/**
+ * The {@link HatFunctions} of a cell as polynomials in its frame. On affine cells the fit is exact.
+ */
 public final class HatPolynomials {
   private HatPolynomials() {}
 
   /** A row of monomial coefficients for each function, by least squares. */
-  public static Matrix fit(Hats.Samples samples, Frame frame, Scratch scratch) {
+  public static Matrix fit(HatFunctions.Samples samples, Frame frame, Scratch scratch) {
     Monomials monomials = Monomials.of(frame.dimension(), samples.degree());
     int m = monomials.size();
     int points = samples.x()[0].length;

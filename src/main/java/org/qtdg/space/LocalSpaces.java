@@ -21,7 +21,7 @@ public final class LocalSpaces {
   private final Moments moments;
   private final Recurrence recurrence;
   private final boolean withConstant;
-  private final TaylorData taylorData;
+  private final TaylorExpansion taylorData;
   private final Set<Integer> withoutSeries = ConcurrentHashMap.newKeySet();
 
   /**
@@ -40,7 +40,7 @@ public final class LocalSpaces {
     monomials = Monomials.of(problem.mesh().dimension(), degree);
     moments = new Moments(monomials.dimension(), degree);
     recurrence = new Recurrence(monomials);
-    taylorData = new TaylorData(problem, degree);
+    taylorData = new TaylorExpansion(problem, degree);
   }
 
   public int degree() {
@@ -83,10 +83,10 @@ public final class LocalSpaces {
   private Matrix quasiTrefftz(Coefficients series, CellData cell, Scratch scratch) {
     Coefficients data =
         problem.mesh().isRadial() ? series.map(s -> timesMeasure(s, cell.frame())) : series;
-    Conditions plain = Conditions.taylor(data, cell.frame(), monomials, scratch);
+    TrefftzConstraints plain = TrefftzConstraints.taylor(data, cell.frame(), monomials, scratch);
     double[] one = new double[monomials.size()];
     one[0] = 1;
-    Conditions taylor =
+    TrefftzConstraints taylor =
         withConstant ? plain.relaxed(timesMeasure(one, cell.frame()), scratch) : plain;
     return recurrence.solve(taylor, scratch).orElseGet(() -> taylor.solveByQr(scratch));
   }
@@ -112,8 +112,8 @@ public final class LocalSpaces {
   }
 
   private Matrix embedded(CellData cell, MonomialForms forms, Scratch scratch) {
-    Conditions plain = Conditions.moments(cell, forms, monomials, scratch);
-    Conditions all =
+    TrefftzConstraints plain = TrefftzConstraints.moments(cell, forms, monomials, scratch);
+    TrefftzConstraints all =
         withConstant ? plain.relaxed(forms.mass().rows(0, 1).copy().data, scratch) : plain;
     return recurrence.eliminate(all, scratch).orElseGet(() -> all.solveByQr(scratch));
   }

@@ -60,7 +60,7 @@ public record MonomialForms(
     if (remainder) {
       Matrix divergence = scratch.zeros(m, m);
       gather.add(divergence, Gather.VALUE, Gather.VALUE, 1, of.get(cell.divergence()));
-      Remainder.remove(transport, divergence, mass, cell, traces, scratch);
+      AdvectionCorrection.remove(transport, divergence, mass, cell, traces, scratch);
     }
     gather.add(transport, Gather.VALUE, Gather.VALUE, 1, of.get(c.reaction()));
     return new MonomialForms(

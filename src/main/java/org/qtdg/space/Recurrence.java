@@ -34,20 +34,20 @@ final class Recurrence {
   }
 
   /**
-   * As {@link Conditions#solveByQr}, but cheaper; empty if the coefficients grow enough to cost
-   * digits.
+   * As {@link TrefftzConstraints#solveByQr}, but cheaper; empty if the coefficients grow enough to
+   * cost digits.
    */
-  Optional<Matrix> solve(Conditions taylor, Scratch scratch) {
+  Optional<Matrix> solve(TrefftzConstraints taylor, Scratch scratch) {
     return solve(taylor, Dense::solveLower, scratch);
   }
 
   /** The same for the moment conditions, which determine the same coefficients, but all at once. */
-  Optional<Matrix> eliminate(Conditions moments, Scratch scratch) {
+  Optional<Matrix> eliminate(TrefftzConstraints moments, Scratch scratch) {
     return solve(moments, (square, steps) -> new Lu(square).solve(steps), scratch);
   }
 
   private Optional<Matrix> solve(
-      Conditions conditions, BiConsumer<Matrix, Matrix> solver, Scratch scratch) {
+      TrefftzConstraints conditions, BiConsumer<Matrix, Matrix> solver, Scratch scratch) {
     Matrix c = conditions.c();
     // A relaxed system has one more column, which is free.
     int[] free = Arrays.copyOf(undetermined, c.columns - c.rows);

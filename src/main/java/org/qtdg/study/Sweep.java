@@ -12,11 +12,11 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.report.Table;
 import org.qtdg.post.Figure;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /** The figures of a case against one of its numbers, with their error bars. */
 record Sweep(String key, double[] values) {
-  private static final Bar MISSING = new Bar(Double.NaN, Double.NaN, 0, 0);
+  private static final ErrorBar MISSING = new ErrorBar(Double.NaN, Double.NaN, 0, 0);
 
   /** The keys that change how well the problem is solved, and not the problem. */
   private static final String NUMERICAL =
@@ -63,7 +63,7 @@ record Sweep(String key, double[] values) {
         .anyMatch(bar -> !(Math.abs(bar.value() - from) <= bar.width() + 1e-10 * Math.abs(from)));
   }
 
-  static Bar bar(Trial run, Figure figure) {
+  static ErrorBar bar(Trial run, Figure figure) {
     return run.figures().getOrDefault(figure, MISSING);
   }
 
@@ -110,14 +110,14 @@ record Sweep(String key, double[] values) {
     for (Figure figure : figures(sequences)) {
       List<Plot.Curve> curves = new ArrayList<>();
       for (Sequence sequence : sequences) {
-        List<Bar> bars =
+        List<ErrorBar> bars =
             Arrays.stream(rising).mapToObj(i -> bar(sequence.runs().get(i), figure)).toList();
         curves.add(
             new Plot.Curve(
                 sequences.size() > 1 ? sequence.name() : "",
                 x,
-                bars.stream().mapToDouble(Bar::value).toArray(),
-                bars.stream().mapToDouble(Bar::width).toArray(),
+                bars.stream().mapToDouble(ErrorBar::value).toArray(),
+                bars.stream().mapToDouble(ErrorBar::width).toArray(),
                 curves.size(),
                 false));
       }

@@ -8,11 +8,11 @@ import java.util.Set;
 import org.qtdg.base.WarningCode;
 import org.qtdg.dg.Method;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
-import org.qtdg.uncertainty.Bar;
-import org.qtdg.uncertainty.Doubts;
+import org.qtdg.uncertainty.ErrorBar;
+import org.qtdg.uncertainty.ResultWarnings;
 
 /**
  * What a study keeps of one solve.
@@ -31,20 +31,20 @@ record Trial(
     double seconds,
     Map<String, Double> quantities,
     Set<String> unresolved,
-    Map<Figure, Bar> figures,
+    Map<Figure, ErrorBar> figures,
     boolean estimated) {
 
   static Trial of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
     Map<String, Double> quantities = new LinkedHashMap<>();
     Set<String> unresolved = new HashSet<>();
-    Errors errors = measured.errors();
+    ErrorNorms errors = measured.errors();
     if (errors != null) {
       quantities.put("L2", errors.l2());
       quantities.put("H1", errors.h1());
       quantities.put("max", errors.max());
     } else {
-      List<Figure> uncertain = Doubts.uncertain(outcome.solved().bars(), measured);
+      List<Figure> uncertain = ResultWarnings.uncertain(outcome.solved().bars(), measured);
       boolean blind =
           outcome.warnings().stream()
               .anyMatch(
@@ -70,12 +70,13 @@ record Trial(
                 }
               });
     }
-    Map<Figure, Bar> figures = new LinkedHashMap<>();
+    Map<Figure, ErrorBar> figures = new LinkedHashMap<>();
     Figure.all(measured, outcome.solved().readings())
         .forEach(
             (figure, value) ->
                 figures.put(
-                    figure, outcome.solved().bars().getOrDefault(figure, new Bar(value, 0, 0, 0))));
+                    figure,
+                    outcome.solved().bars().getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
     int cells = outcome.mesh().cells().size();
     return new Trial(
         outcome.method(),

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.qtdg.dg.Outflow;
-import org.qtdg.post.Estimate;
+import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
@@ -45,15 +45,15 @@ public final class ErrorBars {
    * @param shape the share of each figure that the shape of the cells may cost
    * @param residual the linear solver's
    */
-  public static Map<Figure, Bar> of(
+  public static Map<Figure, ErrorBar> of(
       Map<Figure, Double> figures,
       Measurements measured,
-      Optional<Comparison> comparison,
-      Estimate estimate,
+      Optional<CompanionComparison> comparison,
+      ErrorEstimate estimate,
       double shape,
       double residual) {
     ErrorBars bars = new ErrorBars(measured);
-    Map<Figure, Bar> all = new LinkedHashMap<>();
+    Map<Figure, ErrorBar> all = new LinkedHashMap<>();
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
@@ -64,10 +64,11 @@ public final class ErrorBars {
 
           all.put(
               figure,
-              new Bar(
+              new ErrorBar(
                   value,
                   comparison.map(c -> c.error(figure)).orElse(0.0)
-                      + bars.mismatch(figure, comparison.filter(Comparison::conserved).isPresent())
+                      + bars.mismatch(
+                          figure, comparison.filter(CompanionComparison::conserved).isPresent())
                       + share * scale
                       + shape * bars.span(figure, scale)
                       + rounding,
@@ -83,7 +84,7 @@ public final class ErrorBars {
   }
 
   /** For an interface, that of its first side. */
-  private Outflow outflow(Figure figure) {
+  private FluxIntegrals outflow(Figure figure) {
     return figure.kind() == Figure.Kind.FLUX
         ? group(figure).outflow()
         : requireNonNull(measured.interfaces().get(figure.name())).first();

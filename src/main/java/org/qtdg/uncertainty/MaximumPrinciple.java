@@ -12,9 +12,9 @@ import org.qtdg.base.Workers;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
-import org.qtdg.model.FaceLaw;
+import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Term;
-import org.qtdg.problem.Joint;
+import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.PointSources;
 import org.qtdg.problem.Problem;
@@ -75,9 +75,9 @@ public record MaximumPrinciple(double low, double high) {
   static MaximumPrinciple on(DiscreteVelocity velocity, Face face) {
     Problem problem = velocity.problem();
     Quadrature rule = problem.rules().of(face, velocity.degree());
-    FaceLaw law = problem.law(face, rule);
+    BoundaryLaw law = problem.law(face, rule);
     if (law == null) {
-      Joint joint = requireNonNull(problem.joint(face));
+      InterfaceCondition joint = requireNonNull(problem.joint(face));
       return joint.partitions()
           ? ANY
           : driven(new double[rule.size()], joint.law(face, rule).source());
@@ -89,7 +89,7 @@ public record MaximumPrinciple(double low, double high) {
           .filter(Double::isFinite)
           .mapToObj(u -> new MaximumPrinciple(u, u))
           .reduce(NONE, MaximumPrinciple::or);
-    } else if (law.subject() == FaceLaw.Subject.TOTAL_FLUX) {
+    } else if (law.subject() == BoundaryLaw.Subject.TOTAL_FLUX) {
       Vectors.add(
           rate,
           -1,

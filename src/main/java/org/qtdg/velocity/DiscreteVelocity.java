@@ -182,7 +182,7 @@ public final class DiscreteVelocity {
     return true;
   }
 
-  private List<Crossing> crossings(Predicate<Face> test, Workers workers) {
+  private List<FaceFlux> crossings(Predicate<Face> test, Workers workers) {
     List<Face> faces =
         mesh.faces(
             face ->
@@ -195,7 +195,7 @@ public final class DiscreteVelocity {
             64,
             (from, to) ->
                 faces.subList(from, to).stream()
-                    .map(face -> Crossing.of(problem, face, degree))
+                    .map(face -> FaceFlux.of(problem, face, degree))
                     .toList())
         .stream()
         .flatMap(List::stream)
@@ -207,10 +207,10 @@ public final class DiscreteVelocity {
   }
 
   private void mend(Workers workers) {
-    Predicate<Face> special = face -> face.isBoundary() || Crossing.mayJump(problem, face);
-    List<Crossing> given = new ArrayList<>(crossings(special, workers));
-    IdentityHashMap<Face, Crossing> mended = new IdentityHashMap<>();
-    Walls.mend(problem, given).forEach(crossing -> mended.put(crossing.face(), crossing));
+    Predicate<Face> special = face -> face.isBoundary() || FaceFlux.mayJump(problem, face);
+    List<FaceFlux> given = new ArrayList<>(crossings(special, workers));
+    IdentityHashMap<Face, FaceFlux> mended = new IdentityHashMap<>();
+    WallDetection.mend(problem, given).forEach(crossing -> mended.put(crossing.face(), crossing));
     slides =
         mended.keySet().stream()
             .anyMatch(
@@ -226,15 +226,15 @@ public final class DiscreteVelocity {
       return;
     }
     given.addAll(crossings(special.negate(), workers));
-    List<Crossing> crossings =
+    List<FaceFlux> crossings =
         given.stream().map(crossing -> mended.getOrDefault(crossing.face(), crossing)).toList();
     double[] added =
-        Balance.of(
+        DivergenceCorrection.of(
             mesh,
             crossings,
             mended.values().stream()
                 .filter(crossing -> Vectors.largest(crossing.own()) == 0)
-                .map(Crossing::face)
+                .map(FaceFlux::face)
                 .collect(Collectors.toSet()),
             excess(given, crossings, workers),
             workers);
@@ -244,7 +244,7 @@ public final class DiscreteVelocity {
           || mended.containsKey(face)
           || problem.material(face.cell()).isCarried()
           || (!face.isBoundary() && problem.material(face.neighbour()).isCarried())) {
-        Crossing balanced = added[k] == 0 ? crossings.get(k) : crossings.get(k).plus(added[k]);
+        FaceFlux balanced = added[k] == 0 ? crossings.get(k) : crossings.get(k).plus(added[k]);
         changed.put(face, balanced.own());
         if (!face.isBoundary()) {
           changed.put(mesh.twin(face), Vectors.scaled(-1, balanced.other()));
@@ -253,7 +253,7 @@ public final class DiscreteVelocity {
     }
     change =
         Arrays.stream(added).map(Math::abs).sum()
-            / crossings.stream().mapToDouble(Crossing::speed).sum();
+            / crossings.stream().mapToDouble(FaceFlux::speed).sum();
     if (change > NOTABLE_CHANGE) {
       warnings.add(
           WarningCode.DIVERGENT_FLOW.warning(
@@ -264,7 +264,7 @@ public final class DiscreteVelocity {
   }
 
   /** What each cell gives off beyond the integral of the divergence. A spring keeps its own. */
-  private double[] excess(List<Crossing> given, List<Crossing> mended, Workers workers) {
+  private double[] excess(List<FaceFlux> given, List<FaceFlux> mended, Workers workers) {
     double[] divergence = new double[mesh.cells().size()];
     workers.forRanges(
         divergence.length,
@@ -282,7 +282,7 @@ public final class DiscreteVelocity {
     double[] own = Points.plus(outflow(given), -1, divergence);
     double[] excess = Points.plus(outflow(mended), -1, divergence);
     double[] speed = new double[own.length];
-    for (Crossing crossing : given) {
+    for (FaceFlux crossing : given) {
       speed[crossing.face().cell()] += crossing.speed();
       speed[crossing.face().isBoundary() ? crossing.face().cell() : crossing.face().neighbour()] +=
           crossing.face().isBoundary() ? 0 : crossing.speed();
@@ -305,9 +305,9 @@ public final class DiscreteVelocity {
     return excess;
   }
 
-  private double[] outflow(List<Crossing> crossings) {
+  private double[] outflow(List<FaceFlux> crossings) {
     double[] sum = new double[mesh.cells().size()];
-    for (Crossing crossing : crossings) {
+    for (FaceFlux crossing : crossings) {
       sum[crossing.face().cell()] += crossing.net();
       if (!crossing.face().isBoundary()) {
         sum[crossing.face().neighbour()] -= Vectors.dot(crossing.weights(), crossing.other());
@@ -316,7 +316,7 @@ public final class DiscreteVelocity {
     return sum;
   }
 
-  private void noteJump(Crossing crossing) {
+  private void noteJump(FaceFlux crossing) {
     double jump = crossing.gross(crossing.jump());
     if (jump > CONTINUOUS * crossing.speed()) {
       jumps.add(crossing.face());

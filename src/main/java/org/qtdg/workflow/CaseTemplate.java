@@ -23,7 +23,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Model;
-import org.qtdg.outcome.Survey;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.report.Table;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
@@ -80,7 +80,8 @@ public record CaseTemplate(String text, Table groups) {
     String text = text(file, velocity, problem, rows, velocity.isPresent());
     try (Workers workers = new Workers(1)) {
       Settings written = CaseDocument.parse(text, file).settings();
-      Posed.of(Problem.of(problem.mesh(), written.model()), written.method(), false, workers);
+      CheckedProblem.of(
+          Problem.of(problem.mesh(), written.model()), written.method(), false, workers);
     } catch (InputException nothingFlowsIn) {
       text = text(file, velocity, problem, rows, false);
     }
@@ -107,7 +108,7 @@ public record CaseTemplate(String text, Table groups) {
               + Text.excerpt(ends)
               + ": name two boundary groups, as in --flow inlet,outlet.");
     }
-    Survey survey =
+    CaseCheck survey =
         workflow.survey(
             bare(file)
                 .set(tables.get(0) + ".neumann", "-1", "--flow")

@@ -16,8 +16,8 @@ import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
+import org.qtdg.mesh.topology.CellStraightening;
 import org.qtdg.mesh.topology.MeshBuilder;
-import org.qtdg.mesh.topology.Straightening;
 import org.qtdg.reader.MshReader;
 
 /** Takes the curved mesh of a geometry as far as it is valid, and says what had to give way. */
@@ -38,7 +38,7 @@ final class CurvedMesh {
     if (meshed.curved().isPresent()) {
       try {
         MeshFile file = MshReader.read(name, meshed.curved().get());
-        Straightening.Result result = MeshBuilder.straighten(file);
+        CellStraightening.Result result = MeshBuilder.straighten(file);
         byte[] bytes = MshReader.withNodes(name, meshed.curved().get(), result.nodes());
         Mesh mesh = MeshBuilder.build(MshReader.read(name, bytes));
         List<Element> bridges = bridges(mesh, result.tangled());

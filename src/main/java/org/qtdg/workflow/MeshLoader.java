@@ -33,7 +33,7 @@ final class MeshLoader {
 
   private MeshLoader() {}
 
-  static Loaded load(Settings settings, Run run) {
+  static Loaded load(Settings settings, RunContext run) {
     Settings.MeshSettings table = settings.mesh();
     MeshImporter importer = Plugins.installed().importer(table.file());
     Meshing meshing = table.meshing();
@@ -72,16 +72,16 @@ final class MeshLoader {
   }
 
   private static byte[] read(
-      Settings settings, MeshImporter importer, Run run, Consumer<Warning> warn)
+      Settings settings, MeshImporter importer, RunContext run, Consumer<Warning> warn)
       throws IOException {
     Path file = settings.mesh().file();
     Meshing meshing = settings.mesh().meshing();
-    if (importer instanceof BuiltIns.Named) {
+    if (importer instanceof BuiltInExtensions.Named) {
       MeshFormats.refuseNamesake(file);
     }
     boolean free = importer.meshes(file) && meshing.order() == 0;
     boolean adaptive = settings.adapt().isPresent();
-    if (free && importer instanceof BuiltIns.Gmsh) {
+    if (free && importer instanceof BuiltInExtensions.Gmsh) {
       Curving curving = adaptive ? Curving.ADAPTIVE : Curving.DEFAULT;
       return CurvedMesh.choose(
           file.toString(),

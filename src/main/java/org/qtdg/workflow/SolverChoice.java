@@ -42,7 +42,7 @@ final class SolverChoice {
 
   private final Settings.SolverSettings settings;
   private final Layout layout;
-  private final Run run;
+  private final RunContext run;
 
   /** The unknowns in the top separator of a compact domain, which dominates a factorisation. */
   private final double separator;
@@ -52,7 +52,7 @@ final class SolverChoice {
   private final String kind;
 
   /** Refuses what will not fit in memory beside the {@code assembly}, which is in bytes. */
-  SolverChoice(Settings.SolverSettings settings, Layout layout, double assembly, Run run) {
+  SolverChoice(Settings.SolverSettings settings, Layout layout, double assembly, RunContext run) {
     this.settings = settings;
     this.layout = layout;
     this.run = run;
@@ -160,7 +160,7 @@ final class SolverChoice {
 
   List<Warning> warnings(Solved solved) {
     List<Warning> warnings =
-        new ArrayList<>(run.shared().map(SharedSolver::warnings).orElse(List.of()));
+        new ArrayList<>(run.shared().map(DistributedSolver::warnings).orElse(List.of()));
     if (solved.residual() > Math.max(HARMLESS, settings.tolerance())) {
       warnings.add(
           WarningCode.TOLERANCE_NOT_REACHED.warning(

@@ -11,8 +11,8 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.dg.Assembler;
 import org.qtdg.dg.Discretisation;
 import org.qtdg.dg.Hints;
-import org.qtdg.dg.Levelled;
 import org.qtdg.dg.Method;
+import org.qtdg.dg.ShiftedSystem;
 import org.qtdg.dg.Solution;
 import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.Solved;
@@ -32,13 +32,13 @@ record Step(Solution solution, Solved solver, List<Warning> warnings, List<Strin
       Method method,
       Hints hints,
       Settings.SolverSettings settings,
-      Run run) {
+      RunContext run) {
     BiFunction<DiscreteVelocity, OptionalDouble, Step> anchored =
         (balanced, anchor) -> linear(balanced, method, hints.anchored(anchor), settings, run);
     Value mean = velocity.problem().model().options().mean();
     return mean == null
         ? anchored.apply(velocity, OptionalDouble.empty())
-        : Floating.solve(velocity, mean, anchored, run);
+        : PureNeumannSolve.solve(velocity, mean, anchored, run);
   }
 
   private static Step linear(
@@ -46,7 +46,7 @@ record Step(Solution solution, Solved solver, List<Warning> warnings, List<Strin
       Method method,
       Hints hints,
       Settings.SolverSettings settings,
-      Run run) {
+      RunContext run) {
     Memory.tidy();
     Layout layout = Assembler.layout(velocity.problem().mesh(), method);
     SolverChoice solver = new SolverChoice(settings, layout, Assembler.bytes(layout, method), run);
@@ -68,7 +68,7 @@ record Step(Solution solution, Solved solver, List<Warning> warnings, List<Strin
         .run(
             Stage.SOLVE,
             () -> {
-              Levelled levelled = Levelled.of(discrete, run.ranks(), run.workers());
+              ShiftedSystem levelled = ShiftedSystem.of(discrete, run.ranks(), run.workers());
               Solved solved = solver.solve(levelled.equations());
               return new Step(
                   levelled.solution(solved.x()),

@@ -18,8 +18,8 @@ import org.qtdg.dg.TermStore;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.outcome.Survey;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.BoundaryViews;
 import org.qtdg.output.formats.Pieces;
@@ -33,23 +33,23 @@ public final class Workflow implements AutoCloseable {
 
   private final Monitor monitor;
   private final Workers workers;
-  private final Stages stages;
-  private final Run run;
+  private final StageTimer stages;
+  private final RunContext run;
 
   public Workflow(Monitor monitor, int threads) {
     this(monitor, threads, Ranks.ALONE, Optional.empty());
   }
 
   /** One rank's part of a job. */
-  public Workflow(Monitor monitor, int threads, Ranks ranks, SharedSolver solver) {
+  public Workflow(Monitor monitor, int threads, Ranks ranks, DistributedSolver solver) {
     this(monitor, threads, ranks, Optional.of(solver));
   }
 
-  private Workflow(Monitor monitor, int threads, Ranks ranks, Optional<SharedSolver> solver) {
+  private Workflow(Monitor monitor, int threads, Ranks ranks, Optional<DistributedSolver> solver) {
     this.monitor = monitor;
     workers = new Workers(threads);
-    stages = new Stages(monitor);
-    run = new Run(monitor, workers, stages, ranks, solver);
+    stages = new StageTimer(monitor);
+    run = new RunContext(monitor, workers, stages, ranks, solver);
   }
 
   /** The mesh alone, for several solves. */
@@ -61,7 +61,7 @@ public final class Workflow implements AutoCloseable {
   public List<Path> check(Settings settings, Path out) {
     try (ResultFolder folder = open(settings, out, ResultFolder.Purpose.CHECK)) {
       folder.reserve(List.of(viewsName(settings), settings.name() + ".json"), settings.inputs());
-      Survey survey = addViews(settings, meshInto(folder, settings), folder);
+      CaseCheck survey = addViews(settings, meshInto(folder, settings), folder);
       return finish(
           survey.name(), file -> SummaryFile.write(survey, stages.seconds(), file), folder);
     }
@@ -77,9 +77,9 @@ public final class Workflow implements AutoCloseable {
     }
   }
 
-  private Survey addViews(Settings settings, Mesh mesh, ResultFolder folder) {
-    Survey survey = check(settings, mesh).survey().unsolved();
-    new Announcer(monitor).announce(survey);
+  private CaseCheck addViews(Settings settings, Mesh mesh, ResultFolder folder) {
+    CaseCheck survey = check(settings, mesh).survey().unsolved();
+    new MonitorReporter(monitor).announce(survey);
     folder.add(
         viewsName(settings), file -> BoundaryViews.write(survey, settings.data().fields(), file));
     return survey;
@@ -90,7 +90,7 @@ public final class Workflow implements AutoCloseable {
   }
 
   /** What a check finds, with nothing said or written. */
-  public Survey survey(Settings settings) {
+  public CaseCheck survey(Settings settings) {
     return check(settings, mesh(settings)).survey();
   }
 
@@ -113,8 +113,8 @@ public final class Workflow implements AutoCloseable {
   /** Solves on a mesh that is at hand, and writes nothing. */
   public Outcome solve(Settings settings, Mesh mesh) {
     Plugins.installed().require(settings);
-    Announcer announcer = new Announcer(monitor);
-    Checked checked = check(settings, mesh);
+    MonitorReporter announcer = new MonitorReporter(monitor);
+    CheckedCase checked = check(settings, mesh);
     announcer.announce(checked.survey());
     TermStore store = new TermStore();
     Outcome first =
@@ -127,7 +127,7 @@ public final class Workflow implements AutoCloseable {
             .adapt()
             .map(
                 goal ->
-                    new Adaptation(
+                    new AdaptiveLoop(
                             settings,
                             (plan, hints) ->
                                 check(settings.withDegree(plan.degree()), plan.mesh())
@@ -136,7 +136,8 @@ public final class Workflow implements AutoCloseable {
                             run)
                         .improve(mesh, first))
             .orElse(first);
-    Outcome outcome = stages.resume(Stage.MEASURE, () -> Appraisal.of(last, settings, run.quiet()));
+    Outcome outcome =
+        stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
     announcer.announce(outcome);
     return outcome.timed(stages.seconds());
   }
@@ -177,8 +178,8 @@ public final class Workflow implements AutoCloseable {
     return loaded.mesh();
   }
 
-  private Checked check(Settings settings, Mesh mesh) {
-    return stages.run(Stage.CHECK, () -> Checked.of(settings, mesh, run));
+  private CheckedCase check(Settings settings, Mesh mesh) {
+    return stages.run(Stage.CHECK, () -> CheckedCase.of(settings, mesh, run));
   }
 
   private Finished write(Settings settings, Outcome outcome, ResultFolder folder) {

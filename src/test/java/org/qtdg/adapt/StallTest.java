@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class StallTest {
   private static boolean givesUp(double... excesses) {
-    Stall stall = new Stall();
+    StallDetector stall = new StallDetector();
     return Arrays.stream(excesses).anyMatch(excess -> stall.after(excess, 1, 0.01).isPresent());
   }
 

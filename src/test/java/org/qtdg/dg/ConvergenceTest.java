@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.api.Monitor;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
@@ -64,7 +64,7 @@ class ConvergenceTest {
     // Halving every cell keeps the family of meshes regular.
     String coarse =
         Meshes.script(script, script.equals("cube") ? "h = 1/3; cells = 1;" : "h = 1/6;");
-    Errors[] errors =
+    ErrorNorms[] errors =
         Stream.of(Meshes.mesh(coarse), Meshes.mesh(coarse + "Mesh 3; RefineMesh;", "-0"))
             .map(
                 mesh ->
@@ -76,7 +76,7 @@ class ConvergenceTest {
                             "method.degree=" + degree,
                             "method.scheme=" + scheme,
                             "method.space=" + space)))
-            .toArray(Errors[]::new);
+            .toArray(ErrorNorms[]::new);
     assertThat(Math.log(errors[0].h1() / errors[1].h1()) / Math.log(2))
         .isGreaterThan(degree - 0.25);
     // The other schemes are not adjoint consistent, and a Trefftz space needs the adjoint to be
@@ -155,7 +155,7 @@ class ConvergenceTest {
   @Test
   void theAnswerDoesNotDependOnTheNumberOfThreads() {
     Path mesh = Meshes.square(0.04);
-    List<Errors> errors = new ArrayList<>();
+    List<ErrorNorms> errors = new ArrayList<>();
     for (int threads : new int[] {1, 3}) {
       try (Workflow workflow = new Workflow(Monitor.SILENT, threads)) {
         errors.add(

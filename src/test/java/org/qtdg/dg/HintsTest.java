@@ -12,7 +12,7 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.iterative.IterativeSolver;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.mesh.refine.Cut;
+import org.qtdg.mesh.refine.CellCut;
 import org.qtdg.mesh.refine.Subdivision;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.problem.Problem;
@@ -40,28 +40,30 @@ class HintsTest {
         Progress.NONE);
   }
 
-  private static Solved solve(Levelled levelled) {
+  private static Solved solve(ShiftedSystem levelled) {
     return IterativeSolver.solve(levelled.equations(), 1e-10, 100, WORKERS, Progress.NONE);
   }
 
   @Test
   void keptTermsAndAStartGiveTheSameSolutionSooner() {
     Subdivision subdivision = new Subdivision(MeshBuilder.build(Meshes.read(Meshes.square(0.12))));
-    Mesh coarse = subdivision.split(cell -> Cut.HALVE);
+    Mesh coarse = subdivision.split(cell -> CellCut.HALVE);
     TermStore store = new TermStore();
-    Levelled first = Levelled.of(assemble(coarse, Hints.NONE.keeping(store)), Ranks.ALONE, WORKERS);
+    ShiftedSystem first =
+        ShiftedSystem.of(assemble(coarse, Hints.NONE.keeping(store)), Ranks.ALONE, WORKERS);
     assertThat(store.nextStep()).isZero();
 
-    Mesh fine = subdivision.split(cell -> cell < 20 ? Cut.HALVE : Cut.NONE);
+    Mesh fine = subdivision.split(cell -> cell < 20 ? CellCut.HALVE : CellCut.NONE);
     Discretisation warm =
         assemble(
             fine,
             Hints.NONE
                 .keeping(store)
-                .from(new Inherited(first.solution(solve(first).x()), subdivision::origin)));
+                .from(
+                    new ProlongedSolution(first.solution(solve(first).x()), subdivision::origin)));
     assertThat(store.nextStep()).isBetween(0.7, 0.9);
-    Levelled again = Levelled.of(warm, Ranks.ALONE, WORKERS);
-    Levelled afresh = Levelled.of(assemble(fine, Hints.NONE), Ranks.ALONE, WORKERS);
+    ShiftedSystem again = ShiftedSystem.of(warm, Ranks.ALONE, WORKERS);
+    ShiftedSystem afresh = ShiftedSystem.of(assemble(fine, Hints.NONE), Ranks.ALONE, WORKERS);
     assertThat(again.equations().rightHandSide()).isEqualTo(afresh.equations().rightHandSide());
     assertThat(solve(again).x()).containsExactly(solve(afresh).x(), within(1e-8));
     assertThat(solve(again).iterations()).isLessThan(3 * solve(afresh).iterations() / 4);

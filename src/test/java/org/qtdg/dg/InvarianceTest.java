@@ -15,7 +15,7 @@ import org.qtdg.post.Figure;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.workflow.Workflow;
 
 /** Neither the zero nor the unit of u changes anything but the figures, and those as they must. */
@@ -64,8 +64,8 @@ class InvarianceTest {
             Figure.Kind.PROBE.of("A"),
             Figure.Kind.FLUX.of("inner"),
             Figure.Kind.FLUX.of("outer"))) {
-      Bar before = plain.solved().bars().get(figure);
-      Bar after = other.solved().bars().get(figure);
+      ErrorBar before = plain.solved().bars().get(figure);
+      ErrorBar after = other.solved().bars().get(figure);
       boolean flux = figure.kind() == Figure.Kind.FLUX;
       double factor = flux ? a * s : a;
       assertThat((after.value() - (flux ? 0 : c)) / factor)

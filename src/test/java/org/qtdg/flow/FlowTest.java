@@ -8,12 +8,12 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qtdg.dg.Outflow;
+import org.qtdg.dg.FluxIntegrals;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 class FlowTest {
   /** A channel of width 1 with a right angle. */
@@ -39,7 +39,7 @@ class FlowTest {
       output.estimate = true
       """;
 
-  private static Outflow outflow(Outcome outcome, String group) {
+  private static FluxIntegrals outflow(Outcome outcome, String group) {
     return outcome.solved().measurements().boundaries().get(group).outflow();
   }
 
@@ -146,7 +146,7 @@ class FlowTest {
             .replace("in.supply = 0.5", "in.dirichlet = 1")
             .replace("diffusion = 0.6", "diffusion = 4e5")
             .replace("inflow = 300", "inflow = 'y'");
-    Bar coarse = Cases.solve(BEND, toml).solved().bars().get(Figure.Kind.FLUX.of("out"));
+    ErrorBar coarse = Cases.solve(BEND, toml).solved().bars().get(Figure.Kind.FLUX.of("out"));
     Outcome fine = Cases.solve(BEND, toml, "adapt.tolerance=2e-3");
     assertThat(fine.warnings()).isEmpty();
     assertThat(Math.abs(Cases.flux(fine, "out") - coarse.value()))

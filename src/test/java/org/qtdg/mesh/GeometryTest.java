@@ -102,7 +102,8 @@ class GeometryTest {
 
   @Test
   void theLocatorFindsPointsInsideOnVerticesAndOnTheTrueWall() {
-    Locator locator = new Locator(MeshBuilder.build(Meshes.read(Meshes.of("ring", "h = 0.25;"))));
+    PointLocator locator =
+        new PointLocator(MeshBuilder.build(Meshes.read(Meshes.of("ring", "h = 0.25;"))));
     for (int degrees = 0; degrees <= 90; degrees++) {
       double c = Math.cos(Math.toRadians(degrees));
       double s = Math.sin(Math.toRadians(degrees));

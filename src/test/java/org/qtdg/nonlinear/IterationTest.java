@@ -19,7 +19,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 class IterationTest {
   private static final Path ROD = Meshes.of("segment", "h = 1/16;");
@@ -204,7 +204,7 @@ class IterationTest {
             Meshes.mesh(
                 "Point(1) = {0, 0, 0, 0.2}; Point(2) = {1, 0, 0, 0.2}; Line(1) = {1, 2}; Physical Point(\"in\") = {1}; Physical Point(\"out\") = {2}; Physical Curve(\"rod\") = {1};"),
             "equation.diffusion = '150 * (300 / u)^1.3'\nboundary = { in.supply = 8e4, out.dirichlet = 300 }\noutput.estimate = true");
-    Bar bar = outcome.solved().bars().get(Figure.Kind.BOUNDARY_MEAN.of("in"));
+    ErrorBar bar = outcome.solved().bars().get(Figure.Kind.BOUNDARY_MEAN.of("in"));
     assertThat(bar.value())
         .isCloseTo(300 * Math.pow(1 - 0.3 * 8e4 / (150 * 300), -1 / 0.3), within(bar.width()));
     assertThat(bar.width()).isLessThan(100);

@@ -18,7 +18,7 @@ import org.qtdg.post.Measurements;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 class TotalsTest {
   private static final Path ROD = Meshes.of("segment", "h = 0.25;");
@@ -130,7 +130,7 @@ class TotalsTest {
     Outcome adapted = Cases.solve(SQUARE, toml, "adapt.tolerance=1e-3");
     assertThat(adapted.warnings()).isEmpty();
     assertThat(adapted.unknowns()).isLessThan(20_000);
-    Bar bar = adapted.solved().bars().get(Figure.Kind.PROBE.of("A"));
+    ErrorBar bar = adapted.solved().bars().get(Figure.Kind.PROBE.of("A"));
     assertThat(bar.width()).isLessThan(1e-3 * exact);
     assertThat(bar.value()).isCloseTo(exact, within(2 * bar.width()));
   }

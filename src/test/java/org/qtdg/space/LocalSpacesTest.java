@@ -175,8 +175,8 @@ class LocalSpacesTest {
   void theRecurrenceSpansTheSameSpaceAsQrOrDeclines(String script, double nu) {
     Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
     Scratch scratch = Scratch.reset();
-    Conditions taylor =
-        Conditions.taylor(
+    TrefftzConstraints taylor =
+        TrefftzConstraints.taylor(
             built.problem.material(0).series(0, built.cell.frame(), built.monomials),
             built.cell.frame(),
             built.monomials,

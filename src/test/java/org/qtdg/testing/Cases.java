@@ -15,7 +15,7 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.workflow.Workflow;
 
 /** Runs cases in this JVM. A case is the text of its file without the mesh, and then overrides. */
@@ -82,7 +82,7 @@ public final class Cases {
     }
   }
 
-  public static Errors errors(Outcome outcome) {
+  public static ErrorNorms errors(Outcome outcome) {
     return outcome.solved().measurements().errors();
   }
 

@@ -18,12 +18,12 @@ class BarTest {
     "8.36e6, 20, 8.36000e6 ± 20"
   })
   void noDigitStandsBeyondTheBar(double value, double width, String text) {
-    assertThat(new Bar(value, width, 0, 1).text()).isEqualTo(text);
+    assertThat(new ErrorBar(value, width, 0, 1).text()).isEqualTo(text);
   }
 
   @ParameterizedTest
   @CsvSource({"3e-15, 0", "0.49999999999999, 0.5", "300.00000000000006, 300"})
   void roundingNoiseIsNotShown(double value, String text) {
-    assertThat(new Bar(value, 1e-13, 1e-13, 1).text()).isEqualTo(text);
+    assertThat(new ErrorBar(value, 1e-13, 1e-13, 1).text()).isEqualTo(text);
   }
 }

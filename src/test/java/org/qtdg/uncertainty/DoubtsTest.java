@@ -147,7 +147,7 @@ class DoubtsTest {
         Cases.solve(
             Meshes.square(0.1),
             "equation = { diffusion = 1e-9, velocity = ['y', 0] }\nboundary = { left.total_flux = '-y', bottom.dirichlet = 0 }\noutput.estimate = true");
-    Bar bar = outcome.solved().bars().get(Figure.Kind.FLUX.of("bottom"));
+    ErrorBar bar = outcome.solved().bars().get(Figure.Kind.FLUX.of("bottom"));
     assertThat(bar.value()).isLessThan(4e-7).isCloseTo(0.807549e-6, within(2 * bar.width()));
   }
 }

@@ -28,7 +28,7 @@ class FamilyTest {
       String run,
       String key,
       double error,
-      Bar bar,
+      ErrorBar bar,
       double truth,
       double greatest,
       double digits,
@@ -60,7 +60,7 @@ class FamilyTest {
             "method.degree=" + degree,
             "output.estimate=true");
     Map<String, Double> truth = problem.truth(outcome);
-    Map<String, Bar> bars = new TreeMap<>();
+    Map<String, ErrorBar> bars = new TreeMap<>();
     outcome.solved().bars().forEach((figure, bar) -> bars.put(figure.key(), bar));
     assertThat(bars).containsKeys(truth.keySet().toArray(String[]::new));
     bars.keySet().retainAll(truth.keySet());

@@ -13,7 +13,7 @@ import org.qtdg.testing.Meshes;
 
 /** Facets between two regions. */
 class ShapeErrorTest {
-  private static Bar flux(Outcome outcome) {
+  private static ErrorBar flux(Outcome outcome) {
     return outcome.solved().bars().get(Figure.Kind.FLUX.of("wall"));
   }
 
@@ -31,7 +31,7 @@ class ShapeErrorTest {
         Physical Curve("wall") = CombinedBoundary{Surface{:};};
         MeshSize{:} = 0.4;
         """);
-    Bar bar =
+    ErrorBar bar =
         flux(
             Cases.solve(
                 mesh,

@@ -13,7 +13,7 @@ import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.Sample;
+import org.qtdg.post.PointValue;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
@@ -56,7 +56,7 @@ class AdaptationTest {
             .map(
                 run ->
                     run.solved().readings().lines().get("cut").stream()
-                        .mapToDouble(Sample::u)
+                        .mapToDouble(PointValue::u)
                         .toArray())
             .toList();
     assertThat(10 * runs.get(2).unknowns()).isLessThan(runs.get(1).unknowns());

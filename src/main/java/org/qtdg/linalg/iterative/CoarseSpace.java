@@ -61,7 +61,7 @@ final class CoarseSpace {
    * The Galerkin matrix, given for each block row the transpose of P_i^T (A P)_i, and the columns
    * that this reaches.
    */
-  static Sparse galerkin(Prolongation p, Matrix[] parts, int[][] reached, Workers workers) {
+  static SparseMatrix galerkin(Prolongation p, Matrix[] parts, int[][] reached, Workers workers) {
     int[] starts = new int[p.rows().length + 1];
     Arrays.setAll(starts, i -> i == 0 ? 0 : starts[i - 1] + p.columns()[i - 1].length);
     int[] keys = new int[starts[p.rows().length]];
@@ -71,7 +71,7 @@ final class CoarseSpace {
       Arrays.fill(rowOf, starts[i], starts[i + 1], i);
     }
     int[][] uses = Buckets.of(keys, p.size());
-    return Sparse.of(
+    return SparseMatrix.of(
         p.size(),
         p.size(),
         workers,

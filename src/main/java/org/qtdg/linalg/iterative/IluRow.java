@@ -32,7 +32,8 @@ record IluRow(
     Matrix restriction) {
 
   /** Row i, once the earlier ones are complete. */
-  static IluRow of(Blocks a, Prolongation p, Wavefronts order, int i, IluRow[] rows, Slabs slabs) {
+  static IluRow of(
+      Blocks a, Prolongation p, SweepSchedule order, int i, IluRow[] rows, Slabs slabs) {
     int b = a.size();
     int[] columns = a.columns()[i];
     int[] earlier = order.among(columns, i, -1);

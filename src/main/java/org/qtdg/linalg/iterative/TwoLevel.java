@@ -35,7 +35,7 @@ final class TwoLevel {
   private final Blocks a;
   private final int b;
   private final Prolongation p;
-  private final Wavefronts order;
+  private final SweepSchedule order;
   private final IluRow[] rows;
   private final UnaryOperator<double[]> coarse;
   private final Workers workers;
@@ -54,7 +54,7 @@ final class TwoLevel {
     LinearSystem.Guidance guidance = system.guidance().orElseThrow();
     b = a.size();
     p = guidance.coarse();
-    order = Wavefronts.of(a.columns(), guidance.upwind(), b);
+    order = SweepSchedule.of(a.columns(), guidance.upwind(), b);
     rows = new IluRow[a.columns().length];
     Matrix[] parts = new Matrix[rows.length];
     int[][] reached = new int[rows.length][];
@@ -75,7 +75,7 @@ final class TwoLevel {
           }
         });
     coarse =
-        CoarseSolver.of(
+        AlgebraicMultigrid.of(
             CoarseSpace.galerkin(p, parts, reached, workers),
             CoarseSpace.place(p, system.layout().centres()),
             COARSE_BUDGET * system.layout().entries(),

@@ -33,7 +33,7 @@ public final class Subdivision {
   private record Piece(
       Element element,
       List<Group> groups,
-      Sheets.Side[] sides,
+      HangingFaces.Side[] sides,
       int depth,
       int thinness,
       int origin) {}
@@ -56,15 +56,15 @@ public final class Subdivision {
           new Piece(
               cell.elements().get(0),
               cell.groups(),
-              new Sheets.Side[cell.elements().get(0).shape().sides().length],
+              new HangingFaces.Side[cell.elements().get(0).shape().sides().length],
               0,
               0,
               leaves.size()));
     }
     for (Face face : root.faces(Face::leads)) {
       Face twin = face.isBoundary() ? face : root.twin(face);
-      List<Sheets.Side> pair =
-          Sheets.Side.pair(
+      List<HangingFaces.Side> pair =
+          HangingFaces.Side.pair(
               sheets++,
               face.element().sideVertices(face.side()),
               twin.element().sideVertices(twin.side()),
@@ -79,7 +79,7 @@ public final class Subdivision {
   public static Mesh uniform(Mesh mesh, int times) {
     Subdivision subdivision = new Subdivision(mesh);
     for (int time = 0; time < times; time++) {
-      subdivision.divide(cell -> Cut.HALVE);
+      subdivision.divide(cell -> CellCut.HALVE);
     }
     return subdivision.connect();
   }
@@ -87,13 +87,13 @@ public final class Subdivision {
   /**
    * About how many cells a cut would add to the latest mesh; none if the cell is too small for it.
    */
-  public int growth(int cell, Cut cut) {
+  public int growth(int cell, CellCut cut) {
     return allows(leaves.get(cell), cut)
         ? cut.times() * (cut.children(leaves.get(cell).element).size() - 1)
         : 0;
   }
 
-  private static boolean allows(Piece piece, Cut cut) {
+  private static boolean allows(Piece piece, CellCut cut) {
     return piece.thinness < DEEPEST && !cut.children(piece.element).isEmpty();
   }
 
@@ -108,16 +108,16 @@ public final class Subdivision {
   }
 
   /** Cuts the cells of the latest mesh, and returns the new one. */
-  public Mesh split(IntFunction<Cut> cuts) {
+  public Mesh split(IntFunction<CellCut> cuts) {
     divide(cuts);
     return connect();
   }
 
-  private void divide(IntFunction<Cut> cuts) {
+  private void divide(IntFunction<CellCut> cuts) {
     List<Piece> next = new ArrayList<>();
     for (int i = 0; i < leaves.size(); i++) {
       Piece leaf = leaves.get(i);
-      Cut cut = cuts.apply(i);
+      CellCut cut = cuts.apply(i);
       divide(
           new Piece(leaf.element, leaf.groups, leaf.sides, leaf.depth, leaf.thinness, i),
           cut,
@@ -127,21 +127,21 @@ public final class Subdivision {
     leaves = next;
   }
 
-  private void divide(Piece piece, Cut cut, int times, List<Piece> next) {
+  private void divide(Piece piece, CellCut cut, int times, List<Piece> next) {
     if (times == 0 || !allows(piece, cut)) {
       next.add(piece);
       return;
     }
     for (Piece child : pieces(piece, cut)) {
-      divide(child, cut, Cut.mask(child.element, cut.vertices()) == 0 ? 0 : times - 1, next);
+      divide(child, cut, CellCut.mask(child.element, cut.vertices()) == 0 ? 0 : times - 1, next);
     }
   }
 
-  private List<Piece> pieces(Piece parent, Cut cut) {
+  private List<Piece> pieces(Piece parent, CellCut cut) {
     List<Piece> pieces = new ArrayList<>();
     Map<Set<Integer>, int[]> unpaired = new HashMap<>();
     Element whole = parent.element;
-    for (Children.Child child : cut.children(whole)) {
+    for (ChildCells.Child child : cut.children(whole)) {
       Element element =
           new Element(
               child.shape(),
@@ -149,7 +149,7 @@ public final class Subdivision {
               whole.map(child.nodes(whole.shape(), whole.order())),
               Arrays.stream(child.weights()).mapToInt(weights -> vertex(whole, weights)).toArray(),
               whole.tag());
-      Sheets.Side[] sides = new Sheets.Side[child.parentSides().length];
+      HangingFaces.Side[] sides = new HangingFaces.Side[child.parentSides().length];
       for (int s = 0; s < sides.length; s++) {
         int[] vertices = element.sideVertices(s);
         int[] other =
@@ -161,8 +161,8 @@ public final class Subdivision {
         if (child.parentSides()[s] >= 0) {
           sides[s] = inherited(parent, child, s);
         } else if (other != null) {
-          List<Sheets.Side> pair =
-              Sheets.Side.pair(
+          List<HangingFaces.Side> pair =
+              HangingFaces.Side.pair(
                   sheets++,
                   pieces.get(other[0]).element.sideVertices(other[1]),
                   vertices,
@@ -177,8 +177,8 @@ public final class Subdivision {
               element,
               parent.groups,
               sides,
-              parent.depth + (cut.style() == Cut.Style.HALVE ? 1 : 0),
-              parent.thinness + (cut.style() == Cut.Style.PEEL ? 2 : 1),
+              parent.depth + (cut.style() == CellCut.Style.HALVE ? 1 : 0),
+              parent.thinness + (cut.style() == CellCut.Style.PEEL ? 2 : 1),
               parent.origin));
     }
     return pieces;
@@ -197,8 +197,8 @@ public final class Subdivision {
         : blends.computeIfAbsent(blend, key -> rootVertices + blends.size());
   }
 
-  private static Sheets.Side inherited(Piece parent, Children.Child child, int side) {
-    Sheets.Side larger = parent.sides[child.parentSides()[side]];
+  private static HangingFaces.Side inherited(Piece parent, ChildCells.Child child, int side) {
+    HangingFaces.Side larger = parent.sides[child.parentSides()[side]];
     int[] around = parent.element.shape().sides()[child.parentSides()[side]];
     double[][] corners =
         Arrays.stream(child.shape().sides()[side])
@@ -212,12 +212,12 @@ public final class Subdivision {
                   return corner;
                 })
             .toArray(double[][]::new);
-    return new Sheets.Side(larger.sheet(), larger.front(), corners, larger.original());
+    return new HangingFaces.Side(larger.sheet(), larger.front(), corners, larger.original());
   }
 
   private Mesh connect() {
     List<List<Face>> faces =
-        Sheets.faces(
+        HangingFaces.faces(
             leaves.stream().map(Piece::element).toList(),
             leaves.stream().map(Piece::sides).toList(),
             rootVertices + blends.size());

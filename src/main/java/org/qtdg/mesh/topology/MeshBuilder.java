@@ -16,7 +16,7 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.MeshFile.Entry;
-import org.qtdg.mesh.Motion;
+import org.qtdg.mesh.RigidMotion;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Serendipity;
@@ -39,9 +39,9 @@ public final class MeshBuilder {
   }
 
   /** Snaps the nearly straight cells of a file, and straightens the tangled ones. */
-  public static Straightening.Result straighten(MeshFile file) {
+  public static CellStraightening.Result straighten(MeshFile file) {
     MeshBuilder builder = new MeshBuilder(file);
-    return new Straightening(file, builder.domain, builder.embedding).run();
+    return new CellStraightening(file, builder.domain, builder.embedding).run();
   }
 
   private MeshBuilder(MeshFile file) {
@@ -113,20 +113,20 @@ public final class MeshBuilder {
     for (int i = 0; i < elements.length; i++) {
       cells.add(new Cell(List.of(elements[i]), entries.get(i).label().groups(), List.of(faces[i])));
     }
-    List<Motion> motions =
-        file.links().stream().flatMap(link -> Motion.of(link, embedding, x).stream()).toList();
+    List<RigidMotion> motions =
+        file.links().stream().flatMap(link -> RigidMotion.of(link, embedding, x).stream()).toList();
     Mesh mesh =
-        Faceting.mark(
+        FacetAngles.mark(
             new Mesh(
                 file.name(),
                 embedding,
                 Symmetry.PLANE,
                 List.copyOf(cells),
                 file.groups(),
-                Leftovers.marks(file, dimension),
+                UnusedElements.marks(file, dimension),
                 motions,
                 List.of()));
-    return mesh.warned(new Leftovers(file, domain, mesh).warnings(table));
+    return mesh.warned(new UnusedElements(file, domain, mesh).warnings(table));
   }
 
   private List<Entry> inLocalOrder() {
@@ -162,7 +162,7 @@ public final class MeshBuilder {
     Shape shape = entry.shape();
     // Rounding is judged in the file's axes: in the mesh's own it may look like a curve.
     Entry lowest =
-        entry.order() > 1 && Straightening.isStraight(entry, file.nodes(), 0, 8)
+        entry.order() > 1 && CellStraightening.isStraight(entry, file.nodes(), 0, 8)
             ? new Entry(
                 shape,
                 1,

@@ -14,7 +14,7 @@ import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.mesh.Motion;
+import org.qtdg.mesh.RigidMotion;
 
 /** Joins two sets of boundary faces that a rigid motion carries onto each other. */
 public final class Periodicity {
@@ -32,18 +32,18 @@ public final class Periodicity {
       throw mismatch(
           place, "one group has " + these.size() + " faces and the other " + those.size());
     }
-    List<Motion> motions = new ArrayList<>();
-    for (Motion motion : mesh.motions()) {
+    List<RigidMotion> motions = new ArrayList<>();
+    for (RigidMotion motion : mesh.motions()) {
       motions.add(motion);
       motions.add(motion.inverse());
     }
-    motions.add(Motion.translation(Points.plus(middle(those), -1, middle(these))));
+    motions.add(RigidMotion.translation(Points.plus(middle(those), -1, middle(these))));
     BoxTree tree =
         new BoxTree(
             mesh.dimension(), those.size(), i -> those.get(i).element().nodes, i -> TOLERANCE);
     List<Map<Face, Face>> attempts = new ArrayList<>();
     // One motion for all faces is the surest match; several serve groups that span directions.
-    for (List<Motion> tried :
+    for (List<RigidMotion> tried :
         Stream.concat(motions.stream().map(List::of), Stream.of(motions)).toList()) {
       Map<Face, Face> joined = match(mesh, these, those, tree, tried);
       if (joined.size() == 2 * these.size()) {
@@ -59,11 +59,11 @@ public final class Periodicity {
 
   /** The joined form of each face, up to the first that has no partner. */
   private static Map<Face, Face> match(
-      Mesh mesh, List<Face> these, List<Face> those, BoxTree tree, List<Motion> motions) {
+      Mesh mesh, List<Face> these, List<Face> those, BoxTree tree, List<RigidMotion> motions) {
     IdentityHashMap<Face, Face> joined = new IdentityHashMap<>();
     for (Face face : these) {
       for (int m = 0; m < motions.size() && !joined.containsKey(face); m++) {
-        Motion motion = motions.get(m);
+        RigidMotion motion = motions.get(m);
         for (int i : tree.near(Points.mean(motion.move(face.corners())))) {
           Face other = those.get(i);
           if (!joined.containsKey(other)
@@ -92,7 +92,7 @@ public final class Periodicity {
   }
 
   /** Whether the motion puts a face on another, with their cells on opposite sides. */
-  private static boolean lands(Face face, Motion motion, Face other) {
+  private static boolean lands(Face face, RigidMotion motion, Face other) {
     double[][] moved = motion.move(face.corners());
     double[][] target = other.corners();
     double tolerance = TOLERANCE * face.element().diameter();

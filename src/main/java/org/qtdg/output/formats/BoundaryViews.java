@@ -15,7 +15,7 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.model.Condition;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Supply;
-import org.qtdg.outcome.Survey;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck.Verdict;
 
@@ -29,7 +29,7 @@ public final class BoundaryViews {
 
   private BoundaryViews() {}
 
-  public static void write(Survey survey, List<DataField> data, Path file) throws IOException {
+  public static void write(CaseCheck survey, List<DataField> data, Path file) throws IOException {
     List<Verdict> faces = survey.inflow().faces();
     List<Verdict> offending = faces.stream().filter(verdict -> verdict.mismatch() != null).toList();
     PosText text = new PosText();
@@ -64,7 +64,7 @@ public final class BoundaryViews {
   private static void view(
       PosText text,
       String name,
-      Survey survey,
+      CaseCheck survey,
       List<Verdict> faces,
       Function<Verdict, double[]> values) {
     text.text("View \"" + name + "\" {\n");

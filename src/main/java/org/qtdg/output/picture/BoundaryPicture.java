@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.post.Sample;
-import org.qtdg.post.Stations;
+import org.qtdg.post.PointValue;
+import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
 
 /** Shows which boundary is which, and where the probes and lines are. */
@@ -16,7 +16,7 @@ public final class BoundaryPicture {
   private BoundaryPicture() {}
 
   /** Of a 1D or 2D mesh. */
-  public static String flat(Problem problem, Stations.Readings readings) {
+  public static String flat(Problem problem, SamplingPoints.Readings readings) {
     Mesh mesh = problem.mesh();
     double[][] box = mesh.ownBounds();
     double scale = 560 / (box[1][0] - box[0][0]);
@@ -77,8 +77,8 @@ public final class BoundaryPicture {
         .toArray(double[][]::new);
   }
 
-  static void stations(Stations.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
-    Function<Sample, double[]> place = sample -> view.at(own(mesh, sample));
+  static void stations(SamplingPoints.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
+    Function<PointValue, double[]> place = sample -> view.at(own(mesh, sample));
     readings
         .lines()
         .forEach(
@@ -100,7 +100,7 @@ public final class BoundaryPicture {
             });
   }
 
-  static double[] own(Mesh mesh, Sample sample) {
+  static double[] own(Mesh mesh, PointValue sample) {
     return Points.column(mesh.embedding().toOwn(Points.single(sample.point())), 0);
   }
 }

@@ -3,7 +3,7 @@ package org.qtdg.output.picture;
 import java.util.Arrays;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.post.Stations;
+import org.qtdg.post.SamplingPoints;
 
 /** A 3D part from outside, drawn with a depth buffer, so that it needs no VTK and no display. */
 public final class OutsidePicture {
@@ -51,7 +51,8 @@ public final class OutsidePicture {
   }
 
   /** Probes and lines show through the part. */
-  public static String ofGroups(DicedPart part, Stations.Readings readings, boolean opposite) {
+  public static String ofGroups(
+      DicedPart part, SamplingPoints.Readings readings, boolean opposite) {
     OutsidePicture seen = new OutsidePicture(part, opposite);
     Sheet sheet = seen.sheet(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
     sheet.legend(part.groups);

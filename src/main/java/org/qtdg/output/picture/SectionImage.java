@@ -9,8 +9,8 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.Locator;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.PointLocator;
 
 /**
  * The solution on a plane, with contours and streamlines: a 2D mesh itself, or a cut through the
@@ -22,7 +22,7 @@ public final class SectionImage {
 
   private final Solution solution;
   private final Mesh mesh;
-  private final Locator locator;
+  private final PointLocator locator;
   private final Workers workers;
   private final double[][] box;
 
@@ -33,7 +33,7 @@ public final class SectionImage {
     this.solution = solution;
     this.workers = workers;
     mesh = solution.mesh();
-    locator = new Locator(mesh);
+    locator = new PointLocator(mesh);
     box = mesh.ownBounds();
     across =
         mesh.dimension() == 2

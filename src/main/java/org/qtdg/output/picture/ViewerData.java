@@ -13,8 +13,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.post.Sample;
-import org.qtdg.post.Stations;
+import org.qtdg.post.PointValue;
+import org.qtdg.post.SamplingPoints;
 
 /**
  * A {@link DicedPart} as the page's viewer reads it. Places are shares of the box, and values are
@@ -48,7 +48,8 @@ public final class ViewerData {
 
   /** All else, as JSON. */
   public static byte[] description(
-      DicedPart part, Ticks scale, String label, Stations.Readings readings) throws IOException {
+      DicedPart part, Ticks scale, String label, SamplingPoints.Readings readings)
+      throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
       json.writeStartObject();
@@ -81,10 +82,10 @@ public final class ViewerData {
           IntStream.range(0, part.groups.size()).map(k -> Colours.ofGroup(part.groups, k)));
       solids(json, part);
       json.writeArrayFieldStart("stations");
-      for (Map.Entry<String, Sample> probe : readings.probes().entrySet()) {
+      for (Map.Entry<String, PointValue> probe : readings.probes().entrySet()) {
         station(json, part, probe.getKey(), List.of(probe.getValue()));
       }
-      for (Map.Entry<String, List<Sample>> line : readings.lines().entrySet()) {
+      for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
         station(
             json,
             part,
@@ -120,8 +121,8 @@ public final class ViewerData {
             .flatMapToInt(facet -> IntStream.of(facet.piece(), facet.side(), facet.group())));
   }
 
-  private static void station(JsonGenerator json, DicedPart part, String name, List<Sample> ends)
-      throws IOException {
+  private static void station(
+      JsonGenerator json, DicedPart part, String name, List<PointValue> ends) throws IOException {
     json.writeStartObject();
     json.writeStringField("name", name);
     numbers(

@@ -20,8 +20,8 @@ import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.outcome.Survey;
 import org.qtdg.output.picture.BoundaryPicture;
 import org.qtdg.output.picture.DicedPart;
 import org.qtdg.output.picture.FaceGroups;
@@ -30,9 +30,9 @@ import org.qtdg.output.picture.Plot;
 import org.qtdg.output.picture.SectionImage;
 import org.qtdg.output.picture.Ticks;
 import org.qtdg.output.picture.ViewerData;
-import org.qtdg.post.Line;
-import org.qtdg.post.Sample;
-import org.qtdg.post.Stations;
+import org.qtdg.post.PointValue;
+import org.qtdg.post.SampleLine;
+import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
 /** Writes one page that needs no other file. Only that of a 3D part runs a script. */
@@ -50,7 +50,7 @@ public final class HtmlReport {
   private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump");
 
   private final StringBuilder page = new StringBuilder(HEAD);
-  private final Survey survey;
+  private final CaseCheck survey;
   private final Outcome.Answer answer;
   private final Caption caption;
   private final boolean flows;
@@ -140,10 +140,10 @@ public final class HtmlReport {
       double[][] ends =
           mesh.embedding()
               .toUser(new double[][] {{mesh.ownBounds()[0][0], mesh.ownBounds()[1][0]}});
-      Line whole =
-          new Line(
+      SampleLine whole =
+          new SampleLine(
               "", Points.column(ends, 0), Points.column(ends, 1), 500, new Place(mesh.name(), ""));
-      new Stations(mesh, List.of(), List.of(whole))
+      new SamplingPoints(mesh, List.of(), List.of(whole))
           .read(answer.solution(), Ranks.ALONE)
           .lines()
           .values()
@@ -215,10 +215,10 @@ public final class HtmlReport {
     }
   }
 
-  private void plot(String title, List<Sample> samples) {
+  private void plot(String title, List<PointValue> samples) {
     double[] start = samples.get(0).point();
     // A page has no use for more points than pixels.
-    List<Sample> shown =
+    List<PointValue> shown =
         IntStream.range(0, samples.size())
             .filter(i -> i % (samples.size() / 2000 + 1) == 0)
             .mapToObj(samples::get)
@@ -227,7 +227,7 @@ public final class HtmlReport {
         new Plot.Curve(
             "",
             shown.stream().mapToDouble(s -> Points.distance(s.point(), start)).toArray(),
-            shown.stream().mapToDouble(Sample::u).toArray(),
+            shown.stream().mapToDouble(PointValue::u).toArray(),
             0,
             false);
     page.append("<figure>")

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
-import org.qtdg.outcome.Survey;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.problem.Problem;
 
@@ -46,7 +46,7 @@ final class ProblemTables {
 
   private final List<Table> tables = new ArrayList<>();
 
-  private ProblemTables(Survey survey) {
+  private ProblemTables(CaseCheck survey) {
     survey.statement().forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
     model(List.of(), "", survey.problem());
     listing("Parameters", "name", "value", take(List.of("parameters")));
@@ -59,7 +59,7 @@ final class ProblemTables {
     listing("Other settings", "key", "value", take(List.of()));
   }
 
-  static List<Table> of(Survey survey) {
+  static List<Table> of(CaseCheck survey) {
     return new ProblemTables(survey)
         .tables.stream().filter(table -> !table.rows().isEmpty()).toList();
   }

@@ -11,16 +11,16 @@ import org.qtdg.base.Text;
 import org.qtdg.dg.Method;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Solved;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.outcome.Survey;
 import org.qtdg.output.ResultFolder;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
-import org.qtdg.post.Sample;
+import org.qtdg.post.PointValue;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.check.InflowCheck;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
 public final class Report {
@@ -28,7 +28,7 @@ public final class Report {
 
   private Report() {}
 
-  public static String heading(Survey survey) {
+  public static String heading(CaseCheck survey) {
     Method method = survey.method();
     return survey.name()
         + ": "
@@ -49,7 +49,7 @@ public final class Report {
   }
 
   /** The condition of each group, and how the flow crosses it if there is one. */
-  public static Table conditions(Survey survey) {
+  public static Table conditions(CaseCheck survey) {
     List<List<String>> rows = new ArrayList<>();
     double fastest =
         survey.inflow().rows().stream()
@@ -86,7 +86,7 @@ public final class Report {
   }
 
   /** The head and the flow rate of each group that the computed flow crosses. */
-  public static Optional<Table> flow(Survey survey) {
+  public static Optional<Table> flow(CaseCheck survey) {
     return survey
         .flow()
         .map(
@@ -198,7 +198,7 @@ public final class Report {
 
   /** With its error bar, if it has one. */
   private static String shown(Outcome.Answer answer, Figure figure, double value) {
-    Bar bar = answer.bars().get(figure);
+    ErrorBar bar = answer.bars().get(figure);
     return bar == null ? Table.rounded(value) : bar.text();
   }
 
@@ -227,7 +227,7 @@ public final class Report {
             + shown(answer, Figure.INTEGRAL, measured.domain().integral())
             + ", flux balance "
             + Text.number(Math.abs(measured.balance()) <= noise ? 0 : measured.balance(), 2));
-    Errors errors = measured.errors();
+    ErrorNorms errors = measured.errors();
     if (errors != null) {
       lines.add(
           "Error: L2 "
@@ -308,9 +308,9 @@ public final class Report {
   }
 
   /** The samples along a line, with all their digits. Those outside the mesh have no values. */
-  private static Table line(String name, List<Sample> samples) {
+  private static Table line(String name, List<PointValue> samples) {
     List<List<String>> rows = new ArrayList<>();
-    for (Sample s : samples) {
+    for (PointValue s : samples) {
       rows.add(
           DoubleStream.of(
                   Points.distance(s.point(), samples.get(0).point()),

@@ -19,14 +19,14 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Version;
 import org.qtdg.base.Warning;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.outcome.Survey;
-import org.qtdg.post.Errors;
+import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.check.InflowCheck;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * Writes the JSON summary. A number that does not exist, such as the mean over an empty group, is
@@ -55,7 +55,7 @@ public final class SummaryFile {
   }
 
   /** That of a check, which has only what needs no solution. */
-  public static void write(Survey survey, Map<String, Double> seconds, Path file)
+  public static void write(CaseCheck survey, Map<String, Double> seconds, Path file)
       throws IOException {
     write(
         file,
@@ -82,7 +82,7 @@ public final class SummaryFile {
     }
   }
 
-  private void opening(Survey survey, long unknowns) throws IOException {
+  private void opening(CaseCheck survey, long unknowns) throws IOException {
     json.writeNumberField("format", FORMAT);
     json.writeStringField("version", Version.NUMBER);
     json.writeStringField("title", survey.caption().title());
@@ -97,7 +97,7 @@ public final class SummaryFile {
     json.writeStringField("scheme", Text.label(survey.method().scheme()));
   }
 
-  private void flow(Survey survey) throws IOException {
+  private void flow(CaseCheck survey) throws IOException {
     if (survey.flow().isPresent()) {
       Outcome.Answer answer = survey.flow().get().answer();
       json.writeObjectFieldStart("flow");
@@ -144,7 +144,7 @@ public final class SummaryFile {
       json.writeEndObject();
     }
     json.writeNumberField("cells_without_series", answer.solution().withoutSeries().size());
-    Errors errors = measured.errors();
+    ErrorNorms errors = measured.errors();
     if (errors != null) {
       json.writeObjectFieldStart("errors");
       number("l2", errors.l2());
@@ -194,7 +194,7 @@ public final class SummaryFile {
     json.writeEndObject();
   }
 
-  private void boundaries(Survey survey, Map<String, Measurements.Boundary> solved)
+  private void boundaries(CaseCheck survey, Map<String, Measurements.Boundary> solved)
       throws IOException {
     json.writeObjectFieldStart("boundaries");
     for (InflowCheck.Row row : survey.inflow().rows()) {
@@ -216,7 +216,8 @@ public final class SummaryFile {
   }
 
   /** The bars of figures whose paths agree up to this depth. */
-  private void tree(List<Figure> figures, int depth, Map<Figure, Bar> bars) throws IOException {
+  private void tree(List<Figure> figures, int depth, Map<Figure, ErrorBar> bars)
+      throws IOException {
     for (List<Figure> branch :
         figures.stream()
             .collect(

@@ -16,12 +16,12 @@ import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.model.FaceLaw;
+import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InflowOutflow;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
-import org.qtdg.problem.FaceCondition;
-import org.qtdg.problem.FaceFlow;
+import org.qtdg.problem.BoundaryCondition;
+import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
 
 /**
@@ -59,7 +59,8 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
   }
 
   /** One boundary face; {@code mismatch} is null where its condition suits the flow. */
-  public record Verdict(Face face, FaceFlow flow, FaceLaw law, @Nullable Mismatch mismatch) {}
+  public record Verdict(
+      Face face, NormalVelocity flow, BoundaryLaw law, @Nullable Mismatch mismatch) {}
 
   /** The ways in which a condition can go against the flow. */
   public enum Mismatch {
@@ -108,14 +109,14 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             .stream()
             .flatMap(List::stream)
             .toList();
-    IdentityHashMap<Face, FaceFlow> flows = new IdentityHashMap<>(verdicts.size());
+    IdentityHashMap<Face, NormalVelocity> flows = new IdentityHashMap<>(verdicts.size());
     verdicts.forEach(verdict -> flows.put(verdict.face, verdict.flow));
     List<Row> rows = new ArrayList<>();
     problem
         .faceGroups()
         .forEach(
             (name, faces) -> {
-              List<FaceFlow> own =
+              List<NormalVelocity> own =
                   faces.stream()
                       .map(
                           face ->
@@ -129,7 +130,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
                           face ->
                               face.isOutline()
                                   ? Optional.of(problem.condition(face))
-                                  : Optional.<FaceCondition>empty())
+                                  : Optional.<BoundaryCondition>empty())
                       .distinct()
                       .map(
                           condition ->
@@ -148,14 +149,14 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
   }
 
   private static Verdict verdict(Problem problem, Face face, int degree) {
-    FaceFlow flow = problem.velocities().across(face, problem.rules().of(face, degree));
-    FaceLaw law = problem.condition(face).law(face, flow.rule());
+    NormalVelocity flow = problem.velocities().across(face, problem.rules().of(face, degree));
+    BoundaryLaw law = problem.condition(face).law(face, flow.rule());
     boolean exempt =
         problem.condition(face).stated() instanceof InflowOutflow || problem.mesh().isOnAxis(face);
     return new Verdict(face, flow, law, exempt ? null : mismatch(flow, law));
   }
 
-  private static @Nullable Mismatch mismatch(FaceFlow flow, FaceLaw law) {
+  private static @Nullable Mismatch mismatch(NormalVelocity flow, BoundaryLaw law) {
     Mismatch possible =
         switch (law.subject()) {
           case VALUE -> Mismatch.DIRICHLET_ON_OUTFLOW;
@@ -171,10 +172,10 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     return null;
   }
 
-  private static Row row(String name, String condition, List<FaceFlow> flows) {
+  private static Row row(String name, String condition, List<NormalVelocity> flows) {
     double[] measures = new double[3];
     DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-    for (FaceFlow flow : flows) {
+    for (NormalVelocity flow : flows) {
       for (int q = 0; q < flow.rule().size(); q++) {
         measures[isOpen(condition) ? 1 + flow.sign(q) : 1] += flow.rule().weights()[q];
         range.accept(flow.across()[q]);

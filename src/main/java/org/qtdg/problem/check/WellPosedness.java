@@ -13,10 +13,10 @@ import org.qtdg.base.Workers;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.mesh.topology.Seams;
-import org.qtdg.model.FaceLaw;
+import org.qtdg.mesh.topology.UnmergedFaces;
+import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Value;
-import org.qtdg.problem.Joint;
+import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
@@ -61,7 +61,7 @@ public final class WellPosedness {
     workers.forRanges(check.deficit.length, 256, check::sample);
     UnionFind parts = problem.mesh().parts();
     List<Face> seams =
-        Seams.of(problem.mesh(), parts, workers).stream()
+        UnmergedFaces.of(problem.mesh(), parts, workers).stream()
             .filter(face -> !cracked || face.label().groups().isEmpty())
             .toList();
     check.requireLevels(check.joined(parts), inflow, !seams.isEmpty());
@@ -162,7 +162,7 @@ public final class WellPosedness {
     }
     UnionFind parts = new UnionFind(deficit.length);
     for (Face face : mesh.faces(face -> !face.isBoundary())) {
-      Joint joint = problem.joint(face);
+      InterfaceCondition joint = problem.joint(face);
       if (joint != null && joint.holdsValue()) {
         feelsLevel[face.cell()] = true;
         absorbs[face.cell()] = true;
@@ -179,7 +179,7 @@ public final class WellPosedness {
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
   private void requireLevels(UnionFind parts, InflowCheck inflow, boolean seams) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
-      boolean total = verdict.law().subject() == FaceLaw.Subject.TOTAL_FLUX;
+      boolean total = verdict.law().subject() == BoundaryLaw.Subject.TOTAL_FLUX;
       boolean holds =
           verdict.law().holdsValue() || Vectors.largest(verdict.law().coefficient()) > 0;
       boolean crossed = !verdict.flow().isTangential();

@@ -23,16 +23,17 @@ class SubdivisionTest {
     Mesh mesh = MeshBuilder.build(Meshes.read(file));
     Subdivision subdivision = new Subdivision(mesh);
     Random random = new Random(6);
-    subdivision.split(cell -> cell % 3 == 0 ? Cut.HALVE : Cut.NONE);
+    subdivision.split(cell -> cell % 3 == 0 ? CellCut.HALVE : CellCut.NONE);
     // The second pass leaves sides that face pieces two levels finer.
     Mesh halved =
-        subdivision.split(cell -> random.nextInt(12) == 0 || cell == 0 ? Cut.HALVE : Cut.NONE);
+        subdivision.split(
+            cell -> random.nextInt(12) == 0 || cell == 0 ? CellCut.HALVE : CellCut.NONE);
     // Slices in all directions leave sides that only overlap.
     Mesh split =
         subdivision.split(
             cell ->
-                new Cut(
-                    random.nextBoolean() ? Cut.Style.SLICE : Cut.Style.PEEL,
+                new CellCut(
+                    random.nextBoolean() ? CellCut.Style.SLICE : CellCut.Style.PEEL,
                     Arrays.stream(halved.cell(cell).elements().get(0).vertices)
                         .filter(vertex -> random.nextBoolean())
                         .boxed()

@@ -15,7 +15,7 @@ import org.qtdg.post.Figure;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
-import org.qtdg.uncertainty.Bar;
+import org.qtdg.uncertainty.ErrorBar;
 
 class DataSearchTest {
   private static final String COOLED = "equation.diffusion = 1\nboundary.bottom.dirichlet = 0\n";
@@ -88,7 +88,7 @@ class DataSearchTest {
             "output.estimate=true",
             remedy);
     assertThat(Cases.codes(outcome)).contains("unresolved-data");
-    Bar bar = outcome.solved().bars().get(Figure.Kind.FLUX.of("left"));
+    ErrorBar bar = outcome.solved().bars().get(Figure.Kind.FLUX.of("left"));
     assertThat(bar.value()).isCloseTo(1 / 1.999, within(2 * bar.width()));
   }
 

@@ -1,0 +1,177 @@
+package org.qtdg.adapt;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.qtdg.base.Place;
+import org.qtdg.base.Spelling;
+import org.qtdg.base.Text;
+import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.model.Model;
+import org.qtdg.outcome.Outcome;
+import org.qtdg.post.Figure;
+import org.qtdg.post.Measurements;
+import org.qtdg.post.Probe;
+import org.qtdg.problem.GoalFunctional;
+import org.qtdg.uncertainty.ErrorBar;
+
+/**
+ * The figures whose accuracy is asked for.
+ *
+ * @param allowed for each, the bar that is aimed for: half of what was asked, so that the truth is
+ *     within that
+ */
+public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> allowed) {
+  /** A flux below this share of the greatest diffusive one, and within its bar of 0, is 0. */
+  private static final double ZERO = 1e-6;
+
+  /**
+   * Those with these keys. With none: every probe, and every flux that is neither given nor zero;
+   * or else the integral.
+   */
+  public static AccuracyTargets of(
+      List<String> keys, double accuracy, Outcome.Answer answer, Place place) {
+    Map<String, Figure> known = new LinkedHashMap<>();
+    answer.bars().keySet().forEach(figure -> known.put(figure.key(), figure));
+    List<Figure> chosen =
+        keys.stream()
+            .map(
+                key ->
+                    Optional.ofNullable(known.get(key))
+                        .orElseThrow(
+                            () ->
+                                place.mistake(
+                                    "there is no figure "
+                                        + Text.excerpt(key)
+                                        + " with an error bar. "
+                                        + Spelling.advice(key, known.keySet(), "figures"))))
+            .toList();
+    if (chosen.isEmpty()) {
+      chosen =
+          known.values().stream()
+              .filter(
+                  figure ->
+                      figure.kind() == Figure.Kind.PROBE
+                          || (figure.kind() == Figure.Kind.FLUX && isOpen(figure, answer)))
+              .toList();
+    }
+    Map<Figure, Double> allowed = new LinkedHashMap<>();
+    for (Figure figure : chosen.isEmpty() ? List.of(Figure.INTEGRAL) : chosen) {
+      ErrorBar bar = requireNonNull(answer.bars().get(figure));
+      // What may be 0 is measured against its scale.
+      double size =
+          Math.abs(bar.value()) > bar.width() || Math.abs(bar.value()) > accuracy * bar.scale()
+              ? Math.abs(bar.value())
+              : bar.scale();
+      allowed.put(figure, accuracy * size / 2);
+    }
+    return new AccuracyTargets(answer.bars(), allowed);
+  }
+
+  private static boolean isOpen(Figure figure, Outcome.Answer answer) {
+    FluxIntegrals outflow =
+        requireNonNull(answer.measurements().boundaries().get(figure.name())).outflow();
+    ErrorBar bar = requireNonNull(answer.bars().get(figure));
+    double greatest =
+        answer.measurements().outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
+    boolean zero =
+        Math.abs(bar.value()) <= bar.width()
+            && (bar.width() < ZERO * greatest
+                || bar.width() < 0.1 * bar.scale()
+                || bar.width() <= 3 * bar.rounding()
+                || Math.abs(bar.value()) < 1e-3 * greatest);
+    return outflow.conductance() > 0 && !zero;
+  }
+
+  /** By what factor a figure's bar is too wide. */
+  public double excess(Figure figure) {
+    ErrorBar bar = requireNonNull(bars.get(figure));
+    double width =
+        bar.width() <= 1.5 * bar.rounding() && Math.abs(bar.value()) <= bar.width()
+            ? 0
+            : bar.width();
+    return width == 0 ? 0 : width / requireNonNull(allowed.get(figure));
+  }
+
+  /** Whether each that is short would stay so, and gain little, however the cells were cut. */
+  public boolean areHeldByTheShape() {
+    return allowed.entrySet().stream()
+        .filter(target -> excess(target.getKey()) > 1)
+        .allMatch(
+            target -> {
+              ErrorBar bar = requireNonNull(bars.get(target.getKey()));
+              return bar.shape() > Math.max(target.getValue(), 0.8 * bar.width());
+            });
+  }
+
+  public Figure worst() {
+    return Collections.max(allowed.keySet(), Comparator.comparingDouble(this::excess));
+  }
+
+  /**
+   * The sum of those that are not safely met, each in its own unit. Empty if one has no dual
+   * problem here.
+   */
+  public Optional<GoalFunctional> goal(Measurements measured, List<Probe> probes) {
+    Map<Figure.Kind, Map<String, Double>> weights = new EnumMap<>(Figure.Kind.class);
+    double unit = requireNonNull(allowed.get(worst()));
+    allowed.forEach(
+        (figure, width) -> {
+          double measure =
+              switch (figure.kind()) {
+                case MEAN -> measured.domain().measure();
+                case REGION_MEAN -> requireNonNull(measured.regions().get(figure.name())).measure();
+                case BOUNDARY_MEAN ->
+                    requireNonNull(measured.boundaries().get(figure.name())).values().measure();
+                case BULK ->
+                    requireNonNull(measured.boundaries().get(figure.name())).outflow().flow();
+                default -> 1;
+              };
+          // Fluxes in and out get opposite signs, for their plain sum has no error.
+          if (excess(figure) > 0.5) {
+            weights
+                .computeIfAbsent(figure.kind(), kind -> new HashMap<>())
+                .put(
+                    figure.name(),
+                    Math.copySign(
+                        unit / width / measure,
+                        figure.kind().isFlux() ? requireNonNull(bars.get(figure)).value() : 1));
+          }
+        });
+    Function<Figure.Kind, Map<String, Double>> of = kind -> weights.getOrDefault(kind, Map.of());
+    Map<String, Double> fluxes = new HashMap<>(of.apply(Figure.Kind.BULK));
+    fluxes.putAll(of.apply(Figure.Kind.FLUX));
+    boolean inner =
+        weights.containsKey(Figure.Kind.INTERFACE_FLUX)
+            || weights.containsKey(Figure.Kind.JUMP)
+            || of.apply(Figure.Kind.BOUNDARY_MEAN).keySet().stream()
+                .anyMatch(measured.interfaces()::containsKey);
+    return inner
+        ? Optional.empty()
+        : Optional.of(
+            new GoalFunctional(
+                of.apply(Figure.Kind.MEAN).getOrDefault("", 0.0)
+                    + of.apply(Figure.Kind.INTEGRAL).getOrDefault("", 0.0),
+                of.apply(Figure.Kind.REGION_MEAN),
+                of.apply(Figure.Kind.BOUNDARY_MEAN),
+                fluxes,
+                probes.stream()
+                    .filter(probe -> of.apply(Figure.Kind.PROBE).containsKey(probe.name()))
+                    .map(
+                        probe ->
+                            new Model.Point(
+                                probe.name(),
+                                probe.point(),
+                                requireNonNull(of.apply(Figure.Kind.PROBE).get(probe.name())),
+                                probe.place()))
+                    .toList()));
+  }
+}

@@ -1,0 +1,153 @@
+package org.qtdg.adapt;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.qtdg.dg.Solution;
+import org.qtdg.geometry.Frame;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.reference.ReferencePoints;
+import org.qtdg.mesh.reference.Shape;
+import org.qtdg.mesh.refine.CellCut;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.polynomial.Projection;
+import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.Problem;
+
+/**
+ * Whether a cell is better cut in one direction than in all: towards a wall with a layer, or across
+ * the edges along which u is rough.
+ */
+final class CutDirections {
+  /** Edges that are less rough than this share of the others are left whole. */
+  private static final double SMOOTH = 0.25;
+
+  private static final int MOST_PEELS = 4;
+
+  private final Solution solution;
+  private final int p;
+
+  CutDirections(Solution solution) {
+    this.solution = solution;
+    p = solution.method().degree();
+  }
+
+  /** How thick a cell is, from some of its vertices to the others. */
+  static double thickness(Element element, Set<Integer> vertices) {
+    return Arrays.stream(element.shape().edges())
+        .filter(
+            edge ->
+                vertices.contains(element.vertices[edge[0]])
+                    != vertices.contains(element.vertices[edge[1]]))
+        .mapToDouble(
+            edge ->
+                Points.distance(
+                    Points.column(element.nodes, edge[0]), Points.column(element.nodes, edge[1])))
+        .min()
+        .orElse(0);
+  }
+
+  /** Towards the wall on which a layer would be thinnest, if that is far thinner than the cell. */
+  Optional<CellCut> towardsAWall(int cell) {
+    Element element = solution.mesh().cell(cell).elements().get(0);
+    Optional<CellCut> best = Optional.empty();
+    for (Face face : solution.mesh().cell(cell).faces()) {
+      if (face.isBoundary()
+          || !solution
+              .problem()
+              .material(cell)
+              .equals(solution.problem().material(face.neighbour()))
+          || solution.problem().joint(face) != null) {
+        Set<Integer> wall =
+            Arrays.stream(element.sideVertices(face.side())).boxed().collect(Collectors.toSet());
+        double layers = CellCut.parts(element, wall) ? layers(face, thickness(element, wall)) : 0;
+        int times = (int) Math.min(MOST_PEELS, Math.ceil(Math.log(layers / (p + 1)) / Math.log(4)));
+        if (times > best.map(CellCut::times).orElse(0)) {
+          best = Optional.of(new CellCut(CellCut.Style.PEEL, wall, times));
+        }
+      }
+    }
+    return best;
+  }
+
+  /**
+   * How many thicknesses of a layer the cell has: sqrt(K / rate) for a reaction or a flow along the
+   * wall, and K / b for one through it.
+   */
+  private double layers(Face face, double thickness) {
+    Problem problem = solution.problem();
+    Quadrature rule = solution.mesh().quadrature(face, 0);
+    BoundaryLaw law = problem.law(face, rule);
+    Coefficients c =
+        problem.material(face.cell()).inside(face.cell(), Points.single(face.element().centre()));
+    double[][] normal = Points.single(Points.column(rule.normals(), 0));
+    Quadrature centre = new Quadrature(normal, new double[] {1}, normal);
+    double k = centre.normalPart(c.diffuse(normal))[0];
+    double b = problem.velocities().across(face, rule).across()[0];
+    boolean driven =
+        law == null
+            || law.holdsValue()
+            || Vectors.largest(law.coefficient()) + Vectors.largest(law.datum()) > 0;
+    if (!driven
+        || b < -0.1 * c.speed()[0]
+        || (b > 0.1 * c.speed()[0]
+            && law != null
+            && law.subject() == BoundaryLaw.Subject.DIFFUSIVE_FLUX)) {
+      return 0;
+    }
+    return thickness
+        * Math.max(
+            Math.sqrt((Math.abs(c.reaction()[0]) + c.speed()[0] / face.element().diameter()) / k),
+            law == null ? 0 : b / k);
+  }
+
+  /** For cells with a direction of their own. A simplex is left with its shape. */
+  CellCut acrossTheRoughness(int cell) {
+    Element element = solution.mesh().cell(cell).elements().get(0);
+    Shape shape = element.shape();
+    if (shape.isSimplex() || shape == Shape.PYRAMID) {
+      return CellCut.HALVE;
+    }
+    double[] roughness =
+        Arrays.stream(shape.edges()).mapToDouble(edge -> roughness(cell, element, edge)).toArray();
+    for (int side = 0; side < shape.sides().length; side++) {
+      Set<Integer> vertices =
+          Arrays.stream(element.sideVertices(side)).boxed().collect(Collectors.toSet());
+      double[] greatest = new double[2];
+      for (int e = 0; e < roughness.length; e++) {
+        int crosses =
+            vertices.contains(element.vertices[shape.edges()[e][0]])
+                    != vertices.contains(element.vertices[shape.edges()[e][1]])
+                ? 1
+                : 0;
+        greatest[crosses] = Math.max(greatest[crosses], roughness[e]);
+      }
+      if (2 * vertices.size() == shape.vertexCount() && greatest[0] < SMOOTH * greatest[1]) {
+        return new CellCut(CellCut.Style.SLICE, vertices, 1);
+      }
+    }
+    return CellCut.HALVE;
+  }
+
+  /** The size of u's Legendre terms along an edge, from degree p on. */
+  private double roughness(int cell, Element element, int[] edge) {
+    ReferencePoints line = ReferencePoints.gauss(Shape.SEGMENT, ReferencePoints.INSIDE, p + 3);
+    int[][] ends = element.shape().vertices();
+    double[][] x = new double[ends[0].length][];
+    Arrays.setAll(
+        x,
+        k ->
+            Arrays.stream(line.x[0])
+                .map(t -> ends[edge[0]][k] + t * (ends[edge[1]][k] - ends[edge[0]][k]))
+                .toArray());
+    Quadrature rule = new Quadrature(line.x, line.weights, new double[0][]);
+    double[] u = solution.values(cell, element.map(new ReferencePoints(element.shape(), x)));
+    Points.add(u, 0, u, -u[0]);
+    return rule.norm(new Projection(Frame.of(rule), rule, p - 1).rest(u));
+  }
+}

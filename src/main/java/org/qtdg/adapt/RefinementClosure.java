@@ -1,0 +1,107 @@
+package org.qtdg.adapt;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.refine.CellCut;
+
+/** The cuts that others call for. */
+final class RefinementClosure {
+  private RefinementClosure() {}
+
+  /**
+   * With the cells that touch a peeled wall or a singular vertex cut as finely, since a layer or a
+   * singularity does not end at a face. Periodic faces must stay alike, so their cells are halved
+   * together.
+   */
+  static Map<Integer, CellCut> of(Mesh mesh, Map<Integer, CellCut> marked) {
+    Map<Integer, Double> walls = new HashMap<>();
+    Map<Integer, Double> corners = new HashMap<>();
+    marked.forEach(
+        (cell, cut) -> {
+          Element element = mesh.cell(cell).elements().get(0);
+          for (int vertex :
+              cut.style() == CellCut.Style.SLICE ? Set.<Integer>of() : cut.vertices()) {
+            if (cut.style() == CellCut.Style.PEEL) {
+              walls.merge(
+                  vertex,
+                  CutDirections.thickness(element, cut.vertices()) / Math.pow(4, cut.times()),
+                  Math::min);
+            } else {
+              corners.merge(vertex, element.diameter() / Math.pow(2, cut.times()), Math::min);
+            }
+          }
+        });
+    Map<Integer, CellCut> all = new HashMap<>(marked);
+    for (int cell = 0;
+        cell < mesh.cells().size() && !(walls.isEmpty() && corners.isEmpty());
+        cell++) {
+      CellCut own = all.getOrDefault(cell, CellCut.NONE);
+      if (own.vertices().isEmpty() || own.style() == CellCut.Style.SLICE) {
+        Element element = mesh.cell(cell).elements().get(0);
+        Set<Integer> onWall = among(element, walls);
+        Set<Integer> singular = among(element, corners);
+        CellCut peel =
+            new CellCut(
+                CellCut.Style.PEEL,
+                onWall,
+                CellCut.parts(element, onWall)
+                    ? times(CutDirections.thickness(element, onWall), onWall, walls, 4)
+                    : 0);
+        CellCut halve =
+            new CellCut(
+                CellCut.Style.HALVE, singular, times(element.diameter(), singular, corners, 2));
+        all.put(cell, halve.times() > 0 ? halve : peel.times() > 0 ? peel : own);
+      }
+    }
+    all.values().removeIf(cut -> cut.times() == 0);
+    for (int cell : List.copyOf(all.keySet())) {
+      Set<Integer> images = periodicImages(mesh, cell, new HashSet<>());
+      if (mesh.cell(cell).faces().stream().anyMatch(face -> face.motion() != null)) {
+        images.forEach(image -> all.put(image, CellCut.HALVE));
+      }
+    }
+    return all;
+  }
+
+  private static Set<Integer> among(Element element, Map<Integer, Double> sizes) {
+    return Arrays.stream(element.vertices)
+        .filter(sizes::containsKey)
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
+  private static int times(
+      double size, Set<Integer> vertices, Map<Integer, Double> wanted, int factor) {
+    return vertices.stream()
+        .mapToInt(
+            vertex ->
+                (int)
+                    Math.max(
+                        0,
+                        Math.min(
+                            8,
+                            Math.round(
+                                Math.log(size / requireNonNull(wanted.get(vertex)))
+                                    / Math.log(factor)))))
+        .max()
+        .orElse(0);
+  }
+
+  static Set<Integer> periodicImages(Mesh mesh, int cell, Set<Integer> found) {
+    if (found.add(cell)) {
+      mesh.cell(cell).faces().stream()
+          .filter(face -> face.motion() != null)
+          .forEach(face -> periodicImages(mesh, face.neighbour(), found));
+    }
+    return found;
+  }
+}

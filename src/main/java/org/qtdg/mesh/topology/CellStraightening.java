@@ -1,0 +1,160 @@
+package org.qtdg.mesh.topology;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.qtdg.geometry.Embedding;
+import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.MeshFile;
+import org.qtdg.mesh.MeshFile.Entry;
+import org.qtdg.mesh.reference.ReferencePoints;
+
+/**
+ * Moves the high-order nodes of cells to their straight places: where they are there but for Gmsh's
+ * tolerances, so that the cell is cheap, and where the cell is tangled, so that it is valid.
+ */
+public final class CellStraightening {
+  /**
+   * A node this close to its straight place, as a share of the cell's size, is meant to be there.
+   */
+  private static final double NEAR = 1e-8;
+
+  /**
+   * The mended mesh.
+   *
+   * @param nodes as in {@link MeshFile#nodes}
+   * @param tangled the cells that were straightened for being tangled
+   * @param curved whether any cell is still curved
+   */
+  public record Result(double[][] nodes, List<Element> tangled, boolean curved) {}
+
+  private final List<Entry> cells;
+  private final Embedding embedding;
+  private final double[][] x;
+  private final BitSet periodic = new BitSet();
+
+  /** The nodes that are at their straight places for good. */
+  private final BitSet settled = new BitSet();
+
+  CellStraightening(MeshFile file, List<Entry> cells, Embedding embedding) {
+    this.cells = cells;
+    this.embedding = embedding;
+    x = Arrays.stream(file.nodes()).map(double[]::clone).toArray(double[][]::new);
+    for (MeshFile.Link link : file.links()) {
+      Arrays.stream(link.sources()).forEach(periodic::set);
+      Arrays.stream(link.images()).forEach(periodic::set);
+    }
+  }
+
+  Result run() {
+    List<Entry> curved = new ArrayList<>();
+    for (Entry cell : cells) {
+      if (isNearlyStraight(cell)) {
+        straighten(cell);
+      } else {
+        curved.add(cell);
+      }
+    }
+    List<Element> mended = new ArrayList<>();
+    // Straightening a cell changes its neighbours, which may tangle in turn.
+    for (List<Entry> bad = tangled(curved); !bad.isEmpty(); bad = tangled(curved)) {
+      for (Entry cell : bad) {
+        straighten(cell);
+        mended.add(element(cell));
+      }
+      if (bad.stream().anyMatch(this::hasPeriodicEdge)) {
+        // The two sides of a periodic pair must keep one shape.
+        curved.stream().filter(this::hasPeriodicEdge).forEach(this::straighten);
+      }
+      curved.removeIf(cell -> Arrays.stream(cell.nodes()).allMatch(settled::get));
+    }
+    return new Result(x, List.copyOf(mended), !curved.stream().allMatch(this::isNearlyStraight));
+  }
+
+  private boolean hasPeriodicEdge(Entry cell) {
+    return Arrays.stream(cell.nodes(), 0, cell.shape().vertexCount()).filter(periodic::get).count()
+        > 1;
+  }
+
+  private List<Entry> tangled(List<Entry> curved) {
+    return curved.stream().filter(cell -> !isValid(cell)).toList();
+  }
+
+  /** Stricter than the check of a given mesh: it looks at more points, and at the orientation. */
+  private boolean isValid(Entry cell) {
+    Element element = element(cell);
+    Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPlaces(cell, x)));
+    double noise = 1e-13 * Math.pow(element.diameter(), cell.shape().dimension());
+    int inside = ReferencePoints.INSIDE;
+    return element.orientation == straight.orientation
+        && element.leastDeterminant(ReferencePoints.gauss(cell.shape(), inside, cell.order() + 2))
+            > noise
+        && element.leastDeterminant(ReferencePoints.lattice(cell.shape(), inside, 2 * cell.order()))
+            >= -1e7 * noise;
+  }
+
+  private Element element(Entry cell) {
+    return MeshBuilder.unchecked(cell, embedding.toOwn(Points.select(x, cell.nodes())));
+  }
+
+  private boolean isNearlyStraight(Entry cell) {
+    double size =
+        Points.diameter(Points.select(x, Arrays.copyOf(cell.nodes(), cell.shape().vertexCount())));
+    return isStraight(cell, x, NEAR * size, 64);
+  }
+
+  /** Whether each node is at its straight place, within a distance plus some units of rounding. */
+  static boolean isStraight(Entry cell, double[][] x, double distance, int ulps) {
+    double[][] places = straightPlaces(cell, x);
+    for (int k = 0; k < x.length; k++) {
+      double largest = 0;
+      double gap = 0;
+      for (int i = 0; i < cell.nodes().length; i++) {
+        largest = Math.max(largest, Math.abs(places[k][i]));
+        gap = Math.max(gap, Math.abs(x[k][cell.nodes()[i]] - places[k][i]));
+      }
+      if (!(gap <= distance + ulps * Math.ulp(largest))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void straighten(Entry cell) {
+    double[][] places = straightPlaces(cell, x);
+    for (int i = 0; i < cell.nodes().length; i++) {
+      int node = cell.nodes()[i];
+      if (i >= cell.shape().vertexCount() && !settled.get(node)) {
+        for (int k = 0; k < x.length; k++) {
+          x[k][node] = places[k][i];
+        }
+      }
+      settled.set(node);
+    }
+  }
+
+  /** Each place is summed from the vertices of its own edge or face, so neighbours agree on it. */
+  private static double[][] straightPlaces(Entry cell, double[][] x) {
+    double[][] weights =
+        ReferencePoints.lattice(cell.shape(), ReferencePoints.INSIDE, cell.order()).table(1)[0];
+    int[] nodes = cell.nodes();
+    double[][] places = new double[x.length][nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      int nearest = 0;
+      for (int v = 1; v < weights.length; v++) {
+        nearest = weights[v][i] > weights[nearest][i] ? v : nearest;
+      }
+      for (int k = 0; k < x.length; k++) {
+        double origin = x[k][nodes[nearest]];
+        double offset = 0;
+        for (int v = 0; v < weights.length; v++) {
+          offset += Math.abs(weights[v][i]) < 1e-12 ? 0 : weights[v][i] * (x[k][nodes[v]] - origin);
+        }
+        places[k][i] = origin + offset;
+      }
+    }
+    return places;
+  }
+}

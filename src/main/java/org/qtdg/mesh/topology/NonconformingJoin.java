@@ -1,0 +1,237 @@
+package org.qtdg.mesh.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.qtdg.base.UnionFind;
+import org.qtdg.geometry.BoxTree;
+import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.FacePortion;
+import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Label;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.PointLocator;
+
+/**
+ * Joins parts that were meshed apart. Where two boundary faces lie on each other, what they share
+ * becomes an interior face, with the points of one of them. What is left stays on the boundary.
+ */
+public final class NonconformingJoin {
+  /** Without a given gap, faces this share of their size apart count as touching. */
+  private static final double TOUCHING = 1e-4;
+
+  /** Smaller shares of a face are rounding. */
+  private static final double SLIVER = 1e-10;
+
+  /** The normals of faces that are joined are this near to opposite. */
+  private static final double OPPOSITE = -0.7;
+
+  private record Contact(int leader, int follower, double[][] shared) {}
+
+  private final Mesh mesh;
+  private final double gap;
+  private final List<Face> faces;
+  private final List<FaceChart> charts;
+  private final List<Contact> contacts = new ArrayList<>();
+
+  /** For each face that is touched, what is left of it. */
+  private final Map<Integer, List<double[][]>> rests = new TreeMap<>();
+
+  private NonconformingJoin(Mesh mesh, double gap) {
+    this.mesh = mesh;
+    this.gap = gap;
+    faces = mesh.faces(Face::isBoundary);
+    charts = mesh.dimension() == 1 ? List.of() : faces.stream().map(FaceChart::of).toList();
+  }
+
+  /**
+   * The mesh with those faces joined.
+   *
+   * @param gap the widest that is closed
+   * @param staysOutside the groups that keep only their faces on the boundary, if they have any
+   *     left
+   */
+  public static Mesh join(Mesh mesh, double gap, Predicate<Group> staysOutside) {
+    NonconformingJoin glue = new NonconformingJoin(mesh, gap);
+    glue.findContacts();
+    return glue.connect(staysOutside);
+  }
+
+  private void findContacts() {
+    UnionFind parts = mesh.parts();
+    PointLocator locator = new PointLocator(mesh);
+    BoxTree tree =
+        new BoxTree(mesh.dimension(), faces.size(), i -> faces.get(i).corners(), i -> 0.25);
+    for (int i = 0; i < faces.size(); i++) {
+      Face face = faces.get(i);
+      for (int j : tree.near(face.centre(), gap + face.element().diameter())) {
+        Face other = faces.get(j);
+        // One side leads all along a joint, so that its faces are covered exactly once.
+        int order = Integer.compare(parts.find(face.cell()), parts.find(other.cell()));
+        if ((order < 0 || (order == 0 && i < j))
+            && face.cell() != other.cell()
+            && !isParted(face, other, parts, locator)) {
+          tryPair(i, j);
+        }
+      }
+    }
+  }
+
+  /** Whether a third part lies between two faces, as a foil does that is thinner than the gap. */
+  private boolean isParted(Face face, Face other, UnionFind parts, PointLocator locator) {
+    Face small = mesh.diameter(face) < mesh.diameter(other) ? face : other;
+    double[] normal = normal(face);
+    double apart = Points.dot(normal, Points.plus(other.centre(), -1, face.centre()));
+    if (apart > gap
+        || apart <= TOUCHING * mesh.diameter(small)
+        || Points.dot(normal, normal(other)) > OPPOSITE) {
+      return false;
+    }
+    double[] between = Points.plus(small.centre(), apart / 2, normal(small));
+    return locator
+        .cellsAt(Points.column(mesh.embedding().toUser(Points.single(between)), 0))
+        .stream()
+        .map(parts::find)
+        .anyMatch(part -> part != parts.find(face.cell()) && part != parts.find(other.cell()));
+  }
+
+  private void tryPair(int i, int j) {
+    Face face = faces.get(i);
+    Face other = faces.get(j);
+    double[] normal = normal(face);
+    if (Points.dot(normal, normal(other)) > OPPOSITE) {
+      return;
+    }
+    double widest =
+        Math.max(gap, TOUCHING * Math.min(face.element().diameter(), other.element().diameter()))
+            + sag(face)
+            + sag(other);
+    // Faces that look away from each other are the two sides of a thin plate.
+    double deepest = Math.min(widest, Math.max(depth(face), depth(other)));
+    java.util.function.DoublePredicate closes =
+        distance -> distance <= widest && -distance <= deepest;
+    if (charts.isEmpty()) {
+      if (closes.test(normal[0] * (other.centre()[0] - face.centre()[0]))) {
+        contacts.add(new Contact(i, j, new double[0][]));
+        rests.put(i, List.of());
+        rests.put(j, List.of());
+      }
+      return;
+    }
+    FaceChart chart = charts.get(i);
+    double[][] shared = FaceChart.clip(chart.corners(), chart.shadow(other), new ArrayList<>());
+    if (FaceChart.size(shared) > SLIVER * FaceChart.size(chart.corners())
+        && Arrays.stream(shared).allMatch(point -> closes.test(chart.gap(charts.get(j), point)))) {
+      contacts.add(new Contact(i, j, shared));
+      cover(i, other);
+      cover(j, face);
+    }
+  }
+
+  private static double[] normal(Face face) {
+    return Points.column(face.middle().normals(), 0);
+  }
+
+  private static double depth(Face face) {
+    return Points.dot(normal(face), Points.plus(face.centre(), -1, face.element().centre()));
+  }
+
+  /** How far the true wall may be from the plane through the corners. */
+  private double sag(Face face) {
+    return mesh.dimension() == 1 ? 0 : turning(face) * mesh.diameter(face) / 3;
+  }
+
+  private static double turning(Face face) {
+    return face.bend() + Points.diameter(face.cornerNormals().normals());
+  }
+
+  private void cover(int i, Face by) {
+    List<double[][]> left = new ArrayList<>();
+    for (double[][] region : rests.getOrDefault(i, List.<double[][]>of(charts.get(i).corners()))) {
+      FaceChart.clip(region, charts.get(i).shadow(by), left);
+    }
+    rests.put(i, left);
+  }
+
+  private Mesh connect(Predicate<Group> staysOutside) {
+    Map<Integer, List<Face>> changed = new HashMap<>();
+    Set<Integer> vacant = new HashSet<>();
+    Set<Group> outside = new HashSet<>();
+    for (int i = 0; i < faces.size(); i++) {
+      Face face = faces.get(i);
+      Optional<Face> rest = rests.containsKey(i) ? rest(i) : Optional.of(face);
+      rest.ifPresent(left -> outside.addAll(face.label().groups()));
+      if (rest.isEmpty()) {
+        vacant.add(i);
+      } else if (rests.containsKey(i)) {
+        facesOf(face, changed).set(position(face), rest.get());
+      }
+    }
+    for (Contact contact : contacts) {
+      Face leader = faces.get(contact.leader);
+      Face follower = faces.get(contact.follower);
+      // A face that is covered gives its place to its first piece, so that all others keep theirs.
+      int mine = vacant.remove(contact.leader) ? position(leader) : append(leader, changed);
+      int theirs = vacant.remove(contact.follower) ? position(follower) : append(follower, changed);
+      Label label =
+          new Label(
+              leader.label().with(follower.label().groups()).groups().stream()
+                  .filter(group -> !(outside.contains(group) && staysOutside.test(group)))
+                  .toList(),
+              0);
+      Face piece =
+          charts.isEmpty()
+              ? leader
+              : leader.cut(
+                  new FacePortion(
+                      charts.get(contact.leader).corners(), FaceChart.simplices(contact.shared)));
+      facesOf(leader, changed)
+          .set(mine, piece.labelled(label).joined(follower.cell(), theirs, true, null));
+      facesOf(follower, changed)
+          .set(theirs, follower.labelled(label).joined(leader.cell(), mine, false, null));
+    }
+    return mesh.withCells(
+        IntStream.range(0, mesh.cells().size())
+            .mapToObj(
+                cell -> mesh.cell(cell).with(changed.getOrDefault(cell, mesh.cell(cell).faces())))
+            .toList());
+  }
+
+  /** Unlike facets of a curved joint leave slivers that are no boundary. */
+  private Optional<Face> rest(int i) {
+    List<double[][]> simplices =
+        requireNonNull(rests.get(i)).stream()
+            .flatMap(region -> FaceChart.simplices(region).stream())
+            .toList();
+    double least = Math.max(1e3 * SLIVER, Math.min(0.3, Math.pow(turning(faces.get(i)), 2)));
+    return simplices.isEmpty()
+            || simplices.stream().mapToDouble(FacePortion::size).sum()
+                <= least * FaceChart.size(charts.get(i).corners())
+        ? Optional.empty()
+        : Optional.of(faces.get(i).cut(new FacePortion(charts.get(i).corners(), simplices)));
+  }
+
+  private List<Face> facesOf(Face face, Map<Integer, List<Face>> changed) {
+    return changed.computeIfAbsent(face.cell(), cell -> new ArrayList<>(mesh.cell(cell).faces()));
+  }
+
+  private int position(Face face) {
+    return mesh.cell(face.cell()).faces().indexOf(face);
+  }
+
+  private int append(Face face, Map<Integer, List<Face>> changed) {
+    facesOf(face, changed).add(face);
+    return facesOf(face, changed).size() - 1;
+  }
+}

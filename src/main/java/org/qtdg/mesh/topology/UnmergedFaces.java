@@ -1,0 +1,59 @@
+package org.qtdg.mesh.topology;
+
+import java.util.BitSet;
+import java.util.List;
+import org.qtdg.base.UnionFind;
+import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.PointLocator;
+
+/**
+ * Finds where parts of a mesh touch, nearly touch or overlap without sharing nodes, so that nothing
+ * flows between them.
+ */
+public final class UnmergedFaces {
+  /** A gap is thin below this share of the distance from a face to the middle of its cell. */
+  private static final double THIN = 0.05;
+
+  private UnmergedFaces() {}
+
+  /**
+   * The boundary faces that have another cell just beyond them, given the mesh's connected parts.
+   */
+  public static List<Face> of(Mesh mesh, UnionFind parts, Workers workers) {
+    List<Face> boundary = mesh.faces(Face::isBoundary);
+    BitSet beside = new BitSet();
+    boundary.forEach(face -> beside.set(face.cell()));
+    // A separate part may lie deep inside another. Otherwise only the outer cells can be met.
+    PointLocator locator =
+        parts.isWhole() ? new PointLocator(mesh, beside::get) : new PointLocator(mesh);
+    return workers.filter(boundary, face -> isCovered(mesh, locator, face));
+  }
+
+  private static boolean isCovered(Mesh mesh, PointLocator locator, Face face) {
+    Quadrature middle = face.middle();
+    double[] centre = Points.column(middle.x(), 0);
+    double[] normal = Points.column(middle.normals(), 0);
+    double depth = Math.abs(Points.dot(normal, Points.plus(centre, -1, face.element().centre())));
+    double gap = THIN * Math.min(depth, mesh.diameter(face));
+    return locator.isCovered(
+            Points.plus(centre, 1e-4 * depth, normal), other -> !other.equals(face.element()))
+        || locator.isCovered(Points.plus(centre, gap, normal), other -> isApart(face, other));
+  }
+
+  /** The tip of a sharp notch is no gap. */
+  private static boolean isApart(Face face, Element other) {
+    for (int v : face.element().sideVertices(face.side())) {
+      for (int w : other.vertices) {
+        if (v == w) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,67 @@
+package org.qtdg.nonlinear;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.qtdg.field.Input;
+import org.qtdg.model.Value;
+import org.qtdg.problem.LumpedBalance;
+import org.qtdg.problem.Problem;
+
+/**
+ * The constant at which the domain as a whole is in balance: the nearest one to the given values.
+ */
+public final class InitialGuess {
+  /** Tried in turn where no value is given, or the data have none at its mean. */
+  private static final double[] USUAL = {0, 1, 300, 1000};
+
+  private static final int SAMPLED_CELLS = 4000;
+
+  private InitialGuess() {}
+
+  public static double of(Problem problem) {
+    AdmissibleRange admissible = new AdmissibleRange(problem);
+    int stride = problem.mesh().cells().size() / SAMPLED_CELLS + 1;
+    DoubleFunction<LumpedBalance> lumped =
+        u -> LumpedBalance.of(problem.at(new Input.Level(u)), u, 0, stride);
+    Value mean = problem.model().options().mean();
+    double[] usual = Arrays.stream(USUAL).filter(u -> admissible.holds(u, u)).toArray();
+    double first = usual.length > 0 ? usual[0] : 0;
+    double given = mean != null ? mean.entries().get(0).value() : lumped.apply(first).level();
+    double start = Double.isFinite(given) && admissible.holds(given, given) ? given : first;
+    return mean != null
+        ? start
+        : DoubleStream.concat(
+                DoubleStream.of(start),
+                Double.isFinite(given) ? DoubleStream.empty() : Arrays.stream(usual))
+            .flatMap(from -> balance(from, u -> lumped.apply(u).net(), admissible).stream())
+            .findFirst()
+            .orElse(start);
+  }
+
+  /** The level to which u would drift from a start, unless it runs away. */
+  private static OptionalDouble balance(
+      double start, DoubleUnaryOperator net, AdmissibleRange admissible) {
+    double sign = Math.signum(net.applyAsDouble(start));
+    double near = start;
+    double step = 1e-3 * (start == 0 ? 1e-3 : Math.abs(start));
+    for (int trial = 0; trial < 30 && Math.abs(sign) > 0; trial++, step *= 3) {
+      double far = admissible.reach(near, near - sign * step);
+      if (sign * net.applyAsDouble(far) <= 0) {
+        for (int halving = 0; halving < 6; halving++) {
+          double middle = (near + far) / 2;
+          if (sign * net.applyAsDouble(middle) > 0) {
+            near = middle;
+          } else {
+            far = middle;
+          }
+        }
+        return OptionalDouble.of((near + far) / 2);
+      }
+      near = far;
+    }
+    return sign == 0 ? OptionalDouble.of(start) : OptionalDouble.empty();
+  }
+}

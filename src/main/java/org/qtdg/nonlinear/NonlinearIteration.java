@@ -1,0 +1,185 @@
+package org.qtdg.nonlinear;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.qtdg.base.InputException;
+import org.qtdg.base.SolverException;
+import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
+import org.qtdg.dg.ProlongedSolution;
+import org.qtdg.dg.Solution;
+import org.qtdg.field.Input;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.post.Statistics;
+import org.qtdg.problem.Problem;
+
+/** Solves the problem linearised about the last iterate, again and again, until u stands still. */
+public final class NonlinearIteration {
+  private static final int MOST_STEPS = 50;
+
+  /** Below this change, one that stops falling is put down to rounding. */
+  private static final double NOISE = 1e-5;
+
+  /** Above this change, the iteration is too far off to be accelerated. */
+  private static final double FAR = 1;
+
+  private final Problem problem;
+  private final AdmissibleRange admissible;
+  private final AndersonAcceleration anderson = new AndersonAcceleration();
+  private final Workers workers;
+  private final double guess;
+  private double low;
+  private double high;
+  private double damping = 1;
+
+  /** For a problem that is linearised about a first guess. */
+  public NonlinearIteration(Problem problem, Workers workers) {
+    this.problem = problem;
+    this.workers = workers;
+    admissible = new AdmissibleRange(problem);
+    guess = problem.inputs().u().values(0, Points.single(problem.mesh().cell(0).centre()))[0];
+    low = guess;
+    high = guess;
+  }
+
+  /**
+   * The answer is the last solution that {@code solve} returned.
+   *
+   * @param start a better guess than the first
+   * @param solve the solution of a linearised problem
+   * @param tolerance for the error, relative to the range of u
+   * @param report hears a line for each step
+   */
+  public NonlinearResult run(
+      Optional<Input> start,
+      Function<Problem, Solution> solve,
+      double tolerance,
+      Consumer<String> report) {
+    Solution image = solve.apply(start.map(u -> problem.at(within(u))).orElse(problem));
+    double[] iterate = image.coefficients();
+    double[] last = new double[iterate.length];
+    double before = 1;
+    report.accept("Nonlinear step 1: from the first guess");
+    for (int step = 2; step <= MOST_STEPS; step++) {
+      try {
+        image = solve.apply(problem.at(within(ProlongedSolution.of(image.with(iterate)))));
+      } catch (InputException | SolverException failed) {
+        throw failure(step, "its linear problem has no solution (" + failed.getMessage() + ")");
+      }
+      double[] reached = image.coefficients();
+      double[] update = Points.plus(reached, -1, iterate);
+      Statistics range = range(ProlongedSolution.of(image));
+      double change = Vectors.largest(update) / span(range);
+      double rate = change / before;
+      report.accept(
+          "Nonlinear step "
+              + step
+              + ": change "
+              + Text.number(change, 2)
+              + ", u from "
+              + Text.number(range.min())
+              + " to "
+              + Text.number(range.max())
+              + (damping < 1 ? ", damped by " + Text.number(damping) : ""));
+      double remaining = step > 2 && rate < 0.5 ? change * rate / (1 - rate) : change;
+      if (remaining <= tolerance || (change < NOISE && rate > 0.9 && step > 2)) {
+        if (Math.max(low - range.min(), range.max() - high) > 0.05 * span(range)) {
+          throw failure(
+              step,
+              "u reaches "
+                  + Text.number(range.min() < low ? range.min() : range.max())
+                  + (range.min() < admissible.zero()
+                      ? ", which is below absolute zero"
+                      : ", where the coefficients have no admissible value"));
+        }
+        return new NonlinearResult(step, change, remaining);
+      }
+      // Steps that undo each other are shortened.
+      boolean swings =
+          Vectors.dot(Vectors.scaled(1 / Vectors.norm(update), update), last)
+                  < -0.6 * Vectors.norm(last)
+              && rate > 0.7;
+      damping =
+          swings
+              ? Math.max(1.0 / 32, damping / 2)
+              : rate < 0.9 ? Math.min(1, 2 * damping) : damping;
+      if (change > FAR || rate > 2) {
+        anderson.forget();
+      }
+      iterate =
+          problem.model().lagsBehind() && damping == 1
+              ? anderson.next(reached, update)
+              : Points.plus(iterate, damping, update);
+      last = update;
+      before = change;
+    }
+    throw failure(MOST_STEPS, "u still changes by " + Text.number(before, 2) + " of its range");
+  }
+
+  /** A constant solution changes by rounding alone, and that against its size. */
+  private static double span(Statistics range) {
+    return Math.max(range.unit(), 1e-4 * range.size());
+  }
+
+  private ClampedIterate within(Input u) {
+    Statistics range = range(u);
+    low = bound(low, range.min(), -span(range));
+    high = bound(high, range.max(), span(range));
+    return new ClampedIterate(u, low, high);
+  }
+
+  /**
+   * Where to cut u off, given the last such bound, and how far u goes now in the direction of the
+   * margin.
+   */
+  private double bound(double last, double extreme, double margin) {
+    double from = (last - guess) * margin > 0 && (last - extreme) * margin < 0 ? last : guess;
+    if (admissible.holds(from, extreme)) {
+      return admissible.reach(extreme, extreme + margin);
+    }
+    // A rate that saturates has its pole just beyond 0, where it means nothing.
+    if (guess * extreme < 0 && admissible.holds(guess, 1e-12 * margin)) {
+      return 0;
+    }
+    double nearer = admissible.reach(from, extreme);
+    return Math.abs(nearer - from) > 1e-7 * Math.abs(margin) ? nearer : from;
+  }
+
+  private Statistics range(Input u) {
+    Mesh mesh = problem.mesh();
+    return workers
+        .mapRanges(
+            mesh.cells().size(),
+            256,
+            (from, to) ->
+                IntStream.range(from, to)
+                    .mapToObj(
+                        cell -> {
+                          Quadrature rule = mesh.quadrature(mesh.cell(cell), 1);
+                          return Statistics.of(
+                              rule,
+                              u.values(cell, rule.x()),
+                              u.values(cell, mesh.cell(cell).outline()));
+                        })
+                    .reduce(Statistics::plus)
+                    .orElseThrow())
+        .stream()
+        .reduce(Statistics::plus)
+        .orElseThrow();
+  }
+
+  private SolverException failure(int step, String cause) {
+    return new SolverException(
+        problem.model().nonlinearity().orElseThrow()
+            + ": the nonlinear iteration did not converge: at step "
+            + step
+            + " "
+            + cause
+            + ". There may be no steady state, as in a thermal runaway. Otherwise set equation.initial nearer to the solution, refine the mesh where u changes steeply, or solve with a weaker load first to see where that leads.");
+  }
+}

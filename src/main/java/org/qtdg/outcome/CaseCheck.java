@@ -1,0 +1,56 @@
+package org.qtdg.outcome;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.qtdg.base.Warning;
+import org.qtdg.dg.Method;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.check.InflowCheck;
+
+/**
+ * What is known of a case before it is solved. It is all that a check finds.
+ *
+ * @param name the case's name, which its files take
+ * @param statement the keys of the case, with their values
+ * @param suspicions warnings that a solution may show to be harmless
+ */
+public record CaseCheck(
+    String name,
+    Caption caption,
+    Map<String, String> statement,
+    Problem problem,
+    Method method,
+    InflowCheck inflow,
+    Optional<FlowAnswer> flow,
+    List<Warning> warnings,
+    List<Warning> suspicions) {
+  public Mesh mesh() {
+    return problem.mesh();
+  }
+
+  /** Whether any cell has a velocity. */
+  public boolean flows() {
+    return problem.hasVelocity();
+  }
+
+  public long unknowns() {
+    return (long) mesh().cells().size() * method.size(mesh().dimension());
+  }
+
+  /** With its suspicions as warnings, since no solution will clear them. */
+  public CaseCheck unsolved() {
+    return new CaseCheck(
+        name,
+        caption,
+        statement,
+        problem,
+        method,
+        inflow,
+        flow,
+        Stream.concat(warnings.stream(), suspicions.stream()).toList(),
+        List.of());
+  }
+}

@@ -1,6 +1,0 @@
-package org.qtdg.post;
-
-import org.qtdg.base.Place;
-
-/** A straight line along which the solution is wanted, at evenly spaced points with both ends. */
-public record Line(String name, double[] from, double[] to, int points, Place place) {}

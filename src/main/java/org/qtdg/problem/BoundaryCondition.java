@@ -1,0 +1,117 @@
+package org.qtdg.problem;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.qtdg.base.Place;
+import org.qtdg.expr.Expr;
+import org.qtdg.field.Field;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Condition;
+import org.qtdg.model.Model;
+import org.qtdg.model.Periodic;
+import org.qtdg.model.Value;
+
+/** A boundary condition on the faces of one material, ready to evaluate. */
+public final class BoundaryCondition {
+  private final Model.Boundary table;
+  private final Condition condition;
+  private final Material material;
+  private final Mesh mesh;
+  private final Set<Face> inlets;
+  private final IdentityHashMap<Value, Field> fields = new IdentityHashMap<>();
+  private final IdentityHashMap<Condition.Local, Field> laws = new IdentityHashMap<>();
+
+  /**
+   * The {@code inlets} are the faces that take an inflow value, and {@code measure} is that of all
+   * faces of the table.
+   */
+  BoundaryCondition(
+      Model.Boundary table, Material material, Mesh mesh, Set<Face> inlets, double measure) {
+    this.table = table;
+    this.inlets = inlets;
+    this.material = material;
+    this.mesh = mesh;
+    condition = requireNonNull(table.condition());
+    if (!(condition instanceof Periodic)) {
+      for (Condition.Local local :
+          Stream.of(condition.on(true), condition.on(false)).distinct().toList()) {
+        Function<Value, Expr> of = value -> material.formulas.datum(local.subject(), value);
+        local
+            .values()
+            .forEach(value -> fields.put(value, material.formulas.field(List.of(of.apply(value)))));
+        Condition.Law law = local.law(of, measure).linearised();
+        laws.put(local, material.formulas.field(List.of(law.coefficient(), law.datum())));
+      }
+    }
+  }
+
+  /** As the user gave it. */
+  public Condition stated() {
+    return condition;
+  }
+
+  /** The group that it was given for, or {@link Model#OTHERS}. */
+  public String group() {
+    return table.name();
+  }
+
+  public Place place() {
+    return table.place();
+  }
+
+  /** What holds on one face. */
+  public Condition.Local on(Face face) {
+    return condition.on(!inlets.isEmpty() && inlets.contains(face));
+  }
+
+  /** One of the condition's values, as a function of the point and the normal. */
+  public Field field(Value value) {
+    return requireNonNull(fields.get(value));
+  }
+
+  /** The coefficient and the datum of its law on a face. */
+  public Field lawField(Face face) {
+    return requireNonNull(laws.get(on(face)));
+  }
+
+  /** The variables of its fields at the points of a rule. */
+  public static double[][] variables(Quadrature rule) {
+    return CoordinateTransform.onFace(rule.x(), rule.normals());
+  }
+
+  /** A law that depends on u is replaced by its tangent. */
+  public BoundaryLaw law(Face face, Quadrature rule) {
+    if (mesh.isOnAxis(face)) {
+      return new BoundaryLaw(BoundaryLaw.Subject.DIFFUSIVE_FLUX, new double[rule.size()]);
+    }
+    Condition.Local local = on(face);
+    // What derives from the interior is its limit from within; the user's own formula means the
+    // face itself.
+    double[][] x =
+        local.values().get(0).isFromExact()
+            ? Material.within(lawField(face), rule.x(), face.element())
+            : rule.x();
+    double[][] variables = CoordinateTransform.onFace(x, rule.normals());
+    double[][] law = lawField(face).values(face.cell(), variables);
+    if (!(Vectors.largest(law[0]) + Vectors.largest(law[1]) < Material.HUGE)) {
+      local
+          .values()
+          .forEach(
+              value ->
+                  material.requireFinite(
+                      field(value).values(face.cell(), variables)[0], rule.x(), value.place()));
+      material.requireFinite(Points.plus(law[0], 1, law[1]), rule.x(), table.place());
+    }
+    return new BoundaryLaw(local.subject(), law[0], law[1]);
+  }
+}

@@ -1,0 +1,138 @@
+package org.qtdg.problem;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qtdg.field.Inputs;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Label;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Term;
+
+/**
+ * The velocity on the faces. Data from another mesh never run quite along this one's walls, so a
+ * part of the boundary counts as a wall if they cross it slowly and carry little through it.
+ */
+public final class FaceVelocity {
+  /** The share of the mean speed, and of all that crosses the boundary, that may cross a wall. */
+  private static final double SLOW = 0.03;
+
+  private static final double LITTLE = 0.005;
+
+  /** A computed or imported velocity is sure of its direction to about this angle. */
+  private static final double UNSURE = 0.02;
+
+  private final Mesh mesh;
+  private final Material[] materials;
+  private final KnownFields carrier;
+  private final Set<Label> walls = new HashSet<>();
+
+  FaceVelocity(Mesh mesh, Material[] materials, KnownFields carrier) {
+    this.mesh = mesh;
+    this.materials = materials;
+    this.carrier = carrier;
+    if (!carrier.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
+      findWalls();
+    }
+  }
+
+  private void findWalls() {
+    Map<Label, double[]> sums = new HashMap<>();
+    double speed = 0;
+    double measure = 0;
+    for (Face face : mesh.faces(face -> face.isBoundary() && materials[face.cell()].isCarried())) {
+      NormalVelocity flow = across(face, mesh.quadrature(face, 2));
+      Vectors.add(
+          sums.computeIfAbsent(face.label(), key -> new double[3]),
+          1,
+          new double[] {
+            flow.rule().measure(),
+            flow.rule().integral(flow.across()),
+            flow.rule().integral(Arrays.stream(flow.across()).map(Math::abs).toArray())
+          });
+    }
+    for (int cell = 0; cell < materials.length; cell += materials.length / 1000 + 1) {
+      Quadrature rule = mesh.quadrature(mesh.cell(cell), 0);
+      speed +=
+          rule.integral(
+              Points.lengths(materials[cell].field(Term.VELOCITY).values(cell, rule.x())));
+      measure += materials[cell].isCarried() ? rule.measure() : 0;
+    }
+    double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
+    double slow = SLOW * speed / measure;
+    // In a closed vessel, all that crosses is error.
+    boolean closed = sums.values().stream().allMatch(sum -> sum[2] <= slow * sum[0]);
+    sums.forEach(
+        (label, sum) -> {
+          if (closed || (sum[2] <= slow * sum[0] && Math.abs(sum[1]) <= LITTLE * through)) {
+            walls.add(label);
+          }
+        });
+  }
+
+  /** As {@code [axis][point]}, from within the face's cell. */
+  public double[][] on(Face face, Quadrature rule) {
+    Material material = materials[face.cell()];
+    if (material.lacks(Term.VELOCITY)) {
+      return Points.zeros(rule.x().length, rule.size());
+    }
+    Inputs inside = material.formulas.inputs;
+    double[][] beta =
+        material.velocity(
+            face.cell(),
+            rule.x(),
+            face.element(),
+            material.isCarried() ? carrier.onFace(inside, face, rule) : inside);
+    if (material.isCarried() && face.isBoundary() && walls.contains(face.label())) {
+      double[] across = rule.normalPart(beta);
+      for (int k = 0; k < beta.length; k++) {
+        Vectors.addProduct(beta[k], -1, across, rule.normals()[k]);
+      }
+    }
+    return beta;
+  }
+
+  public NormalVelocity across(Face face, Quadrature rule) {
+    Material material = materials[face.cell()];
+    if (material.lacks(Term.VELOCITY)) {
+      return new NormalVelocity(rule, new double[rule.size()], 0, face.bend());
+    }
+    double[][] beta = on(face, rule);
+    // The centre gives the speed a scale where it vanishes on the wall.
+    double[][] centre =
+        material.velocity(
+            face.cell(),
+            Points.single(face.element().centre()),
+            face.element(),
+            material.formulas.inputs);
+    return new NormalVelocity(
+        rule,
+        rule.normalPart(beta),
+        Math.max(Vectors.largest(Points.lengths(beta)), Points.lengths(centre)[0]),
+        material.isCarried() ? UNSURE : face.isBoundary() ? face.bend() : 0);
+  }
+
+  /** The total of beta's divergence at the wells of a cell. */
+  public double wells(int cell) {
+    double sum = 0;
+    for (PointSources.Source well :
+        materials[cell].isCarried() ? carrier.wells(cell) : List.<PointSources.Source>of()) {
+      MaterialExpressions formulas = materials[cell].formulas;
+      sum +=
+          well.strength()
+              * formulas.field(List.of(formulas.flowFactor()))
+                  .values(cell, Points.single(well.x()))[0][0];
+    }
+    return sum;
+  }
+
+  public boolean hasFlow() {
+    return carrier.hasFlow();
+  }
+}

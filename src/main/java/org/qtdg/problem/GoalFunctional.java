@@ -1,0 +1,59 @@
+package org.qtdg.problem;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Model;
+
+/**
+ * A weighted sum of figures. The solution z of its dual problem says how much an error in each
+ * place changes it.
+ *
+ * @param everywhere the weight of the integral of u
+ * @param regions those of its integrals over groups of cells
+ * @param values those of its integrals over groups of faces
+ * @param fluxes those of the fluxes through them
+ * @param probes those of its values at points
+ */
+public record GoalFunctional(
+    double everywhere,
+    Map<String, Double> regions,
+    Map<String, Double> values,
+    Map<String, Double> fluxes,
+    List<Model.Point> probes) {
+  /** The source of z in a cell. */
+  double source(Cell cell) {
+    return everywhere + sum(regions, Group.names(cell.groups()));
+  }
+
+  /**
+   * The condition on z where u has this law. The flow of z is the reverse, so a total flux and a
+   * diffusive one change places.
+   */
+  BoundaryLaw dual(BoundaryLaw law, Face face, double[] across) {
+    double flux = sum(fluxes, Problem.groupsOf(face));
+    double value = sum(values, Problem.groupsOf(face));
+    boolean total = law.subject() == BoundaryLaw.Subject.TOTAL_FLUX;
+    double[] datum = new double[across.length];
+    Arrays.setAll(
+        datum,
+        q ->
+            law.holdsValue()
+                ? flux
+                : -value - flux * (law.coefficient()[q] + (total ? 0 : -across[q])));
+    return new BoundaryLaw(
+        law.holdsValue()
+            ? law.subject()
+            : total ? BoundaryLaw.Subject.DIFFUSIVE_FLUX : BoundaryLaw.Subject.TOTAL_FLUX,
+        law.coefficient(),
+        datum);
+  }
+
+  private static double sum(Map<String, Double> weights, List<String> names) {
+    return names.stream().mapToDouble(name -> weights.getOrDefault(name, 0.0)).sum();
+  }
+}

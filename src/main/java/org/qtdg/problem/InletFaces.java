@@ -1,0 +1,69 @@
+package org.qtdg.problem;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.topology.FacetAngles;
+
+/**
+ * The faces that take the inflow value of a condition that follows the flow. A slight inflow
+ * through a facet counts where it borders on a clear one, as at the rim of a round inlet. Elsewhere
+ * it comes from the faceting of a wall that the flow runs along.
+ */
+public final class InletFaces {
+  /** A face, and the normal of the clear inflow that it borders on. */
+  private record Reached(Face face, double[] normal) {}
+
+  private InletFaces() {}
+
+  static Set<Face> among(List<Face> faces, Function<Face, NormalVelocity> flowOn) {
+    Map<Face, NormalVelocity> flows =
+        faces.stream().collect(Collectors.toMap(face -> face, flowOn));
+    return spread(
+        faces,
+        face -> requireNonNull(flows.get(face)).entersClearly(),
+        face -> requireNonNull(flows.get(face)).enters(0));
+  }
+
+  /**
+   * The faces with a {@code clear} crossing, and those with a {@code slight} one that border on
+   * them.
+   */
+  public static Set<Face> spread(List<Face> faces, Predicate<Face> clear, Predicate<Face> slight) {
+    Function<Face, List<Face>> around = FacetAngles.touching(faces);
+    Set<Face> reached = new HashSet<>();
+    Deque<Reached> front = new ArrayDeque<>();
+    for (Face face : faces) {
+      if (clear.test(face)) {
+        reached.add(face);
+        front.add(new Reached(face, normal(face)));
+      }
+    }
+    while (!front.isEmpty()) {
+      Reached from = front.remove();
+      for (Face next : around.apply(from.face)) {
+        if (!reached.contains(next)
+            && slight.test(next)
+            && Points.distance(normal(next), from.normal) <= 2 * next.bend()) {
+          reached.add(next);
+          front.add(new Reached(next, from.normal));
+        }
+      }
+    }
+    return reached;
+  }
+
+  private static double[] normal(Face face) {
+    return Points.column(face.middle().normals(), 0);
+  }
+}

@@ -1,0 +1,103 @@
+package org.qtdg.problem;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.qtdg.base.UnionFind;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+
+/**
+ * The faces of a group inside the domain, each as seen from its first side. That is the region
+ * which was named first, or else the one with the lower tag. Within one region it is the inside of
+ * a closed group, and else the side from which the group faces along the axis that it most nearly
+ * does.
+ */
+public final class InterfaceSides {
+  private final Set<Face> first = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final double measure;
+
+  /** For the faces that lead, and the name of the first region or an empty one. */
+  InterfaceSides(Mesh mesh, List<Face> faces, String region) {
+    measure = faces.stream().mapToDouble(face -> mesh.quadrature(face, 2).measure()).sum();
+    List<Face> within = new ArrayList<>();
+    for (Face face : faces) {
+      int order =
+          Integer.compare(
+              rank(mesh.cell(face.cell()), mesh.cell(face.neighbour()), region),
+              rank(mesh.cell(face.neighbour()), mesh.cell(face.cell()), region));
+      (order == 0 ? within : first).add(order > 0 ? mesh.twin(face) : face);
+    }
+    if (!within.isEmpty()) {
+      first.addAll(alike(mesh, within));
+    }
+  }
+
+  private static int rank(Cell cell, Cell other, String region) {
+    return cell.groups().stream()
+        .filter(group -> !other.groups().contains(group))
+        .mapToInt(group -> group.name().equals(region) ? Integer.MIN_VALUE : group.tag())
+        .min()
+        .orElse(Integer.MAX_VALUE);
+  }
+
+  private static List<Face> alike(Mesh mesh, List<Face> faces) {
+    Set<Face> cut = Collections.newSetFromMap(new IdentityHashMap<>());
+    cut.addAll(faces);
+    UnionFind parts = new UnionFind(mesh.cells().size());
+    mesh.faces(face -> !face.isOutline() && face.leads() && !cut.contains(face))
+        .forEach(face -> parts.join(face.cell(), face.neighbour()));
+    double[] seed = normal(mesh, faces.get(0));
+    List<Face> aligned =
+        faces.stream()
+            .map(
+                face -> {
+                  int order =
+                      Integer.compare(parts.find(face.cell()), parts.find(face.neighbour()));
+                  return order < 0 || (order == 0 && Points.dot(normal(mesh, face), seed) >= 0)
+                      ? face
+                      : mesh.twin(face);
+                })
+            .toList();
+    double[] facing = new double[mesh.dimension()];
+    double enclosed = 0;
+    double size = 0;
+    for (Face face : aligned) {
+      double[] normal = normal(mesh, face);
+      Vectors.add(facing, 1, normal);
+      enclosed += Points.dot(normal, face.centre());
+      size += Vectors.norm(normal);
+    }
+    double most = Vectors.largest(facing);
+    double sense =
+        most < 1e-3 * size
+            ? enclosed
+            : Arrays.stream(facing)
+                .filter(part -> Math.abs(part) > 0.999 * most)
+                .findFirst()
+                .orElse(1);
+    return sense >= 0 ? aligned : aligned.stream().map(mesh::twin).toList();
+  }
+
+  /** Times the face's measure in the plane. */
+  private static double[] normal(Mesh mesh, Face face) {
+    Quadrature middle = (face.leads() ? face : mesh.twin(face)).middle();
+    return Vectors.scaled(
+        face.leads() ? middle.measure() : -middle.measure(), Points.column(middle.normals(), 0));
+  }
+
+  public boolean isFirst(Face face) {
+    return first.contains(face);
+  }
+
+  public double measure() {
+    return measure;
+  }
+}

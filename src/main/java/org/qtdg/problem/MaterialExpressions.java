@@ -1,0 +1,240 @@
+package org.qtdg.problem;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
+import org.qtdg.expr.Expr;
+import org.qtdg.field.Field;
+import org.qtdg.field.Formula;
+import org.qtdg.field.Inputs;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Condition;
+import org.qtdg.model.Term;
+import org.qtdg.model.Value;
+
+/**
+ * The terms of one material as expressions in the mesh's own coordinates, and what follows from
+ * them.
+ */
+final class MaterialExpressions {
+  private final Map<Term, Value> given;
+  private final CoordinateTransform coordinates;
+  private final Map<Term, List<Expr>> own = new EnumMap<>(Term.class);
+  private final int d;
+  private final List<Expr> supplies;
+  private final boolean convective;
+  final Inputs inputs;
+
+  /**
+   * The {@code supplies} add to the source. A reaction or source that holds u gives way to its
+   * tangent.
+   */
+  MaterialExpressions(
+      Map<Term, Value> given,
+      List<Expr> supplies,
+      boolean convective,
+      CoordinateTransform coordinates,
+      Inputs inputs) {
+    this.convective = convective;
+    this.supplies = supplies;
+    this.inputs = inputs;
+    this.given = given;
+    this.coordinates = coordinates;
+    d = inputs.dimension();
+    own.put(Term.VELOCITY, Collections.nCopies(d, Expr.ZERO));
+    own.put(Term.REACTION, List.of(Expr.ZERO));
+    own.put(Term.SOURCE, List.of(Expr.ZERO));
+    Mistakes mistakes = new Mistakes();
+    given.forEach(
+        (term, value) -> {
+          if (!value.isFromExact()) {
+            mistakes
+                .attempt(
+                    () ->
+                        term == Term.VELOCITY
+                            ? coordinates.vector(value)
+                            : coordinates.tensor(value))
+                .ifPresent(entries -> own.put(term, entries));
+          }
+        });
+    mistakes.throwIfAny();
+    if (convective) {
+      // beta . grad u = div(beta u) - u div beta
+      own.put(Term.REACTION, List.of(of(Term.REACTION).get(0).minus(velocityDivergence())));
+    }
+    Value source = given.get(Term.SOURCE);
+    if (source != null && source.isFromExact()) {
+      Expr u = exact(source);
+      if (u.usesData()) {
+        throw source
+            .place()
+            .mistake(
+                "\"from-exact\" needs the second derivatives of 'exact', which data do not have. Give the source itself.");
+      }
+      own.put(
+          Term.SOURCE,
+          List.of(
+              (isCarried()
+                      ? coordinates.divergence(flux(u, false)).plus(advected(u))
+                      : coordinates.divergence(flux(u, true)))
+                  .plus(of(Term.REACTION).get(0).at(u).times(u))));
+    }
+    Expr f = supplies.stream().reduce(of(Term.SOURCE).get(0), Expr::plus);
+    Condition.Law sink = new Condition.Law(of(Term.REACTION).get(0), f.times(-1));
+    boolean linear = !f.usesU() && !sink.coefficient().usesU();
+    own.put(Term.REACTION, List.of(linear ? sink.coefficient() : sink.linearised().coefficient()));
+    own.put(Term.SOURCE, List.of(linear ? f : sink.linearised().datum().times(-1)));
+  }
+
+  /** Those of -div(K grad z) - beta . grad z + sigma z = load. */
+  MaterialExpressions dual(double load) {
+    MaterialExpressions dual =
+        new MaterialExpressions(given, supplies, convective, coordinates, inputs);
+    dual.own.put(Term.REACTION, List.of(of(Term.REACTION).get(0).plus(velocityDivergence())));
+    dual.own.put(
+        Term.VELOCITY, of(Term.VELOCITY).stream().map(component -> component.times(-1)).toList());
+    dual.own.put(Term.SOURCE, List.of(Expr.constant(load)));
+    return dual;
+  }
+
+  /** With other inputs, and so much more of a source. */
+  MaterialExpressions with(Inputs others, double source) {
+    return new MaterialExpressions(
+        given,
+        Stream.concat(supplies.stream(), Stream.of(Expr.constant(source))).toList(),
+        convective,
+        coordinates,
+        others);
+  }
+
+  /** The field whose components these are. */
+  Field field(List<Expr> components) {
+    return new Formula(components, inputs);
+  }
+
+  List<Expr> nonlinear() {
+    return Stream.concat(
+            given.values().stream()
+                .flatMap(value -> value.entries().stream())
+                .filter(Expr::usesU)
+                .map(coordinates::own),
+            Stream.of(Expr.ZERO))
+        .toList();
+  }
+
+  List<Expr> of(Term term) {
+    return own.getOrDefault(term, List.of());
+  }
+
+  /** Where a term was given, or else the one that it derives from. */
+  Place place(Term term) {
+    return Stream.of(term, Term.SOURCE, Term.REACTION, Term.DIFFUSION)
+        .flatMap(from -> Stream.ofNullable(given.get(from)))
+        .findFirst()
+        .orElseThrow()
+        .place();
+  }
+
+  /** Whether the velocity comes from a flow or from data. */
+  boolean isCarried() {
+    return of(Term.VELOCITY).stream().anyMatch(Expr::usesData);
+  }
+
+  /** What multiplies the flow in the velocity. */
+  Expr flowFactor() {
+    return IntStream.range(0, 3)
+        .mapToObj(
+            k ->
+                of(Term.VELOCITY)
+                    .get(0)
+                    .derivative(Expr.INPUT + 4 * (Inputs.FLOW + k))
+                    .times(coordinates.axis(0, k)))
+        .reduce(Expr.ZERO, Expr::plus);
+  }
+
+  /** Data have none of their own, and a flow has that of its sources. */
+  Expr velocityDivergence() {
+    List<Expr> beta = of(Term.VELOCITY);
+    if (!isCarried()) {
+      return coordinates.divergence(beta);
+    }
+    List<Expr> formula =
+        beta.stream().map(component -> component.withData(variable -> Expr.ZERO)).toList();
+    return IntStream.range(0, d)
+        .mapToObj(
+            k ->
+                beta.get(k)
+                    .minus(formula.get(k))
+                    .derivative(k)
+                    .withData(
+                        variable -> Expr.isValue(variable) ? Expr.variable(variable) : Expr.ZERO))
+        .reduce(coordinates.divergence(formula), Expr::plus)
+        .plus(flowFactor().times(Expr.input(Inputs.SPREAD)));
+  }
+
+  /** The divergence of each column of K, and then that of beta. */
+  List<Expr> divergences() {
+    Stream<Expr> columns =
+        IntStream.range(0, d)
+            .mapToObj(
+                j ->
+                    coordinates.divergence(
+                        IntStream.range(0, d).mapToObj(i -> diffusion(i, j)).toList()));
+    return Stream.concat(columns, Stream.of(velocityDivergence())).toList();
+  }
+
+  private Expr diffusion(int i, int j) {
+    List<Expr> k = of(Term.DIFFUSION);
+    return k.size() > 1 ? k.get(i * d + j) : i == j ? k.get(0) : Expr.ZERO;
+  }
+
+  /** A value of a condition on this subject. */
+  Expr datum(BoundaryLaw.Subject subject, Value value) {
+    if (!value.isFromExact()) {
+      return coordinates.scalar(value);
+    }
+    if (subject == BoundaryLaw.Subject.VALUE) {
+      return exact(value);
+    }
+    List<Expr> flux = flux(exact(value), subject == BoundaryLaw.Subject.TOTAL_FLUX);
+    return IntStream.range(0, d)
+        .mapToObj(k -> flux.get(k).times(Expr.variable(Expr.NORMAL + k)))
+        .reduce(Expr.ZERO, Expr::plus);
+  }
+
+  private Expr exact(Value wanting) {
+    if (of(Term.EXACT).isEmpty()) {
+      throw wanting
+          .place()
+          .mistake(
+              "\"from-exact\" needs the exact solution. Give 'exact' under [equation], or under each region.");
+    }
+    return of(Term.EXACT).get(0);
+  }
+
+  private Expr advected(Expr u) {
+    return IntStream.range(0, d)
+        .mapToObj(k -> of(Term.VELOCITY).get(k).times(u.derivative(k)))
+        .reduce(velocityDivergence().times(u), Expr::plus);
+  }
+
+  /** -K grad u, and with it beta u if asked. */
+  private List<Expr> flux(Expr u, boolean total) {
+    List<Expr> gradient = IntStream.range(0, d).mapToObj(u::derivative).toList();
+    List<Expr> flux = new ArrayList<>();
+    for (int i = 0; i < d; i++) {
+      Expr sum = total ? of(Term.VELOCITY).get(i).times(u) : Expr.ZERO;
+      for (int j = 0; j < d; j++) {
+        sum = sum.minus(gradient.get(j).times(diffusion(i, j).at(u)));
+      }
+      flux.add(sum);
+    }
+    return flux;
+  }
+}

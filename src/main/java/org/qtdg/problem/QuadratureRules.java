@@ -1,0 +1,55 @@
+package org.qtdg.problem;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.QuadraturePatch;
+
+/**
+ * The quadrature rules of a problem. Where the data are rough, they are composed of many patches.
+ */
+public final class QuadratureRules {
+  private final Mesh mesh;
+  private final Map<Integer, List<QuadraturePatch>> ofCells;
+  private final IdentityHashMap<Face, List<QuadraturePatch>> ofFaces;
+
+  /** With the patches of some cells, and of some faces that lead. */
+  public QuadratureRules(
+      Mesh mesh,
+      Map<Integer, List<QuadraturePatch>> ofCells,
+      IdentityHashMap<Face, List<QuadraturePatch>> ofFaces) {
+    this.mesh = mesh;
+    this.ofCells = ofCells;
+    this.ofFaces = ofFaces;
+  }
+
+  /** For products of two polynomials of this degree. */
+  public Quadrature of(int cell, int degree) {
+    return isComposite(cell)
+        ? mesh.quadrature(requireNonNull(ofCells.get(cell)), degree)
+        : mesh.quadrature(mesh.cell(cell), degree);
+  }
+
+  /** Twins get the same points in the same order. */
+  public Quadrature of(Face face, int degree) {
+    if (!isComposite(face)) {
+      return mesh.quadrature(face, degree);
+    }
+    return face.leads()
+        ? mesh.quadrature(requireNonNull(ofFaces.get(face)), degree)
+        : Mesh.fromTwin(face, of(mesh.twin(face), degree));
+  }
+
+  public boolean isComposite(int cell) {
+    return !ofCells.isEmpty() && ofCells.containsKey(cell);
+  }
+
+  public boolean isComposite(Face face) {
+    return !ofFaces.isEmpty() && ofFaces.containsKey(face.leads() ? face : mesh.twin(face));
+  }
+}

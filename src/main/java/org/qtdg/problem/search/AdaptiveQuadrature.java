@@ -1,0 +1,238 @@
+package org.qtdg.problem.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.qtdg.base.Workers;
+import org.qtdg.expr.Range;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.mesh.QuadraturePatch;
+
+/**
+ * Halves patches until one datum can hide nothing of weight in them. A patch's doubt is its measure
+ * times what interval arithmetic says may be hidden in it. The worst go first, wherever they are.
+ */
+final class AdaptiveQuadrature {
+  /** The doubt that may remain, as a share of the integral. */
+  private static final double TOLERANCE = 1e-9;
+
+  /**
+   * Along a jump the doubt falls only as fast as the patches grow in number, while their errors
+   * mostly cancel. So there is a budget of halvings, and some more for each doubtful site.
+   */
+  private static final int BUDGET = 3000;
+
+  private static final int EACH = 6;
+  private static final int TOGETHER = 64;
+
+  /** While the doubt outweighs all that was found, the budget is so many times larger. */
+  private static final int PERSISTENCE = 8;
+
+  /** Coordinates have too few digits for thinner patches. */
+  private static final double THINNEST = 1e-12;
+
+  /** An unbounded datum is taken to hide so many times what is seen of it. */
+  private static final double UNBOUNDED = 1e3;
+
+  /** {@code found} is about the integral of the absolute value, without what is in doubt. */
+  private record Leaf(
+      int site, QuadraturePatch patch, double doubt, double found, boolean halved) {}
+
+  private final List<IntegrationDomain> sites;
+  private final boolean relative;
+  private final double reach;
+  private final Workers workers;
+  private List<Leaf> leaves = new ArrayList<>();
+  private double found;
+  private double doubt;
+
+  /**
+   * {@code relative} is for a datum that matters in proportion to its own least value, as K does.
+   */
+  AdaptiveQuadrature(
+      List<IntegrationDomain> sites,
+      Function<IntegrationDomain, List<QuadraturePatch>> patches,
+      boolean relative,
+      double reach,
+      Workers workers) {
+    this.sites = sites;
+    this.relative = relative;
+    this.reach = reach;
+    this.workers = workers;
+    if (workers
+        .mapRanges(sites.size(), 64, (from, to) -> arePlain(sites.subList(from, to), patches))
+        .stream()
+        .allMatch(plain -> plain)) {
+      return;
+    }
+    double settled = 0;
+    for (List<Leaf> some :
+        workers.mapRanges(
+            sites.size(),
+            1,
+            (site, next) ->
+                patches.apply(sites.get(site)).stream()
+                    .map(patch -> leaf(site, patch, false))
+                    .toList())) {
+      if (some.stream().anyMatch(leaf -> leaf.doubt > 0)) {
+        leaves.addAll(some);
+      } else {
+        for (Leaf leaf : some) {
+          settled += leaf.found;
+        }
+      }
+    }
+    int budget = BUDGET + EACH * leaves.size();
+    for (int spent = 0, before = -1; spent > before; ) {
+      found = settled + leaves.stream().mapToDouble(Leaf::found).sum();
+      doubt = leaves.stream().mapToDouble(Leaf::doubt).sum();
+      before = spent;
+      spent +=
+          doubt > TOLERANCE * found
+              ? halveTheWorst(budget + (doubt > found ? PERSISTENCE * BUDGET : 0) - spent)
+              : 0;
+    }
+  }
+
+  /**
+   * Whether nothing hides in some sites. Neighbouring cells are looked at together, and only then
+   * in halves.
+   */
+  private boolean arePlain(
+      List<IntegrationDomain> some, Function<IntegrationDomain, List<QuadraturePatch>> patches) {
+    IntegrationDomain first = some.get(0);
+    if (first.face() == null
+        && some.size() <= TOGETHER
+        && some.stream().allMatch(site -> site.field().equals(first.field()))
+        && !first.field().dependsOnTheCell()) {
+      double[][] nodes =
+          Points.join(
+              some.stream()
+                  .flatMap(site -> patches.apply(site).stream())
+                  .map(patch -> patch.element().nodes)
+                  .toList());
+      if (Arrays.stream(
+              first.field().range(first.cell(), some.size() > 2 ? box(nodes) : nodes, reach))
+          .allMatch(range -> range.hidden() == 0)) {
+        return true;
+      }
+    }
+    return some.size() == 1
+        ? patches.apply(first).stream()
+            .allMatch(
+                patch ->
+                    Arrays.stream(
+                            first.field().range(first.cell(), first.variables(patch.hull()), reach))
+                        .allMatch(range -> range.hidden() == 0))
+        : arePlain(some.subList(0, some.size() / 2), patches)
+            && arePlain(some.subList(some.size() / 2, some.size()), patches);
+  }
+
+  private static double[][] box(double[][] points) {
+    double[][] bounds = Points.bounds(points);
+    double[][] corners = Points.zeros(points.length, 1 << points.length);
+    for (int k = 0; k < corners.length; k++) {
+      for (int corner = 0; corner < corners[k].length; corner++) {
+        corners[k][corner] = bounds[(corner >> k) & 1][k];
+      }
+    }
+    return corners;
+  }
+
+  /** The patches of each site that was divided. */
+  void forEachDivided(BiConsumer<IntegrationDomain, List<QuadraturePatch>> action) {
+    Map<Integer, List<Leaf>> bySite =
+        leaves.stream()
+            .collect(Collectors.groupingBy(Leaf::site, TreeMap::new, Collectors.toList()));
+    bySite.forEach(
+        (site, own) -> {
+          if (own.stream().anyMatch(Leaf::halved)) {
+            action.accept(sites.get(site), own.stream().map(Leaf::patch).toList());
+          }
+        });
+  }
+
+  /** The worst site, if more may still be hidden than was found. */
+  Optional<IntegrationDomain> lost() {
+    return doubt > found
+        ? leaves.stream()
+            .max(Comparator.comparingDouble(Leaf::doubt))
+            .map(leaf -> sites.get(leaf.site))
+        : Optional.empty();
+  }
+
+  /** Halves those above the mean, up to so many, and returns their number. */
+  private int halveTheWorst(int most) {
+    double mean = doubt / leaves.stream().filter(leaf -> leaf.doubt > 0).count();
+    List<Leaf> next = new ArrayList<>();
+    List<Leaf> worst = new ArrayList<>();
+    leaves.forEach(leaf -> (leaf.doubt > 0 && leaf.doubt >= mean / 2 ? worst : next).add(leaf));
+    worst.sort(Comparator.comparingDouble(leaf -> -leaf.doubt));
+    int count = Math.max(0, Math.min(most, worst.size()));
+    next.addAll(worst.subList(count, worst.size()));
+    workers.mapRanges(count, 1, (k, end) -> halves(worst.get(k))).forEach(next::addAll);
+    leaves = next;
+    return count;
+  }
+
+  /** Across the longest axis, unless another clears clearly more. */
+  private List<Leaf> halves(Leaf leaf) {
+    int longest = leaf.patch.longestAxis();
+    List<Leaf> best = List.of(new Leaf(leaf.site, leaf.patch, 0, leaf.found, true));
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < leaf.patch.dimension() && least > 0; k++) {
+      int axis = (longest + k) % leaf.patch.dimension();
+      if (leaf.patch.share(axis) > THINNEST) {
+        List<Leaf> two =
+            leaf.patch.halves(axis).stream().map(half -> leaf(leaf.site, half, true)).toList();
+        double left = two.get(0).doubt + two.get(1).doubt;
+        if (left < 0.8 * least) {
+          least = left;
+          best = two;
+        }
+      }
+    }
+    return best;
+  }
+
+  private Leaf leaf(int index, QuadraturePatch patch, boolean halved) {
+    IntegrationDomain site = sites.get(index);
+    Quadrature hull = patch.hull();
+    Quadrature middle = patch.middle();
+    Range[] ranges = site.field().range(site.cell(), site.variables(hull), reach);
+    double hidden = 0;
+    double sure = 0;
+    double seen = 0;
+    for (Range range : ranges) {
+      hidden = Math.max(hidden, range.hidden());
+      sure = Math.max(sure, range.smallest());
+      seen = Math.max(seen, range.hidden() == 0 ? range.largest() / 2 : range.smallest());
+    }
+    if (hidden == Double.POSITIVE_INFINITY) {
+      hidden =
+          UNBOUNDED
+              * Arrays.stream(
+                      site.field()
+                          .values(
+                              site.cell(), site.variables(Quadrature.join(List.of(hull, middle)))))
+                  .flatMapToDouble(Arrays::stream)
+                  .filter(Double::isFinite)
+                  .map(Math::abs)
+                  .max()
+                  .orElse(0);
+    }
+    if (relative) {
+      hidden = hidden == 0 ? 0 : sure == 0 ? UNBOUNDED : hidden / sure;
+    }
+    return new Leaf(
+        index, patch, hidden * middle.measure(), (relative ? 1 : seen) * middle.measure(), halved);
+  }
+}

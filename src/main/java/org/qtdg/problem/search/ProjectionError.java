@@ -1,0 +1,147 @@
+package org.qtdg.problem.search;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.qtdg.base.Workers;
+import org.qtdg.geometry.Frame;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.QuadraturePatch;
+import org.qtdg.polynomial.Projection;
+
+/** How much of a datum the polynomials of its cells leave out. */
+record ProjectionError(
+    Mesh mesh,
+    Function<IntegrationDomain, List<QuadraturePatch>> patches,
+    int degree,
+    Workers workers) {
+  /** The share of a cell's resistance, or of a load's variance, that may be left out. */
+  private static final double OF_RESISTANCE = 0.01;
+
+  private static final double OF_VARIANCE = 0.02;
+
+  /** The worst of the sites where K is rough. A thin barrier counts by its resistance. */
+  Optional<IntegrationDomain> ofDiffusion(List<IntegrationDomain> divided) {
+    List<Double> shares =
+        workers.mapRanges(
+            divided.size(),
+            1,
+            (k, end) -> {
+              IntegrationDomain site = divided.get(k);
+              Quadrature rule = mesh.quadrature(patches.apply(site), degree);
+              double[][] entries = site.field().values(site.cell(), rule.x());
+              double[] trace = new double[rule.size()];
+              for (int i = 0; i < entries.length; i += mesh.dimension() + 1) {
+                Vectors.add(trace, 1, entries[i]);
+              }
+              double mean = rule.integral(trace) / rule.measure();
+              double[] rest = projection(site, rule).rest(trace);
+              Arrays.setAll(rest, q -> trace[q] > 0 ? (rest[q] / trace[q]) * (rest[q] / mean) : 0);
+              return rule.integral(rest) / rule.measure();
+            });
+    return worst(divided, shares).filter(site -> Collections.max(shares) > OF_RESISTANCE);
+  }
+
+  /**
+   * The worst of the divided sites, if they leave out much of the datum's variance on all sites.
+   */
+  Optional<IntegrationDomain> ofLoad(List<IntegrationDomain> all, List<IntegrationDomain> divided) {
+    if (divided.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Part> parts = workers.mapRanges(divided.size(), 1, (k, end) -> part(divided.get(k), true));
+    Set<IntegrationDomain> known = Collections.newSetFromMap(new IdentityHashMap<>());
+    known.addAll(divided);
+    List<IntegrationDomain> others = all.stream().filter(site -> !known.contains(site)).toList();
+    List<Part> every =
+        Stream.concat(
+                parts.stream(),
+                workers
+                    .mapRanges(others.size(), 1, (k, end) -> part(others.get(k), false))
+                    .stream())
+            .toList();
+    double measure = every.stream().mapToDouble(Part::measure).sum();
+    double unit =
+        every.stream()
+            .mapToDouble(part -> part.spread + Vectors.largest(part.means))
+            .max()
+            .orElseThrow();
+    double[] mean = new double[parts.get(0).means.length];
+    every.forEach(part -> Vectors.add(mean, part.measure / measure, part.means));
+    double variance =
+        every.stream()
+            .mapToDouble(
+                part ->
+                    part.measure
+                        * Math.pow(
+                            Math.hypot(part.spread, Vectors.norm(Points.plus(part.means, -1, mean)))
+                                / unit,
+                            2))
+            .sum();
+    List<Double> rests =
+        parts.stream().map(part -> part.measure * Math.pow(part.rest / unit, 2)).toList();
+
+    return worst(divided, rests)
+        .filter(site -> rests.stream().mapToDouble(rest -> rest).sum() > OF_VARIANCE * variance);
+  }
+
+  /**
+   * On one site: the mean of each component, and the root mean squares about that and about the
+   * projection.
+   */
+  private record Part(double measure, double[] means, double spread, double rest) {}
+
+  private Part part(IntegrationDomain site, boolean projected) {
+    Quadrature rule = mesh.quadrature(patches.apply(site), projected ? degree : 0);
+    double[][] values = site.field().values(site.cell(), site.variables(rule));
+    double[] means =
+        Arrays.stream(values)
+            .mapToDouble(component -> rule.integral(component) / rule.measure())
+            .toArray();
+    double spread = 0;
+    double rest = 0;
+    for (int k = 0; k < values.length; k++) {
+      double[] centred = values[k];
+      Points.add(centred, 0, centred, -means[k]);
+      // What cancels to a constant has only rounding to leave out.
+      double left = projected ? rule.norm(projection(site, rule).rest(centred)) : 0;
+      spread = Math.hypot(spread, rule.norm(centred));
+      rest =
+          Math.hypot(
+              rest,
+              left > 0
+                      && left
+                          > 1e-10
+                              * rule.norm(
+                                  site.field()
+                                      .magnitude()
+                                      .values(site.cell(), site.variables(rule))[k])
+                  ? left
+                  : 0);
+    }
+    return new Part(
+        rule.measure(),
+        means,
+        spread / Math.sqrt(rule.measure()),
+        rest / Math.sqrt(rule.measure()));
+  }
+
+  private Projection projection(IntegrationDomain site, Quadrature rule) {
+    return new Projection(Frame.of(mesh.quadrature(mesh.cell(site.cell()), 1)), rule, degree);
+  }
+
+  private static Optional<IntegrationDomain> worst(
+      List<IntegrationDomain> sites, List<Double> shares) {
+    return sites.isEmpty()
+        ? Optional.empty()
+        : Optional.of(sites.get(shares.indexOf(Collections.max(shares))));
+  }
+}

@@ -1,0 +1,195 @@
+package org.qtdg.problem.search;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.base.Place;
+import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
+import org.qtdg.base.Workers;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.QuadraturePatch;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Term;
+import org.qtdg.model.Value;
+import org.qtdg.problem.BoundaryCondition;
+import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.QuadratureRules;
+
+/**
+ * The rules that see all of a problem's data, and what stays unresolved even so.
+ *
+ * @param warnings on data that the cells cannot follow
+ * @param suspicions on data whose totals are right, but whose shape the cells cannot follow. The
+ *     solution may show that this does no harm
+ */
+public record RoughDataRules(
+    QuadratureRules rules, List<Warning> warnings, List<Warning> suspicions) {
+  /** Up to this degree a polynomial hides nothing. */
+  private static final int PLAIN = 16;
+
+  public static RoughDataRules of(Problem problem, int degree, Workers workers) {
+    Mesh mesh = problem.mesh();
+    Map<Integer, List<QuadraturePatch>> ofCells = new HashMap<>();
+    IdentityHashMap<Face, List<QuadraturePatch>> ofFaces = new IdentityHashMap<>();
+    Function<IntegrationDomain, List<QuadraturePatch>> patches =
+        site -> {
+          Face face = site.face();
+          List<QuadraturePatch> known = face == null ? ofCells.get(site.cell()) : ofFaces.get(face);
+          return known != null
+              ? known
+              : face != null
+                  ? List.of(QuadraturePatch.of(face))
+                  : mesh.cell(site.cell()).elements().stream().map(QuadraturePatch::of).toList();
+        };
+    List<Warning> warnings = new ArrayList<>();
+    List<Warning> suspicions = new ArrayList<>();
+    for (Datum datum : data(problem)) {
+      // Gauss rules of n points follow about 3 n / 4 radians to six digits or so.
+      AdaptiveQuadrature hunt =
+          new AdaptiveQuadrature(
+              datum.sites, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
+      List<IntegrationDomain> divided = new ArrayList<>();
+      hunt.forEachDivided(
+          (site, own) -> {
+            divided.add(site);
+            Face face = site.face();
+            if (face == null) {
+              ofCells.put(site.cell(), own);
+            } else {
+              ofFaces.put(face, own);
+            }
+          });
+      ProjectionError roughness = new ProjectionError(mesh, patches, degree, workers);
+      if (hunt.lost().isPresent()) {
+        warnings.add(
+            unresolved(
+                mesh,
+                hunt.lost().get(),
+                "is too fine for the search that integrates it, so its total may be wrong"));
+      } else if (datum.isDiffusion) {
+        roughness
+            // Dispersion is infinite at a well, which no smaller cell would change.
+            .ofDiffusion(
+                divided.stream()
+                    .filter(site -> problem.velocities().wells(site.cell()) == 0)
+                    .toList())
+            .ifPresent(
+                site ->
+                    warnings.add(
+                        unresolved(
+                            mesh,
+                            site,
+                            "cannot be followed by their polynomials, so fluxes may be far off")));
+      } else if (datum.loads) {
+        roughness
+            .ofLoad(datum.sites, divided)
+            .ifPresent(
+                site ->
+                    suspicions.add(
+                        unresolved(
+                            mesh,
+                            site,
+                            "cannot be followed by their polynomials. Its total is right, but u near it is not")));
+      }
+    }
+    return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
+  }
+
+  /** One term or boundary value. It {@code loads} the cells if its shape shows in u. */
+  private record Datum(List<IntegrationDomain> sites, boolean isDiffusion, boolean loads) {}
+
+  private static List<Datum> data(Problem problem) {
+    Mesh mesh = problem.mesh();
+    List<Datum> data = new ArrayList<>();
+    for (Term term : Material.DATA) {
+      Predicate<Material> rough =
+          material ->
+              !material.field(term).isPolynomial(PLAIN)
+                  && !(term == Term.VELOCITY && material.isCarried());
+      if (problem.hasMaterial(rough)) {
+        IdentityHashMap<Material, Place> places = new IdentityHashMap<>();
+        BiFunction<Integer, @Nullable Face, IntegrationDomain> site =
+            (cell, face) ->
+                new IntegrationDomain(
+                    cell,
+                    face,
+                    problem.material(cell).field(term),
+                    places.computeIfAbsent(problem.material(cell), own -> own.place(term)));
+        data.add(
+            new Datum(
+                IntStream.range(0, mesh.cells().size())
+                    .filter(cell -> rough.test(problem.material(cell)))
+                    .mapToObj(cell -> site.apply(cell, null))
+                    .toList(),
+                term == Term.DIFFUSION,
+                true));
+        if (term == Term.VELOCITY && mesh.dimension() > 1) {
+          data.add(
+              new Datum(
+                  mesh
+                      .faces(
+                          face ->
+                              face.leads()
+                                  && face.portion() == null
+                                  && rough.test(problem.material(face.cell())))
+                      .stream()
+                      .map(face -> site.apply(face.cell(), face))
+                      .toList(),
+                  false,
+                  false));
+        }
+      }
+    }
+    Map<Value, Datum> values = new LinkedHashMap<>();
+    for (Face face :
+        mesh.faces(
+            face ->
+                mesh.dimension() > 1
+                    && face.isBoundary()
+                    && face.portion() == null
+                    && !mesh.isOnAxis(face))) {
+      BoundaryCondition condition = problem.condition(face);
+      for (Value value : condition.on(face).values()) {
+        if (!condition.field(value).isPolynomial(PLAIN)) {
+          values
+              .computeIfAbsent(
+                  value,
+                  key ->
+                      new Datum(
+                          new ArrayList<>(),
+                          false,
+                          condition.on(face).subject() != BoundaryLaw.Subject.VALUE))
+              .sites
+              .add(new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
+        }
+      }
+    }
+    data.addAll(values.values());
+    return data;
+  }
+
+  private static Warning unresolved(Mesh mesh, IntegrationDomain site, String consequence) {
+    Face face = site.face();
+    return WarningCode.UNRESOLVED_DATA.warning(
+        site.place()
+            + " has a jump or a narrow peak inside "
+            + (face == null ? "cells" : "faces")
+            + ", as near "
+            + mesh.embedding()
+                .describe(face == null ? mesh.cell(site.cell()).centre() : face.centre())
+            + ". It "
+            + consequence
+            + ". Draw that feature in the geometry, or make the cells there smaller than it.");
+  }
+}

@@ -1,0 +1,62 @@
+package org.qtdg.uncertainty;
+
+import static java.util.Objects.requireNonNull;
+
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.post.Measurements;
+import org.qtdg.problem.Problem;
+
+/**
+ * How much it may cost that the faces are not quite the curved walls. A face of order k that turns
+ * by an angle t lies, in the mean, about t^(2 floor(k / 2) + 2) of its radius off the true wall. A
+ * figure is off by about the same share, averaged over the walls by their measure or by what
+ * crosses them.
+ */
+public final class GeometryError {
+  private GeometryError() {}
+
+  public static double of(Problem problem, Measurements measured) {
+    double[] sums = new double[4];
+    problem
+        .faceGroups()
+        .forEach(
+            (name, faces) -> {
+              double measure = 0;
+              double off = 0;
+              for (Face face : faces) {
+                if (face.isBoundary() && problem.mesh().dimension() > 1) {
+                  double own = face.middle().measure();
+                  measure += own;
+                  off += own * offset(face);
+                }
+              }
+              double flux = requireNonNull(measured.boundaries().get(name)).outflow().diffusive();
+              Vectors.add(
+                  sums,
+                  1,
+                  new double[] {off, measure, measure > 0 ? flux * (off / measure) : 0, flux});
+            });
+    // A bent interface adds to what is off, but must not water it down.
+    for (Face face :
+        problem.mesh().faces(face -> !face.isBoundary() && face.leads() && face.bend() > 1e-6)) {
+      if (!problem.material(face.cell()).equals(problem.material(face.neighbour()))
+          || problem.joint(face) != null) {
+        sums[0] += face.middle().measure() * offset(face);
+      }
+    }
+    return Math.max(
+        sums[1] > 0 ? sums[0] / sums[1] : 0,
+        sums[3] > 0 && measured.domain().varies() ? sums[2] / sums[3] : 0);
+  }
+
+  private static double offset(Face face) {
+    int order = face.order();
+    // The bend, which refinement does not lessen, is 3 / 4 of a flat facet's kink, and else t^k /
+    // 5.
+    return order == 1
+        ? Math.pow(face.bend() / 0.75, 2) / 8
+        : Math.pow(face.bend() / 0.2, (order - order % 2 + 2.0) / order)
+            / (order == 2 ? 120 : order == 3 ? 400 : 2e4);
+  }
+}

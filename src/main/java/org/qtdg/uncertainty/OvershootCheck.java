@@ -1,0 +1,126 @@
+package org.qtdg.uncertainty;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
+import org.qtdg.base.Workers;
+import org.qtdg.dg.Solution;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.post.Statistics;
+import org.qtdg.problem.BoundaryCondition;
+import org.qtdg.problem.PointSources;
+import org.qtdg.problem.Problem;
+
+/**
+ * Whether a solution leaves the range that its data allow, other than beside a jump in the boundary
+ * values.
+ */
+final class OvershootCheck {
+  /** The share of the range that is allowed. */
+  private static final double ALLOWED = 0.05;
+
+  /** Any polynomial overshoots within so many cell diameters of a jump. */
+  private static final double BESIDE = 2;
+
+  private record Extreme(int cell, double excess, double value) implements Serializable {}
+
+  private OvershootCheck() {}
+
+  static Optional<Warning> of(Solution solution, Statistics range, Ranks ranks, Workers workers) {
+    MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+    double width = allowed.high() - allowed.low();
+    double span = Double.isFinite(width) ? width : range.range();
+    double slack = ALLOWED * span + 1e-6 * range.size();
+    if (!(allowed.low() <= allowed.high() && allowed.excess(range.min(), range.max()) > slack)) {
+      return Optional.empty();
+    }
+    Mesh mesh = solution.mesh();
+    List<double[]> jumps = jumps(solution.problem(), 2 * slack);
+    Extreme worst = new Extreme(0, 0, 0);
+    for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
+      Cell cell = mesh.cell(i);
+      double[][] outline = cell.outline();
+      for (double u :
+          solution.values(
+              i,
+              Points.join(List.of(outline, mesh.points(cell, solution.method().degree() + 1))))) {
+        if (allowed.excess(u, u) > Math.max(slack, worst.excess)) {
+          double[][] box = Points.bounds(outline);
+          if (jumps.stream()
+              .anyMatch(
+                  jump ->
+                      Points.distance(jump, cell.centre())
+                          < BESIDE * Points.distance(box[0], box[1]))) {
+            break;
+          }
+          worst = new Extreme(i, allowed.excess(u, u), u);
+        }
+      }
+    }
+    return ranks.gather(worst).stream()
+        .max(Comparator.comparingDouble(Extreme::excess))
+        .filter(extreme -> extreme.excess > 0)
+        .map(
+            extreme ->
+                WarningCode.OUT_OF_BOUNDS.warning(
+                    "u reaches "
+                        + Text.number(extreme.value)
+                        + " near "
+                        + mesh.embedding().describe(mesh.cell(extreme.cell).centre())
+                        + ", but the data keep the true solution "
+                        + (extreme.value < allowed.low()
+                            ? "above " + Text.number(allowed.low())
+                            : "below " + Text.number(allowed.high()))
+                        + ". The cells there are too coarse for a layer. Refine there, or add [adapt]. output.bounds keeps the written field in range, but mends no flux."));
+  }
+
+  /** The point sources, and the points at which given values jump by more than so much. */
+  private static List<double[]> jumps(Problem problem, double least) {
+    List<double[]> points =
+        new ArrayList<>(problem.points().all().stream().map(PointSources.Source::x).toList());
+    Map<Integer, Double> atVertex = new HashMap<>();
+    for (Face face :
+        problem
+            .mesh()
+            .faces(
+                face ->
+                    face.isBoundary()
+                        && problem.condition(face).on(face).subject()
+                            == BoundaryLaw.Subject.VALUE)) {
+      BoundaryCondition condition = problem.condition(face);
+      Quadrature corners = face.cornerNormals();
+      double[][] near = face.element().towardsCentre(corners.x(), 1e-6);
+      double[] values =
+          condition.field(condition.on(face).values().get(0))
+              .values(
+                  face.cell(),
+                  BoundaryCondition.variables(
+                      new Quadrature(near, corners.weights(), corners.normals())))[0];
+      int[] vertices = face.element().sideVertices(face.side());
+      for (int v = 0; v < vertices.length; v++) {
+        Double other = atVertex.putIfAbsent(vertices[v], values[v]);
+        if (other != null && Math.abs(other - values[v]) > least) {
+          points.add(Points.column(near, v));
+        }
+      }
+      if (problem.rules().isComposite(face) && Vectors.spread(values) > least) {
+        points.add(face.centre());
+      }
+    }
+    return points;
+  }
+}

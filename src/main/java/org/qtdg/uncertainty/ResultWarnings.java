@@ -1,0 +1,143 @@
+package org.qtdg.uncertainty;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
+import org.qtdg.base.Workers;
+import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.dg.Solution;
+import org.qtdg.post.ErrorEstimate;
+import org.qtdg.post.Figure;
+import org.qtdg.post.Measurements;
+import org.qtdg.post.Statistics;
+
+/** The warnings that only a solution can give rise to. */
+public final class ResultWarnings {
+  /** A bar above this share of its figure's scale is warned of. */
+  private static final double UNCERTAIN = 0.05;
+
+  /**
+   * Unless it is a flux whose bar is below this share of the greatest diffusive one, and which may
+   * be 0.
+   */
+  private static final double NEGLIGIBLE = 1e-3;
+
+  private static final double UNBALANCED = 0.01;
+
+  /** Above this estimate, the mixing at facets has been seen to cost a tenth of the range. */
+  private static final double SLIDING = 0.15;
+
+  private ResultWarnings() {}
+
+  /** A fast flow along facets mixes u across them at every degree, so no companion shows it. */
+  public static Optional<Warning> ofSliding(Solution solution, ErrorEstimate estimate) {
+    return solution.velocity().slides() && estimate.relative() > SLIDING
+        ? Optional.of(
+            WarningCode.UNCERTAIN_RESULT.warning(
+                "The flow runs along flat facets inside the part, and the estimated error is "
+                    + Text.number(estimate.relative(), 2)
+                    + ". Their corners mix u across the flow, which the error bars do not count. Give the geometry, or a mesh of order 2 or more, so that the cells are curved."))
+        : Optional.empty();
+  }
+
+  /** Those that need no error bars. */
+  public static List<Warning> of(
+      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
+    return Stream.concat(
+            OvershootCheck.of(solution, measured.domain(), ranks, workers).stream(),
+            imbalance(measured).stream())
+        .toList();
+  }
+
+  private static Optional<Warning> imbalance(Measurements measured) {
+    FluxIntegrals all = measured.outflows().reduce(FluxIntegrals.NONE, FluxIntegrals::plus);
+    double turnover =
+        (all.diffusive() + all.carrier() * measured.domain().range() + measured.absorbed()) / 2;
+    return measured.domain().varies()
+            && Math.abs(measured.balance())
+                > UNBALANCED * turnover + 1e3 * all.noise(measured.domain().size())
+        ? Optional.of(
+            WarningCode.UNBALANCED.warning(
+                "What enters, leaves and reacts does not add up: the balance is "
+                    + Text.number(measured.balance(), 2)
+                    + ", or "
+                    + Math.round(100 * Math.abs(measured.balance()) / turnover)
+                    + "% of the fluxes. Set method.conservative = true. If it is so already, rounding is the cause: lessen the contrast in K."))
+        : Optional.empty();
+  }
+
+  /** The figures that matter and are not sure, fluxes first. The mean speaks for the integral. */
+  public static List<Figure> uncertain(Map<Figure, ErrorBar> bars, Measurements measured) {
+    double greatest = measured.outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
+    Statistics span = measured.span();
+    double leastFlux =
+        1e-9 * span.range() * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
+
+    return bars.entrySet().stream()
+        .filter(
+            entry -> {
+              ErrorBar bar = entry.getValue();
+              return span.varies()
+                  && entry.getKey().kind() != Figure.Kind.INTEGRAL
+                  && (!entry.getKey().kind().isFlux() || bar.width() > leastFlux)
+                  && bar.width()
+                      > UNCERTAIN * Math.max(bar.scale(), least(entry.getKey(), measured))
+                          + 10 * bar.rounding()
+                  && (!entry.getKey().kind().isFlux()
+                      || bar.width() > NEGLIGIBLE * greatest
+                      || (bar.width() > NEGLIGIBLE * NEGLIGIBLE * greatest
+                          && Math.abs(bar.value()) > 2 * bar.width()
+                          && Math.abs(bar.value()) <= bar.scale()));
+            })
+        .sorted(
+            Comparator.comparing((Map.Entry<Figure, ErrorBar> entry) -> entry.getKey().kind())
+                .thenComparingDouble(entry -> -entry.getValue().width()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /**
+   * The least scale of a figure. Where the mean is far from both ends of the range, neither is a
+   * background to count from.
+   */
+  private static double least(Figure figure, Measurements measured) {
+    Statistics domain = measured.domain();
+    double margin = Math.min(domain.mean() - domain.min(), domain.max() - domain.mean());
+    double carrier =
+        figure.kind() == Figure.Kind.FLUX
+            ? requireNonNull(measured.boundaries().get(figure.name())).outflow().carrier()
+            : 0;
+    return margin > domain.range() / 4 ? margin * (figure.kind().isFlux() ? carrier : 1) : 0;
+  }
+
+  public static Optional<Warning> of(Map<Figure, ErrorBar> bars, Measurements measured) {
+    List<Figure> figures = uncertain(bars, measured);
+    String named =
+        figures.stream()
+            .limit(3)
+            .map(figure -> figure.describe() + " is " + requireNonNull(bars.get(figure)).text())
+            .collect(Collectors.joining(", "));
+    return figures.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            WarningCode.UNCERTAIN_RESULT.warning(
+                "The mesh does not settle the result: "
+                    + named
+                    + (figures.size() > 3
+                        ? ", and " + (figures.size() - 3) + " more figures are as unsure"
+                        : "")
+                    + ". Refine where the field 'estimate' is large, or ask for an accuracy under [adapt]."
+                    + (figures.get(0).kind().isFlux()
+                        ? " If given values jump, the flux there has no limit: make them meet, or use robin."
+                        : "")));
+  }
+}

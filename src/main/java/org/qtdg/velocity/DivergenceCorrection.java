@@ -1,0 +1,106 @@
+package org.qtdg.velocity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.qtdg.base.UnionFind;
+import org.qtdg.base.Workers;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.iterative.GraphLaplacian;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+
+/**
+ * The least change to the faces' fluxes after which each cell gives off what it should. Faces take
+ * it in proportion to their speed. It leaves through the outlets, so that inlets keep their flow.
+ */
+final class DivergenceCorrection {
+  /** An excess below this share of a cell's flow is rounding. */
+  private static final double ROUNDING = 2e-16;
+
+  /** Slower faces take no part, which keeps the network well conditioned. */
+  private static final double STAGNANT = 1e-12;
+
+  private DivergenceCorrection() {}
+
+  /** What to add to each crossing, given by how much each cell gives off too much. */
+  static double[] of(
+      Mesh mesh, List<FaceFlux> crossings, Set<Face> walls, double[] excess, Workers workers) {
+    double unit = crossings.stream().mapToDouble(FaceFlux::speed).max().orElse(0);
+    double[] flow = new double[excess.length];
+    UnionFind parts = new UnionFind(excess.length);
+    List<Integer> links = new ArrayList<>();
+    List<Integer> open = new ArrayList<>();
+    for (int k = 0; k < crossings.size(); k++) {
+      FaceFlux crossing = crossings.get(k);
+      Face face = crossing.face();
+      flow[face.cell()] += crossing.speed();
+      if (crossing.still()
+          || crossing.speed() <= STAGNANT * unit
+          || walls.contains(face)
+          || face.neighbour() == face.cell()) {
+        continue;
+      }
+      if (!face.isBoundary()) {
+        parts.join(face.cell(), face.neighbour());
+        links.add(k);
+      } else if (Math.abs(crossing.net()) > 1e-8 * crossing.speed()) {
+        open.add(k);
+      }
+    }
+    double[] change = new double[crossings.size()];
+    double tolerance = 8 * ROUNDING * Vectors.norm(flow);
+    if (!(Vectors.norm(excess) > tolerance)) {
+      return change;
+    }
+    BitSet grounded = new BitSet();
+    for (int sign : new int[] {1, -1}) {
+      List<Integer> more =
+          open.stream()
+              .filter(
+                  k ->
+                      sign * crossings.get(k).net() > 0
+                          && !grounded.get(parts.find(crossings.get(k).face().cell())))
+              .toList();
+      more.forEach(k -> grounded.set(parts.find(crossings.get(k).face().cell())));
+      links.addAll(more);
+    }
+    // A closed part balances as a whole, but for the quadrature of a divergence. Its first cell
+    // keeps that.
+    int[] closed =
+        IntStream.range(0, excess.length)
+            .filter(cell -> parts.find(cell) == cell && !grounded.get(cell))
+            .toArray();
+    double[] currents =
+        GraphLaplacian.currents(
+            IntStream.concat(
+                    links.stream().mapToInt(k -> crossings.get(k).face().cell()),
+                    Arrays.stream(closed))
+                .toArray(),
+            IntStream.concat(
+                    links.stream().mapToInt(k -> crossings.get(k).face().neighbour()),
+                    Arrays.stream(closed).map(cell -> -1))
+                .toArray(),
+            DoubleStream.concat(
+                    links.stream().mapToDouble(k -> weight(crossings.get(k)) / unit),
+                    Arrays.stream(closed).mapToDouble(cell -> 1))
+                .toArray(),
+            Vectors.scaled(-1 / unit, excess),
+            mesh.centres(),
+            tolerance / unit,
+            workers);
+    for (int k = 0; k < links.size(); k++) {
+      change[links.get(k)] = unit * currents[k];
+    }
+    return change;
+  }
+
+  /** An outlet never turns into an inlet. */
+  private static double weight(FaceFlux crossing) {
+    return crossing.face().isBoundary() ? Math.abs(crossing.net()) : crossing.speed();
+  }
+}

@@ -1,0 +1,102 @@
+package org.qtdg.velocity;
+
+import java.util.Arrays;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Face;
+import org.qtdg.model.Term;
+import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+
+/**
+ * The flow across one face that leads, by the scheme's rule.
+ *
+ * @param own beta . n from its cell
+ * @param other beta . n from beyond, with the same n; on the boundary the same array
+ * @param speed the integral of the greater |beta| of both sides
+ * @param still whether nothing moves on one of the sides
+ */
+record FaceFlux(
+    Face face, double[] weights, double[] own, double[] other, double speed, boolean still) {
+  static FaceFlux of(Problem problem, Face face, int degree) {
+    Quadrature rule = problem.rules().of(face, degree);
+    double[][] mine = problem.velocities().on(face, rule);
+    double[] own = rule.normalPart(mine);
+    double speed = rule.integral(Points.lengths(mine));
+    if (!mayJump(problem, face)) {
+      FaceFlux crossing = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
+      return face.isBoundary()
+              && problem.material(face.cell()).isCarried()
+              && !problem.velocities().hasFlow()
+          ? crossing.withTheFlowOfTheData(problem)
+          : crossing;
+    }
+    Face twin = problem.mesh().twin(face);
+    Quadrature back = problem.rules().of(twin, degree);
+    double[][] theirs = problem.velocities().on(twin, back);
+    double beyond = back.integral(Points.lengths(theirs));
+    return new FaceFlux(
+        face,
+        rule.weights(),
+        own,
+        Vectors.scaled(-1, back.normalPart(theirs)),
+        Math.max(speed, beyond),
+        speed == 0 || beyond == 0);
+  }
+
+  /** Data have kinks inside faces. One fine rule gives an opening the same flow at every degree. */
+  private FaceFlux withTheFlowOfTheData(Problem problem) {
+    if (gross(own) <= 1e-12 * speed) {
+      return this;
+    }
+    Quadrature fine = problem.mesh().quadrature(face, 12);
+    return plus(fine.integral(fine.normalPart(problem.velocities().on(face, fine))) - net());
+  }
+
+  /** Whether the two sides of a face can disagree. */
+  static boolean mayJump(Problem problem, Face face) {
+    Material material = problem.material(face.cell());
+    return !face.isBoundary()
+        && (face.isOutline()
+            || !material.equals(problem.material(face.neighbour()))
+            || material.field(Term.VELOCITY).jumps()
+            || !face.label().groups().isEmpty());
+  }
+
+  double measure() {
+    return Arrays.stream(weights).sum();
+  }
+
+  /** What leaves its cell. */
+  double net() {
+    return Vectors.dot(weights, own);
+  }
+
+  /** The integral of the absolute value. */
+  double gross(double[] values) {
+    double sum = 0;
+    for (int q = 0; q < values.length; q++) {
+      sum += weights[q] * Math.abs(values[q]);
+    }
+    return sum;
+  }
+
+  double[] jump() {
+    return Points.plus(own, -1, other);
+  }
+
+  /** With one value on both sides. */
+  FaceFlux with(double[] across) {
+    return new FaceFlux(face, weights, across, across, speed, still);
+  }
+
+  /** With so much more in all, spread evenly. */
+  FaceFlux plus(double flux) {
+    double[] mine = own.clone();
+    double[] theirs = other.clone();
+    Points.add(mine, 0, own, flux / measure());
+    Points.add(theirs, 0, other, flux / measure());
+    return new FaceFlux(face, weights, mine, theirs, speed, still);
+  }
+}
