@@ -3,18 +3,21 @@ package org.qtdg.cluster;
 import com.sun.jna.Pointer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.Settings;
+import org.qtdg.linalg.BlockMatrix;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.iterative.IterativeSolver;
-import org.qtdg.workflow.DistributedSolver;
+import org.qtdg.solve.DistributedSolver;
 
 /**
  * GMRES with two levels by default: ILU on each rank's cells, and the Galerkin problem in the
@@ -69,11 +72,7 @@ final class PetscSolver implements DistributedSolver {
   public Solved solve(LinearSystem system) {
     Numbering numbering = new Numbering(system, ranks);
     double[] sizes =
-        ranks
-            .gather(
-                IterativeSolver.diagonalRange(
-                    i -> system.matrix().block(i, system.matrix().position(i, i)), numbering.owned))
-            .stream()
+        ranks.gather(diagonalRange(system.matrix(), numbering.owned)).stream()
             .flatMapToDouble(Arrays::stream)
             .sorted()
             .toArray();
@@ -103,6 +102,15 @@ final class PetscSolver implements DistributedSolver {
   @Override
   public List<Warning> warnings() {
     return warnings;
+  }
+
+  /** The sizes of the smallest and the largest diagonal block in some rows. */
+  private static double[] diagonalRange(BlockMatrix a, Ranks.Share rows) {
+    DoubleSummaryStatistics sizes =
+        IntStream.range(rows.first(), rows.end())
+            .mapToDouble(i -> Math.abs(a.block(i, a.position(i, i)).trace()))
+            .summaryStatistics();
+    return new double[] {sizes.getMin(), sizes.getMax()};
   }
 
   /** The default options to try, in turn. */

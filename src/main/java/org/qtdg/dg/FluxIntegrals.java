@@ -50,8 +50,7 @@ public record FluxIntegrals(
     Solution.Trace own = solution.trace(face);
     FaceSide side = own.side();
     Solution.Trace other = face.isBoundary() ? own : solution.trace(solution.mesh().twin(face));
-    NumericalFlux.Form flux =
-        NumericalFlux.of(solution.problem(), face, side, other.side(), solution.penalty()).flux();
+    NumericalFlux.Form flux = solution.numericalFlux(face, own, other).flux();
     BoundaryLaw law = solution.problem().law(face, own.rule());
     boolean held = law != null && law.holdsValue();
     double[] beyond = law == null ? other.u() : held ? law.datum() : own.u();
@@ -106,9 +105,7 @@ public record FluxIntegrals(
     if (joint == null || joint.holdsValue()) {
       return 0;
     }
-    NumericalFlux.Form tolerated =
-        NumericalFlux.of(solution.problem(), face, own.side(), other.side(), solution.penalty())
-            .jump();
+    NumericalFlux.Form tolerated = solution.numericalFlux(face, own, other).jump();
     double[] scale = joint.law(face, own.rule()).own();
     double[] jump = new double[scale.length];
     Arrays.setAll(jump, q -> own.u()[q] - other.u()[q] - tolerated.at(q, own, other) / scale[q]);

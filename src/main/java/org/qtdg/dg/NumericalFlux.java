@@ -1,5 +1,6 @@
 package org.qtdg.dg;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
@@ -39,23 +40,15 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
     }
   }
 
-  /** On any face. On the boundary, {@code other} is not looked at. */
+  /** At the points of any rule on one face. On the boundary, {@code other} is not looked at. */
   static NumericalFlux of(
-      Problem problem, Face face, FaceSide own, FaceSide other, Penalty penalty) {
-    return problem.joint(face) == null && !face.isBoundary()
-        ? interior(face, own, other, null, problem.model().options().convective(), penalty)
-        : of(problem, face, problem.rules().of(face, penalty.degree()), own, other, penalty);
-  }
-
-  /** The same at the points of any rule. */
-  static NumericalFlux of(
-      Problem problem, Face face, Quadrature rule, FaceSide own, FaceSide other, Penalty penalty) {
+      Problem problem, Method method, Face face, Quadrature rule, FaceSide own, FaceSide other) {
+    Penalty penalty = Penalty.on(List.of(face), problem.mesh(), method);
     BoundaryLaw law = problem.law(face, rule);
     InterfaceCondition joint = problem.joint(face);
     return law != null
-        ? bounded(face, own, law, penalty)
+        ? boundary(own, law, penalty)
         : interior(
-            face,
             own,
             other,
             joint == null ? null : joint.law(face, rule),
@@ -69,8 +62,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
    * <p>A resistance R makes that (Q + eta J) / (1 + eta R), and the jump (J - R Q) / (1 + eta R),
    * which is stable from R = 0 to infinity.
    */
-  private static NumericalFlux interior(
-      Face face,
+  static NumericalFlux interior(
       FaceSide own,
       FaceSide other,
       @Nullable InterfaceLaw joint,
@@ -81,7 +73,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
     Form jump = new Form(n);
     double[] weight = new double[n];
     double needed = 0;
-    double given = penalty.given(face);
+
     for (int q = 0; q < n; q++) {
       double s = joint == null ? 1 : joint.own()[q];
       double t = joint == null ? 1 : joint.other()[q];
@@ -94,13 +86,13 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       boolean jumps =
           (!convective && Math.abs(mine - theirs) > least)
               || ((s != t || resistance > 0) && Math.abs(mine) > least);
-      double ownLeast = penalty.least(face.cell(), own, q) / s;
-      double otherLeast = penalty.least(face.neighbour(), other, q) / t;
+      double ownLeast = own.leastPenalty()[q] / s;
+      double otherLeast = other.leastPenalty()[q] / t;
       double w =
           jumps ? (1 + Math.signum(mine + theirs)) / 2 : penalty.weight(ownLeast, otherLeast);
       double b = convective ? mine : w * mine + (1 - w) * theirs;
       double bound = w * w * ownLeast + (1 - w) * (1 - w) * otherLeast;
-      double eta = Penalty.eta(given, bound);
+      double eta = penalty.eta(q, bound);
       double open = resistance == Double.POSITIVE_INFINITY ? 0 : 1 / (1 + eta * resistance);
       double shut = resistance == 0 || eta == 0 ? 0 : 1 / (eta + 1 / resistance);
       flux.own[q] = open * eta * s + Math.max(b, 0);
@@ -114,23 +106,24 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       jump.otherFlux[q] = -shut * (1 - w);
       jump.datum[q] = -shut * (w - 0.5) * source;
       weight[q] = w / s;
-      needed = Math.max(needed, penalty.needed(bound, b));
+      needed = Math.max(needed, penalty.stableGamma(q, bound, b));
     }
-    return new NumericalFlux(flux, jump, weight, penalty.stableGamma(given, needed));
+    return new NumericalFlux(flux, jump, weight, needed);
   }
 
-  private static NumericalFlux bounded(Face face, FaceSide own, BoundaryLaw law, Penalty penalty) {
+  /** A given value takes the place of the neighbour, and a given flux is the flux. */
+  static NumericalFlux boundary(FaceSide own, BoundaryLaw law, Penalty penalty) {
     int n = own.size();
     Form flux = new Form(n);
     Form jump = new Form(n);
     double[] weight = new double[n];
     double needed = 0;
-    double given = penalty.given(face);
+
     for (int q = 0; q < n; q++) {
       double b = own.advection()[q];
       if (law.holdsValue()) {
-        double bound = penalty.least(face.cell(), own, q);
-        double eta = Penalty.eta(given, bound);
+        double bound = own.leastPenalty()[q];
+        double eta = penalty.eta(q, bound);
         // The upwind term b+ u is kept where the flow leaves. The thesis drops it, and then blows
         // up.
         flux.own[q] = eta + Math.max(b, 0);
@@ -139,19 +132,19 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
         jump.own[q] = 1;
         jump.datum[q] = -law.datum()[q];
         weight[q] = 1;
-        needed = Math.max(needed, penalty.needed(bound, b));
+        needed = Math.max(needed, penalty.stableGamma(q, bound, b));
       } else {
         flux.own[q] =
             law.coefficient()[q] + (law.subject() == BoundaryLaw.Subject.TOTAL_FLUX ? 0 : b);
         flux.datum[q] = law.datum()[q];
       }
     }
-    return new NumericalFlux(flux, jump, weight, penalty.stableGamma(given, needed));
+    return new NumericalFlux(flux, jump, weight, needed);
   }
 
-  /** Whether it would answer a constant added to u with more than the flow carries. */
-  boolean holdsTheLevel(FaceSide own) {
-    for (int q = 0; q < weight.length; q++) {
+  /** Whether, in one lane, a constant added to u would change it by more than the flow carries. */
+  boolean holdsTheLevel(FaceSide own, int lane, int lanes) {
+    for (int q = lane; q < weight.length; q += lanes) {
       if (flux.own[q] != own.advection()[q]) {
         return true;
       }
@@ -160,13 +153,13 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
   }
 
   /**
-   * How far the neighbour is upwind: 1 if pure advection enters, -1 if it leaves, and 0 for pure
-   * diffusion.
+   * How far the neighbour of one lane is upwind: 1 if pure advection enters, -1 if it leaves, and 0
+   * for pure diffusion.
    */
-  double upwindShare() {
+  double upwindShare(int lane, int lanes) {
     double net = 0;
     double total = Double.MIN_NORMAL;
-    for (int q = 0; q < weight.length; q++) {
+    for (int q = lane; q < weight.length; q += lanes) {
       net -= flux.own[q] + flux.other[q];
       total += flux.own[q] - flux.other[q];
     }

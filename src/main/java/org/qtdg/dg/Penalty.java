@@ -1,64 +1,54 @@
 package org.qtdg.dg;
 
+import java.util.List;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /**
- * The weights of the flux average and the penalty eta. With the weights w_i, the form is coercive
- * for eta above the sum over both sides of w_i^2 C_i steepness_i, where C is the {@link
- * TraceConstant}.
+ * The weights of the flux average and the penalty eta on some faces. With the weights w_i, the form
+ * is coercive for eta above the sum over both sides of w_i^2 times {@link FaceSide#leastPenalty}.
+ *
+ * @param given the eta that the user's gamma makes on the face of each lane; empty for the
+ *     automatic penalty
  */
-final class Penalty {
-  /** How far above that bound the automatic penalty is. */
+record Penalty(Method method, double[] given) {
+  /**
+   * How far above that bound the automatic penalty is. At the bound itself the form may be
+   * singular, and far above it the iteration slows.
+   */
   private static final double MARGIN = 1.25;
 
-  private final Mesh mesh;
-  private final Method method;
-  private final double[] traceConstants;
-
-  Penalty(Mesh mesh, Method method, double[] traceConstants) {
-    this.mesh = mesh;
-    this.method = method;
-    this.traceConstants = traceConstants;
+  static Penalty on(List<Face> faces, Mesh mesh, Method method) {
+    return new Penalty(
+        method,
+        method.penalty().isEmpty()
+            ? new double[0]
+            : faces.stream()
+                .mapToDouble(face -> method.penalty().getAsDouble() / mesh.diameter(face))
+                .toArray());
   }
 
   /**
-   * The weight of the own side's flux, given each side's {@link #least}. It makes the bound their
-   * harmonic sum, so neither a jump in K nor a sliver stiffens the face.
+   * The weight of the own side's flux, given the least penalty of each side. It makes the bound
+   * their harmonic sum, so neither a jump in K nor a sliver stiffens the face.
    */
   double weight(double own, double other) {
-    return method.penalty().isPresent() || own + other == 0 ? 0.5 : other / (own + other);
+    return given.length > 0 || own + other == 0 ? 0.5 : other / (own + other);
   }
 
-  int degree() {
-    return method.degree();
-  }
-
-  /** One side's C steepness at a point. */
-  double least(int cell, FaceSide side, int q) {
-    return traceConstants[cell] * side.steepness()[q];
-  }
-
-  /** The eta that a given gamma makes on a face, or 0 for the automatic penalty. */
-  double given(Face face) {
-    return method.penalty().isEmpty() ? 0 : method.penalty().getAsDouble() / mesh.diameter(face);
-  }
-
-  static double eta(double given, double bound) {
-    return given > 0 ? given : MARGIN * bound;
+  /** The penalty at point q. */
+  double eta(int q, double bound) {
+    return given.length > 0 ? given[q % given.length] : MARGIN * bound;
   }
 
   /**
-   * The least eta that is sure to be stable for this scheme, given that for SIPG. Upwinding does a
-   * part of the work.
+   * If a gamma is given, the least that is sure to be stable at point q. Upwinding does a part of
+   * the work.
    */
-  double needed(double bound, double b) {
+  double stableGamma(int q, double bound, double b) {
     double share = (1 - method.scheme().epsilon) / 2.0;
-    return share * share * bound - Math.abs(b) / 2;
-  }
-
-  /** The gamma that makes the needed eta, if one is given. */
-  double stableGamma(double given, double needed) {
-    return given > 0 ? method.penalty().orElse(0) * needed / given : 0;
+    return given.length == 0
+        ? 0
+        : method.penalty().orElse(0) * (share * share * bound - Math.abs(b) / 2) / eta(q, bound);
   }
 }

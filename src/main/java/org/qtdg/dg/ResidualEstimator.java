@@ -209,10 +209,7 @@ public final class ResidualEstimator {
     InterfaceCondition joint = solution.problem().joint(face);
     InterfaceLaw law = joint == null ? null : joint.law(face, own.rule());
     NumericalFlux.Form jump =
-        joint == null
-            ? null
-            : NumericalFlux.of(solution.problem(), face, side, other.side(), solution.penalty())
-                .jump();
+        joint == null ? null : solution.numericalFlux(face, own, other).jump();
     for (int q = 0; q < side.size(); q++) {
       double theirs =
           other.side().steepness()[q] * (law == null ? 1 : law.own()[q] / law.other()[q]);

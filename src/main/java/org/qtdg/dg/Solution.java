@@ -1,7 +1,6 @@
 package org.qtdg.dg;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.qtdg.base.Ranks;
@@ -15,6 +14,7 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.polynomial.Substitution;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
+import org.qtdg.space.FrameTable;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -31,19 +31,18 @@ public final class Solution {
   private final Method method;
   private final Monomials monomials;
   private final Ranks.Share owned;
-  private final Frame[] frames;
-  private final double[][] polynomials;
+  private final FrameTable frames;
+  private final double[] polynomials;
   private final double[] absorbed;
   private final double[] traceConstants;
-  private final Penalty penalty;
 
   Solution(
       DiscreteVelocity velocity,
       Method method,
       Ranks.Share owned,
       Set<Integer> withoutSeries,
-      Frame[] frames,
-      double[][] polynomials,
+      FrameTable frames,
+      double[] polynomials,
       double[] absorbed,
       double[] traceConstants) {
     this.velocity = velocity;
@@ -56,7 +55,6 @@ public final class Solution {
     this.absorbed = absorbed;
     this.traceConstants = traceConstants;
     monomials = Monomials.of(problem.mesh().dimension(), method.degree());
-    penalty = new Penalty(problem.mesh(), method, traceConstants);
   }
 
   public Problem problem() {
@@ -67,7 +65,7 @@ public final class Solution {
     return velocity;
   }
 
-  /** The cells that took the moment conditions in place of the Taylor ones. */
+  /** The cells that took the moment constraints, since their data have no Taylor series. */
   public Set<Integer> withoutSeries() {
     return withoutSeries;
   }
@@ -86,53 +84,49 @@ public final class Solution {
   }
 
   public double[] values(int cell, double[][] x) {
-    return new Horner(monomials, frames[cell].toLocal(x)).values(polynomials[cell]);
+    return new Horner(monomials, frames.get(cell).toLocal(x)).values(polynomial(cell));
   }
 
   public Values withGradient(int cell, double[][] x) {
-    double[][] local =
-        new Horner(monomials, frames[cell].toLocal(x)).valuesAndGradient(polynomials[cell]);
-    return new Values(local[0], frames[cell].gradients(Points.range(local, 1, local.length)));
+    Frame frame = frame(cell);
+    double[][] local = new Horner(monomials, frame.toLocal(x)).valuesAndGradient(polynomial(cell));
+    return new Values(local[0], frame.gradients(Points.range(local, 1, local.length)));
   }
 
   /** The Taylor coefficients of a cell's polynomial in any frame. */
   public double[] series(int cell, Frame frame, Monomials wanted) {
-    return Substitution.of(polynomials[cell], monomials, frames[cell], frame, wanted);
+    return Substitution.of(polynomial(cell), monomials, frames.get(cell), frame, wanted);
   }
 
-  /** The monomial coefficients of all cells that this process knows, one cell after another. */
+  /** The monomial coefficients of all cells, one cell after another. They must not be changed. */
   public double[] coefficients() {
-    return Arrays.stream(polynomials)
-        .filter(Objects::nonNull)
-        .flatMapToDouble(Arrays::stream)
-        .toArray();
+    return polynomials;
   }
 
   /** The function with these coefficients. What it absorbs is taken to be the same. */
   public Solution with(double[] coefficients) {
-    double[][] others = new double[polynomials.length][];
-    for (int cell = 0, at = 0; cell < others.length; cell++) {
-      if (polynomials[cell] != null) {
-        others[cell] = Arrays.copyOfRange(coefficients, at, at + monomials.size());
-        at += monomials.size();
-      }
-    }
     return new Solution(
-        velocity, method, owned, withoutSeries, frames, others, absorbed, traceConstants);
+        velocity, method, owned, withoutSeries, frames, coefficients, absorbed, traceConstants);
   }
 
-  Penalty penalty() {
-    return penalty;
+  /** The scheme's flux on a face, given the traces on both its sides. */
+  NumericalFlux numericalFlux(Face face, Trace own, Trace other) {
+    return NumericalFlux.of(problem, method, face, own.rule, own.side, other.side);
+  }
+
+  private double[] polynomial(int cell) {
+    return Arrays.copyOfRange(polynomials, cell * monomials.size(), (cell + 1) * monomials.size());
   }
 
   Frame frame(int cell) {
-    return frames[cell];
+    return frames.get(cell);
   }
 
   /** The second derivatives, as {@code [axis][axis][point]}. */
   public double[][][] hessian(int cell, double[][] x) {
-    Frame frame = frames[cell];
+    Frame frame = frames.get(cell);
     Horner horner = new Horner(Monomials.of(x.length, method.degree() - 1), frame.toLocal(x));
+    double[] polynomial = polynomial(cell);
     double[][][] hessian = new double[x.length][][];
     for (int i = 0; i < x.length; i++) {
       double[] slope = new double[monomials.size(method.degree() - 1)];
@@ -140,7 +134,7 @@ public final class Solution {
         int[] raised = monomials.products(monomials.linear(k));
         for (int a = 0; a < slope.length; a++) {
           slope[a] +=
-              frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomials[cell][raised[a]];
+              frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomial[raised[a]];
         }
       }
       hessian[i] = frame.gradients(Points.range(horner.valuesAndGradient(slope), 1, x.length + 1));
@@ -175,8 +169,7 @@ public final class Solution {
                         Arrays.stream(rule.normals())
                             .map(double[]::clone)
                             .toArray(double[][]::new))));
-    NumericalFlux.Form flux =
-        NumericalFlux.of(problem, face, rule, own.side, other.side, penalty).flux();
+    NumericalFlux.Form flux = numericalFlux(face, own, other).flux();
     return IntStream.range(0, rule.size()).mapToDouble(q -> flux.at(q, own, other)).toArray();
   }
 
@@ -189,7 +182,12 @@ public final class Solution {
     Values values = withGradient(face.cell(), rule.x());
     return new Trace(
         rule,
-        FaceSide.of(rule, c, velocity.across(face, rule, c), frames[face.cell()]),
+        FaceSide.of(
+            rule,
+            c,
+            velocity.across(face, rule, c),
+            frame(face.cell()).push(rule.normals()),
+            traceConstants[face.cell()]),
         values.u,
         rule.normalPart(c.diffuse(values.gradient)));
   }

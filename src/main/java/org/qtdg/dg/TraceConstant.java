@@ -1,9 +1,7 @@
 package org.qtdg.dg;
 
-import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.Vectors;
-import org.qtdg.linalg.dense.Dense;
-import org.qtdg.linalg.dense.Scratch;
+import java.util.Arrays;
+import org.qtdg.linalg.batch.MatrixBatch;
 
 /**
  * The sharp constant C of a cell's inverse inequality, in its own space and for its own K:
@@ -18,6 +16,7 @@ final class TraceConstant {
   /** Constants have no energy, and this share of the trace keeps the pencil regular. */
   private static final double SHIFT = 1e-14;
 
+  /** With three, the bound is at most 19% too high even if sixteen eigenvalues tie. */
   private static final int SQUARINGS = 3;
 
   /**
@@ -28,39 +27,45 @@ final class TraceConstant {
 
   private TraceConstant() {}
 
-  /** Given the energy matrix, and K grad v . n with a row for each point of the faces. */
-  static double of(Matrix energy, Matrix fluxes, FaceSide faces, Scratch scratch) {
-    int n = energy.rows;
-    Matrix scaled = scratch.zeros(fluxes.rows, n);
-    for (int q = 0; q < fluxes.rows; q++) {
-      double weight =
+  /**
+   * That of each cell, given the energy matrix, and K grad v . n with a column for each point of
+   * the faces.
+   */
+  static double[] of(MatrixBatch energy, MatrixBatch fluxes, FaceSide faces) {
+    double[] weights = new double[faces.size()];
+    for (int q = 0; q < weights.length; q++) {
+      weights[q] =
           faces.steepness()[q] > 0 ? Math.sqrt(faces.weights()[q] / faces.steepness()[q]) : 0;
-      Vectors.add(scaled.data, scaled.row(q), weight, fluxes.data, fluxes.row(q), n);
     }
+    MatrixBatch scaled = fluxes.scaledColumns(MatrixBatch.ofRows(fluxes.lanes, weights));
     // With energy = L L^T, the eigenvalues are those of L^-1 B L^-T.
-    Matrix lower = Dense.cholesky(energy, SHIFT, scratch);
-    Matrix half = Dense.aTb(scaled, scaled, scratch.matrix(n, n));
-    Dense.solveLower(lower, half);
-    Matrix pencil = scratch.matrix(n, n).assignTransposed(half);
-    Dense.solveLower(lower, pencil);
-    return Math.max(LEAST, greatestEigenvalue(pencil, half));
+    MatrixBatch lower = energy.cholesky(SHIFT);
+    return greatestEigenvalues(
+        lower.solveLower(lower.solveLower(scaled.symmetricProduct(scaled)).transposed()));
   }
 
   /**
    * A tight upper bound, the 16th root of the trace of A^16. Unlike an iteration it does not depend
    * on the basis.
    */
-  private static double greatestEigenvalue(Matrix a, Matrix spare) {
-    double scale = a.trace();
-    if (!(scale > 0)) {
-      return 0;
-    }
-    a.scale(1 / scale);
+  private static double[] greatestEigenvalues(MatrixBatch a) {
+    double[] traces = a.traces();
+    double[] values = new double[traces.length];
+    Arrays.setAll(values, lane -> traces[lane] > 0 ? 1 / traces[lane] : 0);
+    MatrixBatch power = a.scaled(values);
     for (int step = 0; step < SQUARINGS; step++) {
-      Matrix square = Dense.ab(a, a, spare);
-      spare = a;
-      a = square;
+      power = power.symmetricProduct(power);
     }
-    return scale * Math.pow(a.squaredNorm(), 0.5 / (1 << SQUARINGS));
+    double[] squares = power.squaredNorms();
+    double[] bounds = new double[traces.length];
+    Arrays.setAll(
+        bounds,
+        lane ->
+            Math.max(
+                LEAST,
+                traces[lane] > 0
+                    ? traces[lane] * Math.pow(squares[lane], 0.5 / (1 << SQUARINGS))
+                    : 0));
+    return bounds;
   }
 }

@@ -1,7 +1,6 @@
 package org.qtdg.linalg;
 
 import java.util.Arrays;
-import org.qtdg.base.Workers;
 
 /**
  * A sparse matrix of dense square blocks of one size, whose pattern is symmetric.
@@ -10,12 +9,9 @@ import org.qtdg.base.Workers;
  * @param columns for each block row, the block columns that it holds, rising, the diagonal included
  * @param rows for each block row, those blocks side by side
  */
-public record BlockMatrix(int blockSize, int[][] columns, Matrix[] rows) {
-  /** How many block rows make it worth handing work to a thread. */
-  public int rowsATask() {
-    return Math.max(1, 2048 / blockSize);
-  }
+public record BlockMatrix(int blockSize, int[][] columns, Matrix[] rows) implements BlockRows {
 
+  @Override
   public int blockRows() {
     return rows.length;
   }
@@ -35,29 +31,10 @@ public record BlockMatrix(int blockSize, int[][] columns, Matrix[] rows) {
     return Arrays.binarySearch(columns[i], j);
   }
 
-  /** b - A x. */
-  public double[] residual(double[] b, double[] x, Workers workers) {
-    double[] r = b.clone();
-    multiplyAdd(-1, x, r, workers);
-    return r;
-  }
-
-  /** y += factor A x. */
-  void multiplyAdd(double factor, double[] x, double[] y, Workers workers) {
-    workers.forRanges(
-        rows.length,
-        rowsATask(),
-        (from, to) -> {
-          double[] gathered = new double[0];
-          for (int i = from; i < to; i++) {
-            if (gathered.length < rows[i].columns) {
-              gathered = new double[rows[i].columns];
-            }
-            for (int k = 0; k < columns[i].length; k++) {
-              System.arraycopy(x, columns[i][k] * blockSize, gathered, k * blockSize, blockSize);
-            }
-            rows[i].multiplyAdd(factor, gathered, 0, y, i * blockSize);
-          }
-        });
+  @Override
+  public void multiplyRow(int i, double factor, double[] x, double[] y) {
+    for (int k = 0; k < columns[i].length; k++) {
+      block(i, k).multiplyAdd(factor, x, columns[i][k] * blockSize, y, i * blockSize);
+    }
   }
 }

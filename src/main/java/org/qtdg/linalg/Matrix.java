@@ -151,56 +151,13 @@ public final class Matrix {
   }
 
   /** y += factor A x, for the vectors that start at these indices. */
-  @Hot
   public void multiplyAdd(double factor, double[] x, int xStart, double[] y, int yStart) {
-    int i = 0;
-    // Four rows at once: the sums do not wait for each other, and x is loaded once.
-    for (; i + 4 <= rows; i += 4) {
-      int r0 = row(i);
-      int r1 = r0 + stride;
-      int r2 = r1 + stride;
-      int r3 = r2 + stride;
-      double s0 = 0;
-      double s1 = 0;
-      double s2 = 0;
-      double s3 = 0;
-      for (int j = 0; j < columns; j++) {
-        double value = x[xStart + j];
-        s0 += data[r0 + j] * value;
-        s1 += data[r1 + j] * value;
-        s2 += data[r2 + j] * value;
-        s3 += data[r3 + j] * value;
-      }
-      y[yStart + i] += factor * s0;
-      y[yStart + i + 1] += factor * s1;
-      y[yStart + i + 2] += factor * s2;
-      y[yStart + i + 3] += factor * s3;
-    }
-    for (; i < rows; i++) {
-      y[yStart + i] += factor * Vectors.dot(data, row(i), x, xStart, columns);
-    }
+    MatrixVector.multiplyAdd(data, offset, stride, rows, columns, factor, x, xStart, y, yStart);
   }
 
   /** y += factor A^T x, for the vectors that start at these indices. */
-  @Hot
   public void multiplyTransposedAdd(double factor, double[] x, int xStart, double[] y, int yStart) {
-    int i = 0;
-    for (; i + 4 <= rows; i += 4) {
-      int r0 = row(i);
-      int r1 = r0 + stride;
-      int r2 = r1 + stride;
-      int r3 = r2 + stride;
-      double x0 = factor * x[xStart + i];
-      double x1 = factor * x[xStart + i + 1];
-      double x2 = factor * x[xStart + i + 2];
-      double x3 = factor * x[xStart + i + 3];
-      for (int j = 0; j < columns; j++) {
-        y[yStart + j] +=
-            (x0 * data[r0 + j] + x1 * data[r1 + j]) + (x2 * data[r2 + j] + x3 * data[r3 + j]);
-      }
-    }
-    for (; i < rows; i++) {
-      Vectors.add(y, yStart, factor * x[xStart + i], data, row(i), columns);
-    }
+    MatrixVector.multiplyTransposedAdd(
+        data, offset, stride, rows, columns, factor, x, xStart, y, yStart);
   }
 }

@@ -2,7 +2,6 @@ package org.qtdg.polynomial;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.qtdg.expr.Horner;
 import org.qtdg.expr.Monomials;
 import org.qtdg.geometry.Frame;
@@ -10,6 +9,7 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.linalg.dense.Lu;
 
@@ -55,15 +55,16 @@ public final class Projection {
     return Points.plus(values, -1, of(values));
   }
 
-  /** The monomials times a factor at each point. */
+  /** Calls the action on the monomials times a factor at each point. */
   private void forEachTable(double[] factor, Consumer<Matrix> action) {
-    Matrix room = new Matrix(monomials.size(), Math.min(BATCH, factor.length));
+    MatrixBatch points = MatrixBatch.ofRows(1, xi);
+    MatrixBatch factors = MatrixBatch.ofRows(1, factor);
     for (int from = 0; from < factor.length; from += BATCH) {
-      int[] some = IntStream.range(from, Math.min(factor.length, from + BATCH)).toArray();
-      System.arraycopy(factor, from, room.data, 0, some.length);
+      int count = Math.min(BATCH, factor.length - from);
       action.accept(
-          MonomialTable.multiples(
-              monomials, Points.select(xi, some), room.columns(0, some.length)));
+          MonomialTable.values(monomials, points.columns(from, count))
+              .scaledColumns(factors.columns(from, count))
+              .lane(0));
     }
   }
 }

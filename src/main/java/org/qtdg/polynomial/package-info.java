@@ -1,4 +1,7 @@
-/** Tables of monomials, and projections onto them. */
+/**
+ * Polynomials in a cell's own coordinates. It takes points and quadrature weights, and gives tables
+ * of monomials, their moments, and L2 projections.
+ */
 @NullMarked
 package org.qtdg.polynomial;
 

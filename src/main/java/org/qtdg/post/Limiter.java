@@ -58,7 +58,7 @@ public record Limiter(Solution solution, double moved, int cells) {
         return Optional.empty();
       }
     }
-    double[] coefficients = given.coefficients();
+    double[] coefficients = given.coefficients().clone();
     int m = coefficients.length / means.length;
     double moved = 0;
     int changed = 0;

@@ -1,11 +1,8 @@
 package org.qtdg.space;
 
-import java.util.Arrays;
-import org.qtdg.linalg.Matrix;
+import java.util.stream.IntStream;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.linalg.dense.Dense;
-import org.qtdg.linalg.dense.Scratch;
-import org.qtdg.polynomial.MonomialTable;
+import org.qtdg.linalg.batch.MatrixBatch;
 
 /**
  * By the scheme's rules and fluxes, integration by parts leaves the remainder
@@ -21,50 +18,58 @@ import org.qtdg.polynomial.MonomialTable;
  * = v it is -R(u^2) / 2, which keeps the form stable.
  */
 final class AdvectionCorrection {
+  /**
+   * The rounding error of a sum over the faces, relative to its terms: some twenty units in the
+   * last place.
+   */
+  private static final double ROUNDING = 4e-15;
+
   private AdvectionCorrection() {}
 
-  /** Mends the form of -beta u . grad v, given those of u v div beta and of the mean of u v. */
-  static void remove(
-      Matrix advection,
-      Matrix divergence,
-      Matrix mass,
-      CellData cell,
-      Matrix traces,
-      Scratch scratch) {
-    int m = mass.rows;
-    Matrix values = traces.columns(0, cell.boundary().size());
-    double[] carried = Vectors.product(cell.boundary().weights(), cell.across());
-    if (isRounding(advection, divergence, values, carried)) {
-      return;
+  /**
+   * The corrected form of -beta u . grad v, given those of u v div beta and of the mean of u v, and
+   * the monomials on the faces.
+   */
+  static MatrixBatch apply(
+      MatrixBatch advection,
+      MatrixBatch divergence,
+      MatrixBatch mass,
+      MatrixBatch values,
+      CellBatch batch) {
+    MatrixBatch carried = batch.rows(Vectors.product(batch.boundary().weights(), batch.across()));
+    MatrixBatch ofTests =
+        values
+            .timesTransposed(carried)
+            .plus(1, advection.columns(0, 1))
+            .plus(-1, divergence.columns(0, 1));
+    if (isRounding(ofTests, carried)) {
+      return advection;
     }
-    Matrix weighted = scratch.zeros(m, values.columns);
-    for (int a = 0; a < m; a++) {
-      MonomialTable.add(weighted.data, weighted.row(a), 1, carried, values.data, values.row(a));
-    }
-    Matrix r = Dense.abT(values, weighted, scratch.matrix(m, m));
-    r.add(1, advection);
-    r.add(1, scratch.matrix(m, m).assignTransposed(advection));
-    r.add(-1, divergence);
+    MatrixBatch raw =
+        values
+            .symmetricProduct(values.scaledColumns(carried))
+            .plus(1, advection)
+            .plus(1, advection.transposed())
+            .plus(-1, divergence);
     // What is left of R(1) counts as an even divergence.
-    advection.add(cell.drains() ? -r.get(0, 0) : 0, mass);
-    r.add(-r.get(0, 0), mass);
-    for (int v = 0; v < m; v++) {
-      for (int u = 0; u < m; u++) {
-        advection.add(
-            v, u, (r.get(0, u) * mass.get(0, v) - mass.get(0, u) * r.get(0, v) - r.get(v, u)) / 2);
-      }
-    }
+    MatrixBatch even = mass.scaled(raw.block(0, 0, 1, 1).values(0));
+    MatrixBatch r = raw.plus(-1, even);
+    MatrixBatch skew = mass.row(0).transposed().times(r.row(0));
+    return advection
+        .plus(batch.velocity().drains(batch.cells()[0]) ? -1 : 0, even)
+        .plus(0.5, skew)
+        .plus(-0.5, skew.transposed())
+        .plus(-0.5, r);
   }
 
   /**
-   * Whether R(v) vanishes for all v of the space, as it does for a smooth velocity at a high
+   * Whether R(v) vanishes for all v in every cell, as it does for a smooth velocity at a high
    * degree.
    */
-  private static boolean isRounding(
-      Matrix advection, Matrix divergence, Matrix values, double[] carried) {
-    double[] r = new double[values.rows];
-    values.multiplyAdd(1, carried, 0, r, 0);
-    Arrays.setAll(r, v -> r[v] + advection.get(v, 0) - divergence.get(v, 0));
-    return Vectors.largest(r) < 4e-15 * Math.sqrt(carried.length) * Vectors.norm(carried);
+  private static boolean isRounding(MatrixBatch remainders, MatrixBatch carried) {
+    double[] largest = remainders.largest();
+    double[] squares = carried.squaredNorms();
+    return IntStream.range(0, largest.length)
+        .allMatch(lane -> largest[lane] < ROUNDING * Math.sqrt(carried.columns * squares[lane]));
   }
 }

@@ -1,36 +1,46 @@
 package org.qtdg.space;
 
+import java.util.Arrays;
 import org.qtdg.expr.Monomials;
-import org.qtdg.geometry.Frame;
-import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.dense.Lu;
-import org.qtdg.linalg.dense.Scratch;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.mesh.HatFunctions;
 import org.qtdg.polynomial.MonomialTable;
 
-/**
- * The {@link HatFunctions} of a cell as polynomials in its frame. On affine cells the fit is exact.
- */
+/** The {@link HatFunctions} of some cells in their own bases. */
 public final class HatPolynomials {
+  /** A hat is of size 1, so smaller coefficients do nothing for a preconditioner. */
+  private static final double NEGLIGIBLE = 1e-9;
+
   private HatPolynomials() {}
 
-  /** A row of monomial coefficients for each function, by least squares. */
-  public static Matrix fit(HatFunctions.Samples samples, Frame frame, Scratch scratch) {
-    Monomials monomials = Monomials.of(frame.dimension(), samples.degree());
-    int m = monomials.size();
-    int points = samples.x()[0].length;
-    Matrix table =
-        MonomialTable.values(monomials, frame.toLocal(samples.x()), scratch.matrix(m, points));
-    Matrix normal = scratch.zeros(m, m);
-    Matrix fitted = scratch.zeros(samples.values().length, m);
-    for (int a = 0; a < m; a++) {
-      table.multiplyAdd(1, table.data, table.row(a), normal.data, normal.row(a));
+  /**
+   * The L2 projections of the hats, with a column for each. Rows at the end that are zero are left
+   * out. The hats are first fitted by polynomials, which is exact on affine cells.
+   */
+  public static MatrixBatch project(HatFunctions hats, CellBatch batch, LocalSpaces spaces) {
+    HatFunctions.Samples[] samples = new HatFunctions.Samples[batch.lanes()];
+    Arrays.setAll(samples, lane -> hats.sample(batch.cells()[lane], batch.velocity().degree()));
+    MatrixBatch table =
+        MonomialTable.values(
+            Monomials.of(samples[0].x().length, samples[0].degree()),
+            batch
+                .frames()
+                .toLocal(Interleaving.mergeAll(samples.length, lane -> samples[lane].x())));
+    MatrixBatch values =
+        MatrixBatch.repeat(samples.length, MatrixBatch.ofRows(1, samples[0].values()).lane(0));
+    // With the normal matrix L L^T, the fit is L^-T L^-1 (table values^T).
+    MatrixBatch normal = table.symmetricProduct(table).cholesky(0);
+    MatrixBatch overlaps =
+        normal.solveLower(
+            spaces.forms().mass().rows(0, table.rows).timesTransposed(spaces.functions()));
+    MatrixBatch projections =
+        overlaps.transposed().times(normal.solveLower(table.timesTransposed(values)));
+    int rows = projections.rows;
+    while (rows > 1 && Vectors.largest(projections.row(rows - 1).largest()) < NEGLIGIBLE) {
+      rows--;
     }
-    Lu lu = new Lu(normal);
-    for (int v = 0; v < fitted.rows; v++) {
-      table.multiplyAdd(1, samples.values()[v], 0, fitted.data, fitted.row(v));
-      lu.solve(fitted.data, fitted.row(v));
-    }
-    return fitted;
+    return projections.rows(0, rows);
   }
 }

@@ -1,132 +1,102 @@
 package org.qtdg.space;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.qtdg.base.Hot;
+import java.util.function.Function;
 import org.qtdg.expr.Monomials;
-import org.qtdg.geometry.Frame;
-import org.qtdg.geometry.Quadrature;
-import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.dense.Scratch;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.polynomial.Moments;
 import org.qtdg.polynomial.MonomialTable;
 import org.qtdg.problem.Coefficients;
 
 /**
- * A cell's integrals and traces in its monomials, from which those in any basis follow by matrix
- * products. Rows are test functions v and columns are trial functions u. The matrices are scratch.
+ * The integrals and traces of some cells in their monomials, from which those in any basis follow
+ * by matrix products. Rows are test functions v and columns are trial functions u.
  *
  * @param mass the mean of u v
  * @param diffusion the integral of K grad u . grad v
  * @param transport the integral of -beta u . grad v + sigma u v
- * @param load the integral of f v
- * @param traces a row for each monomial: its values at the points of the faces, then K grad u . n
- *     there
+ * @param load one row, the integral of f v
+ * @param values a row for each monomial, at the points of the faces
+ * @param fluxes K grad u . n there
  */
 public record MonomialForms(
-    Matrix mass, Matrix diffusion, Matrix transport, double[] load, Matrix traces) {
+    MatrixBatch mass,
+    MatrixBatch diffusion,
+    MatrixBatch transport,
+    MatrixBatch load,
+    MatrixBatch values,
+    MatrixBatch fluxes) {
 
-  /** A product of monomials is a monomial, so each entry is a moment of a coefficient. */
-  static MonomialForms of(CellData cell, Monomials monomials, Moments moments, Scratch scratch) {
-    Frame frame = cell.frame();
-    Coefficients c = cell.inside();
-    List<TensorEntry> tensor = TensorEntry.of(c.diffusion(), frame);
-    double[][] velocity = frame.push(c.velocity());
-    FieldMoments of = new FieldMoments(cell.volume().size());
-    tensor.forEach(entry -> of.want(entry.field()));
-    for (double[] component : velocity) {
-      of.want(component);
-    }
-    of.want(c.reaction());
-    of.want(c.source());
-    boolean remainder = cell.divergence().length > 0;
-    if (remainder) {
-      of.want(cell.divergence());
-    }
-    of.compute(moments, frame.toLocal(cell.volume().x()), cell.volume().weights(), scratch);
+  static MonomialForms of(
+      CellBatch batch, MatrixBatch xi, Monomials monomials, Moments moments, TermMaps terms) {
+    Coefficients c = batch.inside();
+    int[] cells = batch.cells();
+    boolean remainder = batch.velocity().hasRemainder(cells[0]);
+    double[] divergence =
+        !remainder
+            ? c.reaction()
+            : Interleaving.merge(
+                cells.length,
+                lane ->
+                    batch
+                        .problem()
+                        .material(cells[lane])
+                        .divergence(
+                            cells[lane],
+                            Interleaving.lane(batch.volume().x(), lane, cells.length)));
+    List<double[]> fields = new ArrayList<>(List.of(c.reaction(), c.source(), divergence));
+    fields.addAll(List.of(c.diffusion()));
+    fields.addAll(List.of(c.velocity()));
+    // The moments of a constant are those of 1, which come first.
+    List<double[]> varying =
+        fields.stream().filter(field -> !isConstant(field)).distinct().toList();
+    double[][] weighted = new double[varying.size() + 1][];
+    Arrays.setAll(
+        weighted,
+        k ->
+            k == 0
+                ? batch.volume().weights()
+                : Vectors.product(batch.volume().weights(), varying.get(k - 1)));
+    MatrixBatch all = moments.of(batch.rows(weighted), xi);
+    Function<double[], MatrixBatch> momentsOf =
+        field ->
+            varying.contains(field)
+                ? all.row(1 + varying.indexOf(field))
+                : all.row(0).scaled(field[0]);
+    FrameCoefficients local = FrameCoefficients.of(c, momentsOf, batch.frames());
 
-    int m = monomials.size();
-    Gather gather = new Gather(monomials, moments.monomials());
-    Matrix mass = scratch.zeros(m, m);
-    gather.add(mass, Gather.VALUE, Gather.VALUE, 1 / cell.volume().measure(), of.unit());
-    Matrix diffusion = scratch.zeros(m, m);
-    for (TensorEntry entry : tensor) {
-      gather.add(diffusion, entry.i(), entry.j(), entry.factor(), of.get(entry.field()));
-    }
-    Matrix transport = scratch.zeros(m, m);
-    for (int k = 0; k < velocity.length; k++) {
-      gather.add(transport, k, Gather.VALUE, -1, of.get(velocity[k]));
-    }
-    Matrix traces = traces(cell, monomials, scratch);
+    double[] reciprocals = all.block(0, 0, 1, 1).values(0);
+    Arrays.setAll(reciprocals, lane -> 1 / reciprocals[lane]);
+    MatrixBatch mass = terms.reaction(all.row(0).scaled(reciprocals));
+    MatrixBatch onFaces = batch.frames().toLocal(batch.boundary().x());
+    MatrixBatch values = MonomialTable.values(monomials, onFaces);
+    MatrixBatch conormals =
+        batch.frames().push(batch.onBoundary().diffuse(batch.boundary().normals()));
+    MatrixBatch advection = terms.advection(local.velocity());
     if (remainder) {
-      Matrix divergence = scratch.zeros(m, m);
-      gather.add(divergence, Gather.VALUE, Gather.VALUE, 1, of.get(cell.divergence()));
-      AdvectionCorrection.remove(transport, divergence, mass, cell, traces, scratch);
+      advection =
+          AdvectionCorrection.apply(
+              advection, terms.reaction(momentsOf.apply(divergence)), mass, values, batch);
     }
-    gather.add(transport, Gather.VALUE, Gather.VALUE, 1, of.get(c.reaction()));
     return new MonomialForms(
-        mass, diffusion, transport, Arrays.copyOf(of.get(c.source()), m), traces);
+        mass,
+        terms.diffusion(local.diffusion()),
+        advection.plus(1, terms.reaction(local.reaction())),
+        local.source().columns(0, monomials.size()),
+        values,
+        MonomialTable.derivatives(monomials, onFaces, values, conormals));
   }
 
-  /** The {@link #traces()} alone. */
-  public static Matrix traces(CellData cell, Monomials monomials, Scratch scratch) {
-    Quadrature boundary = cell.boundary();
-    int points = boundary.size();
-    Matrix traces = scratch.matrix(monomials.size(), 2 * points);
-    Matrix values =
-        MonomialTable.values(
-            monomials, cell.frame().toLocal(boundary.x()), traces.columns(0, points));
-    double[][] conormal = cell.frame().push(cell.onBoundary().diffuse(boundary.normals()));
-    MonomialTable.derivatives(monomials, values, conormal, traces.columns(points, points));
-    return traces;
-  }
-
-  /** Fills matrices from moments. */
-  private record Gather(Monomials basis, Monomials products) {
-    /** In place of an axis: the function itself, and not a derivative. */
-    static final int VALUE = -1;
-
-    /** Adds factor times the integral of the field, the i-th derivative of v, and the j-th of u. */
-    void add(Matrix form, int i, int j, double factor, double[] moments) {
-      for (int a = 0; a < basis.size() && moments.length > 0; a++) {
-        double test = i == VALUE ? 1 : basis.exponents(i)[a];
-        if (test != 0) {
-          int[] product = products.products(i == VALUE ? a : basis.lowered(i)[a]);
-          if (j == VALUE) {
-            addValues(form.data, form.row(a), factor * test, moments, product, basis.size());
-          } else {
-            addSlopes(
-                form.data,
-                form.row(a),
-                factor * test,
-                moments,
-                product,
-                basis.products(basis.linear(j)),
-                basis.exponents(j));
-          }
-        }
+  private static boolean isConstant(double[] field) {
+    for (double value : field) {
+      if (value != field[0]) {
+        return false;
       }
     }
-
-    @Hot
-    private static void addValues(
-        double[] form, int row, double factor, double[] moments, int[] product, int count) {
-      for (int b = 0; b < count; b++) {
-        form[row + b] += factor * moments[product[b]];
-      }
-    }
-
-    @Hot
-    private static void addSlopes(
-        double[] form,
-        int row,
-        double factor,
-        double[] moments,
-        int[] product,
-        int[] raised,
-        int[] power) {
-      for (int b = 0; b < raised.length; b++) {
-        form[row + raised[b]] += factor * (power[b] + 1) * moments[product[b]];
-      }
-    }
+    return true;
   }
 }

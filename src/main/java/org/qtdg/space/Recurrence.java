@@ -1,18 +1,17 @@
 package org.qtdg.space;
 
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.dense.Dense;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Lu;
-import org.qtdg.linalg.dense.Scratch;
 
 /**
  * The recurrence of Perinati's thesis (sections 5.4 and 5.5). The coefficients with a power of at
- * most 1 in the first variable are free. Taylor condition i then gives coefficient i + 2 e_1 from
+ * most 1 in the first variable are free. Taylor constraint i then gives coefficient i + 2 e_1 from
  * earlier ones, so all the steps together are one forward substitution. Each divides by K_11, and
  * the coefficients explode where advection or reaction dominates.
  */
@@ -34,52 +33,54 @@ final class Recurrence {
   }
 
   /**
-   * As {@link TrefftzConstraints#solveByQr}, but cheaper; empty if the coefficients grow enough to
-   * cost digits.
+   * As {@link TrefftzConstraints#solveByQr} in every lane, but cheaper. QR takes over where the
+   * coefficients grow enough to cost digits.
    */
-  Optional<Matrix> solve(TrefftzConstraints taylor, Scratch scratch) {
-    return solve(taylor, Dense::solveLower, scratch);
+  MatrixBatch solve(TrefftzConstraints taylor) {
+    return solve(taylor, MatrixBatch::solveLower);
   }
 
-  /** The same for the moment conditions, which determine the same coefficients, but all at once. */
-  Optional<Matrix> eliminate(TrefftzConstraints moments, Scratch scratch) {
-    return solve(moments, (square, steps) -> new Lu(square).solve(steps), scratch);
+  /**
+   * The same for the moment constraints, which determine the same coefficients, but all at once.
+   */
+  MatrixBatch eliminate(TrefftzConstraints moments) {
+    return solve(
+        moments,
+        (square, right) ->
+            MatrixBatch.of(
+                square.lanes,
+                lane -> {
+                  Matrix x = right.lane(lane).copy();
+                  new Lu(square.lane(lane).copy()).solve(x);
+                  return x;
+                }));
   }
 
-  private Optional<Matrix> solve(
-      TrefftzConstraints conditions, BiConsumer<Matrix, Matrix> solver, Scratch scratch) {
-    Matrix c = conditions.c();
+  private MatrixBatch solve(TrefftzConstraints constraints, BinaryOperator<MatrixBatch> solver) {
+    MatrixBatch c = constraints.c();
     // A relaxed system has one more column, which is free.
-    int[] free = Arrays.copyOf(undetermined, c.columns - c.rows);
-    int n = free.length;
-    Matrix square = scratch.matrix(c.rows, c.rows);
-    Matrix steps = scratch.matrix(c.rows, n + 1);
+    int n = c.columns - c.rows;
+    int[] free = Arrays.copyOf(undetermined, n);
+    MatrixBatch steps =
+        solver.apply(
+            c.selectColumns(determined), c.selectColumns(free).scaled(-1).beside(constraints.r()));
+    Matrix identity = new Matrix(n + 1, n);
+    int[] places = new int[c.columns];
+    for (int j = 0; j < n; j++) {
+      identity.set(j, j, 1);
+      places[free[j]] = j;
+    }
     for (int i = 0; i < c.rows; i++) {
-      copy(c, i, determined, 1, square);
-      copy(c, i, free, -1, steps);
-      steps.set(i, n, conditions.r()[i]);
+      places[determined[i]] = n + i;
     }
-    solver.accept(square, steps);
-    Matrix solutions = scratch.zeros(n + 1, c.columns);
-    for (int j = 0; j <= n; j++) {
-      double largest = 0;
-      for (int i = 0; i < c.rows; i++) {
-        solutions.set(j, determined[i], steps.get(i, j));
-        largest = Math.max(largest, Math.abs(steps.get(i, j)));
-      }
-      if (j < n) {
-        solutions.set(j, free[j], 1);
-        if (!(largest <= greatestSafe)) {
-          return Optional.empty();
-        }
-      }
-    }
-    return Optional.of(solutions);
-  }
-
-  private static void copy(Matrix c, int row, int[] columns, double sign, Matrix target) {
-    for (int j = 0; j < columns.length; j++) {
-      target.set(row, j, sign * c.get(row, columns[j]));
-    }
+    MatrixBatch solutions =
+        MatrixBatch.repeat(c.lanes, identity).beside(steps.transposed()).selectColumns(places);
+    double[] growth = steps.columns(0, n).largest();
+    return Vectors.largest(growth) <= greatestSafe
+        ? solutions
+        : MatrixBatch.of(
+            c.lanes,
+            lane ->
+                growth[lane] <= greatestSafe ? solutions.lane(lane) : constraints.solveByQr(lane));
   }
 }

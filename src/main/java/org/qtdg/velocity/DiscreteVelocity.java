@@ -14,7 +14,6 @@ import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
@@ -95,13 +94,15 @@ public final class DiscreteVelocity {
     return values != null ? values : rule.normalPart(c.velocity());
   }
 
-  /** The same for all faces of a cell, one after another. */
-  public double[] across(Cell cell, List<Quadrature> rules, Quadrature joined, Coefficients c) {
-    double[] all = joined.normalPart(c.velocity());
-    for (int k = 0, first = 0;
-        k < rules.size() && !changed.isEmpty();
-        first += rules.get(k++).size()) {
-      double[] values = changed.get(cell.faces().get(k));
+  /** Whether beta . n differs from the formula's on any face. */
+  public boolean isCorrected() {
+    return !changed.isEmpty();
+  }
+
+  /** Turns the formula's beta . n on some faces, one after another, into the scheme's. */
+  public double[] corrected(List<Face> faces, List<Quadrature> rules, double[] all) {
+    for (int k = 0, first = 0; k < rules.size(); first += rules.get(k++).size()) {
+      double[] values = changed.get(faces.get(k));
       if (values != null) {
         System.arraycopy(values, 0, all, first, values.length);
       }

@@ -15,14 +15,14 @@ import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Hints;
 import org.qtdg.dg.ProlongedSolution;
-import org.qtdg.dg.TermStore;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
+import org.qtdg.solve.RunContext;
+import org.qtdg.solve.WarmStart;
 
 /**
  * Solves, judges and refines, until the estimate or the targets' error bars are small enough, or no
@@ -45,8 +45,8 @@ final class AdaptiveLoop {
 
   private final Settings settings;
   private final Settings.AdaptSettings goal;
-  private final BiFunction<HpRefinement.Plan, Hints, Outcome> solver;
-  private final TermStore store;
+  private final BiFunction<HpRefinement.Plan, WarmStart, Outcome> solver;
+
   private final DualWeights influence;
   private final RunContext run;
   private @Nullable AccuracyTargets targets;
@@ -57,14 +57,9 @@ final class AdaptiveLoop {
   private double lastForeseen;
   private double lastExcess;
 
-  /** The store has the terms of the first solve. */
   AdaptiveLoop(
-      Settings settings,
-      BiFunction<HpRefinement.Plan, Hints, Outcome> solver,
-      TermStore store,
-      RunContext run) {
-    this.store = store;
-    influence = new DualWeights(settings, store, run);
+      Settings settings, BiFunction<HpRefinement.Plan, WarmStart, Outcome> solver, RunContext run) {
+    influence = new DualWeights(settings, run);
     this.settings = settings;
     goal = settings.adapt().orElseThrow();
     this.solver = solver;
@@ -95,8 +90,7 @@ final class AdaptiveLoop {
                   + latest.unknowns()
                   + " unknowns, "
                   + verdict.state);
-      run.monitor()
-          .note("kept the terms of " + Math.round(100 * store.nextStep()) + "% of the cells");
+
       if (verdict.excess <= 1) {
         return verdict.outcome;
       }
@@ -125,9 +119,8 @@ final class AdaptiveLoop {
         latest =
             solver.apply(
                 plan.get(),
-                Hints.NONE
-                    .keeping(store)
-                    .from(new ProlongedSolution(latest.solved().solution(), plan.get().origin())));
+                WarmStart.from(
+                    new ProlongedSolution(latest.solved().solution(), plan.get().origin())));
       } catch (SolverException failed) {
         return shortOf(verdict, "the next step failed: " + failed.getMessage());
       }

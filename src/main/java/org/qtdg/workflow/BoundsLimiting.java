@@ -11,6 +11,7 @@ import org.qtdg.post.Figure;
 import org.qtdg.post.Limiter;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.SamplingPoints;
+import org.qtdg.solve.RunContext;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.MaximumPrinciple;
 

@@ -20,7 +20,7 @@ import org.qtdg.base.Workers;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.gmsh.Skin;
-import org.qtdg.linalg.Equations;
+import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.direct.DirectSolver;
@@ -144,19 +144,20 @@ final class BuiltInExtensions {
 
     @Override
     public Solved solve(LinearSystem system, Controls controls) {
-      return DirectSolver.solve(
-          system.matrix(),
-          system.rightHandSide(),
-          system.layout().dissection(),
-          controls.tolerance(),
-          controls.workers(),
-          controls.progress());
+      return new DirectSolver(
+              BlockSparseMatrix.of(system.matrix(), controls.workers()),
+              system.layout().dissection(),
+              controls.workers(),
+              controls.progress())
+          .solve(system.rightHandSide(), () -> new double[0], controls.tolerance());
     }
   }
 
   public static final class Iterative extends Named implements LinearSolver {
     public Iterative() {
-      super("iterative", "GMRES with block ILU in flow order and a coarse space");
+      super(
+          "iterative",
+          "conjugate gradients or GMRES, with sweeps in flow order and a coarse space");
     }
 
     @Override
@@ -166,12 +167,14 @@ final class BuiltInExtensions {
 
     @Override
     public Solved solve(LinearSystem system, Controls controls) {
-      return IterativeSolver.solve(
-          Equations.of(system),
-          controls.tolerance(),
-          controls.mostIterations(),
-          controls.workers(),
-          controls.progress());
+      return new IterativeSolver(
+              BlockSparseMatrix.of(system.matrix(), controls.workers()),
+              system.guidance().orElseThrow(),
+              system.layout(),
+              controls.mostIterations(),
+              controls.workers(),
+              controls.progress())
+          .solve(system.rightHandSide(), () -> new double[0], controls.tolerance());
     }
   }
 

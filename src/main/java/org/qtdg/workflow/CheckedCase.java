@@ -14,7 +14,6 @@ import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Hints;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Scheme;
 import org.qtdg.dg.Solution;
@@ -33,6 +32,10 @@ import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.KnownFields;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+import org.qtdg.solve.RunContext;
+import org.qtdg.solve.SolveResult;
+import org.qtdg.solve.Solver;
+import org.qtdg.solve.WarmStart;
 import org.qtdg.space.Conservation;
 
 /**
@@ -134,8 +137,10 @@ record CheckedCase(
                     : Conservation.NEVER),
             true,
             run.workers());
-    CheckedProblem.Reached reached = posed.solve(Hints.NONE, settings.solver(), run, line -> {});
-    Stream.concat(posed.warnings().stream(), reached.step().warnings().stream())
+    SolveResult reached =
+        new Solver(settings.solver(), run)
+            .solve(posed.velocity(), posed.method(), WarmStart.NONE, line -> {});
+    Stream.concat(posed.warnings().stream(), reached.warnings().stream())
         .filter(warning -> !WarningCode.UNMERGED_INTERFACE.is(warning))
         .forEach(warn);
     List<Probe> probes =
@@ -148,7 +153,7 @@ record CheckedCase(
             .toList();
     SamplingPoints stations = new SamplingPoints(mesh, probes, List.of());
     return new FlowAnswer(
-        new SolvedFlow(reached.step().solution(), whole, cells, inputs(settings, whole)),
+        new SolvedFlow(reached.solution(), whole, cells, inputs(settings, whole)),
         ErrorAnalysis.withBars(
             measure(settings, reached, stations, Optional.empty(), run),
             Optional.empty(),
@@ -158,24 +163,25 @@ record CheckedCase(
   }
 
   /** Solves and measures. It says nothing but a line for each nonlinear step, to {@code report}. */
-  Outcome solve(Hints hints, RunContext run, Consumer<String> report) {
-    CheckedProblem.Reached reached = posed.solve(hints, settings.solver(), run, report);
+  Outcome solve(WarmStart start, RunContext run, Consumer<String> report) {
+    SolveResult reached =
+        new Solver(settings.solver(), run).solve(posed.velocity(), posed.method(), start, report);
     return new Outcome(
         survey,
         run.stages()
             .run(Stage.MEASURE, () -> measure(settings, reached, stations, survey.flow(), run)),
-        reached.step().warnings(),
-        reached.step().remarks(),
+        reached.warnings(),
+        reached.remarks(),
         Map.of());
   }
 
   private static Outcome.Answer measure(
       Settings settings,
-      CheckedProblem.Reached reached,
+      SolveResult reached,
       SamplingPoints stations,
       Optional<FlowAnswer> flow,
       RunContext run) {
-    Solution solution = reached.step().solution();
+    Solution solution = reached.solution();
     Measurements measured = Measurements.of(solution, run.ranks(), run.workers());
     Optional<ErrorEstimate> estimate =
         settings.output().estimate() || settings.adapt().isPresent()
@@ -184,7 +190,7 @@ record CheckedCase(
     // A constant does not feel the flow's error.
     return new Outcome.Answer(
         solution,
-        reached.step().solver(),
+        reached.solver(),
         reached.nonlinear(),
         measured,
         stations.read(solution, run.ranks()),

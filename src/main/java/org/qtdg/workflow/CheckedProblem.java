@@ -1,15 +1,9 @@
 package org.qtdg.workflow;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
-import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Hints;
 import org.qtdg.dg.Method;
 import org.qtdg.expr.Monomials;
 import org.qtdg.field.Field;
@@ -18,12 +12,11 @@ import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
 import org.qtdg.model.Value;
 import org.qtdg.nonlinear.InitialGuess;
-import org.qtdg.nonlinear.NonlinearIteration;
-import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.problem.check.WellPosedness;
 import org.qtdg.problem.search.RoughDataRules;
+import org.qtdg.solve.PureNeumannSolve;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -38,8 +31,6 @@ record CheckedProblem(
     InflowCheck inflow,
     List<Warning> warnings,
     List<Warning> suspicions) {
-  /** The last step, and how the iteration ended if there was one. */
-  record Reached(Step step, Optional<NonlinearResult> nonlinear) {}
 
   /** {@code cracked} says that parts of the geometry are meant to touch. */
   static CheckedProblem of(Problem matched, Method method, boolean cracked, Workers workers) {
@@ -90,37 +81,5 @@ record CheckedProblem(
 
   Problem problem() {
     return velocity.problem();
-  }
-
-  /** {@code report} hears a line for each nonlinear step. */
-  Reached solve(
-      Hints hints, Settings.SolverSettings solver, RunContext run, Consumer<String> report) {
-    if (problem().model().nonlinearity().isEmpty()) {
-      return new Reached(Step.take(velocity, method, hints, solver, run), Optional.empty());
-    }
-    Deque<Step> last = new ArrayDeque<>();
-    NonlinearResult settled =
-        new NonlinearIteration(problem(), run.workers())
-            .run(
-                hints.start(),
-                linearised -> {
-                  Step before = last.poll();
-                  last.add(
-                      Step.take(
-                          velocity.on(linearised),
-                          method,
-                          before == null ? Hints.NONE : Hints.after(before.solution()),
-                          solver,
-                          run));
-                  return last.element().solution();
-                },
-                Math.min(1e-3, 100 * solver.tolerance()),
-                report);
-    Step step = last.element();
-    return new Reached(
-        problem().model().options().mean() != null
-            ? step
-            : StabilityCheck.of(step.solution(), solver, run).map(step::warned).orElse(step),
-        Optional.of(settled));
   }
 }

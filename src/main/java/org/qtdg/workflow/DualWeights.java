@@ -3,23 +3,25 @@ package org.qtdg.workflow;
 import java.util.Arrays;
 import java.util.Optional;
 import org.qtdg.adapt.AccuracyTargets;
-import org.qtdg.base.SolverException;
 import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Hints;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
-import org.qtdg.dg.TermStore;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Measurements;
-import org.qtdg.post.Statistics;
 import org.qtdg.problem.GoalFunctional;
-import org.qtdg.velocity.DiscreteVelocity;
+import org.qtdg.solve.Purpose;
+import org.qtdg.solve.RunContext;
+import org.qtdg.solve.Solver;
+import org.qtdg.solve.WarmStart;
 
 /** How much each cell's error matters to the targets. */
-record DualWeights(Settings settings, TermStore store, RunContext run) {
+record DualWeights(Settings settings, RunContext run) {
+  /** The dual solution only ranks the cells, so a few digits of its residuals are enough. */
+  private static final double TOLERANCE = 1e-6;
+
   /**
    * Each cell's residual times that of the dual solution, whose product bounds its share of the
    * targets' error.
@@ -33,38 +35,28 @@ record DualWeights(Settings settings, TermStore store, RunContext run) {
                 any ->
                     solution.problem().model().options().mean() == null
                         && outcome.survey().flow().isEmpty());
-    if (sum.isPresent()) {
-      try {
-        Method method =
-            solution
-                .method()
-                .atDegree(
-                    Math.max(
-                        Math.min(2, solution.method().degree()), solution.method().degree() - 1));
-        Solution z =
-            Step.take(
-                    new DiscreteVelocity(
-                        solution.problem().dual(sum.get()), method.degree(), run.workers()),
-                    method,
-                    Hints.NONE.keeping(store),
-                    settings.solver().to(1e-6),
-                    run.quiet())
-                .solution();
-        Statistics range = Measurements.of(z, run.ranks(), run.workers()).domain();
-        double[] product =
-            Vectors.product(
-                primal, absolute(ErrorEstimate.of(z, range, run.ranks(), run.workers())));
-        if (Vectors.largest(product) > 0) {
-          return product;
-        }
-      } catch (SolverException failed) {
-        run.monitor()
-            .note(
-                "the dual problem was not solved, so the estimate alone marks the cells: "
-                    + failed.getMessage());
-      }
-    }
-    return Vectors.product(primal, primal);
+    int degree = solution.method().degree();
+    Method method = solution.method().atDegree(Math.max(Math.min(2, degree), degree - 1));
+    return sum.flatMap(
+            goal ->
+                new Solver(settings.solver(), run)
+                    .solveFor(
+                        Purpose.DUAL,
+                        solution.problem().dual(goal),
+                        method,
+                        TOLERANCE,
+                        WarmStart.NONE,
+                        run.monitor()::note))
+        .map(
+            z ->
+                ErrorEstimate.of(
+                    z,
+                    Measurements.of(z, run.ranks(), run.workers()).domain(),
+                    run.ranks(),
+                    run.workers()))
+        .map(dual -> Vectors.product(primal, absolute(dual)))
+        .filter(product -> Vectors.largest(product) > 0)
+        .orElseGet(() -> Vectors.product(primal, primal));
   }
 
   /**

@@ -1,21 +1,15 @@
 package org.qtdg.workflow;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import org.qtdg.base.InputException;
-import org.qtdg.base.SolverException;
 import org.qtdg.base.Warning;
 import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Assembler;
-import org.qtdg.dg.Hints;
+import org.qtdg.dg.DiscreteOperator;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
-import org.qtdg.nonlinear.NonlinearIteration;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.FlowAnswer;
 import org.qtdg.outcome.Outcome;
@@ -24,12 +18,15 @@ import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
+import org.qtdg.solve.Purpose;
+import org.qtdg.solve.RunContext;
+import org.qtdg.solve.Solver;
+import org.qtdg.solve.WarmStart;
 import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
 import org.qtdg.uncertainty.GeometryError;
 import org.qtdg.uncertainty.ResultWarnings;
-import org.qtdg.velocity.DiscreteVelocity;
 
 /** Gives the last solution of a run its error bars, and the warnings that it deserves. */
 final class ErrorAnalysis {
@@ -144,54 +141,28 @@ final class ErrorAnalysis {
       RunContext run) {
     int p = solution.method().degree();
     Method above = solution.method().atDegree(p + 1);
-    boolean cheap = Assembler.layout(solution.mesh(), above).entries() <= CHEAP;
+    boolean cheap = DiscreteOperator.layout(solution.mesh(), above).entries() <= CHEAP;
     boolean higher =
         p == 1 || System.getProperty(FORCED, cheap ? "higher" : "lower").equals("higher");
     Method method = higher ? above : solution.method().atDegree(p - 1);
     // It need only be solved well beside its own error, which goes with the square of the estimate.
-    Settings.SolverSettings loose =
-        solver.to(Math.min(1e-6, 1e-3 * estimate.relative() * estimate.relative()));
-    BiFunction<Problem, Method, Solution> solve =
+    double tolerance = Math.min(1e-6, 1e-3 * estimate.relative() * estimate.relative());
+    BiFunction<Problem, Method, Optional<Solution>> solve =
         (problem, own) ->
-            Step.take(
-                    new DiscreteVelocity(problem, method.degree(), run.workers()),
+            new Solver(solver, run)
+                .solveFor(
+                    Purpose.COMPANION,
+                    problem,
                     own.atDegree(method.degree()),
-                    Hints.NONE,
-                    loose,
-                    run)
-                .solution();
-    try {
-      Problem problem =
-          flow.map(FlowAnswer::flow)
-              .map(
-                  given ->
-                      solution
-                          .problem()
-                          .with(
-                              given.with(
-                                  solve.apply(given.head().problem(), given.head().method()))))
-              .orElse(solution.problem());
-      if (!problem.model().lagsBehind()) {
-        return Optional.of(solve.apply(problem, method));
-      }
-      // K follows the companion's own u, or else what an error in u does to K would go unseen.
-      Deque<Solution> images = new ArrayDeque<>();
-      new NonlinearIteration(problem, run.workers())
-          .run(
-              Optional.empty(),
-              linearised -> {
-                images.poll();
-                images.add(solve.apply(linearised, method));
-                return images.element();
-              },
-              Math.max(1e-9, Math.min(1e-3, 0.1 * estimate.relative() * estimate.relative())),
-              line -> {});
-      return Optional.of(images.element());
-    } catch (SolverException | InputException failed) {
-      if (run.ranks().size() > 1) {
-        throw failed;
-      }
-      return Optional.empty();
-    }
+                    tolerance,
+                    WarmStart.NONE,
+                    run.monitor()::note);
+    Optional<Problem> problem =
+        flow.isEmpty()
+            ? Optional.of(solution.problem())
+            : solve
+                .apply(flow.get().flow().head().problem(), flow.get().flow().head().method())
+                .map(head -> solution.problem().with(flow.get().flow().with(head)));
+    return problem.flatMap(own -> solve.apply(own, method));
   }
 }

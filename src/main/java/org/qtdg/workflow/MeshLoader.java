@@ -22,6 +22,7 @@ import org.qtdg.mesh.refine.Subdivision;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.reader.MeshFormats;
 import org.qtdg.reader.MshReader;
+import org.qtdg.solve.RunContext;
 
 /** Gets the mesh of a case through its importer, and refines, merges or revolves it as asked. */
 final class MeshLoader {

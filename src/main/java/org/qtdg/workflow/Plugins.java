@@ -27,6 +27,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
 import org.qtdg.reader.MeshFormats;
+import org.qtdg.solve.SolverChoice;
 
 /** The extensions on the class path and in the jars on the plugin path, by name. */
 public record Plugins(

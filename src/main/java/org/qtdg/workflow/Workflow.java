@@ -13,8 +13,6 @@ import org.qtdg.api.Stage;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
-import org.qtdg.dg.Hints;
-import org.qtdg.dg.TermStore;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.mesh.Mesh;
@@ -25,6 +23,10 @@ import org.qtdg.output.formats.BoundaryViews;
 import org.qtdg.output.formats.Pieces;
 import org.qtdg.output.report.Report;
 import org.qtdg.output.report.SummaryFile;
+import org.qtdg.solve.DistributedSolver;
+import org.qtdg.solve.RunContext;
+import org.qtdg.solve.StageTimer;
+import org.qtdg.solve.WarmStart;
 
 /** One run: case, mesh, problem, check, linear system, solution, measurements, files. */
 public final class Workflow implements AutoCloseable {
@@ -49,7 +51,14 @@ public final class Workflow implements AutoCloseable {
     this.monitor = monitor;
     workers = new Workers(threads);
     stages = new StageTimer(monitor);
-    run = new RunContext(monitor, workers, stages, ranks, solver);
+    run =
+        new RunContext(
+            monitor,
+            workers,
+            stages,
+            ranks,
+            solver,
+            name -> requireNonNull(Plugins.installed().solvers().get(name)));
   }
 
   /** The mesh alone, for several solves. */
@@ -116,12 +125,8 @@ public final class Workflow implements AutoCloseable {
     MonitorReporter announcer = new MonitorReporter(monitor);
     CheckedCase checked = check(settings, mesh);
     announcer.announce(checked.survey());
-    TermStore store = new TermStore();
-    Outcome first =
-        checked.solve(
-            settings.adapt().isPresent() ? Hints.NONE.keeping(store) : Hints.NONE,
-            run,
-            monitor::report);
+
+    Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
     Outcome last =
         settings
             .adapt()
@@ -129,10 +134,9 @@ public final class Workflow implements AutoCloseable {
                 goal ->
                     new AdaptiveLoop(
                             settings,
-                            (plan, hints) ->
+                            (plan, start) ->
                                 check(settings.withDegree(plan.degree()), plan.mesh())
-                                    .solve(hints, run, line -> {}),
-                            store,
+                                    .solve(start, run, line -> {}),
                             run)
                         .improve(mesh, first))
             .orElse(first);

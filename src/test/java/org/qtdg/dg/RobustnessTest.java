@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -119,18 +120,18 @@ class RobustnessTest {
     Problem problem = Problem.of(MeshBuilder.build(file), settings.model());
     try (Workers workers = new Workers(2)) {
       BlockMatrix a =
-          Assembler.assemble(
+          DiscreteOperator.assemble(
                   new DiscreteVelocity(problem, settings.method().degree(), workers),
                   settings.method(),
-                  Hints.NONE,
-                  Assembler.layout(problem.mesh(), settings.method()),
+                  DiscreteOperator.layout(problem.mesh(), settings.method()),
+                  false,
+                  Set.of(),
                   Ranks.ALONE,
-                  Assembler.Product.ROWS,
                   workers,
                   Progress.NONE)
-              .equations()
-              .system()
-              .matrix();
+              .operator()
+              .matrix()
+              .inRows();
       int b = a.blockSize();
       DMatrixRMaj symmetric = new DMatrixRMaj(a.size(), a.size());
       for (int i = 0; i < a.size(); i++) {

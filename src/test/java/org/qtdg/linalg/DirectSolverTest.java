@@ -73,7 +73,10 @@ class DirectSolverTest {
       }
     }
     try (Workers workers = new Workers(3)) {
-      assertThat(new MultifrontalLu(a, tree(a, n), workers, Progress.NONE).solve(b))
+      assertThat(
+              new MultifrontalLu(
+                      BlockSparseMatrix.of(a, workers), tree(a, n), workers, Progress.NONE)
+                  .solve(b))
           .containsExactly(x, within(1e-11));
     }
   }
@@ -92,13 +95,9 @@ class DirectSolverTest {
     try (Workers workers = new Workers(1)) {
       assertThatThrownBy(
               () ->
-                  DirectSolver.solve(
-                      a,
-                      new Random(2).doubles(a.size()).toArray(),
-                      tree(a, 7),
-                      1e-10,
-                      workers,
-                      Progress.NONE))
+                  new DirectSolver(
+                          BlockSparseMatrix.of(a, workers), tree(a, 7), workers, Progress.NONE)
+                      .solve(new Random(2).doubles(a.size()).toArray(), () -> new double[0], 1e-10))
           .isInstanceOf(SolverException.class)
           .hasMessageContaining("singular");
     }

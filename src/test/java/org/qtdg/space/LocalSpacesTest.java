@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -17,17 +18,18 @@ import org.qtdg.base.Workers;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Monomials;
 import org.qtdg.expr.Program;
+import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Dense;
-import org.qtdg.linalg.dense.Scratch;
-import org.qtdg.linalg.dense.Slabs;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.model.Term;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.polynomial.MonomialTable;
+import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.testing.Cases;
@@ -47,19 +49,29 @@ class LocalSpacesTest {
       source = "cos(x + y - z)"
       """;
 
-  private record Built(Problem problem, CellData cell, LocalBasis basis, Monomials monomials) {
+  private record Built(Problem problem, CellBatch cell, LocalSpaces spaces, Monomials monomials) {
+    int size() {
+      return spaces.functions().rows;
+    }
+
+    Frame frame() {
+      return cell.frames().each()[0];
+    }
+
     Expr function(int row) {
       Expr sum = Expr.ZERO;
       for (int a = 0; a < monomials.size(); a++) {
-        Expr term = Expr.constant(basis.coefficients().get(row, a));
+        Expr term =
+            Expr.constant(
+                MatrixBatch.stack(spaces.functions(), spaces.particular()).get(row, a, 0));
         for (int k = 0; k < monomials.dimension(); k++) {
           Expr xi = Expr.ZERO;
           for (int i = 0; i < monomials.dimension(); i++) {
             xi =
                 xi.plus(
                     Expr.variable(i)
-                        .minus(Expr.constant(cell.frame().centre()[i]))
-                        .times(cell.frame().rows()[k][i]));
+                        .minus(Expr.constant(frame().centre()[i]))
+                        .times(frame().rows()[k][i]));
           }
           term =
               Collections.nCopies(monomials.exponents(k)[a], xi).stream().reduce(term, Expr::times);
@@ -82,7 +94,7 @@ class LocalSpacesTest {
         }
         sum = sum.plus(flux.derivative(i));
       }
-      return row < basis.size() ? sum : sum.minus(material.formula(Term.SOURCE).get(0));
+      return row < size() ? sum : sum.minus(material.formula(Term.SOURCE).get(0));
     }
   }
 
@@ -96,13 +108,14 @@ class LocalSpacesTest {
             mesh,
             Cases.settings(file, EQUATION, "parameters.nu=" + nu, "equation.velocity=" + velocity)
                 .model());
-    LocalSpaces spaces = new LocalSpaces(problem, kind, DEGREE, false, Set.of());
-    CellData cell = CellData.sample(new DiscreteVelocity(problem, DEGREE + 3, new Workers(1)), 0);
-    Scratch scratch = Scratch.reset();
+    List<CellBatch> batches = new ArrayList<>();
+    CellBatch.forEach(
+        new DiscreteVelocity(problem, DEGREE + 3, new Workers(1)), 0, 1, batches::add);
+    CellBatch cell = batches.get(0);
     return new Built(
         problem,
         cell,
-        spaces.basis(0, cell, spaces.forms(cell, scratch), scratch, new Slabs()),
+        new BasisBuilder(mesh, kind, DEGREE, false).build(cell, Set.of()),
         Monomials.of(mesh.dimension(), DEGREE));
   }
 
@@ -118,12 +131,12 @@ class LocalSpacesTest {
   void quasiTrefftzResidualsVanishAtTheBarycentreToOrderPMinusTwo(
       String script, double nu, int size) {
     Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
-    assertThat(built.basis.size()).isEqualTo(size);
+    assertThat(built.size()).isEqualTo(size);
     int d = built.monomials.dimension();
     Monomials orders = Monomials.of(d, DEGREE - 2);
     double[][] x = new double[d][orders.size()];
     for (int k = 0; k < d; k++) {
-      x[k][0] = built.cell.frame().centre()[k];
+      x[k][0] = built.frame().centre()[k];
       x[k][orders.linear(k)] = 0.02;
     }
     for (int row = 0; row <= size; row++) {
@@ -139,10 +152,9 @@ class LocalSpacesTest {
     Quadrature rule = built.cell.volume();
     Matrix tests =
         MonomialTable.values(
-            built.monomials,
-            built.cell.frame().toLocal(rule.x()),
-            new Matrix(built.monomials.size(DEGREE - 2), rule.size()));
-    for (int row = 0; row <= built.basis.size(); row++) {
+                Monomials.of(rule.x().length, DEGREE - 2), built.cell.frames().toLocal(rule.x()))
+            .lane(0);
+    for (int row = 0; row <= built.size(); row++) {
       double[] moments = new double[tests.rows];
       tests.multiplyAdd(
           1 / rule.measure(),
@@ -160,9 +172,9 @@ class LocalSpacesTest {
     Built built = build("square", 1, kind);
     Quadrature rule = built.cell.volume();
     double[][] values =
-        new Program(IntStream.rangeClosed(0, built.basis.size()).mapToObj(built::function).toList())
+        new Program(IntStream.rangeClosed(0, built.size()).mapToObj(built::function).toList())
             .evaluate(rule.x());
-    for (int i = 0; i < built.basis.size(); i++) {
+    for (int i = 0; i < built.size(); i++) {
       for (int j = 0; j < values.length; j++) {
         assertThat(rule.integral(Vectors.product(values[i], values[j])) / rule.measure())
             .isCloseTo(i == j ? 1 : 0, within(1e-10));
@@ -174,32 +186,26 @@ class LocalSpacesTest {
   @CsvSource({"segment, 1", "square, 1", "cube, 1", "square, 1e-4"})
   void theRecurrenceSpansTheSameSpaceAsQrOrDeclines(String script, double nu) {
     Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
-    Scratch scratch = Scratch.reset();
+    Coefficients series = built.problem.material(0).series(0, built.frame(), built.monomials);
     TrefftzConstraints taylor =
         TrefftzConstraints.taylor(
-            built.problem.material(0).series(0, built.cell.frame(), built.monomials),
-            built.cell.frame(),
-            built.monomials,
-            scratch);
-    Optional<Matrix> recurrence = new Recurrence(built.monomials).solve(taylor, scratch);
-    assertThat(recurrence.isPresent()).isEqualTo(nu == 1);
-    recurrence.ifPresent(
-        rows -> {
-          int n = built.basis.size();
-          Matrix qr = taylor.solveByQr(scratch);
-          // What is left after projecting onto the orthonormal rows of QR: nothing, and its own
-          // particular solution.
-          Dense.multiply(
-              -1,
-              Dense.abT(rows, qr.rows(0, n), new Matrix(n + 1, n)),
-              false,
-              qr.rows(0, n),
-              false,
-              1,
-              rows);
-          rows.rows(n, 1).add(-1, qr.rows(n, 1));
-          assertThat(rows.squaredNorm()).isLessThan(1e-24);
-        });
+            FrameCoefficients.of(series, built.cell::rows, built.cell.frames()),
+            TermMaps.strong(built.monomials));
+    Matrix rows = new Recurrence(built.monomials).solve(taylor).lane(0).copy();
+    int n = built.size();
+    Matrix qr = taylor.solveByQr(0);
+    assertThat(Arrays.equals(rows.data, qr.data)).isEqualTo(nu != 1);
+    // Projecting onto the orthonormal rows of QR leaves nothing but its own particular solution.
+    Dense.multiply(
+        -1,
+        Dense.abT(rows, qr.rows(0, n), new Matrix(n + 1, n)),
+        false,
+        qr.rows(0, n),
+        false,
+        1,
+        rows);
+    rows.rows(n, 1).add(-1, qr.rows(n, 1));
+    assertThat(rows.squaredNorm()).isLessThan(1e-24);
   }
 
   @Test

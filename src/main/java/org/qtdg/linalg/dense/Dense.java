@@ -76,8 +76,8 @@ public final class Dense {
    * The Cholesky factor L of A + shift I, in a lower triangle. A is symmetric, and positive
    * semidefinite up to rounding. The shift is this share of its trace, or more if rounding demands.
    */
-  public static Matrix cholesky(Matrix a, double share, Scratch scratch) {
-    Matrix factor = scratch.matrix(a.rows, a.rows);
+  public static Matrix cholesky(Matrix a, double share) {
+    Matrix factor = new Matrix(a.rows, a.rows);
     for (double s = share; s < 1; s = Math.max(1e-15, 10 * s)) {
       factor.assign(a);
       double shift = s * a.trace();
@@ -93,8 +93,8 @@ public final class Dense {
   }
 
   /** Rows that span the null space of C, followed by the solution of C x = r of least norm. */
-  public static Matrix solveUnderdetermined(Matrix c, double[] r, Scratch scratch) {
-    Matrix solutions = scratch.matrix(c.columns - c.rows + 1, c.columns);
+  public static Matrix solveUnderdetermined(Matrix c, double[] r) {
+    Matrix solutions = new Matrix(c.columns - c.rows + 1, c.columns);
     KERNELS.solveUnderdetermined(c, r, solutions);
     return solutions;
   }

@@ -1,28 +1,34 @@
 package org.qtdg.linalg.direct;
 
+import java.util.function.Supplier;
 import org.qtdg.base.Progress;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Dissection;
+import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.Vectors;
 
 /** Solves by multifrontal LU, and refines against the true residual. */
-public final class DirectSolver {
+public final class DirectSolver implements PreparedSolver {
+  /** Refinement that still gains after so many steps starts from factors with no correct digit. */
   private static final int MOST_STEPS = 6;
 
-  private DirectSolver() {}
+  private final BlockSparseMatrix a;
+  private final MultifrontalLu lu;
+  private final Workers workers;
 
-  public static Solved solve(
-      BlockMatrix a,
-      double[] b,
-      Dissection tree,
-      double tolerance,
-      Workers workers,
-      Progress progress) {
-    MultifrontalLu lu = new MultifrontalLu(a, tree, workers, progress);
+  /** Factors the matrix. */
+  public DirectSolver(BlockSparseMatrix a, Dissection tree, Workers workers, Progress progress) {
+    this.a = a;
+    this.workers = workers;
+    lu = new MultifrontalLu(a, tree, workers, progress);
+  }
+
+  @Override
+  public Solved solve(double[] b, Supplier<double[]> guess, double tolerance) {
     double size = Vectors.norm(b);
     if (size == 0) {
       return new Solved(new double[b.length], "direct", 0, 0);

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Dissection;
 import org.qtdg.linalg.Dissection.Front;
 import org.qtdg.linalg.Matrix;
@@ -34,14 +34,15 @@ public final class MultifrontalLu {
   /** The factors of A, then A^-1 B, and C. */
   private record Factors(Lu pivot, Matrix upper, Matrix lower) {}
 
-  private final BlockMatrix matrix;
+  private final BlockSparseMatrix matrix;
   private final Dissection tree;
   private final int b;
   private final Factors[] factors;
   private final @Nullable Matrix[] updates;
   private final Slabs slabs = new Slabs();
 
-  public MultifrontalLu(BlockMatrix matrix, Dissection tree, Workers workers, Progress progress) {
+  public MultifrontalLu(
+      BlockSparseMatrix matrix, Dissection tree, Workers workers, Progress progress) {
     this.matrix = matrix;
     this.tree = tree;
     b = matrix.blockSize();
@@ -119,13 +120,12 @@ public final class MultifrontalLu {
   private void gatherMatrix(Front front, Matrix[] quarters) {
     for (int row = 0; row < front.count(); row++) {
       int i = tree.order[front.first() + row];
-      for (int k = 0; k < matrix.columns()[i].length; k++) {
-        int j = matrix.columns()[i][k];
+      for (int j : matrix.graph()[i]) {
         if (tree.rank[j] >= front.first()) {
           int column = place(front, tree.rank[j]);
-          add(front, quarters, row, column, matrix.block(i, k));
+          add(front, quarters, row, column, matrix.block(i, j));
           if (column >= front.count()) {
-            add(front, quarters, column, row, matrix.block(j, matrix.position(j, i)));
+            add(front, quarters, column, row, matrix.block(j, i));
           }
         }
       }

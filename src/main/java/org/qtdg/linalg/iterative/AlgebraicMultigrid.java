@@ -4,7 +4,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockMatrix;
+import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Dissection;
 import org.qtdg.linalg.direct.MultifrontalLu;
 
@@ -52,9 +52,8 @@ final class AlgebraicMultigrid implements UnaryOperator<double[]> {
         return new AlgebraicMultigrid(upwinded, x, budget, workers);
       }
     }
-    BlockMatrix blocks = a.blocks(SHIFT);
-    return new MultifrontalLu(
-            blocks, new Dissection(blocks.columns(), x, 1), workers, Progress.NONE)
+    BlockSparseMatrix blocks = a.blocks(SHIFT, workers);
+    return new MultifrontalLu(blocks, new Dissection(blocks.graph(), x, 1), workers, Progress.NONE)
         ::solve;
   }
 

@@ -1,94 +1,117 @@
 package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.qtdg.base.Buckets;
+import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.Blocks;
+import org.qtdg.linalg.BlockSparseMatrix;
+import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Prolongation;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.linalg.dense.Dense;
-import org.qtdg.linalg.dense.Scratch;
 
-/** Products with the {@link Prolongation} P. */
+/**
+ * The coarse space of the two-level preconditioner, which the columns of a {@link Prolongation} P
+ * span. A block of P may have fewer rows than a block of the matrix: the others are zero. That is
+ * so where a cell's first basis functions are the linear ones, and it saves most of the work.
+ */
+@Hot
 final class CoarseSpace {
-  private CoarseSpace() {}
-
-  /** The coarse unknowns that any of these block rows depends on, rising. */
-  static int[] reach(Prolongation p, int[] blockRows) {
-    int total = 0;
-    for (int j : blockRows) {
-      total += p.columns()[j].length;
-    }
-    int[] all = new int[total];
-    for (int j : blockRows) {
-      total -= p.columns()[j].length;
-      System.arraycopy(p.columns()[j], 0, all, total, p.columns()[j].length);
-    }
-    return Buckets.distinct(all);
-  }
+  /**
+   * The operations that factoring a coarse matrix may take, for each entry of the fine one: about
+   * as long as the iteration takes.
+   */
+  private static final double FACTORING_BUDGET = 1000;
 
   /**
-   * Adds the transpose of block row i of A P, on the columns that its neighbours {@link #reach}.
+   * Continuous functions have no jumps, so most couplings between cells cancel. This share of the
+   * diagonal is their rounding error.
    */
-  static Matrix after(
-      Prolongation p, Blocks a, int i, int[] reached, Matrix product, Scratch scratch) {
-    for (int k = 0; k < a.columns()[i].length; k++) {
-      int j = a.columns()[i][k];
-      Matrix part =
-          Dense.multiply(
-              1,
-              p.rows()[j],
-              true,
-              a.stored(i, k),
-              !a.isMirrored(i, k),
-              0,
-              scratch.matrix(p.columns()[j].length, a.size()));
-      for (int c = 0; c < part.rows; c++) {
-        Vectors.add(
-            product.data,
-            product.row(Arrays.binarySearch(reached, p.columns()[j][c])),
-            1,
-            part.data,
-            part.row(c),
-            part.columns);
-      }
-    }
-    return product;
-  }
+  private static final double CANCELLED = 1e-12;
 
   /**
-   * The Galerkin matrix, given for each block row the transpose of P_i^T (A P)_i, and the columns
-   * that this reaches.
+   * The restriction is summed in so many fixed parts, so that it does not depend on the number of
+   * threads.
    */
-  static SparseMatrix galerkin(Prolongation p, Matrix[] parts, int[][] reached, Workers workers) {
+  private static final int PARTS = 4;
+
+  /** The most rows of any block of P. */
+  final int depth;
+
+  private final Prolongation p;
+  private final Workers workers;
+  private final UnaryOperator<double[]> inverse;
+
+  CoarseSpace(BlockSparseMatrix a, Prolongation p, Layout layout, Workers workers) {
+    this.p = p;
+    this.workers = workers;
+    int most = 0;
+    for (Matrix block : p.rows()) {
+      most = Math.max(most, block.rows);
+    }
+    depth = most;
+    inverse =
+        AlgebraicMultigrid.of(
+            galerkin(a).without(CANCELLED),
+            places(layout.centres()),
+            FACTORING_BUDGET * layout.entries(),
+            workers);
+  }
+
+  /** P^T A P. */
+  private SparseMatrix galerkin(BlockSparseMatrix a) {
     int[] starts = new int[p.rows().length + 1];
-    Arrays.setAll(starts, i -> i == 0 ? 0 : starts[i - 1] + p.columns()[i - 1].length);
-    int[] keys = new int[starts[p.rows().length]];
-    int[] rowOf = new int[keys.length];
     for (int i = 0; i < p.rows().length; i++) {
-      System.arraycopy(p.columns()[i], 0, keys, starts[i], p.columns()[i].length);
+      starts[i + 1] = starts[i] + p.columns()[i].length;
+    }
+    int[] unknownOf = new int[starts[p.rows().length]];
+    int[] rowOf = new int[unknownOf.length];
+    for (int i = 0; i < p.rows().length; i++) {
+      System.arraycopy(p.columns()[i], 0, unknownOf, starts[i], p.columns()[i].length);
       Arrays.fill(rowOf, starts[i], starts[i + 1], i);
     }
-    int[][] uses = Buckets.of(keys, p.size());
+    int[][] uses = Buckets.of(unknownOf, p.size());
     return SparseMatrix.of(
         p.size(),
         p.size(),
         workers,
         (matrix, row) -> {
           for (int use : uses[row]) {
-            Matrix part = parts[rowOf[use]];
-            matrix.add(
-                reached[rowOf[use]],
-                part.data,
-                part.offset + use - starts[rowOf[use]],
-                part.stride);
+            addCell(a, rowOf[use], use - starts[rowOf[use]], matrix);
           }
         });
   }
 
+  /** Adds v^T A P to a coarse row, where v is one column of P in block row i. */
+  private void addCell(BlockSparseMatrix a, int i, int column, SparseMatrix.Builder row) {
+    Matrix own = p.rows()[i];
+    double[] v = new double[own.rows];
+    for (int k = 0; k < v.length; k++) {
+      v[k] = own.get(k, column);
+    }
+    double[] tested = new double[depth];
+    for (int j : a.graph()[i]) {
+      Matrix theirs = p.rows()[j];
+      Arrays.fill(tested, 0);
+      if (j > i) {
+        a.stored(i, j).block(0, 0, theirs.rows, own.rows).multiplyAdd(1, v, 0, tested, 0);
+      } else {
+        a.stored(i, j).block(0, 0, own.rows, theirs.rows).multiplyTransposedAdd(1, v, 0, tested, 0);
+      }
+      for (int c = 0; c < theirs.columns; c++) {
+        double sum = 0;
+        for (int k = 0; k < theirs.rows; k++) {
+          sum += tested[k] * theirs.get(k, c);
+        }
+        row.add(p.columns()[j][c], sum);
+      }
+    }
+  }
+
   /** For each coarse unknown, the centre of some block row that depends on it. */
-  static double[][] place(Prolongation p, double[][] centres) {
+  private double[][] places(double[][] centres) {
     double[][] x = new double[centres.length][p.size()];
     for (int i = 0; i < p.rows().length; i++) {
       for (int column : p.columns()[i]) {
@@ -98,5 +121,56 @@ final class CoarseSpace {
       }
     }
     return x;
+  }
+
+  /**
+   * Overwrites a residual r with P (P^T A P)^-1 P^T r. Both hold the first {@link #depth} numbers
+   * of each block row.
+   */
+  void correct(double[] r) {
+    int rows = p.rows().length;
+    List<double[]> parts =
+        workers.mapRanges(
+            rows,
+            rows / PARTS + 1,
+            (from, to) -> {
+              double[] sum = new double[p.size()];
+              for (int i = from; i < to; i++) {
+                restrict(i, r, sum);
+              }
+              return sum;
+            });
+    parts.subList(1, parts.size()).forEach(part -> Vectors.add(parts.get(0), 1, part));
+    double[] y = inverse.apply(parts.get(0));
+    workers.forRanges(
+        rows,
+        rows / PARTS + 1,
+        (from, to) -> {
+          Arrays.fill(r, from * depth, to * depth, 0);
+          for (int i = from; i < to; i++) {
+            prolong(i, y, r);
+          }
+        });
+  }
+
+  private void restrict(int i, double[] r, double[] coarse) {
+    Matrix block = p.rows()[i];
+    for (int c = 0; c < block.columns; c++) {
+      double sum = 0;
+      for (int k = 0; k < block.rows; k++) {
+        sum += block.get(k, c) * r[i * depth + k];
+      }
+      coarse[p.columns()[i][c]] += sum;
+    }
+  }
+
+  private void prolong(int i, double[] coarse, double[] x) {
+    Matrix block = p.rows()[i];
+    for (int c = 0; c < block.columns; c++) {
+      double value = coarse[p.columns()[i][c]];
+      for (int k = 0; k < block.rows; k++) {
+        x[i * depth + k] += block.get(k, c) * value;
+      }
+    }
   }
 }

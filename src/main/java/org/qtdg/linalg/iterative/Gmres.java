@@ -8,8 +8,11 @@ import org.qtdg.base.Workers;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 
-/** One cycle of GMRES: the x in a Krylov space that makes |r - B x| least. */
-final class Gmres {
+/**
+ * One cycle of GMRES (Saad and Schultz, 1986): the x in a Krylov space that makes |r - B x| least.
+ */
+final class Gmres implements KrylovMethod {
+  /** Vectors are treated in pieces of this length, so that a piece of each stays in the cache. */
   private static final int CHUNK = 2048;
 
   private final List<double[]> basis = new ArrayList<>();
@@ -31,17 +34,22 @@ final class Gmres {
     basis.add(Vectors.scaled(1 / rotated[0], r));
   }
 
-  int steps() {
+  @Override
+  public int steps() {
     return triangle.size();
   }
 
-  /** |r - B x| for the best x so far. */
-  double residual() {
+  @Override
+  public double residual() {
     return Math.abs(rotated[steps()]);
   }
 
-  void step() {
+  @Override
+  public boolean step() {
     int k = steps();
+    if (k == rotated.length - 1) {
+      return false;
+    }
     double[] w = operator.apply(basis.get(k));
     double[] h = new double[k + 2];
     // Classical Gram-Schmidt, once more if nearly all of w cancels.
@@ -66,6 +74,7 @@ final class Gmres {
     rotate(h, k);
     rotate(rotated, k);
     triangle.add(h);
+    return true;
   }
 
   private void rotate(double[] v, int i) {
@@ -112,7 +121,8 @@ final class Gmres {
     return square;
   }
 
-  double[] solution() {
+  @Override
+  public double[] solution() {
     double[] y = Arrays.copyOf(rotated, steps());
     for (int j = y.length - 1; j >= 0; j--) {
       y[j] /= triangle.get(j)[j];

@@ -2,6 +2,7 @@ package org.qtdg.linalg.iterative;
 
 import java.util.function.UnaryOperator;
 import org.qtdg.base.Buckets;
+import org.qtdg.base.Progress;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.Vectors;
 
@@ -53,9 +54,7 @@ public final class GraphLaplacian {
               STEPS,
               workers);
       double aim = Math.max(tolerance / 2, 1e-9 * Vectors.norm(rest));
-      while (gmres.steps() < STEPS && gmres.residual() > aim) {
-        gmres.step();
-      }
+      gmres.iterate(aim, Progress.NONE);
       double[] potential = inverse.apply(gmres.solution());
       for (int link = 0; link < from.length; link++) {
         double current =

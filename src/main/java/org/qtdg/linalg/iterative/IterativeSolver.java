@@ -1,25 +1,31 @@
 package org.qtdg.linalg.iterative;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.qtdg.base.Progress;
-import org.qtdg.base.Ranks;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.Blocks;
-import org.qtdg.linalg.Equations;
+import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Layout;
-import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.Vectors;
 
 /**
- * Restarted GMRES on the {@link TwoLevel} system, checked against the true residual at each
- * restart.
+ * Conjugate gradients for a symmetric matrix and restarted GMRES for any other, with the {@link
+ * TwoLevelPreconditioner}. The true residual is checked after each cycle. Each row of it is also
+ * divided by the size of its diagonal block, which gives it the units of u in every region.
  */
-public final class IterativeSolver {
+public final class IterativeSolver implements PreparedSolver {
+  /** The usual problems need 20 to 50 steps, so GMRES seldom restarts. */
   private static final int RESTART = 60;
+
+  /** Conjugate gradients lose by a restart and need none, but a stall is noticed only there. */
+  private static final int LONGEST_CYCLE = 150;
 
   /**
    * Beyond this contrast between rows the tolerance is tightened in proportion, for the sake of
@@ -27,46 +33,68 @@ public final class IterativeSolver {
    */
   private static final double HARMLESS_CONTRAST = 1e3;
 
-  /** Relative to x, no preconditioned residual can be relied on to fall below this. */
+  /** Relative to x, no weighted residual can be relied on to fall below this. */
   private static final double ROUNDING = 1e-16;
 
   /** Below this, relative to x, a residual that stops falling is put down to rounding. */
   private static final double NEAR_ROUNDING = 1e-11;
 
-  private IterativeSolver() {}
+  private final BlockSparseMatrix a;
+  private final TwoLevelPreconditioner preconditioner;
+  private final double[] weights;
+  private final int mostIterations;
+  private final Workers workers;
+  private final Progress progress;
+  private boolean positiveDefinite;
 
-  /** The memory of the preconditioner and of a full Krylov basis. */
-  public static double bytes(Layout layout) {
-    double b = layout.blockSize();
-    return 8 * layout.entries() * 5 / b + layout.graph().length * (8 * b * (b + RESTART + 8) + 900);
+  /**
+   * Sets up the preconditioner. A solve fails once it is clear that so many iterations will not do.
+   */
+  public IterativeSolver(
+      BlockSparseMatrix a,
+      LinearSystem.Guidance guidance,
+      Layout layout,
+      int mostIterations,
+      Workers workers,
+      Progress progress) {
+    this.a = a;
+    this.mostIterations = mostIterations;
+    this.workers = workers;
+    this.progress = progress;
+    positiveDefinite = a.isSymmetric();
+    preconditioner = new TwoLevelPreconditioner(a, guidance, layout, workers);
+    weights = new double[a.blockRows()];
+    Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.diagonal(i).trace()));
   }
 
-  /** Throws a {@link SolverException} once it is clear that so many iterations will not do. */
-  public static Solved solve(
-      Equations system, double tolerance, int mostIterations, Workers workers, Progress progress) {
-    Blocks a = system.matrix();
-    double[] b = system.rightHandSide();
+  /** The memory of the preconditioner and of the iteration's vectors, in bytes. */
+  public static double bytes(Layout layout, boolean symmetric) {
+    double n = layout.blockSize();
+    return layout.graph().length * (8 * n * (n + 12 + (symmetric ? 0 : RESTART)) + 500);
+  }
+
+  @Override
+  public Solved solve(double[] b, Supplier<double[]> guess, double tolerance) {
     double[] x = new double[b.length];
     if (Vectors.largest(b) == 0) {
       return new Solved(x, "iterative", 0, 0);
     }
-    TwoLevel preconditioned = new TwoLevel(system, workers);
-    double[] sizes = diagonalRange(a::diagonal, new Ranks.Share(0, a.columns().length));
-    double wanted = tightened(tolerance, sizes[1] / sizes[0]);
-    double[] r = preconditioned.transform(b.clone());
-    double start = Vectors.norm(r);
+    DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
+    double wanted = tightened(tolerance, sizes.getMax() / sizes.getMin());
+    double start = Vectors.norm(weighted(b, 1));
+    double[] r = b.clone();
     double scaled = 1;
     double residual = 1;
-    if (system.start().length > 0) {
-      double[] left = a.residual(b, system.start(), workers);
-      double share = Vectors.norm(left) / Vectors.norm(b);
-      double gain = Vectors.norm(preconditioned.transform(left)) / start;
+    double[] guessed = guess.get();
+    if (guessed.length > 0) {
+      double[] left = a.residual(b, guessed, workers);
+      double gain = Vectors.norm(weighted(left, 1)) / start;
       // A guess that is no better than 0 is of no use.
       if (gain < 1 && gain > 0) {
-        x = system.start().clone();
+        x = guessed;
         r = left;
         scaled = gain;
-        residual = share;
+        residual = Vectors.norm(left) / Vectors.norm(b);
       }
     }
     boolean atRounding = false;
@@ -78,32 +106,31 @@ public final class IterativeSolver {
               * Math.min(
                   iterations == 0 ? Math.min(wanted, scaled / 10) : wanted,
                   scaled * tolerance / residual);
-      Gmres cycle = new Gmres(preconditioned::multiply, r, RESTART, workers);
-      while (cycle.steps() < RESTART
-          && cycle.residual() > Math.max(aim, (atRounding ? 1e-4 : 1e-13) * scaled) * start) {
-        cycle.step();
-        progress.report(Math.log(cycle.residual() / start) / Math.log(wanted));
-      }
-      iterations += cycle.steps();
-      double[] change = preconditioned.solution(cycle.solution());
-      Vectors.add(x, 1, change);
+      boolean wasDefinite = positiveDefinite;
+      Cycle cycle =
+          cycle(
+              r,
+              Math.max(aim, (atRounding ? 1e-4 : 1e-13) * scaled) * start,
+              now -> progress.report(Math.log(now / start) / Math.log(wanted)));
+      iterations += cycle.steps;
+      Vectors.add(x, 1, cycle.change);
       r = a.residual(b, x, workers);
       double trueBefore = residual;
-      residual = Vectors.norm(r) / Vectors.norm(b);
-      r = preconditioned.transform(r);
       double before = scaled;
-      scaled = Vectors.norm(r) / start;
-
+      residual = Vectors.norm(r) / Vectors.norm(b);
+      scaled = Vectors.norm(weighted(r, 1)) / start;
       // Once there, the residual is noise, which may rise again.
       atRounding |= scaled * start < NEAR_ROUNDING * Vectors.norm(x);
-      boolean settled = Solved.hasSettled(residual, Vectors.norm(change) / Vectors.norm(x));
+      boolean settled = Solved.hasSettled(residual, Vectors.norm(cycle.change) / Vectors.norm(x));
       if ((residual <= tolerance && scaled <= wanted)
           || (atRounding && settled && scaled > before / 4)) {
         return new Solved(x, "iterative", iterations, residual);
       }
-      double needed = cycle.steps() * Math.log(aim / scaled) / Math.log(scaled / before);
-      if (!(scaled < before || residual < trueBefore / 2)
-          || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations) {
+      double needed = cycle.steps * Math.log(aim / scaled) / Math.log(scaled / before);
+      boolean hopeless =
+          !(scaled < before || residual < trueBefore / 2)
+              || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations;
+      if (hopeless && wasDefinite == positiveDefinite) {
         throw new SolverException(
             "the iterative solver did not converge: after "
                 + iterations
@@ -114,20 +141,50 @@ public final class IterativeSolver {
     }
   }
 
+  private record Cycle(double[] change, int steps) {}
+
+  /** Iterates on A x = r until the weighted residual is at most the aim. It uses up r. */
+  private Cycle cycle(double[] r, double aim, Progress residuals) {
+    if (positiveDefinite) {
+      ConjugateGradients iteration =
+          new ConjugateGradients(preconditioner, r, weights, LONGEST_CYCLE, workers);
+      iteration.iterate(aim, residuals);
+      positiveDefinite = !iteration.isIndefinite();
+      return new Cycle(iteration.solution(), iteration.steps());
+    }
+    double[] x = new double[r.length];
+    double[] product = new double[r.length];
+    UnaryOperator<double[]> operator =
+        v -> {
+          preconditioner.apply(weighted(v, -1), x, product);
+          return weighted(product, 1);
+        };
+    Gmres iteration = new Gmres(operator, weighted(r, 1), RESTART, workers);
+    iteration.iterate(aim, residuals);
+    preconditioner.apply(weighted(iteration.solution(), -1), x, product);
+    return new Cycle(x, iteration.steps());
+  }
+
+  /** Each block row times its weight, for the power 1, or over it, for -1. */
+  private double[] weighted(double[] r, int power) {
+    int n = a.blockSize();
+    double[] scaled = new double[r.length];
+    workers.forRanges(
+        weights.length,
+        16 * a.rowsATask(),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            Vectors.add(scaled, i * n, power > 0 ? weights[i] : 1 / weights[i], r, i * n, n);
+          }
+        });
+    return scaled;
+  }
+
   /**
-   * The goal for the preconditioned residual, given the ratio of the largest diagonal block to the
+   * The goal for the weighted residual, given the ratio of the largest diagonal block to the
    * smallest.
    */
   public static double tightened(double tolerance, double contrast) {
     return Math.max(ROUNDING, tolerance * Math.min(1, HARMLESS_CONTRAST / contrast));
-  }
-
-  /** The sizes of the smallest and the largest diagonal block in some rows. */
-  public static double[] diagonalRange(IntFunction<Matrix> diagonal, Ranks.Share rows) {
-    DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();
-    for (int i = rows.first(); i < rows.end(); i++) {
-      sizes.accept(Math.abs(diagonal.apply(i).trace()));
-    }
-    return new double[] {sizes.getMin(), sizes.getMax()};
   }
 }

@@ -3,11 +3,12 @@ package org.qtdg.linalg.iterative;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Hot;
+import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockMatrix;
-import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.BlockSparseMatrix;
 
 /** A sparse matrix of numbers, by compressed rows, for the coarse problems. */
 record SparseMatrix(int[] starts, int[] columns, double[] values, int width) {
@@ -39,13 +40,6 @@ record SparseMatrix(int[] starts, int[] columns, double[] values, int width) {
         place[column] = count;
       }
       values[place[column] - 1] += value;
-    }
-
-    /** Adds the values that start at this index, and lie a step apart. */
-    void add(int[] where, double[] source, int start, int step) {
-      for (int k = 0; k < where.length; k++) {
-        add(where[k], source[start + k * step]);
-      }
     }
 
     void endRow() {
@@ -180,27 +174,57 @@ record SparseMatrix(int[] starts, int[] columns, double[] values, int width) {
         diagonal = columns[k] == i ? k : diagonal;
       }
       raised[diagonal] += added;
+      for (int k = mirror.starts[i]; k < mirror.starts[i + 1]; k++) {
+        opposite[mirror.columns[k]] = 0;
+      }
     }
     return new SparseMatrix(starts, columns, raised, width);
   }
 
   /**
-   * The same square matrix with blocks of size 1, and its diagonal enlarged by this share. Its
-   * pattern must be symmetric.
+   * Without the entries off the diagonal that are below this share of both their diagonal entries.
    */
-  BlockMatrix blocks(double shift) {
-    int[][] sorted = new int[height()][];
-    Matrix[] rows = new Matrix[height()];
-    for (int i = 0; i < rows.length; i++) {
-      sorted[i] = Buckets.distinct(Arrays.copyOfRange(columns, starts[i], starts[i + 1]));
-      rows[i] = new Matrix(1, sorted[i].length);
+  SparseMatrix without(double share) {
+    double[] diagonal = diagonal();
+    SparseMatrix kept =
+        new SparseMatrix(
+            new int[starts.length], new int[columns.length], new double[values.length], width);
+    int count = 0;
+    for (int i = 0; i < height(); i++) {
       for (int k = starts[i]; k < starts[i + 1]; k++) {
-        rows[i].set(
-            0,
-            Arrays.binarySearch(sorted[i], columns[k]),
-            columns[k] != i ? values[k] : values[k] == 0 ? 1 : values[k] * (1 + shift));
+        if (columns[k] == i
+            || Math.abs(values[k]) > share * Math.min(diagonal[i], diagonal[columns[k]])) {
+          kept.columns[count] = columns[k];
+          kept.values[count++] = values[k];
+        }
+      }
+      kept.starts[i + 1] = count;
+    }
+    return new SparseMatrix(
+        kept.starts, Arrays.copyOf(kept.columns, count), Arrays.copyOf(kept.values, count), width);
+  }
+
+  /** The same square matrix with blocks of size 1, and its diagonal enlarged by this share. */
+  BlockSparseMatrix blocks(double shift, Workers workers) {
+    SparseMatrix mirror = transposed();
+    int[][] graph = new int[height()][];
+    Arrays.setAll(
+        graph,
+        i ->
+            Buckets.distinct(
+                IntStream.concat(
+                        Arrays.stream(columns, starts[i], starts[i + 1]),
+                        Arrays.stream(mirror.columns, mirror.starts[i], mirror.starts[i + 1]))
+                    .toArray()));
+    BlockSparseMatrix blocks =
+        new BlockSparseMatrix(1, graph, new Ranks.Share(0, graph.length), false, workers);
+    for (int i = 0; i < graph.length; i++) {
+      for (int k = starts[i]; k < starts[i + 1]; k++) {
+        blocks
+            .stored(i, columns[k])
+            .set(0, 0, columns[k] != i ? values[k] : values[k] == 0 ? 1 : values[k] * (1 + shift));
       }
     }
-    return new BlockMatrix(1, sorted, rows);
+    return blocks;
   }
 }

@@ -3,6 +3,7 @@ package org.qtdg.linalg.iterative;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.SpinWait;
@@ -21,13 +22,11 @@ final class SweepSchedule {
   /** With fewer entries on the diagonal of a task, threads would only wait for each other. */
   private static final int WORTH_A_THREAD = 400;
 
-  /** Runs cost an iteration in ten, which shorter ones do not repay. */
+  /**
+   * Keeping rows together in runs costs about a tenth more iterations, and saves time in reading
+   * memory. Runs shorter than this saved less than they cost.
+   */
   private static final int SHORTEST = 16;
-
-  /** Work on the rows {@code sequence[from, to)}. */
-  interface Body {
-    void run(int[] sequence, int from, int to);
-  }
 
   private final int[] sequence;
   private final int[] position;
@@ -117,20 +116,15 @@ final class SweepSchedule {
     return pieces;
   }
 
-  /** Which of row i's columns come before it, for the side -1, or after it, for 1. */
-  int[] among(int[] columns, int i, int side) {
-    int[] found = new int[columns.length];
-    int count = 0;
-    for (int k = 0; k < columns.length; k++) {
-      if (Integer.signum(position[columns[k]] - position[i]) == side) {
-        found[count++] = k;
-      }
-    }
-    return Arrays.copyOf(found, count);
+  /** Whether row i comes before row j. */
+  boolean precedes(int i, int j) {
+    return position[i] < position[j];
   }
 
-  /** Calls the body on each task. A sweep backwards must take each from its end. */
-  void sweep(boolean forwards, Workers workers, Body body) {
+  /**
+   * Calls the body on each row, after those of its neighbours that come first in this direction.
+   */
+  void sweep(boolean forwards, Workers workers, IntConsumer body) {
     AtomicIntegerArray done = new AtomicIntegerArray(touched.length);
     workers.forRanges(
         touched.length,
@@ -144,13 +138,21 @@ final class SweepSchedule {
                   await(done, other);
                 }
               }
-              body.run(sequence, task * length, Math.min(sequence.length, (task + 1) * length));
+              run(task, forwards, body);
             } finally {
               // A task that fails must not leave the others waiting.
               done.set(task, 1);
             }
           }
         });
+  }
+
+  private void run(int task, boolean forwards, IntConsumer body) {
+    int from = task * length;
+    int to = Math.min(sequence.length, from + length);
+    for (int k = from; k < to; k++) {
+      body.accept(sequence[forwards ? k : from + to - 1 - k]);
+    }
   }
 
   private static void await(AtomicIntegerArray done, int task) {

@@ -8,6 +8,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.polynomial.MonomialTable;
 
 class SymmetricRuleTest {
@@ -31,7 +32,7 @@ class SymmetricRuleTest {
     ReferencePoints rule = SymmetricRule.of(shape, n).orElseThrow();
     assertThat(rule.size()).isEqualTo(points);
     Monomials monomials = Monomials.of(shape.dimension(), 2 * n - 1);
-    Matrix values = MonomialTable.values(monomials, rule.x, new Matrix(monomials.size(), points));
+    Matrix values = MonomialTable.values(monomials, MatrixBatch.ofRows(1, rule.x)).lane(0);
     for (int a = 0; a < values.rows; a++) {
       double exact = 1 / factorial(monomials.degreeOf(a) + shape.dimension());
       for (int k = 0; k < shape.dimension(); k++) {

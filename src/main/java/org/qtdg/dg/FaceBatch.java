@@ -1,0 +1,124 @@
+package org.qtdg.dg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.InterfaceLaw;
+import org.qtdg.model.Term;
+import org.qtdg.polynomial.MonomialTable;
+import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.InterfaceCondition;
+import org.qtdg.problem.Problem;
+import org.qtdg.space.DiscreteSpace;
+import org.qtdg.space.FrameBatch;
+import org.qtdg.space.Sampling;
+import org.qtdg.velocity.DiscreteVelocity;
+
+/**
+ * One side of some faces of one kind, with a lane for each face.
+ *
+ * @param monomials the trace of the cells' monomials, as in {@link FaceTerms}
+ */
+record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch monomials) {
+
+  /** A face as one of its cells sees it, with its rule and the law that holds on it, if any. */
+  record Sample(
+      Face face, Quadrature rule, @Nullable BoundaryLaw boundary, @Nullable InterfaceLaw joint) {
+    static Sample of(Problem problem, Face face, Quadrature rule) {
+      BoundaryLaw law = problem.law(face, rule);
+      InterfaceCondition joint = law == null ? problem.joint(face) : null;
+      return new Sample(face, rule, law, joint == null ? null : joint.law(face, rule));
+    }
+
+    /** The same face as the neighbour sees it. */
+    Sample twin(Problem problem) {
+      Face twin = problem.mesh().twin(face);
+      double[][] normals = new double[rule.normals().length][];
+      Arrays.setAll(normals, k -> rule.normals()[k].clone());
+      return of(
+          problem, twin, Mesh.fromTwin(twin, new Quadrature(rule.x(), rule.weights(), normals)));
+    }
+
+    /** Faces of an equal kind can share a batch. */
+    Kind kind(Problem problem) {
+      return new Kind(
+          rule.size(),
+          problem.material(face.cell()).formula(Term.DIFFUSION).size(),
+          boundary == null ? null : boundary.subject(),
+          joint != null);
+    }
+  }
+
+  record Kind(int points, int entriesOfK, BoundaryLaw.@Nullable Subject subject, boolean isJoint) {}
+
+  static FaceBatch of(
+      List<Sample> faces, DiscreteVelocity velocity, DiscreteSpace space, double[] traceConstants) {
+    int lanes = faces.size();
+    int[] cells = new int[lanes];
+    double[] constants = new double[lanes];
+    for (int lane = 0; lane < lanes; lane++) {
+      cells[lane] = faces.get(lane).face.cell();
+      constants[lane] = traceConstants[cells[lane]];
+    }
+    Quadrature rule = Sampling.interleave(lanes, lane -> faces.get(lane).rule);
+    Coefficients c =
+        Sampling.onFaces(
+            velocity.problem(), cells, lane -> faces.get(lane).face.element(), rule.x());
+    double[] across = rule.normalPart(c.velocity());
+    for (int lane = 0; lane < lanes && velocity.isCorrected(); lane++) {
+      Sample own = faces.get(lane);
+      Interleaving.put(
+          velocity.corrected(
+              List.of(own.face), List.of(own.rule), Interleaving.lane(across, lane, lanes)),
+          across,
+          lane,
+          lanes);
+    }
+    FrameBatch frames = space.frames().of(cells);
+    MatrixBatch xi = frames.toLocal(rule.x());
+    MatrixBatch values = MonomialTable.values(space.monomials(), xi);
+    MatrixBatch fluxes =
+        MonomialTable.derivatives(
+            space.monomials(), xi, values, frames.push(c.diffuse(rule.normals())));
+    return new FaceBatch(
+        faces, cells, FaceSide.of(rule, c, across, frames, constants), values.beside(fluxes));
+  }
+
+  /** The flux out of this side. On the boundary, {@code other} is not looked at. */
+  NumericalFlux flux(FaceBatch other, Problem problem, Method method) {
+    Penalty penalty = Penalty.on(faces.stream().map(Sample::face).toList(), problem.mesh(), method);
+    BoundaryLaw first = faces.get(0).boundary;
+    if (first != null) {
+      return NumericalFlux.boundary(
+          side,
+          new BoundaryLaw(
+              first.subject(),
+              merge(face -> requireNonNull(face.boundary).coefficient()),
+              merge(face -> requireNonNull(face.boundary).datum())),
+          penalty);
+    }
+    InterfaceLaw joint =
+        faces.get(0).joint == null
+            ? null
+            : new InterfaceLaw(
+                merge(face -> requireNonNull(face.joint).resistance()),
+                    merge(face -> requireNonNull(face.joint).own()),
+                merge(face -> requireNonNull(face.joint).other()),
+                    merge(face -> requireNonNull(face.joint).source()));
+    return NumericalFlux.interior(
+        side, other.side, joint, problem.model().options().convective(), penalty);
+  }
+
+  private double[] merge(Function<Sample, double[]> values) {
+    return Interleaving.merge(cells.length, lane -> values.apply(faces.get(lane)));
+  }
+}

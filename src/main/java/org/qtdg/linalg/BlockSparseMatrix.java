@@ -1,0 +1,166 @@
+package org.qtdg.linalg;
+
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
+
+/**
+ * The matrix of a DG method in flat arrays: a block on the diagonal for each cell, and two blocks
+ * for each edge of the graph of neighbours. For an edge between rows i > j it keeps A_ij and the
+ * transpose of A_ji, which in a symmetric matrix are one and the same block.
+ */
+public final class BlockSparseMatrix implements BlockRows {
+  private final int size;
+  private final int[][] graph;
+  private final Ranks.Share owned;
+  private final boolean symmetric;
+
+  /** For each row, the number of its first edge to an earlier row. */
+  private final int[] firstEdge;
+
+  private final BlockArray diagonal;
+  private final BlockArray lower;
+  private final BlockArray upper;
+
+  /**
+   * A matrix of zeros, with room for the block rows that this process owns.
+   *
+   * @param graph for each block row, the block columns that it holds, rising, the diagonal included
+   */
+  public BlockSparseMatrix(
+      int size, int[][] graph, Ranks.Share owned, boolean symmetric, Workers workers) {
+    this.size = size;
+    this.graph = graph;
+    this.owned = owned;
+    this.symmetric = symmetric;
+    firstEdge = new int[graph.length + 1];
+    for (int i = 0; i < graph.length; i++) {
+      int earlier = 0;
+      boolean needed = owned.holds(i);
+      for (; graph[i][earlier] < i; earlier++) {
+        needed |= owned.holds(graph[i][earlier]);
+      }
+      firstEdge[i + 1] = firstEdge[i] + (needed ? earlier : 0);
+    }
+    diagonal = new BlockArray(owned.size(), size, workers);
+    lower = new BlockArray(edges(), size, workers);
+    upper = symmetric ? lower : new BlockArray(edges(), size, workers);
+  }
+
+  /** A copy of a matrix of the API. */
+  public static BlockSparseMatrix of(BlockMatrix rows, Workers workers) {
+    BlockSparseMatrix matrix =
+        new BlockSparseMatrix(
+            rows.blockSize(), rows.columns(), new Ranks.Share(0, rows.blockRows()), false, workers);
+    for (int i = 0; i < rows.blockRows(); i++) {
+      for (int k = 0; k < rows.columns()[i].length; k++) {
+        int j = rows.columns()[i][k];
+        copy(rows.block(i, k), j > i, matrix.stored(i, j));
+      }
+    }
+    return matrix;
+  }
+
+  /** A copy as a solver of the API takes it. Rows that this process does not own are null. */
+  public BlockMatrix inRows() {
+    BlockMatrix copy = new BlockMatrix(size, graph, new Matrix[graph.length]);
+    for (int i = owned.first(); i < owned.end(); i++) {
+      copy.rows()[i] = new Matrix(size, size * graph[i].length);
+      for (int k = 0; k < graph[i].length; k++) {
+        copy(stored(i, graph[i][k]), graph[i][k] > i, copy.block(i, k));
+      }
+    }
+    return copy;
+  }
+
+  private static Matrix copy(Matrix source, boolean transposed, Matrix target) {
+    return transposed ? target.assignTransposed(source) : target.assign(source);
+  }
+
+  /** The memory of such a matrix in bytes. */
+  public static double bytes(Layout layout, boolean symmetric) {
+    double diagonals = (double) layout.graph().length * layout.blockSize() * layout.blockSize();
+    return 8 * (symmetric ? (layout.entries() + diagonals) / 2 : layout.entries());
+  }
+
+  @Override
+  public int blockSize() {
+    return size;
+  }
+
+  @Override
+  public int blockRows() {
+    return graph.length;
+  }
+
+  public int[][] graph() {
+    return graph;
+  }
+
+  public Ranks.Share owned() {
+    return owned;
+  }
+
+  public boolean isSymmetric() {
+    return symmetric;
+  }
+
+  public int edges() {
+    return firstEdge[graph.length];
+  }
+
+  /** The number of the edge between two different rows. */
+  public int edge(int i, int j) {
+    int row = Math.max(i, j);
+    int k = 0;
+    while (graph[row][k] != i + j - row) {
+      k++;
+    }
+    return firstEdge[row] + k;
+  }
+
+  public Matrix diagonal(int i) {
+    return diagonal.get(i - owned.first());
+  }
+
+  /** A window on A_ij where j is at most i, and else on its transpose. */
+  public Matrix stored(int i, int j) {
+    return i == j ? diagonal(i) : (i > j ? lower : upper).get(edge(i, j));
+  }
+
+  /** A_ij, which must not be changed. */
+  public Matrix block(int i, int j) {
+    return j <= i ? stored(i, j) : copy(stored(i, j), true, new Matrix(size, size));
+  }
+
+  /**
+   * y += factor B x, where B is the top left corner of A_ij with this height and width, and the
+   * edge joins i and j.
+   */
+  public void multiplyAdd(
+      int edge,
+      int i,
+      int j,
+      int height,
+      int width,
+      double factor,
+      double[] x,
+      int xStart,
+      double[] y,
+      int yStart) {
+    (i > j ? lower : upper).multiplyAdd(edge, i < j, height, width, factor, x, xStart, y, yStart);
+  }
+
+  /** A row that this process does not own counts as zero. */
+  @Override
+  public void multiplyRow(int i, double factor, double[] x, double[] y) {
+    for (int k = 0; k < graph[i].length && owned.holds(i); k++) {
+      int j = graph[i][k];
+      if (j == i) {
+        diagonal.multiplyAdd(
+            i - owned.first(), false, size, size, factor, x, i * size, y, i * size);
+      } else {
+        multiplyAdd(edge(i, j), i, j, size, size, factor, x, j * size, y, i * size);
+      }
+    }
+  }
+}

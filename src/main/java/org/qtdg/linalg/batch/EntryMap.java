@@ -1,0 +1,36 @@
+package org.qtdg.linalg.batch;
+
+import java.util.Arrays;
+import org.qtdg.base.Hot;
+
+/**
+ * A sparse linear map from a row of numbers to the entries of a matrix, which are counted by rows.
+ */
+@Hot
+public final class EntryMap {
+  int[] sources = new int[16];
+  int[] targets = new int[16];
+  double[] factors = new double[16];
+  int size;
+
+  /** Makes an entry of the matrix gain a multiple of a number in the row. */
+  public void add(int target, double factor, int source) {
+    if (factor == 0) {
+      return;
+    }
+    if (size == sources.length) {
+      sources = Arrays.copyOf(sources, 2 * size);
+      targets = Arrays.copyOf(targets, 2 * size);
+      factors = Arrays.copyOf(factors, 2 * size);
+    }
+    sources[size] = source;
+    targets[size] = target;
+    factors[size++] = factor;
+  }
+
+  void apply(double[] row, int start, double[] matrix) {
+    for (int k = 0; k < size; k++) {
+      matrix[targets[k]] += factors[k] * row[start + sources[k]];
+    }
+  }
+}

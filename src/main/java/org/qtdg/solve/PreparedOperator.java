@@ -1,0 +1,189 @@
+package org.qtdg.solve;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.qtdg.api.Stage;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.SolverException;
+import org.qtdg.base.Text;
+import org.qtdg.base.WarningCode;
+import org.qtdg.dg.DiscreteOperator;
+import org.qtdg.dg.Load;
+import org.qtdg.field.Input;
+import org.qtdg.geometry.Points;
+import org.qtdg.linalg.BlockSparseMatrix;
+import org.qtdg.linalg.PreparedSolver;
+import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Mesh;
+
+/**
+ * An operator with its linear solver, which is set up at the first solve and kept for all later
+ * loads.
+ *
+ * <p>The solver's unknowns are those of (u - level) / unit, with the constant level that best meets
+ * the equations and a unit that makes the right-hand side as large as the matrix. A tolerance then
+ * means the same in kelvin as in degrees Celsius, and no number is too small for it.
+ */
+public final class PreparedOperator {
+  /** Beside the diagonal, a smaller A 1 is the rounding error of sums of some thousand terms. */
+  private static final double ROUNDING = 1e-12;
+
+  /** If A 1 is smaller than this everywhere, the best level would be a ratio of rounding errors. */
+  private static final double FLOATING = 1e-10;
+
+  /**
+   * The bound on a given penalty is sufficient but not necessary: down to this share of it, results
+   * are usually sound.
+   */
+  private static final double USUALLY_STABLE = 0.5;
+
+  private final DiscreteOperator operator;
+  private final Load firstLoad;
+  private final SolverChoice choice;
+  private final double tolerance;
+  private final RunContext run;
+  private @Nullable SetUp setUp;
+
+  /**
+   * What depends on the matrix alone.
+   *
+   * @param ofOne A 1 in this rank's rows, where 1 stands for the constant function
+   * @param size that of the largest diagonal block
+   */
+  private record SetUp(PreparedSolver solver, double[] ofOne, double size) {}
+
+  PreparedOperator(
+      DiscreteOperator.Assembly assembly, SolverChoice choice, double tolerance, RunContext run) {
+    operator = assembly.operator();
+    firstLoad = assembly.load();
+    this.choice = choice;
+    this.tolerance = tolerance;
+    this.run = run;
+  }
+
+  public DiscreteOperator operator() {
+    return operator;
+  }
+
+  /** The load of the problem that the operator was assembled for. */
+  public Load firstLoad() {
+    return firstLoad;
+  }
+
+  /**
+   * The solution for a load of this operator. An iteration starts from the guess, if that is any
+   * good.
+   */
+  public SolveResult solve(Load load, Optional<Input> guess) {
+    return run.stages().run(Stage.SOLVE, () -> solve(setUp(), load, guess));
+  }
+
+  private SetUp setUp() {
+    if (setUp == null) {
+      BlockSparseMatrix a = operator.matrix();
+      int n = a.blockSize();
+      double[] ofOne =
+          Vectors.scaled(
+              -1,
+              a.residual(
+                  new double[a.blockRows() * n], operator.space().constant(), run.workers()));
+      double size = 0;
+      for (int i = a.owned().first(); i < a.owned().end(); i++) {
+        double diagonal = Math.abs(a.diagonal(i).trace());
+        size = Math.max(size, diagonal);
+        // In a good conductor that floats, this rounding would outweigh what does hold its level.
+        if (!operator.isAnchored(i)
+            && Vectors.largest(Arrays.copyOfRange(ofOne, i * n, i * n + n)) < ROUNDING * diagonal) {
+          Arrays.fill(ofOne, i * n, i * n + n, 0);
+        }
+      }
+      setUp = new SetUp(choice.prepare(operator), owned(ofOne), greatest(size));
+    }
+    return setUp;
+  }
+
+  private SolveResult solve(SetUp kept, Load load, Optional<Input> guess) {
+    double[] one = operator.space().constant();
+    double[] given = owned(load.vector());
+    double[] direction = Vectors.scaled(1 / kept.size, kept.ofOne);
+    double[] sums =
+        run.ranks().sum(Vectors.dot(direction, given), Vectors.dot(direction, kept.ofOne));
+    double level = greatest(Vectors.largest(direction)) > FLOATING ? sums[0] / sums[1] : 0;
+    double[] b = Points.plus(given, -level, kept.ofOne);
+    double unit =
+        Math.scalb(
+            1.0, Math.max(-1000, Math.getExponent(greatest(Vectors.largest(b)) / kept.size)));
+    Mesh mesh = load.velocity().problem().mesh();
+    Solved solved =
+        kept.solver.solve(
+            Vectors.scaled(1 / unit, b),
+            () ->
+                guess
+                    .map(
+                        u ->
+                            Vectors.scaled(
+                                1 / unit,
+                                Points.plus(
+                                    operator.space().project(u, mesh, run.workers()), -level, one)))
+                    .orElse(new double[0]),
+            tolerance);
+    double[] unknowns = Vectors.scaled(unit, solved.x());
+    Vectors.add(unknowns, level, one);
+    if (!(Vectors.largest(unknowns) < 1e300)) {
+      throw new SolverException(
+          "the solution overflows. Check the size of the data, or choose other units.");
+    }
+    Solved summary =
+        new Solved(new double[0], solved.kind(), solved.iterations(), solved.residual());
+    return withPenaltyCheck(
+            new SolveResult(
+                operator.solution(load, unknowns, run.workers()),
+                summary,
+                Optional.empty(),
+                List.of(),
+                List.of()))
+        .plus(choice.warnings(solved), List.of());
+  }
+
+  /**
+   * A given penalty that is far too low gets a warning, and one that is a little too low a note.
+   */
+  private SolveResult withPenaltyCheck(SolveResult result) {
+    double stable = greatest(operator.stableGamma());
+    double gamma = operator.method().penalty().orElse(stable);
+    if (!(gamma < stable)) {
+      return result;
+    }
+    String text =
+        "method.penalty = "
+            + Text.number(gamma)
+            + " is below "
+            + Text.number(stable, 3)
+            + ", the least that is sure to be stable on this mesh.";
+    return gamma < USUALLY_STABLE * stable
+        ? result.plus(
+            List.of(
+                WarningCode.LOW_PENALTY.warning(
+                    text + " The result may be wrong: raise it, or use \"auto\".")),
+            List.of())
+        : result.plus(
+            List.of(), List.of("Note: " + text + " It is probably enough; \"auto\" always is."));
+  }
+
+  /** This rank's rows of a vector. */
+  private double[] owned(double[] all) {
+    Ranks.Share owned = operator.matrix().owned();
+    int n = operator.space().size();
+    return owned.size() * n == all.length
+        ? all
+        : Arrays.copyOfRange(all, owned.first() * n, owned.end() * n);
+  }
+
+  private double greatest(double own) {
+    return Collections.max(run.ranks().gather(own));
+  }
+}

@@ -1,0 +1,141 @@
+package org.qtdg.space;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.qtdg.expr.Monomials;
+import org.qtdg.geometry.Frame;
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.batch.Batcher;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
+import org.qtdg.problem.Coefficients;
+import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.velocity.DiscreteVelocity;
+
+/**
+ * The equation sampled on some cells of one kind: all that their spaces and their integrals are
+ * built from. Values at points are interleaved, with a lane for each cell.
+ *
+ * @param inside the coefficients at the points of {@code volume}
+ * @param boundary the rules of a cell's faces, one after another
+ * @param onBoundary K and beta there, as their limits from inside the cell
+ * @param across beta . n there, as the scheme takes it
+ */
+public record CellBatch(
+    DiscreteVelocity velocity,
+    int[] cells,
+    FrameBatch frames,
+    Quadrature volume,
+    Coefficients inside,
+    Quadrature boundary,
+    Coefficients onBoundary,
+    double[] across) {
+
+  /** What cells must have in common to share a batch. */
+  private record Kind(
+      Material material,
+      int points,
+      int facePoints,
+      int vertices,
+      boolean hasRemainder,
+      boolean drains) {}
+
+  private record Rules(
+      int index, Cell cell, Quadrature volume, List<Quadrature> faces, Quadrature boundary) {}
+
+  /** Samples the cells from one index up to another, with the rules for the velocity's degree. */
+  public static void forEach(
+      DiscreteVelocity velocity, int from, int to, Consumer<CellBatch> action) {
+    Problem problem = velocity.problem();
+    int degree = velocity.degree();
+    long monomials = Monomials.count(problem.mesh().dimension(), degree);
+    Batcher<Rules> batcher = new Batcher<>(batch -> action.accept(of(velocity, batch)));
+    for (int i = from; i < to; i++) {
+      Cell cell = problem.mesh().cell(i);
+      Quadrature volume = problem.rules().of(i, degree);
+      List<Quadrature> faces = new ArrayList<>(cell.faces().size());
+      for (Face face : cell.faces()) {
+        faces.add(problem.rules().of(face, degree));
+      }
+      Quadrature boundary = Quadrature.join(faces);
+      int vertices = cell.elements().size() > 1 ? 0 : cell.elements().get(0).vertices.length;
+      batcher.add(
+          new Rules(i, cell, volume, faces, boundary),
+          new Kind(
+              problem.material(i),
+              volume.size(),
+              boundary.size(),
+              vertices,
+              velocity.hasRemainder(i),
+              velocity.drains(i)),
+          monomials * Math.max(volume.size(), boundary.size()));
+    }
+    batcher.finish();
+  }
+
+  private static CellBatch of(DiscreteVelocity velocity, List<Rules> rules) {
+    Problem problem = velocity.problem();
+    int lanes = rules.size();
+    int[] cells = new int[lanes];
+    Frame[] frames = new Frame[lanes];
+    for (int lane = 0; lane < lanes; lane++) {
+      cells[lane] = rules.get(lane).index;
+      frames[lane] = Frame.of(rules.get(lane).volume);
+    }
+    Quadrature volume = Sampling.interleave(lanes, lane -> rules.get(lane).volume);
+    Coefficients inside = Sampling.inside(problem, cells, volume.x());
+    Quadrature boundary = Sampling.interleave(lanes, lane -> rules.get(lane).boundary);
+    Material material = problem.material(cells[0]);
+    Coefficients onBoundary =
+        rules.get(0).cell.elements().size() > 1 && material.jumps()
+            ? Sampling.laneByLane(lanes, lane -> faceByFace(material, rules.get(lane)))
+            : Sampling.onFaces(
+                problem, cells, lane -> rules.get(lane).cell.elements().get(0), boundary.x());
+    double[] across = boundary.normalPart(onBoundary.velocity());
+    for (int lane = 0; lane < lanes && velocity.isCorrected(); lane++) {
+      Rules own = rules.get(lane);
+      Interleaving.put(
+          velocity.corrected(own.cell.faces(), own.faces, Interleaving.lane(across, lane, lanes)),
+          across,
+          lane,
+          lanes);
+    }
+    return new CellBatch(
+        velocity, cells, FrameBatch.of(frames), volume, inside, boundary, onBoundary, across);
+  }
+
+  /** On a polytope, each face takes its limit from within its own element. */
+  private static Coefficients faceByFace(Material material, Rules rules) {
+    List<Coefficients> parts =
+        IntStream.range(0, rules.faces.size())
+            .mapToObj(
+                k ->
+                    material.onSides(
+                        rules.index, rules.faces.get(k).x(), rules.cell.faces().get(k).element()))
+            .toList();
+    return new Coefficients(
+        Points.join(parts.stream().map(Coefficients::diffusion).toList()),
+        Points.join(parts.stream().map(Coefficients::velocity).toList()),
+        new double[0],
+        new double[0]);
+  }
+
+  public int lanes() {
+    return cells.length;
+  }
+
+  public Problem problem() {
+    return velocity.problem();
+  }
+
+  /** A row of interleaved values, or several. */
+  public MatrixBatch rows(double[]... values) {
+    return MatrixBatch.ofRows(cells.length, values);
+  }
+}
