@@ -8,40 +8,49 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds the API to a listing that {@link Signatures} made from the classes of 0.1.0. */
+/** Holds the API to the listings that {@link Signatures} made from the classes of each release. */
 public class ReleasedApiTest {
-  private static final Path LISTING = Path.of("src/test/resources/released/api.txt");
+  private static Stream<String> releases() {
+    return Stream.of("0.1.0", "0.2.0");
+  }
 
-  private static Map<String, List<String>> released() throws IOException {
-    return Files.readAllLines(LISTING).stream()
+  private static Path listing(String release) {
+    return Path.of("src/test/resources/released/api-" + release + ".txt");
+  }
+
+  private static Map<String, List<String>> released(String release) throws IOException {
+    return Files.readAllLines(listing(release)).stream()
         .map(line -> line.split(" ", 2))
         .collect(groupingBy(line -> line[0], mapping(line -> line[1], toList())));
   }
 
-  @TestFactory
-  Stream<DynamicTest> noReleasedTypeLosesOrChangesAMember() throws IOException {
-    return DynamicTest.stream(
-        released().entrySet().stream(),
-        Map.Entry::getKey,
-        type ->
-            assertThat(Signatures.breaks(type.getValue(), Class.forName(type.getKey())))
-                .as(type.getKey())
-                .isEmpty());
+  @ParameterizedTest
+  @MethodSource("releases")
+  void noReleasedTypeLosesOrChangesAMember(String release)
+      throws IOException, ClassNotFoundException {
+    List<String> breaks = new ArrayList<>();
+    for (Map.Entry<String, List<String>> type : released(release).entrySet()) {
+      Signatures.breaks(type.getValue(), Class.forName(type.getKey()))
+          .forEach(change -> breaks.add(type.getKey() + " " + change));
+    }
+    assertThat(breaks).isEmpty();
   }
 
-  @Test
-  void theListingCoversEveryTypeThatItNames() throws IOException {
-    assertThat(released().keySet())
+  @ParameterizedTest
+  @MethodSource("releases")
+  void theListingCoversEveryTypeThatItNames(String release) throws IOException {
+    assertThat(released(release).keySet())
         .contains("org.qtdg.Case", "org.qtdg.api.LinearSolver$Controls", "org.qtdg.base.Place")
-        .containsAll(Signatures.typesIn(Files.readString(LISTING)).toList());
+        .containsAll(Signatures.typesIn(Files.readString(listing(release))).toList());
   }
 
   public interface Plugin {

@@ -1,15 +1,18 @@
 package org.qtdg.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,12 +22,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qtdg.testing.Programs;
 
 /**
- * What scripts and case files written for 0.1.0 rely on. The cases are frozen: together they use
- * every key of that release, and each says what its solution is.
+ * What scripts and case files written for 0.1.0 and 0.2.0 rely on. The cases are frozen: together
+ * they use every key of those releases, and each says what its solution is. Those of 0.2.0 come
+ * with the summaries that it wrote.
  */
 class ReleasedCasesTest {
   private static final Path CASES = Path.of("src/test/resources/released/cases");
+  private static final Path SUMMARIES = Path.of("src/test/resources/released/summaries");
   private static final double CLOSE = 1e-6;
+
+  /** The entries of a summary that tell how the answer was reached. Only their types are fixed. */
+  private static final String INCIDENTAL =
+      "version|conservative|unknowns|(flow\\.)?(cells_without_series|(seconds|solver|nonlinear)\\..*)";
+
+  /**
+   * The figures that are only estimated, which may shrink freely, and grow up to {@link
+   * #BAR_FACTOR}.
+   */
+  private static final String ESTIMATES = "(flow\\.)?(estimate|bounds.moved|uncertainty\\..*)";
+
+  /** Room for another way to estimate, but not for a bar in another unit where u is 1000. */
+  private static final double BAR_FACTOR = 10;
 
   @TempDir Path folder;
 
@@ -158,6 +176,105 @@ class ReleasedCasesTest {
   void aCaseGivesItsClosedForm(String name, String expectations) throws IOException {
     succeed("solve @" + name + ".toml");
     assertHolds(summary(name), expectations);
+  }
+
+  /** The entries of a summary by their dotted keys. A list is one entry. */
+  private static Map<String, JsonNode> entries(String prefix, JsonNode table) {
+    Map<String, JsonNode> entries = new TreeMap<>();
+    table
+        .fieldNames()
+        .forEachRemaining(
+            name -> {
+              entries.put(prefix + name, table.get(name));
+              entries.putAll(entries(prefix + name + ".", table.get(name)));
+            });
+    return entries;
+  }
+
+  private static JsonNode releasedSummary(String name) throws IOException {
+    return new ObjectMapper().readTree(SUMMARIES.resolve(name + ".json").toFile());
+  }
+
+  /**
+   * Every entry keeps its type, and those that match {@code compared} keep their values. That is
+   * all of them where the space holds the solution, since no solver or stopping rule can then move
+   * a figure.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      contact    ; 1e-6 ; .*
+      foil       ; 1e-6 ; .*
+      sphere     ; 1e-6 ; .*
+      points     ; 1e-6 ; .*
+      darcy      ; 1e-6 ; .*
+      well       ; 1e-6 ; .*
+      convective ; 1e-6 ; .*
+      data       ; 1e-6 ; .*
+      functions  ; 1e-6 ; .*
+      bounds     ; 1e-6 ; .*
+      accuracy   ; 2e-5 ; boundaries.left.flux|probes.A|integral
+      bars       ; 1e-3 ; boundaries.left.flux|probes.A|integral
+      """)
+  void aCaseGivesItsReleasedSummary(String name, double tolerance, String compared)
+      throws IOException {
+    succeed("solve @" + name + ".toml");
+    Map<String, JsonNode> now = entries("", summary(name));
+    Map<String, JsonNode> released = entries("", releasedSummary(name));
+    assertThat(now.keySet()).containsAll(released.keySet());
+    released.forEach(
+        (key, old) -> {
+          JsonNode found = requireNonNull(now.get(key));
+          assertThat(found.getNodeType()).as(key).isEqualTo(old.getNodeType());
+          if (old.isContainerNode() || key.matches(INCIDENTAL) || !key.matches(compared)) {
+            return;
+          }
+          if (!old.isNumber()) {
+            assertThat(found).as(key).isEqualTo(old);
+          } else if (key.matches(ESTIMATES)) {
+            assertThat(found.asDouble())
+                .as(key)
+                .isBetween(0.0, BAR_FACTOR * old.asDouble() + tolerance);
+          } else {
+            assertThat(found.asDouble())
+                .as(key)
+                .isCloseTo(
+                    old.asDouble(), within(tolerance * Math.max(1, Math.abs(old.asDouble()))));
+          }
+        });
+  }
+
+  @Test
+  void aBarIsAnAbsoluteErrorAndTheEstimateARelativeOne() throws IOException {
+    succeed("solve @bars.toml");
+    for (String key : List.of("/uncertainty/probes/A", "/estimate")) {
+      assertThat(summary("bars").at(key).asDouble() / releasedSummary("bars").at(key).asDouble())
+          .as(key)
+          .isBetween(1 / BAR_FACTOR, BAR_FACTOR);
+    }
+  }
+
+  @Test
+  void theConstantIsAddedOrLeftOutAsAsked() throws IOException {
+    succeed("check @contact.toml");
+    assertHolds(summary("contact"), "conservative=true unknowns=16");
+    succeed("check @convective.toml");
+    assertHolds(summary("convective"), "conservative=false unknowns=6");
+  }
+
+  @Test
+  void theCommandsAndOptionsOfTheSecondReleaseRemain() throws IOException {
+    succeed("solve @bars.toml --accuracy 1e-7 --set adapt.targets=probes.A");
+    assertThat(summary("bars").at("/probes/A").asDouble())
+        .isCloseTo(1000 * Math.sin(1.2), within(1e-4));
+    succeed("init @square.msh --flow left,right");
+    succeed("solve @square.toml");
+    assertHolds(summary("square"), "flow.boundaries.right.flux=1");
+    assertFields("square", "head", "velocity");
+    assertThat(succeed("schema")).contains("\"$schema\"");
+    assertThat(succeed("render --help")).contains("--outside", "--behind");
   }
 
   @Test
