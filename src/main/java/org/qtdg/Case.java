@@ -118,14 +118,10 @@ public final class Case {
 
   /** Gives -K grad u . n = coefficient (u - ambient) on a group. */
   public Case robin(String group, String coefficient, String ambient) {
-    return condition(
-        group,
-        "robin",
-        "{ coefficient = "
-            + Keys.string(coefficient)
-            + ", ambient = "
-            + Keys.string(ambient)
-            + " }");
+    String table =
+        "{ coefficient = %s, ambient = %s }"
+            .formatted(Keys.string(coefficient), Keys.string(ambient));
+    return condition(group, "robin", table);
   }
 
   /** Gives (-K grad u + beta u) . n = g on a group. */

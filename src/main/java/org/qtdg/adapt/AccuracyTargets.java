@@ -2,6 +2,7 @@ package org.qtdg.adapt;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -41,19 +42,16 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
       List<String> keys, double accuracy, Outcome.Answer answer, Place place) {
     Map<String, Figure> known = new LinkedHashMap<>();
     answer.bars().keySet().forEach(figure -> known.put(figure.key(), figure));
-    List<Figure> chosen =
-        keys.stream()
-            .map(
-                key ->
-                    Optional.ofNullable(known.get(key))
-                        .orElseThrow(
-                            () ->
-                                place.mistake(
-                                    "there is no figure "
-                                        + Text.excerpt(key)
-                                        + " with an error bar. "
-                                        + Spelling.advice(key, known.keySet(), "figures"))))
-            .toList();
+    List<Figure> chosen = new ArrayList<>();
+    for (String key : keys) {
+      Figure figure = known.get(key);
+      if (figure == null) {
+        throw place.mistake(
+            "there is no figure %s with an error bar. %s"
+                .formatted(Text.excerpt(key), Spelling.advice(key, known.keySet(), "figures")));
+      }
+      chosen.add(figure);
+    }
     if (chosen.isEmpty()) {
       chosen =
           known.values().stream()
@@ -137,13 +135,10 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
               };
           // Fluxes in and out get opposite signs, for their plain sum has no error.
           if (excess(figure) > 0.5) {
+            double sign = figure.kind().isFlux() ? requireNonNull(bars.get(figure)).value() : 1;
             weights
                 .computeIfAbsent(figure.kind(), kind -> new HashMap<>())
-                .put(
-                    figure.name(),
-                    Math.copySign(
-                        unit / width / measure,
-                        figure.kind().isFlux() ? requireNonNull(bars.get(figure)).value() : 1));
+                .put(figure.name(), Math.copySign(unit / width / measure, sign));
           }
         });
     Function<Figure.Kind, Map<String, Double>> of = kind -> weights.getOrDefault(kind, Map.of());
@@ -154,24 +149,23 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
             || weights.containsKey(Figure.Kind.JUMP)
             || of.apply(Figure.Kind.BOUNDARY_MEAN).keySet().stream()
                 .anyMatch(measured.interfaces()::containsKey);
-    return inner
-        ? Optional.empty()
-        : Optional.of(
-            new GoalFunctional(
-                of.apply(Figure.Kind.MEAN).getOrDefault("", 0.0)
-                    + of.apply(Figure.Kind.INTEGRAL).getOrDefault("", 0.0),
-                of.apply(Figure.Kind.REGION_MEAN),
-                of.apply(Figure.Kind.BOUNDARY_MEAN),
-                fluxes,
-                probes.stream()
-                    .filter(probe -> of.apply(Figure.Kind.PROBE).containsKey(probe.name()))
-                    .map(
-                        probe ->
-                            new Model.Point(
-                                probe.name(),
-                                probe.point(),
-                                requireNonNull(of.apply(Figure.Kind.PROBE).get(probe.name())),
-                                probe.place()))
-                    .toList()));
+    if (inner) {
+      return Optional.empty();
+    }
+    List<Model.Point> sources = new ArrayList<>();
+    for (Probe probe : probes) {
+      Double weight = of.apply(Figure.Kind.PROBE).get(probe.name());
+      if (weight != null) {
+        sources.add(new Model.Point(probe.name(), probe.point(), weight, probe.place()));
+      }
+    }
+    return Optional.of(
+        new GoalFunctional(
+            of.apply(Figure.Kind.MEAN).getOrDefault("", 0.0)
+                + of.apply(Figure.Kind.INTEGRAL).getOrDefault("", 0.0),
+            of.apply(Figure.Kind.REGION_MEAN),
+            of.apply(Figure.Kind.BOUNDARY_MEAN),
+            fluxes,
+            sources));
   }
 }

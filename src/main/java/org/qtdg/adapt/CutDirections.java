@@ -30,20 +30,19 @@ final class CutDirections {
   private static final int MOST_PEELS = 4;
 
   private final Solution solution;
+  private final Problem problem;
   private final int p;
 
   CutDirections(Solution solution) {
     this.solution = solution;
+    problem = solution.problem();
     p = solution.method().degree();
   }
 
   /** How thick a cell is, from some of its vertices to the others. */
   static double thickness(Element element, Set<Integer> vertices) {
     return Arrays.stream(element.shape().edges())
-        .filter(
-            edge ->
-                vertices.contains(element.vertices[edge[0]])
-                    != vertices.contains(element.vertices[edge[1]]))
+        .filter(edge -> leaves(element, edge, vertices))
         .mapToDouble(
             edge ->
                 Points.distance(
@@ -58,13 +57,9 @@ final class CutDirections {
     Optional<CellCut> best = Optional.empty();
     for (Face face : solution.mesh().cell(cell).faces()) {
       if (face.isBoundary()
-          || !solution
-              .problem()
-              .material(cell)
-              .equals(solution.problem().material(face.neighbour()))
-          || solution.problem().joint(face) != null) {
-        Set<Integer> wall =
-            Arrays.stream(element.sideVertices(face.side())).boxed().collect(Collectors.toSet());
+          || !problem.material(cell).equals(problem.material(face.neighbour()))
+          || problem.joint(face) != null) {
+        Set<Integer> wall = sideVertices(element, face.side());
         double layers = CellCut.parts(element, wall) ? layers(face, thickness(element, wall)) : 0;
         int times = (int) Math.min(MOST_PEELS, Math.ceil(Math.log(layers / (p + 1)) / Math.log(4)));
         if (times > best.map(CellCut::times).orElse(0)) {
@@ -80,7 +75,7 @@ final class CutDirections {
    * wall, and K / b for one through it.
    */
   private double layers(Face face, double thickness) {
-    Problem problem = solution.problem();
+
     Quadrature rule = solution.mesh().quadrature(face, 0);
     BoundaryLaw law = problem.law(face, rule);
     Coefficients c =
@@ -116,15 +111,10 @@ final class CutDirections {
     double[] roughness =
         Arrays.stream(shape.edges()).mapToDouble(edge -> roughness(cell, element, edge)).toArray();
     for (int side = 0; side < shape.sides().length; side++) {
-      Set<Integer> vertices =
-          Arrays.stream(element.sideVertices(side)).boxed().collect(Collectors.toSet());
+      Set<Integer> vertices = sideVertices(element, side);
       double[] greatest = new double[2];
       for (int e = 0; e < roughness.length; e++) {
-        int crosses =
-            vertices.contains(element.vertices[shape.edges()[e][0]])
-                    != vertices.contains(element.vertices[shape.edges()[e][1]])
-                ? 1
-                : 0;
+        int crosses = leaves(element, shape.edges()[e], vertices) ? 1 : 0;
         greatest[crosses] = Math.max(greatest[crosses], roughness[e]);
       }
       if (2 * vertices.size() == shape.vertexCount() && greatest[0] < SMOOTH * greatest[1]) {
@@ -149,5 +139,15 @@ final class CutDirections {
     double[] u = solution.values(cell, element.map(new ReferencePoints(element.shape(), x)));
     Points.add(u, 0, u, -u[0]);
     return rule.norm(new Projection(Frame.of(rule), rule, p - 1).rest(u));
+  }
+
+  /** Whether exactly one end of an edge is among the vertices. */
+  private static boolean leaves(Element element, int[] edge, Set<Integer> vertices) {
+    return vertices.contains(element.vertices[edge[0]])
+        != vertices.contains(element.vertices[edge[1]]);
+  }
+
+  private static Set<Integer> sideVertices(Element element, int side) {
+    return Arrays.stream(element.sideVertices(side)).boxed().collect(Collectors.toSet());
   }
 }

@@ -32,7 +32,7 @@ public final class HpRefinement {
   /** Unless a halving left less than this share of the error. */
   private static final double SLOW = 0.15;
 
-  private static final int MOST_HALVINGS = 8;
+  static final int MOST_HALVINGS = 8;
 
   /** One step aims to divide the error by no more than this, nor by less than 2. */
   private static final double BOLDEST = 12;
@@ -99,13 +99,9 @@ public final class HpRefinement {
             IntStream.range(0, errors.length).map(subdivision::origin).toArray(),
             Math.max(before.length, errors.length));
     for (int cell : marked) {
+      int[] family = families[subdivision.origin(cell)];
       Optional<CellCut> special =
-          directions
-              .towardsAWall(cell)
-              .or(
-                  () ->
-                      towardsAVertex(
-                          mesh, cell, families[subdivision.origin(cell)], errors, least));
+          directions.towardsAWall(cell).or(() -> towardsAVertex(mesh, cell, family, errors, least));
       cuts.put(cell, special.orElseGet(() -> directions.acrossTheRoughness(cell)));
       if (special.isEmpty()) {
         regular.add(cell);
@@ -187,21 +183,15 @@ public final class HpRefinement {
     Arrays.stream(family)
         .filter(other -> other != cell)
         .forEach(other -> kept.removeAll(vertices(mesh, other)));
-    return rate < SLOW || kept.size() != 1
-        ? Optional.empty()
-        : Optional.of(
-            new CellCut(
-                CellCut.Style.HALVE,
-                kept,
-                (int)
-                    Math.max(
-                        1,
-                        Math.min(
-                            MOST_HALVINGS,
-                            Math.ceil(Math.log(least / errors[cell] / 4) / Math.log(rate))))));
+    if (rate < SLOW || kept.size() != 1) {
+      return Optional.empty();
+    }
+    double needed = Math.ceil(Math.log(least / errors[cell] / 4) / Math.log(rate));
+    int times = (int) Math.max(1, Math.min(MOST_HALVINGS, needed));
+    return Optional.of(new CellCut(CellCut.Style.HALVE, kept, times));
   }
 
-  static Set<Integer> vertices(Mesh mesh, int cell) {
+  private static Set<Integer> vertices(Mesh mesh, int cell) {
     return Arrays.stream(mesh.cell(cell).elements().get(0).vertices)
         .boxed()
         .collect(Collectors.toCollection(HashSet::new));

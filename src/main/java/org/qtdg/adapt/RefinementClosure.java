@@ -49,17 +49,13 @@ final class RefinementClosure {
         Element element = mesh.cell(cell).elements().get(0);
         Set<Integer> onWall = among(element, walls);
         Set<Integer> singular = among(element, corners);
-        CellCut peel =
-            new CellCut(
-                CellCut.Style.PEEL,
-                onWall,
-                CellCut.parts(element, onWall)
-                    ? times(CutDirections.thickness(element, onWall), onWall, walls, 4)
-                    : 0);
-        CellCut halve =
-            new CellCut(
-                CellCut.Style.HALVE, singular, times(element.diameter(), singular, corners, 2));
-        all.put(cell, halve.times() > 0 ? halve : peel.times() > 0 ? peel : own);
+        int halvings = times(element.diameter(), singular, corners, 2);
+        if (halvings > 0) {
+          all.put(cell, new CellCut(CellCut.Style.HALVE, singular, halvings));
+        } else if (CellCut.parts(element, onWall)) {
+          int peels = times(CutDirections.thickness(element, onWall), onWall, walls, 4);
+          all.put(cell, peels > 0 ? new CellCut(CellCut.Style.PEEL, onWall, peels) : own);
+        }
       }
     }
     all.values().removeIf(cut -> cut.times() == 0);
@@ -81,19 +77,12 @@ final class RefinementClosure {
 
   private static int times(
       double size, Set<Integer> vertices, Map<Integer, Double> wanted, int factor) {
-    return vertices.stream()
-        .mapToInt(
-            vertex ->
-                (int)
-                    Math.max(
-                        0,
-                        Math.min(
-                            8,
-                            Math.round(
-                                Math.log(size / requireNonNull(wanted.get(vertex)))
-                                    / Math.log(factor)))))
-        .max()
-        .orElse(0);
+    long times = 0;
+    for (int vertex : vertices) {
+      double ratio = size / requireNonNull(wanted.get(vertex));
+      times = Math.max(times, Math.round(Math.log(ratio) / Math.log(factor)));
+    }
+    return (int) Math.min(HpRefinement.MOST_HALVINGS, times);
   }
 
   static Set<Integer> periodicImages(Mesh mesh, int cell, Set<Integer> found) {

@@ -41,7 +41,7 @@ public final class Result {
 
   /** Whether a point is in the mesh. */
   public boolean contains(double... point) {
-    return !cellsAt(point).isEmpty();
+    return !locator().cellsAt(outcome.mesh().embedding().complete(point, POINT)).isEmpty();
   }
 
   /**
@@ -143,12 +143,8 @@ public final class Result {
 
   /** The three coordinates of a point near the middle of a cell. */
   public double[] centre(int cell) {
-    return Points.column(
-        outcome
-            .mesh()
-            .embedding()
-            .toUser(Points.single(outcome.mesh().cell(cell).elements().get(0).centre())),
-        0);
+    double[] own = outcome.mesh().cell(cell).elements().get(0).centre();
+    return Points.column(outcome.mesh().embedding().toUser(Points.single(own)), 0);
   }
 
   /** What may make this result wrong. */
@@ -166,10 +162,6 @@ public final class Result {
       throw new IllegalArgumentException(Text.point(point) + " is outside the mesh");
     }
     return PointValue.at(outcome.solved().solution(), at.point(), at.cells());
-  }
-
-  private List<Integer> cellsAt(double[] point) {
-    return locator().cellsAt(outcome.mesh().embedding().complete(point, POINT));
   }
 
   private synchronized PointLocator locator() {

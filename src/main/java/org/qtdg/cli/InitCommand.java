@@ -75,9 +75,8 @@ final class InitCommand implements Command {
     console.wrote(List.of(file));
     console.out().println("Editors can complete its keys from " + schema + ", beside it.");
     String quote = file.toString().matches("[\\p{L}\\w./\\\\:-]+") ? "" : "\"";
-    console
-        .out()
-        .println(Text.printable("Edit it, and then run: qtdg solve " + quote + file + quote));
+    String next = "Edit it, and then run: qtdg solve " + quote + file + quote;
+    console.out().println(Text.printable(next));
     return Status.DONE;
   }
 

@@ -57,23 +57,16 @@ public final class Main {
         console.out().println("qtdg " + Version.NUMBER);
         return Status.DONE;
       }
-      if (parsed.isUsageHelpRequested()
-          || chosen.isUsageHelpRequested()
-          || !parsed.hasSubcommand()) {
-        boolean asked = parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested();
-        chosen
-            .commandSpec()
-            .commandLine()
-            .usage(asked ? console.out() : console.err(), CommandLine.Help.Ansi.OFF);
+      boolean asked = parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested();
+      if (asked || !parsed.hasSubcommand()) {
+        CommandLine command = chosen.commandSpec().commandLine();
+        command.usage(asked ? console.out() : console.err(), CommandLine.Help.Ansi.OFF);
         return asked ? Status.DONE : Status.BAD_INPUT;
       }
       if (console.launch().size() > 1 && !chosen.commandSpec().name().equals("solve")) {
         throw new InputException(
-            "'qtdg "
-                + chosen.commandSpec().name()
-                + "' is not distributed, so "
-                + console.launch().size()
-                + " copies would do the same work. Run it without mpiexec.");
+            "'qtdg %s' is not distributed, so %s copies would do the same work. Run it without mpiexec."
+                .formatted(chosen.commandSpec().name(), console.launch().size()));
       }
       return COMMANDS.stream()
           .filter(command -> command.name().equals(chosen.commandSpec().name()))
@@ -85,13 +78,9 @@ public final class Main {
           e instanceof CommandLine.UnmatchedArgumentException unmatched
               ? unmatched.getSuggestions()
               : List.of();
-      console.error(
-          e.getMessage()
-              + ". "
-              + (near.isEmpty() ? "" : "Did you mean '" + near.get(0) + "'? ")
-              + "See '"
-              + e.getCommandLine().getCommandSpec().qualifiedName()
-              + " --help'.");
+      String hint = near.isEmpty() ? "" : "Did you mean '" + near.get(0) + "'? ";
+      String command = e.getCommandLine().getCommandSpec().qualifiedName();
+      console.error(e.getMessage() + ". " + hint + "See '" + command + " --help'.");
       return Status.BAD_INPUT;
     } catch (RuntimeException | Error failure) {
       return Status.report(failure, console, Arrays.asList(arguments).contains("--verbose"));

@@ -62,37 +62,29 @@ final class Rehearsal {
   private Rehearsal() {}
 
   public static void main(String[] unused) throws IOException {
-    Console console = new Console(System.out, System.err, false);
+
     try (TemporaryFolder folder = new TemporaryFolder()) {
       Files.writeString(folder.path().resolve("a.msh"), MESH);
       String file = Files.writeString(folder.path().resolve("a.toml"), CASE).toString();
-      Main.run(new String[] {"--help"}, console);
-      Main.run(new String[] {"check", file}, console);
-      Main.run(
-          new String[] {
-            "solve",
-            file,
-            "--verbose",
-            "--set",
-            "method.degree=10",
-            "--set",
-            "method.space=embedded-trefftz"
-          },
-          console);
-      Main.run(
-          new String[] {
-            "solve",
-            file,
-            "--set",
-            "mesh.refine=6",
-            "--set",
-            "method.degree=2",
-            "--set",
-            "solver.kind=iterative",
-            "--set",
-            "output.formats=[]"
-          },
-          console);
+      run("--help");
+      run("check", file);
+      run(
+          "solve",
+          file,
+          "--verbose",
+          "--set=method.degree=10",
+          "--set=method.space=embedded-trefftz");
+      run(
+          "solve",
+          file,
+          "--set=mesh.refine=6",
+          "--set=method.degree=2",
+          "--set=solver.kind=iterative",
+          "--set=output.formats=[]");
     }
+  }
+
+  private static void run(String... arguments) {
+    Main.run(arguments, new Console(System.out, System.err, false));
   }
 }

@@ -133,17 +133,8 @@ final class RenderCommand implements Command {
     FaceGroups groups = FaceGroups.of(survey.problem());
     Path faces = png.resolveSibling("groups.vtu");
     GroupsFile.write(survey.mesh(), groups, faces);
-    new Rendering(
-            faces,
-            GroupsFile.FIELD,
-            false,
-            0,
-            "",
-            width,
-            aspect,
-            survey.caption().title(),
-            "",
-            groups.names())
+    String title = survey.caption().title();
+    new Rendering(faces, GroupsFile.FIELD, false, 0, "", width, aspect, title, "", groups.names())
         .write(png);
   }
 }

@@ -57,15 +57,10 @@ final class SolveCommand implements Command {
           : report(ending.finished(), options, console);
     }
     if (console.launch().size() > 1) {
-      throw settings
-          .solver()
-          .place()
-          .mistake(
-              "\""
-                  + settings.solver().kind()
-                  + "\" runs in one process, so "
-                  + console.launch().size()
-                  + " copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec.");
+      String cause =
+          "\"%s\" runs in one process, so %s copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec."
+              .formatted(settings.solver().kind(), console.launch().size());
+      throw settings.solver().place().mistake(cause);
     }
     try (Workflow workflow = new Workflow(monitor, options.threads())) {
       return report(workflow.solve(settings, options.folder()), options, console);
@@ -77,9 +72,8 @@ final class SolveCommand implements Command {
       Outcome outcome = finished.outcome();
       Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
       Report.totals(outcome.solved()).forEach(console.out()::println);
-      console
-          .out()
-          .println("Time: " + Text.number(outcome.seconds().getOrDefault("total", 0.0), 2) + " s");
+      double seconds = outcome.seconds().getOrDefault("total", 0.0);
+      console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());
     }
     return Status.DONE;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
@@ -16,14 +17,16 @@ import picocli.CommandLine.ParseResult;
 
 /** {@code qtdg study}. */
 final class StudyCommand implements Command {
-  /** Each list option, its key, and an example. */
-  private static final List<List<String>> LISTS =
+  /** An option that lists the values of one key of the case. */
+  private record ListOption(String name, String key, String example) {}
+
+  private static final List<ListOption> LISTS =
       List.of(
-          List.of("--refine", "mesh.refine", "0,1,2"),
-          List.of("--sizes", "mesh.size", "0.2,0.1,0.05"),
-          List.of("--spaces", "method.space", "quasi-trefftz,polynomial"),
-          List.of("--degrees", "method.degree", "1,2,3"),
-          List.of("--schemes", "method.scheme", "sipg,nipg"));
+          new ListOption("--refine", "mesh.refine", "0,1,2"),
+          new ListOption("--sizes", "mesh.size", "0.2,0.1,0.05"),
+          new ListOption("--spaces", "method.space", "quasi-trefftz,polynomial"),
+          new ListOption("--degrees", "method.degree", "1,2,3"),
+          new ListOption("--schemes", "method.scheme", "sipg,nipg"));
 
   @Override
   public String name() {
@@ -36,13 +39,10 @@ final class StudyCommand implements Command {
         .description(
             "Solve over meshes, degrees, schemes and spaces; print the rates; write CASE-study.csv and CASE-study.svg.",
             "Unless the mesh is varied otherwise, it is halved twice. --refine 0 keeps one mesh and follows the degrees, or else plots each figure against what --vary varies.");
-    LISTS.forEach(
-        list ->
-            CaseOptions.option(
-                spec,
-                list.get(0),
-                "LIST",
-                "Values of " + list.get(1) + ", as in " + list.get(2) + "."));
+    for (ListOption list : LISTS) {
+      String description = "Values of " + list.key + ", as in " + list.example + ".";
+      CaseOptions.option(spec, list.name, "LIST", description);
+    }
     CaseOptions.repeated(
         spec,
         "--vary",
@@ -102,10 +102,9 @@ final class StudyCommand implements Command {
       }
       axes.add(axis(parts[0], parts[1]));
     }
-    LISTS.forEach(
-        list ->
-            CaseOptions.option(arguments, list.get(0))
-                .ifPresent(values -> axes.add(axis(list.get(1), values))));
+    for (ListOption list : LISTS) {
+      CaseOptions.option(arguments, list.name).ifPresent(given -> axes.add(axis(list.key, given)));
+    }
     if (axes.stream().noneMatch(Study.Axis::changesMesh)) {
       axes.add(finer(document));
     }
@@ -122,13 +121,9 @@ final class StudyCommand implements Command {
     if (settings.adapt().isPresent()) {
       Settings.AdaptSettings goal = settings.adapt().get();
       double tolerance = goal.accuracy().orElse(goal.tolerance());
-      return axis(
+      return new Study.Axis(
           goal.accuracy().isPresent() ? "adapt.accuracy" : "adapt.tolerance",
-          Text.number(16 * tolerance)
-              + ","
-              + Text.number(4 * tolerance)
-              + ","
-              + Text.number(tolerance));
+          Stream.of(16, 4, 1).map(factor -> Text.number(factor * tolerance)).distinct().toList());
     }
     int count = settings.mesh().agglomerate();
     return axis("mesh.agglomerate", (count + 3) / 4 + "," + count + "," + 4L * count);

@@ -61,17 +61,8 @@ class TerminalMonitor implements Monitor {
             + " s";
     if (console.terminal()) {
       int filled = (int) (WIDTH * fraction);
-      console
-          .err()
-          .print(
-              "\r"
-                  + stage
-                  + " ["
-                  + "#".repeat(filled)
-                  + ".".repeat(WIDTH - filled)
-                  + "] "
-                  + state
-                  + "\033[K");
+      String bar = "#".repeat(filled) + ".".repeat(WIDTH - filled);
+      console.err().print("\r" + stage + " [" + bar + "] " + state + "\033[K");
       console.err().flush();
     } else {
       console.say(stage + ": " + state);

@@ -1,6 +1,7 @@
 package org.qtdg.cluster;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.Failure;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
 import org.qtdg.output.formats.Pieces;
@@ -86,23 +88,16 @@ public final class Job {
     String advice =
         " is not available with solver.kind = \"petsc\". Remove it, or solve in one process with another solver.";
     settings.adapt().ifPresent(adapt -> mistakes.add(adapt.place(), "adaptivity" + advice));
-    settings
-        .output()
-        .bounds()
-        .ifPresent(bounds -> mistakes.add(bounds.place(), "a bound on the field" + advice));
-    settings
-        .flow()
-        .ifPresent(flow -> mistakes.add(flow.model().place(), "a computed flow" + advice));
-    settings
-        .model()
-        .nonlinearity()
-        .ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
-    settings.output().formats().stream()
-        .filter(format -> !Pieces.FORMATS.contains(format))
-        .forEach(
-            format ->
-                mistakes.add(
-                    settings.output().place(), "the format " + Text.excerpt(format) + advice));
+    Settings.OutputSettings output = settings.output();
+    output.bounds().ifPresent(b -> mistakes.add(b.place(), "a bound on the field" + advice));
+    settings.flow().ifPresent(f -> mistakes.add(f.model().place(), "a computed flow" + advice));
+    Optional<Place> nonlinearity = settings.model().nonlinearity();
+    nonlinearity.ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
+    for (String format : output.formats()) {
+      if (!Pieces.FORMATS.contains(format)) {
+        mistakes.add(output.place(), "the format " + Text.excerpt(format) + advice);
+      }
+    }
     mistakes.throwIfAny();
   }
 }

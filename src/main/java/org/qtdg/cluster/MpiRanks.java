@@ -8,8 +8,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,18 +57,13 @@ final class MpiRanks implements Ranks {
       "unchecked") // Every rank runs the same code, and so sends the same type, or else a failure.
   public <T extends Serializable> List<T> gather(T own) {
     byte[] sent = serialise(own);
-    byte[] lengths = new byte[Integer.BYTES * size];
-    petsc.call(
-        "MPI_Allgather",
-        new int[] {sent.length},
-        Integer.BYTES,
-        petsc.bytes,
-        lengths,
-        Integer.BYTES,
-        petsc.bytes,
-        communicator);
+
     int[] counts = new int[size];
-    ByteBuffer.wrap(lengths).order(ByteOrder.nativeOrder()).asIntBuffer().get(counts);
+    int[] count = {sent.length};
+    int width = Integer.BYTES;
+    petsc.call(
+        "MPI_Allgather", count, width, petsc.bytes, counts, width, petsc.bytes, communicator);
+
     int[] starts = new int[size + 1];
     Arrays.setAll(starts, r -> r == 0 ? 0 : Math.addExact(starts[r - 1], counts[r - 1]));
     byte[] all = new byte[starts[size]];

@@ -102,13 +102,9 @@ final class Petsc implements AutoCloseable {
         || scalarBytes != Double.BYTES
         || sizeOf(INT) != Integer.BYTES) {
       throw new InstallationException(
-          "this PETSc has "
-              + (scalar.getValue() == COMPLEX ? "complex" : "real")
-              + " scalars of "
-              + scalarBytes
-              + " bytes and indices of "
-              + sizeOf(INT)
-              + ", but qtdg needs real scalars of 8 bytes and indices of 4. Set QTDG_PETSC_LIBRARY to such a build (Debian and Ubuntu: libpetsc-real-dev).");
+          "this PETSc has %s scalars of %s bytes and indices of %s, but qtdg needs real scalars of 8 bytes and indices of 4. Set QTDG_PETSC_LIBRARY to such a build (Debian and Ubuntu: libpetsc-real-dev)."
+              .formatted(
+                  scalar.getValue() == COMPLEX ? "complex" : "real", scalarBytes, sizeOf(INT)));
     }
   }
 
@@ -132,11 +128,8 @@ final class Petsc implements AutoCloseable {
               .filter(part -> !part.isEmpty())
               .collect(Collectors.joining(": "));
       throw new SolverException(
-          "PETSc failed in "
-              + function
-              + " ("
-              + text
-              + "). Check solver.petsc_options, and the memory of each rank.");
+          "PETSc failed in %s (%s). Check solver.petsc_options, and the memory of each rank."
+              .formatted(function, text));
     }
   }
 

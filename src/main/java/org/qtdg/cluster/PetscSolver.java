@@ -143,18 +143,13 @@ final class PetscSolver implements DistributedSolver {
     double residual = size == 0 ? 0 : 1;
     for (int pass = 0; residual > settings.tolerance() || (pass == 1 && wanted < 1e-12); pass++) {
       double before = residual;
-      // The other three limits keep their values.
-      petsc.call(
-          "KSPSetTolerances",
-          ksp,
+      double loosest = wanted < 1e-12 ? 1e-3 : 1e-2;
+      double reduction =
           pass == 0
               ? Math.max(1e-12, wanted / 2)
-              : Math.max(
-                  1e-6,
-                  Math.min(wanted < 1e-12 ? 1e-3 : 1e-2, 0.1 * settings.tolerance() / residual)),
-          -2.0,
-          -2.0,
-          -2);
+              : Math.max(1e-6, Math.min(loosest, 0.1 * settings.tolerance() / residual));
+      // PETSC_DEFAULT, which is -2, leaves the other three limits as they are.
+      petsc.call("KSPSetTolerances", ksp, reduction, -2.0, -2.0, -2);
       petsc.call("KSPSolve", ksp, r, correction);
       iterations += petsc.integer("KSPGetIterationNumber", ksp);
       int reason = petsc.integer("KSPGetConvergedReason", ksp);
@@ -168,13 +163,8 @@ final class PetscSolver implements DistributedSolver {
       boolean settled = Solved.hasSettled(residual, shared.norm(correction) / shared.norm(x));
       if (reason < 0 || Double.isNaN(residual) || (stuck && !settled)) {
         throw new Stalled(
-            "PETSc's solver did not converge (its reason is "
-                + reason
-                + "): after "
-                + iterations
-                + " iterations the relative residual is "
-                + Text.number(residual, 2)
-                + ". Try solver.petsc_options = \"-pc_type lu -pc_factor_mat_solver_type mumps\".");
+            "PETSc's solver did not converge (its reason is %s): after %s iterations the relative residual is %s. Try solver.petsc_options = \"-pc_type lu -pc_factor_mat_solver_type mumps\"."
+                .formatted(reason, iterations, Text.number(residual, 2)));
       }
       if (stuck) {
         break;

@@ -60,11 +60,8 @@ final class Connection implements AutoCloseable {
       } catch (IOException e) {
         if (attempt == 100) {
           throw new InstallationException(
-              "Gmsh does not answer at "
-                  + address
-                  + " ("
-                  + e.getMessage()
-                  + "). -onelab is for Gmsh to give; see 'qtdg register'.");
+              "Gmsh does not answer at %s (%s). -onelab is for Gmsh to give; see 'qtdg register'."
+                  .formatted(address, e.getMessage()));
         }
         java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
       }

@@ -180,14 +180,8 @@ final class Panel {
         Stream.concat(Condition.Kind.all().stream().map(Condition.Kind::name), Stream.of(absent))
             .distinct()
             .toList();
-    String chosen =
-        choose(
-            entry(
-                false,
-                folder + "/1Condition",
-                "Kind",
-                given.map(Condition.Kind::name).orElse(absent)),
-            choices);
+    String inCase = given.map(Condition.Kind::name).orElse(absent);
+    String chosen = choose(entry(false, folder + "/1Condition", "Kind", inCase), choices);
     List<String> oldKeys = given.map(Panel::keys).orElse(List.of());
     List<String> newKeys =
         Condition.Kind.all().stream()
@@ -196,12 +190,9 @@ final class Panel {
             .map(Panel::keys)
             .orElse(List.of());
     if (!choices.contains(chosen)) {
+      String advice = Spelling.advice(chosen, choices, "conditions");
       throw new Place(SOURCE, table + "condition")
-          .mistake(
-              "unknown condition "
-                  + Text.excerpt(chosen)
-                  + ". "
-                  + Spelling.advice(chosen, choices, "conditions"));
+          .mistake("unknown condition " + Text.excerpt(chosen) + ". " + advice);
     }
     Map<String, String> pending = new LinkedHashMap<>();
     for (Slot slot : SLOTS) {
@@ -233,13 +224,8 @@ final class Panel {
       } else if (!List.of("where", "between", "at", "file", "array", "table", "regions")
               .contains(name)
           && !document.isList(key)) {
-        exchange(
-            key,
-            entry(
-                false,
-                folder + "/" + path(name),
-                Brief.label(name),
-                document.text(key).orElse("")));
+        String text = document.text(key).orElse("");
+        exchange(key, entry(false, folder + "/" + path(name), Brief.label(name), text));
       }
     }
   }

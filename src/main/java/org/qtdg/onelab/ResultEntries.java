@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.uncertainty.ErrorBar;
 
@@ -41,7 +42,7 @@ final class ResultEntries {
             });
     answer
         .estimate()
-        .map(estimate -> estimate.relative())
+        .map(ErrorEstimate::relative)
         .ifPresent(error -> show(gmsh, ESTIMATE, error, Text.number(error, 2), Optional.empty()));
   }
 
@@ -70,12 +71,8 @@ final class ResultEntries {
     String whole = digits + bar;
     List<String> lines = lines(digits, bar);
     // The figure is named by the folder around its lines.
-    String folder =
-        gmsh.client
-            + FOLDER
-            + (name.equals(ESTIMATE)
-                ? "Estimate"
-                : name.replaceFirst("/" + Pattern.quote(Model.OTHERS) + "$", "/other faces"));
+    String spelt = name.replaceFirst("/" + Pattern.quote(Model.OTHERS) + "$", "/other faces");
+    String folder = gmsh.client + FOLDER + (name.equals(ESTIMATE) ? "Estimate" : spelt);
     for (int k = 0; k < lines.size(); k++) {
       gmsh.set(
           Parameter.of(false, folder + "/" + (k + 1) + "Line", lines.get(k), "")

@@ -122,11 +122,8 @@ public final class Session {
             .findFirst();
     if (found.isEmpty() && users.size() > 1) {
       throw new InputException(
-          "several cases use "
-              + open
-              + ": "
-              + users.stream().map(Path::getFileName).toList()
-              + ". Open the one that you mean with File > Open.");
+          "several cases use %s: %s. Open the one that you mean with File > Open."
+              .formatted(open, users.stream().map(Path::getFileName).toList()));
     }
     return found.or(() -> users.stream().findFirst());
   }

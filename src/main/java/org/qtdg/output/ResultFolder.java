@@ -93,12 +93,8 @@ public final class ResultFolder implements AutoCloseable {
             ? usual
             : occupants.vacancy(owner + "-mesh", "msh", occupants::isRecorded);
     if (!name.equals(usual)) {
-      tell.accept(
-          folder.resolve(usual)
-              + (holder == Holder.INPUT ? " is read by this run" : " is not known to be qtdg's")
-              + ", so the mesh goes to "
-              + name
-              + ".");
+      String cause = holder == Holder.INPUT ? " is read by this run" : " is not known to be qtdg's";
+      tell.accept(folder.resolve(usual) + cause + ", so the mesh goes to " + name + ".");
     }
     add(name, file -> Files.write(file, bytes));
   }
@@ -189,11 +185,8 @@ public final class ResultFolder implements AutoCloseable {
       tell.accept(
           solved && file.getKey().equals(summary)
               ? "Kept the solved summary as " + folder.resolve(file.getValue()) + "."
-              : "Kept "
-                  + folder.resolve(file.getKey())
-                  + " as "
-                  + file.getValue()
-                  + ", since it may hold your own work.");
+              : "Kept %s as %s, since it may hold your own work."
+                  .formatted(folder.resolve(file.getKey()), file.getValue()));
     }
     if (purpose == Purpose.SOLVE) {
       earlier.keySet().removeAll(written.keySet());

@@ -19,6 +19,7 @@ import org.qtdg.output.ResultFolder;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.report.Table;
 import org.qtdg.post.Figure;
+import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.workflow.Workflow;
 
 /** Solves a case for every combination of some settings, and reports how the results converge. */
@@ -139,12 +140,8 @@ public final class Study {
   /** Adds {@code NAME-study.csv} and {@code NAME-study.svg}. */
   public void write(ResultFolder folder) {
     folder.add(name + "-study.csv", file -> Files.writeString(file, csv()));
-    folder.add(
-        name + "-study.svg",
-        file ->
-            Files.writeString(
-                file,
-                sweep.map(over -> over.svg(sequences, caption)).orElseGet(() -> plot().svg())));
+    String svg = sweep.map(over -> over.svg(sequences, caption)).orElseGet(() -> plot().svg());
+    folder.add(name + "-study.svg", file -> Files.writeString(file, svg));
   }
 
   private String csv() {
@@ -184,14 +181,11 @@ public final class Study {
         if (sweep.isPresent()) {
           row.add(Table.exact(sweep.get().values()[i]));
         }
-        figures.stream()
-            .map(figure -> Sweep.bar(run, figure))
-            .forEach(
-                bar ->
-                    row.addAll(
-                        List.of(
-                            Table.exact(bar.value()),
-                            run.estimated() ? Table.exact(bar.width()) : "")));
+        for (Figure figure : figures) {
+          ErrorBar bar = Sweep.bar(run, figure);
+          row.add(Table.exact(bar.value()));
+          row.add(run.estimated() ? Table.exact(bar.width()) : "");
+        }
         rows.add(row);
       }
     }

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.outcome.Caption;
 import org.qtdg.output.picture.Plot;
@@ -69,27 +68,21 @@ record Sweep(String key, double[] values) {
 
   /** A row for each figure, and a column for each value. */
   Table table(Sequence sequence) {
-    return new Table(
-        sequence.name(),
-        Stream.concat(
-                Stream.of(key), Arrays.stream(values).mapToObj(value -> Text.number(value, 10)))
-            .toList(),
-        figures(List.of(sequence)).stream()
-            .map(
-                figure ->
-                    Stream.concat(
-                            Stream.of(figure.key()),
-                            sequence.runs().stream()
-                                .map(run -> bar(run, figure))
-                                .map(
-                                    bar ->
-                                        Double.isNaN(bar.value())
-                                            ? "-"
-                                            : bar.width() > 0
-                                                ? bar.text()
-                                                : Text.number(bar.value())))
-                        .toList())
-            .toList());
+    List<String> header = new ArrayList<>(List.of(key));
+    Arrays.stream(values).forEach(value -> header.add(Text.number(value, 10)));
+    List<List<String>> rows = new ArrayList<>();
+    for (Figure figure : figures(List.of(sequence))) {
+      List<String> row = new ArrayList<>(List.of(figure.key()));
+      for (Trial run : sequence.runs()) {
+        ErrorBar bar = bar(run, figure);
+        row.add(
+            Double.isNaN(bar.value())
+                ? "-"
+                : bar.width() > 0 ? bar.text() : Text.number(bar.value()));
+      }
+      rows.add(row);
+    }
+    return new Table(sequence.name(), header, rows);
   }
 
   /** A plot for each figure, with a curve for each sequence. */

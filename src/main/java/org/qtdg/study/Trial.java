@@ -36,6 +36,8 @@ record Trial(
 
   static Trial of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
+    Map<Figure, Double> values = Figure.all(measured, outcome.solved().readings());
+    Map<Figure, ErrorBar> bars = outcome.solved().bars();
     Map<String, Double> quantities = new LinkedHashMap<>();
     Set<String> unresolved = new HashSet<>();
     ErrorNorms errors = measured.errors();
@@ -44,39 +46,35 @@ record Trial(
       quantities.put("H1", errors.h1());
       quantities.put("max", errors.max());
     } else {
-      List<Figure> uncertain = ResultWarnings.uncertain(outcome.solved().bars(), measured);
+      List<Figure> uncertain = ResultWarnings.uncertain(bars, measured);
       boolean blind =
           outcome.warnings().stream()
               .anyMatch(
                   warning ->
                       WarningCode.UNRESOLVED_DATA.is(warning)
                           || WarningCode.UNRESOLVED_SOLUTION.is(warning));
-      Figure.all(measured, outcome.solved().readings())
-          .forEach(
-              (figure, value) -> {
-                String name =
-                    switch (figure.kind()) {
-                      case PROBE -> "u(" + figure.name() + ")";
-                      case FLUX, INTERFACE_FLUX -> "flux(" + figure.name() + ")";
-                      case INTEGRAL -> "integral";
-                      default -> "";
-                    };
-                if (!name.isEmpty()) {
-                  quantities.put(name, value);
-                }
-                if (blind
-                    || uncertain.contains(figure.equals(Figure.INTEGRAL) ? Figure.MEAN : figure)) {
-                  unresolved.add(name);
-                }
-              });
+      values.forEach(
+          (figure, value) -> {
+            String name =
+                switch (figure.kind()) {
+                  case PROBE -> "u(" + figure.name() + ")";
+                  case FLUX, INTERFACE_FLUX -> "flux(" + figure.name() + ")";
+                  case INTEGRAL -> "integral";
+                  default -> "";
+                };
+            if (!name.isEmpty()) {
+              quantities.put(name, value);
+            }
+            if (blind
+                || uncertain.contains(figure.equals(Figure.INTEGRAL) ? Figure.MEAN : figure)) {
+              unresolved.add(name);
+            }
+          });
     }
     Map<Figure, ErrorBar> figures = new LinkedHashMap<>();
-    Figure.all(measured, outcome.solved().readings())
-        .forEach(
-            (figure, value) ->
-                figures.put(
-                    figure,
-                    outcome.solved().bars().getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
+    values.forEach(
+        (figure, value) ->
+            figures.put(figure, bars.getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
     int cells = outcome.mesh().cells().size();
     return new Trial(
         outcome.method(),
@@ -87,6 +85,6 @@ record Trial(
         quantities,
         unresolved,
         figures,
-        !outcome.solved().bars().isEmpty());
+        !bars.isEmpty());
   }
 }

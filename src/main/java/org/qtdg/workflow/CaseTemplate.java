@@ -73,19 +73,18 @@ public record CaseTemplate(String text, Table groups) {
             .orElse(survey)
             .settings();
     Problem problem = Problem.of(workflow.mesh(settings), settings.model());
-    List<Row> rows;
     try (Workers workers = new Workers(1)) {
-      rows = InflowCheck.of(problem, 3, workers).rows();
+      List<Row> rows = InflowCheck.of(problem, 3, workers).rows();
+      String text = text(file, velocity, problem, rows, velocity.isPresent());
+      try {
+        Settings written = CaseDocument.parse(text, file).settings();
+        CheckedProblem.of(
+            Problem.of(problem.mesh(), written.model()), written.method(), false, workers);
+      } catch (InputException nothingFlowsIn) {
+        text = text(file, velocity, problem, rows, false);
+      }
+      return new CaseTemplate(text, groups(problem.mesh(), rows));
     }
-    String text = text(file, velocity, problem, rows, velocity.isPresent());
-    try (Workers workers = new Workers(1)) {
-      Settings written = CaseDocument.parse(text, file).settings();
-      CheckedProblem.of(
-          Problem.of(problem.mesh(), written.model()), written.method(), false, workers);
-    } catch (InputException nothingFlowsIn) {
-      text = text(file, velocity, problem, rows, false);
-    }
-    return new CaseTemplate(text, groups(problem.mesh(), rows));
   }
 
   private static CaseDocument bare(Path file) {
@@ -150,14 +149,10 @@ public record CaseTemplate(String text, Table groups) {
                 "# velocity = "
                     + Collections.nCopies(mesh.embedding().aligned() ? mesh.dimension() : 3, 0)));
     text.append("\nreaction = 0\nsource = ").append(byFlow ? 0 : 1).append('\n');
-    regions(mesh)
-        .forEach(
-            (name, cells) ->
-                text.append("\n[region.")
-                    .append(Keys.quote(name))
-                    .append("]  # ")
-                    .append(cells)
-                    .append(" cells\n# diffusion = 1\n"));
+    for (Map.Entry<String, Integer> region : regions(mesh).entrySet()) {
+      String name = Keys.quote(region.getKey());
+      text.append("\n[region." + name + "]  # " + region.getValue() + " cells\n# diffusion = 1\n");
+    }
     text.append('\n').append(CONDITIONS);
     Map<String, List<Face>> faces = problem.faceGroups();
     Set<Face> taken = new HashSet<>();
@@ -184,11 +179,8 @@ public record CaseTemplate(String text, Table groups) {
         rest = true;
       } else {
         taken.addAll(own);
-        text.append('\n')
-            .append(table)
-            .append("  # ")
-            .append(faces(row))
-            .append(byFlow ? condition(row) : "\ndirichlet = 0\n");
+        text.append("\n" + table + "  # " + faces(row));
+        text.append(byFlow ? condition(row) : "\ndirichlet = 0\n");
       }
     }
     text.append(

@@ -54,11 +54,7 @@ final class CurvedMesh {
           return meshed.plain();
         }
         if (!result.tangled().isEmpty()) {
-          monitor.report(
-              straightened(
-                  result.tangled().stream()
-                      .map(cell -> mesh.embedding().describe(cell.centre()))
-                      .toList()));
+          monitor.report(straightened(result.tangled(), mesh));
         }
         return result.curved() ? bytes : meshed.plain();
       } catch (InputException invalid) {
@@ -72,11 +68,11 @@ final class CurvedMesh {
     return meshed.plain();
   }
 
-  private static String straightened(List<String> places) {
-    return (places.size() == 1
+  private static String straightened(List<Element> cells, Mesh mesh) {
+    return (cells.size() == 1
             ? "1 curved cell was tangled and is left straight, at "
-            : places.size() + " curved cells were tangled and are left straight, the first at ")
-        + places.get(0)
+            : cells.size() + " curved cells were tangled and are left straight, the first at ")
+        + mesh.embedding().describe(cells.get(0).centre())
         + ". Smaller cells there would follow the geometry.";
   }
 

@@ -7,6 +7,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import org.qtdg.api.ResultWriter;
 import org.qtdg.base.InputException;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
@@ -66,12 +68,8 @@ public record Plugins(
         }
       } catch (IOException e) {
         throw new InstallationException(
-            PATH
-                + " lists "
-                + entry
-                + ", which is neither a jar nor a folder of jars ("
-                + e.getMessage()
-                + "). Mend or remove that entry.");
+            "%s lists %s, which is neither a jar nor a folder of jars (%s). Mend or remove that entry."
+                .formatted(PATH, entry, e.getMessage()));
       }
     }
     return jars.isEmpty()
@@ -86,24 +84,14 @@ public record Plugins(
         T earlier = found.put(extension.name(), extension);
         if (earlier != null) {
           throw new InstallationException(
-              "two plugins are called '"
-                  + extension.name()
-                  + "': in "
-                  + origin(earlier)
-                  + " and in "
-                  + origin(extension)
-                  + ". Remove one from "
-                  + PATH
-                  + ".");
+              "two plugins are called '%s': in %s and in %s. Remove one from %s."
+                  .formatted(extension.name(), origin(earlier), origin(extension), PATH));
         }
       }
     } catch (ServiceConfigurationError | LinkageError e) {
       throw new InstallationException(
-          "a plugin cannot be loaded: "
-              + e.getMessage()
-              + ". Rebuild it for this qtdg, or remove it from "
-              + PATH
-              + ".");
+          "a plugin cannot be loaded: %s. Rebuild it for this qtdg, or remove it from %s."
+              .formatted(e.getMessage(), PATH));
     }
     return found;
   }
@@ -147,24 +135,18 @@ public record Plugins(
                 Stream.of(SolverChoice.AUTO, Settings.SolverSettings.PETSC),
                 solvers.keySet().stream())
             .toList();
-    if (!kinds.contains(settings.solver().kind())) {
-      mistakes.add(
-          settings.solver().place(),
-          "unknown solver "
-              + Text.excerpt(settings.solver().kind())
-              + ". "
-              + Spelling.advice(settings.solver().kind(), kinds, "solvers"));
-    }
+    requireKnown("solver", settings.solver().kind(), kinds, settings.solver().place(), mistakes);
     for (String format : settings.output().formats()) {
-      if (!writers.containsKey(format)) {
-        mistakes.add(
-            settings.output().place(),
-            "unknown format "
-                + Text.excerpt(format)
-                + ". "
-                + Spelling.advice(format, writers.keySet(), "formats"));
-      }
+      requireKnown("format", format, writers.keySet(), settings.output().place(), mistakes);
     }
     mistakes.throwIfAny();
+  }
+
+  private static void requireKnown(
+      String kind, String name, Collection<String> known, Place place, Mistakes mistakes) {
+    if (!known.contains(name)) {
+      String advice = Spelling.advice(name, known, kind + "s");
+      mistakes.add(place, "unknown " + kind + " " + Text.excerpt(name) + ". " + advice);
+    }
   }
 }

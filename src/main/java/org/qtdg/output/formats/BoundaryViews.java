@@ -16,6 +16,7 @@ import org.qtdg.model.Condition;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Supply;
 import org.qtdg.outcome.CaseCheck;
+import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck.Verdict;
 
@@ -79,14 +80,12 @@ public final class BoundaryViews {
 
   private static double[] across(Problem problem, Face face) {
     Quadrature corners = face.cornerNormals();
+    Material material = problem.material(face.cell());
     double[] across =
         corners.normalPart(
-            problem.material(face.cell()).isCarried()
+            material.isCarried()
                 ? problem.velocities().on(face, corners)
-                : problem
-                    .material(face.cell())
-                    .unchecked(face.cell(), corners.x(), face.element())
-                    .velocity());
+                : material.unchecked(face.cell(), corners.x(), face.element()).velocity());
     return Arrays.stream(across).map(b -> Double.isFinite(b) ? b : 0).toArray();
   }
 

@@ -2,9 +2,11 @@ package org.qtdg.output.formats;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.qtdg.mesh.Cell;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.post.ErrorEstimate;
 
 /**
  * What the result files hold for each cell.
@@ -21,14 +23,15 @@ record CellField(String name, boolean whole, IntToDoubleFunction value) {
             "region",
             true,
             i -> cells.get(i).groups().isEmpty() ? 0 : cells.get(i).groups().get(0).tag()));
-    outcome
-        .solved()
-        .estimate()
-        .ifPresent(
-            estimate -> fields.add(new CellField("estimate", false, i -> estimate.cells()[i])));
+    Optional<ErrorEstimate> estimate = outcome.solved().estimate();
+    estimate.ifPresent(e -> fields.add(new CellField("estimate", false, i -> e.cells()[i])));
     if (cells.stream().anyMatch(cell -> cell.elements().size() > 1)) {
       fields.add(new CellField("polytope", true, i -> i));
     }
     return fields;
+  }
+
+  String vtkType() {
+    return whole ? "Int32" : "Float64";
   }
 }

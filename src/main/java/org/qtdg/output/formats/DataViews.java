@@ -25,19 +25,14 @@ final class DataViews {
       view(text, field.name(), mesh, field.on(mesh)::values);
     }
     if (problem.hasMaterial(Material::isCarried)) {
-      view(
-          text,
-          "velocity",
-          mesh,
-          (cell, x) ->
-              Optional.of(
-                  mesh.embedding()
-                      .vectorsToUser(
-                          problem
-                              .material(cell)
-                              .unchecked(cell, x, mesh.cell(cell).elements().get(0))
-                              .velocity())));
+      view(text, "velocity", mesh, (cell, x) -> Optional.of(velocity(problem, cell, x)));
     }
+  }
+
+  private static double[][] velocity(Problem problem, int cell, double[][] x) {
+    Element element = problem.mesh().cell(cell).elements().get(0);
+    double[][] own = problem.material(cell).unchecked(cell, x, element).velocity();
+    return problem.mesh().embedding().vectorsToUser(own);
   }
 
   private static void view(

@@ -76,7 +76,7 @@ public final class Pieces {
             .collect(Collectors.joining())
         + "</PPointData>\n<PCellData>\n"
         + CellField.of(outcome).stream()
-            .map(field -> array(field.name(), field.whole() ? "Int32" : "Float64", 1))
+            .map(field -> array(field.name(), field.vtkType(), 1))
             .collect(Collectors.joining())
         + "</PCellData>\n<PPoints>\n"
         + array("Points", "Float64", 3)
@@ -88,12 +88,6 @@ public final class Pieces {
   }
 
   private static String array(String name, String type, int components) {
-    return "<PDataArray type=\""
-        + type
-        + "\" Name=\""
-        + name
-        + "\" NumberOfComponents=\""
-        + components
-        + "\"/>\n";
+    return "<PDataArray " + VtuFile.attributes(name, type, components) + "/>\n";
   }
 }

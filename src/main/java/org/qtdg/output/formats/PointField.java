@@ -72,11 +72,8 @@ enum PointField {
       }
       case FLUX -> {
         Solution.Values values = solution.withGradient(cell, x);
-        yield solution
-            .mesh()
-            .embedding()
-            .vectorsToUser(
-                material.unchecked(cell, x, element).flux(values.u(), values.gradient()));
+        double[][] flux = material.unchecked(cell, x, element).flux(values.u(), values.gradient());
+        yield solution.mesh().embedding().vectorsToUser(flux);
       }
     };
   }

@@ -72,13 +72,8 @@ public final class PosFile {
     int order =
         Math.max(degree, all.stream().mapToInt(tile -> tile.element().order()).max().orElse(1));
     double affordable = Math.log(MOST_PIECES / all.size()) / Math.log(1 << dimension);
-    levels =
-        (int)
-            Math.max(
-                0,
-                Math.min(
-                    affordable,
-                    Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0)));
+    double needed = Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0);
+    levels = (int) Math.max(0, Math.min(affordable, needed));
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
@@ -114,16 +109,8 @@ public final class PosFile {
     for (Map.Entry<Shape, List<Tile>> ofShape : tiles.entrySet()) {
       frame.flush(out);
       List<Tile> list = ofShape.getValue();
-      // A cut element that is not affine has curved pieces.
-      int geometry =
-          list.stream()
-              .mapToInt(
-                  tile ->
-                      tile.corners().length > 0 && !tile.element().isAffine() && !tile.isFlat()
-                          ? Math.max(tile.element().order(), solution.method().degree())
-                          : tile.element().order())
-              .max()
-              .orElse(1);
+
+      int geometry = list.stream().mapToInt(this::geometryOrder).max().orElse(1);
       elements(
           list,
           Math.max(1, 2000 / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
@@ -163,5 +150,11 @@ public final class PosFile {
         text.flush(out);
       }
     }
+  }
+
+  /** The tetrahedra of a split element that is not affine are curved. */
+  private int geometryOrder(Tile tile) {
+    boolean curved = tile.corners().length > 0 && !tile.element().isAffine() && !tile.isFlat();
+    return Math.max(tile.element().order(), curved ? solution.method().degree() : 0);
   }
 }

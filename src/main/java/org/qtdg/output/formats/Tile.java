@@ -27,12 +27,12 @@ import org.qtdg.mesh.reference.Shape;
 record Tile(int cell, Element element, Shape shape, int[] corners) {
   private static final Map<Shape, int[][]> TETRAHEDRA =
       Map.of(
-          Shape.PYRAMID, new int[][] {{0, 1, 2, 4}, {0, 2, 3, 4}},
-          Shape.PRISM, new int[][] {{0, 1, 2, 3}, {1, 2, 3, 4}, {2, 3, 4, 5}},
+          Shape.PYRAMID,
+          Shape.parse("0124 0234", '0'),
+          Shape.PRISM,
+          Shape.parse("0123 1234 2345", '0'),
           Shape.HEXAHEDRON,
-              new int[][] {
-                {0, 1, 2, 6}, {0, 2, 3, 6}, {0, 3, 7, 6}, {0, 7, 4, 6}, {0, 4, 5, 6}, {0, 5, 1, 6}
-              });
+          Shape.parse("0126 0236 0376 0746 0456 0516", '0'));
   private static final int[] WHOLE = {};
 
   /**

@@ -1,6 +1,9 @@
 package org.qtdg.output.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -9,7 +12,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,12 +67,7 @@ public final class VtuFile {
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    try (FileChannel channel =
-        FileChannel.open(
-            file,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.TRUNCATE_EXISTING)) {
+    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
       new VtuFile(outcome, channel).write(workers);
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -103,10 +100,9 @@ public final class VtuFile {
             + "\">\n<PointData Scalars=\"u\" Vectors=\"flux\">\n");
     fields.forEach(field -> declare(Text.label(field), "Float64", field.components, 8, false));
     markup("</PointData>\n<CellData>\n");
-    cellFields.forEach(
-        field ->
-            declare(
-                field.name(), field.whole() ? "Int32" : "Float64", 1, field.whole() ? 4 : 8, true));
+    for (CellField field : cellFields) {
+      declare(field.name(), field.vtkType(), 1, field.whole() ? 4 : 8, true);
+    }
     markup("</CellData>\n<Points>\n");
     declare("Points", "Float64", 3, 8, false);
     markup("</Points>\n<Cells>\n");
@@ -116,15 +112,13 @@ public final class VtuFile {
     markup("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   }
 
+  static String attributes(String name, String type, int components) {
+    return "type=\"%s\" Name=\"%s\" NumberOfComponents=\"%s\""
+        .formatted(type, Text.markup(name), components);
+  }
+
   private void declare(String name, String type, int components, int bytes, boolean perTile) {
-    markup(
-        "<DataArray type=\""
-            + type
-            + "\" Name=\""
-            + Text.markup(name)
-            + "\" NumberOfComponents=\""
-            + components
-            + "\" format=\"binary\">\n");
+    markup("<DataArray " + attributes(name, type, components) + " format=\"binary\">\n");
     long length = (long) components * bytes * (perTile ? tiles.size() : firstPoint[tiles.size()]);
     Base64Block block = new Base64Block(channel, size, 8 + length);
     block.put(0, buffer(8).putLong(length).array());
@@ -151,13 +145,7 @@ public final class VtuFile {
     Function<String, ByteBuffer> out =
         name ->
             buffers.computeIfAbsent(
-                name,
-                key ->
-                    buffer(
-                        array(name).itemBytes
-                            * (array(name).perTile
-                                ? to - from
-                                : firstPoint[to] - firstPoint[from])));
+                name, key -> buffer(Math.toIntExact(offset(name, to) - offset(name, from))));
     for (int t = from; t < to; t++) {
       Tile tile = tiles.get(t);
       double[][] x = nodes.of(tile, order(tile));
@@ -180,15 +168,12 @@ public final class VtuFile {
     out.apply("connectivity")
         .asIntBuffer()
         .put(IntStream.range(firstPoint[from], firstPoint[to]).toArray());
-    buffers.forEach(
-        (name, bytes) ->
-            array(name)
-                .block
-                .put(
-                    8
-                        + (long) array(name).itemBytes
-                            * (array(name).perTile ? from : firstPoint[from]),
-                    bytes.array()));
+    buffers.forEach((name, bytes) -> array(name).block.put(offset(name, from), bytes.array()));
+  }
+
+  /** Where a cell's data start in the block of an array. */
+  private long offset(String name, int tile) {
+    return 8 + (long) array(name).itemBytes * (array(name).perTile ? tile : firstPoint[tile]);
   }
 
   private static void interleave(double[][] components, ByteBuffer out) {

@@ -2,6 +2,7 @@ package org.qtdg.output.picture;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
@@ -34,13 +35,10 @@ public final class BoundaryPicture {
     sheet.lines(outline(mesh, view), "stroke='#999'");
     FaceGroups groups = FaceGroups.of(problem);
     for (int k = 0; k < groups.names().size(); k++) {
+      String colour = Colours.css(Colours.ofGroup(groups.names(), k));
       sheet.lines(
           groups.faces().get(k).stream().map(face -> trace(face, view)).toList(),
-          "stroke-width='"
-              + (mesh.dimension() == 1 ? 12 : 4)
-              + "' stroke='"
-              + Colours.css(Colours.ofGroup(groups.names(), k))
-              + "'");
+          "stroke-width='" + (mesh.dimension() == 1 ? 12 : 4) + "' stroke='" + colour + "'");
     }
     sheet.legend(groups.names());
     stations(readings, mesh, view, sheet);
@@ -79,25 +77,18 @@ public final class BoundaryPicture {
 
   static void stations(SamplingPoints.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
     Function<PointValue, double[]> place = sample -> view.at(own(mesh, sample));
-    readings
-        .lines()
-        .forEach(
-            (name, samples) -> {
-              double[][] ends = {
-                place.apply(samples.get(0)), place.apply(samples.get(samples.size() - 1))
-              };
-              sheet.lines(
-                  List.<double[][]>of(ends),
-                  "stroke='black' stroke-width='1.3' stroke-dasharray='6 4'");
-              sheet.label(Points.plus(ends[0], 0.3, Points.plus(ends[1], -1, ends[0])), name, -12);
-            });
-    readings
-        .probes()
-        .forEach(
-            (name, sample) -> {
-              sheet.dot(place.apply(sample));
-              sheet.label(place.apply(sample), name, 11);
-            });
+    for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
+      double[] from = place.apply(line.getValue().get(0));
+      double[] to = place.apply(line.getValue().get(line.getValue().size() - 1));
+      sheet.lines(
+          List.<double[][]>of(new double[][] {from, to}),
+          "stroke='black' stroke-width='1.3' stroke-dasharray='6 4'");
+      sheet.label(Points.plus(from, 0.3, Points.plus(to, -1, from)), line.getKey(), -12);
+    }
+    for (Map.Entry<String, PointValue> probe : readings.probes().entrySet()) {
+      sheet.dot(place.apply(probe.getValue()));
+      sheet.label(place.apply(probe.getValue()), probe.getKey(), 11);
+    }
   }
 
   static double[] own(Mesh mesh, PointValue sample) {

@@ -1,6 +1,7 @@
 package org.qtdg.output.picture;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
@@ -53,11 +54,8 @@ final class Camera {
       box[0][0] + (ACROSS / 2 - left) * pixel[0], box[1][1] - (up / 2 - TOP) * pixel[1]
     };
     // This stretches a very thin part, after the projection.
-    renderer
-        .get("GetActiveCamera")
-        .set(
-            "SetUserTransform",
-            Vtk.create("Transform").set("Scale", pixel[1] / pixel[0], 1.0, 1.0));
+    Vtk stretch = Vtk.create("Transform").set("Scale", pixel[1] / pixel[0], 1.0, 1.0);
+    renderer.get("GetActiveCamera").set("SetUserTransform", stretch);
     aim(
         renderer,
         Points.column(facing.plane().toUser(Points.single(middle)), 0),
@@ -93,16 +91,15 @@ final class Camera {
         at -> new double[] {(at[0] + left) * dots, height - (at[1] + top) * dots, 0};
     for (int axis : view.axes()) {
       Ruler ruler = Ruler.of(view, axis, 0);
-      ruler
-          .lines()
-          .forEach(line -> Margins.line(renderer, place.apply(line[0]), place.apply(line[1])));
-      ruler
-          .labels(names.get(axis))
-          .forEach(
-              (text, at) ->
-                  Margins.text(renderer, text, place.apply(at)[0], place.apply(at)[1], width / 70)
-                      .set("SetVerticalJustificationToCentered")
-                      .set("SetJustification", 1 - ruler.side()));
+      for (double[][] line : ruler.lines()) {
+        Margins.line(renderer, place.apply(line[0]), place.apply(line[1]));
+      }
+      for (Map.Entry<String, double[]> label : ruler.labels(names.get(axis)).entrySet()) {
+        double[] at = place.apply(label.getValue());
+        Margins.text(renderer, label.getKey(), at[0], at[1], width / 70)
+            .set("SetVerticalJustificationToCentered")
+            .set("SetJustification", 1 - ruler.side());
+      }
     }
   }
 }

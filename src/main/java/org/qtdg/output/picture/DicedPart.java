@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
@@ -47,25 +48,15 @@ public final class DicedPart {
     box = mesh.ownBounds();
     IdentityHashMap<Element, Integer> numbers = new IdentityHashMap<>();
     Map<Shape, Integer> counts = new EnumMap<>(Shape.class);
-    mesh.cells()
-        .forEach(
-            cell ->
-                cell.elements()
-                    .forEach(
-                        element -> {
-                          numbers.put(element, numbers.size());
-                          counts.merge(element.shape(), 1, Integer::sum);
-                        }));
+    for (Cell cell : mesh.cells()) {
+      for (Element element : cell.elements()) {
+        numbers.put(element, numbers.size());
+        counts.merge(element.shape(), 1, Integer::sum);
+      }
+    }
     int parts =
         IntStream.rangeClosed(2, Math.min(FINEST, solution.method().degree() + 2))
-            .filter(
-                n ->
-                    counts.entrySet().stream()
-                            .mapToLong(
-                                count ->
-                                    (long) count.getValue() * Lattice.of(count.getKey(), n).size())
-                            .sum()
-                        <= MOST_POINTS)
+            .filter(n -> pointCount(counts, n) <= MOST_POINTS)
             .max()
             .orElse(1);
     counts.keySet().forEach(shape -> dicings.put(shape, Dicing.of(shape, parts)));
@@ -92,5 +83,11 @@ public final class DicedPart {
 
   Dicing dicing(Shape shape) {
     return requireNonNull(dicings.get(shape));
+  }
+
+  private static long pointCount(Map<Shape, Integer> counts, int parts) {
+    return counts.entrySet().stream()
+        .mapToLong(count -> (long) count.getValue() * Lattice.of(count.getKey(), parts).size())
+        .sum();
   }
 }

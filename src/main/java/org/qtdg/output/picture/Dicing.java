@@ -37,13 +37,12 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
     List<int[]> tetrahedra = new ArrayList<>();
     for (int[] corners : Shape.parse(requireNonNull(COARSE.get(shape)), '0')) {
       for (int[][] path : paths(n)) {
-        tetrahedra.add(
-            Arrays.stream(path)
-                .mapToInt(
-                    steps ->
-                        numbers.computeIfAbsent(
-                            node(shape, corners, steps, n), key -> numbers.size()))
-                .toArray());
+        int[] four = new int[4];
+        for (int k = 0; k < 4; k++) {
+          four[k] =
+              numbers.computeIfAbsent(node(shape, corners, path[k], n), key -> numbers.size());
+        }
+        tetrahedra.add(four);
       }
     }
     double[][] x =

@@ -34,18 +34,12 @@ final class Margins {
           .set("SetBackgroundOpacity", 1.0);
       text(frame, picture.groups().get(k), x + line, y, width / 50);
     }
+    scene.set("SetViewport", 0.0, (double) below / whole, 1.0, (double) (below + height) / whole);
     return Vtk.create("RenderWindow")
         .set("SetOffScreenRendering", 1)
         .set("SetSize", width, whole)
         .set("AddRenderer", frame)
-        .set(
-            "AddRenderer",
-            scene.set(
-                "SetViewport",
-                0.0,
-                (double) below / whole,
-                1.0,
-                (double) (below + height) / whole));
+        .set("AddRenderer", scene);
   }
 
   /** The table that gives each group's number its colour. */

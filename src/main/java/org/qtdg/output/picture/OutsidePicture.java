@@ -1,6 +1,7 @@
 package org.qtdg.output.picture;
 
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.post.SamplingPoints;
@@ -73,11 +74,8 @@ public final class OutsidePicture {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };
     // Mild, so that colours can still be read against the bar.
-    double lit =
-        0.7
-            + 0.3
-                * Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}))
-                / Math.sqrt(Points.dot(normal, normal));
+    double incidence = Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}));
+    double lit = 0.7 + 0.3 * incidence / Math.sqrt(Points.dot(normal, normal));
     double[][] box = Points.bounds(Points.transpose(corners));
     for (int i = (int) Math.max(0, box[0][1]); i < Math.min(group.length, box[1][1]); i++) {
       for (int j = (int) Math.max(0, box[0][0]); j < Math.min(group[i].length, box[1][0]); j++) {
@@ -109,17 +107,16 @@ public final class OutsidePicture {
 
   /** Where one surface hides another, or two meet at an angle. */
   private boolean isOnEdge(int i, int j) {
-    int above = Math.max(0, i - 1);
-    int left = Math.max(0, j - 1);
-    return Math.max(
-                Math.abs(nearness[i][j] - nearness[above][j]),
-                Math.abs(nearness[i][j] - nearness[i][left]))
-            > 12
-        || Math.max(Math.abs(light[i][j] - light[above][j]), Math.abs(light[i][j] - light[i][left]))
-            > 0.07;
+    return jump(nearness, i, j) > 12 || jump(light, i, j) > 0.07;
   }
 
-  private Sheet sheet(DicedPart part, java.util.function.IntBinaryOperator colour) {
+  /** The greater difference between a pixel and its neighbours above and to the left. */
+  private static double jump(double[][] values, int i, int j) {
+    double vertical = Math.abs(values[i][j] - values[Math.max(0, i - 1)][j]);
+    return Math.max(vertical, Math.abs(values[i][j] - values[i][Math.max(0, j - 1)]));
+  }
+
+  private Sheet sheet(DicedPart part, IntBinaryOperator colour) {
     int[][] pixels = new int[group.length][group[0].length];
     for (int i = 0; i < pixels.length; i++) {
       for (int j = 0; j < pixels[i].length; j++) {

@@ -1,6 +1,9 @@
 package org.qtdg.output.picture;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,6 +14,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
+import org.qtdg.geometry.Points;
 
 /** The child JVM of a {@link Rendering}: it builds VTK's pipeline, and saves the window. */
 final class RenderWorker {
@@ -48,12 +52,9 @@ final class RenderWorker {
                       IntStream.range(0, (int) data.number("GetNumberOfArrays"))
                           .mapToObj(i -> data.text("GetArrayName", i)))
               .toList();
+      String advice = Spelling.advice(picture.field(), names, "fields");
       throw new InputException(
-          picture.result()
-              + " has no field "
-              + Text.excerpt(picture.field())
-              + ". "
-              + Spelling.advice(picture.field(), names, "fields"));
+          picture.result() + " has no field " + Text.excerpt(picture.field()) + ". " + advice);
     }
   }
 
@@ -79,11 +80,7 @@ final class RenderWorker {
           "RenderingFreeType",
           "RenderingOpenGL2");
       List<String> texts =
-          Arrays.stream(a)
-              .skip(9)
-              .map(
-                  text -> java.net.URLDecoder.decode(text, java.nio.charset.StandardCharsets.UTF_8))
-              .toList();
+          Arrays.stream(a).skip(9).map(text -> URLDecoder.decode(text, UTF_8)).toList();
       new RenderWorker(
               new Rendering(
                   Path.of(a[0]),
@@ -106,10 +103,8 @@ final class RenderWorker {
 
   private void draw(String png) {
     // VTK draws a cell of high order as flat pieces, so each is cut as finely as memory allows.
-    int levels =
-        (int)
-            Math.max(
-                1, Math.min(3, 1 + Math.log(1e6 / grid.number("GetNumberOfPoints")) / Math.log(4)));
+    double affordable = 1 + Math.log(1e6 / grid.number("GetNumberOfPoints")) / Math.log(4);
+    int levels = (int) Math.max(1, Math.min(3, affordable));
     boolean ofGroups = !picture.groups().isEmpty();
     boolean outside =
         picture.aspect() != Rendering.Aspect.FLAT && dimension + (ofGroups ? 1 : 0) == 3;
@@ -172,13 +167,10 @@ final class RenderWorker {
               1.5)
           .set("ScalarVisibilityOff");
     }
+    boolean behind = picture.aspect() == Rendering.Aspect.BEHIND;
     int height =
         outside
-            ? Camera.oblique(
-                renderer,
-                grid.numbers("GetBounds"),
-                picture.aspect() == Rendering.Aspect.BEHIND,
-                picture.width())
+            ? Camera.oblique(renderer, grid.numbers("GetBounds"), behind, picture.width())
             : Camera.frame(
                 renderer,
                 graph != null ? graph : Facing.ofSurface(surface.get("GetOutput")),
@@ -218,15 +210,11 @@ final class RenderWorker {
               + Math.copySign(
                   1e-6 * (box[2 * axis + 1] - box[2 * axis]),
                   box[2 * axis] + box[2 * axis + 1] - 2 * position);
+      double[] normal = Points.identity(3)[axis];
       Vtk plane =
           Vtk.create("Plane")
               .set("SetOrigin", aside, aside, aside)
-              .set(
-                  "SetNormal",
-                  (Object)
-                      IntStream.range(0, 3)
-                          .mapToDouble(k -> "xyz".charAt(k) == name.charAt(0) ? 1 : 0)
-                          .toArray());
+              .set("SetNormal", (Object) normal);
       double pieces =
           asked[0].isEmpty() || asked[0].equals(name)
               ? cut(reader, plane).get("GetOutput").number("GetNumberOfCells")
@@ -239,11 +227,8 @@ final class RenderWorker {
     }
     if (best == null) {
       throw new InputException(
-          "the slice misses the mesh, which lies between "
-              + Text.point(box[0], box[2], box[4])
-              + " and "
-              + Text.point(box[1], box[3], box[5])
-              + ". Choose another with --slice.");
+          "the slice misses the mesh, which lies between %s and %s. Choose another with --slice."
+              .formatted(Text.point(box[0], box[2], box[4]), Text.point(box[1], box[3], box[5])));
     }
     return best;
   }

@@ -96,16 +96,11 @@ public record Rendering(
           : new InstallationException(Text.read(verdict));
     }
     if (status != 0 || !Files.exists(png)) {
+      Stream<String> log = Text.read(png.resolveSibling("log")).lines();
+      String said = log.filter(line -> !line.isBlank()).findFirst().orElse("it said nothing");
       throw new InstallationException(
-          "VTK could not draw (exit status "
-              + status
-              + "): "
-              + Text.read(png.resolveSibling("log"))
-                  .lines()
-                  .filter(line -> !line.isBlank())
-                  .findFirst()
-                  .orElse("it said nothing")
-              + ". It needs a full Java runtime and OpenGL (Debian and Ubuntu: apt install default-jre xvfb xauth libgl1-mesa-dri).");
+          "VTK could not draw (exit status %s): %s. It needs a full Java runtime and OpenGL (Debian and Ubuntu: apt install default-jre xvfb xauth libgl1-mesa-dri)."
+              .formatted(status, said));
     }
   }
 

@@ -9,8 +9,10 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.PointLocator;
+import org.qtdg.problem.Material;
 
 /**
  * The solution on a plane, with contours and streamlines: a 2D mesh itself, or a cut through the
@@ -133,14 +135,9 @@ public final class SectionImage {
             FLOW_PIXELS,
             3,
             (cell, x) -> {
-              double[] beta =
-                  Points.column(
-                      solution
-                          .problem()
-                          .material(cell)
-                          .unchecked(cell, x, mesh.cell(cell).elements().get(0))
-                          .velocity(),
-                      0);
+              Element element = mesh.cell(cell).elements().get(0);
+              Material material = solution.problem().material(cell);
+              double[] beta = Points.column(material.unchecked(cell, x, element).velocity(), 0);
               return new double[] {
                 Points.dot(view.rows()[0], beta),
                 Points.dot(view.rows()[1], beta),

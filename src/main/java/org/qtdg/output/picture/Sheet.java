@@ -41,11 +41,8 @@ final class Sheet {
   private void axis(int axis, Embedding embedding) {
     Ruler ruler = Ruler.of(view, axis, Ruler.origin(embedding, axis));
     lines(ruler.lines(), "stroke='#444'");
-    ruler
-        .labels(Ruler.name(embedding, axis))
-        .forEach(
-            (text, at) ->
-                text(at, List.of("end", "middle", "start").get(1 + ruler.side()), text, ""));
+    String anchor = List.of("end", "middle", "start").get(1 + ruler.side());
+    ruler.labels(Ruler.name(embedding, axis)).forEach((text, at) -> text(at, anchor, text, ""));
   }
 
   void text(double[] at, String anchor, String text, String attributes) {
@@ -65,11 +62,8 @@ final class Sheet {
       room.setRect(room.getX(), room.getY() + 12, length, 12);
     }
     labels.add(room);
-    text(
-        new double[] {left ? room.getMaxX() : room.getX(), room.getY()},
-        left ? "end" : "start",
-        name,
-        HALO);
+    double[] anchor = {left ? room.getMaxX() : room.getX(), room.getY()};
+    text(anchor, left ? "end" : "start", name, HALO);
   }
 
   void dot(double[] at) {
@@ -118,11 +112,8 @@ final class Sheet {
     double x = view.width() + GAP;
     height = Math.max(height, 190);
     for (int k = 0; k < 100; k++) {
-      box(
-          x,
-          height * (99 - k) / 100,
-          height / 100 + (k > 0 ? 1 : 0),
-          Colours.at((k + 0.5) / 100).getRGB());
+      int rgb = Colours.at((k + 0.5) / 100).getRGB();
+      box(x, height * (99 - k) / 100, height / 100 + (k > 0 ? 1 : 0), rgb);
     }
     int letters = 0;
     for (double mark : scale.marks()) {
@@ -132,11 +123,8 @@ final class Sheet {
       letters = Math.max(letters, Ticks.label(mark).length());
     }
     width = x + 54 + LETTER * letters;
-    text(
-        new double[] {-height / 2, width - 14},
-        "middle",
-        title,
-        "font-size='14' transform='rotate(-90)'");
+    double[] rotated = {-height / 2, width - 14};
+    text(rotated, "middle", title, "font-size='14' transform='rotate(-90)'");
   }
 
   void legend(List<String> names) {

@@ -1,5 +1,6 @@
 package org.qtdg.output.picture;
 
+import java.util.stream.LongStream;
 import org.qtdg.base.Text;
 
 /** A range with round marks inside it: the multiples of 1, 2 or 5 times a power of ten. */
@@ -33,7 +34,7 @@ public record Ticks(double low, double high, double step) {
 
   private double[] within(double margin) {
     double gap = margin * (high - low);
-    return java.util.stream.LongStream.rangeClosed(
+    return LongStream.rangeClosed(
             (long) Math.ceil((low + gap) / step), (long) Math.floor((high - gap) / step))
         .mapToDouble(k -> k * step)
         .toArray();

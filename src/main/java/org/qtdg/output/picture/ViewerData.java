@@ -1,15 +1,13 @@
 package org.qtdg.output.picture;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
@@ -46,117 +44,67 @@ public final class ViewerData {
     return (own - part.box[0][axis]) / (part.box[1][axis] - part.box[0][axis]);
   }
 
-  /** All else, as JSON. */
-  public static byte[] description(
-      DicedPart part, Ticks scale, String label, SamplingPoints.Readings readings)
-      throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
-      json.writeStartObject();
-      json.writeStringField("label", label);
-      scale(json, "scale", scale);
-      numbers(json, "levels", Arrays.stream(scale.levels()).map(scale::share));
-      whole(
-          json,
-          "colours",
-          IntStream.range(0, 256).map(k -> Colours.at(k / 255.0).getRGB() & 0xffffff));
-      for (int k = 0; k < 3; k++) {
-        double origin = part.mesh.embedding().origin()[k];
-        double extent = part.box[1][k] - part.box[0][k];
-        scale(
-            json,
-            "" + "xyz".charAt(k),
-            Ticks.over(
-                origin + part.box[0][k],
-                origin + part.box[1][k],
-                Math.max(1, 6 * extent / Points.distance(part.box[0], part.box[1]))));
-      }
-      json.writeArrayFieldStart("groups");
-      for (String name : part.groups) {
-        json.writeString(name);
-      }
-      json.writeEndArray();
-      whole(
-          json,
-          "groupColours",
-          IntStream.range(0, part.groups.size()).map(k -> Colours.ofGroup(part.groups, k)));
-      solids(json, part);
-      json.writeArrayFieldStart("stations");
-      for (Map.Entry<String, PointValue> probe : readings.probes().entrySet()) {
-        station(json, part, probe.getKey(), List.of(probe.getValue()));
-      }
-      for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
-        station(
-            json,
-            part,
-            line.getKey(),
-            List.of(line.getValue().get(0), line.getValue().get(line.getValue().size() - 1)));
-      }
-      json.writeEndArray();
-      json.writeEndObject();
+  /** Everything but the samples, as the nested maps and lists of a JSON object. */
+  public static Map<String, Object> description(
+      DicedPart part, Ticks scale, String label, SamplingPoints.Readings readings) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("label", label);
+    json.put("scale", describe(scale));
+    json.put("levels", Arrays.stream(scale.levels()).mapToObj(scale::share).toList());
+    json.put(
+        "colours",
+        IntStream.range(0, 256).map(k -> Colours.at(k / 255.0).getRGB() & 0xffffff).toArray());
+    for (int k = 0; k < 3; k++) {
+      double origin = part.mesh.embedding().origin()[k];
+      double extent = part.box[1][k] - part.box[0][k];
+      double steps = Math.max(1, 6 * extent / Points.distance(part.box[0], part.box[1]));
+      Ticks axis = Ticks.over(origin + part.box[0][k], origin + part.box[1][k], steps);
+      json.put("xyz".substring(k, k + 1), describe(axis));
     }
-    return bytes.toByteArray();
-  }
-
-  private static void solids(JsonGenerator json, DicedPart part) throws IOException {
+    json.put("groups", part.groups);
+    json.put(
+        "groupColours",
+        IntStream.range(0, part.groups.size()).map(k -> Colours.ofGroup(part.groups, k)).toArray());
     List<Shape> shapes = List.copyOf(part.dicings.keySet());
-    json.writeArrayFieldStart("dicings");
-    for (Dicing dicing : part.dicings.values()) {
-      json.writeStartObject();
-      json.writeNumberField("points", dicing.points().size());
-      whole(json, "tetrahedra", dicing.tetrahedra().stream().flatMapToInt(Arrays::stream));
-      json.writeArrayFieldStart("sides");
-      for (List<int[]> side : dicing.sides()) {
-        json.writeArray(side.stream().flatMapToInt(Arrays::stream).toArray(), 0, 3 * side.size());
-      }
-      json.writeEndArray();
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    whole(json, "pieces", part.pieces.stream().mapToInt(piece -> shapes.indexOf(piece.shape())));
-    whole(
-        json,
+    json.put("dicings", part.dicings.values().stream().map(ViewerData::describe).toList());
+    json.put("pieces", part.pieces.stream().mapToInt(p -> shapes.indexOf(p.shape())).toArray());
+    json.put(
         "facets",
-        part.facets.stream()
-            .flatMapToInt(facet -> IntStream.of(facet.piece(), facet.side(), facet.group())));
+        flat(part.facets.stream().map(f -> new int[] {f.piece(), f.side(), f.group()}).toList()));
+    List<Object> markers = new ArrayList<>();
+    readings.probes().forEach((name, at) -> markers.add(marker(part, name, at)));
+    readings
+        .lines()
+        .forEach((name, at) -> markers.add(marker(part, name, at.get(0), at.get(at.size() - 1))));
+    json.put("markers", markers);
+    return json;
   }
 
-  private static void station(
-      JsonGenerator json, DicedPart part, String name, List<PointValue> ends) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("name", name);
-    numbers(
-        json,
-        "at",
-        ends.stream()
-            .map(end -> BoundaryPicture.own(part.mesh, end))
-            .flatMapToDouble(
-                own -> IntStream.range(0, 3).mapToDouble(k -> share(part, k, own[k]))));
-    json.writeEndObject();
-  }
-
-  private static void scale(JsonGenerator json, String name, Ticks ticks) throws IOException {
-    json.writeObjectFieldStart(name);
-    json.writeNumberField("low", ticks.low());
-    json.writeNumberField("high", ticks.high());
-    json.writeObjectFieldStart("marks");
-    for (double mark : ticks.marks()) {
-      json.writeNumberField(Ticks.label(mark), ticks.share(mark));
+  /** A probe, or a line between two ends. */
+  private static Map<String, Object> marker(DicedPart part, String name, PointValue... ends) {
+    List<Double> at = new ArrayList<>();
+    for (PointValue end : ends) {
+      double[] own = BoundaryPicture.own(part.mesh, end);
+      IntStream.range(0, 3).forEach(k -> at.add(share(part, k, own[k])));
     }
-    json.writeEndObject();
-    json.writeEndObject();
+    return new TreeMap<>(Map.of("name", name, "at", at));
   }
 
-  private static void numbers(JsonGenerator json, String name, DoubleStream values)
-      throws IOException {
-    double[] all = values.toArray();
-    json.writeFieldName(name);
-    json.writeArray(all, 0, all.length);
+  private static Map<String, Object> describe(Dicing dicing) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("points", dicing.points().size());
+    json.put("tetrahedra", flat(dicing.tetrahedra()));
+    json.put("sides", dicing.sides().stream().map(ViewerData::flat).toList());
+    return json;
   }
 
-  private static void whole(JsonGenerator json, String name, IntStream values) throws IOException {
-    int[] all = values.toArray();
-    json.writeFieldName(name);
-    json.writeArray(all, 0, all.length);
+  private static Map<String, Object> describe(Ticks ticks) {
+    Map<String, Double> marks = new LinkedHashMap<>();
+    Arrays.stream(ticks.marks()).forEach(mark -> marks.put(Ticks.label(mark), ticks.share(mark)));
+    return new TreeMap<>(Map.of("low", ticks.low(), "high", ticks.high(), "marks", marks));
+  }
+
+  private static int[] flat(List<int[]> rows) {
+    return rows.stream().flatMapToInt(Arrays::stream).toArray();
   }
 }

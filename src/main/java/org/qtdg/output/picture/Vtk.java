@@ -3,6 +3,7 @@ package org.qtdg.output.picture;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -101,10 +102,10 @@ public final class Vtk {
         Arrays.stream(arguments)
             .map(argument -> argument instanceof Vtk vtk ? vtk.target : argument)
             .toArray();
-    for (java.lang.reflect.Method method : target.getClass().getMethods()) {
-      if (method.getName().equals(name) && method.getParameterCount() == plain.length) {
+    for (Method candidate : target.getClass().getMethods()) {
+      if (candidate.getName().equals(name) && candidate.getParameterCount() == plain.length) {
         try {
-          return method.invoke(target, plain);
+          return candidate.invoke(target, plain);
         } catch (IllegalArgumentException otherOverload) {
           // The arguments may fit a later one.
         } catch (IllegalAccessException | InvocationTargetException e) {
@@ -112,12 +113,7 @@ public final class Vtk {
         }
       }
     }
-    throw new InstallationException(
-        "this VTK has no fitting "
-            + target.getClass().getSimpleName()
-            + "."
-            + name
-            + ". "
-            + ADVICE);
+    String method = target.getClass().getSimpleName() + "." + name;
+    throw new InstallationException("this VTK has no fitting " + method + ". " + ADVICE);
   }
 }

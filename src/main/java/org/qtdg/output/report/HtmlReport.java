@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
+import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
@@ -72,19 +74,12 @@ public final class HtmlReport {
     element("title", caption.title());
     page.append("<style>\n").append(Viewer.text("report.css")).append("</style>\n");
     element("h1", caption.title());
+    LocalDate date = date(System.getenv("SOURCE_DATE_EPOCH"));
     element(
-        "p class='byline'",
-        caption.label()
-            + " \u00B7 "
-            + date(System.getenv("SOURCE_DATE_EPOCH"))
-            + " \u00B7 qtdg "
-            + Version.NUMBER);
-    outcome
-        .warnings()
-        .forEach(
-            warning ->
-                element(
-                    "p class='warning'", "Warning [" + warning.code() + "]: " + warning.message()));
+        "p class='byline'", caption.label() + " \u00B7 " + date + " \u00B7 qtdg " + Version.NUMBER);
+    for (Warning warning : outcome.warnings()) {
+      element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message());
+    }
     figures();
     DicedPart part =
         answer.solution().mesh().dimension() == 3
@@ -117,21 +112,15 @@ public final class HtmlReport {
             : "\u00B1 is the estimated error of the computation, not that of the data or the model. Extremes have no bar.");
     Report.results(answer).stream()
         .sorted(Comparator.comparing(table -> !table.header().contains("u")))
-        .forEach(
-            table ->
-                table(
-                    "figures",
-                    new Table(
-                        table.title(),
-                        table.header().stream()
-                            .map(
-                                name ->
-                                    name.equals("u")
-                                        ? caption.label()
-                                        : LIKE_U.contains(name) ? caption.withUnit(name) : name)
-                            .toList(),
-                        table.rows())));
+        .forEach(table -> table("figures", withUnits(table)));
     Report.flow(survey).ifPresent(table -> table("figures", table));
+  }
+
+  private Table withUnits(Table table) {
+    List<String> header = new ArrayList<>(table.header());
+    header.replaceAll(name -> LIKE_U.contains(name) ? caption.withUnit(name) : name);
+    header.replaceAll(name -> name.equals("u") ? caption.label() : name);
+    return new Table(table.title(), header, table.rows());
   }
 
   private void solution(@Nullable DicedPart part) throws IOException {
@@ -230,16 +219,9 @@ public final class HtmlReport {
             shown.stream().mapToDouble(PointValue::u).toArray(),
             0,
             false);
-    page.append("<figure>")
-        .append(
-            new Plot(
-                    title,
-                    "distance from " + Text.point(start),
-                    caption.label(),
-                    false,
-                    List.of(curve))
-                .svg())
-        .append("</figure>\n");
+    String distance = "distance from " + Text.point(start);
+    Plot plot = new Plot(title, distance, caption.label(), false, List.of(curve));
+    page.append("<figure>").append(plot.svg()).append("</figure>\n");
   }
 
   private void figure(String tag, String svg, String words) {
@@ -262,12 +244,6 @@ public final class HtmlReport {
 
   /** All of the user's text outside the pictures goes through here. */
   private void element(String tag, String text) {
-    page.append('<')
-        .append(tag)
-        .append('>')
-        .append(Text.markup(text))
-        .append("</")
-        .append(tag.split(" ", -1)[0])
-        .append(">\n");
+    page.append("<" + tag + ">" + Text.markup(text) + "</" + tag.split(" ", -1)[0] + ">\n");
   }
 }

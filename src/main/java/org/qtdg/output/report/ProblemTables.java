@@ -90,15 +90,13 @@ final class ProblemTables {
   private void materials(List<String> root, String whose) {
     Map<String, String> common =
         new LinkedHashMap<>(root.isEmpty() ? Map.of() : Map.of("diffusion", "1"));
-    take(with(root, "equation"))
-        .forEach(
-            (key, value) -> {
-              if (OPTIONS.contains(key) || key.equals("supply")) {
-                left.put(with(with(root, "equation"), key), value);
-              } else {
-                common.put(key, value);
-              }
-            });
+    for (Map.Entry<String, String> key : take(with(root, "equation")).entrySet()) {
+      if (OPTIONS.contains(key.getKey()) || key.getKey().equals("supply")) {
+        left.put(with(with(root, "equation"), key.getKey()), key.getValue());
+      } else {
+        common.put(key.getKey(), key.getValue());
+      }
+    }
     Map<String, Map<String, String>> regions = rows(with(root, "region"));
     List<String> terms =
         Stream.concat(Arrays.stream(Term.values()).map(Text::label), Stream.of("supply"))
@@ -163,21 +161,19 @@ final class ProblemTables {
   /** Takes the named tables under a key. */
   private Map<String, Map<String, String>> rows(List<String> table) {
     Map<String, Map<String, String>> rows = new LinkedHashMap<>();
-    under(table)
-        .forEach(
-            key -> rows.computeIfAbsent(key.get(table.size()), name -> take(with(table, name))));
+    for (List<String> key : under(table)) {
+      rows.computeIfAbsent(key.get(table.size()), name -> take(with(table, name)));
+    }
     return rows;
   }
 
   /** Takes the values under a key. */
   private Map<String, String> take(List<String> table) {
     Map<String, String> taken = new LinkedHashMap<>();
-    under(table)
-        .forEach(
-            key ->
-                taken.put(
-                    String.join(".", key.subList(table.size(), key.size())),
-                    requireNonNull(left.remove(key))));
+    for (List<String> key : under(table)) {
+      String rest = String.join(".", key.subList(table.size(), key.size()));
+      taken.put(rest, requireNonNull(left.remove(key)));
+    }
     return taken;
   }
 

@@ -2,22 +2,27 @@ package org.qtdg.output.report;
 
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.dg.Method;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Solved;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
+import org.qtdg.post.Limiter;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.PointValue;
+import org.qtdg.post.Statistics;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
@@ -30,22 +35,13 @@ public final class Report {
 
   public static String heading(CaseCheck survey) {
     Method method = survey.method();
-    return survey.name()
-        + ": "
-        + survey.mesh().dimension()
-        + "D"
-        + (survey.mesh().isRadial() ? " " + Text.label(survey.mesh().symmetry()) + ", " : ", ")
-        + survey.mesh().cells().size()
-        + " cells, "
-        + survey.unknowns()
-        + " unknowns ("
-        + Text.label(method.space())
-        + (method.addsConstant() ? " with the constant" : "")
-        + ", degree "
-        + method.degree()
-        + ", "
-        + method.scheme()
-        + ")";
+    Mesh mesh = survey.mesh();
+    String symmetry = mesh.isRadial() ? " " + Text.label(mesh.symmetry()) : "";
+    String domain = mesh.dimension() + "D" + symmetry + ", " + mesh.cells().size() + " cells";
+    String space = Text.label(method.space()) + (method.addsConstant() ? " with the constant" : "");
+    return "%s: %s, %s unknowns (%s, degree %s, %s)"
+        .formatted(
+            survey.name(), domain, survey.unknowns(), space, method.degree(), method.scheme());
   }
 
   /** The condition of each group, and how the flow crosses it if there is one. */
@@ -85,107 +81,65 @@ public final class Report {
         rows.stream().map(row -> row.subList(0, columns)).toList());
   }
 
-  /** The head and the flow rate of each group that the computed flow crosses. */
+  /** The flow rate and the mean head of each group that the computed flow crosses. */
   public static Optional<Table> flow(CaseCheck survey) {
-    return survey
-        .flow()
-        .map(
-            flow ->
-                new Table(
-                    "Computed flow",
-                    List.of("group", "flow out", "mean head"),
-                    flow.answer().measurements().boundaries().entrySet().stream()
-                        .filter(group -> Math.abs(group.getValue().flux()) > 0)
-                        .map(
-                            group ->
-                                List.of(
-                                    group.getKey(),
-                                    shown(
-                                        flow.answer(),
-                                        Figure.Kind.FLUX.of(group.getKey()),
-                                        group.getValue().flux()),
-                                    shown(
-                                        flow.answer(),
-                                        Figure.Kind.BOUNDARY_MEAN.of(group.getKey()),
-                                        group.getValue().values().mean())))
-                        .toList()));
+    return survey.flow().map(flow -> flowTable(flow.answer()));
+  }
+
+  private static Table flowTable(Outcome.Answer answer) {
+    List<List<String>> rows = new ArrayList<>();
+    Map<String, Measurements.Boundary> groups = answer.measurements().boundaries();
+    groups.forEach(
+        (name, group) -> {
+          if (Math.abs(group.flux()) > 0) {
+            String flux = shown(answer, Figure.Kind.FLUX.of(name), group.flux());
+            String head = shown(answer, Figure.Kind.BOUNDARY_MEAN.of(name), group.values().mean());
+            rows.add(List.of(name, flux, head));
+          }
+        });
+    return new Table("Computed flow", List.of("group", "flow out", "mean head"), rows);
   }
 
   /** The tables of the answer that have any rows. */
   public static List<Table> results(Outcome.Answer answer) {
+    Measurements measured = answer.measurements();
     List<List<String>> boundaries = new ArrayList<>();
-    answer
-        .measurements()
-        .boundaries()
-        .forEach(
-            (name, b) ->
-                boundaries.add(
-                    List.of(
-                        name,
-                        shown(answer, Figure.Kind.FLUX.of(name), b.flux()),
-                        shown(answer, Figure.Kind.BOUNDARY_MEAN.of(name), b.values().mean()),
-                        extreme(answer, b.values().min()),
-                        extreme(answer, b.values().max()))));
-    List<List<String>> interfaces = new ArrayList<>();
-    answer
-        .measurements()
-        .interfaces()
-        .forEach(
-            (name, joint) ->
-                interfaces.add(
-                    List.of(
-                        name,
-                        shown(answer, Figure.Kind.INTERFACE_FLUX.of(name), joint.flux()),
-                        shown(answer, Figure.Kind.JUMP.of(name), joint.jump() / joint.measure()),
-                        Table.rounded(
-                            Math.abs(joint.supply())
-                                    < NOISE * joint.first().diffusive()
-                                        + 100
-                                            * joint
-                                                .first()
-                                                .noise(answer.measurements().domain().size())
-                                ? 0
-                                : joint.supply()))));
     List<List<String>> streams = new ArrayList<>();
-    answer
-        .measurements()
-        .boundaries()
-        .forEach(
-            (name, b) -> {
-              if (Double.isFinite(b.outflow().bulk())) {
-                streams.add(
-                    List.of(
-                        name,
-                        Table.rounded(b.outflow().flow()),
-                        shown(answer, Figure.Kind.BULK.of(name), b.outflow().bulk())));
-              }
-            });
+    for (Map.Entry<String, Measurements.Boundary> entry : measured.boundaries().entrySet()) {
+      String name = entry.getKey();
+      Measurements.Boundary group = entry.getValue();
+      String flux = shown(answer, Figure.Kind.FLUX.of(name), group.flux());
+      boundaries.add(row(answer, Figure.Kind.BOUNDARY_MEAN.of(name), flux, group.values()));
+      if (Double.isFinite(group.outflow().bulk())) {
+        String bulk = shown(answer, Figure.Kind.BULK.of(name), group.outflow().bulk());
+        streams.add(List.of(name, Table.rounded(group.outflow().flow()), bulk));
+      }
+    }
+    List<List<String>> interfaces = new ArrayList<>();
+    for (Map.Entry<String, Measurements.Interface> entry : measured.interfaces().entrySet()) {
+      String name = entry.getKey();
+      Measurements.Interface joint = entry.getValue();
+      double noise =
+          NOISE * joint.first().diffusive() + 100 * joint.first().noise(measured.domain().size());
+      interfaces.add(
+          List.of(
+              name,
+              shown(answer, Figure.Kind.INTERFACE_FLUX.of(name), joint.flux()),
+              shown(answer, Figure.Kind.JUMP.of(name), joint.jump() / joint.measure()),
+              Table.rounded(Math.abs(joint.supply()) < noise ? 0 : joint.supply())));
+    }
     List<List<String>> regions = new ArrayList<>();
-    answer
-        .measurements()
-        .regions()
-        .forEach(
-            (name, r) ->
-                regions.add(
-                    List.of(
-                        name,
-                        Table.rounded(r.measure()),
-                        shown(answer, Figure.Kind.REGION_MEAN.of(name), r.mean()),
-                        extreme(answer, r.min()),
-                        extreme(answer, r.max()))));
+    for (Map.Entry<String, Statistics> region : measured.regions().entrySet()) {
+      Figure mean = Figure.Kind.REGION_MEAN.of(region.getKey());
+      regions.add(row(answer, mean, Table.rounded(region.getValue().measure()), region.getValue()));
+    }
     List<List<String>> probes = new ArrayList<>();
-    answer
-        .readings()
-        .probes()
-        .forEach(
-            (name, sample) ->
-                probes.add(
-                    List.of(
-                        name,
-                        Text.point(sample.point()),
-                        answer.bars().isEmpty()
-                            ? Text.number(sample.u(), 8)
-                            : shown(answer, Figure.Kind.PROBE.of(name), sample.u()))));
+    for (Map.Entry<String, PointValue> probe : answer.readings().probes().entrySet()) {
+      Figure figure = Figure.Kind.PROBE.of(probe.getKey());
+      double u = probe.getValue().u();
+      String value = answer.bars().isEmpty() ? Text.number(u, 8) : shown(answer, figure, u);
+      probes.add(List.of(probe.getKey(), Text.point(probe.getValue().point()), value));
+    }
     return Stream.of(
             new Table("Boundaries", List.of("group", "flux out", "mean", "min", "max"), boundaries),
             new Table("Inlets and outlets", List.of("group", "flow out", "bulk"), streams),
@@ -194,6 +148,13 @@ public final class Report {
             new Table("Probes", List.of("name", "point", "u"), probes))
         .filter(table -> !table.rows().isEmpty())
         .toList();
+  }
+
+  /** A group's name, the given second column, and the mean, minimum and maximum of u on it. */
+  private static List<String> row(Outcome.Answer answer, Figure mean, String second, Statistics u) {
+    String average = shown(answer, mean, u.mean());
+    return List.of(
+        mean.name(), second, average, extreme(answer, u.min()), extreme(answer, u.max()));
   }
 
   /** With its error bar, if it has one. */
@@ -217,77 +178,59 @@ public final class Report {
             .mapToDouble(entry -> entry.getValue().rounding())
             .sum();
     lines.add(
-        "Solution: from "
-            + extreme(answer, measured.domain().min())
-            + " to "
-            + extreme(answer, measured.domain().max())
-            + ", mean "
-            + shown(answer, Figure.MEAN, measured.domain().mean())
-            + ", integral "
-            + shown(answer, Figure.INTEGRAL, measured.domain().integral())
-            + ", flux balance "
-            + Text.number(Math.abs(measured.balance()) <= noise ? 0 : measured.balance(), 2));
+        "Solution: from %s to %s, mean %s, integral %s, flux balance %s"
+            .formatted(
+                extreme(answer, measured.domain().min()),
+                extreme(answer, measured.domain().max()),
+                shown(answer, Figure.MEAN, measured.domain().mean()),
+                shown(answer, Figure.INTEGRAL, measured.domain().integral()),
+                Text.number(Math.abs(measured.balance()) <= noise ? 0 : measured.balance(), 2)));
     ErrorNorms errors = measured.errors();
     if (errors != null) {
       lines.add(
-          "Error: L2 "
-              + Text.number(errors.l2(), 4)
-              + ", H1 "
-              + Text.number(errors.h1(), 4)
-              + ", max "
-              + Text.number(errors.max(), 4));
+          "Error: L2 %s, H1 %s, max %s"
+              .formatted(
+                  Text.number(errors.l2(), 4),
+                  Text.number(errors.h1(), 4),
+                  Text.number(errors.max(), 4)));
     }
-    answer
-        .estimate()
-        .ifPresent(
-            estimate ->
-                lines.add(
-                    "Estimated relative error in the energy norm: "
-                        + Text.number(estimate.relative(), 2)));
-    if (answer.solution().problem().hasMaterial(Material::isCarried)
-        && !answer.solution().problem().velocities().hasFlow()) {
-      lines.add(
-          "The imported velocity was changed by "
-              + Text.number(100 * answer.solution().velocity().change(), 2)
-              + "% to free it of divergence.");
+    if (answer.estimate().isPresent()) {
+      String estimate = Text.number(answer.estimate().get().relative(), 2);
+      lines.add("Estimated relative error in the energy norm: " + estimate);
+    }
+    boolean discreteVelocity = answer.solution().problem().hasMaterial(Material::isCarried);
+    if (discreteVelocity && !answer.solution().problem().velocities().hasFlow()) {
+      String change = Text.number(100 * answer.solution().velocity().change(), 2);
+      lines.add("The imported velocity was changed by " + change + "% to free it of divergence.");
     }
     int without = answer.solution().withoutSeries().size();
-    if (without > 0 && !answer.solution().problem().hasMaterial(Material::isCarried)) {
+    if (without > 0 && !discreteVelocity) {
       lines.add(
-          "Taylor series do not describe the data in "
-              + without
-              + (without == 1 ? " cell" : " cells")
-              + ", which took the moment conditions.");
+          "Taylor series do not describe the data in %s, which took the moment conditions."
+              .formatted(count(without, "cell")));
     }
-    answer
-        .limited()
-        .ifPresent(
-            limiter ->
-                lines.add(
-                    "output.bounds changed "
-                        + limiter.cells()
-                        + " cells, and moved an amount of "
-                        + Text.number(limiter.moved(), 2)
-                        + ", in the unit of the integral."));
-    answer
-        .nonlinear()
-        .ifPresent(
-            settled ->
-                lines.add(
-                    "Nonlinear: "
-                        + settled.iterations()
-                        + " steps, last change "
-                        + Text.number(settled.change(), 2)));
+    if (answer.limited().isPresent()) {
+      Limiter limiter = answer.limited().get();
+      lines.add(
+          "output.bounds changed %s cells, and moved an amount of %s, in the unit of the integral."
+              .formatted(limiter.cells(), Text.number(limiter.moved(), 2)));
+    }
+    if (answer.nonlinear().isPresent()) {
+      NonlinearResult last = answer.nonlinear().get();
+      lines.add(
+          "Nonlinear: "
+              + last.iterations()
+              + " steps, last change "
+              + Text.number(last.change(), 2));
+    }
     Solved solver = answer.solver();
-    lines.add(
-        "Solver: "
-            + solver.kind()
-            + ", "
-            + solver.iterations()
-            + (solver.iterations() == 1 ? " iteration" : " iterations")
-            + ", residual "
-            + Text.number(solver.residual(), 2));
+    String work = solver.kind() + ", " + count(solver.iterations(), "iteration");
+    lines.add("Solver: " + work + ", residual " + Text.number(solver.residual(), 2));
     return lines;
+  }
+
+  private static String count(int number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   public static String lineFile(String caseName, String line) {
@@ -296,35 +239,22 @@ public final class Report {
 
   /** Adds a CSV file for each line. */
   public static void addLines(Outcome outcome, ResultFolder folder) {
-    outcome
-        .solved()
-        .readings()
-        .lines()
-        .forEach(
-            (name, samples) ->
-                folder.add(
-                    lineFile(outcome.name(), name),
-                    file -> Files.writeString(file, line(name, samples).csv())));
+    for (Map.Entry<String, List<PointValue>> line :
+        outcome.solved().readings().lines().entrySet()) {
+      String name = lineFile(outcome.name(), line.getKey());
+      folder.add(name, file -> Files.writeString(file, csv(line.getValue())));
+    }
   }
 
   /** The samples along a line, with all their digits. Those outside the mesh have no values. */
-  private static Table line(String name, List<PointValue> samples) {
+  private static String csv(List<PointValue> samples) {
     List<List<String>> rows = new ArrayList<>();
     for (PointValue s : samples) {
-      rows.add(
-          DoubleStream.of(
-                  Points.distance(s.point(), samples.get(0).point()),
-                  s.point()[0],
-                  s.point()[1],
-                  s.point()[2],
-                  s.u(),
-                  s.flux()[0],
-                  s.flux()[1],
-                  s.flux()[2])
-              .mapToObj(Table::exact)
-              .toList());
+      double[] distance = {Points.distance(s.point(), samples.get(0).point())};
+      Stream<double[]> columns = Stream.of(distance, s.point(), new double[] {s.u()}, s.flux());
+      rows.add(columns.flatMapToDouble(Arrays::stream).mapToObj(Table::exact).toList());
     }
-    return new Table(
-        name, List.of("distance", "x", "y", "z", "u", "flux_x", "flux_y", "flux_z"), rows);
+    List<String> header = List.of("distance", "x", "y", "z", "u", "flux_x", "flux_y", "flux_z");
+    return new Table("", header, rows).csv();
   }
 }

@@ -1,7 +1,5 @@
 package org.qtdg.output.report;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -14,7 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
 import org.qtdg.base.Warning;
@@ -36,225 +34,154 @@ public final class SummaryFile {
   /** Raised only when the meaning of a key changes. */
   private static final int FORMAT = 1;
 
-  private final JsonGenerator json;
-
-  private SummaryFile(JsonGenerator json) {
-    this.json = json;
-  }
+  private SummaryFile() {}
 
   public static void write(Outcome outcome, Path file) throws IOException {
-    write(
-        file,
-        summary -> {
-          summary.opening(outcome.survey(), outcome.unknowns());
-          summary.answer(outcome.solved());
-          summary.boundaries(outcome.survey(), outcome.solved().measurements().boundaries());
-          summary.flow(outcome.survey());
-          summary.closing(outcome.seconds(), outcome.warnings());
-        });
+    Map<String, Object> summary = header(outcome.survey());
+    addAnswer(outcome.solved(), summary);
+    addBoundaries(outcome.survey(), outcome.solved().measurements().boundaries(), summary);
+    finish(summary, outcome.seconds(), outcome.warnings(), file);
   }
 
-  /** That of a check, which has only what needs no solution. */
+  /** Writes the summary of a check, which holds only what needs no solution. */
   public static void write(CaseCheck survey, Map<String, Double> seconds, Path file)
       throws IOException {
-    write(
-        file,
-        summary -> {
-          summary.opening(survey, survey.unknowns());
-          summary.number("volume", survey.mesh().volume());
-          summary.boundaries(survey, Map.of());
-          summary.flow(survey);
-          summary.closing(seconds, survey.warnings());
-        });
+    Map<String, Object> summary = header(survey);
+    summary.put("volume", survey.mesh().volume());
+    addBoundaries(survey, Map.of(), summary);
+    finish(summary, seconds, survey.warnings(), file);
   }
 
-  private interface Keys {
-    void addTo(SummaryFile summary) throws IOException;
+  private static Map<String, Object> header(CaseCheck survey) {
+    Map<String, Object> summary = new LinkedHashMap<>();
+    summary.put("format", FORMAT);
+    summary.put("version", Version.NUMBER);
+    summary.put("title", survey.caption().title());
+    summary.put("quantity", survey.caption().quantity());
+    summary.put("unit", survey.caption().unit());
+    summary.put("dimension", survey.mesh().dimension());
+    summary.put("cells", survey.mesh().cells().size());
+    summary.put("unknowns", survey.unknowns());
+    summary.put("degree", survey.method().degree());
+    summary.put("space", Text.label(survey.method().space()));
+    summary.put("conservative", survey.method().addsConstant());
+    summary.put("scheme", Text.label(survey.method().scheme()));
+    return summary;
   }
 
-  private static void write(Path file, Keys keys) throws IOException {
+  private static void finish(
+      Map<String, Object> summary, Map<String, Double> seconds, List<Warning> warnings, Path file)
+      throws IOException {
+    summary.put("seconds", seconds);
+    summary.put(
+        "warnings",
+        warnings.stream()
+            .map(w -> new TreeMap<>(Map.of("code", w.code(), "message", w.message())))
+            .toList());
     try (JsonGenerator json =
         new JsonFactory().createGenerator(Files.newOutputStream(file)).useDefaultPrettyPrinter()) {
-      json.writeStartObject();
-      keys.addTo(new SummaryFile(json));
-      json.writeEndObject();
+      Json.write(summary, json);
       json.writeRaw('\n');
     }
   }
 
-  private void opening(CaseCheck survey, long unknowns) throws IOException {
-    json.writeNumberField("format", FORMAT);
-    json.writeStringField("version", Version.NUMBER);
-    json.writeStringField("title", survey.caption().title());
-    json.writeStringField("quantity", survey.caption().quantity());
-    json.writeStringField("unit", survey.caption().unit());
-    json.writeNumberField("dimension", survey.mesh().dimension());
-    json.writeNumberField("cells", survey.mesh().cells().size());
-    json.writeNumberField("unknowns", unknowns);
-    json.writeNumberField("degree", survey.method().degree());
-    json.writeStringField("space", Text.label(survey.method().space()));
-    json.writeBooleanField("conservative", survey.method().addsConstant());
-    json.writeStringField("scheme", Text.label(survey.method().scheme()));
-  }
-
-  private void flow(CaseCheck survey) throws IOException {
-    if (survey.flow().isPresent()) {
-      Outcome.Answer answer = survey.flow().get().answer();
-      json.writeObjectFieldStart("flow");
-      answer(answer);
-      json.writeObjectFieldStart("boundaries");
-      for (Map.Entry<String, Measurements.Boundary> group :
-          answer.measurements().boundaries().entrySet()) {
-        json.writeObjectFieldStart(group.getKey());
-        number("measure", group.getValue().values().measure());
-        values(group.getValue().values());
-        number("flux", group.getValue().flux());
-        json.writeEndObject();
-      }
-      json.writeEndObject();
-      json.writeEndObject();
-    }
-  }
-
-  private void closing(Map<String, Double> seconds, List<Warning> warnings) throws IOException {
-    numbers("seconds", seconds);
-    json.writeArrayFieldStart("warnings");
-    for (Warning warning : warnings) {
-      json.writeStartObject();
-      json.writeStringField("code", warning.code());
-      json.writeStringField("message", warning.message());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-  }
-
-  private void answer(Outcome.Answer answer) throws IOException {
+  private static void addAnswer(Outcome.Answer answer, Map<String, Object> summary) {
     Measurements measured = answer.measurements();
-    number("volume", measured.domain().measure());
-    number("integral", measured.domain().integral());
-    values(measured.domain());
-    number("balance", measured.balance());
-    number("velocity_change", answer.solution().velocity().change());
-    if (answer.estimate().isPresent()) {
-      number("estimate", answer.estimate().get().relative());
+    summary.put("volume", measured.domain().measure());
+    summary.put("integral", measured.domain().integral());
+    addStatistics(measured.domain(), summary);
+    summary.put("balance", measured.balance());
+    summary.put("velocity_change", answer.solution().velocity().change());
+    answer.estimate().ifPresent(estimate -> summary.put("estimate", estimate.relative()));
+    for (Map.Entry<Figure, ErrorBar> bar : answer.bars().entrySet()) {
+      List<String> path = bar.getKey().path();
+      Map<String, Object> parent = child(summary, "uncertainty");
+      for (String key : path.subList(0, path.size() - 1)) {
+        parent = child(parent, key);
+      }
+      parent.put(path.get(path.size() - 1), bar.getValue().width());
     }
-    if (!answer.bars().isEmpty()) {
-      json.writeObjectFieldStart("uncertainty");
-      tree(List.copyOf(answer.bars().keySet()), 0, answer.bars());
-      json.writeEndObject();
-    }
-    json.writeNumberField("cells_without_series", answer.solution().withoutSeries().size());
+    summary.put("cells_without_series", answer.solution().withoutSeries().size());
     ErrorNorms errors = measured.errors();
     if (errors != null) {
-      json.writeObjectFieldStart("errors");
-      number("l2", errors.l2());
-      number("h1", errors.h1());
-      number("max", errors.max());
-      json.writeEndObject();
+      child(summary, "errors").put("l2", errors.l2());
+      child(summary, "errors").put("h1", errors.h1());
+      child(summary, "errors").put("max", errors.max());
     }
-    Map<String, Double> probes = new LinkedHashMap<>();
+    Map<String, Object> probes = child(summary, "probes");
     answer.readings().probes().forEach((name, sample) -> probes.put(name, sample.u()));
-    numbers("probes", probes);
-    json.writeObjectFieldStart("regions");
+    Map<String, Object> regions = child(summary, "regions");
     for (Map.Entry<String, Statistics> region : measured.regions().entrySet()) {
-      json.writeObjectFieldStart(region.getKey());
-      json.writeNumberField("cells", region.getValue().count());
-      number("volume", region.getValue().measure());
-      values(region.getValue());
-      json.writeEndObject();
+      Map<String, Object> entry = child(regions, region.getKey());
+      entry.put("cells", region.getValue().count());
+      entry.put("volume", region.getValue().measure());
+      addStatistics(region.getValue(), entry);
     }
-    json.writeEndObject();
-    json.writeObjectFieldStart("interfaces");
-    for (Map.Entry<String, Measurements.Interface> entry : measured.interfaces().entrySet()) {
-      Measurements.Interface joint = entry.getValue();
-      json.writeObjectFieldStart(entry.getKey());
-      number("flux", joint.flux());
-      number("jump", joint.jump() / joint.measure());
-      number("supply", joint.supply());
-      number("measure", joint.measure());
-      json.writeEndObject();
+    Map<String, Object> interfaces = child(summary, "interfaces");
+    for (Map.Entry<String, Measurements.Interface> group : measured.interfaces().entrySet()) {
+      Map<String, Object> entry = child(interfaces, group.getKey());
+      entry.put("flux", group.getValue().flux());
+      entry.put("jump", group.getValue().jump() / group.getValue().measure());
+      entry.put("supply", group.getValue().supply());
+      entry.put("measure", group.getValue().measure());
     }
-    json.writeEndObject();
     if (answer.limited().isPresent()) {
-      json.writeObjectFieldStart("bounds");
-      json.writeNumberField("cells", answer.limited().get().cells());
-      number("moved", answer.limited().get().moved());
-      json.writeEndObject();
+      child(summary, "bounds").put("cells", answer.limited().get().cells());
+      child(summary, "bounds").put("moved", answer.limited().get().moved());
     }
     if (answer.nonlinear().isPresent()) {
-      json.writeObjectFieldStart("nonlinear");
-      json.writeNumberField("iterations", answer.nonlinear().get().iterations());
-      number("change", answer.nonlinear().get().change());
-      json.writeEndObject();
+      child(summary, "nonlinear").put("iterations", answer.nonlinear().get().iterations());
+      child(summary, "nonlinear").put("change", answer.nonlinear().get().change());
     }
-    json.writeObjectFieldStart("solver");
-    json.writeStringField("kind", answer.solver().kind());
-    json.writeNumberField("iterations", answer.solver().iterations());
-    number("residual", answer.solver().residual());
-    json.writeEndObject();
+    child(summary, "solver").put("kind", answer.solver().kind());
+    child(summary, "solver").put("iterations", answer.solver().iterations());
+    child(summary, "solver").put("residual", answer.solver().residual());
   }
 
-  private void boundaries(CaseCheck survey, Map<String, Measurements.Boundary> solved)
-      throws IOException {
-    json.writeObjectFieldStart("boundaries");
+  /** Adds the boundary groups of the case, and then its computed flow if it has one. */
+  private static void addBoundaries(
+      CaseCheck survey, Map<String, Measurements.Boundary> solved, Map<String, Object> summary) {
+    Map<String, Object> boundaries = child(summary, "boundaries");
     for (InflowCheck.Row row : survey.inflow().rows()) {
-      json.writeObjectFieldStart(row.name());
-      json.writeStringField("condition", row.condition());
-      json.writeNumberField("faces", row.faces());
-      number("measure", row.measure());
-      number("inflow_measure", row.inflow());
-      number("outflow_measure", row.outflow());
+      Map<String, Object> entry = child(boundaries, row.name());
+      entry.put("condition", row.condition());
+      entry.put("faces", row.faces());
+      entry.put("measure", row.measure());
+      entry.put("inflow_measure", row.inflow());
+      entry.put("outflow_measure", row.outflow());
       Measurements.Boundary measured = solved.get(row.name());
       if (measured != null) {
-        values(measured.values());
-        number("flux", measured.flux());
-        number("bulk", measured.outflow().bulk());
-      }
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-  }
-
-  /** The bars of figures whose paths agree up to this depth. */
-  private void tree(List<Figure> figures, int depth, Map<Figure, ErrorBar> bars)
-      throws IOException {
-    for (List<Figure> branch :
-        figures.stream()
-            .collect(
-                Collectors.groupingBy(
-                    figure -> figure.path().get(depth), LinkedHashMap::new, Collectors.toList()))
-            .values()) {
-      List<String> path = branch.get(0).path();
-      if (path.size() == depth + 1) {
-        number(path.get(depth), requireNonNull(bars.get(branch.get(0))).width());
-      } else {
-        json.writeObjectFieldStart(path.get(depth));
-        tree(branch, depth + 1, bars);
-        json.writeEndObject();
+        addStatistics(measured.values(), entry);
+        entry.put("flux", measured.flux());
+        entry.put("bulk", measured.outflow().bulk());
       }
     }
+    survey.flow().ifPresent(flow -> addFlow(flow.answer(), child(summary, "flow")));
   }
 
-  private void values(Statistics statistics) throws IOException {
-    number("mean", statistics.mean());
-    number("min", statistics.min());
-    number("max", statistics.max());
+  private static void addFlow(Outcome.Answer answer, Map<String, Object> flow) {
+    addAnswer(answer, flow);
+    Map<String, Object> boundaries = child(flow, "boundaries");
+    Map<String, Measurements.Boundary> groups = answer.measurements().boundaries();
+    groups.forEach(
+        (name, group) -> {
+          Map<String, Object> entry = child(boundaries, name);
+          entry.put("measure", group.values().measure());
+          addStatistics(group.values(), entry);
+          entry.put("flux", group.flux());
+        });
   }
 
-  private void numbers(String key, Map<String, Double> named) throws IOException {
-    json.writeObjectFieldStart(key);
-    for (Map.Entry<String, Double> entry : named.entrySet()) {
-      number(entry.getKey(), entry.getValue());
-    }
-    json.writeEndObject();
+  private static void addStatistics(Statistics statistics, Map<String, Object> entry) {
+    entry.put("mean", statistics.mean());
+    entry.put("min", statistics.min());
+    entry.put("max", statistics.max());
   }
 
-  private void number(String key, double value) throws IOException {
-    if (Double.isFinite(value)) {
-      json.writeNumberField(key, value);
-    } else {
-      json.writeNullField(key);
-    }
+  /** The object under a key, which is added if it is absent. */
+  @SuppressWarnings("unchecked") // Only this method puts a map under such a key.
+  private static Map<String, Object> child(Map<String, Object> parent, String key) {
+    return (Map<String, Object>) parent.computeIfAbsent(key, absent -> new LinkedHashMap<>());
   }
 
   /** The caption in the summary beside a result. Its title is empty unless the case gave one. */

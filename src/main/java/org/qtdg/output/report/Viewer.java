@@ -1,10 +1,13 @@
 package org.qtdg.output.report;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
@@ -15,14 +18,18 @@ import org.qtdg.base.Text;
 final class Viewer {
   private Viewer() {}
 
-  static String html(byte[] description, byte[] samples) throws IOException {
+  static String html(Map<String, Object> description, byte[] samples) throws IOException {
+    ByteArrayOutputStream described = new ByteArrayOutputStream();
+    try (JsonGenerator json = new JsonFactory().createGenerator(described)) {
+      Json.write(description, json);
+    }
     StringBuilder html = new StringBuilder(text("viewer.html"));
     html.append("<!-- three.js\n").append(text("three/LICENSE")).append("-->\n");
     for (String name : List.of("three.core.min.js", "three.module.min.js", "OrbitControls.js")) {
       html.append(packed(name, resource("three/" + name)));
     }
     return html
-        + packed("description", description)
+        + packed("description", described.toByteArray())
         + packed("samples", samples)
         + "<script type='module'>\n"
         + text("viewer.js")

@@ -136,7 +136,7 @@ function annotate(three, box, data) {
     return others;
   }));
   line(edges.flat().flatMap(edge => [...edge(0), ...edge(1)]), {color: 0xbbbbbb});
-  for (const {name, at} of data.stations) {
+  for (const {name, at} of data.markers) {
     if (at.length > 3) line(at, {color: 0, depthTest: false, transparent: true});
     else label('\u25CF', project => project(at));
     label(name, project => project(at.length > 3 ? [0, 1, 2].map(k => .7 * at[k] + .3 * at[k + 3]) : at).add({x: 0, y: -14}));
