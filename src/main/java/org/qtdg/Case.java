@@ -138,12 +138,12 @@ public final class Case {
     return set("method.degree", degree);
   }
 
-  /** Has a monitor follow each solve, which it may cancel. */
-  public Case monitor(Monitor follower) {
-    return new Case(document, latest, follower, threads);
+  /** Sets a monitor, which follows each solve and may cancel it. */
+  public Case monitor(Monitor listener) {
+    return new Case(document, latest, listener, threads);
   }
 
-  /** Solves on so many threads, in place of one for each core. */
+  /** Sets the number of threads. The default is one for each core. */
   public Case threads(int count) {
     if (count < 1) {
       throw new IllegalArgumentException("a solve needs at least one thread, not " + count);

@@ -25,18 +25,24 @@ import org.qtdg.problem.GoalFunctional;
 import org.qtdg.uncertainty.ErrorBar;
 
 /**
- * The figures whose accuracy is asked for.
+ * The figures that goal-oriented adaptivity must get to a given accuracy.
  *
- * @param allowed for each, the bar that is aimed for: half of what was asked, so that the truth is
- *     within that
+ * @param allowed each target's widest acceptable bar. It is half of the accuracy asked for, since
+ *     the truth is nearly always within two bars
  */
 public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> allowed) {
-  /** A flux below this share of the greatest diffusive one, and within its bar of 0, is 0. */
+  /** A flux within its bar of 0 counts as zero if the bar is below this share of the greatest. */
   private static final double ZERO = 1e-6;
 
+  /** If the geometry causes this share of a bar, refining could remove only a fifth of it. */
+  private static final double SHAPE_SHARE = 0.8;
+
+  /** A target stays in the goal until its excess is below this, lest the next step lose it. */
+  private static final double SAFELY_MET = 0.5;
+
   /**
-   * Those with these keys. With none: every probe, and every flux that is neither given nor zero;
-   * or else the integral.
+   * The targets with these summary keys. The default is every probe and every flux that is neither
+   * prescribed nor zero, or else the integral.
    */
   public static AccuracyTargets of(
       List<String> keys, double accuracy, Outcome.Answer answer, Place place) {
@@ -58,13 +64,13 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
               .filter(
                   figure ->
                       figure.kind() == Figure.Kind.PROBE
-                          || (figure.kind() == Figure.Kind.FLUX && isOpen(figure, answer)))
+                          || (figure.kind() == Figure.Kind.FLUX && isUnknownFlux(figure, answer)))
               .toList();
     }
     Map<Figure, Double> allowed = new LinkedHashMap<>();
     for (Figure figure : chosen.isEmpty() ? List.of(Figure.INTEGRAL) : chosen) {
       ErrorBar bar = requireNonNull(answer.bars().get(figure));
-      // What may be 0 is measured against its scale.
+      // A figure that may be 0 has no relative error, so its scale stands in for its value.
       double size =
           Math.abs(bar.value()) > bar.width() || Math.abs(bar.value()) > accuracy * bar.scale()
               ? Math.abs(bar.value())
@@ -74,7 +80,7 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
     return new AccuracyTargets(answer.bars(), allowed);
   }
 
-  private static boolean isOpen(Figure figure, Outcome.Answer answer) {
+  private static boolean isUnknownFlux(Figure figure, Outcome.Answer answer) {
     FluxIntegrals outflow =
         requireNonNull(answer.measurements().boundaries().get(figure.name())).outflow();
     ErrorBar bar = requireNonNull(answer.bars().get(figure));
@@ -89,7 +95,7 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
     return outflow.conductance() > 0 && !zero;
   }
 
-  /** By what factor a figure's bar is too wide. */
+  /** The factor by which a figure's bar is too wide. A figure that is only rounding gives 0. */
   public double excess(Figure figure) {
     ErrorBar bar = requireNonNull(bars.get(figure));
     double width =
@@ -99,14 +105,14 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
     return width == 0 ? 0 : width / requireNonNull(allowed.get(figure));
   }
 
-  /** Whether each that is short would stay so, and gain little, however the cells were cut. */
+  /** Whether each unmet target is limited by the error of the geometry, which no cut reduces. */
   public boolean areHeldByTheShape() {
     return allowed.entrySet().stream()
         .filter(target -> excess(target.getKey()) > 1)
         .allMatch(
             target -> {
               ErrorBar bar = requireNonNull(bars.get(target.getKey()));
-              return bar.shape() > Math.max(target.getValue(), 0.8 * bar.width());
+              return bar.shape() > Math.max(target.getValue(), SHAPE_SHARE * bar.width());
             });
   }
 
@@ -115,8 +121,8 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
   }
 
   /**
-   * The sum of those that are not safely met, each in its own unit. Empty if one has no dual
-   * problem here.
+   * The goal functional: the sum of the targets that are not safely met, each divided by its
+   * allowed error. It is empty if one lies on an interface, for which there is no dual problem.
    */
   public Optional<GoalFunctional> goal(Measurements measured, List<Probe> probes) {
     Map<Figure.Kind, Map<String, Double>> weights = new EnumMap<>(Figure.Kind.class);
@@ -133,8 +139,9 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
                     requireNonNull(measured.boundaries().get(figure.name())).outflow().flow();
                 default -> 1;
               };
-          // Fluxes in and out get opposite signs, for their plain sum has no error.
-          if (excess(figure) > 0.5) {
+          // Inflow and outflow get opposite signs, since conservation cancels their errors in a
+          // sum.
+          if (excess(figure) > SAFELY_MET) {
             double sign = figure.kind().isFlux() ? requireNonNull(bars.get(figure)).value() : 1;
             weights
                 .computeIfAbsent(figure.kind(), kind -> new HashMap<>())

@@ -20,14 +20,18 @@ import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
 
 /**
- * Whether a cell is better cut in one direction than in all: towards a wall with a layer, or across
- * the edges along which u is rough.
+ * Chooses anisotropic cuts: parallel to a wall with a boundary layer, or across the edges along
+ * which u is least smooth.
  */
 final class CutDirections {
-  /** Edges that are less rough than this share of the others are left whole. */
+  /** Edges with under this share of the others' roughness stay whole. It is not measured. */
   private static final double SMOOTH = 0.25;
 
+  /** Limits one step to a 256-fold thinning, since the layer's thickness is only estimated. */
   private static final int MOST_PEELS = 4;
+
+  /** A flow crosses a wall if its normal part exceeds this share of its speed. */
+  private static final double CROSSING = 0.1;
 
   private final Solution solution;
   private final Problem problem;
@@ -39,7 +43,7 @@ final class CutDirections {
     p = solution.method().degree();
   }
 
-  /** How thick a cell is, from some of its vertices to the others. */
+  /** The length of the shortest edge from these vertices to the element's others. */
   static double thickness(Element element, Set<Integer> vertices) {
     return Arrays.stream(element.shape().edges())
         .filter(edge -> leaves(element, edge, vertices))
@@ -51,7 +55,7 @@ final class CutDirections {
         .orElse(0);
   }
 
-  /** Towards the wall on which a layer would be thinnest, if that is far thinner than the cell. */
+  /** A cut parallel to the wall with the thinnest layer, if the cell cannot resolve that layer. */
   Optional<CellCut> towardsAWall(int cell) {
     Element element = solution.mesh().cell(cell).elements().get(0);
     Optional<CellCut> best = Optional.empty();
@@ -71,8 +75,8 @@ final class CutDirections {
   }
 
   /**
-   * How many thicknesses of a layer the cell has: sqrt(K / rate) for a reaction or a flow along the
-   * wall, and K / b for one through it.
+   * The cell's thickness divided by the layer's. The layer is sqrt(K / rate) thick for a reaction
+   * or a flow along the wall, and K / b for a flow of speed b through it.
    */
   private double layers(Face face, double thickness) {
 
@@ -89,8 +93,8 @@ final class CutDirections {
             || law.holdsValue()
             || Vectors.largest(law.coefficient()) + Vectors.largest(law.datum()) > 0;
     if (!driven
-        || b < -0.1 * c.speed()[0]
-        || (b > 0.1 * c.speed()[0]
+        || b < -CROSSING * c.speed()[0]
+        || (b > CROSSING * c.speed()[0]
             && law != null
             && law.subject() == BoundaryLaw.Subject.DIFFUSIVE_FLUX)) {
       return 0;
@@ -101,8 +105,8 @@ final class CutDirections {
             law == null ? 0 : b / k);
   }
 
-  /** For cells with a direction of their own. A simplex is left with its shape. */
-  CellCut acrossTheRoughness(int cell) {
+  /** Cuts a tensor-product cell in its rough direction if it has one, and else halves the cell. */
+  CellCut byRoughness(int cell) {
     Element element = solution.mesh().cell(cell).elements().get(0);
     Shape shape = element.shape();
     if (shape.isSimplex() || shape == Shape.PYRAMID) {

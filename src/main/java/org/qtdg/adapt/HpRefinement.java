@@ -21,36 +21,42 @@ import org.qtdg.mesh.refine.CellCut;
 import org.qtdg.mesh.refine.Subdivision;
 
 /**
- * The next mesh and degree, given each cell's share of the error. The worst cells are marked. One
- * at a wall with a layer is peeled, one at a singular vertex is halved many times, and the others
- * are halved once, unless a higher degree is the cheaper cure for them.
+ * One step of hp-adaptivity. Cells are marked by the bulk criterion of Doerfler (1996). A marked
+ * cell with a boundary layer is cut parallel to the wall, one at a singular vertex is graded
+ * towards it, and the others are halved, unless raising the degree is cheaper. The constants are
+ * heuristics that govern the cost; the error estimate alone decides when the result is good enough.
  */
 public final class HpRefinement {
-  /** A piece with this many times the error of its siblings holds a singular vertex. */
-  private static final double OUTSTANDING = 4;
+  /** A child cell with this many times the error of each sibling may hold a singular vertex. */
+  private static final double SINGULAR_RATIO = 4;
 
-  /** Unless a halving left less than this share of the error. */
-  private static final double SLOW = 0.15;
+  /** A halving that leaves less than this share of the error shows that u is smooth there. */
+  private static final double SMOOTH_RATE = 0.15;
 
+  /** Limits the grading of one step, since its rate is extrapolated from a single earlier step. */
   static final int MOST_HALVINGS = 8;
 
-  /** One step aims to divide the error by no more than this, nor by less than 2. */
-  private static final double BOLDEST = 12;
+  /** The greatest factor by which one step aims to reduce the error. The least is 2. */
+  private static final double MOST_REDUCTION = 12;
 
-  /**
-   * What a higher degree gains is trusted for cells up to this many times the error that is marked.
-   */
-  private static final double DEGREE_GAINS = 30;
+  /** When the degree rises, only cells with this many times the least marked error are cut too. */
+  private static final double CUT_ANYWAY = 30;
 
-  /** After a rise that gains less than this factor, the degree stays for so many steps. */
+  /** If a higher degree gains less than this factor, the degree stays for PAUSE steps. */
   private static final double LEAST_GAIN = 2;
 
   private static final int PAUSE = 3;
 
+  /** The cost of a cell is modelled as its number of unknowns to this power. */
+  private static final double COST_EXPONENT = 1.5;
+
+  /** At the limit on unknowns, a step must still cut this share of the marked error. */
+  private static final double WORTHWHILE = 0.2;
+
   /**
-   * A step.
+   * The mesh and degree of the next solve.
    *
-   * @param origin for each cell, the one before that it is, or is a piece of
+   * @param origin maps each new cell to the old cell that contains it
    */
   public record Plan(Mesh mesh, int degree, IntUnaryOperator origin) {}
 
@@ -81,12 +87,12 @@ public final class HpRefinement {
   }
 
   /**
-   * Empty if nothing worth doing fits. The {@code errors} add up, and should fall by the factor
-   * {@code excess}.
+   * Plans the next step, or none if no useful one fits the limit on unknowns. The cells' {@code
+   * errors} are additive, and their sum should fall by the factor {@code excess}.
    */
   public Optional<Plan> next(Solution solution, double[] errors, double excess, boolean resolved) {
     Mesh mesh = solution.mesh();
-    List<Integer> marked = marked(errors, Math.max(2, Math.min(BOLDEST, 1.5 * excess)));
+    List<Integer> marked = marked(errors, Math.max(2, Math.min(MOST_REDUCTION, 1.5 * excess)));
     if (marked.isEmpty()) {
       return Optional.empty();
     }
@@ -102,15 +108,18 @@ public final class HpRefinement {
       int[] family = families[subdivision.origin(cell)];
       Optional<CellCut> special =
           directions.towardsAWall(cell).or(() -> towardsAVertex(mesh, cell, family, errors, least));
-      cuts.put(cell, special.orElseGet(() -> directions.acrossTheRoughness(cell)));
+      cuts.put(cell, special.orElseGet(() -> directions.byRoughness(cell)));
       if (special.isEmpty()) {
         regular.add(cell);
       }
     }
     Method method = solution.method();
     int d = mesh.dimension();
-    double dearer =
-        Math.pow((double) method.atDegree(method.degree() + 1).size(d) / method.size(d), 1.5) - 1;
+    double extraCost =
+        Math.pow(
+                (double) method.atDegree(method.degree() + 1).size(d) / method.size(d),
+                COST_EXPONENT)
+            - 1;
     long fitting = mostUnknowns / method.atDegree(method.degree() + 1).size(d);
 
     pause = excess > excessAtTheLastRise / LEAST_GAIN ? PAUSE : Math.max(0, pause - 1);
@@ -122,15 +131,16 @@ public final class HpRefinement {
             && regular.stream()
                     .mapToInt(cell -> subdivision.growth(cell, requireNonNull(cuts.get(cell))))
                     .sum()
-                > dearer * errors.length;
+                > extraCost * errors.length;
     cuts.keySet()
-        .removeIf(cell -> raise && regular.contains(cell) && errors[cell] < DEGREE_GAINS * least);
+        .removeIf(cell -> raise && regular.contains(cell) && errors[cell] < CUT_ANYWAY * least);
     Map<Integer, CellCut> all = RefinementClosure.of(mesh, cuts);
     boolean crowded =
         trim(mesh, all, errors, (raise ? fitting : mostUnknowns / method.size(d)) - errors.length);
     if (!raise
         && all.keySet().stream().mapToDouble(cell -> errors[cell]).sum()
-            < (crowded ? 0.2 : 1e-300) * marked.stream().mapToDouble(cell -> errors[cell]).sum()) {
+            < (crowded ? WORTHWHILE : 1e-300)
+                * marked.stream().mapToDouble(cell -> errors[cell]).sum()) {
       return Optional.empty();
     }
     before = errors;
@@ -142,10 +152,7 @@ public final class HpRefinement {
     return Optional.of(new Plan(finer, method.degree() + (raise ? 1 : 0), cell -> origins[cell]));
   }
 
-  /**
-   * The worst cells that can be cut, until the others' error is this many times less than all of
-   * theirs.
-   */
+  /** The fewest cells, worst first, that leave only 1 / {@code reduction} of the error unmarked. */
   private List<Integer> marked(double[] errors, double reduction) {
     List<Integer> worstFirst =
         IntStream.range(0, errors.length)
@@ -161,9 +168,7 @@ public final class HpRefinement {
     return worstFirst.subList(0, count);
   }
 
-  /**
-   * As often as the last step's rate says that it takes to reach the least error that is marked.
-   */
+  /** Grades a cell towards a singular vertex, as often as the last step's rate calls for. */
   private Optional<CellCut> towardsAVertex(
       Mesh mesh, int cell, int[] family, double[] errors, double least) {
     int origin = subdivision.origin(cell);
@@ -173,17 +178,17 @@ public final class HpRefinement {
             .anyMatch(
                 other ->
                     other != cell
-                        && OUTSTANDING * errors[other] > errors[cell]
+                        && SINGULAR_RATIO * errors[other] > errors[cell]
                         && subdivision.depth(other) == subdivision.depth(cell))) {
       return Optional.empty();
     }
     double rate = Math.min(0.9, Math.pow(errors[cell] / before[origin], 1.0 / halvings));
-    // The vertex that it kept is the one that no sibling has.
+    // The singular vertex is the one that the cell shares with no sibling.
     Set<Integer> kept = vertices(mesh, cell);
     Arrays.stream(family)
         .filter(other -> other != cell)
         .forEach(other -> kept.removeAll(vertices(mesh, other)));
-    if (rate < SLOW || kept.size() != 1) {
+    if (rate < SMOOTH_RATE || kept.size() != 1) {
       return Optional.empty();
     }
     double needed = Math.ceil(Math.log(least / errors[cell] / 4) / Math.log(rate));
@@ -197,10 +202,7 @@ public final class HpRefinement {
         .collect(Collectors.toCollection(HashSet::new));
   }
 
-  /**
-   * Drops the cuts of the least bad cells until no more than so many cells are added, and says
-   * whether it had to.
-   */
+  /** Drops the cuts of least error until at most {@code room} cells are added; true if any went. */
   private boolean trim(Mesh mesh, Map<Integer, CellCut> cuts, double[] errors, long room) {
     long added =
         cuts.entrySet().stream()

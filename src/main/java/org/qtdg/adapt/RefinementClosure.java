@@ -13,14 +13,13 @@ import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.refine.CellCut;
 
-/** The cuts that others call for. */
+/** Extends the marked cuts to the neighbours that must be refined with them. */
 final class RefinementClosure {
   private RefinementClosure() {}
 
   /**
-   * With the cells that touch a peeled wall or a singular vertex cut as finely, since a layer or a
-   * singularity does not end at a face. Periodic faces must stay alike, so their cells are halved
-   * together.
+   * Adds equally fine cuts for the cells that touch a refined wall or a singular vertex, since a
+   * layer or singularity does not end at a face. Cells across a periodic face are halved together.
    */
   static Map<Integer, CellCut> of(Mesh mesh, Map<Integer, CellCut> marked) {
     Map<Integer, Double> walls = new HashMap<>();

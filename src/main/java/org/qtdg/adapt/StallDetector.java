@@ -2,36 +2,40 @@ package org.qtdg.adapt;
 
 import java.util.Optional;
 
-/** Tells when refining has stopped helping. */
+/** Detects that adaptive refinement no longer reduces the error. Its limits are heuristics. */
 public final class StallDetector {
-  /** So many steps without progress mean that rounding has the last word, if the error is small. */
+  /** After this many idle steps, an estimate below SMALL is taken to be limited by rounding. */
   private static final int PATIENCE = 3;
 
   private static final double SMALL = 1e-5;
 
-  /** A large error stands still until the cells are as thin as a layer. */
+  /** An estimate above LARGE gets more steps, since it falls only once a layer is resolved. */
   private static final int PATIENCE_FOR_A_LAYER = 12;
 
   private static final double LARGE = 0.1;
 
+  /** A rise by this factor shows that the earlier estimates were too low. */
   private static final double LEAP = 30;
+
+  /** A step is idle unless it brings the error below this share of the least so far. */
+  private static final double PROGRESS = 0.9;
 
   private double last = Double.POSITIVE_INFINITY;
   private double least = Double.POSITIVE_INFINITY;
   private int idle;
 
   /**
-   * The cause, if it is time to give up.
+   * Records a step, and returns the reason to stop if there is one.
    *
    * @param excess by what factor the error is too large
    * @param curable the share of the error in cells that can still be cut
    * @param estimate the relative error in the energy norm
    */
   public Optional<String> after(double excess, double curable, double estimate) {
-    // A leap shows that a forecast was wrong, and progress counts from there.
+
     least = excess > LEAP * last ? Double.POSITIVE_INFINITY : least;
     last = excess;
-    idle = excess * curable < 0.9 * least ? 0 : idle + 1;
+    idle = excess * curable < PROGRESS * least ? 0 : idle + 1;
     least = Math.min(least, excess * curable);
     if ((excess * curable < 1 && excess * (1 - curable) > 1)
         || idle > (estimate > LARGE ? PATIENCE_FOR_A_LAYER : 2 * PATIENCE)) {

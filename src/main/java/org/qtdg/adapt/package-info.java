@@ -1,4 +1,4 @@
-/** Where and how to refine: targets, marking, the choice of cut and degree, and when to give up. */
+/** Takes a solution and its cells' errors, and gives the next mesh and degree, or a stop. */
 @NullMarked
 package org.qtdg.adapt;
 

@@ -5,10 +5,7 @@ package org.qtdg.api;
  * nothing.
  */
 public interface Extension {
-  /**
-   * The word that selects it, in lower case with dashes. It must differ from that of the others of
-   * its kind.
-   */
+  /** The name that selects it, in lower case with dashes, and unique within its kind. */
   String name();
 
   /** One line for {@code qtdg plugins}. */

@@ -21,7 +21,7 @@ public interface MeshImporter extends Extension {
 
   /**
    * The mesh as the bytes of an MSH file, of version 2.2 or 4.1. A mistake in the file is an {@link
-   * InputException}; a doubt goes to {@code warn}.
+   * InputException}; a warning goes to {@code warn}.
    */
   byte[] read(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn)
       throws IOException;

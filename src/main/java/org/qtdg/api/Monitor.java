@@ -5,7 +5,7 @@ import org.qtdg.base.Warning;
 
 /** Follows a run, and may cancel it. Calls can come from any thread, but never two at once. */
 public interface Monitor {
-  /** Hears nothing and never cancels. */
+  /** A monitor that ignores every call and never cancels. */
   Monitor SILENT = new Monitor() {};
 
   /** A stage begins. */
@@ -26,7 +26,7 @@ public interface Monitor {
   /** A line on a choice that the run made, such as that of the solver. */
   default void note(String text) {}
 
-  /** Asked often. Once it is true, the run ends with a {@link CancellationException}. */
+  /** Is polled often. Once it is true, the run ends with a {@link CancellationException}. */
   default boolean isCancelled() {
     return false;
   }

@@ -72,7 +72,7 @@ public final class Result {
     return named(measurements().interfaces(), group, "interfaces").flux();
   }
 
-  /** The mean of u on the first side of such a group, less that on the second. */
+  /** The mean of u on the first side of an interior group, minus that on the second. */
   public double jump(String group) {
     Measurements.Interface joint = named(measurements().interfaces(), group, "interfaces");
     return joint.jump() / joint.measure();

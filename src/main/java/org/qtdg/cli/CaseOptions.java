@@ -11,7 +11,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The arguments of every command that takes a case. */
+/** The options of every command that takes a case, and helpers to declare and read options. */
 record CaseOptions(
     Path file,
     Optional<Path> out,

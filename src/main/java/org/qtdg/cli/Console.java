@@ -19,7 +19,7 @@ record Console(PrintStream out, PrintStream err, boolean terminal, Launch launch
     this(out, err, terminal, Launch.ALONE);
   }
 
-  /** The console of a process. Of several ranks, only the first is heard. */
+  /** The console of this process. Under MPI only rank 0 prints. */
   static Console of(Launch launch) {
     PrintStream silent = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
     // Java cannot tell whether standard error is a terminal, so the launcher says.
@@ -36,7 +36,7 @@ record Console(PrintStream out, PrintStream err, boolean terminal, Launch launch
     say("error: " + message);
   }
 
-  /** A line of its own on {@code err}, in place of any progress bar. */
+  /** Prints a line on {@code err}, in place of any progress bar. */
   void say(String line) {
     clearLine();
     err.println(Text.printable(line));

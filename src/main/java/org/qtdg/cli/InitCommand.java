@@ -19,7 +19,7 @@ import org.qtdg.workflow.Workflow;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
-/** {@code qtdg init}. */
+/** {@code qtdg init}, which writes a first case file for a geometry or mesh. */
 final class InitCommand implements Command {
   @Override
   public String name() {
@@ -80,7 +80,7 @@ final class InitCommand implements Command {
     return Status.DONE;
   }
 
-  /** A TOML list of what stands between the commas outside parentheses. */
+  /** Turns comma-separated components into a TOML list. Commas in parentheses do not split. */
   private static String list(String given) {
     String text = given.replaceAll("[\\[\\]\"']", "") + ",";
     List<String> components = new ArrayList<>();

@@ -37,7 +37,7 @@ public final class Main {
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Launch launch = Launch.detect();
     int status = run(arguments, Console.of(launch));
-    // mpiexec would end the first rank before it has said why, if another one failed sooner.
+    // Only rank 0 reports failure, or mpiexec might kill it before it has printed the cause.
     System.exit(launch.rank() == 0 ? status : Status.DONE);
   }
 

@@ -4,10 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import org.qtdg.base.TemporaryFolder;
 
-/**
- * Runs the usual commands on a tiny case, so that the launcher can have Java archive the classes
- * that they load.
- */
+/** The training run for Java's class archive: the usual commands on a tiny case. */
 final class Rehearsal {
   private static final String MESH =
       """

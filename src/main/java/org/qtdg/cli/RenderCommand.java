@@ -21,7 +21,7 @@ import org.qtdg.workflow.Workflow;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
-/** {@code qtdg render}. */
+/** {@code qtdg render}, which draws a result or a case's boundary groups as a PNG. */
 final class RenderCommand implements Command {
   @Override
   public String name() {

@@ -14,7 +14,7 @@ import org.qtdg.workflow.Workflow;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
-/** {@code qtdg solve}. */
+/** {@code qtdg solve}, which solves a case in one process or on MPI ranks. */
 final class SolveCommand implements Command {
   @Override
   public String name() {

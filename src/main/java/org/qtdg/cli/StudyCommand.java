@@ -15,7 +15,7 @@ import org.qtdg.workflow.Workflow;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
-/** {@code qtdg study}. */
+/** {@code qtdg study}, which runs a convergence study or a parameter sweep. */
 final class StudyCommand implements Command {
   /** An option that lists the values of one key of the case. */
   private record ListOption(String name, String key, String example) {}
@@ -111,7 +111,7 @@ final class StudyCommand implements Command {
     return axes;
   }
 
-  /** Three meshes, through the key that decides this case's cells. */
+  /** The default axis: three ever finer meshes, by the key that decides this case's cells. */
   private static Study.Axis finer(CaseDocument document) {
     // A case need not be complete until the study has set its keys.
     if (document.keys("adapt").isEmpty() && document.text("mesh.agglomerate").isEmpty()) {

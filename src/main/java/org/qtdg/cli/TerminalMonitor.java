@@ -12,7 +12,9 @@ import org.qtdg.base.Warning;
  * elsewhere.
  */
 class TerminalMonitor implements Monitor {
+  /** Nanoseconds before progress is first and next shown, so that short stages print nothing. */
   private static final long FIRST_BAR = 300_000_000L;
+
   private static final long NEXT_BAR = 100_000_000L;
   private static final long FIRST_LINE = 1_000_000_000L;
   private static final long NEXT_LINE = 5_000_000_000L;

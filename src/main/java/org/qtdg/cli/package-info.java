@@ -1,4 +1,4 @@
-/** The command line. */
+/** Takes the command line, runs the workflow, and gives messages and an exit status. */
 @NullMarked
 package org.qtdg.cli;
 

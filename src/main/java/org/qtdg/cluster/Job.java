@@ -16,15 +16,9 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.output.formats.Pieces;
 import org.qtdg.workflow.Workflow;
 
-/**
- * One rank's part in a solve under mpiexec. The stages are those of one process, each on the rank's
- * own cells.
- */
+/** Runs one MPI rank of a solve: the usual stages, on the rank's own cells. */
 public final class Job {
-  /**
-   * How long a failed rank waits for the others to hear of it. They may be deep in a stage, or
-   * waiting inside PETSc.
-   */
+  /** How long a failed rank waits to tell the others, which may be busy or blocked in PETSc. */
   private static final long PATIENCE_SECONDS = 10;
 
   /**
@@ -58,7 +52,7 @@ public final class Job {
         } catch (MpiRanks.Agreed agreed) {
           throw agreed;
         } catch (RuntimeException | OutOfMemoryError own) {
-          throw tell(ranks, describe.apply(own), abort);
+          throw broadcast(ranks, describe.apply(own), abort);
         }
       } catch (MpiRanks.Agreed agreed) {
         return new Ending(null, agreed.failure);
@@ -66,7 +60,8 @@ public final class Job {
     }
   }
 
-  private static MpiRanks.Agreed tell(MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
+  private static MpiRanks.Agreed broadcast(
+      MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
     // Later ranks wait longer, so that one message is printed even if several fail.
     CompletableFuture<Void> alarm =
         CompletableFuture.runAsync(

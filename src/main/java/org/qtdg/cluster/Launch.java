@@ -7,11 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Which of how many processes this one is, as mpiexec or srun tell it in the environment. MPI need
- * not be loaded for that.
+ * This process's rank and the job's size, read from the environment without loading MPI.
  *
- * @param onThisMachine as bin/qtdg passes it on, which needs it first, to size the heap. Without
- *     the launcher all ranks are taken to be here, so that their threads never crowd the cores
+ * @param onThisMachine the number of ranks on this machine, from bin/qtdg. Without the launcher all
+ *     ranks are assumed to be here, so that the cores are never oversubscribed
  */
 public record Launch(int rank, int size, int onThisMachine) {
   public static final Launch ALONE = new Launch(0, 1, 1);
@@ -39,12 +38,12 @@ public record Launch(int rank, int size, int onThisMachine) {
     return threads(own, first(bound ? launcher : own, "SLURM_CPUS_ON_NODE"));
   }
 
-  /** From the cores that this rank may use, and those that the job has on this machine. */
+  /** The thread count, given the cores of this rank and those of the job on this machine. */
   int threads(int own, int all) {
     return Math.max(1, Math.min(own, all / onThisMachine));
   }
 
-  /** On Linux, and else 0. */
+  /** The number of cores in a process's affinity mask on Linux, and 0 elsewhere. */
   static int allowedCores(ProcessHandle process) {
     try {
       return Files.readAllLines(

@@ -7,8 +7,8 @@ import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.iterative.FlowOrder;
 
 /**
- * Where unknowns stand in PETSc's vectors. Each rank has a run of positions, and within it puts its
- * cells in flow order, which PETSc's ILU then follows.
+ * The global numbering of unknowns in PETSc's vectors. Each rank owns a contiguous range, with its
+ * cells in flow order for the sake of ILU.
  */
 final class Numbering {
   /** The position of each cell of the mesh. */

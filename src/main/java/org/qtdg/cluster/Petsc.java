@@ -52,9 +52,8 @@ final class Petsc implements AutoCloseable {
   }
 
   private static NativeLibrary load() {
-    // PETSc may bring an OpenBLAS of the same name as ours, and a process holds only one. Ours has
-    // LAPACKE, so it goes first, and is made global: the system's wrappers would crash on its
-    // insides.
+    // A process holds only one OpenBLAS, and PETSc may bring its own. Ours has LAPACKE, so it is
+    // loaded first. It is made global, since the system's wrappers would otherwise crash.
     Dense.library();
     if (com.sun.jna.Platform.isLinux()) {
       NativeLibrary.getProcess()
@@ -79,7 +78,7 @@ final class Petsc implements AutoCloseable {
             + "). Install it (Debian and Ubuntu: apt install libpetsc-real-dev openmpi-bin), or set QTDG_PETSC_LIBRARY to the path of libpetsc.so.");
   }
 
-  /** A PETSc without MPI has stand-ins of its own, under other names. */
+  /** Refuses a PETSc built without MPI, whose stubs for it have other names. */
   private void requireMpi() {
     try {
       library.getFunction("MPI_Comm_dup");
@@ -90,10 +89,7 @@ final class Petsc implements AutoCloseable {
     }
   }
 
-  /**
-   * The arrays that are passed are of double and int. A PETSc built otherwise would misread them in
-   * silence.
-   */
+  /** Refuses a PETSc whose scalars and indices are not double and int, which it would misread. */
   private void requireSizes() {
     IntByReference scalar = new IntByReference();
     call("PetscDataTypeFromString", "scalar", scalar, new IntByReference());
@@ -140,7 +136,7 @@ final class Petsc implements AutoCloseable {
     return handle.getValue();
   }
 
-  /** The same for an int. */
+  /** Calls a function that returns an int in a further, last argument. */
   int integer(String function, @Nullable Object... arguments) {
     IntByReference value = new IntByReference();
     call(function, append(arguments, value));

@@ -17,15 +17,16 @@ import org.qtdg.linalg.iterative.IterativeSolver;
 import org.qtdg.workflow.DistributedSolver;
 
 /**
- * GMRES with two levels by default: ILU on each rank's cells, and the Galerkin problem in the
- * coarse space. Whatever the user's options make of that, the true residual decides.
+ * Solves with PETSc. The default is GMRES with a two-level preconditioner: ILU on each rank's
+ * cells, and a Galerkin coarse correction. With any options, convergence is judged by the true
+ * residual.
  */
 final class PetscSolver implements DistributedSolver {
   private static final String DEFAULTS =
       "-ksp_type gmres -ksp_gmres_restart 60 -ksp_gmres_cgs_refinement_type refine_ifneeded -ksp_max_it 2000 -pc_mg_galerkin both"
           + " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi -mg_levels_sub_pc_type ilu";
 
-  /** Projected hats can depend on each other, hence the shifts. */
+  /** The projected hat functions can be linearly dependent, so the LU shifts zero pivots. */
   private static final String SMALL_COARSE =
       " -mg_coarse_pc_type redundant -mg_coarse_redundant_pc_type lu -mg_coarse_redundant_pc_factor_shift_type inblocks";
 
@@ -45,9 +46,13 @@ final class PetscSolver implements DistributedSolver {
    */
   private static final List<Integer> FACTORED = List.of(1_000_000, 50_000, 5_000);
 
+  /** A safeguard on iterative refinement, which also stops once a pass gains less than half. */
   private static final int MOST_PASSES = 5;
 
-  /** An iteration that gave up, as all ranks do together. */
+  /** The least tolerance of one pass, near rounding. A second pass gains what is still wanted. */
+  private static final double TIGHTEST = 1e-12;
+
+  /** Thrown on all ranks together when the iteration does not converge. */
   private static final class Stalled extends RuntimeException {
     Stalled(String message) {
       super(message);
@@ -133,7 +138,7 @@ final class PetscSolver implements DistributedSolver {
     return ksp;
   }
 
-  /** PETSc stops on the preconditioned residual, so its solve is repeated on the true one. */
+  /** Iterative refinement on the true residual, since PETSc stops on the preconditioned one. */
   private Solved refine(Pointer ksp, PetscSystem shared, Pointer x, double wanted) {
     Pointer r = shared.vector();
     Pointer correction = shared.vector();
@@ -141,12 +146,14 @@ final class PetscSolver implements DistributedSolver {
     petsc.call("VecCopy", shared.rightHandSide, r);
     int iterations = 0;
     double residual = size == 0 ? 0 : 1;
-    for (int pass = 0; residual > settings.tolerance() || (pass == 1 && wanted < 1e-12); pass++) {
+    for (int pass = 0;
+        residual > settings.tolerance() || (pass == 1 && wanted < TIGHTEST);
+        pass++) {
       double before = residual;
-      double loosest = wanted < 1e-12 ? 1e-3 : 1e-2;
+      double loosest = wanted < TIGHTEST ? 1e-3 : 1e-2;
       double reduction =
           pass == 0
-              ? Math.max(1e-12, wanted / 2)
+              ? Math.max(TIGHTEST, wanted / 2)
               : Math.max(1e-6, Math.min(loosest, 0.1 * settings.tolerance() / residual));
       // PETSC_DEFAULT, which is -2, leaves the other three limits as they are.
       petsc.call("KSPSetTolerances", ksp, reduction, -2.0, -2.0, -2);

@@ -12,7 +12,7 @@ import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Prolongation;
 
-/** This rank's rows of A, b and P as PETSc's distributed objects. */
+/** This rank's rows of the matrix, right-hand side and prolongation, as PETSc objects. */
 final class PetscSystem implements AutoCloseable {
   private static final int DETERMINE = -1;
   private static final int INSERT = 1;
@@ -46,8 +46,8 @@ final class PetscSystem implements AutoCloseable {
   }
 
   /**
-   * In the plain sparse format, which every preconditioner takes. This rank owns the columns in
-   * {@code diagonal}.
+   * Builds an AIJ matrix, which every preconditioner accepts. This rank owns the columns in {@code
+   * diagonal}.
    */
   private Pointer matrix(Ranks.Share diagonal, IntFunction<int[]> columns, Matrix[] rows) {
     int b = numbering.blockSize;

@@ -1,4 +1,4 @@
-/** One solve across MPI ranks, on the installed PETSc. */
+/** Takes a case under mpiexec or srun, and solves it across the ranks with PETSc. */
 @NullMarked
 package org.qtdg.cluster;
 

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Words that fit Gmsh's panel at its default width, where a choice has room for four letters and a
- * label for six. The tooltips give them in full.
+ * Abbreviations for Gmsh's panel, whose default width fits four letters in a choice and six in a
+ * label. Tooltips give the full words.
  */
 final class Brief {
   static final String NO_CONDITION = "as all other faces";
@@ -52,7 +52,7 @@ final class Brief {
     return CHOICES.getOrDefault(word, word);
   }
 
-  /** The choice that this stands for. */
+  /** The choice that an abbreviation stands for. */
   static String inFull(String given, List<String> choices) {
     return choices.stream().filter(word -> choice(word).equals(given)).findFirst().orElse(given);
   }
@@ -65,7 +65,7 @@ final class Brief {
         .collect(Collectors.joining());
   }
 
-  /** Of a dotted key of the case. */
+  /** The label for a dotted key of the case. */
   static String label(String key) {
     String last = key.substring(key.lastIndexOf('.') + 1);
     return LABELS.getOrDefault(last, last);

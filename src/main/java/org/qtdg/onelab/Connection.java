@@ -46,7 +46,7 @@ final class Connection implements AutoCloseable {
     send(START, Long.toString(ProcessHandle.current().pid()));
   }
 
-  /** Gmsh starts its solver before it listens. */
+  /** Retries for 5 s, since Gmsh starts its solver before it listens. */
   private static SocketChannel connect(String address) {
     Matcher tcp = Pattern.compile("([^/\\\\]*):(\\d{1,5})").matcher(address);
     SocketAddress target =

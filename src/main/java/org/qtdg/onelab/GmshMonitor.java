@@ -7,6 +7,7 @@ import org.qtdg.base.Warning;
 
 /** Shows a run in Gmsh's console and status bar, and watches its Stop button. */
 final class GmshMonitor implements Monitor {
+  /** Nanoseconds between messages to Gmsh: five a second feel prompt and cost little. */
   private static final long INTERVAL = 200_000_000L;
 
   private final Connection gmsh;

@@ -38,7 +38,7 @@ final class Panel {
   private static final String AS_SHOWN = "AsShown";
   private static final String SOURCE = "the panel";
 
-  /** The entry for one value of a condition: the first, or else the one with this key. */
+  /** The panel entry for one value of a condition. An empty key stands for its first value. */
   private record Slot(String name, String key, String otherwise) {
     static Slot of(Condition.Key key) {
       return new Slot(
@@ -52,7 +52,7 @@ final class Panel {
     }
   }
 
-  /** The entries of every kind, after the first value of its own. */
+  /** The entry for the first value, then those for the further values of each kind of condition. */
   private static final List<Slot> SLOTS =
       Stream.concat(
               Stream.of(new Slot("2Value", "", "0")),
@@ -67,7 +67,7 @@ final class Panel {
   private final Set<String> published = new HashSet<>();
   private CaseDocument document;
 
-  /** {@code identity} tells one case from another. */
+  /** {@code identity} names the case, so that entries left by another case are not reused. */
   Panel(Connection gmsh, CaseDocument document, String identity) {
     this.gmsh = gmsh;
     this.document = document;
@@ -132,10 +132,7 @@ final class Panel {
         choose(entry, Arrays.stream(choices).map(Text::label).toList()));
   }
 
-  /**
-   * Shows the case's tables, and the groups of the mesh that have none. Then entries of other cases
-   * are removed.
-   */
+  /** Shows the case's tables and the mesh's other groups, and removes other cases' entries. */
   void exchangeConditions(Mesh mesh) {
     Set<String> tables = new LinkedHashSet<>(document.keys("boundary"));
     for (Group group :
@@ -234,7 +231,7 @@ final class Panel {
     return kind.keys().stream().map(Condition.Key::path).toList();
   }
 
-  /** Old figures must not stand beside a run that failed. */
+  /** Removes the old figures, so that they do not remain beside a run that fails. */
   void clearResults() {
     clear(name -> name.contains(ResultEntries.FOLDER));
   }
@@ -245,7 +242,7 @@ final class Panel {
         .forEach(name -> gmsh.send(Connection.CLEAR, name));
   }
 
-  /** A slash would open a folder, and Gmsh takes leading digits for a rank. */
+  /** Escapes a name for a path: Gmsh reads a slash as a folder, and leading digits as an order. */
   static String path(String name) {
     return (!name.isEmpty() && Character.isDigit(name.charAt(0)) ? "group " : "")
         + name.replace('/', '\u2215');
@@ -267,10 +264,7 @@ final class Panel {
     }
   }
 
-  /**
-   * The choice in full is hidden, for scripts. It follows one in brief whenever the user changes
-   * that.
-   */
+  /** Shows a menu of abbreviations, and keeps the full choice in a hidden entry for scripts. */
   private String choose(Parameter inFile, List<String> choices) {
     String name = inFile.name() + " in brief";
     String chosen =
@@ -283,7 +277,7 @@ final class Panel {
     return chosen;
   }
 
-  /** What the user has made of an entry that stands for a hidden one. */
+  /** The value of a visible entry that stands for a hidden one, if the user has changed it. */
   private Optional<String> edited(String name) {
     return Optional.ofNullable(known.get(name))
         .filter(field -> !field.value().equals(field.attributes().get(AS_SHOWN)))
@@ -296,8 +290,8 @@ final class Panel {
   }
 
   /**
-   * Gmsh's three buttons leave a number's field room for one digit. So the number is hidden, for
-   * scripts and loops, and follows a field of text whenever the user edits that.
+   * Shows a number in a text field, since Gmsh's number field has room for only one digit beside
+   * its buttons. A hidden number follows the text, for scripts and loops.
    */
   private String exchangeAsText(String key, Parameter inFile) {
     String name = inFile.name() + " as text";

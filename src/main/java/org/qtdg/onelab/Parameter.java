@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * An entry of Gmsh's side panel. On the wire it is a run of fields, each ended by NUL.
+ * A ONELAB parameter: an entry of Gmsh's panel. It is sent as fields, each ended by NUL.
  *
  * @param help its tooltip
  * @param value its text, also for a number
@@ -80,7 +80,7 @@ record Parameter(
         .collect(Collectors.joining());
   }
 
-  /** The name, value and attributes; the rest is of no use here. */
+  /** Parses a message, except for its range and choices, which qtdg does not need. */
   static Parameter decode(String message) {
     List<String> fields = List.of(message.split("\0", -1));
     Map<String, String> attributes = new HashMap<>();

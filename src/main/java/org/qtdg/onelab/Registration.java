@@ -17,14 +17,11 @@ import org.qtdg.base.AtomicFile;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
-/**
- * Makes qtdg one of Gmsh's solvers, in the options that Gmsh reads when it starts. Other lines keep
- * their bytes.
- */
+/** Registers qtdg as a solver in Gmsh's options file, and leaves the other lines untouched. */
 public final class Registration {
   private static final String NAME = "qtdg";
 
-  /** Slot 0 is GetDP's. */
+  /** Gmsh's number of solver slots. Slot 0 is left to GetDP. */
   private static final int SLOTS = 10;
 
   private Registration() {}
@@ -63,7 +60,7 @@ public final class Registration {
     return options;
   }
 
-  /** The options with this slot set. As Latin-1 each byte is one character, whatever it encodes. */
+  /** Sets a slot in the options. They are read as Latin-1, which preserves every byte. */
   private static byte[] edited(byte[] options, int slot, Path launcher) {
     String present = new String(options, ISO_8859_1);
     String end = present.contains("\r\n") ? "\r\n" : "\n";

@@ -82,7 +82,7 @@ final class ResultEntries {
     }
   }
 
-  /** Gmsh cuts off the end of a line, which must never be an exponent or the bar. */
+  /** Breaks a figure into lines, since Gmsh would clip the exponent or bar off a long one. */
   static List<String> lines(String digits, String bar) {
     if (digits.length() + bar.length() <= ROOM) {
       return List.of(digits + bar);

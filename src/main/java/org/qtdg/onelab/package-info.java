@@ -1,4 +1,4 @@
-/** qtdg as a solver inside Gmsh, over the ONELAB protocol. */
+/** Runs qtdg inside Gmsh over ONELAB: takes the panel's values, and gives figures and views. */
 @NullMarked
 package org.qtdg.onelab;
 

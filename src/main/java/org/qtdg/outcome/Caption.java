@@ -11,7 +11,7 @@ public record Caption(String title, String quantity, String unit) {
     return withUnit(quantity);
   }
 
-  /** The name of something that is measured as u is, with the unit. */
+  /** Appends the unit of u to a name, as in "mean [K]". */
   public String withUnit(String name) {
     return unit.isEmpty() ? name : name + " [" + unit + "]";
   }

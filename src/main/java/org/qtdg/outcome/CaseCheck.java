@@ -11,7 +11,7 @@ import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
 
 /**
- * What is known of a case before it is solved. It is all that a check finds.
+ * The result of checking a case: all that is known of it before it is solved.
  *
  * @param name the case's name, which its files take
  * @param statement the keys of the case, with their values
@@ -40,7 +40,7 @@ public record CaseCheck(
     return (long) mesh().cells().size() * method.size(mesh().dimension());
   }
 
-  /** With its suspicions as warnings, since no solution will clear them. */
+  /** A copy whose provisional warnings are final, for a run that will not solve. */
   public CaseCheck unsolved() {
     return new CaseCheck(
         name,

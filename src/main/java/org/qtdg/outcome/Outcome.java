@@ -19,10 +19,10 @@ import org.qtdg.problem.Problem;
 import org.qtdg.uncertainty.ErrorBar;
 
 /**
- * All that a solve found, as the writers get it.
+ * The result of a solve, in the form that the writers take.
  *
- * @param doubts the warnings beyond those of the survey
- * @param remarks lines for the report on what is no cause for a warning
+ * @param doubts the warnings that the solve added to those of the check
+ * @param remarks lines for the report that are information, not warnings
  * @param seconds the time of each stage so far, and the total
  */
 public record Outcome(

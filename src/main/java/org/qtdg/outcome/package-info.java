@@ -1,4 +1,4 @@
-/** What a run found, before it takes the form of any file. */
+/** Immutable records of what a check or solve found. The workflow fills them for the writers. */
 @NullMarked
 package org.qtdg.outcome;
 

@@ -14,9 +14,9 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** The record of the files that qtdg wrote for one case, in a hidden file beside them. */
+/** The manifest of a case: a hidden file that lists the result files that qtdg wrote. */
 final class Ledger {
-  /** One file as it was written. */
+  /** A file's state when it was written. */
   record Entry(ResultFolder.Purpose purpose, long size, long modified, long checksum)
       implements Serializable {
     static Entry of(ResultFolder.Purpose purpose, Path file) throws IOException {
@@ -24,7 +24,9 @@ final class Ledger {
           purpose, Files.size(file), Files.getLastModifiedTime(file).toMillis(), crc(file));
     }
 
-    /** Whether the file is unchanged. A copy has another time, and so is read. */
+    /**
+     * Whether the file is unchanged. If its time differs, as a copy's does, its checksum decides.
+     */
     boolean describes(Path file) {
       try {
         return Files.size(file) == size
@@ -51,7 +53,7 @@ final class Ledger {
     return "." + owner + ".qtdg";
   }
 
-  /** The entries of the files that are still there, by name. What is damaged is left out. */
+  /** The entries of the files that still exist, by name. Damaged entries are skipped. */
   static Map<String, Entry> read(Path file) {
     Map<String, Entry> entries = new TreeMap<>();
     Properties lines = new Properties();

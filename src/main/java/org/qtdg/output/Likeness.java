@@ -17,7 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
-/** Knows qtdg's files by their content, where there is no record of them, as for those of 0.1.0. */
+/** Recognises result files by content, for those that no manifest lists, such as 0.1.0's. */
 final class Likeness {
   /** How the files begin, by extension. */
   private static final Map<String, String> OPENINGS =
@@ -38,7 +38,7 @@ final class Likeness {
   private static final List<String> SUMMARY_KEYS =
       List.of("format", "dimension", "cells", "unknowns", "degree", "space", "scheme", "seconds");
 
-  /** How much is read of either end. */
+  /** The bytes read from each end of a file, which is enough for the patterns above. */
   private static final int END = 2048;
 
   /** Allows for coarse file times, and for moving the files into place. */
@@ -57,7 +57,7 @@ final class Likeness {
             && end(file, true).contains("\nView[PostProcessing.NbViews - 1].Group = \"qtdg"));
   }
 
-  /** Whether a file cannot be told by its content: a picture, or a plug-in's format. */
+  /** Whether the content cannot show who wrote the file, as for a PNG or a plugin's format. */
   static boolean isOpaque(Path file) {
     String extension = Text.extension(file);
     return !OPENINGS.containsKey(extension)
@@ -69,7 +69,7 @@ final class Likeness {
     return isResult(file) && summaryKeys(file).contains("solver");
   }
 
-  /** Gmsh's meshes all look alike, but qtdg's is binary, and dates from the run of its summary. */
+  /** Whether a mesh is binary MSH 4.1, as qtdg's is, and dates from the run of this summary. */
   static boolean isMeshOf(Path summary, Path mesh) {
     if (!end(mesh, false).startsWith("$MeshFormat\n4.1 1 8\n") || !isResult(summary)) {
       return false;
@@ -100,7 +100,7 @@ final class Likeness {
     }
   }
 
-  /** The first or the last bytes; none if they cannot be read. */
+  /** The first or last bytes of a file as text, or nothing if it cannot be read. */
   private static String end(Path file, boolean last) {
     if (!Files.isRegularFile(file)) {
       return "";

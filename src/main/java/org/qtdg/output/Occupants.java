@@ -12,9 +12,9 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
-/** The files that are in a result folder already, and whose they are. */
+/** Tells who wrote each file that is already in a result folder. */
 final class Occupants {
-  /** What holds a name. */
+  /** What occupies a file name. */
   enum Holder {
     NOTHING,
     /** A result, which may be replaced. */
@@ -38,9 +38,7 @@ final class Occupants {
     recorded = Ledger.read(folder.resolve(Ledger.name(owner)));
   }
 
-  /**
-   * The record, with the mesh of a run that kept none, which is known only until its summary goes.
-   */
+  /** The manifest's entries, plus an unlisted mesh, which only the old summary can identify. */
   Map<String, Ledger.Entry> entries() throws IOException {
     Map<String, Ledger.Entry> entries = new TreeMap<>(recorded);
     for (String name : List.of(owner + ".msh", owner + "-mesh.msh")) {
@@ -69,7 +67,7 @@ final class Occupants {
           : Likeness.isResult(file) || Likeness.isOpaque(file) ? Holder.DOUBTFUL : Holder.USER;
     }
     if (Text.extension(file).equals("msh")) {
-      // Beside the geometry no version has written CASE.msh.
+      // No version of qtdg writes CASE.msh into the geometry's own folder.
       boolean possible = name.equals(owner + (holdsMeshFile() ? "-mesh.msh" : ".msh"));
       return possible
               && !recorded.containsKey(owner + ".json")
@@ -90,8 +88,8 @@ final class Occupants {
     return !inputs.isEmpty() && isSame(folder, inputs.get(0).toAbsolutePath().resolveSibling("."));
   }
 
-  /** STEM.EXTENSION, STEM-2.EXTENSION and so on: the first that is free, or that may be reused. */
-  String vacancy(String stem, String extension, Predicate<String> reusable) {
+  /** The first of STEM.EXTENSION, STEM-2.EXTENSION and so on that is free or reusable. */
+  String freeName(String stem, String extension, Predicate<String> reusable) {
     for (int n = 1; ; n++) {
       String name = stem + (n == 1 ? "" : "-" + n) + "." + extension;
       if (holder(name) == Holder.NOTHING || (holder(name) == Holder.QTDG && reusable.test(name))) {
@@ -104,7 +102,7 @@ final class Occupants {
     return recorded.containsKey(name);
   }
 
-  /** What looks like this case's results from a solve that kept no record. */
+  /** The files that look like this case's results from a solve that left no manifest. */
   List<String> unrecordedResults() {
     String[] names = hasUnrecordedRun() ? folder.toFile().list() : null;
     Pattern own =
@@ -119,7 +117,7 @@ final class Occupants {
   }
 
   private boolean hasUnrecordedRun() {
-    // A check has since recorded the summary that it kept, but not the fields.
+    // A later check lists the summary that it kept, which does not count as a listed solve.
     return recorded.entrySet().stream()
             .noneMatch(
                 file ->

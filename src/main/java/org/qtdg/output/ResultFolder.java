@@ -19,9 +19,9 @@ import org.qtdg.base.Text;
 import org.qtdg.output.Occupants.Holder;
 
 /**
- * Gathers a run's files in a hidden folder, and moves them into place only when all are whole. So a
- * failed run harms no earlier result. It never replaces a file that the run reads, or that qtdg did
- * not write. Opening it and reserving the names early shows early whether they can be written.
+ * Stages a run's files in a hidden folder and moves them into place once all are complete, so a
+ * failed run harms no earlier result. It never replaces an input, or a file that qtdg did not
+ * write. Open it and reserve the names before solving, so that a failure to write shows early.
  */
 public final class ResultFolder implements AutoCloseable {
   /** Writes one file. */
@@ -46,7 +46,7 @@ public final class ResultFolder implements AutoCloseable {
   private final List<Path> inputs = new ArrayList<>();
   private final Map<String, Ledger.Entry> staged = new LinkedHashMap<>();
 
-  /** For the case named {@code owner}. {@code tell} hears what becomes of earlier files. */
+  /** {@code owner} names the case, and {@code tell} is told what happens to earlier files. */
   public ResultFolder(Path folder, String owner, Purpose purpose, Consumer<String> tell) {
     this.folder = folder;
     this.owner = owner;
@@ -64,10 +64,7 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /**
-   * Protects the files that the run reads, of which the first is its geometry or mesh, and refuses
-   * now if a name is taken.
-   */
+  /** Protects the run's inputs, of which the first is the mesh, and refuses a taken name. */
   public void reserve(List<String> names, List<Path> read) {
     inputs.addAll(read);
     requireAvailable(names, occupants());
@@ -91,7 +88,7 @@ public final class ResultFolder implements AutoCloseable {
     String name =
         holder == Holder.NOTHING || holder == Holder.QTDG
             ? usual
-            : occupants.vacancy(owner + "-mesh", "msh", occupants::isRecorded);
+            : occupants.freeName(owner + "-mesh", "msh", occupants::isRecorded);
     if (!name.equals(usual)) {
       String cause = holder == Holder.INPUT ? " is read by this run" : " is not known to be qtdg's";
       tell.accept(folder.resolve(usual) + cause + ", so the mesh goes to " + name + ".");
@@ -104,11 +101,11 @@ public final class ResultFolder implements AutoCloseable {
     return commit(Ranks.ALONE);
   }
 
-  /** The same for each rank's files. The first rank keeps the record, and tidies up. */
+  /** Commits the files of all MPI ranks. Rank 0 writes the manifest and removes stale files. */
   public List<Path> commit(Ranks ranks) {
     Occupants occupants = occupants();
     requireAvailable(staged.keySet(), occupants);
-    // No rank moves its files into place until all have written theirs, and all hear if one cannot.
+    // This gather is a barrier: no rank moves a file until all have written theirs.
     Map<String, Ledger.Entry> written = new HashMap<>();
     ranks.gather(new HashMap<>(staged)).forEach(written::putAll);
     try {
@@ -153,7 +150,7 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /** Stages the record, and only then, since that may fill the disk, touches the earlier files. */
+  /** Stages the manifest first, which may fail on a full disk, and then moves old files aside. */
   private void makeRoom(Map<String, Ledger.Entry> written, Occupants occupants) throws IOException {
     Map<String, Ledger.Entry> earlier = occupants.entries();
     Map<String, Ledger.Entry> entries = new TreeMap<>(earlier);
@@ -164,7 +161,7 @@ public final class ResultFolder implements AutoCloseable {
         Path file = folder.resolve(name);
         kept.put(
             name,
-            occupants.vacancy(Text.stem(file) + "-kept", Text.extension(file), taken -> false));
+            occupants.freeName(Text.stem(file) + "-kept", Text.extension(file), taken -> false));
       }
     }
     String summary = owner + ".json";
@@ -174,7 +171,7 @@ public final class ResultFolder implements AutoCloseable {
             && !kept.containsKey(summary)
             && Likeness.isSolvedSummary(folder.resolve(summary));
     if (solved) {
-      String name = occupants.vacancy(owner + "-solved", "json", occupants::isRecorded);
+      String name = occupants.freeName(owner + "-solved", "json", occupants::isRecorded);
       kept.put(summary, name);
       entries.put(name, Ledger.Entry.of(Purpose.SOLVE, folder.resolve(summary)));
     }
@@ -190,13 +187,13 @@ public final class ResultFolder implements AutoCloseable {
     }
     if (purpose == Purpose.SOLVE) {
       earlier.keySet().removeAll(written.keySet());
-      earlier.forEach((name, entry) -> retire(name, entry.purpose(), occupants.holder(name)));
+      earlier.forEach((name, entry) -> handleStale(name, entry.purpose(), occupants.holder(name)));
       unrecorded.stream().filter(name -> !entries.containsKey(name)).forEach(this::tellStale);
     }
   }
 
-  /** Removes or names a file that this solve does not write again. */
-  private void retire(String name, Purpose from, Holder holder) {
+  /** Removes or reports an earlier file that this solve does not write again. */
+  private void handleStale(String name, Purpose from, Holder holder) {
     // Another case may read the mesh.
     boolean mesh = name.endsWith(".msh");
     if (holder == Holder.INPUT || (!mesh && (from == Purpose.CHECK || from == Purpose.STUDY))) {

@@ -1,4 +1,4 @@
-/** The folder that results go to. Its subpackages make the files. */
+/** Takes the files of a run, and puts them in the result folder without harming the user's. */
 @NullMarked
 package org.qtdg.output;
 

@@ -8,7 +8,10 @@ import java.util.function.DoubleUnaryOperator;
  */
 record Extrapolation(double limit, double rate) {
   private static final Extrapolation NONE = new Extrapolation(Double.NaN, Double.NaN);
+
+  /** The bracket for the rate. It is far wider than the orders that degrees 1 to 12 give. */
   private static final double SLOWEST = 0.2;
+
   private static final double FASTEST = 40;
 
   static Extrapolation of(double[] h, double[] q) {

@@ -14,7 +14,7 @@ import org.qtdg.output.report.Table;
  */
 record Sequence(String name, List<Trial> runs, boolean exact) {
 
-  /** The quantities, but for those that are zero or missing throughout. */
+  /** The names of the quantities, without those that are zero or missing in every run. */
   List<String> quantities() {
     return runs.get(0).quantities().keySet().stream()
         .filter(name -> Arrays.stream(values(name)).anyMatch(value -> exact || Math.abs(value) > 0))
@@ -31,7 +31,7 @@ record Sequence(String name, List<Trial> runs, boolean exact) {
         .toArray();
   }
 
-  /** The order in h seen up to run i: from two errors, or else from three values. */
+  /** The observed order in h at run i, from two errors or else from three values. */
   double rate(String quantity, int i) {
     double[] h = Arrays.copyOf(sizes(), i + 1);
     double[] q = Arrays.copyOf(values(quantity), i + 1);
@@ -43,7 +43,7 @@ record Sequence(String name, List<Trial> runs, boolean exact) {
         : Math.log(q[i - 1] / q[i]) / Math.log(h[i - 1] / h[i]);
   }
 
-  /** In the three runs up to run i. */
+  /** Whether the mesh resolves the quantity in the three runs up to run i. */
   private boolean isResolved(String quantity, int i) {
     return runs.subList(Math.max(0, i - 2), i + 1).stream()
         .noneMatch(run -> run.unresolved().contains(quantity));

@@ -38,8 +38,8 @@ public final class Study {
   private final List<Sequence> sequences = new ArrayList<>();
 
   /**
-   * Runs the study. Each table follows the axis that changes the mesh, or failing that the degree,
-   * or else the first. {@code done} hears of each as it is complete.
+   * Runs the study. The rows of a table follow the axis that changes the mesh, or else the degree,
+   * or else the first axis. Each table goes to {@code done} when it is complete.
    */
   public Study(
       CaseDocument document,
@@ -90,7 +90,7 @@ public final class Study {
         (label, cases) -> {
           Sequence sequence = solve(label.isEmpty() ? name : label, cases, workflow, meshes);
           sequences.add(sequence);
-          // A constant of the geometry may still be what refines it.
+          // A swept geometry constant may refine the mesh, so its rates are shown too.
           if (sweep.isEmpty() || overMeshes || sequence.exact()) {
             done.accept(sequence.table());
           }

@@ -13,11 +13,11 @@ import org.qtdg.output.report.Table;
 import org.qtdg.post.Figure;
 import org.qtdg.uncertainty.ErrorBar;
 
-/** The figures of a case against one of its numbers, with their error bars. */
+/** A parameter sweep: the figures of a case, with their bars, against one numeric key. */
 record Sweep(String key, double[] values) {
   private static final ErrorBar MISSING = new ErrorBar(Double.NaN, Double.NaN, 0, 0);
 
-  /** The keys that change how well the problem is solved, and not the problem. */
+  /** The keys that change the discretisation or the solver, and not the problem. */
   private static final String NUMERICAL =
       "(method|solver|adapt)\\..*|mesh\\.(refine|size|order|agglomerate)";
 

@@ -20,8 +20,8 @@ import org.qtdg.uncertainty.ResultWarnings;
  * @param h the mean cell size, (volume / cells)^(1 / d)
  * @param quantities the errors if the exact solution is known; else the probes, the fluxes and the
  *     integral
- * @param unresolved those that the mesh does not settle, and from which nothing is extrapolated
- * @param figures all of them; a bar that was not estimated has no width
+ * @param unresolved the quantities that are too uncertain to extrapolate from
+ * @param figures every figure with its bar, whose width is 0 if it was not estimated
  */
 record Trial(
     Method method,
@@ -47,7 +47,7 @@ record Trial(
       quantities.put("max", errors.max());
     } else {
       List<Figure> uncertain = ResultWarnings.uncertain(bars, measured);
-      boolean blind =
+      boolean allUnresolved =
           outcome.warnings().stream()
               .anyMatch(
                   warning ->
@@ -65,7 +65,7 @@ record Trial(
             if (!name.isEmpty()) {
               quantities.put(name, value);
             }
-            if (blind
+            if (allUnresolved
                 || uncertain.contains(figure.equals(Figure.INTEGRAL) ? Figure.MEAN : figure)) {
               unresolved.add(name);
             }

@@ -1,4 +1,4 @@
-/** Convergence studies: one case solved over several meshes and methods. */
+/** Takes a case and lists of settings, and gives tables and plots of convergence or a sweep. */
 @NullMarked
 package org.qtdg.study;
 

@@ -62,8 +62,8 @@ public record CaseTemplate(String text, Table groups) {
       """;
 
   /**
-   * The velocity is a TOML list. With one, the inflow gets a Dirichlet condition and the rest a
-   * Neumann one.
+   * A template for a velocity given as a TOML list, if any. Inflow faces then get a Dirichlet
+   * condition, and the others a Neumann one.
    */
   public static CaseTemplate of(Path file, Optional<String> velocity, Workflow workflow) {
     CaseDocument survey = bare(file);
@@ -94,7 +94,7 @@ public record CaseTemplate(String text, Table groups) {
         .set("boundary.*.dirichlet=0");
   }
 
-  /** With a potential flow from one boundary group to another, given as {@code INLET,OUTLET}. */
+  /** A template with a potential flow between two groups, given as {@code INLET,OUTLET}. */
   public static CaseTemplate withFlow(Path file, String ends, Workflow workflow) {
     List<String> tables =
         Arrays.stream(ends.split(",", -1))

@@ -20,14 +20,14 @@ import org.qtdg.mesh.topology.CellStraightening;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.reader.MshReader;
 
-/** Takes the curved mesh of a geometry as far as it is valid, and says what had to give way. */
+/** Chooses between a geometry's curved and straight mesh, and reports straightened cells. */
 final class CurvedMesh {
   static final String NOT_CURVED =
       "The geometry gives no valid curved cells, so its own mesh is kept, facets and all. A smaller mesh.size brings that closer to the true shape.";
 
   /**
-   * With such a share of bridges the part is a thin wall, which facets on both sides fit better
-   * than on one.
+   * If more than this share of the cells span the part's thickness, it is a thin wall and stays
+   * straight: facets on both sides keep the thickness better than on one. The share is a judgement.
    */
   private static final double THIN = 0.1;
 
@@ -41,16 +41,16 @@ final class CurvedMesh {
         CellStraightening.Result result = MeshBuilder.straighten(file);
         byte[] bytes = MshReader.withNodes(name, meshed.curved().get(), result.nodes());
         Mesh mesh = MeshBuilder.build(MshReader.read(name, bytes));
-        List<Element> bridges = bridges(mesh, result.tangled());
-        if (!bridges.isEmpty()) {
+        List<Element> spanning = spanning(mesh, result.tangled());
+        if (!spanning.isEmpty()) {
           warn.accept(
               WarningCode.UNCERTAIN_RESULT.warning(
                   name
                       + ": near "
-                      + mesh.embedding().describe(bridges.get(0).centre())
+                      + mesh.embedding().describe(spanning.get(0).centre())
                       + " the part is thinner than its curved wall bulges over one cell. So the mesh has the wrong thickness there, which the error bars do not count. Give a smaller mesh.size, or smaller cells there."));
         }
-        if (bridges.size() > THIN * mesh.cells().size()) {
+        if (spanning.size() > THIN * mesh.cells().size()) {
           return meshed.plain();
         }
         if (!result.tangled().isEmpty()) {
@@ -58,7 +58,7 @@ final class CurvedMesh {
         }
         return result.curved() ? bytes : meshed.plain();
       } catch (InputException invalid) {
-        // A fault that the plain mesh shares is the one to tell.
+        // If the straight mesh is invalid too, this throws its error instead.
         MeshBuilder.build(MshReader.read(name, meshed.plain()));
         monitor.report(NOT_CURVED);
       }
@@ -76,8 +76,8 @@ final class CurvedMesh {
         + ". Smaller cells there would follow the geometry.";
   }
 
-  /** The cells that reach from one wall to the opposite one. */
-  private static List<Element> bridges(Mesh mesh, List<Element> cells) {
+  /** Those of the cells that touch two walls whose normals are over 120 degrees apart. */
+  private static List<Element> spanning(Mesh mesh, List<Element> cells) {
     Map<Integer, double[]> normals = new HashMap<>();
     for (Face face : cells.isEmpty() ? List.<Face>of() : mesh.faces(Face::isBoundary)) {
       for (int vertex : face.element().sideVertices(face.side())) {

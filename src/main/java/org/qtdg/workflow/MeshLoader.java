@@ -23,7 +23,7 @@ import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.reader.MeshFormats;
 import org.qtdg.reader.MshReader;
 
-/** Gets the mesh of a case through its importer, and refines, merges or revolves it as asked. */
+/** Imports the mesh of a case, and refines, agglomerates or revolves it as asked. */
 final class MeshLoader {
   /** Roughly, the memory of a cell with its faces. */
   private static final double CELL_BYTES = 800;
@@ -79,9 +79,9 @@ final class MeshLoader {
     if (importer instanceof BuiltInExtensions.Named) {
       MeshFormats.refuseNamesake(file);
     }
-    boolean free = importer.meshes(file) && meshing.order() == 0;
+    boolean orderIsFree = importer.meshes(file) && meshing.order() == 0;
     boolean adaptive = settings.adapt().isPresent();
-    if (free && importer instanceof BuiltInExtensions.Gmsh) {
+    if (orderIsFree && importer instanceof BuiltInExtensions.Gmsh) {
       Curving curving = adaptive ? Curving.ADAPTIVE : Curving.DEFAULT;
       return CurvedMesh.choose(
           file.toString(),
@@ -89,14 +89,14 @@ final class MeshLoader {
           run.monitor(),
           warn);
     }
-    if (free && adaptive) {
-      // A plug-in can only be asked for an order, and asked again.
+    if (orderIsFree && adaptive) {
+      // A plugin cannot straighten single cells, so try a high order and fall back if it fails.
       try {
-        List<Warning> doubts = new ArrayList<>();
+        List<Warning> pending = new ArrayList<>();
         byte[] bytes =
-            importer.read(file, meshing.withOrder(Curving.HIGH_ORDER), run.stages(), doubts::add);
+            importer.read(file, meshing.withOrder(Curving.HIGH_ORDER), run.stages(), pending::add);
         MeshBuilder.build(MshReader.read(file.toString(), bytes));
-        doubts.forEach(warn);
+        pending.forEach(warn);
         return bytes;
       } catch (InputException tangled) {
         run.monitor().report(CurvedMesh.NOT_CURVED);

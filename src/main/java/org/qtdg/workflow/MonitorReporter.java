@@ -8,10 +8,10 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 
-/** The one place where a monitor hears what was found in a case. */
+/** Passes the tables, remarks and warnings of a check or a solve to the monitor. */
 final class MonitorReporter {
   private final Monitor monitor;
-  private final Set<String> surveyed = new HashSet<>();
+  private final Set<String> reported = new HashSet<>();
 
   MonitorReporter(Monitor monitor) {
     this.monitor = monitor;
@@ -21,15 +21,15 @@ final class MonitorReporter {
     monitor.report(Report.heading(survey) + "\n\n" + Report.conditions(survey).text());
     Report.flow(survey).ifPresent(table -> monitor.report(table.text()));
     survey.warnings().forEach(monitor::warning);
-    survey.warnings().forEach(warning -> surveyed.add(warning.code()));
+    survey.warnings().forEach(warning -> reported.add(warning.code()));
   }
 
-  /** What a finer mesh's survey merely repeats is left out. */
+  /** Reports a solve, without the warnings that the check of the first mesh already gave. */
   void announce(Outcome outcome) {
     outcome.remarks().forEach(monitor::report);
     Dense.slowness().ifPresent(monitor::report);
     outcome.survey().warnings().stream()
-        .filter(warning -> !surveyed.contains(warning.code()))
+        .filter(warning -> !reported.contains(warning.code()))
         .forEach(monitor::warning);
     outcome.doubts().forEach(monitor::warning);
   }

@@ -114,7 +114,9 @@ public record Plugins(
         .orElseThrow(() -> MeshFormats.unread(file).orElseGet(() -> unknownKind(file)));
   }
 
-  /** It suggests nothing, since an extension that is spelt alike is another format. */
+  /**
+   * The error for an unknown extension. It suggests none, since a similar one is another format.
+   */
   private InputException unknownKind(Path file) {
     return new InputException(
         file

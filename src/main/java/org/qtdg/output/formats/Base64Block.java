@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * A stretch of base64 at a known place in a file, which threads fill in any order. Base64 encodes
- * three bytes at a time, so the triples that two parts share are kept until the end.
+ * A block of base64 at a known position in a file, which threads fill in any order. Base64 encodes
+ * three bytes at a time, so a triple that two threads share is held until the end.
  */
 final class Base64Block {
   private final FileChannel channel;
@@ -18,7 +18,7 @@ final class Base64Block {
   private final long size;
   private final Map<Long, byte[]> shared = new ConcurrentHashMap<>();
 
-  /** For {@code size} bytes, whose text starts at {@code start}. */
+  /** A block of {@code size} bytes, whose text starts at the file position {@code start}. */
   Base64Block(FileChannel channel, long start, long size) {
     this.channel = channel;
     this.start = start;
@@ -39,7 +39,7 @@ final class Base64Block {
     keep(offset, bytes, to, bytes.length);
   }
 
-  /** Once all bytes are set. */
+  /** Writes the shared triples. Call it after all bytes are set. */
   void finish() {
     shared.forEach(
         (triple, bytes) ->

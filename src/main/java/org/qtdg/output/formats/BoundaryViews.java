@@ -20,10 +20,7 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck.Verdict;
 
-/**
- * Writes the inflow check as Gmsh views: beta . n, the condition, and the faces where the two
- * disagree. The data follow.
- */
+/** Writes a check as Gmsh views: beta . n, the conditions, faces where they clash, and data. */
 public final class BoundaryViews {
   /** The folder of the views in Gmsh's tree. */
   public static final String GROUP = "qtdg check";
@@ -34,7 +31,8 @@ public final class BoundaryViews {
     List<Verdict> faces = survey.inflow().faces();
     List<Verdict> offending = faces.stream().filter(verdict -> verdict.mismatch() != null).toList();
     PosText text = new PosText();
-    view(text, "beta.n", survey, faces, verdict -> across(survey.problem(), verdict.face()));
+    view(
+        text, "beta.n", survey, faces, verdict -> normalVelocity(survey.problem(), verdict.face()));
     // Without a flow the first view is all zeros, so the case opens on its conditions.
     boolean flows = survey.flows();
     text.endView(GROUP, "LineWidth = 5", "PointSize = 10", "Visible = " + (flows ? 1 : 0));
@@ -43,7 +41,7 @@ public final class BoundaryViews {
         "condition (1 dirichlet, 2 neumann, 3 robin, 4 total_flux)",
         survey,
         faces,
-        verdict -> constant(verdict, code(survey.problem(), verdict.face())));
+        verdict -> constant(verdict, conditionNumber(survey.problem(), verdict.face())));
     text.endView(
         GROUP,
         "LineWidth = 9",
@@ -78,7 +76,7 @@ public final class BoundaryViews {
     }
   }
 
-  private static double[] across(Problem problem, Face face) {
+  private static double[] normalVelocity(Problem problem, Face face) {
     Quadrature corners = face.cornerNormals();
     Material material = problem.material(face.cell());
     double[] across =
@@ -93,8 +91,8 @@ public final class BoundaryViews {
     return DoubleStream.generate(() -> value).limit(verdict.face().corners()[0].length).toArray();
   }
 
-  private static int code(Problem problem, Face face) {
-    // The axis takes no condition, which is to say no flux.
+  private static int conditionNumber(Problem problem, Face face) {
+    // The axis of symmetry takes no condition, which amounts to zero flux.
     Condition.Local local = problem.condition(face).on(face);
     if (problem.mesh().isOnAxis(face) || local instanceof Neumann || local instanceof Supply) {
       return 2;

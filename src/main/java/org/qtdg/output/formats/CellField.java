@@ -9,7 +9,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 
 /**
- * What the result files hold for each cell.
+ * A field of the result files that has one value for each cell.
  *
  * @param whole whether its values are whole numbers
  */

@@ -11,14 +11,11 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
-/**
- * The data and the velocity that comes from them or from a flow, as Gmsh views with values at the
- * mesh's vertices.
- */
+/** Writes data fields, and an imported or computed velocity, as Gmsh views at the vertices. */
 final class DataViews {
   private DataViews() {}
 
-  /** A datum is left out of the elements that it does not cover. */
+  /** A field is left out of the elements that its data do not cover. */
   static void add(PosText text, Problem problem, List<DataField> data) {
     Mesh mesh = problem.mesh();
     for (DataField field : data) {

@@ -12,16 +12,16 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.post.Statistics;
 
-/** A result in one file for each rank, with an index through which a viewer opens them as one. */
+/** Writes a result as one file for each MPI rank, plus an index file that opens them all. */
 public final class Pieces {
-  /** The formats that can be written so. */
+  /** The formats that have an index file. */
   public static final List<String> FORMATS = List.of("pos", "vtu");
 
   private Pieces() {}
 
   /** The name of each rank's piece, and then that of the index. */
   public static List<String> names(String format, String name, Ranks ranks) {
-    // A script of Gmsh's cannot hold every character.
+    // A Gmsh string cannot hold quotes, backslashes or control characters.
     String stem = name.replaceAll("[\"\\\\\\p{Cntrl}]", "_");
     return Stream.concat(
             IntStream.range(0, ranks.size()).mapToObj(rank -> stem + "-rank" + rank + "." + format),
@@ -47,7 +47,7 @@ public final class Pieces {
     }
   }
 
-  /** Each piece has its own views. Those of u share one colour scale, which is shown once. */
+  /** A Gmsh script that merges the pieces, and gives their views of u one colour scale. */
   private static String script(Outcome outcome, List<String> pieces) {
     Statistics range = outcome.solved().measurements().domain();
     String view =

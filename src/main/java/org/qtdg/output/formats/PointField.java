@@ -10,7 +10,7 @@ import org.qtdg.mesh.Element;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
-/** What the result files hold at each point. Vectors have the user's three components. */
+/** A field of the result files with values at points. Vectors have x, y and z components. */
 enum PointField {
   U(1),
   FLUX(3),
@@ -43,7 +43,7 @@ enum PointField {
     if (Arrays.stream(values).allMatch(component -> Double.isFinite(Vectors.largest(component)))) {
       return values;
     }
-    // A formula may have no value on the very edge, and viewers cannot show NaN.
+    // A formula may be undefined on the element's boundary, so use a point just inside, or else 0.
     double[][] near = evaluate(solution, cell, element, element.towardsCentre(x, 1e-3));
     for (int k = 0; k < values.length; k++) {
       for (int q = 0; q < values[k].length; q++) {

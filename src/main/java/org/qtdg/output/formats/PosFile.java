@@ -21,18 +21,15 @@ import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
 
-/**
- * Writes a solution as Gmsh views of high order, with the options that make Gmsh draw the
- * polynomials.
- */
+/** Writes a solution as high-order Gmsh views, with the options needed to draw polynomials. */
 public final class PosFile {
   /** The folder of the views in Gmsh's tree. */
   public static final String GROUP = "qtdg";
 
-  /** Above this degree the scheme of a hexahedron or prism runs to millions of numbers. */
+  /** Above this degree the interpolation matrix of a hexahedron or prism grows too large. */
   private static final int HIGHEST_TENSOR_DEGREE = 6;
 
-  /** How many pieces Gmsh may cut the elements of a view into. */
+  /** How many sub-elements Gmsh may draw for a view. It limits Gmsh's time and memory. */
   private static final double MOST_PIECES = 4e5;
 
   private final Solution solution;
@@ -41,8 +38,8 @@ public final class PosFile {
   private final Tile.Nodes nodes = new Tile.Nodes(Lattice::of);
 
   /**
-   * Gmsh gives a scheme to the first shape in this order that has elements so far, so shapes go in
-   * reverse.
+   * Gmsh assigns an interpolation scheme to the first shape in the order PLTQSYIH that has elements
+   * so far, so the shapes are written in the reverse order.
    */
   private final Map<Shape, List<Tile>> tiles =
       new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
@@ -136,7 +133,7 @@ public final class PosFile {
     frame.flush(out);
   }
 
-  /** Formats batches of tiles on all threads, and writes them in order. */
+  /** Formats batches of cells on all threads, and writes them in order. */
   private void elements(List<Tile> list, int batch, BiConsumer<Tile, PosText> format)
       throws IOException {
     for (int first = 0; first < list.size(); first += batch * texts.size()) {

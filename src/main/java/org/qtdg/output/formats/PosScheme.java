@@ -7,10 +7,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
-/**
- * The Lagrange functions of a shape as Gmsh wants them: coefficients of monomials in its reference
- * coordinates.
- */
+/** Gmsh's interpolation scheme for a shape: its Lagrange basis, expanded in monomials. */
 final class PosScheme {
   private PosScheme() {}
 
@@ -29,10 +26,7 @@ final class PosScheme {
             .toArray(double[][]::new));
   }
 
-  /**
-   * Multiplies out Silvester's product of linear factors, which loses fewer digits than an inverse
-   * matrix.
-   */
+  /** Expands Silvester's (1969) product formula, which is more exact than inverting a matrix. */
   private static double[] expand(Shape shape, int order, int[] node, List<int[]> exponents) {
     int side = order + 2;
     double[] product = new double[(int) Math.pow(side, node.length)];

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.mesh.reference.Shape;
 
-/**
- * A growing piece of a .pos file. Numbers are written by hand, many times faster than by the JDK.
- */
+/** A text buffer for a .pos file. It formats numbers itself, since the JDK is much slower. */
 final class PosText {
+  /** Numbers below 10 to this power are written as 0, which keeps POWERS within range. */
   private static final int TINY = -290;
+
   private static final double[] POWERS =
       IntStream.rangeClosed(-308, 308).mapToDouble(k -> Double.parseDouble("1e" + k)).toArray();
 
@@ -76,7 +76,7 @@ final class PosText {
     bytes[size - 1] = (byte) close;
   }
 
-  /** A whole number of about so many digits, times a power of ten. */
+  /** Writes a number as an integer of about {@code digits} digits times a power of ten. */
   @Hot
   private void number(double value, int digits) {
     int magnitude = (int) Math.floor(Math.getExponent(value) * 0.30102999566398120);
@@ -120,7 +120,7 @@ final class PosText {
     }
   }
 
-  /** Writes what it holds, and is then empty. */
+  /** Writes the buffer out and empties it. */
   void flush(OutputStream out) throws IOException {
     out.write(bytes, 0, size);
     size = 0;

@@ -19,8 +19,7 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * A piece of an element as a viewer's cell: the whole of it, or one of the tetrahedra that it is
- * cut into.
+ * A cell of a result file: a whole mesh element, or one of the tetrahedra that it is split into.
  *
  * @param corners the element's vertices at the origin of the piece and at the ends of its axes
  */
@@ -35,10 +34,7 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
           Shape.parse("0126 0236 0376 0746 0456 0516", '0'));
   private static final int[] WHOLE = {};
 
-  /**
-   * The tiles of the cells that this process owns, in which elements of the given 3D shapes are
-   * cut.
-   */
+  /** The output cells of this rank's share. Elements of the shapes in {@code cut} are split. */
   static List<Tile> of(Solution solution, Set<Shape> cut) {
     Mesh mesh = solution.mesh();
     List<Tile> tiles = new ArrayList<>();
@@ -57,8 +53,8 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
   }
 
   /**
-   * Whether it is half of a pyramid with plane sides. Two straight tetrahedra fill that, and hold
-   * polynomials exactly, whereas the pyramid's own map would bend them unless it is affine.
+   * Whether this is half of a pyramid with plane faces. Two straight tetrahedra fill such a pyramid
+   * and represent polynomials exactly, whereas its own map would bend them.
    */
   boolean isFlat() {
     if (element.shape() != Shape.PYRAMID || element.order() > 1) {
@@ -74,7 +70,7 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     return Math.abs(warp) <= 1e-6 * Math.pow(element.diameter(), 3);
   }
 
-  /** From the first corner to the other three, as {@code [axis][edge]}. */
+  /** The vectors from the first corner to the other three, as {@code [axis][edge]}. */
   private static double[][] edges(double[][] vertices, int[] corners) {
     double[][] edges = new double[3][3];
     for (int k = 0; k < 9; k++) {
@@ -83,20 +79,17 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     return edges;
   }
 
-  /**
-   * Places a viewer's nodes in tiles. Mirrored elements are turned back, so that volumes come out
-   * positive.
-   */
+  /** Computes the nodes of output cells. Mirrored elements are flipped to a positive volume. */
   static final class Nodes {
     private final BiFunction<Shape, Integer, List<int[]>> lattice;
     private final Map<List<Object>, ReferencePoints> known = new ConcurrentHashMap<>();
 
-    /** For the viewer's order of the nodes of each shape and order. */
+    /** {@code lattice} gives the format's node ordering for each shape and order. */
     Nodes(BiFunction<Shape, Integer, List<int[]>> lattice) {
       this.lattice = lattice;
     }
 
-    /** In the mesh's own coordinates, as {@code [axis][node]}. */
+    /** The nodes in the mesh's own coordinates, as {@code [axis][node]}. */
     double[][] of(Tile tile, int order) {
       Element element = tile.element;
       boolean flat = tile.isFlat();
@@ -107,7 +100,7 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
       return flat ? between(element.nodes, tile.corners, points.x) : element.map(points);
     }
 
-    /** In the reference element, or for a flat tile in its own. */
+    /** The nodes in the reference element, or for a flat cell in the reference tetrahedron. */
     private ReferencePoints place(Tile tile, int order, boolean flat) {
       double[][] x = Lattice.coordinates(lattice.apply(tile.shape, order), order);
       if (tile.element.isMirrored() && x.length > 1) {

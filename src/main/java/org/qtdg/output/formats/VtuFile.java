@@ -44,7 +44,7 @@ public final class VtuFile {
   private final FileChannel channel;
   private final Map<String, Array> arrays = new HashMap<>();
 
-  /** How much of the file is laid out. */
+  /** The number of bytes laid out so far. */
   private long size;
 
   private VtuFile(Outcome outcome, FileChannel channel) {

@@ -1,4 +1,4 @@
-/** Fields as .pos and .vtu files. */
+/** Takes a solved or checked case, and writes its fields as .pos and .vtu files. */
 @NullMarked
 package org.qtdg.output.formats;
 

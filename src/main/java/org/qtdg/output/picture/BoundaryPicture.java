@@ -12,11 +12,11 @@ import org.qtdg.post.PointValue;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
 
-/** Shows which boundary is which, and where the probes and lines are. */
+/** Draws the boundary groups in colour, with the probes and sample lines. */
 public final class BoundaryPicture {
   private BoundaryPicture() {}
 
-  /** Of a 1D or 2D mesh. */
+  /** The SVG picture of a 1D or 2D mesh. */
   public static String flat(Problem problem, SamplingPoints.Readings readings) {
     Mesh mesh = problem.mesh();
     double[][] box = mesh.ownBounds();
@@ -41,7 +41,7 @@ public final class BoundaryPicture {
           "stroke-width='" + (mesh.dimension() == 1 ? 12 : 4) + "' stroke='" + colour + "'");
     }
     sheet.legend(groups.names());
-    stations(readings, mesh, view, sheet);
+    drawMarkers(readings, mesh, view, sheet);
     return sheet.svg();
   }
 
@@ -75,7 +75,7 @@ public final class BoundaryPicture {
         .toArray(double[][]::new);
   }
 
-  static void stations(SamplingPoints.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
+  static void drawMarkers(SamplingPoints.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
     Function<PointValue, double[]> place = sample -> view.at(own(mesh, sample));
     for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
       double[] from = place.apply(line.getValue().get(0));

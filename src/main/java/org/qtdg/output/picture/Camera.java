@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
-/** Points VTK's camera, and draws the axes of what it sees. */
+/** Aims VTK's camera, and draws coordinate axes around the scene. */
 final class Camera {
   /** The picture's width, in the pixels of a {@link Viewport}. */
   private static final double ACROSS = 860;
@@ -20,9 +20,7 @@ final class Camera {
 
   private Camera() {}
 
-  /**
-   * At a solid in these bounds, as the report sees it. Returns the height that the picture needs.
-   */
+  /** Looks at a solid from the same angle as the report. Returns the scene's height in pixels. */
   static int oblique(Vtk renderer, double[] bounds, boolean opposite, int width) {
     double[][] box = Facing.box(bounds);
     Viewport view = Viewport.oblique(box, opposite);
@@ -39,13 +37,13 @@ final class Camera {
     return height;
   }
 
-  /** Squarely at what lies in a plane. Returns the height that the picture needs. */
+  /** Looks straight at a plane. Returns the scene's height in pixels. */
   static int frame(Vtk renderer, Facing facing, int width) {
     double[][] box = facing.box();
     double[] extent = Points.plus(box[1], -1, box[0]);
     double aspect = Viewport.aspect(extent[0], extent[1]);
     double wide = SIDE * Math.min(1, aspect);
-    Viewport view = Viewport.flat(facing.read(), 0, 1, wide, wide / aspect);
+    Viewport view = Viewport.flat(facing.labelled(), 0, 1, wide, wide / aspect);
     double left = LEFT + (SIDE - wide) / 2;
     int height = (int) Math.round((TOP + view.height() + BOTTOM) * width / ACROSS);
     double up = height * ACROSS / width;
@@ -77,7 +75,7 @@ final class Camera {
     renderer.set("ResetCameraClippingRange");
   }
 
-  /** Around a viewport that lies so far from the left and the top of a scene of this size. */
+  /** Draws the axes of a viewport at the offset ({@code left}, {@code top}) in the scene. */
   private static void axes(
       Vtk renderer,
       Viewport view,

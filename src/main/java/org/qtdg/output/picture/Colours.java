@@ -6,10 +6,7 @@ import java.util.Locale;
 import java.util.function.IntUnaryOperator;
 import org.qtdg.model.Model;
 
-/**
- * The colour scale of the pictures, which runs from dark blue through green to yellow and is
- * ordered in grey too.
- */
+/** The colour map, from dark blue through green to yellow. It stays monotone in greyscale. */
 final class Colours {
   private static final int[] STOPS = {0x30145c, 0x34529a, 0x1f8f96, 0x52c06a, 0xf7e42a};
 
@@ -32,9 +29,7 @@ final class Colours {
     return new Color(channel.applyAsInt(16), channel.applyAsInt(8), channel.applyAsInt(0));
   }
 
-  /**
-   * The colour that tells one of these groups from the others, as RGB. Faces in no group are grey.
-   */
+  /** The RGB colour of one of these groups. Faces in no group are grey. */
   static int ofGroup(List<String> names, int index) {
     if (names.get(index).equals(FaceGroups.spoken(Model.OTHERS))) {
       return 0x9aa0a6;

@@ -18,12 +18,9 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
-/**
- * A 3D solution at the points of each element's {@link Dicing}, for the still pictures and the
- * viewer.
- */
+/** A 3D solution sampled on each element's {@link Dicing}, for pictures and the viewer. */
 public final class DicedPart {
-  /** A point takes eight bytes of a page, before compression. */
+  /** A point takes 8 bytes before compression, so this keeps the samples to 4 MB of the page. */
   private static final int MOST_POINTS = 500_000;
 
   private static final int FINEST = 6;

@@ -31,7 +31,7 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
           "0126 0326 0376 0476 0456 0156");
   private static final int[][] ORDERS = Shape.parse("012 021 102 120 201 210", '0');
 
-  /** With each edge in n parts. */
+  /** Subdivides a shape so that each edge has n parts. */
   static Dicing of(Shape shape, int n) {
     Map<List<Integer>, Integer> numbers = new LinkedHashMap<>();
     List<int[]> tetrahedra = new ArrayList<>();
@@ -57,7 +57,7 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
             .toList());
   }
 
-  /** Freudenthal's cut of n >= a >= b >= c >= 0: the ways across unit cubes that stay in it. */
+  /** Freudenthal's (1942) triangulation of n >= a >= b >= c >= 0, as paths across unit cubes. */
   private static List<int[][]> paths(int n) {
     List<int[][]> paths = new ArrayList<>();
     for (int cube = 0; cube < n * n * n; cube++) {

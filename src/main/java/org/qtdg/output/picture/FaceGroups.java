@@ -10,10 +10,9 @@ import org.qtdg.model.Model;
 import org.qtdg.problem.Problem;
 
 /**
- * The faces that pictures colour, each under one name: that of the table that holds on it, or else
- * of its first group.
+ * The coloured faces of a picture, by the name of their condition's table or first group.
  *
- * @param faces for each name
+ * @param faces the faces of each name
  */
 public record FaceGroups(List<String> names, List<List<Face>> faces) {
   public static FaceGroups of(Problem problem) {
@@ -33,15 +32,12 @@ public record FaceGroups(List<String> names, List<List<Face>> faces) {
     return new FaceGroups(List.copyOf(groups.keySet()), List.copyOf(groups.values()));
   }
 
-  /** A group's name for those who have not seen a case file. */
+  /** A group's name for display, in which "*" is spelt out. */
   public static String spoken(String name) {
     return name.equals(Model.OTHERS) ? "all other faces" : name;
   }
 
-  /**
-   * Pictures draw whole sides, so a glued face is shown by its twin if its own side is partly in
-   * the open.
-   */
+  /** Pictures draw whole sides, so a glued face on a partly exposed side is drawn as its twin. */
   private static Face shown(Mesh mesh, Face face) {
     boolean open =
         !face.isBoundary()

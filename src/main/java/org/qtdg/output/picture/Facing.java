@@ -7,13 +7,14 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
 /**
- * What a {@link Rendering} shows squarely: a flat part, a slice, or the graph over a line.
+ * The plane that a {@link Rendering} views head-on: a flat part, a slice, or the graph of a 1D
+ * solution.
  *
  * @param plane its first axis points to the right, and its second upwards
  * @param box the corners in the plane's own coordinates
- * @param read the same corners as the axes give them
+ * @param labelled the same corners as the axes label them
  */
-record Facing(Embedding plane, double[][] box, double[][] read, List<String> names) {
+record Facing(Embedding plane, double[][] box, double[][] labelled, List<String> names) {
   private static final double[][] XY = {{1, 0, 0}, {0, 1, 0}};
 
   static Facing ofSurface(Vtk surface) {
@@ -32,7 +33,7 @@ record Facing(Embedding plane, double[][] box, double[][] read, List<String> nam
         List.of(Ruler.name(plane, 0), Ruler.name(plane, 1)));
   }
 
-  /** Of a straight mesh whose points are to be lifted by u times the {@link #lift}. */
+  /** The graph over a 1D mesh, whose points are to be displaced by u times {@link #lift}. */
   static Facing ofGraph(Vtk mesh, Ticks u) {
     double[][] points = points(mesh);
     Embedding line =
@@ -53,12 +54,12 @@ record Facing(Embedding plane, double[][] box, double[][] read, List<String> nam
         List.of(Ruler.name(line, 0), "u"));
   }
 
-  /** The length in the scene of one unit of the upright axis. */
+  /** The length in the scene of one unit of the vertical axis. */
   double lift() {
-    return (box[1][1] - box[0][1]) / (read[1][1] - read[0][1]);
+    return (box[1][1] - box[0][1]) / (labelled[1][1] - labelled[0][1]);
   }
 
-  /** Towards the viewer. */
+  /** The unit normal that points towards the viewer. */
   double[] normal() {
     double[] a = plane.axes()[0];
     double[] b = plane.axes()[1];
@@ -78,7 +79,7 @@ record Facing(Embedding plane, double[][] box, double[][] read, List<String> nam
             embedding.aligned() ? Points.transpose(box(data.numbers("GetBounds"))) : points));
   }
 
-  /** A sample of them, since each costs a call by reflection. */
+  /** At most 20,000 of a data set's points, since each costs a reflective call. */
   private static double[][] points(Vtk data) {
     int count = (int) data.number("GetNumberOfPoints");
     return Points.join(

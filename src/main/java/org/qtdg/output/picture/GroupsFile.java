@@ -15,7 +15,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.reference.Shape;
 
-/** The {@link FaceGroups} of a 2D or 3D mesh as a .vtu of flat pieces, for a {@link Rendering}. */
+/** Writes the {@link FaceGroups} as a .vtu of segments or triangles, for a {@link Rendering}. */
 public final class GroupsFile {
   /** The array that holds the number of each piece's group. */
   public static final String FIELD = "group";

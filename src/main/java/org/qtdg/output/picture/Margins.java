@@ -3,13 +3,13 @@ package org.qtdg.output.picture;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What stands around the scene of a {@link Rendering}: its title, and its colour bar or legend. */
+/** The title, colour bar and legend around the scene of a {@link Rendering}. */
 final class Margins {
   private static final int COLUMNS = 3;
 
   private Margins() {}
 
-  /** The scene at this height, with room above and below for what there is. */
+  /** A window that holds the scene at this height, the title above it and the key below. */
   static Vtk window(Vtk scene, Rendering picture, Vtk colours, String label, int height) {
     int width = picture.width();
     int line = width / 32;
@@ -26,7 +26,7 @@ final class Margins {
     for (int k = 0; k < picture.groups().size(); k++) {
       double x = (0.05 + 0.3 * (k % COLUMNS)) * width;
       double y = below - line * (Math.floorDiv(k, COLUMNS) + 0.8);
-      // The swatch is a letter on a ground of its own colour.
+      // The colour swatch is a letter drawn on a background of the same colour.
       double[] rgb = rgb(picture.groups(), k);
       text(frame, "M", x, y, width / 50)
           .set("SetColor", (Object) rgb)
@@ -61,7 +61,7 @@ final class Margins {
         .toArray();
   }
 
-  /** Below the scene, with round ticks under it and the label above it. */
+  /** Draws the colour bar below the scene, with ticks under it and the label above it. */
   private static void colourBar(Vtk frame, Vtk colours, String label, int width) {
     double left = 0.15 * width;
     double length = 0.7 * width;
@@ -90,7 +90,7 @@ final class Margins {
     text(frame, label, 0.5 * width, 0.077 * width, width / 50).set("SetJustificationToCentered");
   }
 
-  /** Between two places in pixels. */
+  /** Draws a line between two points, given in pixels. */
   static void line(Vtk renderer, double[] from, double[] to) {
     shape(
             renderer,
@@ -98,14 +98,14 @@ final class Margins {
         .set("SetColor", 0.25, 0.25, 0.25);
   }
 
-  /** Returns its style. */
+  /** Draws a 2D source, and returns its vtkProperty2D. */
   private static Vtk shape(Vtk renderer, Vtk source) {
     Vtk actor = Vtk.create("Actor2D").set("SetMapper", source.into("PolyDataMapper2D"));
     renderer.set("AddActor2D", actor);
     return actor.get("GetProperty");
   }
 
-  /** Returns its style. */
+  /** Draws a text, and returns its vtkTextProperty. */
   static Vtk text(Vtk renderer, String text, double x, double y, int size) {
     Vtk actor = Vtk.create("TextActor").set("SetInput", text).set("SetPosition", x, y);
     renderer.set("AddActor2D", actor);

@@ -6,10 +6,10 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.post.SamplingPoints;
 
-/** A 3D part from outside, drawn with a depth buffer, so that it needs no VTK and no display. */
+/** Draws the surface of a 3D part with a software z-buffer, so it needs no VTK or display. */
 public final class OutsidePicture {
-  /** Dots for each pixel of the sheet, in each direction. */
-  private static final double FINE = 1.6;
+  /** Raster pixels for each SVG pixel, in each direction. Above 1 it smooths the edges. */
+  private static final double SUPERSAMPLING = 1.6;
 
   private final Viewport view;
   private final double[][] nearness;
@@ -19,7 +19,9 @@ public final class OutsidePicture {
 
   private OutsidePicture(DicedPart part, boolean opposite) {
     view = Viewport.oblique(part.box, opposite);
-    group = new int[(int) Math.ceil(FINE * view.height())][(int) Math.ceil(FINE * view.width())];
+    group =
+        new int[(int) Math.ceil(SUPERSAMPLING * view.height())]
+            [(int) Math.ceil(SUPERSAMPLING * view.width())];
     nearness = filled(Double.NEGATIVE_INFINITY);
     light = filled(0);
     u = filled(Double.NaN);
@@ -29,7 +31,7 @@ public final class OutsidePicture {
       for (int[] triangle : part.dicing(piece.shape()).sides().get(facet.side())) {
         draw(
             Arrays.stream(triangle)
-                .mapToObj(p -> Vectors.scaled(FINE, view.at(Points.column(x, p))))
+                .mapToObj(p -> Vectors.scaled(SUPERSAMPLING, view.at(Points.column(x, p))))
                 .toArray(double[][]::new),
             Arrays.stream(triangle).mapToDouble(p -> piece.samples()[3][p]).toArray(),
             facet.group());
@@ -51,13 +53,13 @@ public final class OutsidePicture {
     return sheet.svg();
   }
 
-  /** Probes and lines show through the part. */
+  /** The boundary groups, with the probes and lines drawn on top even where they are hidden. */
   public static String ofGroups(
       DicedPart part, SamplingPoints.Readings readings, boolean opposite) {
     OutsidePicture seen = new OutsidePicture(part, opposite);
     Sheet sheet = seen.sheet(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
     sheet.legend(part.groups);
-    BoundaryPicture.stations(readings, part.mesh, seen.view, sheet);
+    BoundaryPicture.drawMarkers(readings, part.mesh, seen.view, sheet);
     return sheet.svg();
   }
 
@@ -73,7 +75,7 @@ public final class OutsidePicture {
     double[] normal = {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };
-    // Mild, so that colours can still be read against the bar.
+    // The shading is mild, so that colours can still be read against the colour bar.
     double incidence = Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}));
     double lit = 0.7 + 0.3 * incidence / Math.sqrt(Points.dot(normal, normal));
     double[][] box = Points.bounds(Points.transpose(corners));
@@ -105,7 +107,7 @@ public final class OutsidePicture {
     return false;
   }
 
-  /** Where one surface hides another, or two meet at an angle. */
+  /** Whether the depth or the shading jumps here, as at a silhouette or a crease. */
   private boolean isOnEdge(int i, int j) {
     return jump(nearness, i, j) > 12 || jump(light, i, j) > 0.07;
   }

@@ -11,7 +11,7 @@ import org.qtdg.base.Text;
 /**
  * A line plot, drawn as SVG.
  *
- * @param logarithmic whether both axes are
+ * @param logarithmic whether both axes are logarithmic
  */
 public record Plot(
     String title, String xLabel, String yLabel, boolean logarithmic, List<Curve> curves) {
@@ -22,6 +22,8 @@ public record Plot(
   private static final int TOP = 40;
   private static final int WIDTH = 440;
   private static final int HEIGHT = 340;
+
+  /** A curve with more points than this gets no dots, which would merge. */
   private static final int MOST_MARKED = 30;
 
   /**
@@ -45,7 +47,7 @@ public record Plot(
     }
   }
 
-  /** A range with round ends, in the coordinate that is drawn. */
+  /** An axis range with round ends. On a logarithmic axis it holds the logarithms. */
   private record Axis(double low, double high, double step) {
     static Axis over(DoubleStream values, boolean logarithmic) {
       DoubleSummaryStatistics range = values.filter(Double::isFinite).summaryStatistics();
@@ -57,7 +59,7 @@ public record Plot(
           logarithmic
               ? Math.max(1, Math.ceil(span / 9))
               : power * (span / power > 10 ? 5 : span / power > 5 ? 2 : 1);
-      // A value that passes a tick by a hair does not add a whole step.
+      // A value that only just passes a tick does not add a whole step.
       double first = step * Math.floor(low / step + 1e-3);
       return new Axis(first, Math.max(first + step, step * Math.ceil(high / step - 1e-3)), step);
     }
@@ -89,7 +91,7 @@ public record Plot(
             width, height));
   }
 
-  /** Several plots under a title, in two columns. */
+  /** Lays out several plots in two columns under a title. */
   public static String svg(String title, List<Plot> plots) {
     int width = plots.stream().mapToInt(Plot::width).max().orElse(WIDTH);
     int height = plots.stream().mapToInt(Plot::height).max().orElse(0);

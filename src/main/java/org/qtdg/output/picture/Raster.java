@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Values at the middles of equal squares, in rows from the top, with NaN outside the mesh. */
+/** A grid of values at pixel centres, in rows from the top, with NaN outside the mesh. */
 record Raster(double[][] rows, double width, double height) {
-  /** Interpolated between the four middles around a place. */
+  /** The bilinear interpolant at a point. */
   double at(double x, double y) {
     if (!(x >= 0 && x <= width && y >= 0 && y <= height)) {
       return Double.NaN;
@@ -20,7 +20,7 @@ record Raster(double[][] rows, double width, double height) {
         + (down - i) * ((1 - s) * rows[i + 1][j] + s * rows[i + 1][j + 1]);
   }
 
-  /** The segments on which it has this value, by marching squares. */
+  /** The segments of the contour at this level, by marching squares. */
   List<double[][]> contour(double level) {
     int[] down = {0, 0, 1, 1, 0};
     int[] across = {0, 1, 1, 0, 0};
@@ -49,7 +49,7 @@ record Raster(double[][] rows, double width, double height) {
     return segments;
   }
 
-  /** As ARGB, and clear outside the mesh. */
+  /** The pixels as ARGB, transparent outside the mesh. */
   int[][] coloured(Ticks scale) {
     return Arrays.stream(rows)
         .map(

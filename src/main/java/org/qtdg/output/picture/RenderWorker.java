@@ -204,7 +204,7 @@ final class RenderWorker {
       String name = "xyz".substring(axis, axis + 1);
       double position =
           asked.length > 1 ? Double.parseDouble(asked[1]) : (box[2 * axis] + box[2 * axis + 1]) / 2;
-      // A little aside, since a plane along the faces of cells would cut both sides or neither.
+      // Shift the plane slightly, since one along cell faces would cut both sides or neither.
       double aside =
           position
               + Math.copySign(
@@ -238,7 +238,7 @@ final class RenderWorker {
     return Facing.ofGraph(grid, Ticks.over(u[0], u[1], 1));
   }
 
-  /** A line is lifted by u, into its graph. */
+  /** Displaces a 1D mesh by u, which gives the graph of u. */
   private Vtk graph(Facing facing) {
     // VTK 9.1's surface filter crashes on Lagrange curves.
     Vtk line =

@@ -44,17 +44,14 @@ public record Rendering(
     BEHIND
   }
 
-  /**
-   * The exit statuses with which the worker explains itself, in the last line that it leaves in its
-   * file.
-   */
+  /** The worker's exit statuses for a failure whose message it has written to a file. */
   static final int BAD_INPUT = 12;
 
   static final int NOT_INSTALLED = 11;
 
   public void write(Path png) throws IOException {
     requireVtu();
-    Path verdict = png.resolveSibling("verdict");
+    Path message = png.resolveSibling("message");
     ProcessBuilder worker =
         ChildProcess.java(
             List.of("-XX:ErrorFile=" + png.resolveSibling("crash")),
@@ -69,9 +66,10 @@ public record Rendering(
                         slice,
                         "" + width,
                         png.toString(),
-                        verdict.toString(),
+                        message.toString(),
                         aspect.name()),
-                    // Encoded, since the locale may not be able to pass them on.
+                    // These are URL-encoded, since the locale may not be able to pass every
+                    // character.
                     Stream.concat(Stream.of(title, label), groups.stream())
                         .map(text -> java.net.URLEncoder.encode(Text.printable(text), UTF_8)))
                 .toList());
@@ -81,7 +79,7 @@ public record Rendering(
         x11 && Objects.requireNonNullElse(System.getenv("DISPLAY"), "").isEmpty()
             ? -1
             : ChildProcess.run(worker, Progress.NONE);
-    if (x11 && status != 0 && !Files.exists(verdict)) {
+    if (x11 && status != 0 && !Files.exists(message)) {
       worker.command().addAll(0, List.of("xvfb-run", "--auto-servernum"));
       try {
         status = ChildProcess.run(worker, Progress.NONE);
@@ -90,10 +88,10 @@ public record Rendering(
             "there is no display to draw on, and Xvfb cannot be started. Install it (Debian and Ubuntu: apt install xvfb xauth libgl1-mesa-dri).");
       }
     }
-    if (Files.exists(verdict)) {
+    if (Files.exists(message)) {
       throw status == BAD_INPUT
-          ? new InputException(Text.read(verdict))
-          : new InstallationException(Text.read(verdict));
+          ? new InputException(Text.read(message))
+          : new InstallationException(Text.read(message));
     }
     if (status != 0 || !Files.exists(png)) {
       Stream<String> log = Text.read(png.resolveSibling("log")).lines();

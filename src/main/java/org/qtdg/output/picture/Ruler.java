@@ -11,16 +11,16 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
 /**
- * An axis in a picture, along the edge of the box that lies lowest or farthest left. Places are the
- * pixels of its {@link Viewport}.
+ * A coordinate axis, drawn along the lowest or leftmost edge of a box. Positions are in the pixels
+ * of its {@link Viewport}.
  *
  * @param along the step for one unit of the coordinate
  * @param out the unit step away from the box
  */
 record Ruler(double[] start, double[] along, double[] out, double low, double extent) {
-  private static final int LETTER = 7;
+  private static final int CHARACTER_WIDTH = 7;
 
-  /** {@code origin} is what the user's coordinate has more than the viewport's. */
+  /** {@code origin} is the user's coordinate minus the viewport's. */
   static Ruler of(Viewport view, int axis, double origin) {
     double[] along = {view.rows()[0][axis], view.rows()[1][axis], 0};
     double scale = Math.hypot(along[0], along[1]);
@@ -46,12 +46,12 @@ record Ruler(double[] start, double[] along, double[] out, double low, double ex
         : "" + "st".charAt(axis);
   }
 
-  /** What the user's coordinate has more than the mesh's own. */
+  /** The user's coordinate minus the mesh's own. */
   static double origin(Embedding embedding, int axis) {
     return embedding.aligned() ? Points.dot(embedding.origin(), embedding.axes()[axis]) : 0;
   }
 
-  /** -1 if its labels stand to the left of their places, 1 to the right, and 0 around them. */
+  /** -1 if the labels lie left of their anchors, 1 if right, and 0 if they are centred. */
   int side() {
     return out[0] < -0.2 ? -1 : out[0] > 0.2 ? 1 : 0;
   }
@@ -79,7 +79,7 @@ record Ruler(double[] start, double[] along, double[] out, double low, double ex
         .toList();
   }
 
-  /** The numbers and the name, with their places. */
+  /** The tick labels and the axis name, with their positions. */
   Map<String, double[]> labels(String name) {
     Map<String, double[]> labels = new LinkedHashMap<>();
     Arrays.stream(marks())
@@ -89,7 +89,7 @@ record Ruler(double[] start, double[] along, double[] out, double low, double ex
         name,
         at(
             low + extent / 2,
-            isUpright() ? 16 + LETTER * letters : 34 + 8 * letters * Math.abs(out[0])));
+            isUpright() ? 16 + CHARACTER_WIDTH * letters : 34 + 8 * letters * Math.abs(out[0])));
     return labels;
   }
 }

@@ -19,7 +19,9 @@ import org.qtdg.problem.Material;
  * middle of a 3D one.
  */
 public final class SectionImage {
+  /** The samples of u, about one for each pixel of the picture, and the fewer of the velocity. */
   private static final int PIXELS = 200_000;
+
   private static final int FLOW_PIXELS = 30_000;
 
   private final Solution solution;
@@ -28,7 +30,7 @@ public final class SectionImage {
   private final Workers workers;
   private final double[][] box;
 
-  /** The axis across the plane, which is 2 in a 2D mesh. */
+  /** The axis normal to the plane, which is 2 in a 2D mesh. */
   private final int across;
 
   public SectionImage(Solution solution, Workers workers) {
@@ -45,7 +47,7 @@ public final class SectionImage {
                 .orElseThrow();
   }
 
-  /** The cut that shows the most is the one over which u varies the most. */
+  /** The total deviation of u from its mean. The section where it is greatest is drawn. */
   private static double spread(double[][] rows) {
     double[] values =
         Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(Double::isFinite).toArray();
@@ -98,7 +100,7 @@ public final class SectionImage {
     return Points.plus(box[0], 0.5, Points.plus(box[1], -1, box[0]));
   }
 
-  /** As in {@code z = 0.5}, for a 3D mesh. */
+  /** The plane of a 3D section as text, such as {@code z = 0.5}. */
   public String plane() {
     double at = mesh.embedding().origin()[across] + middle()[across];
     return "xyz".charAt(across)
@@ -144,7 +146,7 @@ public final class SectionImage {
                 scale * Math.sqrt(Points.dot(beta, beta))
               };
             });
-    // What is left of a flow that crosses the plane squarely is noise.
+    // A flow normal to the plane leaves only noise in it, so slow parts get no streamlines.
     double speed =
         Arrays.stream(parts.get(2).rows())
             .flatMapToDouble(Arrays::stream)

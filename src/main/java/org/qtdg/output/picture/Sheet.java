@@ -12,13 +12,13 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.qtdg.geometry.Embedding;
 
-/** An SVG picture of a mesh, with axes. Places on it are the pixels of its {@link Viewport}. */
+/** An SVG drawing with coordinate axes. Positions are in the pixels of its {@link Viewport}. */
 final class Sheet {
   private static final int LEFT = 84;
   private static final int TOP = 30;
   private static final int BOTTOM = 56;
   private static final int GAP = 44;
-  private static final int LETTER = 7;
+  private static final int CHARACTER_WIDTH = 7;
 
   /** Keeps text legible on any colour. */
   private static final String HALO =
@@ -37,7 +37,7 @@ final class Sheet {
     view.axes().forEach(axis -> axis(axis, embedding));
   }
 
-  /** With its ticks and its name. */
+  /** Draws an axis with its ticks and name. */
   private void axis(int axis, Embedding embedding) {
     Ruler ruler = Ruler.of(view, axis, Ruler.origin(embedding, axis));
     lines(ruler.lines(), "stroke='#444'");
@@ -49,13 +49,10 @@ final class Sheet {
     svg.append(Plot.text(at[0], at[1] + 4, "text-anchor='" + anchor + "' " + attributes, text));
   }
 
-  /**
-   * A name beside a place, on the side where there is more room, and below any name that is in the
-   * way.
-   */
+  /** Draws a name beside a point, and moves it down if it would overlap another. */
   void label(double[] at, String name, int rise) {
     boolean left = at[0] > 0.8 * view.width();
-    double length = LETTER * name.length();
+    double length = CHARACTER_WIDTH * name.length();
     Rectangle2D room =
         new Rectangle2D.Double(at[0] + (left ? -8 - length : 8), at[1] - rise, length, 12);
     for (int tries = 0; tries < 4 && labels.stream().anyMatch(room::intersects); tries++) {
@@ -73,7 +70,7 @@ final class Sheet {
             at[0], at[1]));
   }
 
-  /** Polylines, each as {@code [point][axis]}. */
+  /** Draws polylines, each given as {@code [point][axis]}. */
   void lines(List<double[][]> lines, String attributes) {
     svg.append("<path fill='none' stroke-linecap='round' stroke-linejoin='round' ")
         .append(attributes)
@@ -122,7 +119,7 @@ final class Sheet {
       text(new double[] {x + 23, y}, "start", Ticks.label(mark), "");
       letters = Math.max(letters, Ticks.label(mark).length());
     }
-    width = x + 54 + LETTER * letters;
+    width = x + 54 + CHARACTER_WIDTH * letters;
     double[] rotated = {-height / 2, width - 14};
     text(rotated, "middle", title, "font-size='14' transform='rotate(-90)'");
   }
@@ -131,7 +128,7 @@ final class Sheet {
     for (int k = 0; k < names.size(); k++) {
       box(view.width() + GAP, 20 * k, 12, Colours.ofGroup(names, k));
       text(new double[] {view.width() + GAP + 22, 20 * k + 6}, "start", names.get(k), "");
-      width = Math.max(width, view.width() + GAP + 30 + LETTER * names.get(k).length());
+      width = Math.max(width, view.width() + GAP + 30 + CHARACTER_WIDTH * names.get(k).length());
     }
     height = Math.max(height, 20 * names.size());
   }

@@ -6,15 +6,15 @@ import java.util.List;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
-/** Evenly spaced lines along a velocity, which is given in a picture's pixels. */
+/** Evenly spaced streamlines, in pixels, after Jobard and Lefer (1997). */
 final class Streamlines {
   private static final double STEP = 2;
   private static final int MOST_STEPS = 1200;
 
-  /** A line ends where it comes into a square of this size that another has passed. */
+  /** The side of a grid square, in pixels. A line ends in a square that another has crossed. */
   private static final int NEAR = 8;
 
-  /** It starts only so many squares from all others. */
+  /** A line starts only this many squares away from all others. */
   private static final int APART = 2;
 
   private final Raster right;
@@ -29,9 +29,7 @@ final class Streamlines {
     taken = new boolean[(int) (right.height() / NEAR) + 1][(int) (right.width() / NEAR) + 1];
   }
 
-  /**
-   * Each as {@code [point][axis]}, downstream. None passes where the speed is below {@code still}.
-   */
+  /** The lines as {@code [point][axis]}. They stop where the speed is below {@code still}. */
   static List<double[][]> of(Raster right, Raster down, double still) {
     return new Streamlines(right, down, still).all();
   }
@@ -69,7 +67,7 @@ final class Streamlines {
     return true;
   }
 
-  /** By the midpoint rule, until the line leaves the flow, closes, or turns back at a sink. */
+  /** Integrates by the midpoint rule until the line leaves the flow, closes or meets a sink. */
   private List<double[]> follow(double[] seed, double step) {
     List<double[]> line = new ArrayList<>();
     line.add(seed);

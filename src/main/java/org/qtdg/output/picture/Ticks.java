@@ -5,7 +5,7 @@ import org.qtdg.base.Text;
 
 /** A range with round marks inside it: the multiples of 1, 2 or 5 times a power of ten. */
 public record Ticks(double low, double high, double step) {
-  /** With about so many steps. A range that is only rounding is widened, to hide the noise. */
+  /** A range with about this many steps. One that is only rounding noise is widened. */
   public static Ticks over(double low, double high, double steps) {
     double size = Math.max(Math.abs(low), Math.abs(high));
     if (!(high - low > 1e-9 * size)) {
@@ -22,12 +22,12 @@ public record Ticks(double low, double high, double step) {
     return power * (step > 7.1 * power ? 10 : step > 3.2 * power ? 5 : step > 1.42 * power ? 2 : 1);
   }
 
-  /** An end that falls a hair short of a mark still gets it. */
+  /** The ticks, including one that lies only just beyond an end of the range. */
   double[] marks() {
     return within(-0.002);
   }
 
-  /** The marks but for those at the ends, where a level field would draw its noise. */
+  /** The contour levels: the ticks away from the ends, where a flat field would show noise. */
   double[] levels() {
     return within(0.01);
   }

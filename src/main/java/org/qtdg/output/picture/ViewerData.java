@@ -14,10 +14,7 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.SamplingPoints;
 
-/**
- * A {@link DicedPart} as the page's viewer reads it. Places are shares of the box, and values are
- * shares of the scale.
- */
+/** The data for viewer.js. Positions and values are scaled to [0, 1]. */
 public final class ViewerData {
   private static final int STEPS = 65535;
 

@@ -8,8 +8,9 @@ import org.qtdg.linalg.Vectors;
 /**
  * A parallel projection of a box in the mesh's own coordinates onto a picture.
  *
- * @param rows with the shift, they give the pixels rightwards and downwards, and the nearness
- * @param axes those that can be seen
+ * @param rows the matrix that, with the shift, gives pixels right, pixels down and height above the
+ *     page
+ * @param axes the coordinate axes that are visible
  */
 record Viewport(
     double[][] box,
@@ -21,7 +22,7 @@ record Viewport(
   private static final double WIDEST = 620;
   private static final double TALLEST = 440;
 
-  /** Squarely, with one axis to the right and one upwards. A very thin box is stretched. */
+  /** A head-on view, with one axis to the right and one up. A very thin box is stretched. */
   static Viewport flat(double[][] box, int right, int up) {
     double[] extent = Points.plus(box[1], -1, box[0]);
     double aspect = aspect(extent[right], extent[up]);
@@ -42,7 +43,7 @@ record Viewport(
     return of(box, rows, List.of(right, up));
   }
 
-  /** A solid from above and the front, or from the opposite side. z points up. */
+  /** A view of a solid from above and in front, or from the opposite side. z points up. */
   static Viewport oblique(double[][] box, boolean opposite) {
     double turn = Math.toRadians(opposite ? 122 : -58);
     double lift = Math.toRadians(opposite ? -28 : 28);

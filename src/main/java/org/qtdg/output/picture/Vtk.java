@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InstallationException;
 
 /**
- * An object of VTK's Java wrappers, reached by reflection: no Maven artifact has them with their
- * natives, and the build must work without them. Their {@link #jar} must be on the class path.
+ * A VTK object, called by reflection, since no Maven artifact has VTK's Java wrappers with their
+ * native libraries and the build must work without them. Their {@link #jar} must be on the class
+ * path.
  */
 public final class Vtk {
   private static final String ADVICE =

@@ -1,4 +1,4 @@
-/** Plots, sections and renderings. */
+/** Takes solutions, curves and .vtu files, and draws them as SVG or, through VTK, as PNG. */
 @NullMarked
 package org.qtdg.output.picture;
 

@@ -37,7 +37,7 @@ import org.qtdg.post.SampleLine;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
-/** Writes one page that needs no other file. Only that of a 3D part runs a script. */
+/** Writes the report as one self-contained HTML page. Only a 3D report contains a script. */
 public final class HtmlReport {
   private static final String HEAD =
       """
@@ -48,7 +48,7 @@ public final class HtmlReport {
       <meta name='viewport' content='width=device-width'>
       """;
 
-  /** The columns that are measured as u is. */
+  /** The columns that have the unit of u. */
   private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump");
 
   private final StringBuilder page = new StringBuilder(HEAD);
@@ -96,7 +96,7 @@ public final class HtmlReport {
     return page.append("</html>\n").toString();
   }
 
-  /** Today, or the day in UTC of the seconds that a reproducible build gives. */
+  /** Today, or the UTC date of SOURCE_DATE_EPOCH if a reproducible build sets that. */
   private static LocalDate date(@Nullable String epoch) {
     return epoch != null && epoch.matches("\\d{1,11}")
         ? LocalDate.EPOCH.plusDays(Long.parseLong(epoch) / 86_400)
@@ -206,7 +206,7 @@ public final class HtmlReport {
 
   private void plot(String title, List<PointValue> samples) {
     double[] start = samples.get(0).point();
-    // A page has no use for more points than pixels.
+    // More than 2000 points would not show at the plot's width.
     List<PointValue> shown =
         IntStream.range(0, samples.size())
             .filter(i -> i % (samples.size() / 2000 + 1) == 0)
@@ -242,7 +242,7 @@ public final class HtmlReport {
     page.append("</tr></table>\n");
   }
 
-  /** All of the user's text outside the pictures goes through here. */
+  /** Appends an element with its text escaped. All user text outside pictures passes here. */
   private void element(String tag, String text) {
     page.append("<" + tag + ">" + Text.markup(text) + "</" + tag.split(" ", -1)[0] + ">\n");
   }

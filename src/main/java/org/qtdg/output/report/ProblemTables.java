@@ -41,7 +41,7 @@ final class ProblemTables {
           Map.entry("ratio", "partition ratio"));
   private static final List<String> OPTIONS = List.of("initial", "mean", "advection");
 
-  /** The keys that no table has taken yet. */
+  /** The keys of the case that are not yet in any table. */
   private final Map<List<String>, String> left = new LinkedHashMap<>();
 
   private final List<Table> tables = new ArrayList<>();
@@ -86,7 +86,7 @@ final class ProblemTables {
     described("Point sources" + whose, "name", "source", rows(with(root, "point")));
   }
 
-  /** A region takes from the equation what it does not give itself, but for a total. */
+  /** A region inherits each term that it lacks from [equation], except for {@code supply}. */
   private void materials(List<String> root, String whose) {
     Map<String, String> common =
         new LinkedHashMap<>(root.isEmpty() ? Map.of() : Map.of("diffusion", "1"));
@@ -158,7 +158,7 @@ final class ProblemTables {
     return WORDS.getOrDefault(key, key);
   }
 
-  /** Takes the named tables under a key. */
+  /** Removes the subtables of a table from the remaining keys, and returns them by name. */
   private Map<String, Map<String, String>> rows(List<String> table) {
     Map<String, Map<String, String>> rows = new LinkedHashMap<>();
     for (List<String> key : under(table)) {
@@ -167,7 +167,7 @@ final class ProblemTables {
     return rows;
   }
 
-  /** Takes the values under a key. */
+  /** Removes the values of a table from the remaining keys, and returns them. */
   private Map<String, String> take(List<String> table) {
     Map<String, String> taken = new LinkedHashMap<>();
     for (List<String> key : under(table)) {

@@ -29,6 +29,7 @@ import org.qtdg.uncertainty.ErrorBar;
 
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
 public final class Report {
+  /** A value below this share of its scale is printed as 0, since it is rounding error. */
   private static final double NOISE = 1e-11;
 
   private Report() {}
@@ -157,7 +158,7 @@ public final class Report {
         mean.name(), second, average, extreme(answer, u.min()), extreme(answer, u.max()));
   }
 
-  /** With its error bar, if it has one. */
+  /** A figure as text, with its error bar if it has one. */
   private static String shown(Outcome.Answer answer, Figure figure, double value) {
     ErrorBar bar = answer.bars().get(figure);
     return bar == null ? Table.rounded(value) : bar.text();

@@ -12,9 +12,7 @@ import java.util.zip.GZIPOutputStream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
 
-/**
- * The markup that lets a page turn and cut a 3D part. It carries three.js and the data, compressed.
- */
+/** The HTML of the interactive 3D viewer, with three.js and the data embedded as gzip. */
 final class Viewer {
   private Viewer() {}
 
@@ -36,7 +34,7 @@ final class Viewer {
         + "</script>\n";
   }
 
-  /** Base64 holds nothing that could end the element, whatever the user's names are. */
+  /** Embeds data as base64, so that no name of the user's can close the script element. */
   private static String packed(String name, byte[] content) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(bytes)) {

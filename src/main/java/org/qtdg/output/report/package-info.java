@@ -1,4 +1,4 @@
-/** Figures as tables, JSON and a page. */
+/** Takes a solved or checked case, and gives its figures as tables, CSV, JSON and HTML. */
 @NullMarked
 package org.qtdg.output.report;
 
