@@ -7,20 +7,20 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.qtdg.base.Text;
-import org.qtdg.cluster.Launch;
+import org.qtdg.cluster.MpiEnvironment;
 
 /**
  * Where a command writes: reports to {@code out}; progress, warnings and errors to {@code err}.
  *
  * @param terminal whether {@code err} is a terminal, on which a line can be redrawn
  */
-record Console(PrintStream out, PrintStream err, boolean terminal, Launch launch) {
+record Console(PrintStream out, PrintStream err, boolean terminal, MpiEnvironment launch) {
   Console(PrintStream out, PrintStream err, boolean terminal) {
-    this(out, err, terminal, Launch.ALONE);
+    this(out, err, terminal, MpiEnvironment.ALONE);
   }
 
   /** The console of this process. Under MPI only rank 0 prints. */
-  static Console of(Launch launch) {
+  static Console of(MpiEnvironment launch) {
     PrintStream silent = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
     // Java cannot tell whether standard error is a terminal, so the launcher says.
     return launch.rank() > 0

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Version;
-import org.qtdg.cluster.Launch;
+import org.qtdg.cluster.MpiEnvironment;
 import org.qtdg.onelab.Session;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,10 +24,10 @@ public final class Main {
           new StudyCommand(),
           new InitCommand(),
           new RenderCommand(),
-          PlainCommand.REGISTER,
-          PlainCommand.PLUGINS,
-          PlainCommand.SCHEMA,
-          PlainCommand.COMPLETION);
+          PrintCommand.REGISTER,
+          PrintCommand.PLUGINS,
+          PrintCommand.SCHEMA,
+          PrintCommand.COMPLETION);
 
   private Main() {}
 
@@ -35,7 +35,7 @@ public final class Main {
     Locale.setDefault(Locale.ROOT);
     // No option takes a date, and looking for those converters is slow.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    Launch launch = Launch.detect();
+    MpiEnvironment launch = MpiEnvironment.detect();
     int status = run(arguments, Console.of(launch));
     // Only rank 0 reports failure, or mpiexec might kill it before it has printed the cause.
     System.exit(launch.rank() == 0 ? status : Status.DONE);

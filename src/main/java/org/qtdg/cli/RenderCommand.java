@@ -62,19 +62,19 @@ final class RenderCommand implements Command {
           "--slice " + Text.excerpt(slice) + ": write x, y or z, or a plane such as x=0.5.");
     }
     boolean ofCase = Text.extension(result).equals("toml");
-    Rendering.Aspect aspect =
+    Rendering.Viewpoint viewpoint =
         arguments.hasMatchedOption("--behind")
-            ? Rendering.Aspect.BEHIND
+            ? Rendering.Viewpoint.BEHIND
             : ofCase || arguments.hasMatchedOption("--outside")
-                ? Rendering.Aspect.OUTSIDE
-                : Rendering.Aspect.FLAT;
+                ? Rendering.Viewpoint.OUTSIDE
+                : Rendering.Viewpoint.FLAT;
     if (ofCase
         && Stream.of("--field", "--contours", "--slice", "--edges")
             .anyMatch(arguments::hasMatchedOption)) {
       throw new InputException(
           "--field, --contours, --slice and --edges are for a result. Give the .vtu, or leave them out.");
     }
-    if (aspect != Rendering.Aspect.FLAT && !slice.isEmpty()) {
+    if (viewpoint != Rendering.Viewpoint.FLAT && !slice.isEmpty()) {
       throw new InputException(
           "--slice shows a plane, and --outside and --behind the whole part. Keep one.");
     }
@@ -92,7 +92,7 @@ final class RenderCommand implements Command {
       String name = Text.stem(result) + (ofCase ? "-boundary.png" : ".png");
       folder.reserve(List.of(name), List.of(result));
       if (survey.isPresent()) {
-        folder.add(name, png -> drawGroups(survey.get(), aspect, width, png));
+        folder.add(name, png -> drawGroups(survey.get(), viewpoint, width, png));
       } else {
         String field = CaseOptions.option(arguments, "--field").orElse("u");
         Caption caption = SummaryFile.captionOf(result);
@@ -105,7 +105,7 @@ final class RenderCommand implements Command {
                     contours,
                     slice,
                     width,
-                    aspect,
+                    viewpoint,
                     caption.title(),
                     field.equals("u") ? caption.label() : field,
                     List.of())
@@ -128,13 +128,14 @@ final class RenderCommand implements Command {
     }
   }
 
-  private static void drawGroups(CaseCheck survey, Rendering.Aspect aspect, int width, Path png)
-      throws IOException {
+  private static void drawGroups(
+      CaseCheck survey, Rendering.Viewpoint viewpoint, int width, Path png) throws IOException {
     FaceGroups groups = FaceGroups.of(survey.problem());
     Path faces = png.resolveSibling("groups.vtu");
     GroupsFile.write(survey.mesh(), groups, faces);
     String title = survey.caption().title();
-    new Rendering(faces, GroupsFile.FIELD, false, 0, "", width, aspect, title, "", groups.names())
+    new Rendering(
+            faces, GroupsFile.FIELD, false, 0, "", width, viewpoint, title, "", groups.names())
         .write(png);
   }
 }

@@ -6,8 +6,8 @@ import org.qtdg.api.Monitor;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
-import org.qtdg.cluster.Job;
-import org.qtdg.cluster.Launch;
+import org.qtdg.cluster.MpiEnvironment;
+import org.qtdg.cluster.MpiJob;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 import org.qtdg.workflow.Workflow;
@@ -44,14 +44,14 @@ final class SolveCommand implements Command {
             .settings();
     Monitor monitor = new TerminalMonitor(console, options);
     if (settings.solver().kind().equals(Settings.SolverSettings.PETSC)) {
-      Job.Ending ending =
-          Job.run(
+      MpiJob.Ending ending =
+          MpiJob.run(
               settings,
               options.folder(),
               monitor,
               options.threads(),
               Status::describe,
-              failure -> System.exit(Status.report(failure, Console.of(Launch.ALONE))));
+              failure -> System.exit(Status.report(failure, Console.of(MpiEnvironment.ALONE))));
       return ending.finished() == null
           ? Status.report(requireNonNull(ending.failure()), console)
           : report(ending.finished(), options, console);

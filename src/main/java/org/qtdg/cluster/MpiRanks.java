@@ -22,10 +22,10 @@ import org.qtdg.base.Ranks;
  */
 final class MpiRanks implements Ranks {
   /** A failure that all ranks know of. */
-  static final class Agreed extends RuntimeException {
+  static final class SharedFailure extends RuntimeException {
     final Failure failure;
 
-    Agreed(Failure failure) {
+    SharedFailure(Failure failure) {
       this.failure = failure;
     }
   }
@@ -81,7 +81,7 @@ final class MpiRanks implements Ranks {
     for (int r = 0; r < size; r++) {
       Object value = deserialise(all, starts[r], counts[r]);
       if (value instanceof Failure failure) {
-        throw new Agreed(failure);
+        throw new SharedFailure(failure);
       }
       values.add((T) value);
     }

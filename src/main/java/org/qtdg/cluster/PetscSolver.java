@@ -72,7 +72,7 @@ final class PetscSolver implements DistributedSolver {
 
   @Override
   public Solved solve(LinearSystem system) {
-    Numbering numbering = new Numbering(system, ranks);
+    GlobalNumbering numbering = new GlobalNumbering(system, ranks);
     double[] sizes =
         ranks
             .gather(

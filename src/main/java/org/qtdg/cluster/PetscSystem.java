@@ -20,13 +20,13 @@ final class PetscSystem implements AutoCloseable {
   private static final int NORM_2 = 1;
 
   private final Petsc petsc;
-  private final Numbering numbering;
+  private final GlobalNumbering numbering;
   private final List<Pointer> vectors = new ArrayList<>();
   final Pointer matrix;
   final Pointer prolongation;
   final Pointer rightHandSide;
 
-  PetscSystem(Petsc petsc, LinearSystem system, Numbering numbering) {
+  PetscSystem(Petsc petsc, LinearSystem system, GlobalNumbering numbering) {
     this.petsc = petsc;
     this.numbering = numbering;
     int b = numbering.blockSize;

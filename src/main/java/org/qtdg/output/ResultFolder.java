@@ -16,7 +16,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.TemporaryFolder;
 import org.qtdg.base.Text;
-import org.qtdg.output.Occupants.Holder;
+import org.qtdg.output.ExistingFiles.Ownership;
 
 /**
  * Stages a run's files in a hidden folder and moves them into place once all are complete, so a
@@ -44,7 +44,7 @@ public final class ResultFolder implements AutoCloseable {
   private final Consumer<String> tell;
   private final TemporaryFolder staging;
   private final List<Path> inputs = new ArrayList<>();
-  private final Map<String, Ledger.Entry> staged = new LinkedHashMap<>();
+  private final Map<String, ResultManifest.Entry> staged = new LinkedHashMap<>();
 
   /** {@code owner} names the case, and {@code tell} is told what happens to earlier files. */
   public ResultFolder(Path folder, String owner, Purpose purpose, Consumer<String> tell) {
@@ -67,13 +67,13 @@ public final class ResultFolder implements AutoCloseable {
   /** Protects the run's inputs, of which the first is the mesh, and refuses a taken name. */
   public void reserve(List<String> names, List<Path> read) {
     inputs.addAll(read);
-    requireAvailable(names, occupants());
+    requireAvailable(names, existing());
   }
 
   public void add(String name, Content content) {
     try {
       content.writeTo(staging.path().resolve(name));
-      staged.put(name, Ledger.Entry.of(purpose, staging.path().resolve(name)));
+      staged.put(name, ResultManifest.Entry.of(purpose, staging.path().resolve(name)));
     } catch (IOException e) {
       throw InputException.cannot("write", folder.resolve(name), e);
     }
@@ -81,16 +81,17 @@ public final class ResultFolder implements AutoCloseable {
 
   /** Adds the mesh, which takes another name if its own is taken. */
   public void addMesh(byte[] bytes) {
-    Occupants occupants = occupants();
+    ExistingFiles existing = existing();
     // Beside the geometry, Gmsh itself saves to CASE.msh.
-    String usual = owner + (occupants.holdsMeshFile() ? "-mesh.msh" : ".msh");
-    Holder holder = occupants.holder(usual);
+    String usual = owner + (existing.holdsMeshFile() ? "-mesh.msh" : ".msh");
+    Ownership ownership = existing.ownership(usual);
     String name =
-        holder == Holder.NOTHING || holder == Holder.QTDG
+        ownership == Ownership.NOTHING || ownership == Ownership.QTDG
             ? usual
-            : occupants.freeName(owner + "-mesh", "msh", occupants::isRecorded);
+            : existing.freeName(owner + "-mesh", "msh", existing::isRecorded);
     if (!name.equals(usual)) {
-      String cause = holder == Holder.INPUT ? " is read by this run" : " is not known to be qtdg's";
+      String cause =
+          ownership == Ownership.INPUT ? " is read by this run" : " is not known to be qtdg's";
       tell.accept(folder.resolve(usual) + cause + ", so the mesh goes to " + name + ".");
     }
     add(name, file -> Files.write(file, bytes));
@@ -103,21 +104,21 @@ public final class ResultFolder implements AutoCloseable {
 
   /** Commits the files of all MPI ranks. Rank 0 writes the manifest and removes stale files. */
   public List<Path> commit(Ranks ranks) {
-    Occupants occupants = occupants();
-    requireAvailable(staged.keySet(), occupants);
+    ExistingFiles existing = existing();
+    requireAvailable(staged.keySet(), existing);
     // This gather is a barrier: no rank moves a file until all have written theirs.
-    Map<String, Ledger.Entry> written = new HashMap<>();
+    Map<String, ResultManifest.Entry> written = new HashMap<>();
     ranks.gather(new HashMap<>(staged)).forEach(written::putAll);
     try {
       if (ranks.rank() == 0) {
-        makeRoom(written, occupants);
+        makeRoom(written, existing);
       }
       ranks.gather(true);
       for (String name : staged.keySet()) {
         move(staging.path().resolve(name), name);
       }
       if (ranks.rank() == 0) {
-        move(staging.path().resolve(Ledger.name(owner)), Ledger.name(owner));
+        move(staging.path().resolve(ResultManifest.name(owner)), ResultManifest.name(owner));
       }
     } catch (IOException e) {
       throw InputException.cannot("write results to", folder, e);
@@ -126,15 +127,15 @@ public final class ResultFolder implements AutoCloseable {
     return staged.keySet().stream().map(folder::resolve).toList();
   }
 
-  private Occupants occupants() {
-    return new Occupants(folder, owner, inputs);
+  private ExistingFiles existing() {
+    return new ExistingFiles(folder, owner, inputs);
   }
 
-  private void requireAvailable(Collection<String> names, Occupants occupants) {
+  private void requireAvailable(Collection<String> names, ExistingFiles existing) {
     List<String> mistakes = new ArrayList<>();
     for (String name : names) {
       String cause =
-          switch (occupants.holder(name)) {
+          switch (existing.ownership(name)) {
             case NOTHING, QTDG, DOUBTFUL -> "";
             case FOLDER -> "a folder of this name is in the way. Move it";
             case INPUT -> "this run reads it, and a result would replace it. Rename it or the case";
@@ -151,17 +152,18 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Stages the manifest first, which may fail on a full disk, and then moves old files aside. */
-  private void makeRoom(Map<String, Ledger.Entry> written, Occupants occupants) throws IOException {
-    Map<String, Ledger.Entry> earlier = occupants.entries();
-    Map<String, Ledger.Entry> entries = new TreeMap<>(earlier);
+  private void makeRoom(Map<String, ResultManifest.Entry> written, ExistingFiles existing)
+      throws IOException {
+    Map<String, ResultManifest.Entry> earlier = existing.entries();
+    Map<String, ResultManifest.Entry> entries = new TreeMap<>(earlier);
     entries.putAll(written);
     Map<String, String> kept = new TreeMap<>();
     for (String name : written.keySet()) {
-      if (occupants.holder(name) == Holder.DOUBTFUL) {
+      if (existing.ownership(name) == Ownership.DOUBTFUL) {
         Path file = folder.resolve(name);
         kept.put(
             name,
-            occupants.freeName(Text.stem(file) + "-kept", Text.extension(file), taken -> false));
+            existing.freeName(Text.stem(file) + "-kept", Text.extension(file), taken -> false));
       }
     }
     String summary = owner + ".json";
@@ -169,14 +171,14 @@ public final class ResultFolder implements AutoCloseable {
         purpose == Purpose.CHECK
             && written.containsKey(summary)
             && !kept.containsKey(summary)
-            && Likeness.isSolvedSummary(folder.resolve(summary));
+            && ResultRecognizer.isSolvedSummary(folder.resolve(summary));
     if (solved) {
-      String name = occupants.freeName(owner + "-solved", "json", occupants::isRecorded);
+      String name = existing.freeName(owner + "-solved", "json", existing::isRecorded);
       kept.put(summary, name);
-      entries.put(name, Ledger.Entry.of(Purpose.SOLVE, folder.resolve(summary)));
+      entries.put(name, ResultManifest.Entry.of(Purpose.SOLVE, folder.resolve(summary)));
     }
-    List<String> unrecorded = purpose == Purpose.SOLVE ? occupants.unrecordedResults() : List.of();
-    Ledger.write(entries, staging.path().resolve(Ledger.name(owner)));
+    List<String> unrecorded = purpose == Purpose.SOLVE ? existing.unrecordedResults() : List.of();
+    ResultManifest.write(entries, staging.path().resolve(ResultManifest.name(owner)));
     for (Map.Entry<String, String> file : kept.entrySet()) {
       move(folder.resolve(file.getKey()), file.getValue());
       tell.accept(
@@ -187,24 +189,26 @@ public final class ResultFolder implements AutoCloseable {
     }
     if (purpose == Purpose.SOLVE) {
       earlier.keySet().removeAll(written.keySet());
-      earlier.forEach((name, entry) -> handleStale(name, entry.purpose(), occupants.holder(name)));
+      earlier.forEach(
+          (name, entry) -> handleStale(name, entry.purpose(), existing.ownership(name)));
       unrecorded.stream().filter(name -> !entries.containsKey(name)).forEach(this::tellStale);
     }
   }
 
   /** Removes or reports an earlier file that this solve does not write again. */
-  private void handleStale(String name, Purpose from, Holder holder) {
+  private void handleStale(String name, Purpose from, Ownership ownership) {
     // Another case may read the mesh.
     boolean mesh = name.endsWith(".msh");
-    if (holder == Holder.INPUT || (!mesh && (from == Purpose.CHECK || from == Purpose.STUDY))) {
+    if (ownership == Ownership.INPUT
+        || (!mesh && (from == Purpose.CHECK || from == Purpose.STUDY))) {
       return;
     }
     if (!mesh
         && from == Purpose.SOLVE
-        && holder == Holder.QTDG
+        && ownership == Ownership.QTDG
         && folder.resolve(name).toFile().delete()) {
       tell.accept("Removed " + folder.resolve(name) + ", which was from an earlier run.");
-    } else if (holder != Holder.USER) {
+    } else if (ownership != Ownership.USER) {
       tellStale(name);
     }
   }

@@ -35,7 +35,7 @@ public final class Study {
   private final boolean overMeshes;
   private final Optional<Sweep> sweep;
   private final Caption caption;
-  private final List<Sequence> sequences = new ArrayList<>();
+  private final List<RunSeries> sequences = new ArrayList<>();
 
   /**
    * Runs the study. The rows of a table follow the axis that changes the mesh, or else the degree,
@@ -88,7 +88,7 @@ public final class Study {
     Map<String, Mesh> meshes = new HashMap<>();
     plan.forEach(
         (label, cases) -> {
-          Sequence sequence = solve(label.isEmpty() ? name : label, cases, workflow, meshes);
+          RunSeries sequence = solve(label.isEmpty() ? name : label, cases, workflow, meshes);
           sequences.add(sequence);
           // A swept geometry constant may refine the mesh, so its rates are shown too.
           if (sweep.isEmpty() || overMeshes || sequence.exact()) {
@@ -115,26 +115,26 @@ public final class Study {
     return combined;
   }
 
-  private static Sequence solve(
+  private static RunSeries solve(
       String label, List<Settings> cases, Workflow workflow, Map<String, Mesh> meshes) {
-    List<Trial> runs = new ArrayList<>();
+    List<StudyRun> runs = new ArrayList<>();
     boolean exact = false;
     for (Settings settings : cases) {
       Mesh mesh = meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
       long start = System.nanoTime();
       Outcome outcome = workflow.solve(settings, mesh);
-      runs.add(Trial.of(outcome, (System.nanoTime() - start) / 1e9));
+      runs.add(StudyRun.of(outcome, (System.nanoTime() - start) / 1e9));
       exact = outcome.problem().hasExact();
     }
-    return new Sequence(label, runs, exact);
+    return new RunSeries(label, runs, exact);
   }
 
   /** Whether two steps that should have refined the mesh gave the same one. */
   public boolean repeatsAMesh() {
-    List<Trial> runs = sequences.get(0).runs();
+    List<StudyRun> runs = sequences.get(0).runs();
     return overMeshes
         && sweep.isEmpty()
-        && runs.stream().map(Trial::cells).distinct().count() < runs.size();
+        && runs.stream().map(StudyRun::cells).distinct().count() < runs.size();
   }
 
   /** Adds {@code NAME-study.csv} and {@code NAME-study.svg}. */
@@ -159,9 +159,9 @@ public final class Study {
     figures.forEach(
         figure -> header.addAll(List.of(figure.key() + " value", figure.key() + " bar")));
     List<List<String>> rows = new ArrayList<>();
-    for (Sequence sequence : sequences) {
+    for (RunSeries sequence : sequences) {
       for (int i = 0; i < sequence.runs().size(); i++) {
-        Trial run = sequence.runs().get(i);
+        StudyRun run = sequence.runs().get(i);
         List<String> row =
             new ArrayList<>(
                 List.of(
@@ -195,11 +195,11 @@ public final class Study {
   private Plot plot() {
     List<Plot.Curve> curves = new ArrayList<>();
     for (int s = 0; s < sequences.size(); s++) {
-      Sequence sequence = sequences.get(s);
+      RunSeries sequence = sequences.get(s);
       double[] x =
           overMeshes
               ? sequence.sizes()
-              : sequence.runs().stream().mapToDouble(Trial::unknowns).toArray();
+              : sequence.runs().stream().mapToDouble(StudyRun::unknowns).toArray();
       for (String q : sequence.exact() ? List.of("L2", "H1") : sequence.quantities()) {
         curves.add(
             new Plot.Curve(

@@ -41,8 +41,8 @@ record Sweep(String key, double[] values) {
   }
 
   /** The probes, the fluxes that are not zero, and the other figures that change. */
-  static List<Figure> figures(List<Sequence> sequences) {
-    List<Trial> runs = sequences.stream().flatMap(sequence -> sequence.runs().stream()).toList();
+  static List<Figure> figures(List<RunSeries> sequences) {
+    List<StudyRun> runs = sequences.stream().flatMap(sequence -> sequence.runs().stream()).toList();
     return runs.stream()
         .flatMap(run -> run.figures().keySet().stream())
         .distinct()
@@ -56,24 +56,24 @@ record Sweep(String key, double[] values) {
         .toList();
   }
 
-  private static boolean differs(List<Trial> runs, Figure figure, double from) {
+  private static boolean differs(List<StudyRun> runs, Figure figure, double from) {
     return runs.stream()
         .map(run -> bar(run, figure))
         .anyMatch(bar -> !(Math.abs(bar.value() - from) <= bar.width() + 1e-10 * Math.abs(from)));
   }
 
-  static ErrorBar bar(Trial run, Figure figure) {
+  static ErrorBar bar(StudyRun run, Figure figure) {
     return run.figures().getOrDefault(figure, MISSING);
   }
 
   /** A row for each figure, and a column for each value. */
-  Table table(Sequence sequence) {
+  Table table(RunSeries sequence) {
     List<String> header = new ArrayList<>(List.of(key));
     Arrays.stream(values).forEach(value -> header.add(Text.number(value, 10)));
     List<List<String>> rows = new ArrayList<>();
     for (Figure figure : figures(List.of(sequence))) {
       List<String> row = new ArrayList<>(List.of(figure.key()));
-      for (Trial run : sequence.runs()) {
+      for (StudyRun run : sequence.runs()) {
         ErrorBar bar = bar(run, figure);
         row.add(
             Double.isNaN(bar.value())
@@ -86,7 +86,7 @@ record Sweep(String key, double[] values) {
   }
 
   /** A plot for each figure, with a curve for each sequence. */
-  String svg(List<Sequence> sequences, Caption caption) {
+  String svg(List<RunSeries> sequences, Caption caption) {
     int[] rising =
         IntStream.range(0, values.length)
             .boxed()
@@ -102,7 +102,7 @@ record Sweep(String key, double[] values) {
     List<Plot> plots = new ArrayList<>();
     for (Figure figure : figures(sequences)) {
       List<Plot.Curve> curves = new ArrayList<>();
-      for (Sequence sequence : sequences) {
+      for (RunSeries sequence : sequences) {
         List<ErrorBar> bars =
             Arrays.stream(rising).mapToObj(i -> bar(sequence.runs().get(i), figure)).toList();
         curves.add(

@@ -35,13 +35,13 @@ public final class PosFile {
   private final Solution solution;
   private final Workers workers;
   private final OutputStream out;
-  private final Tile.Nodes nodes = new Tile.Nodes(Lattice::of);
+  private final OutputCell.Nodes nodes = new OutputCell.Nodes(Lattice::of);
 
   /**
    * Gmsh assigns an interpolation scheme to the first shape in the order PLTQSYIH that has elements
    * so far, so the shapes are written in the reverse order.
    */
-  private final Map<Shape, List<Tile>> tiles =
+  private final Map<Shape, List<OutputCell>> outputCells =
       new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
 
   private final List<PosText> texts;
@@ -62,12 +62,14 @@ public final class PosFile {
         .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
       cut.add(Shape.PRISM);
     }
-    List<Tile> all = Tile.of(solution, cut);
-    tiles.putAll(all.stream().collect(Collectors.groupingBy(Tile::shape)));
+    List<OutputCell> all = OutputCell.of(solution, cut);
+    outputCells.putAll(all.stream().collect(Collectors.groupingBy(OutputCell::shape)));
     texts = Stream.generate(PosText::new).limit(8L * workers.threads()).toList();
     int dimension = solution.mesh().dimension();
     int order =
-        Math.max(degree, all.stream().mapToInt(tile -> tile.element().order()).max().orElse(1));
+        Math.max(
+            degree,
+            all.stream().mapToInt(outputCell -> outputCell.element().order()).max().orElse(1));
     double affordable = Math.log(MOST_PIECES / all.size()) / Math.log(1 << dimension);
     double needed = Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0);
     levels = (int) Math.max(0, Math.min(affordable, needed));
@@ -87,7 +89,9 @@ public final class PosFile {
           degree,
           field == PointField.U ? 16 : 12,
           field.components > 1 ? Math.min(1, levels) : levels,
-          tile -> field.at(solution, tile.cell(), tile.element(), nodes.of(tile, degree)));
+          outputCell ->
+              field.at(
+                  solution, outputCell.cell(), outputCell.element(), nodes.of(outputCell, degree)));
     }
     for (CellField field : cellFields) {
       view(
@@ -95,27 +99,27 @@ public final class PosFile {
           0,
           9,
           Math.min(2, levels),
-          tile -> new double[][] {{field.value().applyAsDouble(tile.cell())}});
+          outputCell -> new double[][] {{field.value().applyAsDouble(outputCell.cell())}});
     }
   }
 
   private void view(
-      String name, int order, int digits, int level, Function<Tile, double[][]> values)
+      String name, int order, int digits, int level, Function<OutputCell, double[][]> values)
       throws IOException {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
-    for (Map.Entry<Shape, List<Tile>> ofShape : tiles.entrySet()) {
+    for (Map.Entry<Shape, List<OutputCell>> ofShape : outputCells.entrySet()) {
       frame.flush(out);
-      List<Tile> list = ofShape.getValue();
+      List<OutputCell> list = ofShape.getValue();
 
       int geometry = list.stream().mapToInt(this::geometryOrder).max().orElse(1);
       elements(
           list,
           Math.max(1, 2000 / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
-          (tile, text) ->
+          (outputCell, text) ->
               text.element(
-                  tile.shape(),
-                  solution.mesh().embedding().toUser(nodes.of(tile, geometry)),
-                  values.apply(tile),
+                  outputCell.shape(),
+                  solution.mesh().embedding().toUser(nodes.of(outputCell, geometry)),
+                  values.apply(outputCell),
                   digits));
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
@@ -134,15 +138,17 @@ public final class PosFile {
   }
 
   /** Formats batches of cells on all threads, and writes them in order. */
-  private void elements(List<Tile> list, int batch, BiConsumer<Tile, PosText> format)
+  private void elements(List<OutputCell> list, int batch, BiConsumer<OutputCell, PosText> format)
       throws IOException {
     for (int first = 0; first < list.size(); first += batch * texts.size()) {
-      List<Tile> wave = list.subList(first, Math.min(list.size(), first + batch * texts.size()));
+      List<OutputCell> wave =
+          list.subList(first, Math.min(list.size(), first + batch * texts.size()));
       workers.forRanges(
           wave.size(),
           batch,
           (from, to) ->
-              wave.subList(from, to).forEach(tile -> format.accept(tile, texts.get(from / batch))));
+              wave.subList(from, to)
+                  .forEach(outputCell -> format.accept(outputCell, texts.get(from / batch))));
       for (PosText text : texts) {
         text.flush(out);
       }
@@ -150,8 +156,9 @@ public final class PosFile {
   }
 
   /** The tetrahedra of a split element that is not affine are curved. */
-  private int geometryOrder(Tile tile) {
-    boolean curved = tile.corners().length > 0 && !tile.element().isAffine() && !tile.isFlat();
-    return Math.max(tile.element().order(), curved ? solution.method().degree() : 0);
+  private int geometryOrder(OutputCell outputCell) {
+    boolean curved =
+        outputCell.corners().length > 0 && !outputCell.element().isAffine() && !outputCell.isFlat();
+    return Math.max(outputCell.element().order(), curved ? solution.method().degree() : 0);
   }
 }

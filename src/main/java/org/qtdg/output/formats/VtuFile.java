@@ -33,13 +33,13 @@ import org.qtdg.reader.VtkLattice;
  */
 public final class VtuFile {
   /** One data array. Its block starts with its length, in 8 bytes. */
-  private record Array(Base64Block block, int itemBytes, boolean perTile) {}
+  private record Array(Base64Block block, int itemBytes, boolean perCell) {}
 
   private final Solution solution;
   private final List<PointField> fields;
   private final List<CellField> cellFields;
-  private final List<Tile> tiles;
-  private final Tile.Nodes nodes = new Tile.Nodes(VtkLattice::of);
+  private final List<OutputCell> outputCells;
+  private final OutputCell.Nodes nodes = new OutputCell.Nodes(VtkLattice::of);
   private final int[] firstPoint;
   private final FileChannel channel;
   private final Map<String, Array> arrays = new HashMap<>();
@@ -52,17 +52,17 @@ public final class VtuFile {
     solution = outcome.solved().solution();
     cellFields = CellField.of(outcome);
     fields = PointField.of(solution);
-    tiles = Tile.of(solution, Set.of(Shape.PYRAMID));
-    firstPoint = new int[tiles.size() + 1];
+    outputCells = OutputCell.of(solution, Set.of(Shape.PYRAMID));
+    firstPoint = new int[outputCells.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
-    for (int t = 0; t < tiles.size(); t++) {
-      Tile tile = tiles.get(t);
+    for (int t = 0; t < outputCells.size(); t++) {
+      OutputCell outputCell = outputCells.get(t);
       firstPoint[t + 1] =
           Math.addExact(
               firstPoint[t],
               counts.computeIfAbsent(
-                  tile.shape().key(order(tile)),
-                  key -> Lattice.of(tile.shape(), order(tile)).size()));
+                  outputCell.shape().key(order(outputCell)),
+                  key -> Lattice.of(outputCell.shape(), order(outputCell)).size()));
     }
   }
 
@@ -74,8 +74,8 @@ public final class VtuFile {
     }
   }
 
-  private int order(Tile tile) {
-    return Math.max(solution.method().degree(), tile.element().order());
+  private int order(OutputCell outputCell) {
+    return Math.max(solution.method().degree(), outputCell.element().order());
   }
 
   private Array array(String name) {
@@ -94,9 +94,9 @@ public final class VtuFile {
     markup(
         opening("UnstructuredGrid")
             + "<UnstructuredGrid>\n<Piece NumberOfPoints=\""
-            + firstPoint[tiles.size()]
+            + firstPoint[outputCells.size()]
             + "\" NumberOfCells=\""
-            + tiles.size()
+            + outputCells.size()
             + "\">\n<PointData Scalars=\"u\" Vectors=\"flux\">\n");
     fields.forEach(field -> declare(Text.label(field), "Float64", field.components, 8, false));
     markup("</PointData>\n<CellData>\n");
@@ -117,12 +117,13 @@ public final class VtuFile {
         .formatted(type, Text.markup(name), components);
   }
 
-  private void declare(String name, String type, int components, int bytes, boolean perTile) {
+  private void declare(String name, String type, int components, int bytes, boolean perCell) {
     markup("<DataArray " + attributes(name, type, components) + " format=\"binary\">\n");
-    long length = (long) components * bytes * (perTile ? tiles.size() : firstPoint[tiles.size()]);
+    long length =
+        (long) components * bytes * (perCell ? outputCells.size() : firstPoint[outputCells.size()]);
     Base64Block block = new Base64Block(channel, size, 8 + length);
     block.put(0, buffer(8).putLong(length).array());
-    arrays.put(name, new Array(block, components * bytes, perTile));
+    arrays.put(name, new Array(block, components * bytes, perCell));
     size = block.end();
     markup("\n</DataArray>\n");
   }
@@ -135,27 +136,28 @@ public final class VtuFile {
 
   private void write(Workers workers) {
     layOut();
-    workers.forRanges(tiles.size(), Math.max(1, 8000 / firstPoint[1]), this::writeTiles);
+    workers.forRanges(outputCells.size(), Math.max(1, 8000 / firstPoint[1]), this::writeCells);
     arrays.values().forEach(array -> array.block.finish());
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, whole.
-  private void writeTiles(int from, int to) {
+  private void writeCells(int from, int to) {
     Map<String, ByteBuffer> buffers = new HashMap<>();
     Function<String, ByteBuffer> out =
         name ->
             buffers.computeIfAbsent(
                 name, key -> buffer(Math.toIntExact(offset(name, to) - offset(name, from))));
     for (int t = from; t < to; t++) {
-      Tile tile = tiles.get(t);
-      double[][] x = nodes.of(tile, order(tile));
+      OutputCell outputCell = outputCells.get(t);
+      double[][] x = nodes.of(outputCell, order(outputCell));
       interleave(solution.mesh().embedding().toUser(x), out.apply("Points"));
       for (PointField field : fields) {
         interleave(
-            field.at(solution, tile.cell(), tile.element(), x), out.apply(Text.label(field)));
+            field.at(solution, outputCell.cell(), outputCell.element(), x),
+            out.apply(Text.label(field)));
       }
       for (CellField field : cellFields) {
-        double value = field.value().applyAsDouble(tile.cell());
+        double value = field.value().applyAsDouble(outputCell.cell());
         if (field.whole()) {
           out.apply(field.name()).putInt((int) value);
         } else {
@@ -163,7 +165,7 @@ public final class VtuFile {
         }
       }
       out.apply("offsets").putInt(firstPoint[t + 1]);
-      out.apply("types").put((byte) VtkLattice.cellType(tile.shape()));
+      out.apply("types").put((byte) VtkLattice.cellType(outputCell.shape()));
     }
     out.apply("connectivity")
         .asIntBuffer()
@@ -172,8 +174,10 @@ public final class VtuFile {
   }
 
   /** Where a cell's data start in the block of an array. */
-  private long offset(String name, int tile) {
-    return 8 + (long) array(name).itemBytes * (array(name).perTile ? tile : firstPoint[tile]);
+  private long offset(String name, int outputCell) {
+    return 8
+        + (long) array(name).itemBytes
+            * (array(name).perCell ? outputCell : firstPoint[outputCell]);
   }
 
   private static void interleave(double[][] components, ByteBuffer out) {

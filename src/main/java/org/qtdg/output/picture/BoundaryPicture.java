@@ -31,18 +31,18 @@ public final class BoundaryPicture {
                 List.of(0),
                 560,
                 12);
-    Sheet sheet = new Sheet(view, mesh.embedding());
-    sheet.lines(outline(mesh, view), "stroke='#999'");
+    SvgCanvas canvas = new SvgCanvas(view, mesh.embedding());
+    canvas.lines(outline(mesh, view), "stroke='#999'");
     FaceGroups groups = FaceGroups.of(problem);
     for (int k = 0; k < groups.names().size(); k++) {
       String colour = Colours.css(Colours.ofGroup(groups.names(), k));
-      sheet.lines(
+      canvas.lines(
           groups.faces().get(k).stream().map(face -> trace(face, view)).toList(),
           "stroke-width='" + (mesh.dimension() == 1 ? 12 : 4) + "' stroke='" + colour + "'");
     }
-    sheet.legend(groups.names());
-    drawMarkers(readings, mesh, view, sheet);
-    return sheet.svg();
+    canvas.legend(groups.names());
+    drawMarkers(readings, mesh, view, canvas);
+    return canvas.svg();
   }
 
   /** The boundary, and the borders between regions. */
@@ -75,19 +75,20 @@ public final class BoundaryPicture {
         .toArray(double[][]::new);
   }
 
-  static void drawMarkers(SamplingPoints.Readings readings, Mesh mesh, Viewport view, Sheet sheet) {
+  static void drawMarkers(
+      SamplingPoints.Readings readings, Mesh mesh, Viewport view, SvgCanvas canvas) {
     Function<PointValue, double[]> place = sample -> view.at(own(mesh, sample));
     for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
       double[] from = place.apply(line.getValue().get(0));
       double[] to = place.apply(line.getValue().get(line.getValue().size() - 1));
-      sheet.lines(
+      canvas.lines(
           List.<double[][]>of(new double[][] {from, to}),
           "stroke='black' stroke-width='1.3' stroke-dasharray='6 4'");
-      sheet.label(Points.plus(from, 0.3, Points.plus(to, -1, from)), line.getKey(), -12);
+      canvas.label(Points.plus(from, 0.3, Points.plus(to, -1, from)), line.getKey(), -12);
     }
     for (Map.Entry<String, PointValue> probe : readings.probes().entrySet()) {
-      sheet.dot(place.apply(probe.getValue()));
-      sheet.label(place.apply(probe.getValue()), probe.getKey(), 11);
+      canvas.dot(place.apply(probe.getValue()));
+      canvas.label(place.apply(probe.getValue()), probe.getKey(), 11);
     }
   }
 

@@ -22,7 +22,7 @@ final class Camera {
 
   /** Looks at a solid from the same angle as the report. Returns the scene's height in pixels. */
   static int oblique(Vtk renderer, double[] bounds, boolean opposite, int width) {
-    double[][] box = Facing.box(bounds);
+    double[][] box = ViewPlane.box(bounds);
     Viewport view = Viewport.oblique(box, opposite);
     double pixel = 1 / Math.sqrt(Points.dot(view.rows()[0], view.rows()[0]));
     double up = view.height() + 130;
@@ -38,12 +38,12 @@ final class Camera {
   }
 
   /** Looks straight at a plane. Returns the scene's height in pixels. */
-  static int frame(Vtk renderer, Facing facing, int width) {
-    double[][] box = facing.box();
+  static int frame(Vtk renderer, ViewPlane viewPlane, int width) {
+    double[][] box = viewPlane.box();
     double[] extent = Points.plus(box[1], -1, box[0]);
     double aspect = Viewport.aspect(extent[0], extent[1]);
     double wide = SIDE * Math.min(1, aspect);
-    Viewport view = Viewport.flat(facing.labelled(), 0, 1, wide, wide / aspect);
+    Viewport view = Viewport.flat(viewPlane.labelled(), 0, 1, wide, wide / aspect);
     double left = LEFT + (SIDE - wide) / 2;
     int height = (int) Math.round((TOP + view.height() + BOTTOM) * width / ACROSS);
     double up = height * ACROSS / width;
@@ -56,11 +56,11 @@ final class Camera {
     renderer.get("GetActiveCamera").set("SetUserTransform", stretch);
     aim(
         renderer,
-        Points.column(facing.plane().toUser(Points.single(middle)), 0),
-        Vectors.scaled(Math.max(extent[0], extent[1]), facing.normal()),
-        facing.plane().axes()[1],
+        Points.column(viewPlane.plane().toUser(Points.single(middle)), 0),
+        Vectors.scaled(Math.max(extent[0], extent[1]), viewPlane.normal()),
+        viewPlane.plane().axes()[1],
         up * pixel[1]);
-    axes(renderer, view, facing.names(), left, TOP, width, height);
+    axes(renderer, view, viewPlane.names(), left, TOP, width, height);
     return height;
   }
 
@@ -88,13 +88,13 @@ final class Camera {
     UnaryOperator<double[]> place =
         at -> new double[] {(at[0] + left) * dots, height - (at[1] + top) * dots, 0};
     for (int axis : view.axes()) {
-      Ruler ruler = Ruler.of(view, axis, 0);
+      PictureAxis ruler = PictureAxis.of(view, axis, 0);
       for (double[][] line : ruler.lines()) {
-        Margins.line(renderer, place.apply(line[0]), place.apply(line[1]));
+        SceneAnnotations.line(renderer, place.apply(line[0]), place.apply(line[1]));
       }
       for (Map.Entry<String, double[]> label : ruler.labels(names.get(axis)).entrySet()) {
         double[] at = place.apply(label.getValue());
-        Margins.text(renderer, label.getKey(), at[0], at[1], width / 70)
+        SceneAnnotations.text(renderer, label.getKey(), at[0], at[1], width / 70)
             .set("SetVerticalJustificationToCentered")
             .set("SetJustification", 1 - ruler.side());
       }

@@ -31,7 +31,7 @@ final class Colours {
 
   /** The RGB colour of one of these groups. Faces in no group are grey. */
   static int ofGroup(List<String> names, int index) {
-    if (names.get(index).equals(FaceGroups.spoken(Model.OTHERS))) {
+    if (names.get(index).equals(FaceGroups.displayName(Model.OTHERS))) {
       return 0x9aa0a6;
     }
     return index < GROUPS.length

@@ -21,19 +21,19 @@ public record FaceGroups(List<String> names, List<List<Face>> faces) {
       String table = face.isBoundary() ? problem.condition(face).group() : Model.OTHERS;
       groups
           .computeIfAbsent(
-              spoken(table.equals(Model.OTHERS) ? Problem.groupsOf(face).get(0) : table),
+              displayName(table.equals(Model.OTHERS) ? Problem.groupsOf(face).get(0) : table),
               name -> new ArrayList<>())
           .add(shown(problem.mesh(), face));
     }
-    List<Face> others = groups.remove(spoken(Model.OTHERS));
+    List<Face> others = groups.remove(displayName(Model.OTHERS));
     if (others != null) {
-      groups.put(spoken(Model.OTHERS), others);
+      groups.put(displayName(Model.OTHERS), others);
     }
     return new FaceGroups(List.copyOf(groups.keySet()), List.copyOf(groups.values()));
   }
 
   /** A group's name for display, in which "*" is spelt out. */
-  public static String spoken(String name) {
+  public static String displayName(String name) {
     return name.equals(Model.OTHERS) ? "all other faces" : name;
   }
 

@@ -28,10 +28,10 @@ public final class GroupsFile {
   public static void write(Mesh mesh, FaceGroups groups, Path file) throws IOException {
     StringBuilder points = new StringBuilder();
     IntStream.Builder numbers = IntStream.builder();
-    Map<Shape, Dicing> dicings = new EnumMap<>(Shape.class);
+    Map<Shape, Tessellation> tessellations = new EnumMap<>(Shape.class);
     for (int k = 0; k < groups.faces().size(); k++) {
       for (Face face : groups.faces().get(k)) {
-        for (double[][] piece : pieces(face, dicings)) {
+        for (double[][] piece : pieces(face, tessellations)) {
           Arrays.stream(Points.transpose(mesh.embedding().toUser(piece)))
               .flatMapToDouble(Arrays::stream)
               .forEach(x -> points.append(x).append(' '));
@@ -59,7 +59,7 @@ public final class GroupsFile {
   }
 
   /** Segments or triangles, each as {@code [axis][corner]}. */
-  private static List<double[][]> pieces(Face face, Map<Shape, Dicing> dicings) {
+  private static List<double[][]> pieces(Face face, Map<Shape, Tessellation> tessellations) {
     Element element = face.element();
     if (element.shape().dimension() == 2) {
       double[][] x = BoundaryPicture.trace(face);
@@ -67,9 +67,10 @@ public final class GroupsFile {
           .mapToObj(i -> Points.transpose(new double[][] {x[i - 1], x[i]}))
           .toList();
     }
-    Dicing dicing = dicings.computeIfAbsent(element.shape(), shape -> Dicing.of(shape, 2));
-    double[][] x = element.map(dicing.points());
-    return dicing.sides().get(face.side()).stream()
+    Tessellation tessellation =
+        tessellations.computeIfAbsent(element.shape(), shape -> Tessellation.of(shape, 2));
+    double[][] x = element.map(tessellation.points());
+    return tessellation.sides().get(face.side()).stream()
         .map(triangle -> Points.select(x, triangle))
         .toList();
   }

@@ -89,7 +89,7 @@ final class RenderWorker {
                   Integer.parseInt(a[3]),
                   a[4],
                   Integer.parseInt(a[5]),
-                  Rendering.Aspect.valueOf(a[8]),
+                  Rendering.Viewpoint.valueOf(a[8]),
                   texts.get(0),
                   texts.get(1),
                   texts.subList(2, texts.size())))
@@ -107,19 +107,19 @@ final class RenderWorker {
     int levels = (int) Math.max(1, Math.min(3, affordable));
     boolean ofGroups = !picture.groups().isEmpty();
     boolean outside =
-        picture.aspect() != Rendering.Aspect.FLAT && dimension + (ofGroups ? 1 : 0) == 3;
+        picture.viewpoint() != Rendering.Viewpoint.FLAT && dimension + (ofGroups ? 1 : 0) == 3;
     Vtk skins =
         reader
             .into("DataSetSurfaceFilter")
             .set("SetNonlinearSubdivisionLevel", dimension == 3 && !outside ? 1 : levels);
     Vtk plane = dimension == 3 && !outside ? plane() : null;
-    Facing graph = dimension > 1 || ofGroups ? null : facingGraph();
+    ViewPlane graph = dimension > 1 || ofGroups ? null : graphPlane();
     Vtk surface =
         plane != null ? cut(reader, plane) : graph != null ? graph(graph) : skins.set("Update");
     double[] range =
         values(surface)
             .numbers("GetRange", values(surface).number("GetNumberOfComponents") > 1 ? -1 : 0);
-    Vtk colours = ofGroups ? Margins.colours(picture.groups()) : colours(range);
+    Vtk colours = ofGroups ? SceneAnnotations.colours(picture.groups()) : colours(range);
     Vtk mapper =
         show(surface, 4)
             .set("SetLookupTable", colours)
@@ -167,15 +167,15 @@ final class RenderWorker {
               1.5)
           .set("ScalarVisibilityOff");
     }
-    boolean behind = picture.aspect() == Rendering.Aspect.BEHIND;
+    boolean behind = picture.viewpoint() == Rendering.Viewpoint.BEHIND;
     int height =
         outside
             ? Camera.oblique(renderer, grid.numbers("GetBounds"), behind, picture.width())
             : Camera.frame(
                 renderer,
-                graph != null ? graph : Facing.ofSurface(surface.get("GetOutput")),
+                graph != null ? graph : ViewPlane.ofSurface(surface.get("GetOutput")),
                 picture.width());
-    Vtk window = Margins.window(renderer, picture, colours, title, height).set("Render");
+    Vtk window = SceneAnnotations.window(renderer, picture, colours, title, height).set("Render");
     Vtk.create("WindowToImageFilter")
         .set("SetInput", window)
         .into("PNGWriter")
@@ -233,13 +233,13 @@ final class RenderWorker {
     return best;
   }
 
-  private Facing facingGraph() {
+  private ViewPlane graphPlane() {
     double[] u = grid.get("GetPointData").get("GetScalars").numbers("GetRange");
-    return Facing.ofGraph(grid, Ticks.over(u[0], u[1], 1));
+    return ViewPlane.ofGraph(grid, Ticks.over(u[0], u[1], 1));
   }
 
   /** Displaces a 1D mesh by u, which gives the graph of u. */
-  private Vtk graph(Facing facing) {
+  private Vtk graph(ViewPlane viewPlane) {
     // VTK 9.1's surface filter crashes on Lagrange curves.
     Vtk line =
         reader
@@ -250,8 +250,8 @@ final class RenderWorker {
             .into("DataSetSurfaceFilter");
     return line.into("WarpScalar")
         .set("UseNormalOn")
-        .set("SetNormal", (Object) facing.plane().axes()[1])
-        .set("SetScaleFactor", facing.lift())
+        .set("SetNormal", (Object) viewPlane.plane().axes()[1])
+        .set("SetScaleFactor", viewPlane.lift())
         .set("Update");
   }
 

@@ -33,12 +33,12 @@ public record Rendering(
     int contours,
     String slice,
     int width,
-    Aspect aspect,
+    Viewpoint viewpoint,
     String title,
     String label,
     List<String> groups) {
   /** How a 3D part is seen. */
-  public enum Aspect {
+  public enum Viewpoint {
     FLAT,
     OUTSIDE,
     BEHIND
@@ -67,7 +67,7 @@ public record Rendering(
                         "" + width,
                         png.toString(),
                         message.toString(),
-                        aspect.name()),
+                        viewpoint.name()),
                     // These are URL-encoded, since the locale may not be able to pass every
                     // character.
                     Stream.concat(Stream.of(title, label), groups.stream())

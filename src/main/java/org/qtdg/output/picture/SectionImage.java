@@ -111,22 +111,22 @@ public final class SectionImage {
   public String svg(Ticks scale, String label, boolean streamlines) {
     Viewport view = view(across);
     Raster u = u(view, PIXELS);
-    Sheet sheet = new Sheet(view, mesh.embedding());
-    sheet.image(u.coloured(scale));
-    sheet.lines(
+    SvgCanvas canvas = new SvgCanvas(view, mesh.embedding());
+    canvas.image(u.coloured(scale));
+    canvas.lines(
         Arrays.stream(scale.levels()).boxed().flatMap(level -> u.contour(level).stream()).toList(),
         "class='contours' stroke='#111' stroke-width='0.7'");
     if (streamlines) {
       List<double[][]> lines = streamlines(view);
-      sheet.lines(
+      canvas.lines(
           Stream.concat(lines.stream(), lines.stream().map(Streamlines::arrow)).toList(),
           "class='streamlines' stroke='white' stroke-opacity='0.8' stroke-width='0.9'");
     }
     if (mesh.dimension() == 2) {
-      sheet.lines(BoundaryPicture.outline(mesh, view), "stroke='#333' stroke-width='1.4'");
+      canvas.lines(BoundaryPicture.outline(mesh, view), "stroke='#333' stroke-width='1.4'");
     }
-    sheet.colourBar(scale, label);
-    return sheet.svg();
+    canvas.colourBar(scale, label);
+    return canvas.svg();
   }
 
   private List<double[][]> streamlines(Viewport view) {

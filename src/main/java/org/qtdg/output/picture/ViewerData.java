@@ -21,12 +21,12 @@ public final class ViewerData {
   private ViewerData() {}
 
   /** For each piece its x, y, z and u at all points, as 16 bits with the low byte first. */
-  public static byte[] samples(DicedPart part, Ticks scale) {
+  public static byte[] samples(TessellatedSolution part, Ticks scale) {
     ByteBuffer bytes =
         ByteBuffer.allocate(
                 8 * part.pieces.stream().mapToInt(piece -> piece.samples()[0].length).sum())
             .order(ByteOrder.LITTLE_ENDIAN);
-    for (DicedPart.Piece piece : part.pieces) {
+    for (TessellatedSolution.Piece piece : part.pieces) {
       for (int k = 0; k < 4; k++) {
         for (double value : piece.samples()[k]) {
           double share = k == 3 ? scale.share(value) : share(part, k, value);
@@ -37,13 +37,13 @@ public final class ViewerData {
     return bytes.array();
   }
 
-  private static double share(DicedPart part, int axis, double own) {
+  private static double share(TessellatedSolution part, int axis, double own) {
     return (own - part.box[0][axis]) / (part.box[1][axis] - part.box[0][axis]);
   }
 
   /** Everything but the samples, as the nested maps and lists of a JSON object. */
   public static Map<String, Object> description(
-      DicedPart part, Ticks scale, String label, SamplingPoints.Readings readings) {
+      TessellatedSolution part, Ticks scale, String label, SamplingPoints.Readings readings) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("label", label);
     json.put("scale", describe(scale));
@@ -62,8 +62,9 @@ public final class ViewerData {
     json.put(
         "groupColours",
         IntStream.range(0, part.groups.size()).map(k -> Colours.ofGroup(part.groups, k)).toArray());
-    List<Shape> shapes = List.copyOf(part.dicings.keySet());
-    json.put("dicings", part.dicings.values().stream().map(ViewerData::describe).toList());
+    List<Shape> shapes = List.copyOf(part.tessellations.keySet());
+    json.put(
+        "tessellations", part.tessellations.values().stream().map(ViewerData::describe).toList());
     json.put("pieces", part.pieces.stream().mapToInt(p -> shapes.indexOf(p.shape())).toArray());
     json.put(
         "facets",
@@ -78,7 +79,8 @@ public final class ViewerData {
   }
 
   /** A probe, or a line between two ends. */
-  private static Map<String, Object> marker(DicedPart part, String name, PointValue... ends) {
+  private static Map<String, Object> marker(
+      TessellatedSolution part, String name, PointValue... ends) {
     List<Double> at = new ArrayList<>();
     for (PointValue end : ends) {
       double[] own = BoundaryPicture.own(part.mesh, end);
@@ -87,11 +89,11 @@ public final class ViewerData {
     return new TreeMap<>(Map.of("name", name, "at", at));
   }
 
-  private static Map<String, Object> describe(Dicing dicing) {
+  private static Map<String, Object> describe(Tessellation tessellation) {
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("points", dicing.points().size());
-    json.put("tetrahedra", flat(dicing.tetrahedra()));
-    json.put("sides", dicing.sides().stream().map(ViewerData::flat).toList());
+    json.put("points", tessellation.points().size());
+    json.put("tetrahedra", flat(tessellation.tetrahedra()));
+    json.put("sides", tessellation.sides().stream().map(ViewerData::flat).toList());
     return json;
   }
 

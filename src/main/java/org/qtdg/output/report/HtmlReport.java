@@ -25,11 +25,11 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.picture.BoundaryPicture;
-import org.qtdg.output.picture.DicedPart;
 import org.qtdg.output.picture.FaceGroups;
-import org.qtdg.output.picture.OutsidePicture;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.picture.SectionImage;
+import org.qtdg.output.picture.SurfacePicture;
+import org.qtdg.output.picture.TessellatedSolution;
 import org.qtdg.output.picture.Ticks;
 import org.qtdg.output.picture.ViewerData;
 import org.qtdg.post.PointValue;
@@ -72,7 +72,7 @@ public final class HtmlReport {
 
   private String page(Outcome outcome) throws IOException {
     element("title", caption.title());
-    page.append("<style>\n").append(Viewer.text("report.css")).append("</style>\n");
+    page.append("<style>\n").append(ViewerHtml.text("report.css")).append("</style>\n");
     element("h1", caption.title());
     LocalDate date = date(System.getenv("SOURCE_DATE_EPOCH"));
     element(
@@ -81,9 +81,9 @@ public final class HtmlReport {
       element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message());
     }
     figures();
-    DicedPart part =
+    TessellatedSolution part =
         answer.solution().mesh().dimension() == 3
-            ? new DicedPart(answer.solution(), workers)
+            ? new TessellatedSolution(answer.solution(), workers)
             : null;
     element("h2", "The solution");
     solution(part);
@@ -123,7 +123,7 @@ public final class HtmlReport {
     return new Table(table.title(), header, table.rows());
   }
 
-  private void solution(@Nullable DicedPart part) throws IOException {
+  private void solution(@Nullable TessellatedSolution part) throws IOException {
     Mesh mesh = answer.solution().mesh();
     if (mesh.dimension() == 1) {
       double[][] ends =
@@ -145,12 +145,12 @@ public final class HtmlReport {
     String contours = "Dark lines are contours at the ticks of the bar.";
     if (part != null) {
       page.append(
-          Viewer.html(
+          ViewerHtml.html(
               ViewerData.description(part, scale, caption.label(), answer.readings()),
               ViewerData.samples(part, scale)));
       figure(
           "figure id='still'",
-          OutsidePicture.ofSolution(part, scale, caption.label()),
+          SurfacePicture.ofSolution(part, scale, caption.label()),
           "From outside.");
     }
     figure(
@@ -165,7 +165,7 @@ public final class HtmlReport {
                     : " White lines follow the part of the flow that lies in the plane."));
   }
 
-  private void problem(@Nullable DicedPart part) {
+  private void problem(@Nullable TessellatedSolution part) {
     element("h2", "The problem");
     element(
         "p",
@@ -191,11 +191,11 @@ public final class HtmlReport {
     } else {
       figure(
           "figure id='groups'",
-          OutsidePicture.ofGroups(part, answer.readings(), false),
+          SurfacePicture.ofGroups(part, answer.readings(), false),
           "The boundary groups, from above." + marks);
       figure(
           "figure",
-          OutsidePicture.ofGroups(part, answer.readings(), true),
+          SurfacePicture.ofGroups(part, answer.readings(), true),
           "The same from below and behind.");
     }
     ProblemTables.of(survey).forEach(table -> table("statement", table));
@@ -236,7 +236,7 @@ public final class HtmlReport {
     table.header().forEach(name -> element("th", name));
     for (List<String> row : table.rows()) {
       page.append("</tr><tr>");
-      element("td", FaceGroups.spoken(row.get(0)));
+      element("td", FaceGroups.displayName(row.get(0)));
       row.stream().skip(1).forEach(cell -> element("td", cell));
     }
     page.append("</tr></table>\n");

@@ -77,7 +77,7 @@ final class ProblemTables {
                     && !problem.mesh().isOnAxis(face)
                     && problem.condition(face).group().equals(Model.OTHERS))
         .stream()
-        .map(face -> FaceGroups.spoken(Problem.groupsOf(face).get(0)))
+        .map(face -> FaceGroups.displayName(Problem.groupsOf(face).get(0)))
         .distinct()
         .forEach(
             name -> boundaries.computeIfAbsent(name, key -> new LinkedHashMap<>()).putAll(others));

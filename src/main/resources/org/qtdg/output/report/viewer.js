@@ -29,22 +29,22 @@ class Part {
     this.data = data;
     this.samples = samples;
     let start = 0;
-    this.starts = data.pieces.map(shape => (start += 4 * data.dicings[shape].points) - 4 * data.dicings[shape].points);
+    this.starts = data.pieces.map(shape => (start += 4 * data.tessellations[shape].points) - 4 * data.tessellations[shape].points);
   }
 
-  dicing(piece) {
-    return this.data.dicings[this.data.pieces[piece]];
+  tessellation(piece) {
+    return this.data.tessellations[this.data.pieces[piece]];
   }
 
   point(piece, number) {
-    return [0, 1, 2, 3].map(k => this.samples[this.starts[piece] + k * this.dicing(piece).points + number] / STEPS);
+    return [0, 1, 2, 3].map(k => this.samples[this.starts[piece] + k * this.tessellation(piece).points + number] / STEPS);
   }
 
   surface() {
     const corners = [];
     const facets = this.data.facets;
     for (let i = 0; i < facets.length; i += 3) {
-      for (const number of this.dicing(facets[i]).sides[facets[i + 1]]) {
+      for (const number of this.tessellation(facets[i]).sides[facets[i + 1]]) {
         corners.push(...this.point(facets[i], number), ...rgb(this.data.groupColours[facets[i + 2]]));
       }
     }
@@ -54,7 +54,7 @@ class Part {
   section(axis, share) {
     const corners = [];
     this.starts.forEach((start, piece) => {
-      const {points, tetrahedra} = this.dicing(piece);
+      const {points, tetrahedra} = this.tessellation(piece);
       const along = this.samples.subarray(start + axis * points, start + (axis + 1) * points);
       const isBelow = place => place < share * STEPS;
       if (!along.some(isBelow) || along.every(isBelow)) return;

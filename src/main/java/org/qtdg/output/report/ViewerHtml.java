@@ -13,8 +13,8 @@ import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
 
 /** The HTML of the interactive 3D viewer, with three.js and the data embedded as gzip. */
-final class Viewer {
-  private Viewer() {}
+final class ViewerHtml {
+  private ViewerHtml() {}
 
   static String html(Map<String, Object> description, byte[] samples) throws IOException {
     ByteArrayOutputStream described = new ByteArrayOutputStream();
@@ -52,7 +52,7 @@ final class Viewer {
   }
 
   private static byte[] resource(String name) throws IOException {
-    try (InputStream in = Viewer.class.getResourceAsStream(name)) {
+    try (InputStream in = ViewerHtml.class.getResourceAsStream(name)) {
       if (in == null) {
         throw new InstallationException(
             "this build of qtdg lacks "

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The title, colour bar and legend around the scene of a {@link Rendering}. */
-final class Margins {
+final class SceneAnnotations {
   private static final int COLUMNS = 3;
 
-  private Margins() {}
+  private SceneAnnotations() {}
 
   /** A window that holds the scene at this height, the title above it and the key below. */
   static Vtk window(Vtk scene, Rendering picture, Vtk colours, String label, int height) {

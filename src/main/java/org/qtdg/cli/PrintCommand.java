@@ -15,22 +15,22 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
 /** A command that takes no argument and prints a text. */
-record PlainCommand(String name, String description, Supplier<String> action) implements Command {
+record PrintCommand(String name, String description, Supplier<String> action) implements Command {
   static final Command PLUGINS =
-      new PlainCommand(
+      new PrintCommand(
           "plugins",
           "List the mesh importers, linear solvers and result writers.",
-          PlainCommand::plugins);
+          PrintCommand::plugins);
   static final Command REGISTER =
-      new PlainCommand(
+      new PrintCommand(
           "register",
           "Add qtdg to Gmsh's solvers, so that it runs in Gmsh's window.",
-          PlainCommand::register);
+          PrintCommand::register);
   static final Command SCHEMA =
-      new PlainCommand(
+      new PrintCommand(
           "schema", "Print the JSON Schema of a case file, for editors.", CaseSchema::json);
   static final Command COMPLETION =
-      new PlainCommand(
+      new PrintCommand(
           "completion",
           "Print a completion script for bash and zsh.",
           () -> AutoComplete.bash("qtdg", Main.parser()));

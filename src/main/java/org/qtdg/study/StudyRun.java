@@ -23,7 +23,7 @@ import org.qtdg.uncertainty.ResultWarnings;
  * @param unresolved the quantities that are too uncertain to extrapolate from
  * @param figures every figure with its bar, whose width is 0 if it was not estimated
  */
-record Trial(
+record StudyRun(
     Method method,
     double h,
     int cells,
@@ -34,7 +34,7 @@ record Trial(
     Map<Figure, ErrorBar> figures,
     boolean estimated) {
 
-  static Trial of(Outcome outcome, double seconds) {
+  static StudyRun of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
     Map<Figure, Double> values = Figure.all(measured, outcome.solved().readings());
     Map<Figure, ErrorBar> bars = outcome.solved().bars();
@@ -76,7 +76,7 @@ record Trial(
         (figure, value) ->
             figures.put(figure, bars.getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
     int cells = outcome.mesh().cells().size();
-    return new Trial(
+    return new StudyRun(
         outcome.method(),
         Math.pow(measured.domain().measure() / cells, 1.0 / outcome.mesh().dimension()),
         cells,

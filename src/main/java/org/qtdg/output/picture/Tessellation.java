@@ -18,7 +18,7 @@ import org.qtdg.mesh.reference.Shape;
  * @param tetrahedra the numbers of their points
  * @param sides for each side of the solid, the triangles on it
  */
-record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> sides) {
+record Tessellation(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> sides) {
   private static final Map<Shape, String> COARSE =
       Map.of(
           Shape.TETRAHEDRON,
@@ -32,7 +32,7 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
   private static final int[][] ORDERS = Shape.parse("012 021 102 120 201 210", '0');
 
   /** Subdivides a shape so that each edge has n parts. */
-  static Dicing of(Shape shape, int n) {
+  static Tessellation of(Shape shape, int n) {
     Map<List<Integer>, Integer> numbers = new LinkedHashMap<>();
     List<int[]> tetrahedra = new ArrayList<>();
     for (int[] corners : Shape.parse(requireNonNull(COARSE.get(shape)), '0')) {
@@ -49,7 +49,7 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
         numbers.keySet().stream()
             .map(node -> node.stream().mapToDouble(c -> (double) c / n).toArray())
             .toArray(double[][]::new);
-    return new Dicing(
+    return new Tessellation(
         new ReferencePoints(shape, Points.transpose(x)),
         tetrahedra,
         IntStream.range(0, shape.sides().length)

@@ -12,15 +12,15 @@ import java.nio.file.Path;
  * @param onThisMachine the number of ranks on this machine, from bin/qtdg. Without the launcher all
  *     ranks are assumed to be here, so that the cores are never oversubscribed
  */
-public record Launch(int rank, int size, int onThisMachine) {
-  public static final Launch ALONE = new Launch(0, 1, 1);
+public record MpiEnvironment(int rank, int size, int onThisMachine) {
+  public static final MpiEnvironment ALONE = new MpiEnvironment(0, 1, 1);
 
-  public static Launch detect() {
+  public static MpiEnvironment detect() {
     // A plain batch script has SLURM_PROCID too, but only srun sets the variables of a step.
     int size = first(1, "OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS");
     return size == 1
         ? ALONE
-        : new Launch(
+        : new MpiEnvironment(
             first(0, "OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"),
             size,
             Math.max(1, Integer.getInteger("qtdg.ranksPerNode", size)));
@@ -33,7 +33,7 @@ public record Launch(int rank, int size, int onThisMachine) {
       return own;
     }
     // A launcher that binds its ranks keeps all of the job's cores itself.
-    int launcher = ProcessHandle.current().parent().map(Launch::allowedCores).orElse(0);
+    int launcher = ProcessHandle.current().parent().map(MpiEnvironment::allowedCores).orElse(0);
     boolean bound = launcher > allowedCores(ProcessHandle.current());
     return threads(own, first(bound ? launcher : own, "SLURM_CPUS_ON_NODE"));
   }

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
 /** Recognises result files by content, for those that no manifest lists, such as 0.1.0's. */
-final class Likeness {
+final class ResultRecognizer {
   /** How the files begin, by extension. */
   private static final Map<String, String> OPENINGS =
       Map.of(
@@ -44,7 +44,7 @@ final class Likeness {
   /** Allows for coarse file times, and for moving the files into place. */
   private static final double SLACK_SECONDS = 5;
 
-  private Likeness() {}
+  private ResultRecognizer() {}
 
   static boolean isResult(Path file) {
     String extension = Text.extension(file);

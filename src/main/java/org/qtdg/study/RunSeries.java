@@ -12,7 +12,7 @@ import org.qtdg.output.report.Table;
  *
  * @param exact whether the quantities are errors
  */
-record Sequence(String name, List<Trial> runs, boolean exact) {
+record RunSeries(String name, List<StudyRun> runs, boolean exact) {
 
   /** The names of the quantities, without those that are zero or missing in every run. */
   List<String> quantities() {
@@ -22,7 +22,7 @@ record Sequence(String name, List<Trial> runs, boolean exact) {
   }
 
   double[] sizes() {
-    return runs.stream().mapToDouble(Trial::h).toArray();
+    return runs.stream().mapToDouble(StudyRun::h).toArray();
   }
 
   double[] values(String quantity) {
@@ -75,7 +75,7 @@ record Sequence(String name, List<Trial> runs, boolean exact) {
     }
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
-      Trial run = runs.get(i);
+      StudyRun run = runs.get(i);
       List<String> row =
           new ArrayList<>(
               List.of(

@@ -17,7 +17,7 @@ import org.qtdg.output.formats.Pieces;
 import org.qtdg.workflow.Workflow;
 
 /** Runs one MPI rank of a solve: the usual stages, on the rank's own cells. */
-public final class Job {
+public final class MpiJob {
   /** How long a failed rank waits to tell the others, which may be busy or blocked in PETSc. */
   private static final long PATIENCE_SECONDS = 10;
 
@@ -28,7 +28,7 @@ public final class Job {
    */
   public record Ending(Workflow.@Nullable Finished finished, @Nullable Failure failure) {}
 
-  private Job() {}
+  private MpiJob() {}
 
   /**
    * Runs this rank. If it fails and the others do not answer in time, {@code abort} is given the
@@ -49,18 +49,18 @@ public final class Job {
             new Workflow(
                 monitor, threads, ranks, new PetscSolver(petsc, ranks, settings.solver()))) {
           return new Ending(workflow.solve(settings, out), null);
-        } catch (MpiRanks.Agreed agreed) {
-          throw agreed;
+        } catch (MpiRanks.SharedFailure shared) {
+          throw shared;
         } catch (RuntimeException | OutOfMemoryError own) {
           throw broadcast(ranks, describe.apply(own), abort);
         }
-      } catch (MpiRanks.Agreed agreed) {
-        return new Ending(null, agreed.failure);
+      } catch (MpiRanks.SharedFailure shared) {
+        return new Ending(null, shared.failure);
       }
     }
   }
 
-  private static MpiRanks.Agreed broadcast(
+  private static MpiRanks.SharedFailure broadcast(
       MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
     // Later ranks wait longer, so that one message is printed even if several fail.
     CompletableFuture<Void> alarm =
@@ -70,8 +70,8 @@ public final class Job {
                 PATIENCE_SECONDS + 3L * Math.min(ranks.rank(), 20), TimeUnit.SECONDS));
     try {
       ranks.gather(failure);
-      return new MpiRanks.Agreed(failure);
-    } catch (MpiRanks.Agreed first) {
+      return new MpiRanks.SharedFailure(failure);
+    } catch (MpiRanks.SharedFailure first) {
       return first;
     } finally {
       alarm.cancel(false);

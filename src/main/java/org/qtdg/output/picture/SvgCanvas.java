@@ -13,7 +13,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.qtdg.geometry.Embedding;
 
 /** An SVG drawing with coordinate axes. Positions are in the pixels of its {@link Viewport}. */
-final class Sheet {
+final class SvgCanvas {
   private static final int LEFT = 84;
   private static final int TOP = 30;
   private static final int BOTTOM = 56;
@@ -30,7 +30,7 @@ final class Sheet {
   private double width;
   private double height;
 
-  Sheet(Viewport view, Embedding embedding) {
+  SvgCanvas(Viewport view, Embedding embedding) {
     this.view = view;
     width = view.width() + GAP;
     height = view.height();
@@ -39,10 +39,12 @@ final class Sheet {
 
   /** Draws an axis with its ticks and name. */
   private void axis(int axis, Embedding embedding) {
-    Ruler ruler = Ruler.of(view, axis, Ruler.origin(embedding, axis));
+    PictureAxis ruler = PictureAxis.of(view, axis, PictureAxis.origin(embedding, axis));
     lines(ruler.lines(), "stroke='#444'");
     String anchor = List.of("end", "middle", "start").get(1 + ruler.side());
-    ruler.labels(Ruler.name(embedding, axis)).forEach((text, at) -> text(at, anchor, text, ""));
+    ruler
+        .labels(PictureAxis.name(embedding, axis))
+        .forEach((text, at) -> text(at, anchor, text, ""));
   }
 
   void text(double[] at, String anchor, String text, String attributes) {

@@ -13,9 +13,9 @@ import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
 /** Tells who wrote each file that is already in a result folder. */
-final class Occupants {
+final class ExistingFiles {
   /** What occupies a file name. */
-  enum Holder {
+  enum Ownership {
     NOTHING,
     /** A result, which may be replaced. */
     QTDG,
@@ -29,58 +29,61 @@ final class Occupants {
   private final Path folder;
   private final String owner;
   private final List<Path> inputs;
-  private final Map<String, Ledger.Entry> recorded;
+  private final Map<String, ResultManifest.Entry> recorded;
 
-  Occupants(Path folder, String owner, List<Path> inputs) {
+  ExistingFiles(Path folder, String owner, List<Path> inputs) {
     this.folder = folder;
     this.owner = owner;
     this.inputs = inputs;
-    recorded = Ledger.read(folder.resolve(Ledger.name(owner)));
+    recorded = ResultManifest.read(folder.resolve(ResultManifest.name(owner)));
   }
 
   /** The manifest's entries, plus an unlisted mesh, which only the old summary can identify. */
-  Map<String, Ledger.Entry> entries() throws IOException {
-    Map<String, Ledger.Entry> entries = new TreeMap<>(recorded);
+  Map<String, ResultManifest.Entry> entries() throws IOException {
+    Map<String, ResultManifest.Entry> entries = new TreeMap<>(recorded);
     for (String name : List.of(owner + ".msh", owner + "-mesh.msh")) {
-      if (!entries.containsKey(name) && holder(name) == Holder.QTDG) {
-        entries.put(name, Ledger.Entry.of(ResultFolder.Purpose.CHECK, folder.resolve(name)));
+      if (!entries.containsKey(name) && ownership(name) == Ownership.QTDG) {
+        entries.put(
+            name, ResultManifest.Entry.of(ResultFolder.Purpose.CHECK, folder.resolve(name)));
       }
     }
     return entries;
   }
 
-  Holder holder(String name) {
+  Ownership ownership(String name) {
     Path file = folder.resolve(name);
     if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-      return Holder.NOTHING;
+      return Ownership.NOTHING;
     }
     if (Files.isDirectory(file)) {
-      return Holder.FOLDER;
+      return Ownership.FOLDER;
     }
     if (inputs.stream().anyMatch(input -> isSame(input, file))) {
-      return Holder.INPUT;
+      return Ownership.INPUT;
     }
-    Ledger.Entry entry = recorded.get(name);
+    ResultManifest.Entry entry = recorded.get(name);
     if (entry != null) {
       return entry.describes(file)
-          ? Holder.QTDG
-          : Likeness.isResult(file) || Likeness.isOpaque(file) ? Holder.DOUBTFUL : Holder.USER;
+          ? Ownership.QTDG
+          : ResultRecognizer.isResult(file) || ResultRecognizer.isOpaque(file)
+              ? Ownership.DOUBTFUL
+              : Ownership.USER;
     }
     if (Text.extension(file).equals("msh")) {
       // No version of qtdg writes CASE.msh into the geometry's own folder.
       boolean possible = name.equals(owner + (holdsMeshFile() ? "-mesh.msh" : ".msh"));
       return possible
               && !recorded.containsKey(owner + ".json")
-              && Likeness.isMeshOf(summary(), file)
-          ? Holder.QTDG
-          : Holder.USER;
+              && ResultRecognizer.isMeshOf(summary(), file)
+          ? Ownership.QTDG
+          : Ownership.USER;
     }
-    if (Likeness.isOpaque(file)) {
+    if (ResultRecognizer.isOpaque(file)) {
       return Text.extension(file).equals("png") || hasUnrecordedRun()
-          ? Holder.DOUBTFUL
-          : Holder.USER;
+          ? Ownership.DOUBTFUL
+          : Ownership.USER;
     }
-    return Likeness.isResult(file) ? Holder.QTDG : Holder.USER;
+    return ResultRecognizer.isResult(file) ? Ownership.QTDG : Ownership.USER;
   }
 
   /** Whether the first input, which is the geometry or mesh, lies in this folder. */
@@ -92,7 +95,8 @@ final class Occupants {
   String freeName(String stem, String extension, Predicate<String> reusable) {
     for (int n = 1; ; n++) {
       String name = stem + (n == 1 ? "" : "-" + n) + "." + extension;
-      if (holder(name) == Holder.NOTHING || (holder(name) == Holder.QTDG && reusable.test(name))) {
+      if (ownership(name) == Ownership.NOTHING
+          || (ownership(name) == Ownership.QTDG && reusable.test(name))) {
         return name;
       }
     }
@@ -111,7 +115,7 @@ final class Occupants {
                 + "(\\.(html|pvtu)|(-rank\\d+)?\\.(vtu|pos)|-(?!study\\.).+\\.csv)");
     return Arrays.stream(names == null ? new String[0] : names)
         .filter(own.asMatchPredicate())
-        .filter(name -> holder(name) == Holder.QTDG)
+        .filter(name -> ownership(name) == Ownership.QTDG)
         .sorted()
         .toList();
   }
@@ -123,7 +127,7 @@ final class Occupants {
                 file ->
                     file.getValue().purpose() == ResultFolder.Purpose.SOLVE
                         && !file.getKey().startsWith(owner + "-solved"))
-        && Likeness.isResult(summary());
+        && ResultRecognizer.isResult(summary());
   }
 
   private Path summary() {

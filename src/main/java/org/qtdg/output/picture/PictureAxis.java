@@ -17,11 +17,11 @@ import org.qtdg.linalg.Vectors;
  * @param along the step for one unit of the coordinate
  * @param out the unit step away from the box
  */
-record Ruler(double[] start, double[] along, double[] out, double low, double extent) {
+record PictureAxis(double[] start, double[] along, double[] out, double low, double extent) {
   private static final int CHARACTER_WIDTH = 7;
 
   /** {@code origin} is the user's coordinate minus the viewport's. */
-  static Ruler of(Viewport view, int axis, double origin) {
+  static PictureAxis of(Viewport view, int axis, double origin) {
     double[] along = {view.rows()[0][axis], view.rows()[1][axis], 0};
     double scale = Math.hypot(along[0], along[1]);
     double[] out =
@@ -35,7 +35,7 @@ record Ruler(double[] start, double[] along, double[] out, double low, double ex
             .map(view::at)
             .max(Comparator.comparingDouble(corner -> Points.dot(corner, out)))
             .orElseThrow();
-    return new Ruler(
+    return new PictureAxis(
         Points.plus(start, 5, out), along, out, origin + box[0][axis], box[1][axis] - box[0][axis]);
   }
 

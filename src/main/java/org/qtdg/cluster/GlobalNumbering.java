@@ -10,7 +10,7 @@ import org.qtdg.linalg.iterative.FlowOrder;
  * The global numbering of unknowns in PETSc's vectors. Each rank owns a contiguous range, with its
  * cells in flow order for the sake of ILU.
  */
-final class Numbering {
+final class GlobalNumbering {
   /** The position of each cell of the mesh. */
   final int[] position;
 
@@ -20,7 +20,7 @@ final class Numbering {
   /** The coarse unknowns of this rank: those that first occur in its cells. */
   final Ranks.Share coarse;
 
-  Numbering(LinearSystem system, Ranks ranks) {
+  GlobalNumbering(LinearSystem system, Ranks ranks) {
     int[][] graph = system.layout().graph();
     LinearSystem.Guidance guidance = system.guidance().orElseThrow();
     blockSize = system.layout().blockSize();

@@ -23,7 +23,7 @@ import org.qtdg.mesh.reference.Shape;
  *
  * @param corners the element's vertices at the origin of the piece and at the ends of its axes
  */
-record Tile(int cell, Element element, Shape shape, int[] corners) {
+record OutputCell(int cell, Element element, Shape shape, int[] corners) {
   private static final Map<Shape, int[][]> TETRAHEDRA =
       Map.of(
           Shape.PYRAMID,
@@ -35,21 +35,21 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
   private static final int[] WHOLE = {};
 
   /** The output cells of this rank's share. Elements of the shapes in {@code cut} are split. */
-  static List<Tile> of(Solution solution, Set<Shape> cut) {
+  static List<OutputCell> of(Solution solution, Set<Shape> cut) {
     Mesh mesh = solution.mesh();
-    List<Tile> tiles = new ArrayList<>();
+    List<OutputCell> outputCells = new ArrayList<>();
     for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
       for (Element element : mesh.cell(i).elements()) {
         if (cut.contains(element.shape())) {
           for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
-            tiles.add(new Tile(i, element, Shape.TETRAHEDRON, corners));
+            outputCells.add(new OutputCell(i, element, Shape.TETRAHEDRON, corners));
           }
         } else {
-          tiles.add(new Tile(i, element, element.shape(), WHOLE));
+          outputCells.add(new OutputCell(i, element, element.shape(), WHOLE));
         }
       }
     }
-    return tiles;
+    return outputCells;
   }
 
   /**
@@ -90,31 +90,31 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     }
 
     /** The nodes in the mesh's own coordinates, as {@code [axis][node]}. */
-    double[][] of(Tile tile, int order) {
-      Element element = tile.element;
-      boolean flat = tile.isFlat();
+    double[][] of(OutputCell outputCell, int order) {
+      Element element = outputCell.element;
+      boolean flat = outputCell.isFlat();
       ReferencePoints points =
           known.computeIfAbsent(
-              List.of(element.shape(), element.isMirrored(), tile.corners, order, flat),
-              key -> place(tile, order, flat));
-      return flat ? between(element.nodes, tile.corners, points.x) : element.map(points);
+              List.of(element.shape(), element.isMirrored(), outputCell.corners, order, flat),
+              key -> place(outputCell, order, flat));
+      return flat ? between(element.nodes, outputCell.corners, points.x) : element.map(points);
     }
 
     /** The nodes in the reference element, or for a flat cell in the reference tetrahedron. */
-    private ReferencePoints place(Tile tile, int order, boolean flat) {
-      double[][] x = Lattice.coordinates(lattice.apply(tile.shape, order), order);
-      if (tile.element.isMirrored() && x.length > 1) {
+    private ReferencePoints place(OutputCell outputCell, int order, boolean flat) {
+      double[][] x = Lattice.coordinates(lattice.apply(outputCell.shape, order), order);
+      if (outputCell.element.isMirrored() && x.length > 1) {
         Collections.swap(Arrays.asList(x), 0, 1);
       }
-      if (flat || tile.corners.length == 0) {
-        return new ReferencePoints(tile.shape, x);
+      if (flat || outputCell.corners.length == 0) {
+        return new ReferencePoints(outputCell.shape, x);
       }
       double[][] vertices =
-          Arrays.stream(tile.element.shape().vertices())
+          Arrays.stream(outputCell.element.shape().vertices())
               .map(vertex -> Arrays.stream(vertex).asDoubleStream().toArray())
               .toArray(double[][]::new);
       return new ReferencePoints(
-          tile.element.shape(), between(Points.transpose(vertices), tile.corners, x));
+          outputCell.element.shape(), between(Points.transpose(vertices), outputCell.corners, x));
     }
 
     /** Maps the reference tetrahedron onto four of the vertices. */

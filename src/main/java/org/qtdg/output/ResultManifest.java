@@ -15,7 +15,7 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
 /** The manifest of a case: a hidden file that lists the result files that qtdg wrote. */
-final class Ledger {
+final class ResultManifest {
   /** A file's state when it was written. */
   record Entry(ResultFolder.Purpose purpose, long size, long modified, long checksum)
       implements Serializable {
@@ -47,7 +47,7 @@ final class Ledger {
 
   private static final Pattern ENTRY = Pattern.compile("(\\w+) (\\d+) (-?\\d+) (\\d+)");
 
-  private Ledger() {}
+  private ResultManifest() {}
 
   static String name(String owner) {
     return "." + owner + ".qtdg";

@@ -18,15 +18,15 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
-/** A 3D solution sampled on each element's {@link Dicing}, for pictures and the viewer. */
-public final class DicedPart {
+/** A 3D solution sampled on each element's {@link Tessellation}, for pictures and the viewer. */
+public final class TessellatedSolution {
   /** A point takes 8 bytes before compression, so this keeps the samples to 4 MB of the page. */
   private static final int MOST_POINTS = 500_000;
 
   private static final int FINEST = 6;
 
   /**
-   * @param samples x, y, z and u, each at all points of its dicing
+   * @param samples x, y, z and u, each at all points of its tessellation
    */
   record Piece(Shape shape, double[][] samples) {}
 
@@ -35,12 +35,12 @@ public final class DicedPart {
 
   final Mesh mesh;
   final double[][] box;
-  final Map<Shape, Dicing> dicings = new EnumMap<>(Shape.class);
+  final Map<Shape, Tessellation> tessellations = new EnumMap<>(Shape.class);
   final List<Piece> pieces;
   final Set<Facet> facets = new LinkedHashSet<>();
   final List<String> groups;
 
-  public DicedPart(Solution solution, Workers workers) {
+  public TessellatedSolution(Solution solution, Workers workers) {
     mesh = solution.mesh();
     box = mesh.ownBounds();
     IdentityHashMap<Element, Integer> numbers = new IdentityHashMap<>();
@@ -56,13 +56,13 @@ public final class DicedPart {
             .filter(n -> pointCount(counts, n) <= MOST_POINTS)
             .max()
             .orElse(1);
-    counts.keySet().forEach(shape -> dicings.put(shape, Dicing.of(shape, parts)));
+    counts.keySet().forEach(shape -> tessellations.put(shape, Tessellation.of(shape, parts)));
     Piece[] sampled = new Piece[numbers.size()];
     workers.forEach(
         mesh.cells().size(),
         cell -> {
           for (Element element : mesh.cell(cell).elements()) {
-            double[][] x = element.map(dicing(element.shape()).points());
+            double[][] x = element.map(tessellation(element.shape()).points());
             sampled[requireNonNull(numbers.get(element))] =
                 new Piece(
                     element.shape(), new double[][] {x[0], x[1], x[2], solution.values(cell, x)});
@@ -78,8 +78,8 @@ public final class DicedPart {
     }
   }
 
-  Dicing dicing(Shape shape) {
-    return requireNonNull(dicings.get(shape));
+  Tessellation tessellation(Shape shape) {
+    return requireNonNull(tessellations.get(shape));
   }
 
   private static long pointCount(Map<Shape, Integer> counts, int parts) {

@@ -7,7 +7,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.post.SamplingPoints;
 
 /** Draws the surface of a 3D part with a software z-buffer, so it needs no VTK or display. */
-public final class OutsidePicture {
+public final class SurfacePicture {
   /** Raster pixels for each SVG pixel, in each direction. Above 1 it smooths the edges. */
   private static final double SUPERSAMPLING = 1.6;
 
@@ -17,7 +17,7 @@ public final class OutsidePicture {
   private final double[][] u;
   private final int[][] group;
 
-  private OutsidePicture(DicedPart part, boolean opposite) {
+  private SurfacePicture(TessellatedSolution part, boolean opposite) {
     view = Viewport.oblique(part.box, opposite);
     group =
         new int[(int) Math.ceil(SUPERSAMPLING * view.height())]
@@ -25,10 +25,10 @@ public final class OutsidePicture {
     nearness = filled(Double.NEGATIVE_INFINITY);
     light = filled(0);
     u = filled(Double.NaN);
-    for (DicedPart.Facet facet : part.facets) {
-      DicedPart.Piece piece = part.pieces.get(facet.piece());
+    for (TessellatedSolution.Facet facet : part.facets) {
+      TessellatedSolution.Piece piece = part.pieces.get(facet.piece());
       double[][] x = Arrays.copyOf(piece.samples(), 3);
-      for (int[] triangle : part.dicing(piece.shape()).sides().get(facet.side())) {
+      for (int[] triangle : part.tessellation(piece.shape()).sides().get(facet.side())) {
         draw(
             Arrays.stream(triangle)
                 .mapToObj(p -> Vectors.scaled(SUPERSAMPLING, view.at(Points.column(x, p))))
@@ -39,28 +39,28 @@ public final class OutsidePicture {
     }
   }
 
-  public static String ofSolution(DicedPart part, Ticks scale, String label) {
-    OutsidePicture seen = new OutsidePicture(part, false);
+  public static String ofSolution(TessellatedSolution part, Ticks scale, String label) {
+    SurfacePicture seen = new SurfacePicture(part, false);
     double[] levels = scale.levels();
-    Sheet sheet =
-        seen.sheet(
+    SvgCanvas canvas =
+        seen.canvas(
             part,
             (i, j) ->
                 seen.isOnContour(i, j, levels)
                     ? 0x111111
                     : Colours.at(scale.share(seen.u[i][j])).getRGB());
-    sheet.colourBar(scale, label);
-    return sheet.svg();
+    canvas.colourBar(scale, label);
+    return canvas.svg();
   }
 
   /** The boundary groups, with the probes and lines drawn on top even where they are hidden. */
   public static String ofGroups(
-      DicedPart part, SamplingPoints.Readings readings, boolean opposite) {
-    OutsidePicture seen = new OutsidePicture(part, opposite);
-    Sheet sheet = seen.sheet(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
-    sheet.legend(part.groups);
-    BoundaryPicture.drawMarkers(readings, part.mesh, seen.view, sheet);
-    return sheet.svg();
+      TessellatedSolution part, SamplingPoints.Readings readings, boolean opposite) {
+    SurfacePicture seen = new SurfacePicture(part, opposite);
+    SvgCanvas canvas = seen.canvas(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
+    canvas.legend(part.groups);
+    BoundaryPicture.drawMarkers(readings, part.mesh, seen.view, canvas);
+    return canvas.svg();
   }
 
   private double[][] filled(double value) {
@@ -118,7 +118,7 @@ public final class OutsidePicture {
     return Math.max(vertical, Math.abs(values[i][j] - values[i][Math.max(0, j - 1)]));
   }
 
-  private Sheet sheet(DicedPart part, IntBinaryOperator colour) {
+  private SvgCanvas canvas(TessellatedSolution part, IntBinaryOperator colour) {
     int[][] pixels = new int[group.length][group[0].length];
     for (int i = 0; i < pixels.length; i++) {
       for (int j = 0; j < pixels[i].length; j++) {
@@ -132,8 +132,8 @@ public final class OutsidePicture {
         }
       }
     }
-    Sheet sheet = new Sheet(view, part.mesh.embedding());
-    sheet.image(pixels);
-    return sheet;
+    SvgCanvas canvas = new SvgCanvas(view, part.mesh.embedding());
+    canvas.image(pixels);
+    return canvas;
   }
 }

@@ -14,10 +14,10 @@ import org.qtdg.linalg.Vectors;
  * @param box the corners in the plane's own coordinates
  * @param labelled the same corners as the axes label them
  */
-record Facing(Embedding plane, double[][] box, double[][] labelled, List<String> names) {
+record ViewPlane(Embedding plane, double[][] box, double[][] labelled, List<String> names) {
   private static final double[][] XY = {{1, 0, 0}, {0, 1, 0}};
 
-  static Facing ofSurface(Vtk surface) {
+  static ViewPlane ofSurface(Vtk surface) {
     double[][] points = points(surface);
     // VTK may have rounded the points to single precision, so a tilted plane can fail to be found.
     Embedding plane =
@@ -25,16 +25,16 @@ record Facing(Embedding plane, double[][] box, double[][] labelled, List<String>
             .filter(found -> Points.dot(found.axes()[1], found.axes()[1]) > 0.5)
             .orElse(new Embedding(new double[3], XY, true));
     double[][] box = extent(plane, surface, points);
-    double[] origin = {Ruler.origin(plane, 0), Ruler.origin(plane, 1)};
-    return new Facing(
+    double[] origin = {PictureAxis.origin(plane, 0), PictureAxis.origin(plane, 1)};
+    return new ViewPlane(
         plane,
         box,
         new double[][] {Points.plus(box[0], 1, origin), Points.plus(box[1], 1, origin)},
-        List.of(Ruler.name(plane, 0), Ruler.name(plane, 1)));
+        List.of(PictureAxis.name(plane, 0), PictureAxis.name(plane, 1)));
   }
 
   /** The graph over a 1D mesh, whose points are to be displaced by u times {@link #lift}. */
-  static Facing ofGraph(Vtk mesh, Ticks u) {
+  static ViewPlane ofGraph(Vtk mesh, Ticks u) {
     double[][] points = points(mesh);
     Embedding line =
         Embedding.fit(1, points).orElse(new Embedding(new double[3], new double[][] {XY[0]}, true));
@@ -43,15 +43,15 @@ record Facing(Embedding plane, double[][] box, double[][] labelled, List<String>
     double[] up = Points.plus(aside, -Points.dot(aside, along), along);
     double[][] ends = extent(line, mesh, points);
     double lift = 0.5 * (ends[1][0] - ends[0][0]) / (u.high() - u.low());
-    double origin = Ruler.origin(line, 0);
-    return new Facing(
+    double origin = PictureAxis.origin(line, 0);
+    return new ViewPlane(
         new Embedding(
             line.origin(),
             new double[][] {along, Vectors.scaled(1 / Math.sqrt(Points.dot(up, up)), up)},
             false),
         new double[][] {{ends[0][0], lift * u.low()}, {ends[1][0], lift * u.high()}},
         new double[][] {{origin + ends[0][0], u.low()}, {origin + ends[1][0], u.high()}},
-        List.of(Ruler.name(line, 0), "u"));
+        List.of(PictureAxis.name(line, 0), "u"));
   }
 
   /** The length in the scene of one unit of the vertical axis. */
