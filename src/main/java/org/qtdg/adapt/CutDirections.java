@@ -20,30 +20,33 @@ import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
 
 /**
- * Whether a cell is better cut in one direction than in all: towards a wall with a layer, or across
- * the edges along which u is rough.
+ * Chooses anisotropic cuts: parallel to a wall with a boundary layer, or across the edges along
+ * which u is least smooth.
  */
 final class CutDirections {
-  /** Edges that are less rough than this share of the others are left whole. */
+  /** Edges with under this share of the others' roughness stay whole. It is not measured. */
   private static final double SMOOTH = 0.25;
 
+  /** Limits one step to a 256-fold thinning, since the layer's thickness is only estimated. */
   private static final int MOST_PEELS = 4;
 
+  /** A flow crosses a wall if its normal part exceeds this share of its speed. */
+  private static final double CROSSING = 0.1;
+
   private final Solution solution;
+  private final Problem problem;
   private final int p;
 
   CutDirections(Solution solution) {
     this.solution = solution;
+    problem = solution.problem();
     p = solution.method().degree();
   }
 
-  /** How thick a cell is, from some of its vertices to the others. */
+  /** The length of the shortest edge from these vertices to the element's others. */
   static double thickness(Element element, Set<Integer> vertices) {
     return Arrays.stream(element.shape().edges())
-        .filter(
-            edge ->
-                vertices.contains(element.vertices[edge[0]])
-                    != vertices.contains(element.vertices[edge[1]]))
+        .filter(edge -> leaves(element, edge, vertices))
         .mapToDouble(
             edge ->
                 Points.distance(
@@ -52,19 +55,15 @@ final class CutDirections {
         .orElse(0);
   }
 
-  /** Towards the wall on which a layer would be thinnest, if that is far thinner than the cell. */
+  /** A cut parallel to the wall with the thinnest layer, if the cell cannot resolve that layer. */
   Optional<CellCut> towardsAWall(int cell) {
     Element element = solution.mesh().cell(cell).elements().get(0);
     Optional<CellCut> best = Optional.empty();
     for (Face face : solution.mesh().cell(cell).faces()) {
       if (face.isBoundary()
-          || !solution
-              .problem()
-              .material(cell)
-              .equals(solution.problem().material(face.neighbour()))
-          || solution.problem().joint(face) != null) {
-        Set<Integer> wall =
-            Arrays.stream(element.sideVertices(face.side())).boxed().collect(Collectors.toSet());
+          || !problem.material(cell).equals(problem.material(face.neighbour()))
+          || problem.joint(face) != null) {
+        Set<Integer> wall = sideVertices(element, face.side());
         double layers = CellCut.parts(element, wall) ? layers(face, thickness(element, wall)) : 0;
         int times = (int) Math.min(MOST_PEELS, Math.ceil(Math.log(layers / (p + 1)) / Math.log(4)));
         if (times > best.map(CellCut::times).orElse(0)) {
@@ -76,11 +75,11 @@ final class CutDirections {
   }
 
   /**
-   * How many thicknesses of a layer the cell has: sqrt(K / rate) for a reaction or a flow along the
-   * wall, and K / b for one through it.
+   * The cell's thickness divided by the layer's. The layer is sqrt(K / rate) thick for a reaction
+   * or a flow along the wall, and K / b for a flow of speed b through it.
    */
   private double layers(Face face, double thickness) {
-    Problem problem = solution.problem();
+
     Quadrature rule = solution.mesh().quadrature(face, 0);
     BoundaryLaw law = problem.law(face, rule);
     Coefficients c =
@@ -94,8 +93,8 @@ final class CutDirections {
             || law.holdsValue()
             || Vectors.largest(law.coefficient()) + Vectors.largest(law.datum()) > 0;
     if (!driven
-        || b < -0.1 * c.speed()[0]
-        || (b > 0.1 * c.speed()[0]
+        || b < -CROSSING * c.speed()[0]
+        || (b > CROSSING * c.speed()[0]
             && law != null
             && law.subject() == BoundaryLaw.Subject.DIFFUSIVE_FLUX)) {
       return 0;
@@ -106,8 +105,8 @@ final class CutDirections {
             law == null ? 0 : b / k);
   }
 
-  /** For cells with a direction of their own. A simplex is left with its shape. */
-  CellCut acrossTheRoughness(int cell) {
+  /** Cuts a tensor-product cell in its rough direction if it has one, and else halves the cell. */
+  CellCut byRoughness(int cell) {
     Element element = solution.mesh().cell(cell).elements().get(0);
     Shape shape = element.shape();
     if (shape.isSimplex() || shape == Shape.PYRAMID) {
@@ -116,15 +115,10 @@ final class CutDirections {
     double[] roughness =
         Arrays.stream(shape.edges()).mapToDouble(edge -> roughness(cell, element, edge)).toArray();
     for (int side = 0; side < shape.sides().length; side++) {
-      Set<Integer> vertices =
-          Arrays.stream(element.sideVertices(side)).boxed().collect(Collectors.toSet());
+      Set<Integer> vertices = sideVertices(element, side);
       double[] greatest = new double[2];
       for (int e = 0; e < roughness.length; e++) {
-        int crosses =
-            vertices.contains(element.vertices[shape.edges()[e][0]])
-                    != vertices.contains(element.vertices[shape.edges()[e][1]])
-                ? 1
-                : 0;
+        int crosses = leaves(element, shape.edges()[e], vertices) ? 1 : 0;
         greatest[crosses] = Math.max(greatest[crosses], roughness[e]);
       }
       if (2 * vertices.size() == shape.vertexCount() && greatest[0] < SMOOTH * greatest[1]) {
@@ -149,5 +143,15 @@ final class CutDirections {
     double[] u = solution.values(cell, element.map(new ReferencePoints(element.shape(), x)));
     Points.add(u, 0, u, -u[0]);
     return rule.norm(new Projection(Frame.of(rule), rule, p - 1).rest(u));
+  }
+
+  /** Whether exactly one end of an edge is among the vertices. */
+  private static boolean leaves(Element element, int[] edge, Set<Integer> vertices) {
+    return vertices.contains(element.vertices[edge[0]])
+        != vertices.contains(element.vertices[edge[1]]);
+  }
+
+  private static Set<Integer> sideVertices(Element element, int side) {
+    return Arrays.stream(element.sideVertices(side)).boxed().collect(Collectors.toSet());
   }
 }

@@ -6,15 +6,15 @@ import org.qtdg.api.Monitor;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
-import org.qtdg.cluster.Job;
-import org.qtdg.cluster.Launch;
+import org.qtdg.cluster.MpiEnvironment;
+import org.qtdg.cluster.MpiJob;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 import org.qtdg.workflow.Workflow;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
-/** {@code qtdg solve}. */
+/** {@code qtdg solve}, which solves a case in one process or on MPI ranks. */
 final class SolveCommand implements Command {
   @Override
   public String name() {
@@ -44,28 +44,23 @@ final class SolveCommand implements Command {
             .settings();
     Monitor monitor = new TerminalMonitor(console, options);
     if (settings.solver().kind().equals(Settings.SolverSettings.PETSC)) {
-      Job.Ending ending =
-          Job.run(
+      MpiJob.Ending ending =
+          MpiJob.run(
               settings,
               options.folder(),
               monitor,
               options.threads(),
               Status::describe,
-              failure -> System.exit(Status.report(failure, Console.of(Launch.ALONE))));
+              failure -> System.exit(Status.report(failure, Console.of(MpiEnvironment.ALONE))));
       return ending.finished() == null
           ? Status.report(requireNonNull(ending.failure()), console)
           : report(ending.finished(), options, console);
     }
     if (console.launch().size() > 1) {
-      throw settings
-          .solver()
-          .place()
-          .mistake(
-              "\""
-                  + settings.solver().kind()
-                  + "\" runs in one process, so "
-                  + console.launch().size()
-                  + " copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec.");
+      String cause =
+          "\"%s\" runs in one process, so %s copies would do the same work. Add --set solver.kind=petsc, or leave out mpiexec."
+              .formatted(settings.solver().kind(), console.launch().size());
+      throw settings.solver().place().mistake(cause);
     }
     try (Workflow workflow = new Workflow(monitor, options.threads())) {
       return report(workflow.solve(settings, options.folder()), options, console);
@@ -77,9 +72,8 @@ final class SolveCommand implements Command {
       Outcome outcome = finished.outcome();
       Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
       Report.totals(outcome.solved()).forEach(console.out()::println);
-      console
-          .out()
-          .println("Time: " + Text.number(outcome.seconds().getOrDefault("total", 0.0), 2) + " s");
+      double seconds = outcome.seconds().getOrDefault("total", 0.0);
+      console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());
     }
     return Status.DONE;

@@ -12,7 +12,9 @@ import org.qtdg.base.Warning;
  * elsewhere.
  */
 class TerminalMonitor implements Monitor {
+  /** Nanoseconds before progress is first and next shown, so that short stages print nothing. */
   private static final long FIRST_BAR = 300_000_000L;
+
   private static final long NEXT_BAR = 100_000_000L;
   private static final long FIRST_LINE = 1_000_000_000L;
   private static final long NEXT_LINE = 5_000_000_000L;
@@ -61,17 +63,8 @@ class TerminalMonitor implements Monitor {
             + " s";
     if (console.terminal()) {
       int filled = (int) (WIDTH * fraction);
-      console
-          .err()
-          .print(
-              "\r"
-                  + stage
-                  + " ["
-                  + "#".repeat(filled)
-                  + ".".repeat(WIDTH - filled)
-                  + "] "
-                  + state
-                  + "\033[K");
+      String bar = "#".repeat(filled) + ".".repeat(WIDTH - filled);
+      console.err().print("\r" + stage + " [" + bar + "] " + state + "\033[K");
       console.err().flush();
     } else {
       console.say(stage + ": " + state);

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.outcome.Caption;
 import org.qtdg.output.picture.Plot;
@@ -14,11 +13,11 @@ import org.qtdg.output.report.Table;
 import org.qtdg.post.Figure;
 import org.qtdg.uncertainty.ErrorBar;
 
-/** The figures of a case against one of its numbers, with their error bars. */
+/** A parameter sweep: the figures of a case, with their bars, against one numeric key. */
 record Sweep(String key, double[] values) {
   private static final ErrorBar MISSING = new ErrorBar(Double.NaN, Double.NaN, 0, 0);
 
-  /** The keys that change how well the problem is solved, and not the problem. */
+  /** The keys that change the discretisation or the solver, and not the problem. */
   private static final String NUMERICAL =
       "(method|solver|adapt)\\..*|mesh\\.(refine|size|order|agglomerate)";
 
@@ -42,8 +41,8 @@ record Sweep(String key, double[] values) {
   }
 
   /** The probes, the fluxes that are not zero, and the other figures that change. */
-  static List<Figure> figures(List<Sequence> sequences) {
-    List<Trial> runs = sequences.stream().flatMap(sequence -> sequence.runs().stream()).toList();
+  static List<Figure> figures(List<RunSeries> sequences) {
+    List<StudyRun> runs = sequences.stream().flatMap(sequence -> sequence.runs().stream()).toList();
     return runs.stream()
         .flatMap(run -> run.figures().keySet().stream())
         .distinct()
@@ -57,43 +56,37 @@ record Sweep(String key, double[] values) {
         .toList();
   }
 
-  private static boolean differs(List<Trial> runs, Figure figure, double from) {
+  private static boolean differs(List<StudyRun> runs, Figure figure, double from) {
     return runs.stream()
         .map(run -> bar(run, figure))
         .anyMatch(bar -> !(Math.abs(bar.value() - from) <= bar.width() + 1e-10 * Math.abs(from)));
   }
 
-  static ErrorBar bar(Trial run, Figure figure) {
+  static ErrorBar bar(StudyRun run, Figure figure) {
     return run.figures().getOrDefault(figure, MISSING);
   }
 
   /** A row for each figure, and a column for each value. */
-  Table table(Sequence sequence) {
-    return new Table(
-        sequence.name(),
-        Stream.concat(
-                Stream.of(key), Arrays.stream(values).mapToObj(value -> Text.number(value, 10)))
-            .toList(),
-        figures(List.of(sequence)).stream()
-            .map(
-                figure ->
-                    Stream.concat(
-                            Stream.of(figure.key()),
-                            sequence.runs().stream()
-                                .map(run -> bar(run, figure))
-                                .map(
-                                    bar ->
-                                        Double.isNaN(bar.value())
-                                            ? "-"
-                                            : bar.width() > 0
-                                                ? bar.text()
-                                                : Text.number(bar.value())))
-                        .toList())
-            .toList());
+  Table table(RunSeries sequence) {
+    List<String> header = new ArrayList<>(List.of(key));
+    Arrays.stream(values).forEach(value -> header.add(Text.number(value, 10)));
+    List<List<String>> rows = new ArrayList<>();
+    for (Figure figure : figures(List.of(sequence))) {
+      List<String> row = new ArrayList<>(List.of(figure.key()));
+      for (StudyRun run : sequence.runs()) {
+        ErrorBar bar = bar(run, figure);
+        row.add(
+            Double.isNaN(bar.value())
+                ? "-"
+                : bar.width() > 0 ? bar.text() : Text.number(bar.value()));
+      }
+      rows.add(row);
+    }
+    return new Table(sequence.name(), header, rows);
   }
 
   /** A plot for each figure, with a curve for each sequence. */
-  String svg(List<Sequence> sequences, Caption caption) {
+  String svg(List<RunSeries> sequences, Caption caption) {
     int[] rising =
         IntStream.range(0, values.length)
             .boxed()
@@ -109,7 +102,7 @@ record Sweep(String key, double[] values) {
     List<Plot> plots = new ArrayList<>();
     for (Figure figure : figures(sequences)) {
       List<Plot.Curve> curves = new ArrayList<>();
-      for (Sequence sequence : sequences) {
+      for (RunSeries sequence : sequences) {
         List<ErrorBar> bars =
             Arrays.stream(rising).mapToObj(i -> bar(sequence.runs().get(i), figure)).toList();
         curves.add(

@@ -11,33 +11,25 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
-/**
- * The data and the velocity that comes from them or from a flow, as Gmsh views with values at the
- * mesh's vertices.
- */
+/** Writes data fields, and an imported or computed velocity, as Gmsh views at the vertices. */
 final class DataViews {
   private DataViews() {}
 
-  /** A datum is left out of the elements that it does not cover. */
+  /** A field is left out of the elements that its data do not cover. */
   static void add(PosText text, Problem problem, List<DataField> data) {
     Mesh mesh = problem.mesh();
     for (DataField field : data) {
       view(text, field.name(), mesh, field.on(mesh)::values);
     }
     if (problem.hasMaterial(Material::isCarried)) {
-      view(
-          text,
-          "velocity",
-          mesh,
-          (cell, x) ->
-              Optional.of(
-                  mesh.embedding()
-                      .vectorsToUser(
-                          problem
-                              .material(cell)
-                              .unchecked(cell, x, mesh.cell(cell).elements().get(0))
-                              .velocity())));
+      view(text, "velocity", mesh, (cell, x) -> Optional.of(velocity(problem, cell, x)));
     }
+  }
+
+  private static double[][] velocity(Problem problem, int cell, double[][] x) {
+    Element element = problem.mesh().cell(cell).elements().get(0);
+    double[][] own = problem.material(cell).unchecked(cell, x, element).velocity();
+    return problem.mesh().embedding().vectorsToUser(own);
   }
 
   private static void view(

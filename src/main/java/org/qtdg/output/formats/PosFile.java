@@ -21,30 +21,27 @@ import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
 
-/**
- * Writes a solution as Gmsh views of high order, with the options that make Gmsh draw the
- * polynomials.
- */
+/** Writes a solution as high-order Gmsh views, with the options needed to draw polynomials. */
 public final class PosFile {
   /** The folder of the views in Gmsh's tree. */
   public static final String GROUP = "qtdg";
 
-  /** Above this degree the scheme of a hexahedron or prism runs to millions of numbers. */
+  /** Above this degree the interpolation matrix of a hexahedron or prism grows too large. */
   private static final int HIGHEST_TENSOR_DEGREE = 6;
 
-  /** How many pieces Gmsh may cut the elements of a view into. */
+  /** How many sub-elements Gmsh may draw for a view. It limits Gmsh's time and memory. */
   private static final double MOST_PIECES = 4e5;
 
   private final Solution solution;
   private final Workers workers;
   private final OutputStream out;
-  private final Tile.Nodes nodes = new Tile.Nodes(Lattice::of);
+  private final OutputCell.Nodes nodes = new OutputCell.Nodes(Lattice::of);
 
   /**
-   * Gmsh gives a scheme to the first shape in this order that has elements so far, so shapes go in
-   * reverse.
+   * Gmsh assigns an interpolation scheme to the first shape in the order PLTQSYIH that has elements
+   * so far, so the shapes are written in the reverse order.
    */
-  private final Map<Shape, List<Tile>> tiles =
+  private final Map<Shape, List<OutputCell>> outputCells =
       new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
 
   private final List<PosText> texts;
@@ -65,20 +62,17 @@ public final class PosFile {
         .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
       cut.add(Shape.PRISM);
     }
-    List<Tile> all = Tile.of(solution, cut);
-    tiles.putAll(all.stream().collect(Collectors.groupingBy(Tile::shape)));
+    List<OutputCell> all = OutputCell.of(solution, cut);
+    outputCells.putAll(all.stream().collect(Collectors.groupingBy(OutputCell::shape)));
     texts = Stream.generate(PosText::new).limit(8L * workers.threads()).toList();
     int dimension = solution.mesh().dimension();
     int order =
-        Math.max(degree, all.stream().mapToInt(tile -> tile.element().order()).max().orElse(1));
+        Math.max(
+            degree,
+            all.stream().mapToInt(outputCell -> outputCell.element().order()).max().orElse(1));
     double affordable = Math.log(MOST_PIECES / all.size()) / Math.log(1 << dimension);
-    levels =
-        (int)
-            Math.max(
-                0,
-                Math.min(
-                    affordable,
-                    Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0)));
+    double needed = Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0);
+    levels = (int) Math.max(0, Math.min(affordable, needed));
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
@@ -95,7 +89,9 @@ public final class PosFile {
           degree,
           field == PointField.U ? 16 : 12,
           field.components > 1 ? Math.min(1, levels) : levels,
-          tile -> field.at(solution, tile.cell(), tile.element(), nodes.of(tile, degree)));
+          outputCell ->
+              field.at(
+                  solution, outputCell.cell(), outputCell.element(), nodes.of(outputCell, degree)));
     }
     for (CellField field : cellFields) {
       view(
@@ -103,35 +99,27 @@ public final class PosFile {
           0,
           9,
           Math.min(2, levels),
-          tile -> new double[][] {{field.value().applyAsDouble(tile.cell())}});
+          outputCell -> new double[][] {{field.value().applyAsDouble(outputCell.cell())}});
     }
   }
 
   private void view(
-      String name, int order, int digits, int level, Function<Tile, double[][]> values)
+      String name, int order, int digits, int level, Function<OutputCell, double[][]> values)
       throws IOException {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
-    for (Map.Entry<Shape, List<Tile>> ofShape : tiles.entrySet()) {
+    for (Map.Entry<Shape, List<OutputCell>> ofShape : outputCells.entrySet()) {
       frame.flush(out);
-      List<Tile> list = ofShape.getValue();
-      // A cut element that is not affine has curved pieces.
-      int geometry =
-          list.stream()
-              .mapToInt(
-                  tile ->
-                      tile.corners().length > 0 && !tile.element().isAffine() && !tile.isFlat()
-                          ? Math.max(tile.element().order(), solution.method().degree())
-                          : tile.element().order())
-              .max()
-              .orElse(1);
+      List<OutputCell> list = ofShape.getValue();
+
+      int geometry = list.stream().mapToInt(this::geometryOrder).max().orElse(1);
       elements(
           list,
           Math.max(1, 2000 / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
-          (tile, text) ->
+          (outputCell, text) ->
               text.element(
-                  tile.shape(),
-                  solution.mesh().embedding().toUser(nodes.of(tile, geometry)),
-                  values.apply(tile),
+                  outputCell.shape(),
+                  solution.mesh().embedding().toUser(nodes.of(outputCell, geometry)),
+                  values.apply(outputCell),
                   digits));
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
@@ -149,19 +137,28 @@ public final class PosFile {
     frame.flush(out);
   }
 
-  /** Formats batches of tiles on all threads, and writes them in order. */
-  private void elements(List<Tile> list, int batch, BiConsumer<Tile, PosText> format)
+  /** Formats batches of cells on all threads, and writes them in order. */
+  private void elements(List<OutputCell> list, int batch, BiConsumer<OutputCell, PosText> format)
       throws IOException {
     for (int first = 0; first < list.size(); first += batch * texts.size()) {
-      List<Tile> wave = list.subList(first, Math.min(list.size(), first + batch * texts.size()));
+      List<OutputCell> wave =
+          list.subList(first, Math.min(list.size(), first + batch * texts.size()));
       workers.forRanges(
           wave.size(),
           batch,
           (from, to) ->
-              wave.subList(from, to).forEach(tile -> format.accept(tile, texts.get(from / batch))));
+              wave.subList(from, to)
+                  .forEach(outputCell -> format.accept(outputCell, texts.get(from / batch))));
       for (PosText text : texts) {
         text.flush(out);
       }
     }
+  }
+
+  /** The tetrahedra of a split element that is not affine are curved. */
+  private int geometryOrder(OutputCell outputCell) {
+    boolean curved =
+        outputCell.corners().length > 0 && !outputCell.element().isAffine() && !outputCell.isFlat();
+    return Math.max(outputCell.element().order(), curved ? solution.method().degree() : 0);
   }
 }

@@ -1,6 +1,9 @@
 package org.qtdg.output.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -9,7 +12,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,18 +33,18 @@ import org.qtdg.reader.VtkLattice;
  */
 public final class VtuFile {
   /** One data array. Its block starts with its length, in 8 bytes. */
-  private record Array(Base64Block block, int itemBytes, boolean perTile) {}
+  private record Array(Base64Block block, int itemBytes, boolean perCell) {}
 
   private final Solution solution;
   private final List<PointField> fields;
   private final List<CellField> cellFields;
-  private final List<Tile> tiles;
-  private final Tile.Nodes nodes = new Tile.Nodes(VtkLattice::of);
+  private final List<OutputCell> outputCells;
+  private final OutputCell.Nodes nodes = new OutputCell.Nodes(VtkLattice::of);
   private final int[] firstPoint;
   private final FileChannel channel;
   private final Map<String, Array> arrays = new HashMap<>();
 
-  /** How much of the file is laid out. */
+  /** The number of bytes laid out so far. */
   private long size;
 
   private VtuFile(Outcome outcome, FileChannel channel) {
@@ -50,35 +52,30 @@ public final class VtuFile {
     solution = outcome.solved().solution();
     cellFields = CellField.of(outcome);
     fields = PointField.of(solution);
-    tiles = Tile.of(solution, Set.of(Shape.PYRAMID));
-    firstPoint = new int[tiles.size() + 1];
+    outputCells = OutputCell.of(solution, Set.of(Shape.PYRAMID));
+    firstPoint = new int[outputCells.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
-    for (int t = 0; t < tiles.size(); t++) {
-      Tile tile = tiles.get(t);
+    for (int t = 0; t < outputCells.size(); t++) {
+      OutputCell outputCell = outputCells.get(t);
       firstPoint[t + 1] =
           Math.addExact(
               firstPoint[t],
               counts.computeIfAbsent(
-                  tile.shape().key(order(tile)),
-                  key -> Lattice.of(tile.shape(), order(tile)).size()));
+                  outputCell.shape().key(order(outputCell)),
+                  key -> Lattice.of(outputCell.shape(), order(outputCell)).size()));
     }
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    try (FileChannel channel =
-        FileChannel.open(
-            file,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.TRUNCATE_EXISTING)) {
+    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
       new VtuFile(outcome, channel).write(workers);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
-  private int order(Tile tile) {
-    return Math.max(solution.method().degree(), tile.element().order());
+  private int order(OutputCell outputCell) {
+    return Math.max(solution.method().degree(), outputCell.element().order());
   }
 
   private Array array(String name) {
@@ -97,16 +94,15 @@ public final class VtuFile {
     markup(
         opening("UnstructuredGrid")
             + "<UnstructuredGrid>\n<Piece NumberOfPoints=\""
-            + firstPoint[tiles.size()]
+            + firstPoint[outputCells.size()]
             + "\" NumberOfCells=\""
-            + tiles.size()
+            + outputCells.size()
             + "\">\n<PointData Scalars=\"u\" Vectors=\"flux\">\n");
     fields.forEach(field -> declare(Text.label(field), "Float64", field.components, 8, false));
     markup("</PointData>\n<CellData>\n");
-    cellFields.forEach(
-        field ->
-            declare(
-                field.name(), field.whole() ? "Int32" : "Float64", 1, field.whole() ? 4 : 8, true));
+    for (CellField field : cellFields) {
+      declare(field.name(), field.vtkType(), 1, field.whole() ? 4 : 8, true);
+    }
     markup("</CellData>\n<Points>\n");
     declare("Points", "Float64", 3, 8, false);
     markup("</Points>\n<Cells>\n");
@@ -116,19 +112,18 @@ public final class VtuFile {
     markup("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   }
 
-  private void declare(String name, String type, int components, int bytes, boolean perTile) {
-    markup(
-        "<DataArray type=\""
-            + type
-            + "\" Name=\""
-            + Text.markup(name)
-            + "\" NumberOfComponents=\""
-            + components
-            + "\" format=\"binary\">\n");
-    long length = (long) components * bytes * (perTile ? tiles.size() : firstPoint[tiles.size()]);
+  static String attributes(String name, String type, int components) {
+    return "type=\"%s\" Name=\"%s\" NumberOfComponents=\"%s\""
+        .formatted(type, Text.markup(name), components);
+  }
+
+  private void declare(String name, String type, int components, int bytes, boolean perCell) {
+    markup("<DataArray " + attributes(name, type, components) + " format=\"binary\">\n");
+    long length =
+        (long) components * bytes * (perCell ? outputCells.size() : firstPoint[outputCells.size()]);
     Base64Block block = new Base64Block(channel, size, 8 + length);
     block.put(0, buffer(8).putLong(length).array());
-    arrays.put(name, new Array(block, components * bytes, perTile));
+    arrays.put(name, new Array(block, components * bytes, perCell));
     size = block.end();
     markup("\n</DataArray>\n");
   }
@@ -141,33 +136,28 @@ public final class VtuFile {
 
   private void write(Workers workers) {
     layOut();
-    workers.forRanges(tiles.size(), Math.max(1, 8000 / firstPoint[1]), this::writeTiles);
+    workers.forRanges(outputCells.size(), Math.max(1, 8000 / firstPoint[1]), this::writeCells);
     arrays.values().forEach(array -> array.block.finish());
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, whole.
-  private void writeTiles(int from, int to) {
+  private void writeCells(int from, int to) {
     Map<String, ByteBuffer> buffers = new HashMap<>();
     Function<String, ByteBuffer> out =
         name ->
             buffers.computeIfAbsent(
-                name,
-                key ->
-                    buffer(
-                        array(name).itemBytes
-                            * (array(name).perTile
-                                ? to - from
-                                : firstPoint[to] - firstPoint[from])));
+                name, key -> buffer(Math.toIntExact(offset(name, to) - offset(name, from))));
     for (int t = from; t < to; t++) {
-      Tile tile = tiles.get(t);
-      double[][] x = nodes.of(tile, order(tile));
+      OutputCell outputCell = outputCells.get(t);
+      double[][] x = nodes.of(outputCell, order(outputCell));
       interleave(solution.mesh().embedding().toUser(x), out.apply("Points"));
       for (PointField field : fields) {
         interleave(
-            field.at(solution, tile.cell(), tile.element(), x), out.apply(Text.label(field)));
+            field.at(solution, outputCell.cell(), outputCell.element(), x),
+            out.apply(Text.label(field)));
       }
       for (CellField field : cellFields) {
-        double value = field.value().applyAsDouble(tile.cell());
+        double value = field.value().applyAsDouble(outputCell.cell());
         if (field.whole()) {
           out.apply(field.name()).putInt((int) value);
         } else {
@@ -175,20 +165,19 @@ public final class VtuFile {
         }
       }
       out.apply("offsets").putInt(firstPoint[t + 1]);
-      out.apply("types").put((byte) VtkLattice.cellType(tile.shape()));
+      out.apply("types").put((byte) VtkLattice.cellType(outputCell.shape()));
     }
     out.apply("connectivity")
         .asIntBuffer()
         .put(IntStream.range(firstPoint[from], firstPoint[to]).toArray());
-    buffers.forEach(
-        (name, bytes) ->
-            array(name)
-                .block
-                .put(
-                    8
-                        + (long) array(name).itemBytes
-                            * (array(name).perTile ? from : firstPoint[from]),
-                    bytes.array()));
+    buffers.forEach((name, bytes) -> array(name).block.put(offset(name, from), bytes.array()));
+  }
+
+  /** Where a cell's data start in the block of an array. */
+  private long offset(String name, int outputCell) {
+    return 8
+        + (long) array(name).itemBytes
+            * (array(name).perCell ? outputCell : firstPoint[outputCell]);
   }
 
   private static void interleave(double[][] components, ByteBuffer out) {

@@ -1,11 +1,12 @@
 package org.qtdg.output.picture;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
-/** Points VTK's camera, and draws the axes of what it sees. */
+/** Aims VTK's camera, and draws coordinate axes around the scene. */
 final class Camera {
   /** The picture's width, in the pixels of a {@link Viewport}. */
   private static final double ACROSS = 860;
@@ -19,11 +20,9 @@ final class Camera {
 
   private Camera() {}
 
-  /**
-   * At a solid in these bounds, as the report sees it. Returns the height that the picture needs.
-   */
+  /** Looks at a solid from the same angle as the report. Returns the scene's height in pixels. */
   static int oblique(Vtk renderer, double[] bounds, boolean opposite, int width) {
-    double[][] box = Facing.box(bounds);
+    double[][] box = ViewPlane.box(bounds);
     Viewport view = Viewport.oblique(box, opposite);
     double pixel = 1 / Math.sqrt(Points.dot(view.rows()[0], view.rows()[0]));
     double up = view.height() + 130;
@@ -38,13 +37,13 @@ final class Camera {
     return height;
   }
 
-  /** Squarely at what lies in a plane. Returns the height that the picture needs. */
-  static int frame(Vtk renderer, Facing facing, int width) {
-    double[][] box = facing.box();
+  /** Looks straight at a plane. Returns the scene's height in pixels. */
+  static int frame(Vtk renderer, ViewPlane viewPlane, int width) {
+    double[][] box = viewPlane.box();
     double[] extent = Points.plus(box[1], -1, box[0]);
     double aspect = Viewport.aspect(extent[0], extent[1]);
     double wide = SIDE * Math.min(1, aspect);
-    Viewport view = Viewport.flat(facing.read(), 0, 1, wide, wide / aspect);
+    Viewport view = Viewport.flat(viewPlane.labelled(), 0, 1, wide, wide / aspect);
     double left = LEFT + (SIDE - wide) / 2;
     int height = (int) Math.round((TOP + view.height() + BOTTOM) * width / ACROSS);
     double up = height * ACROSS / width;
@@ -53,18 +52,15 @@ final class Camera {
       box[0][0] + (ACROSS / 2 - left) * pixel[0], box[1][1] - (up / 2 - TOP) * pixel[1]
     };
     // This stretches a very thin part, after the projection.
-    renderer
-        .get("GetActiveCamera")
-        .set(
-            "SetUserTransform",
-            Vtk.create("Transform").set("Scale", pixel[1] / pixel[0], 1.0, 1.0));
+    Vtk stretch = Vtk.create("Transform").set("Scale", pixel[1] / pixel[0], 1.0, 1.0);
+    renderer.get("GetActiveCamera").set("SetUserTransform", stretch);
     aim(
         renderer,
-        Points.column(facing.plane().toUser(Points.single(middle)), 0),
-        Vectors.scaled(Math.max(extent[0], extent[1]), facing.normal()),
-        facing.plane().axes()[1],
+        Points.column(viewPlane.plane().toUser(Points.single(middle)), 0),
+        Vectors.scaled(Math.max(extent[0], extent[1]), viewPlane.normal()),
+        viewPlane.plane().axes()[1],
         up * pixel[1]);
-    axes(renderer, view, facing.names(), left, TOP, width, height);
+    axes(renderer, view, viewPlane.names(), left, TOP, width, height);
     return height;
   }
 
@@ -79,7 +75,7 @@ final class Camera {
     renderer.set("ResetCameraClippingRange");
   }
 
-  /** Around a viewport that lies so far from the left and the top of a scene of this size. */
+  /** Draws the axes of a viewport at the offset ({@code left}, {@code top}) in the scene. */
   private static void axes(
       Vtk renderer,
       Viewport view,
@@ -92,17 +88,16 @@ final class Camera {
     UnaryOperator<double[]> place =
         at -> new double[] {(at[0] + left) * dots, height - (at[1] + top) * dots, 0};
     for (int axis : view.axes()) {
-      Ruler ruler = Ruler.of(view, axis, 0);
-      ruler
-          .lines()
-          .forEach(line -> Margins.line(renderer, place.apply(line[0]), place.apply(line[1])));
-      ruler
-          .labels(names.get(axis))
-          .forEach(
-              (text, at) ->
-                  Margins.text(renderer, text, place.apply(at)[0], place.apply(at)[1], width / 70)
-                      .set("SetVerticalJustificationToCentered")
-                      .set("SetJustification", 1 - ruler.side()));
+      PictureAxis ruler = PictureAxis.of(view, axis, 0);
+      for (double[][] line : ruler.lines()) {
+        SceneAnnotations.line(renderer, place.apply(line[0]), place.apply(line[1]));
+      }
+      for (Map.Entry<String, double[]> label : ruler.labels(names.get(axis)).entrySet()) {
+        double[] at = place.apply(label.getValue());
+        SceneAnnotations.text(renderer, label.getKey(), at[0], at[1], width / 70)
+            .set("SetVerticalJustificationToCentered")
+            .set("SetJustification", 1 - ruler.side());
+      }
     }
   }
 }

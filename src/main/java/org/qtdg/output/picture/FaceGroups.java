@@ -10,10 +10,9 @@ import org.qtdg.model.Model;
 import org.qtdg.problem.Problem;
 
 /**
- * The faces that pictures colour, each under one name: that of the table that holds on it, or else
- * of its first group.
+ * The coloured faces of a picture, by the name of their condition's table or first group.
  *
- * @param faces for each name
+ * @param faces the faces of each name
  */
 public record FaceGroups(List<String> names, List<List<Face>> faces) {
   public static FaceGroups of(Problem problem) {
@@ -22,26 +21,23 @@ public record FaceGroups(List<String> names, List<List<Face>> faces) {
       String table = face.isBoundary() ? problem.condition(face).group() : Model.OTHERS;
       groups
           .computeIfAbsent(
-              spoken(table.equals(Model.OTHERS) ? Problem.groupsOf(face).get(0) : table),
+              displayName(table.equals(Model.OTHERS) ? Problem.groupsOf(face).get(0) : table),
               name -> new ArrayList<>())
           .add(shown(problem.mesh(), face));
     }
-    List<Face> others = groups.remove(spoken(Model.OTHERS));
+    List<Face> others = groups.remove(displayName(Model.OTHERS));
     if (others != null) {
-      groups.put(spoken(Model.OTHERS), others);
+      groups.put(displayName(Model.OTHERS), others);
     }
     return new FaceGroups(List.copyOf(groups.keySet()), List.copyOf(groups.values()));
   }
 
-  /** A group's name for those who have not seen a case file. */
-  public static String spoken(String name) {
+  /** A group's name for display, in which "*" is spelt out. */
+  public static String displayName(String name) {
     return name.equals(Model.OTHERS) ? "all other faces" : name;
   }
 
-  /**
-   * Pictures draw whole sides, so a glued face is shown by its twin if its own side is partly in
-   * the open.
-   */
+  /** Pictures draw whole sides, so a glued face on a partly exposed side is drawn as its twin. */
   private static Face shown(Mesh mesh, Face face) {
     boolean open =
         !face.isBoundary()

@@ -9,15 +9,19 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.PointLocator;
+import org.qtdg.problem.Material;
 
 /**
  * The solution on a plane, with contours and streamlines: a 2D mesh itself, or a cut through the
  * middle of a 3D one.
  */
 public final class SectionImage {
+  /** The samples of u, about one for each pixel of the picture, and the fewer of the velocity. */
   private static final int PIXELS = 200_000;
+
   private static final int FLOW_PIXELS = 30_000;
 
   private final Solution solution;
@@ -26,7 +30,7 @@ public final class SectionImage {
   private final Workers workers;
   private final double[][] box;
 
-  /** The axis across the plane, which is 2 in a 2D mesh. */
+  /** The axis normal to the plane, which is 2 in a 2D mesh. */
   private final int across;
 
   public SectionImage(Solution solution, Workers workers) {
@@ -43,7 +47,7 @@ public final class SectionImage {
                 .orElseThrow();
   }
 
-  /** The cut that shows the most is the one over which u varies the most. */
+  /** The total deviation of u from its mean. The section where it is greatest is drawn. */
   private static double spread(double[][] rows) {
     double[] values =
         Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(Double::isFinite).toArray();
@@ -96,7 +100,7 @@ public final class SectionImage {
     return Points.plus(box[0], 0.5, Points.plus(box[1], -1, box[0]));
   }
 
-  /** As in {@code z = 0.5}, for a 3D mesh. */
+  /** The plane of a 3D section as text, such as {@code z = 0.5}. */
   public String plane() {
     double at = mesh.embedding().origin()[across] + middle()[across];
     return "xyz".charAt(across)
@@ -107,22 +111,22 @@ public final class SectionImage {
   public String svg(Ticks scale, String label, boolean streamlines) {
     Viewport view = view(across);
     Raster u = u(view, PIXELS);
-    Sheet sheet = new Sheet(view, mesh.embedding());
-    sheet.image(u.coloured(scale));
-    sheet.lines(
+    SvgCanvas canvas = new SvgCanvas(view, mesh.embedding());
+    canvas.image(u.coloured(scale));
+    canvas.lines(
         Arrays.stream(scale.levels()).boxed().flatMap(level -> u.contour(level).stream()).toList(),
         "class='contours' stroke='#111' stroke-width='0.7'");
     if (streamlines) {
       List<double[][]> lines = streamlines(view);
-      sheet.lines(
+      canvas.lines(
           Stream.concat(lines.stream(), lines.stream().map(Streamlines::arrow)).toList(),
           "class='streamlines' stroke='white' stroke-opacity='0.8' stroke-width='0.9'");
     }
     if (mesh.dimension() == 2) {
-      sheet.lines(BoundaryPicture.outline(mesh, view), "stroke='#333' stroke-width='1.4'");
+      canvas.lines(BoundaryPicture.outline(mesh, view), "stroke='#333' stroke-width='1.4'");
     }
-    sheet.colourBar(scale, label);
-    return sheet.svg();
+    canvas.colourBar(scale, label);
+    return canvas.svg();
   }
 
   private List<double[][]> streamlines(Viewport view) {
@@ -133,21 +137,16 @@ public final class SectionImage {
             FLOW_PIXELS,
             3,
             (cell, x) -> {
-              double[] beta =
-                  Points.column(
-                      solution
-                          .problem()
-                          .material(cell)
-                          .unchecked(cell, x, mesh.cell(cell).elements().get(0))
-                          .velocity(),
-                      0);
+              Element element = mesh.cell(cell).elements().get(0);
+              Material material = solution.problem().material(cell);
+              double[] beta = Points.column(material.unchecked(cell, x, element).velocity(), 0);
               return new double[] {
                 Points.dot(view.rows()[0], beta),
                 Points.dot(view.rows()[1], beta),
                 scale * Math.sqrt(Points.dot(beta, beta))
               };
             });
-    // What is left of a flow that crosses the plane squarely is noise.
+    // A flow normal to the plane leaves only noise in it, so slow parts get no streamlines.
     double speed =
         Arrays.stream(parts.get(2).rows())
             .flatMapToDouble(Arrays::stream)

@@ -3,6 +3,7 @@ package org.qtdg.output.picture;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InstallationException;
 
 /**
- * An object of VTK's Java wrappers, reached by reflection: no Maven artifact has them with their
- * natives, and the build must work without them. Their {@link #jar} must be on the class path.
+ * A VTK object, called by reflection, since no Maven artifact has VTK's Java wrappers with their
+ * native libraries and the build must work without them. Their {@link #jar} must be on the class
+ * path.
  */
 public final class Vtk {
   private static final String ADVICE =
@@ -101,10 +103,10 @@ public final class Vtk {
         Arrays.stream(arguments)
             .map(argument -> argument instanceof Vtk vtk ? vtk.target : argument)
             .toArray();
-    for (java.lang.reflect.Method method : target.getClass().getMethods()) {
-      if (method.getName().equals(name) && method.getParameterCount() == plain.length) {
+    for (Method candidate : target.getClass().getMethods()) {
+      if (candidate.getName().equals(name) && candidate.getParameterCount() == plain.length) {
         try {
-          return method.invoke(target, plain);
+          return candidate.invoke(target, plain);
         } catch (IllegalArgumentException otherOverload) {
           // The arguments may fit a later one.
         } catch (IllegalAccessException | InvocationTargetException e) {
@@ -112,12 +114,7 @@ public final class Vtk {
         }
       }
     }
-    throw new InstallationException(
-        "this VTK has no fitting "
-            + target.getClass().getSimpleName()
-            + "."
-            + name
-            + ". "
-            + ADVICE);
+    String method = target.getClass().getSimpleName() + "." + name;
+    throw new InstallationException("this VTK has no fitting " + method + ". " + ADVICE);
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
+import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
@@ -23,11 +25,11 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.picture.BoundaryPicture;
-import org.qtdg.output.picture.DicedPart;
 import org.qtdg.output.picture.FaceGroups;
-import org.qtdg.output.picture.OutsidePicture;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.picture.SectionImage;
+import org.qtdg.output.picture.SurfacePicture;
+import org.qtdg.output.picture.TessellatedSolution;
 import org.qtdg.output.picture.Ticks;
 import org.qtdg.output.picture.ViewerData;
 import org.qtdg.post.PointValue;
@@ -35,7 +37,7 @@ import org.qtdg.post.SampleLine;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
-/** Writes one page that needs no other file. Only that of a 3D part runs a script. */
+/** Writes the report as one self-contained HTML page. Only a 3D report contains a script. */
 public final class HtmlReport {
   private static final String HEAD =
       """
@@ -46,7 +48,7 @@ public final class HtmlReport {
       <meta name='viewport' content='width=device-width'>
       """;
 
-  /** The columns that are measured as u is. */
+  /** The columns that have the unit of u. */
   private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump");
 
   private final StringBuilder page = new StringBuilder(HEAD);
@@ -70,25 +72,18 @@ public final class HtmlReport {
 
   private String page(Outcome outcome) throws IOException {
     element("title", caption.title());
-    page.append("<style>\n").append(Viewer.text("report.css")).append("</style>\n");
+    page.append("<style>\n").append(ViewerHtml.text("report.css")).append("</style>\n");
     element("h1", caption.title());
+    LocalDate date = date(System.getenv("SOURCE_DATE_EPOCH"));
     element(
-        "p class='byline'",
-        caption.label()
-            + " \u00B7 "
-            + date(System.getenv("SOURCE_DATE_EPOCH"))
-            + " \u00B7 qtdg "
-            + Version.NUMBER);
-    outcome
-        .warnings()
-        .forEach(
-            warning ->
-                element(
-                    "p class='warning'", "Warning [" + warning.code() + "]: " + warning.message()));
+        "p class='byline'", caption.label() + " \u00B7 " + date + " \u00B7 qtdg " + Version.NUMBER);
+    for (Warning warning : outcome.warnings()) {
+      element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message());
+    }
     figures();
-    DicedPart part =
+    TessellatedSolution part =
         answer.solution().mesh().dimension() == 3
-            ? new DicedPart(answer.solution(), workers)
+            ? new TessellatedSolution(answer.solution(), workers)
             : null;
     element("h2", "The solution");
     solution(part);
@@ -101,7 +96,7 @@ public final class HtmlReport {
     return page.append("</html>\n").toString();
   }
 
-  /** Today, or the day in UTC of the seconds that a reproducible build gives. */
+  /** Today, or the UTC date of SOURCE_DATE_EPOCH if a reproducible build sets that. */
   private static LocalDate date(@Nullable String epoch) {
     return epoch != null && epoch.matches("\\d{1,11}")
         ? LocalDate.EPOCH.plusDays(Long.parseLong(epoch) / 86_400)
@@ -117,24 +112,18 @@ public final class HtmlReport {
             : "\u00B1 is the estimated error of the computation, not that of the data or the model. Extremes have no bar.");
     Report.results(answer).stream()
         .sorted(Comparator.comparing(table -> !table.header().contains("u")))
-        .forEach(
-            table ->
-                table(
-                    "figures",
-                    new Table(
-                        table.title(),
-                        table.header().stream()
-                            .map(
-                                name ->
-                                    name.equals("u")
-                                        ? caption.label()
-                                        : LIKE_U.contains(name) ? caption.withUnit(name) : name)
-                            .toList(),
-                        table.rows())));
+        .forEach(table -> table("figures", withUnits(table)));
     Report.flow(survey).ifPresent(table -> table("figures", table));
   }
 
-  private void solution(@Nullable DicedPart part) throws IOException {
+  private Table withUnits(Table table) {
+    List<String> header = new ArrayList<>(table.header());
+    header.replaceAll(name -> LIKE_U.contains(name) ? caption.withUnit(name) : name);
+    header.replaceAll(name -> name.equals("u") ? caption.label() : name);
+    return new Table(table.title(), header, table.rows());
+  }
+
+  private void solution(@Nullable TessellatedSolution part) throws IOException {
     Mesh mesh = answer.solution().mesh();
     if (mesh.dimension() == 1) {
       double[][] ends =
@@ -156,12 +145,12 @@ public final class HtmlReport {
     String contours = "Dark lines are contours at the ticks of the bar.";
     if (part != null) {
       page.append(
-          Viewer.html(
+          ViewerHtml.html(
               ViewerData.description(part, scale, caption.label(), answer.readings()),
               ViewerData.samples(part, scale)));
       figure(
           "figure id='still'",
-          OutsidePicture.ofSolution(part, scale, caption.label()),
+          SurfacePicture.ofSolution(part, scale, caption.label()),
           "From outside.");
     }
     figure(
@@ -176,7 +165,7 @@ public final class HtmlReport {
                     : " White lines follow the part of the flow that lies in the plane."));
   }
 
-  private void problem(@Nullable DicedPart part) {
+  private void problem(@Nullable TessellatedSolution part) {
     element("h2", "The problem");
     element(
         "p",
@@ -202,11 +191,11 @@ public final class HtmlReport {
     } else {
       figure(
           "figure id='groups'",
-          OutsidePicture.ofGroups(part, answer.readings(), false),
+          SurfacePicture.ofGroups(part, answer.readings(), false),
           "The boundary groups, from above." + marks);
       figure(
           "figure",
-          OutsidePicture.ofGroups(part, answer.readings(), true),
+          SurfacePicture.ofGroups(part, answer.readings(), true),
           "The same from below and behind.");
     }
     ProblemTables.of(survey).forEach(table -> table("statement", table));
@@ -217,7 +206,7 @@ public final class HtmlReport {
 
   private void plot(String title, List<PointValue> samples) {
     double[] start = samples.get(0).point();
-    // A page has no use for more points than pixels.
+    // More than 2000 points would not show at the plot's width.
     List<PointValue> shown =
         IntStream.range(0, samples.size())
             .filter(i -> i % (samples.size() / 2000 + 1) == 0)
@@ -230,16 +219,9 @@ public final class HtmlReport {
             shown.stream().mapToDouble(PointValue::u).toArray(),
             0,
             false);
-    page.append("<figure>")
-        .append(
-            new Plot(
-                    title,
-                    "distance from " + Text.point(start),
-                    caption.label(),
-                    false,
-                    List.of(curve))
-                .svg())
-        .append("</figure>\n");
+    String distance = "distance from " + Text.point(start);
+    Plot plot = new Plot(title, distance, caption.label(), false, List.of(curve));
+    page.append("<figure>").append(plot.svg()).append("</figure>\n");
   }
 
   private void figure(String tag, String svg, String words) {
@@ -254,20 +236,14 @@ public final class HtmlReport {
     table.header().forEach(name -> element("th", name));
     for (List<String> row : table.rows()) {
       page.append("</tr><tr>");
-      element("td", FaceGroups.spoken(row.get(0)));
+      element("td", FaceGroups.displayName(row.get(0)));
       row.stream().skip(1).forEach(cell -> element("td", cell));
     }
     page.append("</tr></table>\n");
   }
 
-  /** All of the user's text outside the pictures goes through here. */
+  /** Appends an element with its text escaped. All user text outside pictures passes here. */
   private void element(String tag, String text) {
-    page.append('<')
-        .append(tag)
-        .append('>')
-        .append(Text.markup(text))
-        .append("</")
-        .append(tag.split(" ", -1)[0])
-        .append(">\n");
+    page.append("<" + tag + ">" + Text.markup(text) + "</" + tag.split(" ", -1)[0] + ">\n");
   }
 }

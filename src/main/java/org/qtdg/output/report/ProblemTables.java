@@ -41,7 +41,7 @@ final class ProblemTables {
           Map.entry("ratio", "partition ratio"));
   private static final List<String> OPTIONS = List.of("initial", "mean", "advection");
 
-  /** The keys that no table has taken yet. */
+  /** The keys of the case that are not yet in any table. */
   private final Map<List<String>, String> left = new LinkedHashMap<>();
 
   private final List<Table> tables = new ArrayList<>();
@@ -77,7 +77,7 @@ final class ProblemTables {
                     && !problem.mesh().isOnAxis(face)
                     && problem.condition(face).group().equals(Model.OTHERS))
         .stream()
-        .map(face -> FaceGroups.spoken(Problem.groupsOf(face).get(0)))
+        .map(face -> FaceGroups.displayName(Problem.groupsOf(face).get(0)))
         .distinct()
         .forEach(
             name -> boundaries.computeIfAbsent(name, key -> new LinkedHashMap<>()).putAll(others));
@@ -86,19 +86,17 @@ final class ProblemTables {
     described("Point sources" + whose, "name", "source", rows(with(root, "point")));
   }
 
-  /** A region takes from the equation what it does not give itself, but for a total. */
+  /** A region inherits each term that it lacks from [equation], except for {@code supply}. */
   private void materials(List<String> root, String whose) {
     Map<String, String> common =
         new LinkedHashMap<>(root.isEmpty() ? Map.of() : Map.of("diffusion", "1"));
-    take(with(root, "equation"))
-        .forEach(
-            (key, value) -> {
-              if (OPTIONS.contains(key) || key.equals("supply")) {
-                left.put(with(with(root, "equation"), key), value);
-              } else {
-                common.put(key, value);
-              }
-            });
+    for (Map.Entry<String, String> key : take(with(root, "equation")).entrySet()) {
+      if (OPTIONS.contains(key.getKey()) || key.getKey().equals("supply")) {
+        left.put(with(with(root, "equation"), key.getKey()), key.getValue());
+      } else {
+        common.put(key.getKey(), key.getValue());
+      }
+    }
     Map<String, Map<String, String>> regions = rows(with(root, "region"));
     List<String> terms =
         Stream.concat(Arrays.stream(Term.values()).map(Text::label), Stream.of("supply"))
@@ -160,24 +158,22 @@ final class ProblemTables {
     return WORDS.getOrDefault(key, key);
   }
 
-  /** Takes the named tables under a key. */
+  /** Removes the subtables of a table from the remaining keys, and returns them by name. */
   private Map<String, Map<String, String>> rows(List<String> table) {
     Map<String, Map<String, String>> rows = new LinkedHashMap<>();
-    under(table)
-        .forEach(
-            key -> rows.computeIfAbsent(key.get(table.size()), name -> take(with(table, name))));
+    for (List<String> key : under(table)) {
+      rows.computeIfAbsent(key.get(table.size()), name -> take(with(table, name)));
+    }
     return rows;
   }
 
-  /** Takes the values under a key. */
+  /** Removes the values of a table from the remaining keys, and returns them. */
   private Map<String, String> take(List<String> table) {
     Map<String, String> taken = new LinkedHashMap<>();
-    under(table)
-        .forEach(
-            key ->
-                taken.put(
-                    String.join(".", key.subList(table.size(), key.size())),
-                    requireNonNull(left.remove(key))));
+    for (List<String> key : under(table)) {
+      String rest = String.join(".", key.subList(table.size(), key.size()));
+      taken.put(rest, requireNonNull(left.remove(key)));
+    }
     return taken;
   }
 

@@ -1,35 +1,40 @@
 package org.qtdg.output.report;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
 
-/**
- * The markup that lets a page turn and cut a 3D part. It carries three.js and the data, compressed.
- */
-final class Viewer {
-  private Viewer() {}
+/** The HTML of the interactive 3D viewer, with three.js and the data embedded as gzip. */
+final class ViewerHtml {
+  private ViewerHtml() {}
 
-  static String html(byte[] description, byte[] samples) throws IOException {
+  static String html(Map<String, Object> description, byte[] samples) throws IOException {
+    ByteArrayOutputStream described = new ByteArrayOutputStream();
+    try (JsonGenerator json = new JsonFactory().createGenerator(described)) {
+      Json.write(description, json);
+    }
     StringBuilder html = new StringBuilder(text("viewer.html"));
     html.append("<!-- three.js\n").append(text("three/LICENSE")).append("-->\n");
     for (String name : List.of("three.core.min.js", "three.module.min.js", "OrbitControls.js")) {
       html.append(packed(name, resource("three/" + name)));
     }
     return html
-        + packed("description", description)
+        + packed("description", described.toByteArray())
         + packed("samples", samples)
         + "<script type='module'>\n"
         + text("viewer.js")
         + "</script>\n";
   }
 
-  /** Base64 holds nothing that could end the element, whatever the user's names are. */
+  /** Embeds data as base64, so that no name of the user's can close the script element. */
   private static String packed(String name, byte[] content) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(bytes)) {
@@ -47,7 +52,7 @@ final class Viewer {
   }
 
   private static byte[] resource(String name) throws IOException {
-    try (InputStream in = Viewer.class.getResourceAsStream(name)) {
+    try (InputStream in = ViewerHtml.class.getResourceAsStream(name)) {
       if (in == null) {
         throw new InstallationException(
             "this build of qtdg lacks "

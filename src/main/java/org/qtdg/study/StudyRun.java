@@ -20,10 +20,10 @@ import org.qtdg.uncertainty.ResultWarnings;
  * @param h the mean cell size, (volume / cells)^(1 / d)
  * @param quantities the errors if the exact solution is known; else the probes, the fluxes and the
  *     integral
- * @param unresolved those that the mesh does not settle, and from which nothing is extrapolated
- * @param figures all of them; a bar that was not estimated has no width
+ * @param unresolved the quantities that are too uncertain to extrapolate from
+ * @param figures every figure with its bar, whose width is 0 if it was not estimated
  */
-record Trial(
+record StudyRun(
     Method method,
     double h,
     int cells,
@@ -34,8 +34,10 @@ record Trial(
     Map<Figure, ErrorBar> figures,
     boolean estimated) {
 
-  static Trial of(Outcome outcome, double seconds) {
+  static StudyRun of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
+    Map<Figure, Double> values = Figure.all(measured, outcome.solved().readings());
+    Map<Figure, ErrorBar> bars = outcome.solved().bars();
     Map<String, Double> quantities = new LinkedHashMap<>();
     Set<String> unresolved = new HashSet<>();
     ErrorNorms errors = measured.errors();
@@ -44,41 +46,37 @@ record Trial(
       quantities.put("H1", errors.h1());
       quantities.put("max", errors.max());
     } else {
-      List<Figure> uncertain = ResultWarnings.uncertain(outcome.solved().bars(), measured);
-      boolean blind =
+      List<Figure> uncertain = ResultWarnings.uncertain(bars, measured);
+      boolean allUnresolved =
           outcome.warnings().stream()
               .anyMatch(
                   warning ->
                       WarningCode.UNRESOLVED_DATA.is(warning)
                           || WarningCode.UNRESOLVED_SOLUTION.is(warning));
-      Figure.all(measured, outcome.solved().readings())
-          .forEach(
-              (figure, value) -> {
-                String name =
-                    switch (figure.kind()) {
-                      case PROBE -> "u(" + figure.name() + ")";
-                      case FLUX, INTERFACE_FLUX -> "flux(" + figure.name() + ")";
-                      case INTEGRAL -> "integral";
-                      default -> "";
-                    };
-                if (!name.isEmpty()) {
-                  quantities.put(name, value);
-                }
-                if (blind
-                    || uncertain.contains(figure.equals(Figure.INTEGRAL) ? Figure.MEAN : figure)) {
-                  unresolved.add(name);
-                }
-              });
+      values.forEach(
+          (figure, value) -> {
+            String name =
+                switch (figure.kind()) {
+                  case PROBE -> "u(" + figure.name() + ")";
+                  case FLUX, INTERFACE_FLUX -> "flux(" + figure.name() + ")";
+                  case INTEGRAL -> "integral";
+                  default -> "";
+                };
+            if (!name.isEmpty()) {
+              quantities.put(name, value);
+            }
+            if (allUnresolved
+                || uncertain.contains(figure.equals(Figure.INTEGRAL) ? Figure.MEAN : figure)) {
+              unresolved.add(name);
+            }
+          });
     }
     Map<Figure, ErrorBar> figures = new LinkedHashMap<>();
-    Figure.all(measured, outcome.solved().readings())
-        .forEach(
-            (figure, value) ->
-                figures.put(
-                    figure,
-                    outcome.solved().bars().getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
+    values.forEach(
+        (figure, value) ->
+            figures.put(figure, bars.getOrDefault(figure, new ErrorBar(value, 0, 0, 0))));
     int cells = outcome.mesh().cells().size();
-    return new Trial(
+    return new StudyRun(
         outcome.method(),
         Math.pow(measured.domain().measure() / cells, 1.0 / outcome.mesh().dimension()),
         cells,
@@ -87,6 +85,6 @@ record Trial(
         quantities,
         unresolved,
         figures,
-        !outcome.solved().bars().isEmpty());
+        !bars.isEmpty());
   }
 }

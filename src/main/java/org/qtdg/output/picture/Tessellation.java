@@ -18,7 +18,7 @@ import org.qtdg.mesh.reference.Shape;
  * @param tetrahedra the numbers of their points
  * @param sides for each side of the solid, the triangles on it
  */
-record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> sides) {
+record Tessellation(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> sides) {
   private static final Map<Shape, String> COARSE =
       Map.of(
           Shape.TETRAHEDRON,
@@ -31,26 +31,25 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
           "0126 0326 0376 0476 0456 0156");
   private static final int[][] ORDERS = Shape.parse("012 021 102 120 201 210", '0');
 
-  /** With each edge in n parts. */
-  static Dicing of(Shape shape, int n) {
+  /** Subdivides a shape so that each edge has n parts. */
+  static Tessellation of(Shape shape, int n) {
     Map<List<Integer>, Integer> numbers = new LinkedHashMap<>();
     List<int[]> tetrahedra = new ArrayList<>();
     for (int[] corners : Shape.parse(requireNonNull(COARSE.get(shape)), '0')) {
       for (int[][] path : paths(n)) {
-        tetrahedra.add(
-            Arrays.stream(path)
-                .mapToInt(
-                    steps ->
-                        numbers.computeIfAbsent(
-                            node(shape, corners, steps, n), key -> numbers.size()))
-                .toArray());
+        int[] four = new int[4];
+        for (int k = 0; k < 4; k++) {
+          four[k] =
+              numbers.computeIfAbsent(node(shape, corners, path[k], n), key -> numbers.size());
+        }
+        tetrahedra.add(four);
       }
     }
     double[][] x =
         numbers.keySet().stream()
             .map(node -> node.stream().mapToDouble(c -> (double) c / n).toArray())
             .toArray(double[][]::new);
-    return new Dicing(
+    return new Tessellation(
         new ReferencePoints(shape, Points.transpose(x)),
         tetrahedra,
         IntStream.range(0, shape.sides().length)
@@ -58,7 +57,7 @@ record Dicing(ReferencePoints points, List<int[]> tetrahedra, List<List<int[]>> 
             .toList());
   }
 
-  /** Freudenthal's cut of n >= a >= b >= c >= 0: the ways across unit cubes that stay in it. */
+  /** Freudenthal's (1942) triangulation of n >= a >= b >= c >= 0, as paths across unit cubes. */
   private static List<int[][]> paths(int n) {
     List<int[][]> paths = new ArrayList<>();
     for (int cube = 0; cube < n * n * n; cube++) {

@@ -1,6 +1,7 @@
 package org.qtdg.cluster;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -9,20 +10,15 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.Failure;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
 import org.qtdg.output.formats.Pieces;
 import org.qtdg.workflow.Workflow;
 
-/**
- * One rank's part in a solve under mpiexec. The stages are those of one process, each on the rank's
- * own cells.
- */
-public final class Job {
-  /**
-   * How long a failed rank waits for the others to hear of it. They may be deep in a stage, or
-   * waiting inside PETSc.
-   */
+/** Runs one MPI rank of a solve: the usual stages, on the rank's own cells. */
+public final class MpiJob {
+  /** How long a failed rank waits to tell the others, which may be busy or blocked in PETSc. */
   private static final long PATIENCE_SECONDS = 10;
 
   /**
@@ -32,7 +28,7 @@ public final class Job {
    */
   public record Ending(Workflow.@Nullable Finished finished, @Nullable Failure failure) {}
 
-  private Job() {}
+  private MpiJob() {}
 
   /**
    * Runs this rank. If it fails and the others do not answer in time, {@code abort} is given the
@@ -53,18 +49,19 @@ public final class Job {
             new Workflow(
                 monitor, threads, ranks, new PetscSolver(petsc, ranks, settings.solver()))) {
           return new Ending(workflow.solve(settings, out), null);
-        } catch (MpiRanks.Agreed agreed) {
-          throw agreed;
+        } catch (MpiRanks.SharedFailure shared) {
+          throw shared;
         } catch (RuntimeException | OutOfMemoryError own) {
-          throw tell(ranks, describe.apply(own), abort);
+          throw broadcast(ranks, describe.apply(own), abort);
         }
-      } catch (MpiRanks.Agreed agreed) {
-        return new Ending(null, agreed.failure);
+      } catch (MpiRanks.SharedFailure shared) {
+        return new Ending(null, shared.failure);
       }
     }
   }
 
-  private static MpiRanks.Agreed tell(MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
+  private static MpiRanks.SharedFailure broadcast(
+      MpiRanks ranks, Failure failure, Consumer<Failure> abort) {
     // Later ranks wait longer, so that one message is printed even if several fail.
     CompletableFuture<Void> alarm =
         CompletableFuture.runAsync(
@@ -73,8 +70,8 @@ public final class Job {
                 PATIENCE_SECONDS + 3L * Math.min(ranks.rank(), 20), TimeUnit.SECONDS));
     try {
       ranks.gather(failure);
-      return new MpiRanks.Agreed(failure);
-    } catch (MpiRanks.Agreed first) {
+      return new MpiRanks.SharedFailure(failure);
+    } catch (MpiRanks.SharedFailure first) {
       return first;
     } finally {
       alarm.cancel(false);
@@ -86,23 +83,16 @@ public final class Job {
     String advice =
         " is not available with solver.kind = \"petsc\". Remove it, or solve in one process with another solver.";
     settings.adapt().ifPresent(adapt -> mistakes.add(adapt.place(), "adaptivity" + advice));
-    settings
-        .output()
-        .bounds()
-        .ifPresent(bounds -> mistakes.add(bounds.place(), "a bound on the field" + advice));
-    settings
-        .flow()
-        .ifPresent(flow -> mistakes.add(flow.model().place(), "a computed flow" + advice));
-    settings
-        .model()
-        .nonlinearity()
-        .ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
-    settings.output().formats().stream()
-        .filter(format -> !Pieces.FORMATS.contains(format))
-        .forEach(
-            format ->
-                mistakes.add(
-                    settings.output().place(), "the format " + Text.excerpt(format) + advice));
+    Settings.OutputSettings output = settings.output();
+    output.bounds().ifPresent(b -> mistakes.add(b.place(), "a bound on the field" + advice));
+    settings.flow().ifPresent(f -> mistakes.add(f.model().place(), "a computed flow" + advice));
+    Optional<Place> nonlinearity = settings.model().nonlinearity();
+    nonlinearity.ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
+    for (String format : output.formats()) {
+      if (!Pieces.FORMATS.contains(format)) {
+        mistakes.add(output.place(), "the format " + Text.excerpt(format) + advice);
+      }
+    }
     mistakes.throwIfAny();
   }
 }

@@ -19,46 +19,42 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * A piece of an element as a viewer's cell: the whole of it, or one of the tetrahedra that it is
- * cut into.
+ * A cell of a result file: a whole mesh element, or one of the tetrahedra that it is split into.
  *
  * @param corners the element's vertices at the origin of the piece and at the ends of its axes
  */
-record Tile(int cell, Element element, Shape shape, int[] corners) {
+record OutputCell(int cell, Element element, Shape shape, int[] corners) {
   private static final Map<Shape, int[][]> TETRAHEDRA =
       Map.of(
-          Shape.PYRAMID, new int[][] {{0, 1, 2, 4}, {0, 2, 3, 4}},
-          Shape.PRISM, new int[][] {{0, 1, 2, 3}, {1, 2, 3, 4}, {2, 3, 4, 5}},
+          Shape.PYRAMID,
+          Shape.parse("0124 0234", '0'),
+          Shape.PRISM,
+          Shape.parse("0123 1234 2345", '0'),
           Shape.HEXAHEDRON,
-              new int[][] {
-                {0, 1, 2, 6}, {0, 2, 3, 6}, {0, 3, 7, 6}, {0, 7, 4, 6}, {0, 4, 5, 6}, {0, 5, 1, 6}
-              });
+          Shape.parse("0126 0236 0376 0746 0456 0516", '0'));
   private static final int[] WHOLE = {};
 
-  /**
-   * The tiles of the cells that this process owns, in which elements of the given 3D shapes are
-   * cut.
-   */
-  static List<Tile> of(Solution solution, Set<Shape> cut) {
+  /** The output cells of this rank's share. Elements of the shapes in {@code cut} are split. */
+  static List<OutputCell> of(Solution solution, Set<Shape> cut) {
     Mesh mesh = solution.mesh();
-    List<Tile> tiles = new ArrayList<>();
+    List<OutputCell> outputCells = new ArrayList<>();
     for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
       for (Element element : mesh.cell(i).elements()) {
         if (cut.contains(element.shape())) {
           for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
-            tiles.add(new Tile(i, element, Shape.TETRAHEDRON, corners));
+            outputCells.add(new OutputCell(i, element, Shape.TETRAHEDRON, corners));
           }
         } else {
-          tiles.add(new Tile(i, element, element.shape(), WHOLE));
+          outputCells.add(new OutputCell(i, element, element.shape(), WHOLE));
         }
       }
     }
-    return tiles;
+    return outputCells;
   }
 
   /**
-   * Whether it is half of a pyramid with plane sides. Two straight tetrahedra fill that, and hold
-   * polynomials exactly, whereas the pyramid's own map would bend them unless it is affine.
+   * Whether this is half of a pyramid with plane faces. Two straight tetrahedra fill such a pyramid
+   * and represent polynomials exactly, whereas its own map would bend them.
    */
   boolean isFlat() {
     if (element.shape() != Shape.PYRAMID || element.order() > 1) {
@@ -74,7 +70,7 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     return Math.abs(warp) <= 1e-6 * Math.pow(element.diameter(), 3);
   }
 
-  /** From the first corner to the other three, as {@code [axis][edge]}. */
+  /** The vectors from the first corner to the other three, as {@code [axis][edge]}. */
   private static double[][] edges(double[][] vertices, int[] corners) {
     double[][] edges = new double[3][3];
     for (int k = 0; k < 9; k++) {
@@ -83,45 +79,42 @@ record Tile(int cell, Element element, Shape shape, int[] corners) {
     return edges;
   }
 
-  /**
-   * Places a viewer's nodes in tiles. Mirrored elements are turned back, so that volumes come out
-   * positive.
-   */
+  /** Computes the nodes of output cells. Mirrored elements are flipped to a positive volume. */
   static final class Nodes {
     private final BiFunction<Shape, Integer, List<int[]>> lattice;
     private final Map<List<Object>, ReferencePoints> known = new ConcurrentHashMap<>();
 
-    /** For the viewer's order of the nodes of each shape and order. */
+    /** {@code lattice} gives the format's node ordering for each shape and order. */
     Nodes(BiFunction<Shape, Integer, List<int[]>> lattice) {
       this.lattice = lattice;
     }
 
-    /** In the mesh's own coordinates, as {@code [axis][node]}. */
-    double[][] of(Tile tile, int order) {
-      Element element = tile.element;
-      boolean flat = tile.isFlat();
+    /** The nodes in the mesh's own coordinates, as {@code [axis][node]}. */
+    double[][] of(OutputCell outputCell, int order) {
+      Element element = outputCell.element;
+      boolean flat = outputCell.isFlat();
       ReferencePoints points =
           known.computeIfAbsent(
-              List.of(element.shape(), element.isMirrored(), tile.corners, order, flat),
-              key -> place(tile, order, flat));
-      return flat ? between(element.nodes, tile.corners, points.x) : element.map(points);
+              List.of(element.shape(), element.isMirrored(), outputCell.corners, order, flat),
+              key -> place(outputCell, order, flat));
+      return flat ? between(element.nodes, outputCell.corners, points.x) : element.map(points);
     }
 
-    /** In the reference element, or for a flat tile in its own. */
-    private ReferencePoints place(Tile tile, int order, boolean flat) {
-      double[][] x = Lattice.coordinates(lattice.apply(tile.shape, order), order);
-      if (tile.element.isMirrored() && x.length > 1) {
+    /** The nodes in the reference element, or for a flat cell in the reference tetrahedron. */
+    private ReferencePoints place(OutputCell outputCell, int order, boolean flat) {
+      double[][] x = Lattice.coordinates(lattice.apply(outputCell.shape, order), order);
+      if (outputCell.element.isMirrored() && x.length > 1) {
         Collections.swap(Arrays.asList(x), 0, 1);
       }
-      if (flat || tile.corners.length == 0) {
-        return new ReferencePoints(tile.shape, x);
+      if (flat || outputCell.corners.length == 0) {
+        return new ReferencePoints(outputCell.shape, x);
       }
       double[][] vertices =
-          Arrays.stream(tile.element.shape().vertices())
+          Arrays.stream(outputCell.element.shape().vertices())
               .map(vertex -> Arrays.stream(vertex).asDoubleStream().toArray())
               .toArray(double[][]::new);
       return new ReferencePoints(
-          tile.element.shape(), between(Points.transpose(vertices), tile.corners, x));
+          outputCell.element.shape(), between(Points.transpose(vertices), outputCell.corners, x));
     }
 
     /** Maps the reference tetrahedron onto four of the vertices. */

@@ -11,24 +11,22 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
-/**
- * A 3D solution at the points of each element's {@link Dicing}, for the still pictures and the
- * viewer.
- */
-public final class DicedPart {
-  /** A point takes eight bytes of a page, before compression. */
+/** A 3D solution sampled on each element's {@link Tessellation}, for pictures and the viewer. */
+public final class TessellatedSolution {
+  /** A point takes 8 bytes before compression, so this keeps the samples to 4 MB of the page. */
   private static final int MOST_POINTS = 500_000;
 
   private static final int FINEST = 6;
 
   /**
-   * @param samples x, y, z and u, each at all points of its dicing
+   * @param samples x, y, z and u, each at all points of its tessellation
    */
   record Piece(Shape shape, double[][] samples) {}
 
@@ -37,44 +35,34 @@ public final class DicedPart {
 
   final Mesh mesh;
   final double[][] box;
-  final Map<Shape, Dicing> dicings = new EnumMap<>(Shape.class);
+  final Map<Shape, Tessellation> tessellations = new EnumMap<>(Shape.class);
   final List<Piece> pieces;
   final Set<Facet> facets = new LinkedHashSet<>();
   final List<String> groups;
 
-  public DicedPart(Solution solution, Workers workers) {
+  public TessellatedSolution(Solution solution, Workers workers) {
     mesh = solution.mesh();
     box = mesh.ownBounds();
     IdentityHashMap<Element, Integer> numbers = new IdentityHashMap<>();
     Map<Shape, Integer> counts = new EnumMap<>(Shape.class);
-    mesh.cells()
-        .forEach(
-            cell ->
-                cell.elements()
-                    .forEach(
-                        element -> {
-                          numbers.put(element, numbers.size());
-                          counts.merge(element.shape(), 1, Integer::sum);
-                        }));
+    for (Cell cell : mesh.cells()) {
+      for (Element element : cell.elements()) {
+        numbers.put(element, numbers.size());
+        counts.merge(element.shape(), 1, Integer::sum);
+      }
+    }
     int parts =
         IntStream.rangeClosed(2, Math.min(FINEST, solution.method().degree() + 2))
-            .filter(
-                n ->
-                    counts.entrySet().stream()
-                            .mapToLong(
-                                count ->
-                                    (long) count.getValue() * Lattice.of(count.getKey(), n).size())
-                            .sum()
-                        <= MOST_POINTS)
+            .filter(n -> pointCount(counts, n) <= MOST_POINTS)
             .max()
             .orElse(1);
-    counts.keySet().forEach(shape -> dicings.put(shape, Dicing.of(shape, parts)));
+    counts.keySet().forEach(shape -> tessellations.put(shape, Tessellation.of(shape, parts)));
     Piece[] sampled = new Piece[numbers.size()];
     workers.forEach(
         mesh.cells().size(),
         cell -> {
           for (Element element : mesh.cell(cell).elements()) {
-            double[][] x = element.map(dicing(element.shape()).points());
+            double[][] x = element.map(tessellation(element.shape()).points());
             sampled[requireNonNull(numbers.get(element))] =
                 new Piece(
                     element.shape(), new double[][] {x[0], x[1], x[2], solution.values(cell, x)});
@@ -90,7 +78,13 @@ public final class DicedPart {
     }
   }
 
-  Dicing dicing(Shape shape) {
-    return requireNonNull(dicings.get(shape));
+  Tessellation tessellation(Shape shape) {
+    return requireNonNull(tessellations.get(shape));
+  }
+
+  private static long pointCount(Map<Shape, Integer> counts, int parts) {
+    return counts.entrySet().stream()
+        .mapToLong(count -> (long) count.getValue() * Lattice.of(count.getKey(), parts).size())
+        .sum();
   }
 }

@@ -1,14 +1,15 @@
 package org.qtdg.output.picture;
 
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.post.SamplingPoints;
 
-/** A 3D part from outside, drawn with a depth buffer, so that it needs no VTK and no display. */
-public final class OutsidePicture {
-  /** Dots for each pixel of the sheet, in each direction. */
-  private static final double FINE = 1.6;
+/** Draws the surface of a 3D part with a software z-buffer, so it needs no VTK or display. */
+public final class SurfacePicture {
+  /** Raster pixels for each SVG pixel, in each direction. Above 1 it smooths the edges. */
+  private static final double SUPERSAMPLING = 1.6;
 
   private final Viewport view;
   private final double[][] nearness;
@@ -16,19 +17,21 @@ public final class OutsidePicture {
   private final double[][] u;
   private final int[][] group;
 
-  private OutsidePicture(DicedPart part, boolean opposite) {
+  private SurfacePicture(TessellatedSolution part, boolean opposite) {
     view = Viewport.oblique(part.box, opposite);
-    group = new int[(int) Math.ceil(FINE * view.height())][(int) Math.ceil(FINE * view.width())];
+    group =
+        new int[(int) Math.ceil(SUPERSAMPLING * view.height())]
+            [(int) Math.ceil(SUPERSAMPLING * view.width())];
     nearness = filled(Double.NEGATIVE_INFINITY);
     light = filled(0);
     u = filled(Double.NaN);
-    for (DicedPart.Facet facet : part.facets) {
-      DicedPart.Piece piece = part.pieces.get(facet.piece());
+    for (TessellatedSolution.Facet facet : part.facets) {
+      TessellatedSolution.Piece piece = part.pieces.get(facet.piece());
       double[][] x = Arrays.copyOf(piece.samples(), 3);
-      for (int[] triangle : part.dicing(piece.shape()).sides().get(facet.side())) {
+      for (int[] triangle : part.tessellation(piece.shape()).sides().get(facet.side())) {
         draw(
             Arrays.stream(triangle)
-                .mapToObj(p -> Vectors.scaled(FINE, view.at(Points.column(x, p))))
+                .mapToObj(p -> Vectors.scaled(SUPERSAMPLING, view.at(Points.column(x, p))))
                 .toArray(double[][]::new),
             Arrays.stream(triangle).mapToDouble(p -> piece.samples()[3][p]).toArray(),
             facet.group());
@@ -36,28 +39,28 @@ public final class OutsidePicture {
     }
   }
 
-  public static String ofSolution(DicedPart part, Ticks scale, String label) {
-    OutsidePicture seen = new OutsidePicture(part, false);
+  public static String ofSolution(TessellatedSolution part, Ticks scale, String label) {
+    SurfacePicture seen = new SurfacePicture(part, false);
     double[] levels = scale.levels();
-    Sheet sheet =
-        seen.sheet(
+    SvgCanvas canvas =
+        seen.canvas(
             part,
             (i, j) ->
                 seen.isOnContour(i, j, levels)
                     ? 0x111111
                     : Colours.at(scale.share(seen.u[i][j])).getRGB());
-    sheet.colourBar(scale, label);
-    return sheet.svg();
+    canvas.colourBar(scale, label);
+    return canvas.svg();
   }
 
-  /** Probes and lines show through the part. */
+  /** The boundary groups, with the probes and lines drawn on top even where they are hidden. */
   public static String ofGroups(
-      DicedPart part, SamplingPoints.Readings readings, boolean opposite) {
-    OutsidePicture seen = new OutsidePicture(part, opposite);
-    Sheet sheet = seen.sheet(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
-    sheet.legend(part.groups);
-    BoundaryPicture.stations(readings, part.mesh, seen.view, sheet);
-    return sheet.svg();
+      TessellatedSolution part, SamplingPoints.Readings readings, boolean opposite) {
+    SurfacePicture seen = new SurfacePicture(part, opposite);
+    SvgCanvas canvas = seen.canvas(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
+    canvas.legend(part.groups);
+    BoundaryPicture.drawMarkers(readings, part.mesh, seen.view, canvas);
+    return canvas.svg();
   }
 
   private double[][] filled(double value) {
@@ -72,12 +75,9 @@ public final class OutsidePicture {
     double[] normal = {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };
-    // Mild, so that colours can still be read against the bar.
-    double lit =
-        0.7
-            + 0.3
-                * Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}))
-                / Math.sqrt(Points.dot(normal, normal));
+    // The shading is mild, so that colours can still be read against the colour bar.
+    double incidence = Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}));
+    double lit = 0.7 + 0.3 * incidence / Math.sqrt(Points.dot(normal, normal));
     double[][] box = Points.bounds(Points.transpose(corners));
     for (int i = (int) Math.max(0, box[0][1]); i < Math.min(group.length, box[1][1]); i++) {
       for (int j = (int) Math.max(0, box[0][0]); j < Math.min(group[i].length, box[1][0]); j++) {
@@ -107,19 +107,18 @@ public final class OutsidePicture {
     return false;
   }
 
-  /** Where one surface hides another, or two meet at an angle. */
+  /** Whether the depth or the shading jumps here, as at a silhouette or a crease. */
   private boolean isOnEdge(int i, int j) {
-    int above = Math.max(0, i - 1);
-    int left = Math.max(0, j - 1);
-    return Math.max(
-                Math.abs(nearness[i][j] - nearness[above][j]),
-                Math.abs(nearness[i][j] - nearness[i][left]))
-            > 12
-        || Math.max(Math.abs(light[i][j] - light[above][j]), Math.abs(light[i][j] - light[i][left]))
-            > 0.07;
+    return jump(nearness, i, j) > 12 || jump(light, i, j) > 0.07;
   }
 
-  private Sheet sheet(DicedPart part, java.util.function.IntBinaryOperator colour) {
+  /** The greater difference between a pixel and its neighbours above and to the left. */
+  private static double jump(double[][] values, int i, int j) {
+    double vertical = Math.abs(values[i][j] - values[Math.max(0, i - 1)][j]);
+    return Math.max(vertical, Math.abs(values[i][j] - values[i][Math.max(0, j - 1)]));
+  }
+
+  private SvgCanvas canvas(TessellatedSolution part, IntBinaryOperator colour) {
     int[][] pixels = new int[group.length][group[0].length];
     for (int i = 0; i < pixels.length; i++) {
       for (int j = 0; j < pixels[i].length; j++) {
@@ -133,8 +132,8 @@ public final class OutsidePicture {
         }
       }
     }
-    Sheet sheet = new Sheet(view, part.mesh.embedding());
-    sheet.image(pixels);
-    return sheet;
+    SvgCanvas canvas = new SvgCanvas(view, part.mesh.embedding());
+    canvas.image(pixels);
+    return canvas;
   }
 }
