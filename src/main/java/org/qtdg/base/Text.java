@@ -15,9 +15,12 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 
 /** Text as people save it, and numbers written the same way in every locale. */
 public final class Text {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
+
   private Text() {}
 
   /** A whole text file, decoded by {@link #decode}, with Unix line ends. */
@@ -146,11 +149,6 @@ public final class Text {
 
   /** The text without the control characters that a terminal would obey. */
   public static String printable(String text) {
-    StringBuilder safe = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      safe.append(Character.isISOControl(c) && c != '\n' ? '?' : c);
-    }
-    return safe.toString();
+    return CONTROL.matcher(text).replaceAll("?");
   }
 }

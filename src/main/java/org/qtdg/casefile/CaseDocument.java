@@ -1,13 +1,13 @@
 package org.qtdg.casefile;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
@@ -15,36 +15,21 @@ import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.reader.MeshFormats;
 
-/** The keys of a case, not yet checked. It is immutable: each override gives a new document. */
-public final class CaseDocument {
+/**
+ * The keys of a case, not yet checked. Each override gives a new document.
+ *
+ * @param addedParameters the parameters that overrides added, which may be misspelt
+ * @param warnings the warnings about its text, such as those about decimal commas
+ */
+public record CaseDocument(
+    String name,
+    Path folder,
+    Optional<Path> file,
+    Node.Table root,
+    Set<String> addedParameters,
+    List<Warning> warnings) {
   private static final long LARGEST = 16 << 20;
   private static final Path WORKING_DIRECTORY = Path.of("");
-
-  final String name;
-  final Path folder;
-  final Optional<Path> file;
-  final Node.Table root;
-
-  /** The parameters that overrides added, which may be misspelt. */
-  final Set<String> addedParameters;
-
-  /** On how its text was written. */
-  final List<Warning> warnings;
-
-  private CaseDocument(
-      String name,
-      Path folder,
-      Optional<Path> file,
-      Node.Table root,
-      Set<String> addedParameters,
-      List<Warning> warnings) {
-    this.warnings = warnings;
-    this.name = name;
-    this.folder = folder;
-    this.file = file;
-    this.root = root;
-    this.addedParameters = addedParameters;
-  }
 
   public static CaseDocument read(Path file) {
     if (Mesher.extensions().contains(Text.extension(file))
@@ -77,13 +62,8 @@ public final class CaseDocument {
 
   /** A document with no keys, whose results take this name. */
   public static CaseDocument empty(String name) {
-    return new CaseDocument(
-        name,
-        WORKING_DIRECTORY,
-        Optional.empty(),
-        new Node.Table(Map.of(), new Place(name, "")),
-        Set.of(),
-        List.of());
+    Node.Table root = new Node.Table(Map.of(), new Place(name, ""));
+    return new CaseDocument(name, WORKING_DIRECTORY, Optional.empty(), root, Set.of(), List.of());
   }
 
   /** With an override of the form {@code table.key=VALUE}. */
@@ -117,20 +97,12 @@ public final class CaseDocument {
     Set<String> added = new HashSet<>(addedParameters);
     if (parts.size() == 2
         && parts.get(0).equals("parameters")
-        && !(root.entries().get("parameters") instanceof Node.Table known
-            && known.entries().containsKey(parts.get(1)))) {
+        && !keys("parameters").contains(parts.get(1))) {
       added.add(parts.get(1));
     }
-    return new CaseDocument(
-        name,
-        folder,
-        file,
-        put(root, parts, node),
-        added,
-        Stream.concat(
-                warnings.stream(),
-                DecimalCommas.in(value, line -> node.place().toString()).stream())
-            .toList());
+    List<Warning> all = new ArrayList<>(warnings);
+    all.addAll(DecimalCommas.in(value, line -> node.place().toString()));
+    return new CaseDocument(name, folder, file, put(root, parts, node), added, List.copyOf(all));
   }
 
   private static Node.Table put(Node.Table table, List<String> parts, Node value) {
@@ -143,9 +115,7 @@ public final class CaseDocument {
       Place place = new Place(value.place().source(), Keys.child(table.place().key(), key));
       Node inner = entries.getOrDefault(key, new Node.Table(Map.of(), place));
       if (!(inner instanceof Node.Table innerTable)) {
-        throw value
-            .place()
-            .mistake(place.key() + " is not a table, so it has no keys. Set it as a whole.");
+        throw value.mistake(place.key() + " is not a table, so it has no keys. Set it as a whole.");
       }
       entries.put(key, put(innerTable, parts.subList(1, parts.size()), value));
     } else {
@@ -161,19 +131,12 @@ public final class CaseDocument {
       return this;
     }
     Map<String, Node> tables = new LinkedHashMap<>(boundaries.entries());
+    Node where = table.entries().get("where");
     tables.compute(
         group,
-        (key, old) ->
-            Optional.ofNullable(table.entries().get("where"))
-                .map(where -> new Node.Table(Map.of("where", where), table.place()))
-                .orElse(null));
-    return new CaseDocument(
-        name,
-        folder,
-        file,
-        put(root, List.of("boundary"), new Node.Table(tables, boundaries.place())),
-        addedParameters,
-        warnings);
+        (key, old) -> where == null ? null : new Node.Table(Map.of("where", where), table.place()));
+    Node.Table changed = put(root, List.of("boundary"), new Node.Table(tables, boundaries.place()));
+    return new CaseDocument(name, folder, file, changed, addedParameters, warnings);
   }
 
   private Optional<Node> find(String key) {

@@ -17,13 +17,13 @@ record CaseKey(
     String name, String meaning, List<String> types, List<String> choices, List<CaseKey> inner) {
   static final String ANY = "";
 
-  static CaseKey of(String name, String meaning, String... types) {
+  static CaseKey typed(String name, String meaning, String... types) {
     return new CaseKey(name, meaning, List.of(types), List.of(), List.of());
   }
 
   /** A number, or an expression in quotes. */
   static CaseKey scalar(String name, String meaning) {
-    return of(name, meaning, "number", "string");
+    return typed(name, meaning, "number", "string");
   }
 
   static CaseKey choice(String name, String meaning, Enum<?>[] choices) {
@@ -36,7 +36,7 @@ record CaseKey(
   }
 
   static CaseKey table(String name, String meaning, CaseKey... inner) {
-    return of(name, meaning, "object").with(List.of(inner));
+    return typed(name, meaning, "object").with(List.of(inner));
   }
 
   /** A table of these, under names that the user chooses. */

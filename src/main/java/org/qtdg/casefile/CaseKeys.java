@@ -4,6 +4,7 @@ import static org.qtdg.casefile.CaseKey.ANY;
 import static org.qtdg.casefile.CaseKey.choice;
 import static org.qtdg.casefile.CaseKey.scalar;
 import static org.qtdg.casefile.CaseKey.table;
+import static org.qtdg.casefile.CaseKey.typed;
 
 import java.util.Arrays;
 import java.util.List;
@@ -24,17 +25,16 @@ final class CaseKeys {
       table(
           "mesh",
           "The geometry or mesh.",
-          CaseKey.of("file", "A .geo, .msh or other mesh file, relative to this one.", "string"),
+          typed("file", "A .geo, .msh or other mesh file, relative to this one.", "string"),
           scalar("size", "The largest cell size."),
           scalar("order", "The order of curved cells."),
           scalar("refine", "How many times each cell is halved."),
           scalar(ANY, "Constants of the geometry.").under("define"),
           scalar("agglomerate", "About how many polytopes to merge the cells into."),
-          CaseKey.of(
-              "axisymmetric", "Whether x is the radius of a solid of revolution.", "boolean"),
-          CaseKey.of("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
+          typed("axisymmetric", "Whether x is the radius of a solid of revolution.", "boolean"),
+          typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
-          CaseKey.of(
+          typed(
               "glue",
               "Joins parts that touch; a number is the widest gap to close.",
               "boolean",
@@ -67,14 +67,14 @@ final class CaseKeys {
       table(
               ANY,
               "What holds on a group of interior faces.",
-              CaseKey.of("between", "The regions on its two sides.", "array"))
+              typed("between", "The regions on its two sides.", "array"))
           .with(Arrays.stream(Model.Interface.Datum.values()).map(CaseKeys::datum).toList());
 
   static final CaseKey POINT =
       table(
           ANY,
           "A source at a point.",
-          CaseKey.of("at", "Its coordinates, unless it is a physical group.", "array"),
+          typed("at", "Its coordinates, unless it is a physical group.", "array"),
           scalar("supply", "The total that enters."));
 
   private static final List<CaseKey> MODEL =
@@ -89,18 +89,17 @@ final class CaseKeys {
       table(
               "flow",
               "A potential or Darcy flow, which is solved first.",
-              CaseKey.of("regions", "Where it flows; by default everywhere.", "array", "string"))
+              typed("regions", "Where it flows; by default everywhere.", "array", "string"))
           .with(MODEL);
 
   static final CaseKey DATUM =
       table(
           ANY,
           "Fields and functions from files or tables, for use in any expression.",
-          CaseKey.of(
-              "file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
-          CaseKey.of("array", "The field's name, if the file has several.", "string"),
-          CaseKey.of("scale", "Multiplies the file's coordinates.", "number"),
-          CaseKey.of("table", "A function, as rows of two numbers.", "array"));
+          typed("file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
+          typed("array", "The field's name, if the file has several.", "string"),
+          typed("scale", "Multiplies the file's coordinates.", "number"),
+          typed("table", "A function, as rows of two numbers.", "array"));
 
   static final CaseKey METHOD =
       table(
@@ -110,7 +109,7 @@ final class CaseKeys {
           choice("space", "The functions in each cell.", SpaceKind.values()),
           choice("scheme", "The interior penalty scheme.", Scheme.values()),
           scalar("penalty", "A number, or \"auto\"."),
-          CaseKey.of(
+          typed(
               "conservative",
               "Whether each space gets the constant: true, false or \"auto\".",
               "boolean",
@@ -120,9 +119,9 @@ final class CaseKeys {
       table(
           "solver",
           "The linear solver.",
-          CaseKey.of("kind", "\"auto\", or one that 'qtdg plugins' lists.", "string"),
+          typed("kind", "\"auto\", or one that 'qtdg plugins' lists.", "string"),
           scalar("tolerance", "For the relative residual."),
-          CaseKey.of("petsc_options", "As on PETSc's command line.", "string"));
+          typed("petsc_options", "As on PETSc's command line.", "string"));
 
   static final CaseKey ADAPT =
       table(
@@ -130,30 +129,30 @@ final class CaseKeys {
           "Adaptive refinement.",
           scalar("tolerance", "Refines until the estimated relative error is below this."),
           scalar("accuracy", "Refines until each target's error bar is below this share of it."),
-          CaseKey.of("targets", "Keys of the summary, such as \"probes.A\".", "array", "string"),
+          typed("targets", "Keys of the summary, such as \"probes.A\".", "array", "string"),
           scalar("max_unknowns", "Refinement stops at so many unknowns."));
 
   static final CaseKey LINE =
       table(
           ANY,
           "Lines along which u is sampled.",
-          CaseKey.of("from", "Where it starts.", "array"),
-          CaseKey.of("to", "Where it ends.", "array"),
+          typed("from", "Where it starts.", "array"),
+          typed("to", "Where it ends.", "array"),
           scalar("points", "How many samples."));
 
   static final CaseKey OUTPUT =
       table(
           "output",
           "What is written.",
-          CaseKey.of(
+          typed(
               "formats",
               "Any of \"pos\", \"vtu\", \"html\" and plugins' formats.",
               "array",
               "string"),
-          CaseKey.of("estimate", "Whether to estimate the error, and give error bars.", "boolean"),
-          CaseKey.of(ANY, "Points at which u is reported.", "array").under("probes"),
+          typed("estimate", "Whether to estimate the error, and give error bars.", "boolean"),
+          typed(ANY, "Points at which u is reported.", "array").under("probes"),
           LINE.under("lines"),
-          CaseKey.of(
+          typed(
               "bounds",
               "The written field is kept within these two values, or \"auto\".",
               "array",
@@ -177,9 +176,9 @@ final class CaseKeys {
     String name = Text.label(term);
     return switch (term) {
       case DIFFUSION ->
-          CaseKey.of(name, "K: a scalar, a diagonal or a matrix.", "number", "string", "array");
+          typed(name, "K: a scalar, a diagonal or a matrix.", "number", "string", "array");
       case VELOCITY ->
-          CaseKey.of(
+          typed(
               name,
               "beta: a list, or a vector times a scalar, as in \"2 * flow\".",
               "number",

@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import org.qtdg.base.Mistakes;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookUp;
-import org.qtdg.geometry.Points;
 
 /**
  * Reads one entry of {@code [data]}. Its numbers cannot use parameters, since those may use data.
@@ -63,16 +62,12 @@ final class DataReader {
     if (rows.items().size() < 2
         || !rows.items().stream()
             .allMatch(row -> row instanceof Node.Array pair && pair.items().size() == 2)) {
-      throw node.place().mistake("must be two or more " + ROWS + ".");
+      throw node.mistake("must be two or more " + ROWS + ".");
     }
-    double[][] columns =
-        Points.transpose(
-            rows.items().stream()
-                .map(
-                    row ->
-                        ((Node.Array) row)
-                            .items().stream().mapToDouble(DataReader::number).toArray())
-                .toArray(double[][]::new));
+    double[][] columns = new double[2][rows.items().size()];
+    for (int i = 0; i < 2 * columns[0].length; i++) {
+      columns[i % 2][i / 2] = number(rows.items().get(i / 2).asList().get(i % 2));
+    }
     return new LookUp(node.place().toString(), columns[0], columns[1]);
   }
 }

@@ -10,12 +10,7 @@ public final class Keys {
 
   /** A name as one part of a key: bare where TOML allows it, else quoted. */
   public static String quote(String name) {
-    boolean bare = !name.isEmpty();
-    for (int i = 0; i < name.length(); i++) {
-      char c = name.charAt(i);
-      bare &= c < 128 && (Character.isLetterOrDigit(c) || c == '_' || c == '-');
-    }
-    return bare ? name : string(name);
+    return name.matches("[\\w-]+") ? name : string(name);
   }
 
   /** A TOML string that holds this text. */

@@ -14,7 +14,6 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.data.DataField;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookUp;
@@ -37,23 +36,15 @@ final class Names {
   /** An expression that uses one of these repeats its mistake, which is told once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
 
-  Names(Section root, Mistakes mistakes) {
+  Names(Section root) {
     if (root.has("flow")) {
       addVector("flow", Inputs.FLOW);
       scalars.put("flow.head", Expr.input(Inputs.HEAD));
     }
     Section data = root.section("data");
     for (String name : data.keys()) {
-      if (!Parameters.isName(name)
-          || Parser.isReserved(name)
-          || List.of("u", "flow").contains(name)
-          || root.section("parameters").has(name)) {
-        mistakes.add(
-            data.place(name),
-            Parameters.isName(name)
-                ? "'" + name + "' already has a meaning in expressions. Choose another name."
-                : "a datum's name is letters, digits and _, and does not start with a digit. Rename it.");
-      } else {
+      boolean taken = List.of("u", "flow").contains(name) || root.section("parameters").has(name);
+      if (Parameters.checkName(data, name, "datum", taken)) {
         data.get(name, node -> add(name, node));
       }
     }
@@ -69,17 +60,15 @@ final class Names {
     }
     given.function().ifPresent(function -> functions.put(name, function));
     int first = Inputs.DATA + fields.stream().mapToInt(DataField::inputs).sum();
-    given
-        .field()
-        .ifPresent(
-            field -> {
-              fields.add(field);
-              if (field.isVector()) {
-                addVector(name, first);
-              } else {
-                scalars.put(name, Expr.input(first));
-              }
-            });
+    if (given.field().isPresent()) {
+      DataField field = given.field().get();
+      fields.add(field);
+      if (field.isVector()) {
+        addVector(name, first);
+      } else {
+        scalars.put(name, Expr.input(first));
+      }
+    }
     return given;
   }
 

@@ -22,6 +22,11 @@ sealed interface Node {
   /** A string. If it is a path, it is relative to {@code folder}. */
   record Word(String text, Path folder, Place place) implements Node {}
 
+  /** The items of a list, or else this value alone. */
+  default List<Node> asList() {
+    return this instanceof Array array ? array.items : List.of(this);
+  }
+
   /** The value as a reader would write it, with a string left bare. */
   default String display() {
     if (this instanceof Array array) {
@@ -37,6 +42,10 @@ sealed interface Node {
         : this instanceof Flag flag ? Boolean.toString(flag.value) : "";
   }
 
+  default InputException mistake(String message) {
+    return place().mistake(message);
+  }
+
   /** The mistake of giving this where something else is wanted. */
   default InputException isNot(String wanted) {
     String given =
@@ -47,6 +56,6 @@ sealed interface Node {
                 : this instanceof Word word
                     ? Text.excerpt(word.text)
                     : this instanceof Numeral number ? Text.number(number.value) : "true or false";
-    return place().mistake("must be " + wanted + ", not " + given + ".");
+    return mistake("must be " + wanted + ", not " + given + ".");
   }
 }

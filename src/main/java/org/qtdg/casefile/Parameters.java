@@ -40,14 +40,7 @@ final class Parameters implements Parser.Scope {
   Parameters(Section section, Names others, Mistakes mistakes) {
     this.others = others;
     for (String name : section.keys()) {
-      boolean valid = isName(name);
-      if (!valid || Parser.isReserved(name)) {
-        mistakes.add(
-            section.place(name),
-            valid
-                ? "'" + name + "' already has a meaning in expressions. Choose another name."
-                : "a parameter's name is letters, digits and _, and does not start with a digit. Rename it.");
-      } else {
+      if (checkName(section, name, "parameter", false)) {
         section.get(name, node -> node).ifPresent(node -> nodes.put(name, node));
       }
     }
@@ -55,10 +48,29 @@ final class Parameters implements Parser.Scope {
     nodes.keySet().stream().filter(failed::containsKey).map(failed::get).forEach(mistakes::add);
   }
 
-  static boolean isName(String name) {
-    return !name.isEmpty()
-        && !Character.isDigit(name.charAt(0))
-        && name.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '_');
+  /** Whether a key may name a parameter or a datum. If not, the mistake is recorded. */
+  static boolean checkName(Section section, String name, String kind, boolean taken) {
+    if (name.isEmpty()
+        || Character.isDigit(name.charAt(0))
+        || !name.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '_')) {
+      section
+          .mistakes()
+          .add(
+              section.place(name),
+              "a "
+                  + kind
+                  + "'s name is letters, digits and _, and does not start with a digit. Rename it.");
+      return false;
+    }
+    if (taken || Parser.isReserved(name)) {
+      section
+          .mistakes()
+          .add(
+              section.place(name),
+              "'" + name + "' already has a meaning in expressions. Choose another name.");
+      return false;
+    }
+    return true;
   }
 
   private void resolve(String first) {
@@ -73,17 +85,14 @@ final class Parameters implements Parser.Scope {
         waiting.remove(waiting.size() - 1);
       } catch (Needed needed) {
         if (waiting.contains(needed.name)) {
-          String cycle =
-              String.join(" -> ", waiting.subList(waiting.indexOf(needed.name), waiting.size()))
-                  + " -> "
-                  + needed.name;
+          List<String> loop = waiting.subList(waiting.indexOf(needed.name), waiting.size());
+          String cycle = String.join(" -> ", loop) + " -> " + needed.name;
           failed.put(
               name,
-              node.place()
-                  .mistake(
-                      "the parameters form a cycle: "
-                          + cycle
-                          + ". Give one of them a value of its own."));
+              node.mistake(
+                  "the parameters form a cycle: "
+                      + cycle
+                      + ". Give one of them a value of its own."));
         } else {
           waiting.add(needed.name);
         }

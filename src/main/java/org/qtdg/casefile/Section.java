@@ -11,14 +11,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 
 /** One table of a case file. Mistakes in it are gathered, and reading goes on. */
-final class Section {
-  private final Node.Table table;
-  private final Mistakes mistakes;
-
-  Section(Node.Table table, Mistakes mistakes) {
-    this.table = table;
-    this.mistakes = mistakes;
-  }
+record Section(Node.Table table, Mistakes mistakes) {
 
   Place place() {
     return table.place();
@@ -74,11 +67,7 @@ final class Section {
               }
               throw node.isNot("a table, as in [" + node.place().key() + "]");
             });
-    return new Section(
-        inner.orElseGet(
-            () ->
-                new Node.Table(
-                    Map.of(), new Place(place().source(), Keys.child(place().key(), key)))),
-        mistakes);
+    Place place = new Place(place().source(), Keys.child(place().key(), key));
+    return new Section(inner.orElse(new Node.Table(Map.of(), place)), mistakes);
   }
 }

@@ -40,8 +40,8 @@ final class SettingsReader {
 
   SettingsReader(CaseDocument document) {
     this.document = document;
-    root = new Section(document.root, mistakes).allowing(CaseKeys.ROOT.names());
-    Names names = new Names(root, mistakes);
+    root = new Section(document.root(), mistakes).allowing(CaseKeys.ROOT.names());
+    Names names = new Names(root);
     parameters = new Parameters(root.section("parameters"), names, mistakes);
     values = new Values(parameters, names);
   }
@@ -49,9 +49,9 @@ final class SettingsReader {
   Settings read() {
     Settings settings =
         new Settings(
-            document.name,
-            document.folder,
-            document.file,
+            document.name(),
+            document.folder(),
+            document.file(),
             mesh(root.section("mesh")),
             new ModelReader(values, mistakes)
                 .read(
@@ -66,12 +66,12 @@ final class SettingsReader {
             adapt(root.section("adapt")),
             output(root.section("output")),
             document.statement(),
-            document.warnings);
+            document.warnings());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");
     }
-    parameters.requireUsed(document.addedParameters, mistakes);
+    parameters.requireUsed(document.addedParameters(), mistakes);
     mistakes.throwIfAny();
     return settings;
   }
@@ -80,11 +80,9 @@ final class SettingsReader {
     mesh.allowing(CaseKeys.MESH.names());
     Section define = mesh.section("define");
     Map<String, Double> constants = new TreeMap<>();
-    define
-        .keys()
-        .forEach(
-            name ->
-                define.get(name, values::number).ifPresent(value -> constants.put(name, value)));
+    for (String name : define.keys()) {
+      define.get(name, values::number).ifPresent(value -> constants.put(name, value));
+    }
     Place place =
         mesh.place(
             Stream.of("define", "size", "order").filter(mesh::has).findFirst().orElse("file"));
@@ -127,9 +125,8 @@ final class SettingsReader {
   static Path existingFile(Node node, String extensions, String kind) {
     Path file = Values.path(node);
     if (!Files.isRegularFile(file) && file.toString().chars().anyMatch(Character::isISOControl)) {
-      throw node.place()
-          .mistake(
-              "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in 'single quotes'.");
+      throw node.mistake(
+          "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in 'single quotes'.");
     }
     if (!Files.isRegularFile(file)) {
       String[] beside = file.toAbsolutePath().resolveSibling(".").toFile().list();
@@ -138,12 +135,11 @@ final class SettingsReader {
               .filter(name -> name.matches("(?i).*\\.(" + extensions + ")"))
               .sorted()
               .toList();
-      throw node.place()
-          .mistake(
-              "there is no file "
-                  + file
-                  + ". A path in a case file is relative to that file. "
-                  + Spelling.advice(String.valueOf(file.getFileName()), others, kind));
+      throw node.mistake(
+          "there is no file "
+              + file
+              + ". A path in a case file is relative to that file. "
+              + Spelling.advice(String.valueOf(file.getFileName()), others, kind));
     }
     return file;
   }
@@ -164,16 +160,14 @@ final class SettingsReader {
     if (node instanceof Node.Flag flag) {
       return flag.value() ? Conservation.ALWAYS : Conservation.NEVER;
     }
-    if (node instanceof Node.Word && Values.keyword(node).equals("auto")) {
+    if (Values.isAuto(node)) {
       return Conservation.AUTO;
     }
     throw node.isNot("\"auto\", or true or false without quotes");
   }
 
   private OptionalDouble penalty(Node node) {
-    return node instanceof Node.Word && Values.keyword(node).equals("auto")
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(values.positive(node));
+    return Values.isAuto(node) ? OptionalDouble.empty() : OptionalDouble.of(values.positive(node));
   }
 
   private SolverSettings solver(Section solver) {
@@ -215,11 +209,7 @@ final class SettingsReader {
                     .get("accuracy", node -> OptionalDouble.of(values.fraction(node)))
                     .orElse(OptionalDouble.empty()),
                 adapt
-                    .get(
-                        "targets",
-                        node ->
-                            (node instanceof Node.Array list ? list.items() : List.of(node))
-                                .stream().map(Values::text).toList())
+                    .get("targets", node -> node.asList().stream().map(Values::text).toList())
                     .orElse(List.of()),
                 free,
                 most,
@@ -232,11 +222,7 @@ final class SettingsReader {
     Section lines = output.section("lines");
     List<String> formats =
         output
-            .get(
-                "formats",
-                node ->
-                    (node instanceof Node.Array list ? list.items() : List.of(node))
-                        .stream().map(Values::keyword).distinct().toList())
+            .get("formats", node -> node.asList().stream().map(Values::keyword).distinct().toList())
             .orElse(List.of("pos", "vtu"));
     return new OutputSettings(
         formats,
@@ -251,7 +237,7 @@ final class SettingsReader {
         lines.keys().stream().map(name -> line(name, lines.section(name))).toList(),
         output.get("bounds", this::bounds),
         new Caption(
-            output.get("title", SettingsReader::words).orElse(document.name),
+            output.get("title", SettingsReader::words).orElse(document.name()),
             output.get("quantity", SettingsReader::words).orElse("u"),
             output.get("unit", SettingsReader::words).orElse("")),
         output.place("formats"));
@@ -263,7 +249,7 @@ final class SettingsReader {
   }
 
   private Settings.Bounds bounds(Node node) {
-    if (node instanceof Node.Word && Values.keyword(node).equals("auto")) {
+    if (Values.isAuto(node)) {
       return new Settings.Bounds(List.of(), node.place());
     }
     List<Double> range =
@@ -275,9 +261,8 @@ final class SettingsReader {
                 .toList()
             : List.of();
     if (range.size() != 2 || !(range.get(0) < range.get(1))) {
-      throw node.place()
-          .mistake(
-              "must be \"auto\", or the least and the greatest value, as in [0, 1] or [0, inf].");
+      throw node.mistake(
+          "must be \"auto\", or the least and the greatest value, as in [0, 1] or [0, inf].");
     }
     return new Settings.Bounds(range, node.place());
   }

@@ -21,18 +21,8 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** Turns TOML text into nodes that know their line and column. */
-final class TomlTree {
+record TomlTree(String source, Path folder, boolean hasLines) {
   private static final int MOST_ERRORS = 10;
-
-  private final String source;
-  private final Path folder;
-  private final boolean hasLines;
-
-  private TomlTree(String source, Path folder, boolean hasLines) {
-    this.source = source;
-    this.folder = folder;
-    this.hasLines = hasLines;
-  }
 
   static Node.Table parse(String text, String source, Path folder) {
     TomlParseResult toml = toml(text, source);

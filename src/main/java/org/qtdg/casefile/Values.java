@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
@@ -28,35 +28,34 @@ record Values(Parser.Scope parameters, Names names) {
       expr = Expr.constant(number.value());
     } else if (node instanceof Node.Word word) {
       if (isFromExact(node)) {
-        throw node.place()
-            .mistake(
-                "cannot be \"from-exact\", which serves source, dirichlet, neumann, total_flux, inflow and outflow. Give a value.");
+        throw node.mistake(
+            "cannot be \"from-exact\", which serves source, dirichlet, neumann, total_flux, inflow and outflow. Give a value.");
       }
       expr =
-          Parser.parse(
-              word.text(),
-              names.beside(
-                  parameters,
-                  (name, components) -> {
-                    throw node.place()
-                        .mistake(
-                            Text.excerpt(name)
-                                + " is a vector, which only a velocity can be. Use its components, as in "
-                                + name
-                                + ".x.");
-                  }),
-              node.place());
+          parse(
+              word,
+              (name, components) -> {
+                throw node.mistake(
+                    Text.excerpt(name)
+                        + " is a vector, which only a velocity can be. Use its components, as in "
+                        + name
+                        + ".x.");
+              });
     } else {
       throw node.isNot("a number, or an expression in quotes");
     }
     if (expr.isConstant() && !Double.isFinite(expr.value())) {
-      throw node.place()
-          .mistake(
-              "is "
-                  + expr.value()
-                  + ", which is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.");
+      throw node.mistake(
+          "is "
+              + expr.value()
+              + ", which is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.");
     }
     return expr;
+  }
+
+  /** Parses an expression, in which the name of a vector stands for what {@code vector} returns. */
+  private Expr parse(Node.Word word, BiFunction<String, List<Expr>, Expr> vector) {
+    return Parser.parse(word.text(), names.beside(parameters, vector), word.place());
   }
 
   private static boolean isFromExact(Node node) {
@@ -85,20 +84,16 @@ record Values(Parser.Scope parameters, Names names) {
     if (!(node instanceof Node.Word word)) {
       return vector(node);
     }
-    Function<Function<List<Expr>, Expr>, Expr> with =
-        pick ->
-            Parser.parse(
-                word.text(),
-                names.beside(parameters, (name, components) -> pick.apply(components)),
-                node.place());
-    Expr without = with.apply(components -> Expr.ZERO);
+    Expr without = parse(word, (name, components) -> Expr.ZERO);
     if (!without.isConstant() || without.value() != 0) {
       throw node.isNot(
           "a list with a component for each axis, as in [1, 0], or a vector times a scalar, as in \"2 * flow\"");
     }
     return new Value(
         1,
-        IntStream.range(0, 3).mapToObj(k -> with.apply(components -> components.get(k))).toList(),
+        IntStream.range(0, 3)
+            .mapToObj(k -> parse(word, (name, components) -> components.get(k)))
+            .toList(),
         node.place());
   }
 
@@ -113,11 +108,10 @@ record Values(Parser.Scope parameters, Names names) {
     List<Expr> entries = new ArrayList<>();
     for (Node row : rows.items()) {
       if (!(row instanceof Node.Array list) || list.items().size() != rows.items().size()) {
-        throw node.place()
-            .mistake(
-                "must be a square matrix, as in [[2, 1], [1, 3]]. Give each row "
-                    + rows.items().size()
-                    + " entries.");
+        throw node.mistake(
+            "must be a square matrix, as in [[2, 1], [1, 3]]. Give each row "
+                + rows.items().size()
+                + " entries.");
       }
       entries.addAll(vector(row).entries());
     }
@@ -164,7 +158,7 @@ record Values(Parser.Scope parameters, Names names) {
   private static List<Node> items(Node node, String wanted) {
     if (node instanceof Node.Array array) {
       if (array.items().isEmpty()) {
-        throw node.place().mistake("is empty, but must be " + wanted + ".");
+        throw node.mistake("is empty, but must be " + wanted + ".");
       }
       return array.items();
     }
@@ -194,6 +188,10 @@ record Values(Parser.Scope parameters, Names names) {
     return normalise(text(node));
   }
 
+  static boolean isAuto(Node node) {
+    return node instanceof Node.Word && keyword(node).equals("auto");
+  }
+
   private static String normalise(String word) {
     return word.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
   }
@@ -201,12 +199,11 @@ record Values(Parser.Scope parameters, Names names) {
   static <E extends Enum<E>> E choice(Node node, E[] choices) {
     List<String> labels = Arrays.stream(choices).map(Text::label).toList();
     if (!labels.contains(keyword(node))) {
-      throw node.place()
-          .mistake(
-              "unknown choice "
-                  + Text.excerpt(text(node))
-                  + ". "
-                  + Spelling.advice(text(node), labels, "choices"));
+      throw node.mistake(
+          "unknown choice "
+              + Text.excerpt(text(node))
+              + ". "
+              + Spelling.advice(text(node), labels, "choices"));
     }
     return choices[labels.indexOf(keyword(node))];
   }
@@ -222,12 +219,11 @@ record Values(Parser.Scope parameters, Names names) {
           ? file
           : word.folder().resolve(word.text().strip().replace('\\', '/'));
     } catch (InvalidPathException e) {
-      throw node.place()
-          .mistake(
-              Text.excerpt(word.text())
-                  + " is not a valid path here: "
-                  + e.getReason()
-                  + ". Rename the file, or use a UTF-8 locale.");
+      throw node.mistake(
+          Text.excerpt(word.text())
+              + " is not a valid path here: "
+              + e.getReason()
+              + ". Rename the file, or use a UTF-8 locale.");
     }
   }
 

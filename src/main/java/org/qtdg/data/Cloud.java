@@ -47,48 +47,34 @@ record Cloud(String name, double[][] points, int components, double[] values) {
     if (own.length == 1) {
       return line(flat, LookUp.order(own[0], name));
     }
-    Optional<int[]> grid = grid(own);
-    return view(
-        flat,
-        grid.isPresent()
-            ? (own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON)
-            : own.length == 2 ? Shape.TRIANGLE : Shape.TETRAHEDRON,
-        grid.orElseGet(() -> simplices(own)),
-        values,
-        new int[0]);
+
+    Shape box = own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON;
+    Shape simplex = own.length == 2 ? Shape.TRIANGLE : Shape.TETRAHEDRON;
+    return grid(own, box)
+        .map(nodes -> view(flat, box, nodes, values, new int[0]))
+        .orElseGet(() -> view(flat, simplex, simplices(own), values, new int[0]));
   }
 
   private FieldView view(double[][] x, Shape shape, int[] nodes, double[] tuples, int[] starts) {
     CellForm[] forms = new CellForm[nodes.length / shape.vertexCount()];
     Arrays.fill(forms, CellForm.linear(shape));
+    int[] offsets =
+        IntStream.rangeClosed(0, forms.length).map(i -> i * shape.vertexCount()).toArray();
     return new FieldView(
-        x,
-        forms,
-        new Rows(
-            IntStream.rangeClosed(0, forms.length).map(i -> i * shape.vertexCount()).toArray(),
-            nodes),
-        FieldView.NO_FACES,
-        components,
-        tuples,
-        starts);
+        x, forms, new Rows(offsets, nodes), FieldView.NO_FACES, components, tuples, starts);
   }
 
   /** Each segment has its own values, since two at one place make a step. */
   private FieldView line(double[][] x, int[] order) {
     int[] nodes = IntStream.range(0, 2 * order.length - 2).map(i -> order[(i + 1) / 2]).toArray();
-    return view(
-        x,
-        Shape.SEGMENT,
-        nodes,
-        Arrays.stream(nodes)
-            .mapToObj(i -> Arrays.stream(values, i * components, (i + 1) * components))
-            .flatMapToDouble(tuple -> tuple)
-            .toArray(),
-        IntStream.range(0, order.length - 1).map(i -> 2 * i).toArray());
+    double[] tuples = new double[nodes.length * components];
+    Arrays.setAll(tuples, i -> values[nodes[i / components] * components + i % components]);
+    int[] starts = IntStream.range(0, order.length - 1).map(i -> 2 * i).toArray();
+    return view(x, Shape.SEGMENT, nodes, tuples, starts);
   }
 
   /** The corners of the boxes, if there is one point at each crossing of some planes. */
-  private static Optional<int[]> grid(double[][] own) {
+  private static Optional<int[]> grid(double[][] own, Shape box) {
     int[] strides = new int[own.length + 1];
     int[] keys = new int[own[0].length];
     strides[0] = 1;
@@ -119,7 +105,7 @@ record Cloud(String name, double[][] points, int components, double[] values) {
       point[keys[i]] = i;
     }
     int[] steps =
-        Arrays.stream((own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON).vertices())
+        Arrays.stream(box.vertices())
             .mapToInt(
                 vertex -> IntStream.range(0, own.length).map(k -> vertex[k] * strides[k]).sum())
             .toArray();

@@ -137,14 +137,10 @@ final class DataCell {
         length += Math.abs(move[k]);
       }
       if (step == most || !(length > 1e-13 && length < 1e3)) {
+        double excess = length < 1e-6 ? form.shape().excess(reference) : Double.POSITIVE_INFINITY;
+        table = form.values().equals(form.geometry()) ? table : form.values().at(reference);
         return new Spot(
-            this,
-            form.values().equals(form.geometry()) ? table : form.values().at(reference),
-            duals,
-            most == 0
-                ? 0
-                : length < 1e-6 ? form.shape().excess(reference) : Double.POSITIVE_INFINITY,
-            Math.sqrt(Points.dot(gap, gap)));
+            this, table, duals, most == 0 ? 0 : excess, Math.sqrt(Points.dot(gap, gap)));
       }
       for (int k = 0; k < move.length; k++) {
         reference[k] += move[k];
@@ -183,12 +179,10 @@ final class DataCell {
         if (distance < least) {
           least = distance;
           // Just inside, since a pyramid's functions have no value at its apex.
+          double[] onSide = Points.plus(about, 1, Simplices.blend(steps, weights));
           best =
               Simplices.blend(
-                  new double[][] {
-                    Points.plus(about, 1, Simplices.blend(steps, weights)), shape.centre()
-                  },
-                  new double[] {1 - 1e-12, 1e-12});
+                  new double[][] {onSide, shape.centre()}, new double[] {1 - 1e-12, 1e-12});
         }
       }
     }
@@ -236,13 +230,8 @@ final class DataCell {
   private Spot inPieces(double[] point, boolean nearest) {
     List<int[][]> pieces = pieces();
     double[] centre = mean(pieces.get(0)[0]);
-    Spot best =
-        new Spot(
-            this,
-            new double[1][1],
-            new double[0][],
-            Double.POSITIVE_INFINITY,
-            Double.POSITIVE_INFINITY);
+    double far = Double.POSITIVE_INFINITY;
+    Spot best = new Spot(this, new double[1][1], new double[0][], far, far);
     for (int[][] piece : pieces) {
       double[][] corners = new double[piece.length][];
       for (int i = 0; i < corners.length; i++) {
@@ -256,13 +245,8 @@ final class DataCell {
       }
       double distance = Points.distance(Simplices.blend(corners, weights), point);
       if (nearest ? distance < best.distance() : excess < best.excess()) {
-        best =
-            new Spot(
-                this,
-                isConstant() ? form.values().at(point) : table(piece, weights),
-                Simplices.duals(Simplices.edges(corners)),
-                excess,
-                distance);
+        double[][] table = isConstant() ? form.values().at(point) : table(piece, weights);
+        best = new Spot(this, table, Simplices.duals(Simplices.edges(corners)), excess, distance);
         if (best.holds(1e-12)) {
           break;
         }

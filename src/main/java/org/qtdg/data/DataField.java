@@ -35,10 +35,10 @@ public final class DataField {
   private final int[] cells;
   private final BoxTree tree;
 
-  DataField(String name, Place place, Path file, FieldView view, Optional<Embedding> within) {
-    this.name = name;
-    this.place = place;
-    this.file = file;
+  DataField(DataFile.Request request, FieldView view, Optional<Embedding> within) {
+    name = request.name();
+    place = request.place();
+    file = request.file();
     this.view = view;
     this.within = within;
     int dimension = view.dimension();

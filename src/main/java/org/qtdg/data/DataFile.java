@@ -93,7 +93,7 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
     return new DataFile(
         Optional.of(
             view.dimension() > 0
-                ? new DataField(request.name, request.place, request.file, view, Optional.empty())
+                ? new DataField(request, view, Optional.empty())
                 : field(request, cloud(request, view))),
         Optional.empty());
   }
@@ -117,12 +117,8 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
 
   private static DataField field(Request request, Cloud cloud) {
     Embedding span = cloud.span();
-    return new DataField(
-        request.name,
-        request.place,
-        request.file,
-        cloud.joined(span),
-        Optional.of(span).filter(any -> span.dimension() < 3));
+    Optional<Embedding> within = span.dimension() < 3 ? Optional.of(span) : Optional.empty();
+    return new DataField(request, cloud.joined(span), within);
   }
 
   private static DataFile ofSheet(Request request, List<Column> all) {

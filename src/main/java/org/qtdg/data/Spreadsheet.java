@@ -151,14 +151,22 @@ final class Spreadsheet {
     int[] above =
         IntStream.range(0, firstRow)
             .map(i -> firstRow - 1 - i)
-            .filter(i -> names(i).size() > 1 && numbers(names(i)) == 0)
+            .filter(this::mayBeHeading)
             .toArray();
     int width = split(lines.get(firstRow), separator).size();
     return IntStream.concat(
-            Arrays.stream(above).filter(i -> names(i).stream().anyMatch(name -> axis(name) >= 0)),
+            Arrays.stream(above).filter(this::namesCoordinate),
             Arrays.stream(above).filter(i -> separator != SPACES || names(i).size() == width))
         .findFirst()
         .orElse(-1);
+  }
+
+  private boolean mayBeHeading(int line) {
+    return names(line).size() > 1 && numbers(names(line)) == 0;
+  }
+
+  private boolean namesCoordinate(int line) {
+    return names(line).stream().anyMatch(name -> axis(name) >= 0);
   }
 
   private boolean isRow(int line, int width) {
@@ -170,11 +178,7 @@ final class Spreadsheet {
     // A title may hold numbers too, so a heading with a coordinate counts for more.
     int named =
         IntStream.range(0, Math.min(HEAD, lines.size()))
-            .filter(
-                i ->
-                    numbers(names(i)) == 0
-                        && names(i).size() > 1
-                        && names(i).stream().anyMatch(name -> axis(name) >= 0))
+            .filter(i -> mayBeHeading(i) && namesCoordinate(i))
             .findFirst()
             .orElse(0);
     int first =
@@ -220,12 +224,9 @@ final class Spreadsheet {
         if (!Double.isNaN(row[k])) {
           noteMark(cells.get(k), i);
         } else if (!flaws.containsKey(k) && !NO_VALUE.matcher(cells.get(k)).matches()) {
-          flaws.put(
-              k,
-              mistake(
-                  i,
-                  Text.excerpt(cells.get(k))
-                      + " is not a number. Correct it, without a unit or a thousands separator, or leave the cell empty."));
+          String advice =
+              "Correct it, without a unit or a thousands separator, or leave the cell empty.";
+          flaws.put(k, mistake(i, Text.excerpt(cells.get(k)) + " is not a number. " + advice));
         }
       }
     }

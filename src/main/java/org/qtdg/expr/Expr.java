@@ -3,7 +3,6 @@ package org.qtdg.expr;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * An immutable expression in numbered variables. Subexpressions are shared, so every walk over one
@@ -183,10 +182,7 @@ public final class Expr {
 
   /** With u given by an expression. */
   public Expr at(Expr u) {
-    return usesU()
-        ? substitute(
-            IntStream.rangeClosed(0, INPUT).mapToObj(i -> i == INPUT ? u : variable(i)).toList())
-        : this;
+    return usesU() ? substitute(i -> i == INPUT ? u : variable(i), new IdentityHashMap<>()) : this;
   }
 
   /** Whether it follows different formulas in different places. */

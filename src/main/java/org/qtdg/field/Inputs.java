@@ -1,8 +1,8 @@
 package org.qtdg.field;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** What the inputs of expressions stand for, by their numbers. The first is u. */
 public record Inputs(int dimension, List<Input> all) {
@@ -28,14 +28,10 @@ public record Inputs(int dimension, List<Input> all) {
 
   /** With other inputs from an index on. */
   public Inputs with(int index, List<? extends Input> others) {
-    return new Inputs(
-        dimension,
-        Stream.of(
-                all.subList(0, index),
-                others,
-                all.subList(Math.min(all.size(), index + others.size()), all.size()))
-            .<Input>flatMap(List::stream)
-            .toList());
+    List<Input> changed = new ArrayList<>(all.subList(0, index));
+    changed.addAll(others);
+    changed.addAll(all.subList(Math.min(all.size(), changed.size()), all.size()));
+    return new Inputs(dimension, List.copyOf(changed));
   }
 
   public Inputs with(int index, Input input) {

@@ -47,13 +47,11 @@ final class Explanation {
       return "Gmsh stopped before it saved a mesh. Remove the Exit; statement from the geometry.";
     }
     // Java catches a fault in native code, writes its report, and exits with 1.
-    Optional<String> signal =
-        first("(?m)^#\\s+(SIG[A-Z]+|EXCEPTION_[A-Z_]+)", crash)
-            .or(
-                () ->
-                    Optional.of(status - SIGNALLED)
-                        .filter(n -> n > 0 && n < 65)
-                        .map(n -> SIGNALS.getOrDefault(n, "signal " + n)));
+    Optional<String> signal = first("(?m)^#\\s+(SIG[A-Z]+|EXCEPTION_[A-Z_]+)", crash);
+    int n = status - SIGNALLED;
+    if (signal.isEmpty() && n > 0 && n < 65) {
+      signal = Optional.of(SIGNALS.getOrDefault(n, "signal " + n));
+    }
     if (signal.equals(Optional.of("SIGKILL"))) {
       return "Gmsh was killed (SIGKILL), as happens when memory runs out. Try a larger mesh.size.";
     }

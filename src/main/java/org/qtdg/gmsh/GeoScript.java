@@ -90,6 +90,10 @@ final class GeoScript {
     return withoutComments(String.join("\n", texts.values()));
   }
 
+  private boolean contains(String regex) {
+    return Pattern.compile(regex).matcher(code()).find();
+  }
+
   private static String withoutComments(String text) {
     return COMMENT.matcher(text).replaceAll("$1 ");
   }
@@ -115,41 +119,36 @@ final class GeoScript {
   List<Path> inputs() {
     boolean computed = ROOTED.matcher(code()).find();
     List<Path> inputs = new ArrayList<>(texts.keySet());
-    texts.forEach(
-        (script, text) -> {
-          String code = withoutComments(text);
-          List<String> names = new ArrayList<>();
-          REFERENCE.matcher(code).results().forEach(reference -> names.add(reference.group(2)));
-          for (String statement : computed ? code.split(";", -1) : new String[0]) {
-            if (statement.contains("\"") && !WRITING.matcher(statement).find()) {
-              List<String> strings =
-                  STRING.matcher(statement).results().map(string -> string.group(1)).toList();
-              Stream.concat(strings.stream(), Stream.of(String.join("", strings)))
-                  .forEach(name -> names.addAll(List.of(name, "./" + name)));
-            }
-          }
-          for (String name : names) {
-            try {
-              inputs.add(resolve(script, name));
-            } catch (InvalidPathException notAName) {
-              // No file can be called so.
-            }
-          }
-        });
+    for (Path script : texts.keySet()) {
+      String code = withoutComments(requireNonNull(texts.get(script)));
+      List<String> names = new ArrayList<>();
+      REFERENCE.matcher(code).results().forEach(reference -> names.add(reference.group(2)));
+      for (String statement : computed ? code.split(";", -1) : new String[0]) {
+        if (statement.contains("\"") && !WRITING.matcher(statement).find()) {
+          List<String> strings =
+              STRING.matcher(statement).results().map(string -> string.group(1)).toList();
+          Stream.concat(strings.stream(), Stream.of(String.join("", strings)))
+              .forEach(name -> names.addAll(List.of(name, "./" + name)));
+        }
+      }
+      for (String name : names) {
+        try {
+          inputs.add(resolve(script, name));
+        } catch (InvalidPathException notAName) {
+          // No file can be called so.
+        }
+      }
+    }
     return inputs.stream().distinct().filter(Files::isRegularFile).toList();
   }
 
   boolean cracks() {
-    return Pattern.compile("\\bPlugin\\s*+\\(\\s*+Crack\\s*+\\)\\s*+\\.\\s*+Run\\b")
-        .matcher(code())
-        .find();
+    return contains("\\bPlugin\\s*+\\(\\s*+Crack\\s*+\\)\\s*+\\.\\s*+Run\\b");
   }
 
   /** Whether an option, named without its category, is set but never read. */
   boolean onlySets(String option) {
-    return !Pattern.compile("\\.\\s*+" + Pattern.quote(option) + "\\b(?!\\s*+=(?!=))")
-        .matcher(code())
-        .find();
+    return !contains("\\.\\s*+" + Pattern.quote(option) + "\\b(?!\\s*+=(?!=))");
   }
 
   /** The files of whose last line Gmsh runs only the first statement, since it has no line end. */
@@ -167,23 +166,18 @@ final class GeoScript {
 
   /** Whether it says what order its cells have, even if that is 1. */
   boolean choosesOrder() {
-    return Pattern.compile("\\bMesh\\s*+\\.\\s*+ElementOrder\\s*+=(?!=)|\\bSetOrder\\b")
-        .matcher(code())
-        .find();
+    return contains("\\bMesh\\s*+\\.\\s*+ElementOrder\\s*+=(?!=)|\\bSetOrder\\b");
   }
 
   /**
    * The entities that its physical groups list by number; none if it may skip or undo a statement.
    */
   List<Integer> groupMembers(int dimension) {
-    String code = code();
-    if (Pattern.compile("\\b(If|Macro|Function|Abort|Physicals|Coherence)\\b|-=")
-        .matcher(code)
-        .find()) {
+    if (contains("\\b(If|Macro|Function|Abort|Physicals|Coherence)\\b|-=")) {
       return List.of();
     }
     return GROUP
-        .matcher(code)
+        .matcher(code())
         .results()
         .filter(group -> requireNonNull(DIMENSIONS.get(group.group(1))) == dimension)
         .flatMap(group -> Pattern.compile("\\b\\d{1,9}\\b").matcher(group.group(2)).results())

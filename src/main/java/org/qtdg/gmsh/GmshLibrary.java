@@ -22,6 +22,28 @@ import org.qtdg.base.InstallationException;
 public final class GmshLibrary {
   private final NativeLibrary library;
 
+  /** An array that Gmsh returns through two arguments. It is read once, which frees it. */
+  private final class Output {
+    final PointerByReference array = new PointerByReference();
+    final Memory length = new Memory(Native.SIZE_T_SIZE);
+
+    int size() {
+      return Native.SIZE_T_SIZE == 8 ? (int) length.getLong(0) : length.getInt(0);
+    }
+
+    int[] integers() {
+      int[] values = size() == 0 ? new int[0] : array.getValue().getIntArray(0, size());
+      free(array.getValue());
+      return values;
+    }
+
+    double[] doubles() {
+      double[] values = array.getValue().getDoubleArray(0, size());
+      free(array.getValue());
+      return values;
+    }
+  }
+
   /** Gmsh reported an error. */
   static final class Failure extends RuntimeException {
     Failure(String message) {
@@ -82,10 +104,14 @@ public final class GmshLibrary {
 
   /** Calls a function of the API, adding the error flag that each takes last. */
   public int call(String function, Object... arguments) {
+    List<Object> all = new ArrayList<>();
+    for (Object argument : arguments) {
+      all.addAll(
+          argument instanceof Output out ? List.of(out.array, out.length) : List.of(argument));
+    }
     IntByReference error = new IntByReference();
-    Object[] all = Arrays.copyOf(arguments, arguments.length + 1);
-    all[arguments.length] = error;
-    int result = library.getFunction(function).invokeInt(all);
+    all.add(error);
+    int result = library.getFunction(function).invokeInt(all.toArray());
     if (error.getValue() != 0) {
       throw new Failure(function + " failed");
     }
@@ -110,10 +136,7 @@ public final class GmshLibrary {
     return integers("gmshModelGetPhysicalGroups", List.of(), List.of(dimension)).length > 0;
   }
 
-  boolean hasElements(int dimension) {
-    return hasElements(dimension, -1);
-  }
-
+  /** The tag -1 stands for all entities of the dimension. */
   boolean hasElements(int dimension, int tag) {
     return integers("gmshModelMeshGetElementTypes", List.of(), List.of(dimension, tag)).length > 0;
   }
@@ -131,10 +154,9 @@ public final class GmshLibrary {
 
   /** The surfaces that bound a volume or are embedded in it. */
   Set<Integer> surfacesOf(int volume) {
-    PointerByReference array = new PointerByReference();
-    Memory length = new Memory(Native.SIZE_T_SIZE);
-    call("gmshModelGetBoundary", new int[] {3, volume}, 2L, array, length, 0, 0, 0);
-    Set<Integer> surfaces = tags(2, takeIntegers(array, length));
+    Output boundary = new Output();
+    call("gmshModelGetBoundary", new int[] {3, volume}, 2L, boundary, 0, 0, 0);
+    Set<Integer> surfaces = tags(2, boundary.integers());
     surfaces.addAll(tags(2, integers("gmshModelMeshGetEmbedded", List.of(3, volume), List.of())));
     return surfaces;
   }
@@ -177,31 +199,26 @@ public final class GmshLibrary {
   double meshMeasure(int dimension) {
     double measure = 0;
     for (int type : integers("gmshModelMeshGetElementTypes", List.of(), List.of(dimension, -1))) {
-      PointerByReference[] arrays =
-          Stream.generate(PointerByReference::new).limit(3).toArray(PointerByReference[]::new);
-      Memory length = new Memory(Native.SIZE_T_SIZE);
-      Memory other = new Memory(Native.SIZE_T_SIZE);
-      call(
-          "gmshModelMeshGetIntegrationPoints", type, "Gauss1", arrays[0], other, arrays[1], length);
-      double[] points = take(arrays[0], other);
-      double[] weights = take(arrays[1], length);
+      Output points = new Output();
+      Output scalars = new Output();
+      Output jacobians = new Output();
+      call("gmshModelMeshGetIntegrationPoints", type, "Gauss1", points, scalars);
+      double[] x = points.doubles();
+      double[] weights = scalars.doubles();
       call(
           "gmshModelMeshGetJacobians",
           type,
+          x,
+          (long) x.length,
+          jacobians,
+          scalars,
           points,
-          (long) points.length,
-          arrays[0],
-          other,
-          arrays[1],
-          length,
-          arrays[2],
-          other,
           -1,
           0L,
           1L);
-      free(arrays[0].getValue());
-      free(arrays[2].getValue());
-      double[] determinants = take(arrays[1], length);
+      free(jacobians.array.getValue());
+      free(points.array.getValue());
+      double[] determinants = scalars.doubles();
       for (int i = 0; i < determinants.length; i++) {
         measure += weights[i % weights.length] * Math.abs(determinants[i]);
       }
@@ -211,28 +228,18 @@ public final class GmshLibrary {
 
   /** The array that a function returns between these arguments. */
   private int[] integers(String function, List<Integer> before, List<Integer> after) {
-    PointerByReference array = new PointerByReference();
-    Memory length = new Memory(Native.SIZE_T_SIZE);
-    call(
-        function, Stream.of(before, List.of(array, length), after).flatMap(List::stream).toArray());
-    return takeIntegers(array, length);
-  }
-
-  private int[] takeIntegers(PointerByReference array, Memory length) {
-    int[] values =
-        size(length) == 0 ? new int[0] : array.getValue().getIntArray(0, (int) size(length));
-    free(array.getValue());
-    return values;
+    Output out = new Output();
+    call(function, Stream.of(before, List.of(out), after).flatMap(List::stream).toArray());
+    return out.integers();
   }
 
   /** Points {@code [axis][point]} of a curve or surface, so many along each of its parameters. */
   double[][] sample(int dimension, int tag, int each) {
-    PointerByReference array = new PointerByReference();
-    PointerByReference other = new PointerByReference();
-    Memory length = new Memory(Native.SIZE_T_SIZE);
-    call("gmshModelGetParametrizationBounds", dimension, tag, array, length, other, length);
-    double[] low = take(array, length);
-    double[] high = take(other, length);
+    Output out = new Output();
+    Output upper = new Output();
+    call("gmshModelGetParametrizationBounds", dimension, tag, out, upper);
+    double[] low = out.doubles();
+    double[] high = upper.doubles();
     int count = dimension == 1 ? each : each * each;
     double[] parameters = new double[dimension * count];
     for (int i = 0; i < parameters.length; i++) {
@@ -241,19 +248,13 @@ public final class GmshLibrary {
       // Uneven steps cannot keep time with a wave.
       parameters[i] = low[k] + (high[k] - low[k]) * Math.pow(step / (each - 1.0), 1.1);
     }
-    call("gmshModelGetValue", dimension, tag, parameters, (long) parameters.length, array, length);
-    double[] values = take(array, length);
+    call("gmshModelGetValue", dimension, tag, parameters, (long) parameters.length, out);
+    double[] values = out.doubles();
     double[][] x = new double[3][count];
     for (int i = 0; i < values.length; i++) {
       x[i % 3][i / 3] = values[i];
     }
     return x;
-  }
-
-  private double[] take(PointerByReference array, Memory length) {
-    double[] values = array.getValue().getDoubleArray(0, (int) size(length));
-    free(array.getValue());
-    return values;
   }
 
   /** The sides of the box around the model, rising. */
@@ -268,21 +269,16 @@ public final class GmshLibrary {
 
   /** All messages so far, each starting with its level, as in {@code Error: }. */
   List<String> log() {
-    PointerByReference array = new PointerByReference();
-    Memory length = new Memory(Native.SIZE_T_SIZE);
-    call("gmshLoggerGet", array, length);
+    Output out = new Output();
+    call("gmshLoggerGet", out);
     List<String> lines = new ArrayList<>();
-    for (long i = 0; i < size(length); i++) {
-      Pointer line = array.getValue().getPointer(i * Native.POINTER_SIZE);
+    for (long i = 0; i < out.size(); i++) {
+      Pointer line = out.array.getValue().getPointer(i * Native.POINTER_SIZE);
       lines.add(line.getString(0, "UTF-8"));
       free(line);
     }
-    free(array.getValue());
+    free(out.array.getValue());
     return lines;
-  }
-
-  private static long size(Memory length) {
-    return Native.SIZE_T_SIZE == 8 ? length.getLong(0) : length.getInt(0);
   }
 
   private void free(Pointer pointer) {

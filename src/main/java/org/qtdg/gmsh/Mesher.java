@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.ChildProcess;
 import org.qtdg.base.InputException;
 import org.qtdg.base.InstallationException;
+import org.qtdg.base.Place;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.TemporaryFolder;
@@ -114,12 +115,10 @@ public final class Mesher {
           ChildProcess.run(worker.redirectErrorStream(true).redirectOutput(log.toFile()), progress);
       String verdict = Files.exists(job.verdict()) ? Text.read(job.verdict()) : "";
       if (verdict.startsWith(MeshingJob.DONE)) {
-        verdict
-            .substring(MeshingJob.DONE.length())
-            .lines()
-            .map(line -> line.split(" ", 2))
-            .forEach(
-                line -> warn.accept(WarningCode.valueOf(line[0]).warning(file + ": " + line[1])));
+        for (String line : verdict.substring(MeshingJob.DONE.length()).lines().toList()) {
+          String[] parts = line.split(" ", 2);
+          warn.accept(WarningCode.valueOf(parts[0]).warning(file + ": " + parts[1]));
+        }
         return new Meshed(
             Text.bytes(job.mesh()),
             Optional.of(job.curvedMesh()).filter(Files::exists).map(Text::bytes),
@@ -128,10 +127,9 @@ public final class Mesher {
       for (Map.Entry<Path, Path> copy : originals.entrySet()) {
         verdict = verdict.replace(copy.getKey().toString(), copy.getValue().toString());
       }
-      throw failure(
-          file,
-          meshing,
-          verdict.isEmpty() ? MeshingJob.ERROR + Explanation.ofEnd(status, crash, log) : verdict);
+      verdict =
+          verdict.isEmpty() ? MeshingJob.ERROR + Explanation.ofEnd(status, crash, log) : verdict;
+      throw failure(file, meshing.place(), verdict);
     } catch (IOException e) {
       throw InputException.cannot("write to", Path.of(System.getProperty("java.io.tmpdir")), e);
     }
@@ -139,35 +137,30 @@ public final class Mesher {
 
   private static Path prepare(Path file, Meshing meshing, Path folder, Map<Path, Path> originals)
       throws IOException {
-    String extension = Text.extension(file);
+    Place place = meshing.place();
     if (isScript(file)) {
       GeoScript script = new GeoScript(file);
       for (String name : meshing.define().keySet()) {
         if (!name.matches("[A-Za-z_]\\w*")
             || !script.words().map(words -> words.contains(name)).orElse(true)) {
-          throw meshing
-              .place()
-              .mistake(
-                  file
-                      + " has no constant "
-                      + Text.excerpt(name)
-                      + " to define. "
-                      + Spelling.advice(name, script.constants(), "constants"));
+          throw place.mistake(
+              file
+                  + " has no constant "
+                  + Text.excerpt(name)
+                  + " to define. "
+                  + Spelling.advice(name, script.constants(), "constants"));
         }
       }
       return script.runnable(folder, originals);
     }
     if (!meshing.define().isEmpty()) {
-      throw meshing
-          .place()
-          .mistake(
-              "only a .geo has constants to define, and "
-                  + file
-                  + " is not one. Remove mesh.define.");
+      throw place.mistake(
+          "only a .geo has constants to define, and " + file + " is not one. Remove mesh.define.");
     }
     // A copy, because Gmsh would run a NAME.opt that lies beside the file.
     byte[] bytes = Text.bytes(file);
-    extension = MshReader.EXTENSIONS.contains(extension) ? "msh" : extension;
+    String extension =
+        MshReader.EXTENSIONS.contains(Text.extension(file)) ? "msh" : Text.extension(file);
     Path copy =
         Files.write(
             folder.resolve("input." + extension),
@@ -176,7 +169,7 @@ public final class Mesher {
     return copy;
   }
 
-  private static RuntimeException failure(Path file, Meshing meshing, String verdict) {
+  private static RuntimeException failure(Path file, Place place, String verdict) {
     if (verdict.startsWith(MeshingJob.NO_LIBRARY)) {
       return new InstallationException(
           "Gmsh's library is needed for "
@@ -187,18 +180,16 @@ public final class Mesher {
     }
     if (verdict.startsWith(MeshingJob.UNDEFINED)) {
       String name = verdict.substring(MeshingJob.UNDEFINED.length());
-      return meshing
-          .place()
-          .mistake(
-              file
-                  + " assigns '"
-                  + name
-                  + "' itself, so the value given here would be lost. Write DefineConstant[ "
-                  + name
-                  + " = ... ]; there.");
+      return place.mistake(
+          file
+              + " assigns '"
+              + name
+              + "' itself, so the value given here would be lost. Write DefineConstant[ "
+              + name
+              + " = ... ]; there.");
     }
     if (verdict.startsWith(MeshingJob.TOO_FINE)) {
-      return meshing.place().mistake(file + " " + verdict.substring(MeshingJob.TOO_FINE.length()));
+      return place.mistake(file + " " + verdict.substring(MeshingJob.TOO_FINE.length()));
     }
     return new InputException(file + ": " + verdict.substring(MeshingJob.ERROR.length()));
   }

@@ -116,11 +116,8 @@ final class MeshingWorker {
       return mesh();
     } catch (GmshLibrary.Failure failure) {
       String errors = some(log().errors());
-      return MeshingJob.ERROR
-          + Explanation.ofErrors(
-              errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors,
-              Path.of(job.input()),
-              reading);
+      String cause = errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors;
+      return MeshingJob.ERROR + Explanation.ofErrors(cause, Path.of(job.input()), reading);
     }
   }
 
@@ -161,7 +158,7 @@ final class MeshingWorker {
       if (refusal.isPresent()) {
         return MeshingJob.TOO_FINE + refusal.get();
       }
-    } else if (dimension > 0 && !gmsh.hasElements(dimension)) {
+    } else if (dimension > 0 && !gmsh.hasElements(dimension, -1)) {
       // A script may mesh, and then refine or partition, by itself.
       step("gmshModelMeshGenerate", dimension);
     }
@@ -201,7 +198,7 @@ final class MeshingWorker {
           : Optional.of(
               "meshes itself for Plugin(Crack), with its own Mesh.MeshSizeMax, so mesh.size would be lost. Remove one of the two.");
     }
-    if (dimension > 1 && gmsh.hasElements(1)) {
+    if (dimension > 1 && gmsh.hasElements(1, -1)) {
       // Gmsh would keep the mesh that the curves and surfaces have.
       step("gmshModelMeshGenerate", 1);
     }
@@ -211,17 +208,18 @@ final class MeshingWorker {
 
   private String warnings() {
     GmshLog log = log();
-    return Stream.concat(
-            Omissions.of(script, gmsh, log)
-                .map(text -> WarningCode.INCOMPLETE_MESH.name() + " " + text),
-            Stream.of(some(log.ignoredOptions()))
-                .filter(text -> !text.isEmpty())
-                .map(
-                    text ->
-                        WarningCode.UNUSED_OPTION.name()
-                            + " Gmsh reports: "
-                            + text
-                            + ". The mesh is made without that. Check the spelling, or remove the option."))
+    List<String> lines = new ArrayList<>();
+    Omissions.of(script, gmsh, log)
+        .forEach(text -> lines.add(WarningCode.INCOMPLETE_MESH.name() + " " + text));
+    String ignored = some(log.ignoredOptions());
+    if (!ignored.isEmpty()) {
+      lines.add(
+          WarningCode.UNUSED_OPTION.name()
+              + " Gmsh reports: "
+              + ignored
+              + ". The mesh is made without that. Check the spelling, or remove the option.");
+    }
+    return lines.stream()
         .map(line -> line.replaceAll("\\R", " "))
         .collect(Collectors.joining("\n"));
   }

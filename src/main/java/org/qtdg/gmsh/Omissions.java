@@ -1,5 +1,7 @@
 package org.qtdg.gmsh;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,28 +16,26 @@ final class Omissions {
   private Omissions() {}
 
   /** A message for each kind of omission from the model that Gmsh has just meshed. */
-  static Stream<String> of(Optional<GeoScript> script, GmshLibrary gmsh, GmshLog log) {
+  static List<String> of(Optional<GeoScript> script, GmshLibrary gmsh, GmshLog log) {
+    List<String> messages = new ArrayList<>();
     String absent =
         Stream.concat(script.stream().flatMap(text -> unlogged(text, gmsh)), log.omissions())
             .distinct()
             .limit(MOST_NAMED)
             .collect(Collectors.joining("; "));
-    return Stream.of(
-            Stream.of(absent)
-                .filter(text -> !text.isEmpty())
-                .map(
-                    text ->
-                        text
-                            + ". A boundary or a part may be missing. Boolean operations renumber entities: look at the groups in Gmsh."),
-            ungrouped(gmsh),
-            script.stream()
-                .flatMap(text -> text.cutShort().stream())
-                .map(
-                    file ->
-                        "the last line of "
-                            + file.getFileName()
-                            + " has no line end, so Gmsh runs only its first statement. Add one."))
-        .flatMap(messages -> messages);
+    if (!absent.isEmpty()) {
+      messages.add(
+          absent
+              + ". A boundary or a part may be missing. Boolean operations renumber entities: look at the groups in Gmsh.");
+    }
+    ungrouped(gmsh).forEach(messages::add);
+    for (Path file : script.map(GeoScript::cutShort).orElse(List.of())) {
+      messages.add(
+          "the last line of "
+              + file.getFileName()
+              + " has no line end, so Gmsh runs only its first statement. Add one.");
+    }
+    return messages;
   }
 
   /** From the script itself, since Gmsh 4.8 drops an absent member of a group without a word. */
@@ -57,24 +57,15 @@ final class Omissions {
     if (dimension < 1 || !gmsh.hasGroups(dimension)) {
       return Stream.empty();
     }
-    Stream<String> cells =
-        leftOut(
-            gmsh,
-            dimension,
-            gmsh.entities(dimension),
-            "If that is not meant, add a physical group there.");
+    String advice = "If that is not meant, add a physical group there.";
+    Stream<String> cells = leftOut(gmsh, dimension, gmsh.entities(dimension), advice);
     if (dimension < 3) {
       return cells;
     }
     Set<Integer> sheets = gmsh.entities(2);
     gmsh.entities(3).forEach(volume -> sheets.removeAll(gmsh.surfacesOf(volume)));
-    return Stream.concat(
-        cells,
-        leftOut(
-            gmsh,
-            2,
-            sheets,
-            "Only volumes are solved on: delete what belongs to none, or give it a thickness."));
+    advice = "Only volumes are solved on: delete what belongs to none, or give it a thickness.";
+    return Stream.concat(cells, leftOut(gmsh, 2, sheets, advice));
   }
 
   private static Stream<String> leftOut(

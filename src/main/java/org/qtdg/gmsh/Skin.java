@@ -80,10 +80,8 @@ public final class Skin {
       int[] v = triangles.get(t).nodes();
       for (int k = 0; k < 3; k++) {
         int next = v[(k + 1) % 3];
-        edges
-            .computeIfAbsent(
-                List.of(Math.min(v[k], next), Math.max(v[k], next)), key -> new ArrayList<>(2))
-            .add(t);
+        List<Integer> edge = List.of(Math.min(v[k], next), Math.max(v[k], next));
+        edges.computeIfAbsent(edge, key -> new ArrayList<>(2)).add(t);
       }
     }
     UnionFind parts = new UnionFind(triangles.size());
@@ -126,13 +124,7 @@ public final class Skin {
         entries.add(entry.labelled(requireNonNull(labels.get(entry.label()))));
       }
       script.append(
-          "Surface Loop("
-              + (s + 1)
-              + ") = {"
-              + (entities + 1)
-              + ":"
-              + (entities + labels.size())
-              + "};\n");
+          "Surface Loop(%s) = {%s:%s};\n".formatted(s + 1, entities + 1, entities + labels.size()));
       entities += labels.size();
     }
     volumes()
@@ -149,19 +141,7 @@ public final class Skin {
    * For each shell with solid inside it, the list of its surface loop and those of its cavities.
    */
   private Map<Integer, String> volumes() {
-    BoxTree boxes =
-        new BoxTree(
-            3,
-            shells.size(),
-            s ->
-                Points.transpose(
-                    Points.bounds(
-                        Points.select(
-                            file.nodes(),
-                            shells.get(s).stream()
-                                .flatMapToInt(e -> Arrays.stream(e.nodes()))
-                                .toArray()))),
-            s -> 0);
+    BoxTree boxes = new BoxTree(3, shells.size(), s -> corners(shells.get(s)), s -> 0);
     List<List<Integer>> around = new ArrayList<>();
     Map<Integer, String> volumes = new TreeMap<>();
     for (int s = 0; s < shells.size(); s++) {
@@ -206,6 +186,11 @@ public final class Skin {
     return a[0] * (b[1] * c[2] - b[2] * c[1])
         + a[1] * (b[2] * c[0] - b[0] * c[2])
         + a[2] * (b[0] * c[1] - b[1] * c[0]);
+  }
+
+  private double[][] corners(List<MeshFile.Entry> shell) {
+    return Points.select(
+        file.nodes(), shell.stream().flatMapToInt(e -> Arrays.stream(e.nodes())).toArray());
   }
 
   private double[] node(int index) {

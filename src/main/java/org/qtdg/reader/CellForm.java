@@ -18,9 +18,9 @@ import org.qtdg.mesh.reference.ShapeFunctions;
  */
 public record CellForm(
     Shape shape, ShapeFunctions geometry, ShapeFunctions values, boolean polytope) {
-  private static final int HIGHEST_ORDER = 12;
+  static final int HIGHEST_ORDER = 12;
 
-  static final ShapeFunctions CONSTANT =
+  private static final ShapeFunctions CONSTANT =
       new Functions(1, point -> new double[][] {{1}, {0}, {0}, {0}});
 
   private record Functions(int count, Function<double[], double[][]> table)
@@ -39,8 +39,9 @@ public record CellForm(
     return new CellForm(shape, functions, functions, false);
   }
 
-  CellForm with(ShapeFunctions others) {
-    return new CellForm(shape, geometry, others, polytope);
+  /** The same geometry, with one value in the whole cell. */
+  CellForm withConstantValue() {
+    return new CellForm(shape, geometry, CONSTANT, polytope);
   }
 
   /** The functions of so many nodes in Gmsh's order, if an element has that many. */
@@ -65,8 +66,7 @@ public record CellForm(
   private static ShapeFunctions serendipity(Shape shape, int order) {
     double[][] blends =
         Serendipity.complete(shape, order, Points.identity(Lattice.skeletonSize(shape, order)));
-    ShapeFunctions all = ShapeFunctions.of(shape, order);
-    return combined(all, blends);
+    return combined(ShapeFunctions.of(shape, order), blends);
   }
 
   /** Each is a sum of some others, with a row of coefficients. */

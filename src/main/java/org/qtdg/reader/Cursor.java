@@ -37,10 +37,6 @@ class Cursor {
     at = bytes.length > 2 && bytes[0] == (byte) 0xEF && bytes[1] == (byte) 0xBB ? 3 : 0;
   }
 
-  boolean isBinary() {
-    return binary;
-  }
-
   boolean hasMore() {
     while (at < bytes.length && isBlank(bytes[at])) {
       at++;

@@ -52,37 +52,22 @@ public record FieldView(
 
   /** With its coordinates multiplied. */
   public FieldView scaled(double factor) {
-    return factor == 1
-        ? this
-        : new FieldView(
-            Arrays.stream(points)
-                .map(axis -> Vectors.scaled(factor, axis))
-                .toArray(double[][]::new),
-            forms,
-            cells,
-            faces,
-            components,
-            values,
-            starts);
+    double[][] x = points.clone();
+    Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
+    return new FieldView(x, forms, cells, faces, components, values, starts);
   }
 
   /** Gathers cells that each have values of their own. */
   static final class Builder {
     private final List<CellForm> forms = new ArrayList<>();
-    private final IntStream.Builder nodes = IntStream.builder();
-    private final IntStream.Builder offsets = IntStream.builder().add(0);
+    private final Rows.Builder cells = new Rows.Builder();
     private final IntStream.Builder starts = IntStream.builder();
     private final DoubleStream.Builder values = DoubleStream.builder();
-    private int nodeCount;
     private int tuples;
 
     void add(CellForm form, int[] points, double[] own) {
       forms.add(form);
-      for (int point : points) {
-        nodes.add(point);
-      }
-      nodeCount += points.length;
-      offsets.add(nodeCount);
+      cells.endRow(points);
       starts.add(tuples);
       tuples += form.values().count();
       for (double value : own) {
@@ -94,7 +79,7 @@ public record FieldView(
       return new FieldView(
           points,
           forms.toArray(CellForm[]::new),
-          new Rows(offsets.build().toArray(), nodes.build().toArray()),
+          cells.build(),
           NO_FACES,
           components,
           values.build().toArray(),

@@ -1,5 +1,6 @@
 package org.qtdg.reader;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -69,14 +70,11 @@ final class Labels {
   MeshFile mesh(String file, double[][] nodes, List<MeshFile.Entry> entries) {
     int dimension = dimension(entries);
     boolean grouped = known.keySet().stream().anyMatch(key -> key.dimension == dimension);
-    List<MeshFile.Entry> all =
-        entries.stream()
-            .map(
-                e ->
-                    grouped && e.shape().dimension() == dimension && e.label().groups().isEmpty()
-                        ? e.labelled(named(dimension, 0, REST))
-                        : e)
-            .toList();
+    List<MeshFile.Entry> all = new ArrayList<>(entries.size());
+    for (MeshFile.Entry e : entries) {
+      boolean rest = grouped && e.shape().dimension() == dimension && e.label().groups().isEmpty();
+      all.add(rest ? e.labelled(named(dimension, 0, REST)) : e);
+    }
     List<Group> groups =
         known.values().stream()
             .map(label -> label.groups().get(0))

@@ -131,21 +131,16 @@ final class LegacyVtkReader {
   }
 
   private void joinLists() {
-    IntStream.Builder offsets = IntStream.builder().add(0);
+    Rows.Builder cells = new Rows.Builder();
     IntStream.Builder types = IntStream.builder();
-    int start = 0;
     for (Map.Entry<Integer, Rows> list : lists.entrySet()) {
-      for (int i = 1; i <= list.getValue().count(); i++) {
-        offsets.add(start + list.getValue().offsets()[i]);
+      for (int i = 0; i < list.getValue().count(); i++) {
+        cells.endRow(list.getValue().row(i));
         types.add(LIST_TYPES[list.getKey()]);
       }
-      start += list.getValue().values().length;
     }
     piece.types = types.build().toArray();
-    piece.cells =
-        new Rows(
-            offsets.build().toArray(),
-            lists.values().stream().flatMapToInt(rows -> Arrays.stream(rows.values())).toArray());
+    piece.cells = cells.build();
   }
 
   private void scalars() {
@@ -181,12 +176,8 @@ final class LegacyVtkReader {
       }
     } else {
       VtkNumber number = type(type);
-      target.add(
-          new Data(
-              unescaped(name),
-              components,
-              number.isWhole(),
-              numbers(number, components * count, components)));
+      double[] values = numbers(number, components * count, components);
+      target.add(new Data(unescaped(name), components, number.isWhole(), values));
     }
   }
 

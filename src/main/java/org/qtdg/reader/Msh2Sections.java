@@ -7,16 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qtdg.reader.MshContent.Element;
 import org.qtdg.reader.MshContent.Owner;
 
 /**
  * MSH 2.2, in which each element carries one physical tag, and is repeated for each further group.
  */
-final class Msh2Sections implements MshSections {
+final class Msh2Sections {
   /** An element's sorted vertices. */
   private record Vertices(int dimension, List<Integer> sorted) {}
-
-  private record Pending(ElementType type, int[] nodes, long tag, Owner owner) {}
 
   private final MshInput in;
   private final MshContent content;
@@ -27,38 +26,32 @@ final class Msh2Sections implements MshSections {
     this.content = content;
   }
 
-  @Override
-  public boolean read(String section) {
-    switch (section) {
-      case "Nodes" -> nodes(false);
-      case "ParametricNodes" -> nodes(true);
-      case "Elements" -> elements();
-      case "Periodic" -> periodic();
-      default -> {
-        return false;
-      }
-    }
-    return true;
+  /** The reader of each section, by its name. */
+  Map<String, Runnable> readers() {
+    return Map.of(
+        "Nodes",
+        () -> nodes(false),
+        "ParametricNodes",
+        () -> nodes(true),
+        "Elements",
+        this::elements,
+        "Periodic",
+        this::periodic);
   }
 
   private int count() {
     int count = in.count(in.textInteger(), 3);
-    if (in.isBinary()) {
+    if (in.binary) {
       in.endLine();
     }
     return count;
-  }
-
-  /** A node or element number, which may be beyond an int in a text file. */
-  private long number() {
-    return in.isBinary() ? in.integer() : in.textInteger();
   }
 
   private void nodes(boolean parametric) {
     int count = count();
     content.expectNodes(count);
     for (int i = 0; i < count; i++) {
-      content.readNode(number());
+      content.readNode(in.number());
       if (parametric) {
         int dimension = content.dimension(in.integer());
         in.integer();
@@ -70,48 +63,41 @@ final class Msh2Sections implements MshSections {
   }
 
   private void elements() {
-    Map<Vertices, Pending> distinct = new LinkedHashMap<>();
+    Map<Vertices, Element> distinct = new LinkedHashMap<>();
     for (int left = count(); left > 0; ) {
       // A text file has the type and the number of tags in each line; a binary one, before each
       // run.
-      long tag = in.isBinary() ? 0 : number();
+      long tag = in.binary ? 0 : in.number();
       ElementType type = content.type(in.integer());
-      int run = in.isBinary() ? in.count(in.integer(), 2) : 1;
+      int run = in.binary ? in.count(in.integer(), 2) : 1;
       int tagCount = in.count(in.integer(), 1);
       for (int i = 0; i < run; i++, left--) {
-        Pending element = element(type, in.isBinary() ? number() : tag, tagCount);
+        Element element = element(type, in.binary ? in.number() : tag, tagCount);
         List<Integer> sorted =
-            Arrays.stream(element.nodes, 0, type.shape().vertexCount()).sorted().boxed().toList();
+            Arrays.stream(element.nodes(), 0, type.shape().vertexCount()).sorted().boxed().toList();
         distinct.merge(new Vertices(type.shape().dimension(), sorted), element, this::inBothGroups);
       }
     }
-    distinct.values().forEach(e -> content.addElement(e.type, e.nodes, e.tag, e.owner));
+    distinct.values().forEach(content::addElement);
   }
 
-  private Pending element(ElementType type, long tag, int tagCount) {
+  private Element element(ElementType type, long tag, int tagCount) {
     int[] tags = new int[Math.max(2, tagCount)];
     for (int k = 0; k < tagCount; k++) {
       tags[k] = Math.abs(in.integer());
     }
     int[] nodes = new int[type.nodeCount()];
-    Arrays.setAll(nodes, k -> content.node(number(), tag));
-    return new Pending(
-        type,
-        nodes,
-        tag,
-        shared(
-            new Owner(
-                type.shape().dimension(), tags[1], tags[0] == 0 ? Set.of() : Set.of(tags[0]))));
+    Arrays.setAll(nodes, k -> content.node(in.number(), tag));
+    Set<Integer> physical = tags[0] == 0 ? Set.of() : Set.of(tags[0]);
+    return new Element(
+        type, nodes, tag, shared(new Owner(type.shape().dimension(), tags[1], physical)));
   }
 
-  private Pending inBothGroups(Pending first, Pending again) {
-    Set<Integer> physical = new HashSet<>(first.owner.physical());
-    physical.addAll(again.owner.physical());
-    return new Pending(
-        first.type,
-        first.nodes,
-        first.tag,
-        shared(new Owner(first.owner.dimension(), first.owner.entity(), physical)));
+  private Element inBothGroups(Element first, Element again) {
+    Set<Integer> physical = new HashSet<>(first.owner().physical());
+    physical.addAll(again.owner().physical());
+    Owner both = new Owner(first.owner().dimension(), first.owner().entity(), physical);
+    return new Element(first.type(), first.nodes(), first.tag(), shared(both));
   }
 
   private Owner shared(Owner owner) {

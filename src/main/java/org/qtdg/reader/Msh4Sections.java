@@ -11,7 +11,7 @@ import org.qtdg.reader.MshContent.Owner;
 /**
  * MSH 4.1, in which elements come in blocks by entity, and the entities carry the physical tags.
  */
-final class Msh4Sections implements MshSections {
+final class Msh4Sections {
   private final MshInput in;
   private final MshContent content;
   private final Map<List<Integer>, Owner> owners = new HashMap<>();
@@ -22,19 +22,19 @@ final class Msh4Sections implements MshSections {
     this.content = content;
   }
 
-  @Override
-  public boolean read(String section) {
-    switch (section) {
-      case "Entities" -> entities(false);
-      case "PartitionedEntities" -> partitions();
-      case "Nodes" -> nodes();
-      case "Elements" -> elements();
-      case "Periodic" -> periodic();
-      default -> {
-        return false;
-      }
-    }
-    return true;
+  /** The reader of each section, by its name. */
+  Map<String, Runnable> readers() {
+    return Map.of(
+        "Entities",
+        () -> entities(false),
+        "PartitionedEntities",
+        this::partitions,
+        "Nodes",
+        this::nodes,
+        "Elements",
+        this::elements,
+        "Periodic",
+        this::periodic);
   }
 
   private void partitions() {
@@ -139,7 +139,7 @@ final class Msh4Sections implements MshSections {
           nodes[k] = content.node(in.size(), tag);
         }
         if (!ghost) {
-          content.addElement(type, nodes, tag, owner);
+          content.addElement(new MshContent.Element(type, nodes, tag, owner));
         }
       }
     }

@@ -23,7 +23,7 @@ import org.qtdg.mesh.MeshFile.Link;
 /** What has been read of an MSH file so far, in any version of the format. */
 final class MshContent {
   /** An element before its groups' names are known, which may come later in the file. */
-  private record Raw(ElementType type, int[] nodes, long tag, Owner owner) {}
+  record Element(ElementType type, int[] nodes, long tag, Owner owner) {}
 
   /** An entity and the tags of its physical groups. */
   record Owner(int dimension, int entity, Set<Integer> physical) {}
@@ -38,7 +38,7 @@ final class MshContent {
   private final Map<Integer, String> namesInAnyDimension = new HashMap<>();
 
   private final Map<List<Integer>, Group> groups = new HashMap<>();
-  private final List<Raw> elements = new ArrayList<>();
+  private final List<Element> elements = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
   private final double[][] x = new double[3][0];
   private int nodeCount;
@@ -153,8 +153,8 @@ final class MshContent {
     return type.get();
   }
 
-  void addElement(ElementType type, int[] nodes, long tag, Owner owner) {
-    elements.add(new Raw(type, nodes, tag, owner));
+  void addElement(Element element) {
+    elements.add(element);
   }
 
   /** Reads the node pairs of a periodic link; those that were not saved are left out. */
@@ -176,14 +176,9 @@ final class MshContent {
     names.keySet().forEach(key -> group(key.get(0), key.get(1)));
     IdentityHashMap<Owner, Label> labels = new IdentityHashMap<>();
     List<Entry> entries = new ArrayList<>(elements.size());
-    for (Raw raw : elements) {
-      entries.add(
-          new Entry(
-              raw.type.shape(),
-              raw.type.order(),
-              raw.nodes,
-              raw.tag,
-              labels.computeIfAbsent(raw.owner, this::label)));
+    for (Element e : elements) {
+      Label label = labels.computeIfAbsent(e.owner, this::label);
+      entries.add(new Entry(e.type.shape(), e.type.order(), e.nodes, e.tag, label));
     }
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));
     List<Group> sorted = new ArrayList<>(groups.values());

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Map;
 import org.qtdg.base.Text;
 
 /** The sections of an MSH file, and its numbers as text or binary. */
@@ -69,6 +70,19 @@ final class MshInput extends Cursor {
     return section;
   }
 
+  /** Reads the remaining sections that either table has a reader for, and skips the others. */
+  void readSections(Map<String, Runnable> ofVersion, Map<String, Runnable> more) {
+    while (!nextSection().isEmpty()) {
+      Runnable reader = ofVersion.getOrDefault(section, more.get(section));
+      if (reader == null) {
+        skipSection();
+      } else {
+        reader.run();
+        endSection();
+      }
+    }
+  }
+
   void endSection() {
     String word = word();
     if (!word.equals("$End" + section)) {
@@ -88,6 +102,11 @@ final class MshInput extends Cursor {
   /** A C int. */
   int integer() {
     return binary ? buffer.getInt(take(4)) : tag(textInteger());
+  }
+
+  /** The tag of a node or element in MSH 2 or in a view. In text it may be beyond an int. */
+  long number() {
+    return binary ? integer() : textInteger();
   }
 
   /** A C size_t. */

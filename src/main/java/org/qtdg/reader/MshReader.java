@@ -3,6 +3,7 @@ package org.qtdg.reader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.qtdg.mesh.MeshFile;
@@ -17,14 +18,7 @@ public final class MshReader {
   public static MeshFile read(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
     MshContent content = new MshContent(in);
-    readSections(
-        in,
-        content,
-        header(in, content)
-            .orElseThrow(
-                () ->
-                    in.mistake(
-                        "only Gmsh reads this version of MSH. Save the mesh as version 4.1.")));
+    readMesh(in, content);
     return content.finish(name);
   }
 
@@ -35,11 +29,10 @@ public final class MshReader {
     MshContent content =
         new MshContent(
             in, node -> in.replacePoint(copy, new double[] {x[0][node], x[1][node], x[2][node]}));
-    MshSections sections = header(in, content).orElseThrow();
-    if (!in.isBinary()) {
+    readMesh(in, content);
+    if (!in.binary) {
       throw new IllegalArgumentException(name + " is not binary");
     }
-    readSections(in, content, sections);
     return copy;
   }
 
@@ -61,7 +54,8 @@ public final class MshReader {
     return section;
   }
 
-  static Optional<MshSections> header(MshInput in, MshContent content) {
+  /** Reads $MeshFormat, and returns the readers of that version's sections, if there are any. */
+  static Optional<Map<String, Runnable>> header(MshInput in, MshContent content) {
     double version = start(in).equals("NOD") ? 1 : in.textReal();
     boolean old = version >= 2 && version < 3;
     if (version >= 1 && version <= 4 && !old) {
@@ -81,20 +75,15 @@ public final class MshReader {
       in.beginBinary((int) sizeOfSize);
     }
     in.endSection();
-    return Optional.of(old ? new Msh2Sections(in, content) : new Msh4Sections(in, content));
+    return Optional.of(
+        old ? new Msh2Sections(in, content).readers() : new Msh4Sections(in, content).readers());
   }
 
-  private static void readSections(MshInput in, MshContent content, MshSections sections) {
-    for (String section = in.nextSection(); !section.isEmpty(); section = in.nextSection()) {
-      if (section.equals("PhysicalNames")) {
-        content.readNames();
-        in.endSection();
-      } else if (sections.read(section)) {
-        in.endSection();
-      } else {
-        in.skipSection();
-      }
-    }
+  private static void readMesh(MshInput in, MshContent content) {
+    String refusal = "only Gmsh reads this version of MSH. Save the mesh as version 4.1.";
+    in.readSections(
+        header(in, content).orElseThrow(() -> in.mistake(refusal)),
+        Map.of("PhysicalNames", content::readNames));
   }
 
   /**

@@ -58,23 +58,18 @@ final class MshViews {
   }
 
   private void readSections() {
-    MshSections mesh =
-        MshReader.header(in, content)
-            .orElseThrow(
-                () ->
-                    in.mistake(
-                        "views cannot be read from this version of MSH. Save it as version 4.1."));
-    for (String section = in.nextSection(); !section.isEmpty(); section = in.nextSection()) {
-      if (List.of("NodeData", "ElementData", "ElementNodeData").contains(section)) {
-        readBlock(section);
-      } else if (section.equals("InterpolationScheme")) {
-        readScheme();
-      } else if (!mesh.read(section)) {
-        in.skipSection();
-        continue;
-      }
-      in.endSection();
-    }
+    String refusal = "views cannot be read from this version of MSH. Save it as version 4.1.";
+    in.readSections(
+        MshReader.header(in, content).orElseThrow(() -> in.mistake(refusal)),
+        Map.of(
+            "NodeData",
+            () -> readBlock("NodeData"),
+            "ElementData",
+            () -> readBlock("ElementData"),
+            "ElementNodeData",
+            () -> readBlock("ElementNodeData"),
+            "InterpolationScheme",
+            this::readScheme));
   }
 
   private String string() {
@@ -113,13 +108,9 @@ final class MshViews {
                     ? old
                     : next);
     for (int i = in.count(numbers[2], 2); i > 0; i--) {
-      long tag = in.isBinary() ? in.integer() : in.textInteger();
-      double[] values =
-          new double
-              [block.components
-                  * (section.equals("ElementNodeData")
-                      ? in.count(in.integer(), block.components)
-                      : 1)];
+      long tag = in.number();
+      int tuples = section.equals("ElementNodeData") ? in.count(in.integer(), block.components) : 1;
+      double[] values = new double[block.components * tuples];
       Arrays.setAll(values, k -> in.real());
       block.values.put(tag, values);
     }
@@ -182,22 +173,15 @@ final class MshViews {
 
   private CellForm form(MeshFile.Entry entry, Block block, int count) {
     Shape shape = entry.shape();
-    return CellForm.of(shape, CellForm.lagrange(shape, entry.nodes().length).orElseThrow())
-        .with(
-            Optional.ofNullable(schemes.getOrDefault(block.scheme, Map.of()).get(shape))
-                .filter(
-                    functions ->
-                        block.section.equals("ElementNodeData")
-                            && functions.count() == count
-                            && count > 1)
-                .or(() -> CellForm.lagrange(shape, count))
-                .orElseThrow(
-                    () ->
-                        in.damaged(
-                            "element "
-                                + entry.tag()
-                                + " has "
-                                + count
-                                + " values, which no interpolation scheme fits")));
+    boolean mayHaveScheme = block.section.equals("ElementNodeData") && count > 1;
+    String misfit =
+        "element " + entry.tag() + " has " + count + " values, which no interpolation scheme fits";
+    ShapeFunctions values =
+        Optional.ofNullable(schemes.getOrDefault(block.scheme, Map.of()).get(shape))
+            .filter(functions -> mayHaveScheme && functions.count() == count)
+            .or(() -> CellForm.lagrange(shape, count))
+            .orElseThrow(() -> in.damaged(misfit));
+    return new CellForm(
+        shape, CellForm.lagrange(shape, entry.nodes().length).orElseThrow(), values, false);
   }
 }

@@ -33,34 +33,26 @@ public final class MshWriter {
   private void nodes(double[][] x) {
     text("$Nodes\n" + x[0].length + "\n");
     for (int i = 0; i < x[0].length; i++) {
-      out.writeBytes(
-          buffer(28)
-              .putInt(i + 1)
-              .putDouble(x[0][i])
-              .putDouble(x[1][i])
-              .putDouble(x[2][i])
-              .array());
+      ByteBuffer node = buffer(28).putInt(i + 1);
+      out.writeBytes(node.putDouble(x[0][i]).putDouble(x[1][i]).putDouble(x[2][i]).array());
     }
     text("\n$EndNodes\n");
   }
 
   /** An element is written once for each of its groups. */
   private void elements(List<MeshFile.Entry> entries) {
-    text(
-        "$Elements\n"
-            + entries.stream().mapToLong(e -> Math.max(1, e.label().groups().size())).sum()
-            + "\n");
+    long count = entries.stream().mapToLong(e -> Math.max(1, e.label().groups().size())).sum();
+    text("$Elements\n" + count + "\n");
     for (MeshFile.Entry entry : entries) {
       List<Group> groups = entry.label().groups();
       for (int g = 0; g < Math.max(1, groups.size()); g++) {
-        byte[] bytes = new byte[4 * (6 + entry.nodes().length)];
-        ByteBuffer record = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer record = buffer(4 * (6 + entry.nodes().length));
         record.putInt(ElementType.number(entry)).putInt(1).putInt(2).putInt((int) entry.tag());
         record.putInt(groups.isEmpty() ? 0 : groups.get(g).tag()).putInt(entry.label().entity());
         for (int node : entry.nodes()) {
           record.putInt(node + 1);
         }
-        out.writeBytes(bytes);
+        out.writeBytes(record.array());
       }
     }
     text("\n$EndElements\n");

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -140,13 +141,9 @@ final class PosViews extends Cursor {
     while (!takeMark('}')) {
       String word = token();
       if (ELEMENT.matcher(word).matches()) {
-        items.add(
-            new Item(
-                LETTERS.indexOf(word.charAt(1)),
-                (int) Math.pow(3, "SVT".indexOf(word.charAt(0))),
-                list('(', ')'),
-                list('{', '}'),
-                at));
+        int shape = LETTERS.indexOf(word.charAt(1));
+        int components = (int) Math.pow(3, "SVT".indexOf(word.charAt(0)));
+        items.add(new Item(shape, components, list('(', ')'), list('{', '}'), at));
         expect(';');
       } else if (word.equals("INTERPOLATION_SCHEME")) {
         List<double[][]> matrices = new ArrayList<>();
@@ -213,20 +210,14 @@ final class PosViews extends Cursor {
         (scheme.size() < 4
                 ? CellForm.lagrange(shape, item.x.length / 3)
                 : CellForm.scheme(shape, scheme.get(2), scheme.get(3)))
-            .filter(
-                functions ->
-                    3 * functions.count() == item.x.length
-                        && functions.count() >= shape.vertexCount())
+            .filter(f -> 3 * f.count() == item.x.length && f.count() >= shape.vertexCount())
             .orElseThrow(
                 () -> damaged(item.x.length + " coordinates do not fit a " + Text.label(shape)));
-    return CellForm.of(shape, geometry)
-        .with(
-            scheme.size() < 2
-                ? geometry
-                : CellForm.scheme(shape, scheme.get(0), scheme.get(1))
-                    .orElseThrow(
-                        () ->
-                            damaged(
-                                "the matrices of the interpolation scheme do not fit each other")));
+    return (scheme.size() < 2
+            ? Optional.of(geometry)
+            : CellForm.scheme(shape, scheme.get(0), scheme.get(1)))
+        .map(values -> new CellForm(shape, geometry, values, false))
+        .orElseThrow(
+            () -> damaged("the matrices of the interpolation scheme do not fit each other"));
   }
 }

@@ -110,13 +110,11 @@ public final class StlReader {
     int[] node = new int[corners.size()];
     for (int i = 0; i < node.length; i++) {
       double[] offset = Points.plus(corners.get(i), -1, box[0]);
-      Integer earlier =
-          nodes.putIfAbsent(
-              Arrays.stream(offset).mapToObj(c -> Math.round(c / step)).toList(), nodes.size());
-      node[i] = earlier == null ? nodes.size() - 1 : earlier;
-      if (earlier == null) {
+      List<Long> rounded = Arrays.stream(offset).mapToObj(c -> Math.round(c / step)).toList();
+      if (nodes.putIfAbsent(rounded, nodes.size()) == null) {
         kept.add(i);
       }
+      node[i] = requireNonNull(nodes.get(rounded));
     }
     Map<String, Integer> numbers = new HashMap<>();
     solids.forEach(solid -> numbers.putIfAbsent(solid, numbers.size() + 1));

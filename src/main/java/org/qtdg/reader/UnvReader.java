@@ -202,12 +202,9 @@ public final class UnvReader {
       }
     }
     grouped |= hasElements;
-    if (!hasElements) {
-      points.forEach(
-          p ->
-              entries.add(
-                  new MeshFile.Entry(
-                      Shape.POINT, 1, new int[] {p}, 0, labels.named(0, head[0], title))));
+    for (int p : hasElements ? Set.<Integer>of() : points) {
+      Label label = labels.named(0, head[0], title);
+      entries.add(new MeshFile.Entry(Shape.POINT, 1, new int[] {p}, 0, label));
     }
     if (!hasElements && points.isEmpty() && count > 0) {
       warn.accept(
@@ -222,10 +219,8 @@ public final class UnvReader {
   private void label(int index, long number, String title) {
     MeshFile.Entry entry = entries.get(index);
     Label label = labels.named(entry.shape().dimension(), number, title);
-    entries.set(
-        index,
-        entry.labelled(
-            entry.label().groups().isEmpty() ? label : entry.label().with(label.groups())));
+    boolean first = entry.label().groups().isEmpty();
+    entries.set(index, entry.labelled(first ? label : entry.label().with(label.groups())));
   }
 
   private int find(Map<Long, Integer> indices, String kind, long tag) {

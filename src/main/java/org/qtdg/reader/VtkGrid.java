@@ -2,6 +2,7 @@ package org.qtdg.reader;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An unstructured grid of VTK, with cells of any type and their points in VTK's order. All its
@@ -36,6 +37,30 @@ public record VtkGrid(
 
     public int[] row(int i) {
       return Arrays.copyOfRange(values, offsets[i], offsets[i + 1]);
+    }
+
+    /** Fills one row after another. */
+    static final class Builder {
+      private final IntStream.Builder offsets = IntStream.builder().add(0);
+      private final IntStream.Builder values = IntStream.builder();
+      private int size;
+
+      void add(int value) {
+        values.add(value);
+        size++;
+      }
+
+      /** Adds these last values to the row, and starts the next. */
+      void endRow(int... last) {
+        for (int value : last) {
+          add(value);
+        }
+        offsets.add(size);
+      }
+
+      Rows build() {
+        return new Rows(offsets.build().toArray(), values.build().toArray());
+      }
     }
   }
 

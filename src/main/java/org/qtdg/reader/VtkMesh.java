@@ -100,13 +100,10 @@ public final class VtkMesh {
       }
     }
     if (!Labels.onFaces(entries)) {
-      candidates(grid.pointData())
-          .forEach(
-              data ->
-                  warn.accept(
-                      Labels.lostOnNodes(
-                          grid.name(),
-                          "the labels in the point array " + Text.excerpt(data.name()))));
+      for (Data data : candidates(grid.pointData())) {
+        String lost = "the labels in the point array " + Text.excerpt(data.name());
+        warn.accept(Labels.lostOnNodes(grid.name(), lost));
+      }
     }
     return labels.mesh(grid.name(), grid.points(), entries);
   }

@@ -118,7 +118,7 @@ final class VtkPiece {
   /**
    * Adds a cell's points and faces to those of the grid, in which this piece's points start later.
    */
-  private void copy(int cell, int shift, Growing allCells, Growing allFaces) {
+  private void copy(int cell, int shift, Rows.Builder allCells, Rows.Builder allFaces) {
     if (types[cell] == VtkGrid.POLYHEDRON) {
       int[] list = polyhedra.apply(cell);
       Rows faces = counted(list, 1, list.length == 0 ? -1 : list[0]);
@@ -142,8 +142,8 @@ final class VtkPiece {
     List<VtkPiece> pieces = all.stream().filter(p -> p.points.length + p.types.length > 0).toList();
     double[][] x = new double[3][pieces.stream().mapToInt(p -> p.points.length / 3).sum()];
     byte[] types = new byte[pieces.stream().mapToInt(p -> p.types.length).sum()];
-    Growing cells = new Growing(types.length);
-    Growing faces = new Growing(types.length);
+    Rows.Builder cells = new Rows.Builder();
+    Rows.Builder faces = new Rows.Builder();
     int[] starts = new int[pieces.size()];
     for (int p = 0, shift = 0, cell = 0; p < starts.length; p++) {
       VtkPiece piece = pieces.get(p);
@@ -161,8 +161,8 @@ final class VtkPiece {
         name,
         x,
         types,
-        cells.rows(),
-        faces.rows(),
+        cells.build(),
+        faces.build(),
         join(pieces, p -> p.pointData),
         join(pieces, p -> p.cellData),
         starts,
@@ -174,13 +174,11 @@ final class VtkPiece {
       return List.copyOf(arrays.apply(pieces.get(0)));
     }
     Map<String, List<Data>> byName = new LinkedHashMap<>();
-    pieces.forEach(
-        p ->
-            arrays
-                .apply(p)
-                .forEach(
-                    data ->
-                        byName.computeIfAbsent(data.name(), key -> new ArrayList<>()).add(data)));
+    for (VtkPiece piece : pieces) {
+      for (Data data : arrays.apply(piece)) {
+        byName.computeIfAbsent(data.name(), key -> new ArrayList<>()).add(data);
+      }
+    }
     List<Data> joined = new ArrayList<>();
     for (List<Data> parts : byName.values()) {
       Data first = parts.get(0);
@@ -201,30 +199,5 @@ final class VtkPiece {
               parts.stream().flatMapToDouble(data -> Arrays.stream(data.values())).toArray()));
     }
     return List.copyOf(joined);
-  }
-
-  /** Rows that are filled one after another. */
-  private static final class Growing {
-    private final int[] offsets;
-    private int[] values = new int[16];
-    private int size;
-    private int row;
-
-    Growing(int count) {
-      offsets = new int[count + 1];
-    }
-
-    void add(int value) {
-      values = size < values.length ? values : Arrays.copyOf(values, size + size / 2);
-      values[size++] = value;
-    }
-
-    void endRow() {
-      offsets[++row] = size;
-    }
-
-    Rows rows() {
-      return new Rows(offsets, Arrays.copyOf(values, size));
-    }
   }
 }

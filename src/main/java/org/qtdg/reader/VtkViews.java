@@ -34,27 +34,29 @@ final class VtkViews {
     boolean onCells = !grid.pointData().contains(data);
     Map<Long, CellForm> known = new HashMap<>();
     CellForm[] forms = new CellForm[grid.cellCount()];
-    for (int i = 0; i < forms.length; i++) {
-      int cell = i;
+    for (int cell = 0; cell < forms.length; cell++) {
       int count = grid.cells().offsets()[cell + 1] - grid.cells().offsets()[cell];
       boolean old = isOldHexahedron(grid, cell, count);
-      forms[cell] =
+      int type = grid.type(cell);
+      CellForm form =
           known.computeIfAbsent(
-              512L * count + 2L * grid.type(cell) + (old ? 1 : 0),
+              512L * count + 2L * type + (old ? 1 : 0),
               key ->
-                  form(grid.type(cell), count, old)
-                      .map(form -> onCells ? form.with(CellForm.CONSTANT) : form)
-                      .orElseThrow(
-                          () ->
-                              new InputException(
-                                  grid.name()
-                                      + ": cell "
-                                      + cell
-                                      + " is of VTK's type "
-                                      + grid.type(cell)
-                                      + " with "
-                                      + count
-                                      + " points, which data cannot have. In ParaView, apply Tetrahedralize, and save as .vtu.")));
+                  form(type, count, old)
+                      .map(f -> onCells ? f.withConstantValue() : f)
+                      .orElse(null));
+      if (form == null) {
+        throw new InputException(
+            grid.name()
+                + ": cell "
+                + cell
+                + " is of VTK's type "
+                + type
+                + " with "
+                + count
+                + " points, which data cannot have. In ParaView, apply Tetrahedralize, and save as .vtu.");
+      }
+      forms[cell] = form;
     }
     return new FieldView(
         grid.points(),
@@ -84,14 +86,11 @@ final class VtkViews {
                   CellForm.of(order.shape(), CellForm.reordered(functions, order.places())));
     }
     return Arrays.stream(Shape.values())
-        .filter(
-            shape ->
-                shape != Shape.POINT
-                    && shape != Shape.PYRAMID
-                    && VtkLattice.cellType(shape) == type)
+        .filter(shape -> shape != Shape.POINT && shape != Shape.PYRAMID)
+        .filter(shape -> VtkLattice.cellType(shape) == type)
         .flatMap(
             shape ->
-                IntStream.rangeClosed(1, 12)
+                IntStream.rangeClosed(1, CellForm.HIGHEST_ORDER)
                     .filter(p -> Lattice.of(shape, p).size() == count)
                     .mapToObj(p -> lagrange(shape, p, old)))
         .findFirst();
@@ -103,11 +102,8 @@ final class VtkViews {
     if (old) {
       Collections.rotate(nodes.subList(8 + 10 * (order - 1), 8 + 12 * (order - 1)), order - 1);
     }
-    return CellForm.of(
-        shape,
-        CellForm.reordered(
-            ShapeFunctions.of(shape, order),
-            nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray()));
+    int[] places = nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
+    return CellForm.of(shape, CellForm.reordered(ShapeFunctions.of(shape, order), places));
   }
 
   /** Before VTK 9, the last two edges of a Lagrange hexahedron came in the other order. */
@@ -117,11 +113,8 @@ final class VtkViews {
     }
     int[] nodes = grid.cells().row(cell);
     int inner = (int) Math.round(Math.cbrt(count)) - 2;
-    double[][] x =
-        Points.transpose(
-            Points.select(
-                grid.points(),
-                new int[] {nodes[2], nodes[3], nodes[8 + 10 * inner], nodes[8 + 11 * inner]}));
+    int[] probes = {nodes[2], nodes[3], nodes[8 + 10 * inner], nodes[8 + 11 * inner]};
+    double[][] x = Points.transpose(Points.select(grid.points(), probes));
     return Points.dot(Points.plus(x[0], -1, x[1]), Points.plus(x[2], -1, x[3])) < 0;
   }
 }

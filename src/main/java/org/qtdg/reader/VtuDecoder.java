@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
@@ -81,11 +82,13 @@ final class VtuDecoder {
   private final String compressor;
   private long numbersLeft;
 
-  VtuDecoder(String name, int fileSize, String byteOrder, String headerType, String compressor) {
+  /** {@code attribute} gives the attributes of the VTKFile element. */
+  VtuDecoder(String name, int fileSize, UnaryOperator<String> attribute) {
     this.name = name;
-    this.compressor = compressor;
-    order = byteOrder.equals("BigEndian") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    longHeaders = headerType.endsWith("64");
+    compressor = attribute.apply("compressor");
+    boolean bigEndian = attribute.apply("byte_order").equals("BigEndian");
+    order = bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    longHeaders = attribute.apply("header_type").endsWith("64");
     numbersLeft = FREE_NUMBERS + NUMBERS_PER_BYTE * fileSize;
   }
 

@@ -71,25 +71,13 @@ final class VtuReader {
       throw new InputException(
           name + ": " + otherKind(root.name.equals("VTKFile") ? root.get("type") : root.name));
     }
-    decoder =
-        new VtuDecoder(
-            name,
-            bytes.length,
-            root.get("byte_order"),
-            root.get("header_type"),
-            root.get("compressor"));
+    decoder = new VtuDecoder(name, bytes.length, root::get);
   }
 
   static VtkGrid read(String name, byte[] bytes) {
     VtuReader reader = new VtuReader(name, bytes);
-    return VtkPiece.join(
-        name,
-        reader
-            .root
-            .all("UnstructuredGrid")
-            .flatMap(grid -> grid.all("Piece"))
-            .map(reader::piece)
-            .toList());
+    Stream<Tag> pieces = reader.root.all("UnstructuredGrid").flatMap(grid -> grid.all("Piece"));
+    return VtkPiece.join(name, pieces.map(reader::piece).toList());
   }
 
   static String otherKind(String kind) {
@@ -178,12 +166,9 @@ final class VtuReader {
     int points = count(tag, "NumberOfPoints");
     int cells = count(tag, "NumberOfCells");
     if (points > 0) {
+      Optional<Tag> array = tag.arrays("Points").findFirst();
       piece.points =
-          values(
-              tag.arrays("Points")
-                  .findFirst()
-                  .orElseThrow(() -> damaged(tag, "there are no Points")),
-              3L * points);
+          values(array.orElseThrow(() -> damaged(tag, "there are no Points")), 3L * points);
     }
     if (cells > 0) {
       piece.types = list(tag, piece, "types", cells);
@@ -210,13 +195,8 @@ final class VtuReader {
     }
     // Version 2.3 lists the faces apart from the cells that have them.
     Rows owned = rows(tag, piece, "polyhedron_offsets", "polyhedron_to_faces", cells);
-    Rows faces =
-        rows(
-            tag,
-            piece,
-            "face_offsets",
-            "face_connectivity",
-            Arrays.stream(owned.values()).max().orElse(-1) + 1L);
+    long faceCount = Arrays.stream(owned.values()).max().orElse(-1) + 1L;
+    Rows faces = rows(tag, piece, "face_offsets", "face_connectivity", faceCount);
     int[] uses = new int[faces.count()];
     for (int face : owned.values()) {
       if (face < 0 || ++uses[face] > 2) {

@@ -62,7 +62,7 @@ class RangeTest {
             double centre = random.nextDouble(-1, 1);
             return random.doubles(3, centre - size, centre + size).toArray();
           });
-      Range range = program.enclose(corners, 2)[0];
+      Range range = program.enclose(corners, input -> Range.ANY, 2)[0];
       for (int point = 0; point < 20; point++) {
         double s = random.nextDouble();
         double t = random.nextDouble() * (1 - s);
@@ -90,7 +90,7 @@ class RangeTest {
         "x^100; 1"
       })
   void saysWhatCanHideInTheUnitTriangle(String text, double hidden) {
-    assertThat(program(text).enclose(new double[][] {{0, 1, 0}, {0, 0, 1}}, 2)[0].hidden())
+    assertThat(program(text).enclose(new double[][] {{0, 1, 0}, {0, 0, 1}}, input -> Range.ANY, 2)[0].hidden())
         .isEqualTo(hidden);
   }
 }
