@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 
 /** The nearest match to a misspelt name. */
 public final class Spelling {
-  private static final int MOST_LISTED = 40;
+  private static final int MAX_LISTED = 40;
 
   private Spelling() {}
 
@@ -16,13 +16,13 @@ public final class Spelling {
     if (known.isEmpty()) {
       return "There are no " + kind + ".";
     }
-    String listed = known.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
+    String listed = known.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
     return suggestion(name, known)
         + "The "
         + kind
         + " are: "
         + listed
-        + (known.size() > MOST_LISTED ? ", and more." : ".");
+        + (known.size() > MAX_LISTED ? ", and more." : ".");
   }
 
   private static String suggestion(String name, Collection<String> known) {

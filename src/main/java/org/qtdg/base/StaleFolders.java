@@ -25,7 +25,7 @@ final class StaleFolders {
   private static final Pattern NAME = Pattern.compile("\\.qtdg-(?:([\\w.]+)-)??(\\d{1,18})--?\\d+");
 
   /** When a folder of another host is given up. */
-  private static final Duration PATIENCE = Duration.ofDays(30);
+  private static final Duration MAX_AGE = Duration.ofDays(30);
 
   /** Empty if it is not known. */
   private static final String HOST = host().strip().replaceAll("[^\\w.]", "_");
@@ -61,7 +61,7 @@ final class StaleFolders {
               ? ProcessHandle.of(Long.parseLong(name.group(2))).isEmpty()
               : Files.getLastModifiedTime(folder)
                   .toInstant()
-                  .isBefore(Instant.now().minus(PATIENCE));
+                  .isBefore(Instant.now().minus(MAX_AGE));
       return gone
           && Files.isDirectory(folder, NOFOLLOW_LINKS)
           && Files.getOwner(folder).equals(Files.getOwner(own));

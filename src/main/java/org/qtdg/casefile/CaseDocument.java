@@ -28,7 +28,7 @@ public record CaseDocument(
     Node.Table root,
     Set<String> addedParameters,
     List<Warning> warnings) {
-  private static final long LARGEST = 16 << 20;
+  private static final long MAX_BYTES = 16 << 20;
   private static final Path WORKING_DIRECTORY = Path.of("");
 
   public static CaseDocument read(Path file) {
@@ -40,7 +40,7 @@ public record CaseDocument(
               + file
               + "' writes a case file for it.");
     }
-    if (file.toFile().length() > LARGEST) {
+    if (file.toFile().length() > MAX_BYTES) {
       throw new InputException(
           file
               + " is over 16 MB, which is too large for a case file. Check that it is the right file.");

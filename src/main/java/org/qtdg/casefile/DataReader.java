@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.qtdg.base.Mistakes;
 import org.qtdg.data.DataFile;
-import org.qtdg.data.LookUp;
+import org.qtdg.data.LookupTable;
 
 /**
  * Reads one entry of {@code [data]}. Its numbers cannot use parameters, since those may use data.
@@ -23,7 +23,7 @@ final class DataReader {
     Mistakes mistakes = new Mistakes();
     Section section = new Section(entry, mistakes);
     if (section.has("table")) {
-      Optional<LookUp> table = section.allowing(List.of("table")).get("table", DataReader::table);
+      Optional<LookupTable> table = section.allowing(List.of("table")).get("table", DataReader::table);
       mistakes.throwIfAny();
       return new DataFile(Optional.empty(), table);
     }
@@ -55,7 +55,7 @@ final class DataReader {
     throw node.isNot("a finite number, without quotes");
   }
 
-  private static LookUp table(Node node) {
+  private static LookupTable table(Node node) {
     if (!(node instanceof Node.Array rows)) {
       throw node.isNot(ROWS);
     }
@@ -68,6 +68,6 @@ final class DataReader {
     for (int i = 0; i < 2 * columns[0].length; i++) {
       columns[i % 2][i / 2] = number(rows.items().get(i / 2).asList().get(i % 2));
     }
-    return new LookUp(node.place().toString(), columns[0], columns[1]);
+    return new LookupTable(node.place().toString(), columns[0], columns[1]);
   }
 }

@@ -21,10 +21,10 @@ final class Parameters implements Parser.Scope {
   /**
    * Asks for a parameter to be read first. A loop, and not recursion, so that no chain is too long.
    */
-  private static final class Needed extends RuntimeException {
+  private static final class Dependency extends RuntimeException {
     private final String name;
 
-    Needed(String name) {
+    Dependency(String name) {
       super(null, null, false, false);
       this.name = name;
     }
@@ -35,9 +35,9 @@ final class Parameters implements Parser.Scope {
   private final Map<String, InputException> failed = new HashMap<>();
   private final Set<String> used = new HashSet<>();
 
-  private final Names others;
+  private final DataNames others;
 
-  Parameters(Section section, Names others, Mistakes mistakes) {
+  Parameters(Section section, DataNames others, Mistakes mistakes) {
     this.others = others;
     for (String name : section.keys()) {
       if (checkName(section, name, "parameter", false)) {
@@ -83,7 +83,7 @@ final class Parameters implements Parser.Scope {
           known.put(name, new Values(this, others).expression(node));
         }
         waiting.remove(waiting.size() - 1);
-      } catch (Needed needed) {
+      } catch (Dependency needed) {
         if (waiting.contains(needed.name)) {
           List<String> loop = waiting.subList(waiting.indexOf(needed.name), waiting.size());
           String cycle = String.join(" -> ", loop) + " -> " + needed.name;
@@ -112,7 +112,7 @@ final class Parameters implements Parser.Scope {
     used.add(name);
     Expr expr = known.get(name);
     if (expr == null) {
-      throw failed.containsKey(name) ? requireNonNull(failed.get(name)) : new Needed(name);
+      throw failed.containsKey(name) ? requireNonNull(failed.get(name)) : new Dependency(name);
     }
     return expr;
   }

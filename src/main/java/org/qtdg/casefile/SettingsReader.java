@@ -41,7 +41,7 @@ final class SettingsReader {
   SettingsReader(CaseDocument document) {
     this.document = document;
     root = new Section(document.root(), mistakes).allowing(CaseKeys.ROOT.names());
-    Names names = new Names(root);
+    DataNames names = new DataNames(root);
     parameters = new Parameters(root.section("parameters"), names, mistakes);
     values = new Values(parameters, names);
   }
@@ -105,13 +105,13 @@ final class SettingsReader {
             .orElse(Path.of("")),
         new Meshing(
             mesh.get("size", values::positive).orElse(0.0) / scale,
-            mesh.get("order", node -> values.whole(node, 1, MAX_ORDER)).orElse(0),
-            mesh.get("refine", node -> values.whole(node, 0, MAX_REFINE)).orElse(0),
+            mesh.get("order", node -> values.integer(node, 1, MAX_ORDER)).orElse(0),
+            mesh.get("refine", node -> values.integer(node, 0, MAX_REFINE)).orElse(0),
             constants,
             Map.of(),
             place),
         scale,
-        mesh.get("agglomerate", node -> values.whole(node, 1, Integer.MAX_VALUE)).orElse(0),
+        mesh.get("agglomerate", node -> values.integer(node, 1, Integer.MAX_VALUE)).orElse(0),
         symmetry,
         mesh.place(Text.label(symmetry)));
   }
@@ -147,7 +147,7 @@ final class SettingsReader {
   private Method method(Section method) {
     method.allowing(CaseKeys.METHOD.names());
     return new Method(
-        method.get("degree", node -> values.whole(node, 1, Method.MAX_DEGREE)).orElse(3),
+        method.get("degree", node -> values.integer(node, 1, Method.MAX_DEGREE)).orElse(3),
         method
             .get("space", node -> Values.choice(node, SpaceKind.values()))
             .orElse(SpaceKind.QUASI_TREFFTZ),
@@ -183,7 +183,7 @@ final class SettingsReader {
     adapt.allowing(CaseKeys.ADAPT.names());
     int most =
         adapt
-            .get("max_unknowns", node -> values.whole(node, 1, Integer.MAX_VALUE))
+            .get("max_unknowns", node -> values.integer(node, 1, Integer.MAX_VALUE))
             .orElse(1_000_000);
     if (root.has("adapt") && !adapt.has("tolerance") && !adapt.has("accuracy")) {
       mistakes.add(
@@ -280,7 +280,7 @@ final class SettingsReader {
         name,
         line.require("from", "from = [0, 0.5]", values::point).orElse(new double[0]),
         line.require("to", "to = [1, 0.5]", values::point).orElse(new double[0]),
-        line.get("points", node -> values.whole(node, 2, MAX_LINE_POINTS)).orElse(200),
+        line.get("points", node -> values.integer(node, 2, MAX_LINE_POINTS)).orElse(200),
         line.place());
   }
 }

@@ -22,7 +22,7 @@ import org.tomlj.TomlTable;
 
 /** Turns TOML text into nodes that know their line and column. */
 record TomlTree(String source, Path folder, boolean hasLines) {
-  private static final int MOST_ERRORS = 10;
+  private static final int MAX_ERRORS = 10;
 
   static Node.Table parse(String text, String source, Path folder) {
     TomlParseResult toml = toml(text, source);
@@ -32,7 +32,7 @@ record TomlTree(String source, Path folder, boolean hasLines) {
       throw new InputException(
           toml.errors().stream()
               .filter(error -> seen.add(error.position().line()))
-              .limit(MOST_ERRORS)
+              .limit(MAX_ERRORS)
               .map(error -> describe(error, source, lines))
               .toList());
     }

@@ -19,7 +19,7 @@ import org.qtdg.model.Value;
  * Reads nodes as the types that settings have. Where a number is wanted, a constant expression will
  * do.
  */
-record Values(Parser.Scope parameters, Names names) {
+record Values(Parser.Scope parameters, DataNames names) {
   private static final String FROM_EXACT = "from-exact";
 
   Expr expression(Node node) {
@@ -55,7 +55,7 @@ record Values(Parser.Scope parameters, Names names) {
 
   /** Parses an expression, in which the name of a vector stands for what {@code vector} returns. */
   private Expr parse(Node.Word word, BiFunction<String, List<Expr>, Expr> vector) {
-    return Parser.parse(word.text(), names.beside(parameters, vector), word.place());
+    return Parser.parse(word.text(), names.scope(parameters, vector), word.place());
   }
 
   private static boolean isFromExact(Node node) {
@@ -141,7 +141,7 @@ record Values(Parser.Scope parameters, Names names) {
     return number(node);
   }
 
-  int whole(Node node, int least, int greatest) {
+  int integer(Node node, int least, int greatest) {
     double value = number(node);
     if (value != Math.rint(value) || value < least || value > greatest) {
       throw node.isNot("a whole number from " + least + " to " + greatest);

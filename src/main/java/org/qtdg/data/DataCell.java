@@ -6,16 +6,16 @@ import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
 /** One cell of a view, which finds where a point lies in it. */
 final class DataCell {
-  private static final int MOST_STEPS = 15;
+  private static final int MAX_NEWTON_STEPS = 15;
 
   final int index;
   private final FieldView view;
-  private final CellForm form;
+  private final FieldElement element;
   private final int[] nodes;
 
   /**
@@ -32,7 +32,7 @@ final class DataCell {
   DataCell(FieldView view, int index) {
     this.view = view;
     this.index = index;
-    form = view.forms()[index];
+    element = view.elements()[index];
     nodes = view.cells().row(index);
     origin = Points.column(view.points(), nodes[0]);
     x = new double[nodes.length][];
@@ -57,11 +57,11 @@ final class DataCell {
   }
 
   boolean isConstant() {
-    return view.starts().length > 0 && form.values().count() == 1;
+    return view.starts().length > 0 && element.values().count() == 1;
   }
 
   /** Whether a point is within the box of its nodes, but for rounding. */
-  boolean isAround(double[] point) {
+  boolean boxContains(double[] point) {
     for (int k = 0; k < 3; k++) {
       double own = point[k] - origin[k];
       if (own < low[k] - 1e-9 * size || own > high[k] + 1e-9 * size) {
@@ -72,8 +72,8 @@ final class DataCell {
   }
 
   /** A quick test, which is exact for a straight simplex. */
-  boolean mayHold(double[] point) {
-    if (form.polytope() || nodes.length != form.shape().dimension() + 1) {
+  boolean mayContain(double[] point) {
+    if (element.polytope() || nodes.length != element.shape().dimension() + 1) {
       return true;
     }
     for (double weight : Simplices.weights(x, Points.plus(point, -1, origin))) {
@@ -96,21 +96,21 @@ final class DataCell {
   }
 
   /** The place of a point, which may be outside. */
-  Spot at(double[] point) {
+  CellLocation at(double[] point) {
     double[] own = Points.plus(point, -1, origin);
-    return form.polytope() ? inPieces(own, false) : invert(own, form.shape().centre(), MOST_STEPS);
+    return element.polytope() ? locateInPolytope(own, false) : invert(own, element.shape().centre(), MAX_NEWTON_STEPS);
   }
 
   /** The place in the cell that is nearest to a point. */
-  Spot nearest(double[] point) {
+  CellLocation nearest(double[] point) {
     double[] own = Points.plus(point, -1, origin);
-    if (form.polytope()) {
-      return inPieces(own, true);
+    if (element.polytope()) {
+      return locateInPolytope(own, true);
     }
-    Shape shape = form.shape();
+    Shape shape = element.shape();
     double[] reference = shape.centre();
-    Spot inside = invert(own, reference, MOST_STEPS);
-    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.holds(1e-6))) {
+    CellLocation inside = invert(own, reference, MAX_NEWTON_STEPS);
+    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(1e-6))) {
       return inside;
     }
     // Each round takes the cell as affine about the last place.
@@ -118,29 +118,29 @@ final class DataCell {
     for (int round = 0;
         round < (shape.isSimplex() && nodes.length == shape.vertexCount() ? 1 : 3);
         round++) {
-      reference = onSides(own, reference);
+      reference = nearestOnBoundary(own, reference);
     }
     return invert(own, reference, 0);
   }
 
   /** Newton's method, which moves the reference point. */
   @Hot
-  private Spot invert(double[] point, double[] reference, int most) {
+  private CellLocation invert(double[] point, double[] reference, int most) {
     for (int step = 0; ; step++) {
-      double[][] table = form.geometry().at(reference);
+      double[][] table = element.geometry().at(reference);
       double[] gap = Points.plus(point, -1, Simplices.blend(x, table[0]));
-      double[][] duals = Simplices.duals(tangents(table));
-      double[] move = new double[duals.length];
+      double[][] dualBasis = Simplices.dualBasis(tangents(table));
+      double[] move = new double[dualBasis.length];
       double length = 0;
       for (int k = 0; k < move.length; k++) {
-        move[k] = Points.dot(duals[k], gap);
+        move[k] = Points.dot(dualBasis[k], gap);
         length += Math.abs(move[k]);
       }
       if (step == most || !(length > 1e-13 && length < 1e3)) {
-        double excess = length < 1e-6 ? form.shape().excess(reference) : Double.POSITIVE_INFINITY;
-        table = form.values().equals(form.geometry()) ? table : form.values().at(reference);
-        return new Spot(
-            this, table, duals, most == 0 ? 0 : excess, Math.sqrt(Points.dot(gap, gap)));
+        double excess = length < 1e-6 ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
+        table = element.values().equals(element.geometry()) ? table : element.values().at(reference);
+        return new CellLocation(
+            this, table, dualBasis, most == 0 ? 0 : excess, Math.sqrt(Points.dot(gap, gap)));
       }
       for (int k = 0; k < move.length; k++) {
         reference[k] += move[k];
@@ -149,16 +149,16 @@ final class DataCell {
   }
 
   private double[][] tangents(double[][] table) {
-    double[][] tangents = new double[form.shape().dimension()][];
+    double[][] tangents = new double[element.shape().dimension()][];
     for (int k = 0; k < tangents.length; k++) {
       tangents[k] = Simplices.blend(x, table[1 + k]);
     }
     return tangents;
   }
 
-  private double[] onSides(double[] point, double[] about) {
-    Shape shape = form.shape();
-    double[][] table = form.geometry().at(about);
+  private double[] nearestOnBoundary(double[] point, double[] about) {
+    Shape shape = element.shape();
+    double[][] table = element.geometry().at(about);
     double[][] tangents = tangents(table);
     double[] target = Points.plus(point, -1, Simplices.blend(x, table[0]));
     double[] best = about;
@@ -196,7 +196,7 @@ final class DataCell {
   private List<int[][]> pieces() {
     int[] all = IntStream.range(0, nodes.length).toArray();
     List<int[][]> pieces = new ArrayList<>();
-    if (form.shape().dimension() == 2) {
+    if (element.shape().dimension() == 2) {
       for (int i : all) {
         pieces.add(new int[][] {all, {i}, {(i + 1) % all.length}});
       }
@@ -227,11 +227,11 @@ final class DataCell {
     return mean;
   }
 
-  private Spot inPieces(double[] point, boolean nearest) {
+  private CellLocation locateInPolytope(double[] point, boolean nearest) {
     List<int[][]> pieces = pieces();
     double[] centre = mean(pieces.get(0)[0]);
     double far = Double.POSITIVE_INFINITY;
-    Spot best = new Spot(this, new double[1][1], new double[0][], far, far);
+    CellLocation best = new CellLocation(this, new double[1][1], new double[0][], far, far);
     for (int[][] piece : pieces) {
       double[][] corners = new double[piece.length][];
       for (int i = 0; i < corners.length; i++) {
@@ -245,9 +245,9 @@ final class DataCell {
       }
       double distance = Points.distance(Simplices.blend(corners, weights), point);
       if (nearest ? distance < best.distance() : excess < best.excess()) {
-        double[][] table = isConstant() ? form.values().at(point) : table(piece, weights);
-        best = new Spot(this, table, Simplices.duals(Simplices.edges(corners)), excess, distance);
-        if (best.holds(1e-12)) {
+        double[][] table = isConstant() ? element.values().at(point) : table(piece, weights);
+        best = new CellLocation(this, table, Simplices.dualBasis(Simplices.edges(corners)), excess, distance);
+        if (best.isInside(1e-12)) {
           break;
         }
       }

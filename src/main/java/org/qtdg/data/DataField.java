@@ -10,7 +10,7 @@ import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
 /** A named field on cells of its own, with the means to find them. It is a scalar or a vector. */
@@ -20,7 +20,7 @@ public final class DataField {
   final FieldView view;
 
   /** For a field that is given on a line or plane, and is the same across it. */
-  final Optional<Embedding> within;
+  final Optional<Embedding> subspace;
 
   /** The least and the greatest of each coordinate. */
   final double[][] box;
@@ -29,22 +29,22 @@ public final class DataField {
   final boolean[] thin = new boolean[3];
 
   /** Whether neighbouring cells may have different values where they meet. */
-  final boolean broken;
+  final boolean discontinuous;
 
   private final String name;
   private final int[] cells;
   private final BoxTree tree;
 
-  DataField(DataFile.Request request, FieldView view, Optional<Embedding> within) {
+  DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace) {
     name = request.name();
     place = request.place();
     file = request.file();
     this.view = view;
-    this.within = within;
+    this.subspace = subspace;
     int dimension = view.dimension();
     cells =
-        IntStream.range(0, view.forms().length)
-            .filter(cell -> view.forms()[cell].shape().dimension() == dimension)
+        IntStream.range(0, view.elements().length)
+            .filter(cell -> view.elements()[cell].shape().dimension() == dimension)
             .toArray();
     tree =
         new BoxTree(
@@ -60,12 +60,12 @@ public final class DataField {
       thin[k] =
           Arrays.stream(view.points()[k]).allMatch(x -> Math.min(x - low, high - x) <= rounding);
     }
-    broken = view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
+    discontinuous = view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
   }
 
   private boolean isCurved(int cell) {
-    CellForm form = view.forms()[cell];
-    return form.geometry().count() > form.shape().vertexCount();
+    FieldElement element = view.elements()[cell];
+    return element.geometry().count() > element.shape().vertexCount();
   }
 
   public String name() {

@@ -30,7 +30,7 @@ import org.qtdg.reader.FieldView;
  * @param field for use as {@code k}
  * @param function for use as {@code k(u)}
  */
-public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
+public record DataFile(Optional<DataField> field, Optional<LookupTable> function) {
   private static final List<String> SHEETS = List.of("csv", "tsv", "txt", "dat");
 
   /** As in Ux, U_y, U.z and U:0. */
@@ -99,14 +99,14 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
   }
 
   /** Of a view that has points alone. */
-  private static Cloud cloud(Request request, FieldView view) {
+  private static PointCloud cloud(Request request, FieldView view) {
     int[] offsets = view.cells().offsets();
     if (view.starts().length > 0
         && IntStream.range(0, offsets.length).anyMatch(i -> offsets[i] != i)) {
       throw request.place.mistake(
           "the cells of " + request.file + " have no extent. Save the values on its points.");
     }
-    return new Cloud(
+    return new PointCloud(
         request.file.toString(),
         view.starts().length == 0
             ? view.points()
@@ -115,10 +115,10 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
         view.values());
   }
 
-  private static DataField field(Request request, Cloud cloud) {
+  private static DataField field(Request request, PointCloud cloud) {
     Embedding span = cloud.span();
-    Optional<Embedding> within = span.dimension() < 3 ? Optional.of(span) : Optional.empty();
-    return new DataField(request, cloud.joined(span), within);
+    Optional<Embedding> subspace = span.dimension() < 3 ? Optional.of(span) : Optional.empty();
+    return new DataField(request, cloud.toCells(span), subspace);
   }
 
   private static DataFile ofSheet(Request request, List<Column> all) {
@@ -171,8 +171,8 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
     return new DataFile(
         axes.isEmpty() || axes.size() == all.size()
             ? Optional.empty()
-            : Optional.of(field(request, new Cloud(file, x, chosen.size(), values))),
-        full.length == 2 ? Optional.of(new LookUp(file, full[0], full[1])) : Optional.empty());
+            : Optional.of(field(request, new PointCloud(file, x, chosen.size(), values))),
+        full.length == 2 ? Optional.of(new LookupTable(file, full[0], full[1])) : Optional.empty());
   }
 
   /**

@@ -142,7 +142,7 @@ final class Delaunay {
     List<Integer> cavity = new ArrayList<>(List.of(walk(point, near)));
     Set<Integer> gone = new HashSet<>(cavity);
     // Each is a side of the cavity, and the same as its neighbour has it.
-    List<int[]> rim = new ArrayList<>();
+    List<int[]> cavitySides = new ArrayList<>();
     for (int k = 0; k < cavity.size(); k++) {
       int simplex = cavity.get(k);
       for (int i = 0; i < n; i++) {
@@ -158,13 +158,13 @@ final class Delaunay {
           while (neighbours[back] != simplex) {
             back++;
           }
-          rim.add(new int[] {simplex, i, back});
+          cavitySides.add(new int[] {simplex, i, back});
         }
       }
     }
     Map<Long, Integer> open = new HashMap<>();
     int last = near;
-    for (int[] side : rim) {
+    for (int[] side : cavitySides) {
       last = attach(with(side[0], side[1], point), side[1], side[2], open);
     }
     for (int simplex : cavity) {

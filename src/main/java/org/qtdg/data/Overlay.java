@@ -28,19 +28,19 @@ public final class Overlay {
   private static final double INWARDS = 1e-4;
 
   /** The places of some points. Each component and its gradient ask for the same in turn. */
-  private record Found(int cell, double[][] x, Spot[] spots) {}
+  private record Located(int cell, double[][] x, CellLocation[] locations) {}
 
   private final DataField field;
   private final Mesh mesh;
-  private final boolean[] across = new boolean[3];
+  private final boolean[] flatAxes = new boolean[3];
   private final double slack;
-  private final Map<Long, Found> latest = new ConcurrentHashMap<>();
+  private final Map<Long, Located> latest = new ConcurrentHashMap<>();
 
   Overlay(DataField field, Mesh mesh) {
     this.field = field;
     this.mesh = mesh;
     for (int k = 0; k < 3; k++) {
-      across[k] = Vectors.largest(Points.column(mesh.embedding().axes(), k)) == 0;
+      flatAxes[k] = Vectors.largest(Points.column(mesh.embedding().axes(), k)) == 0;
     }
     slack = mesh.faces(Face::isBoundary).stream().mapToDouble(Face::bulge).max().orElse(0);
   }
@@ -54,57 +54,57 @@ public final class Overlay {
 
   /** The values {@code [component][point]}, if the data reach all the points. */
   public Optional<double[][]> values(int cell, double[][] x) {
-    @Nullable Spot[] spots = find(cell, x);
-    double[][] values = new double[field.inputs()][spots.length];
-    for (int q = 0; q < spots.length; q++) {
-      Spot spot = spots[q];
-      if (spot == null) {
+    @Nullable CellLocation[] locations = find(cell, x);
+    double[][] values = new double[field.inputs()][locations.length];
+    for (int q = 0; q < locations.length; q++) {
+      CellLocation location = locations[q];
+      if (location == null) {
         return Optional.empty();
       }
       for (int k = 0; k < field.view.components(); k++) {
-        values[k][q] = spot.value(k);
+        values[k][q] = location.value(k);
       }
     }
     return Optional.of(values);
   }
 
-  private @Nullable Spot[] find(int cell, double[][] x) {
-    Finder finder = new Finder(field, across, slack);
-    double[][] points = finder.moved(mesh.embedding().toUser(x));
+  private @Nullable CellLocation[] find(int cell, double[][] x) {
+    Finder locator = new Finder(field, flatAxes, slack);
+    double[][] points = locator.project(mesh.embedding().toUser(x));
     double[] centre =
-        field.broken
+        field.discontinuous
             ? Points.column(
-                finder.moved(mesh.embedding().toUser(Points.single(mesh.cell(cell).centre()))), 0)
+                locator.project(mesh.embedding().toUser(Points.single(mesh.cell(cell).centre()))), 0)
             : new double[0];
-    @Nullable Spot[] spots = new Spot[x[0].length];
-    for (int q = 0; q < spots.length; q++) {
+    @Nullable CellLocation[] locations = new CellLocation[x[0].length];
+    for (int q = 0; q < locations.length; q++) {
       double[] point = Points.column(points, q);
-      spots[q] =
-          field.broken
-              ? finder.find(point, Points.plus(point, INWARDS, Points.plus(centre, -1, point)))
-              : finder.find(point);
+      locations[q] =
+          field.discontinuous
+              ? locator.find(point, Points.plus(point, INWARDS, Points.plus(centre, -1, point)))
+              : locator.find(point);
     }
-    return spots;
+    return locations;
   }
 
-  private Spot[] require(int cell, double[][] x) {
+  private CellLocation[] require(int cell, double[][] x) {
     long thread = Thread.currentThread().getId();
-    Found found = latest.get(thread);
+    Located found = latest.get(thread);
     if (found == null || found.cell != cell || !Arrays.deepEquals(found.x, x)) {
-      @Nullable Spot[] some = find(cell, x);
-      Spot[] spots = new Spot[some.length];
-      for (int q = 0; q < spots.length; q++) {
-        Spot spot = some[q];
-        if (spot == null) {
+      @Nullable CellLocation[] some = find(cell, x);
+      CellLocation[] locations = new CellLocation[some.length];
+      for (int q = 0; q < locations.length; q++) {
+        CellLocation location = some[q];
+        if (location == null) {
           throw missing(x, q);
         }
-        spots[q] = spot;
+        locations[q] = location;
       }
       found =
-          new Found(cell, Arrays.stream(x).map(double[]::clone).toArray(double[][]::new), spots);
+          new Located(cell, Arrays.stream(x).map(double[]::clone).toArray(double[][]::new), locations);
       latest.put(thread, found);
     }
-    return found.spots;
+    return found.locations;
   }
 
   private InputException missing(double[][] x, int q) {
@@ -133,10 +133,10 @@ public final class Overlay {
 
     @Override
     public double[] values(int cell, double[][] x) {
-      Spot[] spots = require(cell, x);
-      double[] values = new double[spots.length];
+      CellLocation[] locations = require(cell, x);
+      double[] values = new double[locations.length];
       for (int q = 0; q < values.length; q++) {
-        values[q] = spots[q].value(component);
+        values[q] = locations[q].value(component);
         if (!Double.isFinite(values[q])) {
           throw field.place.mistake(
               field.file
@@ -152,10 +152,10 @@ public final class Overlay {
 
     @Override
     public double[][] gradient(int cell, double[][] x) {
-      Spot[] spots = require(cell, x);
-      double[][] gradient = Points.zeros(x.length, spots.length);
-      for (int q = 0; q < spots.length; q++) {
-        double[] user = spots[q].gradient(component);
+      CellLocation[] locations = require(cell, x);
+      double[][] gradient = Points.zeros(x.length, locations.length);
+      for (int q = 0; q < locations.length; q++) {
+        double[] user = locations[q].gradient(component);
         for (int k = 0; k < x.length; k++) {
           // A cell that is collapsed to an edge has no slope there.
           double slope = Points.dot(mesh.embedding().axes()[k], user);
@@ -167,7 +167,7 @@ public final class Overlay {
 
     @Override
     public Range range(int cell, double[][] corners) {
-      return Scan.range(corners, x -> find(cell, x), component, new Finder(field, across, slack));
+      return RangeSampler.range(corners, x -> find(cell, x), component, new Finder(field, flatAxes, slack));
     }
 
     @Override

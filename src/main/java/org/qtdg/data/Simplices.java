@@ -15,7 +15,7 @@ final class Simplices {
    * For one to three tangents, the gradients of the coordinates along them. They are not finite if
    * the tangents are dependent.
    */
-  static double[][] duals(double[][] t) {
+  static double[][] dualBasis(double[][] t) {
     if (t.length < 2) {
       return t.length == 0 ? t : new double[][] {Vectors.scaled(1 / Points.dot(t[0], t[0]), t[0])};
     }
@@ -49,12 +49,12 @@ final class Simplices {
   /** The barycentric coordinates of a point's projection. */
   @Hot
   static double[] weights(double[][] corners, double[] x) {
-    double[][] duals = duals(edges(corners));
+    double[][] dualBasis = dualBasis(edges(corners));
     double[] offset = Points.plus(x, -1, corners[0]);
     double[] weights = new double[corners.length];
     weights[0] = 1;
-    for (int k = 0; k < duals.length; k++) {
-      weights[k + 1] = Points.dot(duals[k], offset);
+    for (int k = 0; k < dualBasis.length; k++) {
+      weights[k + 1] = Points.dot(dualBasis[k], offset);
       weights[0] -= weights[k + 1];
     }
     return weights;

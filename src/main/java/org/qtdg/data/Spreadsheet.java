@@ -24,23 +24,23 @@ final class Spreadsheet {
   private static final char SPACES = ' ';
 
   /** How many lines are looked at for the separator and the heading. */
-  private static final int HEAD = 500;
+  private static final int HEAD_LINES = 500;
 
   /**
    * One column, with NaN where it has no number.
    *
    * @param name without its unit; empty if there is no heading
-   * @param flaw the complaint about its first cell that is neither a number nor empty
+   * @param error the complaint about its first cell that is neither a number nor empty
    */
-  record Column(String name, double[] values, Optional<InputException> flaw) {
+  record Column(String name, double[] values, Optional<InputException> error) {
     /** The coordinate that it gives, or -1. */
     int axis() {
       return Spreadsheet.axis(name);
     }
 
     double[] checked() {
-      if (flaw.isPresent()) {
-        throw flaw.get();
+      if (error.isPresent()) {
+        throw error.get();
       }
       return values;
     }
@@ -51,13 +51,13 @@ final class Spreadsheet {
   private final char separator;
 
   /** The first lines with a decimal point and with a decimal comma. */
-  private final int[] marks = new int[2];
+  private final int[] firstMarkLines = new int[2];
 
   private Spreadsheet(String file, String text) {
     this.file = file;
     lines = text.lines().toList();
     separator =
-        rows(';') > 0 ? ';' : rows('\t') > 0 ? '\t' : fit(',') >= fit(SPACES) ? ',' : SPACES;
+        rows(';') > 0 ? ';' : rows('\t') > 0 ? '\t' : score(',') >= score(SPACES) ? ',' : SPACES;
   }
 
   /** Those that hold a number. */
@@ -77,17 +77,17 @@ final class Spreadsheet {
   /** How many lines are rows with this separator, or 0 if commas make far more. */
   private long rows(char candidate) {
     long own =
-        lines.stream().limit(HEAD).filter(line -> numbers(split(line, candidate)) > 1).count();
+        lines.stream().limit(HEAD_LINES).filter(line -> numbers(split(line, candidate)) > 1).count();
     return 2 * own
-            > lines.stream().limit(HEAD).filter(line -> numbers(split(line, ',')) > 1).count()
+            > lines.stream().limit(HEAD_LINES).filter(line -> numbers(split(line, ',')) > 1).count()
         ? own
         : 0;
   }
 
   /** By how much numbers outnumber other cells. */
-  private long fit(char candidate) {
+  private long score(char candidate) {
     return lines.stream()
-        .limit(HEAD)
+        .limit(HEAD_LINES)
         .map(line -> split(line, candidate))
         .mapToLong(
             cells ->
@@ -177,7 +177,7 @@ final class Spreadsheet {
   private List<Column> columns() {
     // A title may hold numbers too, so a heading with a coordinate counts for more.
     int named =
-        IntStream.range(0, Math.min(HEAD, lines.size()))
+        IntStream.range(0, Math.min(HEAD_LINES, lines.size()))
             .filter(i -> mayBeHeading(i) && namesCoordinate(i))
             .findFirst()
             .orElse(0);
@@ -201,7 +201,7 @@ final class Spreadsheet {
             : names(heading);
     double[][] values = new double[names.size()][lines.size() - first];
     Arrays.stream(values).forEach(column -> Arrays.fill(column, Double.NaN));
-    Map<Integer, InputException> flaws = new HashMap<>();
+    Map<Integer, InputException> errors = new HashMap<>();
     for (int i = first; i < lines.size(); i++) {
       List<String> cells = isComment(lines.get(i)) ? List.of() : split(lines.get(i), separator);
       double[] row = new double[cells.size()];
@@ -222,32 +222,32 @@ final class Spreadsheet {
       for (int k = 0; any && k < row.length; k++) {
         values[k][i - first] = row[k];
         if (!Double.isNaN(row[k])) {
-          noteMark(cells.get(k), i);
-        } else if (!flaws.containsKey(k) && !NO_VALUE.matcher(cells.get(k)).matches()) {
+          checkDecimalMark(cells.get(k), i);
+        } else if (!errors.containsKey(k) && !NO_VALUE.matcher(cells.get(k)).matches()) {
           String advice =
               "Correct it, without a unit or a thousands separator, or leave the cell empty.";
-          flaws.put(k, mistake(i, Text.excerpt(cells.get(k)) + " is not a number. " + advice));
+          errors.put(k, mistake(i, Text.excerpt(cells.get(k)) + " is not a number. " + advice));
         }
       }
     }
     return IntStream.range(0, names.size())
         .filter(k -> Arrays.stream(values[k]).anyMatch(Double::isFinite) || axis(names.get(k)) >= 0)
-        .mapToObj(k -> new Column(names.get(k), values[k], Optional.ofNullable(flaws.get(k))))
+        .mapToObj(k -> new Column(names.get(k), values[k], Optional.ofNullable(errors.get(k))))
         .toList();
   }
 
   /** With both marks in one file, one of them may stand between thousands. */
-  private void noteMark(String cell, int line) {
+  private void checkDecimalMark(String cell, int line) {
     for (int k = 0; k < 2; k++) {
-      marks[k] = marks[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0 ? line + 1 : marks[k];
+      firstMarkLines[k] = firstMarkLines[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0 ? line + 1 : firstMarkLines[k];
     }
-    if (marks[0] > 0 && marks[1] > 0) {
+    if (firstMarkLines[0] > 0 && firstMarkLines[1] > 0) {
       throw mistake(
           line,
           "numbers have a point in line "
-              + marks[0]
+              + firstMarkLines[0]
               + " and a comma in line "
-              + marks[1]
+              + firstMarkLines[1]
               + ". Save them with one decimal mark, and no thousands separator.");
     }
   }

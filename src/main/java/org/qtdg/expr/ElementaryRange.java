@@ -17,7 +17,7 @@ final class ElementaryRange {
           case ERF, ERFC -> 1.5 * w;
           case TANH -> 2 * w;
           case ATAN, ASINH -> 2 * w / Math.hypot(1, a.smallest());
-          case TAN -> 2 * w / wave(Op.COS, a).smallest();
+          case TAN -> 2 * w / sinusoid(Op.COS, a).smallest();
           case ACOSH -> 2 * w / Math.max(0, a.low() - 1);
           case FLOOR -> Double.POSITIVE_INFINITY;
           case ASIN, ACOS, ATANH -> 2 * w / Math.max(0, 1 - a.largest());
@@ -42,14 +42,14 @@ final class ElementaryRange {
 
   private static Range bounds(Op op, Range a, double exponent) {
     return switch (op) {
-      case SIN, COS -> wave(op, a);
+      case SIN, COS -> sinusoid(op, a);
       case COSH -> monotone(op, a.smallest(), a.largest(), 0);
-      case TAN -> wave(Op.COS, a).smallest() > 0 ? monotone(op, a.low(), a.high(), 0) : Range.ANY;
+      case TAN -> sinusoid(Op.COS, a).smallest() > 0 ? monotone(op, a.low(), a.high(), 0) : Range.ANY;
       case ACOSH -> monotone(op, Math.max(1, a.low()), Math.max(1, a.high()), 0);
       // A step on the very rim hides nothing.
       case FLOOR -> {
-        double rim = a.hidden() == 0 ? 1e-9 * a.width() : 0;
-        yield monotone(op, a.low() + rim, a.high() - rim, 0);
+        double margin = a.hidden() == 0 ? 1e-9 * a.width() : 0;
+        yield monotone(op, a.low() + margin, a.high() - margin, 0);
       }
       case ASIN, ACOS, ATANH -> monotone(op, Math.max(-1, a.low()), Math.min(1, a.high()), 0);
       case POWER, SQRT, LOG, LOG10, LOG2 -> {
@@ -71,17 +71,17 @@ final class ElementaryRange {
     return Range.between(op.apply(from, exponent, 0), op.apply(to, exponent, 0), 0);
   }
 
-  private static Range wave(Op op, Range a) {
+  private static Range sinusoid(Op op, Range a) {
     if (!(a.width() < 2 * Math.PI)) {
       return new Range(-1, 1, 0);
     }
     Range ends = monotone(op, a.low(), a.high(), 0);
     double crest = op == Op.SIN ? Math.PI / 2 : 0;
     return new Range(
-        holds(a, crest + Math.PI) ? -1 : ends.low(), holds(a, crest) ? 1 : ends.high(), 0);
+        containsPhase(a, crest + Math.PI) ? -1 : ends.low(), containsPhase(a, crest) ? 1 : ends.high(), 0);
   }
 
-  private static boolean holds(Range a, double phase) {
+  private static boolean containsPhase(Range a, double phase) {
     return Math.ceil((a.low() - phase) / (2 * Math.PI)) * 2 * Math.PI + phase <= a.high();
   }
 

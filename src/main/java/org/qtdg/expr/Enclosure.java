@@ -17,13 +17,13 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
   private static final int MANY_FACTORS = 16;
 
   /** A jump this near the rim, as a share of the region, lies on it. */
-  private static final double RIM = 1e-9;
+  private static final double EDGE_TOLERANCE = 1e-9;
 
   /** Meshers place nodes about this well, relative to their coordinates. */
-  private static final double ROUNDING = 1e-11;
+  private static final double NODE_PRECISION = 1e-11;
 
   static Enclosure of(double[] corners) {
-    return blended(Range.ANY, corners, 0, 0, 0, 1);
+    return tightened(Range.ANY, corners, 0, 0, 0, 1);
   }
 
   static Enclosure constant(double value, int count) {
@@ -32,12 +32,12 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     return new Enclosure(new Range(value, value, 0), corners, 0, 0, 0);
   }
 
-  static Enclosure plain(Range range) {
+  static Enclosure ofRange(Range range) {
     return new Enclosure(range, NONE, 0, 0, 1);
   }
 
   /** The tighter of two bounds: a range, and what the corners give. */
-  private static Enclosure blended(
+  private static Enclosure tightened(
       Range range, double[] corners, double below, double above, double hidden, int factors) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
@@ -62,15 +62,15 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
           a.times(
               b.factors == 0
                   ? constant(1 / b.range.low(), b.corners.length)
-                  : plain(ElementaryRange.of(Op.POWER, b.range, -1, reach)),
+                  : ofRange(ElementaryRange.of(Op.POWER, b.range, -1, reach)),
               reach);
       case FINITE -> a;
       case ABS -> a.absolute();
-      case MIN, MAX -> kinked(op, a, b);
-      case LESS, LESS_OR_EQUAL, EQUAL -> compared(op, a, b);
-      case IF -> chosen(a.range, b, c);
-      case ATAN2 -> plain(ElementaryRange.angle(a.offTheRim(0), b.range, reach));
-      default -> plain(ElementaryRange.of(op, a.range, b.range.low(), reach));
+      case MIN, MAX -> minOrMax(op, a, b);
+      case LESS, LESS_OR_EQUAL, EQUAL -> comparison(op, a, b);
+      case IF -> conditional(a.range, b, c);
+      case ATAN2 -> ofRange(ElementaryRange.angle(a.trimmedAtZero(0), b.range, reach));
+      default -> ofRange(ElementaryRange.of(op, a.range, b.range.low(), reach));
     };
   }
 
@@ -80,7 +80,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     for (int i = 0; i < sum.length; i++) {
       sum[i] = corners[i] + sign * b.corners[i];
     }
-    return blended(
+    return tightened(
         new Range(
             range.low() + (sign > 0 ? r.low() : -r.high()),
             range.high() + (sign > 0 ? r.high() : -r.low()),
@@ -110,7 +110,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     boolean steep =
         factors + b.factors > MANY_FACTORS
             && !(product.largest() <= Math.exp(reach) * product.smallest());
-    return blended(
+    return tightened(
         product,
         values,
         mine.low() + theirs.low() - covariance,
@@ -149,8 +149,8 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
    * The range, without a change of sign at its very end. {@code size} is that of what was
    * subtracted.
    */
-  private Range offTheRim(double size) {
-    double slack = RIM * range.width() + ROUNDING * size;
+  private Range trimmedAtZero(double size) {
+    double slack = EDGE_TOLERANCE * range.width() + NODE_PRECISION * size;
     if (!Double.isFinite(slack)
         || range.smallest() > 0
         || range.width() == 0
@@ -167,11 +167,11 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
   }
 
   private static Range difference(Enclosure a, Enclosure b) {
-    return a.plus(-1, b).offTheRim(Math.min(a.range.largest(), b.range.largest()));
+    return a.plus(-1, b).trimmedAtZero(Math.min(a.range.largest(), b.range.largest()));
   }
 
   private Enclosure absolute() {
-    Enclosure greater = kinked(Op.MAX, this, constant(0, corners.length).plus(-1, this));
+    Enclosure greater = minOrMax(Op.MAX, this, constant(0, corners.length).plus(-1, this));
     Range r = greater.range;
     return new Enclosure(
         Range.between(Math.max(0, r.low()), r.high(), r.hidden()),
@@ -181,33 +181,33 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
         factors);
   }
 
-  private static Enclosure kinked(Op op, Enclosure a, Enclosure b) {
+  private static Enclosure minOrMax(Op op, Enclosure a, Enclosure b) {
     Range gap = difference(a, b);
     if (gap.low() >= 0 || gap.high() <= 0) {
       return (gap.high() <= 0) == (op == Op.MIN) ? a : b;
     }
-    return plain(
+    return ofRange(
         Range.between(
             op.apply(a.range.low(), b.range.low(), 0),
             op.apply(a.range.high(), b.range.high(), 0),
             Math.min(-gap.low(), gap.high()) + a.range.hidden() + b.range.hidden()));
   }
 
-  private static Enclosure compared(Op op, Enclosure a, Enclosure b) {
+  private static Enclosure comparison(Op op, Enclosure a, Enclosure b) {
     Range gap = difference(a, b);
     // A smooth function equals another on no volume.
     boolean decided =
         gap.smallest() > 0 || gap.width() == 0 || (op == Op.EQUAL && gap.hidden() == 0);
     return decided
         ? constant(op.apply(gap.high() > 0 ? gap.high() : gap.low(), 0, 0), a.corners.length)
-        : plain(new Range(0, 1, 1));
+        : ofRange(new Range(0, 1, 1));
   }
 
-  private static Enclosure chosen(Range condition, Enclosure a, Enclosure b) {
+  private static Enclosure conditional(Range condition, Enclosure a, Enclosure b) {
     if (condition.smallest() > 0 || condition.hidden() == 0) {
       return condition.largest() > 0 ? a : b;
     }
-    return plain(
+    return ofRange(
         Range.between(
             Math.min(a.range.low(), b.range.low()),
             Math.max(a.range.high(), b.range.high()),

@@ -25,7 +25,7 @@ final class Functions {
           .toList();
 
   /** What other programs call some things. */
-  private static final Map<String, String> ELSEWHERE =
+  private static final Map<String, String> OTHER_NAMES =
       Map.of(
           "ln",
           "The natural logarithm is 'log'.",
@@ -58,7 +58,7 @@ final class Functions {
         ALL.stream()
             .filter(known -> known.equals(shortened) || letters(known).equals(letters(name)))
             .findFirst();
-    return ELSEWHERE.getOrDefault(
+    return OTHER_NAMES.getOrDefault(
         name,
         meant.map(known -> "Did you mean '" + known + "'? ").orElse("")
             + "The functions are: "

@@ -17,7 +17,7 @@ import org.qtdg.base.Text;
 public final class Parser {
   public static final int MAX_LENGTH = 100_000;
   public static final int MAX_DEPTH = 200;
-  private static final int RUN = 32;
+  private static final int MAX_CHAIN = 32;
 
   private static final List<String> VARIABLES = List.of("x", "y", "z", "nx", "ny", "nz");
 
@@ -33,11 +33,11 @@ public final class Parser {
     }
   }
 
-  private final Tokens tokens;
+  private final Tokenizer tokens;
   private final Scope scope;
   private int nesting;
 
-  private Parser(Tokens tokens, Scope scope) {
+  private Parser(Tokenizer tokens, Scope scope) {
     this.tokens = tokens;
     this.scope = scope;
   }
@@ -48,7 +48,7 @@ public final class Parser {
       throw place.mistake(
           "the expression is longer than " + MAX_LENGTH + " characters. Shorten it.");
     }
-    Tokens tokens = new Tokens(text, place);
+    Tokenizer tokens = new Tokenizer(text, place);
     Expr expr = new Parser(tokens, scope).disjunction();
     tokens.expectEnd();
     return expr;
@@ -64,7 +64,7 @@ public final class Parser {
   private Expr disjunction() {
     Expr a = conjunction();
     while (tokens.take("or")) {
-      a = bounded(Expr.of(Op.IF, a, Expr.ONE, truth(conjunction())));
+      a = checkDepth(Expr.of(Op.IF, a, Expr.ONE, truth(conjunction())));
     }
     return a;
   }
@@ -72,7 +72,7 @@ public final class Parser {
   private Expr conjunction() {
     Expr a = negation();
     while (tokens.take("and")) {
-      a = bounded(Expr.of(Op.IF, a, truth(negation()), Expr.ZERO));
+      a = checkDepth(Expr.of(Op.IF, a, truth(negation()), Expr.ZERO));
     }
     return a;
   }
@@ -105,7 +105,7 @@ public final class Parser {
             case "==" -> Expr.of(Op.EQUAL, a, b);
             default -> not(Expr.of(Op.EQUAL, a, b));
           };
-      chain = bounded(chain == null ? link : chain.times(link));
+      chain = checkDepth(chain == null ? link : chain.times(link));
       a = b;
     }
     return chain == null ? a : chain;
@@ -116,17 +116,17 @@ public final class Parser {
     while (tokens.peek().equals("+") || tokens.peek().equals("-")) {
       terms.add(tokens.next().equals("+") ? product() : product().times(-1));
     }
-    return bounded(inPairs(terms, Expr::plus));
+    return checkDepth(balancedTree(terms, Expr::plus));
   }
 
   /** So that a long series stays shallow. */
-  private static Expr inPairs(List<Expr> terms, BinaryOperator<Expr> join) {
+  private static Expr balancedTree(List<Expr> terms, BinaryOperator<Expr> join) {
     int half = (terms.size() + 1) / 2;
     return terms.size() == 1
         ? terms.get(0)
         : join.apply(
-            inPairs(terms.subList(0, half), join),
-            inPairs(terms.subList(half, terms.size()), join));
+            balancedTree(terms.subList(0, half), join),
+            balancedTree(terms.subList(half, terms.size()), join));
   }
 
   /** From the left, in runs that are then multiplied in pairs. */
@@ -134,14 +134,14 @@ public final class Parser {
     List<Expr> runs = new ArrayList<>();
     Expr a = signed();
     for (int count = 1; tokens.peek().equals("*") || tokens.peek().equals("/"); count++) {
-      if (count % RUN == 0) {
+      if (count % MAX_CHAIN == 0) {
         runs.add(a);
         a = Expr.ONE;
       }
-      a = bounded(tokens.next().equals("*") ? a.times(signed()) : a.over(signed()));
+      a = checkDepth(tokens.next().equals("*") ? a.times(signed()) : a.over(signed()));
     }
     runs.add(a);
-    return bounded(inPairs(runs, Expr::times));
+    return checkDepth(balancedTree(runs, Expr::times));
   }
 
   private Expr signed() {
@@ -185,7 +185,7 @@ public final class Parser {
       }
       Expr argument = nested(this::disjunction);
       tokens.expect(")");
-      return bounded(function.get().apply(argument));
+      return checkDepth(function.get().apply(argument));
     }
     String lower = name.toLowerCase(Locale.ROOT);
     if (tokens.take("(")) {
@@ -240,7 +240,7 @@ public final class Parser {
     } while (tokens.take(","));
     tokens.expect(")");
     if (Functions.isVariadic(name) && arguments.size() > 2) {
-      return bounded(inPairs(arguments, (a, b) -> Functions.apply(name, a, b)));
+      return checkDepth(balancedTree(arguments, (a, b) -> Functions.apply(name, a, b)));
     }
     int arity = Functions.arity(name);
     if (arguments.size() != arity) {
@@ -265,7 +265,7 @@ public final class Parser {
     return expr;
   }
 
-  private Expr bounded(Expr expr) {
+  private Expr checkDepth(Expr expr) {
     if (expr.depth > MAX_DEPTH) {
       throw tooDeep();
     }

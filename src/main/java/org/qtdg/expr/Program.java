@@ -25,7 +25,7 @@ public final class Program {
   private final int[] register;
 
   private final ThreadLocal<double[][]> registers;
-  private final boolean branches;
+  private final boolean jumps;
 
   public Program(List<Expr> expressions) {
     IdentityHashMap<Expr, Integer> visited = new IdentityHashMap<>();
@@ -37,7 +37,7 @@ public final class Program {
     register = allocate(steps, outputs);
     int count = 1 + Arrays.stream(register).max().orElse(0);
     registers = ThreadLocal.withInitial(() -> new double[count][0]);
-    branches = steps.stream().anyMatch(step -> step.op.jumps());
+    jumps = steps.stream().anyMatch(step -> step.op.jumps());
   }
 
   public static Program of(Expr expression) {
@@ -91,8 +91,8 @@ public final class Program {
   }
 
   /** Whether a value can jump, so that it matters from which side a face is approached. */
-  public boolean branches() {
-    return branches;
+  public boolean jumps() {
+    return jumps;
   }
 
   /** The values {@code [expression][point]}, given those of the {@code variables[index][point]}. */
@@ -124,7 +124,7 @@ public final class Program {
    * not finite where no series exists. Equal expressions share one array.
    */
   public double[][] expand(Monomials monomials, double[][] variables) {
-    Series series = new Series(monomials);
+    SeriesArithmetic series = new SeriesArithmetic(monomials);
     double[][] r = new double[steps.size()][];
     for (int i = 0; i < r.length; i++) {
       Step s = steps.get(i);
@@ -153,7 +153,7 @@ public final class Program {
             case VARIABLE ->
                 s.value < Expr.INPUT
                     ? Enclosure.of(variables[(int) s.value])
-                    : Enclosure.plain(inputs.apply((int) s.value));
+                    : Enclosure.ofRange(inputs.apply((int) s.value));
             default -> Enclosure.apply(s.op, r[s.a], r[s.b], r[s.c], reach);
           };
     }

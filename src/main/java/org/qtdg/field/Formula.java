@@ -50,13 +50,13 @@ public final class Formula implements Field {
     return (variable - Expr.INPUT) % 4 - 1;
   }
 
-  private double[][] widened(double[][] x) {
+  private double[][] withInputSlots(double[][] x) {
     return used.length == 0 ? x : Arrays.copyOf(x, used[used.length - 1] + 1);
   }
 
   @Override
   public double[][] values(int cell, double[][] x) {
-    double[][] variables = widened(x);
+    double[][] variables = withInputSlots(x);
     double[][] gradient = {};
     for (int k = 0; k < used.length; k++) {
       int variable = used[k];
@@ -73,7 +73,7 @@ public final class Formula implements Field {
   @Override
   public double[][] series(int cell, Frame frame, Monomials monomials) {
     int d = frame.dimension();
-    double[][] x = widened(Points.zeros(d, monomials.size()));
+    double[][] x = withInputSlots(Points.zeros(d, monomials.size()));
     for (int i = 0; i < d; i++) {
       x[i][0] = frame.centre()[i];
       for (int k = 0; k < d; k++) {
@@ -113,7 +113,7 @@ public final class Formula implements Field {
         return true;
       }
     }
-    return program.branches();
+    return program.jumps();
   }
 
   @Override

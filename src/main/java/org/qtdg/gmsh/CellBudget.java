@@ -13,14 +13,14 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
   private static final double CELL_BYTES = 800;
 
   /** More would not fit in a mesh file of 2 GB. */
-  private static final double MOST_IN_A_FILE = 5e7;
+  private static final double MAX_CELLS_IN_FILE = 5e7;
 
   /** How many cells lie along the part in each trial mesh. A thin part may fail in the coarsest. */
   private static final int[] TRIALS = {10, 40};
 
   /** How many cells this process could hold. */
-  static double atHand() {
-    return Math.min(MOST_IN_A_FILE, Runtime.getRuntime().maxMemory() / CELL_BYTES);
+  static double capacity() {
+    return Math.min(MAX_CELLS_IN_FILE, Runtime.getRuntime().maxMemory() / CELL_BYTES);
   }
 
   /**
@@ -31,7 +31,7 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
     double density = DENSITY[dimension] / Math.pow(job.size(), dimension);
     // A solid or a flat part is no larger than this, however it lies in its box.
     double diagonal = Math.hypot(extents[0], Math.hypot(extents[1], extents[2]));
-    if (density * Math.pow(diagonal, dimension) <= job.mostCells()) {
+    if (density * Math.pow(diagonal, dimension) <= job.maxCells()) {
       return Optional.empty();
     }
     return refusal(
@@ -62,7 +62,7 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
   }
 
   private Optional<String> refusal(double cells, String cause, String fix) {
-    if (cells <= job.mostCells()) {
+    if (cells <= job.maxCells()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -70,8 +70,8 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
             + " some "
             + Text.number(cells, 2)
             + " cells, but at most "
-            + Text.number(job.mostCells(), 2)
-            + (job.mostCells() < MOST_IN_A_FILE
+            + Text.number(job.maxCells(), 2)
+            + (job.maxCells() < MAX_CELLS_IN_FILE
                 ? " fit in Java's memory. "
                 : " fit in a mesh file. ")
             + fix

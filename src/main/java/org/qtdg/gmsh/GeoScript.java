@@ -42,7 +42,7 @@ final class GeoScript {
       Pattern.compile("\\bGeneral\\s*+\\.\\s*+Verbosity\\s*+=(?!=)[^;\\n]*+;");
 
   /** What finds a file from the script's own place, and cannot be redirected in a copy. */
-  private static final Pattern ROOTED =
+  private static final Pattern PATH_DEPENDENT =
       Pattern.compile(
           "\\b(?:Include|Merge|MergeWithBoundingBox)\\s++[A-Za-z]|\\bShapeFromFile\\s*+\\(\\s*+[A-Za-z]"
               + "|\\b(?:CurrentDir|CurrentFileName|FixRelativePath|FileExists|ListFromFile|MergeWithBoundingBox|FileName)");
@@ -117,7 +117,7 @@ final class GeoScript {
    * so may the strings of a statement when joined.
    */
   List<Path> inputs() {
-    boolean computed = ROOTED.matcher(code()).find();
+    boolean computed = PATH_DEPENDENT.matcher(code()).find();
     List<Path> inputs = new ArrayList<>(texts.keySet());
     for (Path script : texts.keySet()) {
       String code = withoutComments(requireNonNull(texts.get(script)));
@@ -152,7 +152,7 @@ final class GeoScript {
   }
 
   /** The files of whose last line Gmsh runs only the first statement, since it has no line end. */
-  List<Path> cutShort() {
+  List<Path> truncatedFiles() {
     return texts.entrySet().stream()
         .filter(script -> SECOND_STATEMENT.matcher(lastLine(script.getValue())).find())
         .map(Map.Entry::getKey)
@@ -205,8 +205,8 @@ final class GeoScript {
    * stands for.
    */
   Path runnable(Path folder, Map<Path, Path> originals) throws IOException {
-    boolean flawed = !cutShort().isEmpty() || VERBOSITY.matcher(code()).find();
-    if (plain && (!flawed || ROOTED.matcher(code()).find())) {
+    boolean needsRepair = !truncatedFiles().isEmpty() || VERBOSITY.matcher(code()).find();
+    if (plain && (!needsRepair || PATH_DEPENDENT.matcher(code()).find())) {
       return root;
     }
     Map<Path, Path> copies = new HashMap<>();

@@ -65,19 +65,19 @@ public final class GmshLibrary {
       call("gmshInitialize", argv.length, arguments, 0);
     }
     requireKnownVersion();
-    listen();
+    logEverything();
     call("gmshLoggerStart");
   }
 
   /** Has Gmsh log all that it meets and go on, whatever a script has asked for. */
-  void listen() {
+  void logEverything() {
     set("General.Terminal", 0);
     set("General.AbortOnError", 0);
     set("General.Verbosity", 5);
   }
 
   /** Empties the log. */
-  void forget() {
+  void clearLog() {
     call("gmshLoggerStop");
     call("gmshLoggerStart");
   }

@@ -22,7 +22,7 @@ final class LibrarySearch {
       Pattern.compile("libgmsh\\.so[.\\d]*|libgmsh[.\\d]*\\.dylib|gmsh(-[.\\d]+)?\\.dll");
   private static final List<String> FOLDERS =
       List.of("lib", "lib64", "bin", "Library/bin", "Library/lib");
-  private static final String GIVEN = "QTDG_GMSH_LIBRARY";
+  private static final String PATH_VARIABLE = "QTDG_GMSH_LIBRARY";
 
   private LibrarySearch() {}
 
@@ -57,12 +57,12 @@ final class LibrarySearch {
             ? "it is not found ("
                 + absent
                 + "). Install it (Debian and Ubuntu: apt install libgmsh-dev; elsewhere: pip install gmsh), or set "
-                + GIVEN
+                + PATH_VARIABLE
                 + " to its path."
             : "it does not load ("
                 + broken.get(0)
                 + "). Install what it lacks, or set "
-                + GIVEN
+                + PATH_VARIABLE
                 + " to another build.");
   }
 
@@ -74,7 +74,7 @@ final class LibrarySearch {
 
   /** Paths, and names for the system's loader, in the order to try them. */
   static List<String> candidates(Map<String, String> environment) {
-    String given = environment.get(GIVEN);
+    String given = environment.get(PATH_VARIABLE);
     if (given != null) {
       return List.of(given);
     }

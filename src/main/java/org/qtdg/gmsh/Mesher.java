@@ -99,7 +99,7 @@ public final class Mesher {
               meshing.order(),
               chosen ? Curving.NONE : curving,
               isGeometry(file) ? meshing.refine() : 0,
-              CellBudget.atHand(),
+              CellBudget.capacity(),
               meshing.define(),
               meshing.panel());
       job.save();
@@ -128,7 +128,7 @@ public final class Mesher {
         verdict = verdict.replace(copy.getKey().toString(), copy.getValue().toString());
       }
       verdict =
-          verdict.isEmpty() ? MeshingJob.ERROR + Explanation.ofEnd(status, crash, log) : verdict;
+          verdict.isEmpty() ? MeshingJob.ERROR + FailureDiagnosis.ofExit(status, crash, log) : verdict;
       throw failure(file, meshing.place(), verdict);
     } catch (IOException e) {
       throw InputException.cannot("write to", Path.of(System.getProperty("java.io.tmpdir")), e);

@@ -15,7 +15,7 @@ import java.util.TreeMap;
  *
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  * @param curving whether to save a second mesh, with curved cells
- * @param mostCells how many the process that asks could hold
+ * @param maxCells how many the process that asks could hold
  */
 record MeshingJob(
     Path folder,
@@ -24,7 +24,7 @@ record MeshingJob(
     int order,
     Curving curving,
     int refine,
-    double mostCells,
+    double maxCells,
     Map<String, Double> define,
     Map<String, Double> panel) {
   /** Followed by a line for each warning: the name of its code, a space, and its message. */
@@ -70,7 +70,7 @@ record MeshingJob(
     job.setProperty("order", Integer.toString(order));
     job.setProperty("curving", curving.name());
     job.setProperty("refine", Integer.toString(refine));
-    job.setProperty("mostCells", Double.toString(mostCells));
+    job.setProperty("mostCells", Double.toString(maxCells));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
     panel.forEach((name, value) -> job.setProperty(PANEL + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {

@@ -14,7 +14,7 @@ import org.qtdg.base.WarningCode;
 
 /** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
 final class MeshingWorker {
-  private static final int MOST_MESSAGES = 3;
+  private static final int MAX_MESSAGES = 3;
 
   /** What each value of Mesh.HighOrderOptimize stands for. */
   private static final Map<Integer, List<String>> OPTIMISERS =
@@ -29,7 +29,7 @@ final class MeshingWorker {
   private final Optional<GeoScript> script;
 
   /** Messages that Gmsh's log does not hold, or holds no longer. */
-  private final List<String> kept = new ArrayList<>();
+  private final List<String> earlierMessages = new ArrayList<>();
 
   private boolean reading = true;
 
@@ -109,15 +109,15 @@ final class MeshingWorker {
               (name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
       open();
       for (Map.Entry<String, Double> define : job.define().entrySet()) {
-        if (!holds(define.getKey(), define.getValue())) {
+        if (!keepsValue(define.getKey(), define.getValue())) {
           return MeshingJob.UNDEFINED + define.getKey();
         }
       }
       return mesh();
     } catch (GmshLibrary.Failure failure) {
-      String errors = some(log().errors());
+      String errors = firstFew(log().errors());
       String cause = errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors;
-      return MeshingJob.ERROR + Explanation.ofErrors(cause, Path.of(job.input()), reading);
+      return MeshingJob.ERROR + FailureDiagnosis.ofErrors(cause, Path.of(job.input()), reading);
     }
   }
 
@@ -127,14 +127,14 @@ final class MeshingWorker {
       // The script has turned the log off, but Gmsh still knows its last error.
       Optional.of(gmsh.text("gmshLoggerGetLastError"))
           .filter(error -> !error.isEmpty())
-          .ifPresent(error -> kept.add("Error: " + error));
+          .ifPresent(error -> earlierMessages.add("Error: " + error));
     }
-    gmsh.listen();
+    gmsh.logEverything();
     requireNoErrors("gmshOpen");
   }
 
   /** Whether the geometry left a constant as it was given, rather than assigning it. */
-  private boolean holds(String name, double value) throws IOException {
+  private boolean keepsValue(String name, double value) throws IOException {
     Path question =
         Files.writeString(
             job.folder().resolve("ask.geo"), "Printf(\"qtdg %.17g\", " + name + ");\n");
@@ -182,9 +182,9 @@ final class MeshingWorker {
 
   /** Meshes with the case's size, or gives the reason why not. */
   private Optional<String> meshAtSize(int dimension, CellBudget budget) {
-    kept.addAll(gmsh.log());
+    earlierMessages.addAll(gmsh.log());
     Optional<String> refusal = budget.sizeRefusal(dimension);
-    gmsh.forget();
+    gmsh.clearLog();
     if (refusal.isPresent()) {
       return refusal;
     }
@@ -209,9 +209,9 @@ final class MeshingWorker {
   private String warnings() {
     GmshLog log = log();
     List<String> lines = new ArrayList<>();
-    Omissions.of(script, gmsh, log)
+    OmissionCheck.of(script, gmsh, log)
         .forEach(text -> lines.add(WarningCode.INCOMPLETE_MESH.name() + " " + text));
-    String ignored = some(log.ignoredOptions());
+    String ignored = firstFew(log.ignoredOptions());
     if (!ignored.isEmpty()) {
       lines.add(
           WarningCode.UNUSED_OPTION.name()
@@ -249,11 +249,11 @@ final class MeshingWorker {
 
   private GmshLog log() {
     return new GmshLog(
-        Stream.concat(kept.stream(), gmsh.log().stream()).toList(),
+        Stream.concat(earlierMessages.stream(), gmsh.log().stream()).toList(),
         option -> script.filter(text -> text.onlySets(option)).isPresent());
   }
 
-  private static String some(List<String> messages) {
-    return messages.stream().limit(MOST_MESSAGES).collect(Collectors.joining("; "));
+  private static String firstFew(List<String> messages) {
+    return messages.stream().limit(MAX_MESSAGES).collect(Collectors.joining("; "));
   }
 }

@@ -62,8 +62,8 @@ public final class Skin {
             script,
             plain,
             progress,
-            doubt ->
-                warn.accept(WarningCode.INCOMPLETE_MESH.warning(renamed.apply(doubt.message()))));
+            warning ->
+                warn.accept(WarningCode.INCOMPLETE_MESH.warning(renamed.apply(warning.message()))));
       } catch (InputException e) {
         throw new InputException(
             renamed.apply(String.join("\n", e.mistakes()))
@@ -149,7 +149,7 @@ public final class Skin {
       double[] point = Points.mean(Points.select(file.nodes(), shells.get(s).get(0).nodes()));
       around.add(
           boxes.near(point).stream()
-              .filter(other -> other != self && holds(shells.get(other), point))
+              .filter(other -> other != self && encloses(shells.get(other), point))
               .toList());
       if (around.get(s).size() % 2 == 0) {
         volumes.put(s, Integer.toString(s + 1));
@@ -167,7 +167,7 @@ public final class Skin {
   }
 
   /** Whether a ray from the point crosses the shell an odd number of times. */
-  private boolean holds(List<MeshFile.Entry> shell, double[] point) {
+  private boolean encloses(List<MeshFile.Entry> shell, double[] point) {
     boolean inside = false;
     for (MeshFile.Entry triangle : shell) {
       double[] a = Points.plus(node(triangle.nodes()[0]), -1, point);

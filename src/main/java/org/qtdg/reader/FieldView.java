@@ -22,7 +22,7 @@ import org.qtdg.reader.VtkGrid.Rows;
  */
 public record FieldView(
     double[][] points,
-    CellForm[] forms,
+    FieldElement[] elements,
     Rows cells,
     Rows faces,
     int components,
@@ -38,38 +38,38 @@ public record FieldView(
     String name = file.toString();
     byte[] bytes = Text.bytes(file);
     if (Text.extension(file).startsWith("vt")) {
-      return VtkViews.of(VtkGrid.read(name, bytes), choose);
+      return VtkFieldReader.of(VtkGrid.read(name, bytes), choose);
     }
     // Gmsh may save a view in the format of a mesh under either ending.
     return Text.extension(file).equals("msh") || new Cursor(name, bytes).takeWord("$MeshFormat")
-        ? MshViews.read(name, bytes, choose)
-        : PosViews.read(name, bytes, choose);
+        ? MshFieldReader.read(name, bytes, choose)
+        : PosFieldReader.read(name, bytes, choose);
   }
 
   public int dimension() {
-    return Arrays.stream(forms).mapToInt(form -> form.shape().dimension()).max().orElse(0);
+    return Arrays.stream(elements).mapToInt(element -> element.shape().dimension()).max().orElse(0);
   }
 
   /** With its coordinates multiplied. */
   public FieldView scaled(double factor) {
     double[][] x = points.clone();
     Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
-    return new FieldView(x, forms, cells, faces, components, values, starts);
+    return new FieldView(x, elements, cells, faces, components, values, starts);
   }
 
   /** Gathers cells that each have values of their own. */
   static final class Builder {
-    private final List<CellForm> forms = new ArrayList<>();
+    private final List<FieldElement> elements = new ArrayList<>();
     private final Rows.Builder cells = new Rows.Builder();
     private final IntStream.Builder starts = IntStream.builder();
     private final DoubleStream.Builder values = DoubleStream.builder();
     private int tuples;
 
-    void add(CellForm form, int[] points, double[] own) {
-      forms.add(form);
+    void add(FieldElement element, int[] points, double[] own) {
+      elements.add(element);
       cells.endRow(points);
       starts.add(tuples);
-      tuples += form.values().count();
+      tuples += element.values().count();
       for (double value : own) {
         values.add(value);
       }
@@ -78,7 +78,7 @@ public record FieldView(
     FieldView build(double[][] points, int components) {
       return new FieldView(
           points,
-          forms.toArray(CellForm[]::new),
+          elements.toArray(FieldElement[]::new),
           cells.build(),
           NO_FACES,
           components,

@@ -16,7 +16,7 @@ import org.qtdg.mesh.MeshFile;
 /** Turns the labels of another format into physical groups. */
 final class Labels {
   /** The region of the cells that have no label where others have one. */
-  static final String REST = "unlabelled";
+  static final String UNLABELLED = "unlabelled";
 
   private record Key(int dimension, long number, String name) {}
 
@@ -51,13 +51,13 @@ final class Labels {
   }
 
   /** Whether there are labelled faces, which make labels on nodes needless. */
-  static boolean onFaces(List<MeshFile.Entry> entries) {
+  static boolean hasLabelledFaces(List<MeshFile.Entry> entries) {
     int faces = dimension(entries) - 1;
     return entries.stream()
         .anyMatch(e -> e.shape().dimension() == faces && !e.label().groups().isEmpty());
   }
 
-  static Warning lostOnNodes(String file, String what) {
+  static Warning nodeLabelWarning(String file, String what) {
     return WarningCode.INCOMPLETE_MESH.warning(
         file
             + ": "
@@ -73,7 +73,7 @@ final class Labels {
     List<MeshFile.Entry> all = new ArrayList<>(entries.size());
     for (MeshFile.Entry e : entries) {
       boolean rest = grouped && e.shape().dimension() == dimension && e.label().groups().isEmpty();
-      all.add(rest ? e.labelled(named(dimension, 0, REST)) : e);
+      all.add(rest ? e.labelled(named(dimension, 0, UNLABELLED)) : e);
     }
     List<Group> groups =
         known.values().stream()

@@ -120,7 +120,7 @@ final class LegacyVtkReader {
     int count = count();
     int size = count();
     if (!in.takeWord("OFFSETS")) {
-      return piece.counted(piece.indices(numbers(VtkNumber.INT32, size, 1)), 0, count);
+      return piece.lengthPrefixed(piece.indices(numbers(VtkNumber.INT32, size, 1)), 0, count);
     }
     int[] offsets = piece.indices(numbers(type(in.word()), count, 1));
     if (!in.takeWord("CONNECTIVITY")) {
@@ -172,12 +172,12 @@ final class LegacyVtkReader {
       skipStrings(components * count);
       skipMetadata(components);
       if (isOnCells()) {
-        piece.unread.add(unescaped(name));
+        piece.stringArrays.add(unescaped(name));
       }
     } else {
       VtkNumber number = type(type);
       double[] values = numbers(number, components * count, components);
-      target.add(new Data(unescaped(name), components, number.isWhole(), values));
+      target.add(new Data(unescaped(name), components, number.isInteger(), values));
     }
   }
 

@@ -32,7 +32,7 @@ public final class MeditReader {
           Map.entry("tetrahedrap2", NodeOrder.quadratic(Shape.TETRAHEDRON, "01 12 20 03 13 23")));
 
   /** Sections that say nothing of cells or labels. Any other might, so it is not passed over. */
-  private static final Pattern HINTS =
+  private static final Pattern IGNORED_SECTIONS =
       Pattern.compile(
           "required.*|corners|ridges|.*normal.*|tangent.*|.*geometr.*|identifier|subdomain.*|angleofcornerbound"
               + "|boundingbox|meshsupportofvertices|identityofmeshsupport|.*onsupport.*|parallel.*|solat.*|hvertices|time|iterations");
@@ -53,9 +53,9 @@ public final class MeditReader {
     reader.sections();
     if (Labels.dimension(reader.entries) == 1) {
       reader.labelPoints();
-    } else if (!Labels.onFaces(reader.entries)
+    } else if (!Labels.hasLabelledFaces(reader.entries)
         && Arrays.stream(reader.references).distinct().limit(2).count() > 1) {
-      warn.accept(Labels.lostOnNodes(name, "the references of the vertices"));
+      warn.accept(Labels.nodeLabelWarning(name, "the references of the vertices"));
     }
     return reader.labels.mesh(name, reader.x, reader.entries);
   }
@@ -97,7 +97,7 @@ public final class MeditReader {
       if (axes < 1 || axes > 3) {
         throw in.damaged(axes + " is not a dimension");
       }
-    } else if (HINTS.matcher(key).matches()) {
+    } else if (IGNORED_SECTIONS.matcher(key).matches()) {
       while (skipComments() && !Character.isLetter(in.peek())) {
         if (in.peek() == '"') {
           in.endLine();

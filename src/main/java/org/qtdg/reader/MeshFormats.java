@@ -29,9 +29,9 @@ public final class MeshFormats {
   public static final Map<String, Parser> PARSERS =
       Map.of(
           "vtk",
-          VtkMesh::read,
+          VtkMeshReader::read,
           "vtu",
-          VtkMesh::read,
+          VtkMeshReader::read,
           "mesh",
           MeditReader::read,
           "unv",
@@ -45,7 +45,7 @@ public final class MeshFormats {
       "In Netgen, mesh or load it, and export the mesh in Gmsh2 Format as a .msh.";
 
   /** A format that is known by a pattern, and the way to convert it. */
-  private record Unread(String pattern, String format, String way) {
+  private record Unsupported(String pattern, String format, String way) {
     InputException refusal(Path file) {
       return new InputException(
           file
@@ -56,19 +56,19 @@ public final class MeshFormats {
     }
   }
 
-  private static final List<Unread> BY_EXTENSION =
+  private static final List<Unsupported> BY_EXTENSION =
       List.of(
-          new Unread("inp", "an Abaqus or CalculiX input file", MESHIO),
-          new Unread("e|g|exo|ex2|exii|gen", "an Exodus mesh", PARAVIEW),
-          new Unread("vol", "a Netgen mesh", NETGEN),
-          new Unread("in2d", "a Netgen geometry", NETGEN),
-          new Unread("meshb", "a binary Medit mesh", "Save it as text, with the extension .mesh."),
-          new Unread("xdmf|xmf", "an XDMF mesh", MESHIO),
-          new Unread("su2", "an SU2 mesh", MESHIO),
-          new Unread("node|ele", "a TetGen mesh", MESHIO),
-          new Unread("cgns", "a CGNS mesh", PARAVIEW),
-          new Unread("foam", "an OpenFOAM case", PARAVIEW),
-          new Unread(
+          new Unsupported("inp", "an Abaqus or CalculiX input file", MESHIO),
+          new Unsupported("e|g|exo|ex2|exii|gen", "an Exodus mesh", PARAVIEW),
+          new Unsupported("vol", "a Netgen mesh", NETGEN),
+          new Unsupported("in2d", "a Netgen geometry", NETGEN),
+          new Unsupported("meshb", "a binary Medit mesh", "Save it as text, with the extension .mesh."),
+          new Unsupported("xdmf|xmf", "an XDMF mesh", MESHIO),
+          new Unsupported("su2", "an SU2 mesh", MESHIO),
+          new Unsupported("node|ele", "a TetGen mesh", MESHIO),
+          new Unsupported("cgns", "a CGNS mesh", PARAVIEW),
+          new Unsupported("foam", "an OpenFOAM case", PARAVIEW),
+          new Unsupported(
               "pvtu|pvd|vtm|vtp|vti|vtr|vts|vtkhdf",
               "a VTK file that is not a single unstructured grid",
               PARAVIEW));
@@ -77,12 +77,12 @@ public final class MeshFormats {
    * Formats that share their extension with one that is read. The pattern is of the extension and
    * the first words.
    */
-  private static final List<Unread> BY_CONTENT =
+  private static final List<Unsupported> BY_CONTENT =
       List.of(
-          new Unread(
+          new Unsupported(
               "geo (algebraic3d|splinecurves2d)", "a geometry in Netgen's own language", NETGEN),
-          new Unread("mesh MFEM ", "an MFEM mesh", "Save it with MFEM's PrintVTK, as a .vtk."),
-          new Unread(
+          new Unsupported("mesh MFEM ", "an MFEM mesh", "Save it with MFEM's PrintVTK, as a .vtk."),
+          new Unsupported(
               "msh \\(\\d+ ",
               "a Fluent mesh",
               "Convert it with meshio, as in: meshio convert --input-format ansys FILE mesh.vtu"));
@@ -112,7 +112,7 @@ public final class MeshFormats {
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }
-    for (Unread format : BY_CONTENT) {
+    for (Unsupported format : BY_CONTENT) {
       if (Pattern.compile(format.pattern).matcher(Text.extension(file) + " " + start).lookingAt()) {
         throw format.refusal(file);
       }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.qtdg.reader.MshContent.Element;
-import org.qtdg.reader.MshContent.Owner;
+import org.qtdg.reader.MshContent.EntityTags;
 
 /**
  * MSH 2.2, in which each element carries one physical tag, and is repeated for each further group.
@@ -19,7 +19,7 @@ final class Msh2Sections {
 
   private final MshInput in;
   private final MshContent content;
-  private final Map<Owner, Owner> owners = new HashMap<>();
+  private final Map<EntityTags, EntityTags> owners = new HashMap<>();
 
   Msh2Sections(MshInput in, MshContent content) {
     this.in = in;
@@ -90,17 +90,17 @@ final class Msh2Sections {
     Arrays.setAll(nodes, k -> content.node(in.number(), tag));
     Set<Integer> physical = tags[0] == 0 ? Set.of() : Set.of(tags[0]);
     return new Element(
-        type, nodes, tag, shared(new Owner(type.shape().dimension(), tags[1], physical)));
+        type, nodes, tag, shared(new EntityTags(type.shape().dimension(), tags[1], physical)));
   }
 
   private Element inBothGroups(Element first, Element again) {
     Set<Integer> physical = new HashSet<>(first.owner().physical());
     physical.addAll(again.owner().physical());
-    Owner both = new Owner(first.owner().dimension(), first.owner().entity(), physical);
+    EntityTags both = new EntityTags(first.owner().dimension(), first.owner().entity(), physical);
     return new Element(first.type(), first.nodes(), first.tag(), shared(both));
   }
 
-  private Owner shared(Owner owner) {
+  private EntityTags shared(EntityTags owner) {
     return owners.computeIfAbsent(owner, key -> key);
   }
 

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.qtdg.reader.MshContent.Owner;
+import org.qtdg.reader.MshContent.EntityTags;
 
 /**
  * MSH 4.1, in which elements come in blocks by entity, and the entities carry the physical tags.
@@ -14,7 +14,7 @@ import org.qtdg.reader.MshContent.Owner;
 final class Msh4Sections {
   private final MshInput in;
   private final MshContent content;
-  private final Map<List<Integer>, Owner> owners = new HashMap<>();
+  private final Map<List<Integer>, EntityTags> owners = new HashMap<>();
   private final Set<Integer> ghosts = new HashSet<>();
 
   Msh4Sections(MshInput in, MshContent content) {
@@ -74,8 +74,8 @@ final class Msh4Sections {
     owners.put(
         List.of(dimension, tag),
         parentDimension == dimension
-            ? new Owner(dimension, parent, physical)
-            : new Owner(dimension, 0, Set.of()));
+            ? new EntityTags(dimension, parent, physical)
+            : new EntityTags(dimension, 0, Set.of()));
     content.sawEntity(dimension);
   }
 
@@ -129,9 +129,9 @@ final class Msh4Sections {
                 + " holds elements of dimension "
                 + type.shape().dimension());
       }
-      Owner owner = owners.get(List.of(dimension, entity));
+      EntityTags owner = owners.get(List.of(dimension, entity));
       boolean ghost = owner == null && ghosts.contains(entity);
-      owner = owner == null ? new Owner(dimension, entity, Set.of()) : owner;
+      owner = owner == null ? new EntityTags(dimension, entity, Set.of()) : owner;
       for (int i = in.count(in.size(), 1 + type.nodeCount()); i > 0; i--, missing--) {
         long tag = in.size();
         int[] nodes = new int[type.nodeCount()];

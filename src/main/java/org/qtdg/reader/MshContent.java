@@ -23,10 +23,10 @@ import org.qtdg.mesh.MeshFile.Link;
 /** What has been read of an MSH file so far, in any version of the format. */
 final class MshContent {
   /** An element before its groups' names are known, which may come later in the file. */
-  record Element(ElementType type, int[] nodes, long tag, Owner owner) {}
+  record Element(ElementType type, int[] nodes, long tag, EntityTags owner) {}
 
   /** An entity and the tags of its physical groups. */
-  record Owner(int dimension, int entity, Set<Integer> physical) {}
+  record EntityTags(int dimension, int entity, Set<Integer> physical) {}
 
   private static final Pattern TAG_AND_NAME = Pattern.compile("(?s)([-+]?\\d{1,18})(\\s.*|)");
 
@@ -174,7 +174,7 @@ final class MshContent {
 
   MeshFile finish(String file) {
     names.keySet().forEach(key -> group(key.get(0), key.get(1)));
-    IdentityHashMap<Owner, Label> labels = new IdentityHashMap<>();
+    IdentityHashMap<EntityTags, Label> labels = new IdentityHashMap<>();
     List<Entry> entries = new ArrayList<>(elements.size());
     for (Element e : elements) {
       Label label = labels.computeIfAbsent(e.owner, this::label);
@@ -186,7 +186,7 @@ final class MshContent {
     return new MeshFile(file, x, entries, List.copyOf(sorted), modelDimension, List.copyOf(links));
   }
 
-  private Label label(Owner owner) {
+  private Label label(EntityTags owner) {
     return new Label(
         owner.physical.stream().sorted().map(tag -> group(owner.dimension, tag)).toList(),
         owner.entity);

@@ -11,25 +11,25 @@ import org.qtdg.mesh.reference.Shape;
 /**
  * How another format lists the nodes of a linear or quadratic element.
  *
- * @param places for each of its nodes, the place in Gmsh's order
+ * @param gmshIndices for each of its nodes, the place in Gmsh's order
  */
-record NodeOrder(Shape shape, int order, int[] places) {
+record NodeOrder(Shape shape, int order, int[] gmshIndices) {
   /** Each word is a node, given by the vertices that it lies midway between. */
   static NodeOrder of(Shape shape, String nodes) {
     List<int[]> lattice = Lattice.of(shape, 2);
     int[][] words = Shape.parse(nodes, '0');
-    int[] places = new int[words.length];
-    for (int i = 0; i < places.length; i++) {
+    int[] gmshIndices = new int[words.length];
+    for (int i = 0; i < gmshIndices.length; i++) {
       int[] among = words[i];
       int[] node = new int[shape.dimension()];
       Arrays.setAll(
           node,
           k -> 2 * Arrays.stream(among).map(v -> shape.vertices()[v][k]).sum() / among.length);
-      while (!Arrays.equals(lattice.get(places[i]), node)) {
-        places[i]++;
+      while (!Arrays.equals(lattice.get(gmshIndices[i]), node)) {
+        gmshIndices[i]++;
       }
     }
-    return new NodeOrder(shape, places.length > shape.vertexCount() ? 2 : 1, places);
+    return new NodeOrder(shape, gmshIndices.length > shape.vertexCount() ? 2 : 1, gmshIndices);
   }
 
   static NodeOrder linear(Shape shape) {
@@ -42,14 +42,14 @@ record NodeOrder(Shape shape, int order, int[] places) {
   }
 
   int count() {
-    return places.length;
+    return gmshIndices.length;
   }
 
   /** The element whose nodes are those from this one on. */
   MeshFile.Entry entry(int[] listed, int from, long tag, Label label) {
-    int[] nodes = new int[places.length];
+    int[] nodes = new int[gmshIndices.length];
     for (int i = 0; i < nodes.length; i++) {
-      nodes[places[i]] = listed[from + i];
+      nodes[gmshIndices[i]] = listed[from + i];
     }
     return new MeshFile.Entry(shape, order, nodes, tag, label);
   }

@@ -22,7 +22,7 @@ public final class StlReader {
   private static final int FACET = 50;
 
   /** Corners this near, as a share of the size of the whole, are one node. */
-  private static final double SAME = 1e-8;
+  private static final double MERGE_TOLERANCE = 1e-8;
 
   private final Cursor in;
   private final List<double[]> corners = new ArrayList<>();
@@ -104,7 +104,7 @@ public final class StlReader {
     }
     double[][] x = Points.transpose(corners.toArray(double[][]::new));
     double[][] box = Points.bounds(x);
-    double step = SAME * Points.distance(box[0], box[1]);
+    double step = MERGE_TOLERANCE * Points.distance(box[0], box[1]);
     Map<List<Long>, Integer> nodes = new HashMap<>();
     IntStream.Builder kept = IntStream.builder();
     int[] node = new int[corners.size()];

@@ -45,7 +45,7 @@ public final class UnvReader {
   private final Consumer<Warning> warn;
   private final Labels labels = new Labels();
   private final Map<Long, Integer> nodes = new HashMap<>();
-  private final List<double[]> places = new ArrayList<>();
+  private final List<double[]> points = new ArrayList<>();
   private final Map<Long, Integer> elements = new HashMap<>();
   private final List<MeshFile.Entry> entries = new ArrayList<>();
   private final List<Long> materials = new ArrayList<>();
@@ -68,7 +68,7 @@ public final class UnvReader {
         in.part = "";
       }
     }
-    if (places.isEmpty()) {
+    if (points.isEmpty()) {
       throw in.damaged(
           "there is no dataset 2411 of nodes, so this is no universal file with a mesh");
     }
@@ -77,7 +77,7 @@ public final class UnvReader {
         label(i, materials.get(i), "");
       }
     }
-    return labels.mesh(name, Points.transpose(places.toArray(double[][]::new)), entries);
+    return labels.mesh(name, Points.transpose(points.toArray(double[][]::new)), entries);
   }
 
   private void dataset(String number) {
@@ -115,12 +115,12 @@ public final class UnvReader {
 
   private void node() {
     long tag = integers(4)[0];
-    if (nodes.put(tag, places.size()) != null) {
+    if (nodes.put(tag, points.size()) != null) {
       throw in.damaged("node " + tag + " is given twice");
     }
-    double[] place = new double[3];
-    Arrays.setAll(place, k -> in.coordinate(in.textReal()));
-    places.add(place);
+    double[] point = new double[3];
+    Arrays.setAll(point, k -> in.coordinate(in.textReal()));
+    points.add(point);
   }
 
   private void element() {
@@ -189,7 +189,7 @@ public final class UnvReader {
     long[] head = integers(headLength);
     in.endLine();
     String title = in.line();
-    Set<Integer> points = new LinkedHashSet<>();
+    Set<Integer> nodesInGroup = new LinkedHashSet<>();
     boolean hasElements = false;
     int count = in.count(head[headLength - 1], memberLength);
     for (int i = 0; i < count; i++) {
@@ -198,15 +198,15 @@ public final class UnvReader {
         label(find(elements, "element", member[1]), head[0], title);
         hasElements = true;
       } else if (member[0] == NODE) {
-        points.add(find(nodes, "node", member[1]));
+        nodesInGroup.add(find(nodes, "node", member[1]));
       }
     }
     grouped |= hasElements;
-    for (int p : hasElements ? Set.<Integer>of() : points) {
+    for (int p : hasElements ? Set.<Integer>of() : nodesInGroup) {
       Label label = labels.named(0, head[0], title);
       entries.add(new MeshFile.Entry(Shape.POINT, 1, new int[] {p}, 0, label));
     }
-    if (!hasElements && points.isEmpty() && count > 0) {
+    if (!hasElements && nodesInGroup.isEmpty() && count > 0) {
       warn.accept(
           WarningCode.INCOMPLETE_MESH.warning(
               name

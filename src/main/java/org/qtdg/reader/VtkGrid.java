@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * @param faces for each polyhedron, face after face, the number of its points and then those; for
  *     other cells nothing
  * @param pieces the first point of each piece. Pieces do not share points
- * @param unread the names of the arrays of strings on the cells
+ * @param stringArrays the names of the arrays of strings on the cells
  */
 public record VtkGrid(
     String name,
@@ -26,7 +26,7 @@ public record VtkGrid(
     List<Data> pointData,
     List<Data> cellData,
     int[] pieces,
-    List<String> unread) {
+    List<String> stringArrays) {
   public static final int POLYHEDRON = 42;
 
   /** Row i is the {@code values} from {@code offsets[i]} to before {@code offsets[i + 1]}. */
@@ -67,10 +67,10 @@ public record VtkGrid(
   /**
    * A named array.
    *
-   * @param whole whether the file stores it as integers
+   * @param integer whether the file stores it as integers
    * @param values tuple after tuple; they need not be finite
    */
-  public record Data(String name, int components, boolean whole, double[] values) {}
+  public record Data(String name, int components, boolean integer, double[] values) {}
 
   /** Reads a legacy or an XML file, whichever the bytes are. */
   public static VtkGrid read(String name, byte[] bytes) {

@@ -32,7 +32,7 @@ enum VtkNumber {
         .findFirst();
   }
 
-  boolean isWhole() {
+  boolean isInteger() {
     return this != FLOAT32 && this != FLOAT64;
   }
 
@@ -44,7 +44,7 @@ enum VtkNumber {
     double[] values = new double[in.count(count, 1)];
     for (int i = 0; i < values.length; i++) {
       // The largest unsigned numbers, which stand for none, are beyond a long.
-      values[i] = isWhole() && this != UINT64 ? (double) in.textInteger() : in.textReal();
+      values[i] = isInteger() && this != UINT64 ? (double) in.textInteger() : in.textReal();
     }
     return values;
   }

@@ -24,7 +24,7 @@ final class VtkPiece {
 
   final List<Data> pointData = new ArrayList<>();
   final List<Data> cellData = new ArrayList<>();
-  final List<String> unread = new ArrayList<>();
+  final List<String> stringArrays = new ArrayList<>();
 
   VtkPiece(String name) {
     this.name = name;
@@ -59,7 +59,7 @@ final class VtkPiece {
   }
 
   /** From a list in which each row follows its length, from this place on. */
-  Rows counted(int[] list, int from, int count) {
+  Rows lengthPrefixed(int[] list, int from, int count) {
     if (count < 0 || count > list.length - from) {
       throw damaged("a list is too short for its " + count + " cells or faces");
     }
@@ -121,7 +121,7 @@ final class VtkPiece {
   private void copy(int cell, int shift, Rows.Builder allCells, Rows.Builder allFaces) {
     if (types[cell] == VtkGrid.POLYHEDRON) {
       int[] list = polyhedra.apply(cell);
-      Rows faces = counted(list, 1, list.length == 0 ? -1 : list[0]);
+      Rows faces = lengthPrefixed(list, 1, list.length == 0 ? -1 : list[0]);
       Arrays.stream(faces.values()).distinct().forEach(p -> allCells.add(shift + point(p, cell)));
       for (int f = 0; f < faces.count(); f++) {
         int[] face = faces.row(f);
@@ -166,7 +166,7 @@ final class VtkPiece {
         join(pieces, p -> p.pointData),
         join(pieces, p -> p.cellData),
         starts,
-        pieces.stream().flatMap(p -> p.unread.stream()).distinct().toList());
+        pieces.stream().flatMap(p -> p.stringArrays.stream()).distinct().toList());
   }
 
   private static List<Data> join(List<VtkPiece> pieces, Function<VtkPiece, List<Data>> arrays) {
@@ -195,7 +195,7 @@ final class VtkPiece {
           new Data(
               first.name(),
               first.components(),
-              parts.stream().allMatch(Data::whole),
+              parts.stream().allMatch(Data::integer),
               parts.stream().flatMapToDouble(data -> Arrays.stream(data.values())).toArray()));
     }
     return List.copyOf(joined);

@@ -29,7 +29,7 @@ import org.qtdg.reader.VtkGrid.Rows;
 
 /** Reads VTK's XML format for unstructured grids. */
 final class VtuReader {
-  private static final int DEEPEST = 20;
+  private static final int MAX_DEPTH = 20;
 
   /** An element, with the text that stands directly in it. */
   private record Tag(
@@ -151,7 +151,7 @@ final class VtuReader {
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       tag.attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
     }
-    if (open.size() > DEEPEST) {
+    if (open.size() > MAX_DEPTH) {
       throw damaged(tag, "the elements are nested deeper than in any VTK file");
     }
     if (!open.isEmpty()) {
@@ -185,7 +185,7 @@ final class VtuReader {
         .forEach(array -> piece.cellData.add(data(array, cells)));
     tag.arrays("CellData")
         .filter(VtuReader::isText)
-        .forEach(array -> piece.unread.add(array.get("Name")));
+        .forEach(array -> piece.stringArrays.add(array.get("Name")));
     return piece;
   }
 
@@ -243,7 +243,7 @@ final class VtuReader {
     int components =
         array.get("NumberOfComponents").isEmpty() ? 1 : count(array, "NumberOfComponents");
     return new Data(
-        array.get("Name"), components, type(array).isWhole(), values(array, tuples * components));
+        array.get("Name"), components, type(array).isInteger(), values(array, tuples * components));
   }
 
   private VtkNumber type(Tag array) {

@@ -93,7 +93,7 @@ class ForeignMeshTest {
                 Cases.CUBIC)
             .mesh();
     assertThat(mesh.volume()).isCloseTo(2, within(1e-12));
-    assertThat(Group.names(mesh.groups())).contains("a", Labels.REST).doesNotContain("b");
+    assertThat(Group.names(mesh.groups())).contains("a", Labels.UNLABELLED).doesNotContain("b");
   }
 
   @Test
@@ -208,12 +208,12 @@ class ForeignMeshTest {
   @Property(seed = "7", tries = 6000)
   void anAlteredVtkFileGivesAMeshOrOurOwnError(@ForAll long seed) {
     Random random = new Random(seed);
-    List<String> forms = VtkGridTest.forms();
-    String form = forms.get(random.nextInt(random.nextBoolean() ? 5 : forms.size()));
+    List<String> elements = VtkGridTest.elements();
+    String element = elements.get(random.nextInt(random.nextBoolean() ? 5 : elements.size()));
     assertMeshOrOwnError(
-        random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(form) : VtkGridTest.labelled(form),
+        random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(element) : VtkGridTest.labelled(element),
         random.nextLong(),
-        VtkMesh::read);
+        VtkMeshReader::read);
   }
 
   @Property(seed = "7", tries = 2000)

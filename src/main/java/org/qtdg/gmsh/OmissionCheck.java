@@ -10,18 +10,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a geometry holds or asks for but its mesh lacks. Gmsh carries on past these. */
-final class Omissions {
-  private static final int MOST_NAMED = 3;
+final class OmissionCheck {
+  private static final int MAX_NAMED = 3;
 
-  private Omissions() {}
+  private OmissionCheck() {}
 
   /** A message for each kind of omission from the model that Gmsh has just meshed. */
   static List<String> of(Optional<GeoScript> script, GmshLibrary gmsh, GmshLog log) {
     List<String> messages = new ArrayList<>();
     String absent =
-        Stream.concat(script.stream().flatMap(text -> unlogged(text, gmsh)), log.omissions())
+        Stream.concat(script.stream().flatMap(text -> missingMembers(text, gmsh)), log.omissions())
             .distinct()
-            .limit(MOST_NAMED)
+            .limit(MAX_NAMED)
             .collect(Collectors.joining("; "));
     if (!absent.isEmpty()) {
       messages.add(
@@ -29,7 +29,7 @@ final class Omissions {
               + ". A boundary or a part may be missing. Boolean operations renumber entities: look at the groups in Gmsh.");
     }
     ungrouped(gmsh).forEach(messages::add);
-    for (Path file : script.map(GeoScript::cutShort).orElse(List.of())) {
+    for (Path file : script.map(GeoScript::truncatedFiles).orElse(List.of())) {
       messages.add(
           "the last line of "
               + file.getFileName()
@@ -39,7 +39,7 @@ final class Omissions {
   }
 
   /** From the script itself, since Gmsh 4.8 drops an absent member of a group without a word. */
-  private static Stream<String> unlogged(GeoScript script, GmshLibrary gmsh) {
+  private static Stream<String> missingMembers(GeoScript script, GmshLibrary gmsh) {
     return IntStream.range(1, GmshLog.ENTITIES.size())
         .boxed()
         .flatMap(
@@ -82,8 +82,8 @@ final class Omissions {
     return Stream.of(
         GmshLog.ENTITIES.get(dimension)
             + (tags.size() == 1 ? " " : "s ")
-            + tags.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
-            + (tags.size() > MOST_NAMED ? " and " + (tags.size() - MOST_NAMED) + " more" : "")
+            + tags.stream().limit(MAX_NAMED).collect(Collectors.joining(", "))
+            + (tags.size() > MAX_NAMED ? " and " + (tags.size() - MAX_NAMED) + " more" : "")
             + (tags.size() == 1 ? " is" : " are")
             + " in no physical group, and so left out of the mesh. "
             + advice);

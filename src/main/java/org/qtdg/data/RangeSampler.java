@@ -17,12 +17,12 @@ import org.qtdg.linalg.Vectors;
  * Looks for jumps and peaks of data within a region, by comparing their values inside with a blend
  * of those at its corners.
  */
-final class Scan {
+final class RangeSampler {
   /** A jump within this share of the region's rim lies on it. */
-  private static final double RIM = 1e-3;
+  private static final double EDGE_MARGIN = 1e-3;
 
   /** A smaller departure, as a share of the values, is left to the usual rules. */
-  private static final double SLIGHT = 0.05;
+  private static final double MIN_DEVIATION = 0.05;
 
   /**
    * Samples are taken in batches, until there are a few for each of the data's cells or one
@@ -30,13 +30,13 @@ final class Scan {
    */
   private static final int BATCH = 6;
 
-  private static final int MOST = 24 * BATCH;
+  private static final int MAX_SAMPLES = 24 * BATCH;
 
   /** Fixed, scattered weights {@code [sample][corner]} for each dimension and number of corners. */
-  private static final Map<Integer, double[][]> BLENDS = new ConcurrentHashMap<>();
+  private static final Map<Integer, double[][]> WEIGHTS = new ConcurrentHashMap<>();
 
   private final int component;
-  private final Finder finder;
+  private final Finder locator;
   private final DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
 
   /** The data's cells that were met, and the size of the smallest. */
@@ -44,45 +44,45 @@ final class Scan {
 
   private double finest = Double.POSITIVE_INFINITY;
 
-  private Scan(int component, Finder finder) {
+  private RangeSampler(int component, Finder locator) {
     this.component = component;
-    this.finder = finder;
+    this.locator = locator;
   }
 
   static Range range(
       double[][] corners,
-      Function<double[][], @Nullable Spot[]> find,
+      Function<double[][], @Nullable CellLocation[]> find,
       int component,
-      Finder finder) {
+      Finder locator) {
     int d = corners.length;
     double[] mean = Points.mean(corners);
-    double[][] rim = Points.zeros(d, corners[0].length);
+    double[][] shrunk = Points.zeros(d, corners[0].length);
     for (int k = 0; k < d; k++) {
-      Points.add(rim[k], 1 - RIM, corners[k], RIM * mean[k]);
+      Points.add(shrunk[k], 1 - EDGE_MARGIN, corners[k], EDGE_MARGIN * mean[k]);
     }
-    Scan scan = new Scan(component, finder);
-    double[] known = scan.values(find.apply(rim));
-    double[][] blends =
-        BLENDS.computeIfAbsent(4 * known.length + d, key -> blends(d, known.length));
-    double wanted = Math.min(MOST, 1 + 2 * Math.pow(Points.diameter(corners) / scan.finest, d));
-    double departure = 0;
+    RangeSampler sampler = new RangeSampler(component, locator);
+    double[] known = sampler.values(find.apply(shrunk));
+    double[][] weights =
+        WEIGHTS.computeIfAbsent(4 * known.length + d, key -> weights(d, known.length));
+    double wanted = Math.min(MAX_SAMPLES, 1 + 2 * Math.pow(Points.diameter(corners) / sampler.finest, d));
+    double deviation = 0;
     for (int first = 0; first < wanted; first += BATCH) {
       double[][] x = Points.zeros(d, BATCH);
       for (int k = 0; k < d; k++) {
         for (int q = 0; q < BATCH; q++) {
-          x[k][q] = Points.dot(blends[first + q], rim[k]);
+          x[k][q] = Points.dot(weights[first + q], shrunk[k]);
         }
       }
-      double[] seen = scan.values(find.apply(x));
+      double[] seen = sampler.values(find.apply(x));
       for (int q = 0; q < BATCH; q++) {
-        double gap = Math.abs(seen[q] - Points.dot(blends[first + q], known));
-        departure = gap > departure ? gap : departure;
+        double gap = Math.abs(seen[q] - Points.dot(weights[first + q], known));
+        deviation = gap > deviation ? gap : deviation;
       }
-      if (scan.cells.size() > 1 && departure > SLIGHT * scan.range(0).largest()) {
-        return scan.range(departure);
+      if (sampler.cells.size() > 1 && deviation > MIN_DEVIATION * sampler.range(0).largest()) {
+        return sampler.range(deviation);
       }
     }
-    return scan.range(0);
+    return sampler.range(0);
   }
 
   private Range range(double hidden) {
@@ -92,30 +92,30 @@ final class Scan {
   }
 
   /** With NaN where there are no data. */
-  private double[] values(@Nullable Spot[] spots) {
-    double[] values = new double[spots.length];
+  private double[] values(@Nullable CellLocation[] locations) {
+    double[] values = new double[locations.length];
     for (int q = 0; q < values.length; q++) {
-      Spot spot = spots[q];
-      values[q] = spot == null ? Double.NaN : spot.value(component);
-      if (spot != null && Double.isFinite(values[q])) {
+      CellLocation location = locations[q];
+      values[q] = location == null ? Double.NaN : location.value(component);
+      if (location != null && Double.isFinite(values[q])) {
         seen.accept(values[q]);
-        cells.add(spot.cell().index);
-        finest = Math.min(finest, finder.length(spot.cell().extent()));
+        cells.add(location.cell().index);
+        finest = Math.min(finest, locator.length(location.cell().extent()));
       }
     }
     return values;
   }
 
   /** Even in a simplex. With more corners, a power keeps them from crowding in the middle. */
-  private static double[][] blends(int dimension, int corners) {
+  private static double[][] weights(int dimension, int corners) {
     SplittableRandom random = new SplittableRandom(corners);
-    double[][] blends = new double[MOST][corners];
-    for (int q = 0; q < MOST; q++) {
+    double[][] weights = new double[MAX_SAMPLES][corners];
+    for (int q = 0; q < MAX_SAMPLES; q++) {
       Arrays.setAll(
-          blends[q],
+          weights[q],
           i -> Math.pow(-Math.log(random.nextDouble()), Math.min(4, corners / (dimension + 1.0))));
-      blends[q] = Vectors.scaled(1 / Arrays.stream(blends[q]).sum(), blends[q]);
+      weights[q] = Vectors.scaled(1 / Arrays.stream(weights[q]).sum(), weights[q]);
     }
-    return blends;
+    return weights;
   }
 }

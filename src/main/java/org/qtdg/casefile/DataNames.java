@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.InputException;
 import org.qtdg.data.DataField;
 import org.qtdg.data.DataFile;
-import org.qtdg.data.LookUp;
+import org.qtdg.data.LookupTable;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Parser;
 import org.qtdg.field.Inputs;
@@ -25,18 +25,18 @@ import org.qtdg.field.Inputs;
  * The names that expressions have beside the parameters: those of the flow and the data. A vector's
  * components are {@code NAME.x}, {@code .y} and {@code .z}.
  */
-final class Names {
+final class DataNames {
   private final Map<String, Expr> scalars = new LinkedHashMap<>();
   private final Map<String, List<Expr>> vectors = new LinkedHashMap<>();
 
-  private final Map<String, LookUp> functions = new LinkedHashMap<>();
+  private final Map<String, LookupTable> functions = new LinkedHashMap<>();
   private final List<DataField> fields = new ArrayList<>();
   private final List<Path> files = new ArrayList<>();
 
   /** An expression that uses one of these repeats its mistake, which is told once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
 
-  Names(Section root) {
+  DataNames(Section root) {
     if (root.has("flow")) {
       addVector("flow", Inputs.FLOW);
       scalars.put("flow.head", Expr.input(Inputs.HEAD));
@@ -88,7 +88,7 @@ final class Names {
    * The parameters, which win, and these names. A vector's own name stands for what a function
    * makes of its components.
    */
-  Parser.Scope beside(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
+  Parser.Scope scope(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
     Set<String> all = new LinkedHashSet<>(parameters.names());
     all.addAll(scalars.keySet());
     all.addAll(vectors.keySet());

@@ -22,7 +22,7 @@ import org.qtdg.mesh.reference.ShapeFunctions;
 /**
  * Reads a view from a .pos file, without running the script. Of several steps the last is taken.
  */
-final class PosViews extends Cursor {
+final class PosFieldReader extends Cursor {
   /** In the order in which Gmsh looks for the shape that a scheme is for. */
   private static final String LETTERS = "LTQSYIHP";
 
@@ -47,12 +47,12 @@ final class PosViews extends Cursor {
   /** The matrices of each shape's scheme: two for the values, and perhaps two for the places. */
   private final Map<Integer, List<double[][]>> schemes = new HashMap<>();
 
-  private PosViews(String name, byte[] bytes) {
+  private PosFieldReader(String name, byte[] bytes) {
     super(name, bytes, "In Gmsh, export the view again as a parsed .pos or as .msh.");
   }
 
   static FieldView read(String name, byte[] bytes, Function<List<String>, String> choose) {
-    PosViews in = new PosViews(name, bytes);
+    PosFieldReader in = new PosFieldReader(name, bytes);
     Map<String, Integer> starts = new LinkedHashMap<>();
     for (String before = "", token = in.token();
         !token.isEmpty();
@@ -176,13 +176,13 @@ final class PosViews extends Cursor {
     items.removeIf(item -> SHAPES.get(item.shape).dimension() < dimension);
     int components = items.get(0).components;
     double[][] x = new double[3][items.stream().mapToInt(item -> item.x.length / 3).sum()];
-    Map<Integer, CellForm> forms = new HashMap<>();
+    Map<Integer, FieldElement> elements = new HashMap<>();
     FieldView.Builder view = new FieldView.Builder();
     int next = 0;
     for (Item item : items) {
       at = item.at;
-      CellForm form = forms.computeIfAbsent(8 * item.x.length + item.shape, key -> form(item));
-      int step = components * form.values().count();
+      FieldElement element = elements.computeIfAbsent(8 * item.x.length + item.shape, key -> element(item));
+      int step = components * element.values().count();
       if (item.components != components || item.values.length % step != 0) {
         throw damaged(
             "the element has "
@@ -195,7 +195,7 @@ final class PosViews extends Cursor {
         x[i % 3][next + i / 3] = coordinate(item.x[i]);
       }
       view.add(
-          form,
+          element,
           IntStream.range(next, next + item.x.length / 3).toArray(),
           Arrays.copyOfRange(item.values, item.values.length - step, item.values.length));
       next += item.x.length / 3;
@@ -203,20 +203,20 @@ final class PosViews extends Cursor {
     return view.build(x, components);
   }
 
-  private CellForm form(Item item) {
+  private FieldElement element(Item item) {
     Shape shape = SHAPES.get(item.shape);
     List<double[][]> scheme = schemes.getOrDefault(item.shape, List.of());
     ShapeFunctions geometry =
         (scheme.size() < 4
-                ? CellForm.lagrange(shape, item.x.length / 3)
-                : CellForm.scheme(shape, scheme.get(2), scheme.get(3)))
+                ? FieldElement.lagrange(shape, item.x.length / 3)
+                : FieldElement.scheme(shape, scheme.get(2), scheme.get(3)))
             .filter(f -> 3 * f.count() == item.x.length && f.count() >= shape.vertexCount())
             .orElseThrow(
                 () -> damaged(item.x.length + " coordinates do not fit a " + Text.label(shape)));
     return (scheme.size() < 2
             ? Optional.of(geometry)
-            : CellForm.scheme(shape, scheme.get(0), scheme.get(1)))
-        .map(values -> new CellForm(shape, geometry, values, false))
+            : FieldElement.scheme(shape, scheme.get(0), scheme.get(1)))
+        .map(values -> new FieldElement(shape, geometry, values, false))
         .orElseThrow(
             () -> damaged("the matrices of the interpolation scheme do not fit each other"));
   }

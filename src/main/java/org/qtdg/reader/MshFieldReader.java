@@ -17,7 +17,7 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
 /** Reads a view from an MSH file. Of several steps the last is taken. */
-final class MshViews {
+final class MshFieldReader {
   /** By Gmsh's number of each, from 1. */
   private static final List<Shape> SHAPES =
       List.of(
@@ -39,17 +39,17 @@ final class MshViews {
   private final Map<String, Block> views = new LinkedHashMap<>();
   private final Map<String, Map<Shape, ShapeFunctions>> schemes = new HashMap<>();
 
-  private MshViews(MshInput in) {
+  private MshFieldReader(MshInput in) {
     this.in = in;
     content = new MshContent(in);
   }
 
   static FieldView read(String name, byte[] bytes, Function<List<String>, String> choose) {
-    MshViews file = new MshViews(new MshInput(name, bytes));
+    MshFieldReader file = new MshFieldReader(new MshInput(name, bytes));
     file.readSections();
     Block block = requireNonNull(file.views.get(choose.apply(List.copyOf(file.views.keySet()))));
     FieldView view = file.view(file.content.finish(name), block);
-    if (view.forms().length == 0) {
+    if (view.elements().length == 0) {
       throw new InputException(
           name
               + " has no elements for the values of its view. In Gmsh, save the view with its mesh (PostProcessing.SaveMesh = 1).");
@@ -125,7 +125,7 @@ final class MshViews {
           Stream.generate(this::matrix).limit(in.count(in.textInteger(), 2)).toList();
       if (shape >= 1 && shape <= SHAPES.size() && matrices.size() >= 2) {
         Shape own = SHAPES.get((int) shape - 1);
-        CellForm.scheme(own, matrices.get(0), matrices.get(1))
+        FieldElement.scheme(own, matrices.get(0), matrices.get(1))
             .ifPresent(functions -> scheme.put(own, functions));
       }
     }
@@ -147,7 +147,7 @@ final class MshViews {
     if (onNodes) {
       block.values.forEach((tag, values) -> ofNodes.put(content.find(tag), values));
     }
-    Map<List<Integer>, CellForm> forms = new HashMap<>();
+    Map<List<Integer>, FieldElement> elements = new HashMap<>();
     FieldView.Builder view = new FieldView.Builder();
     for (MeshFile.Entry entry : mesh.entries()) {
       double[] values =
@@ -162,8 +162,8 @@ final class MshViews {
       if (values != null) {
         int count = values.length / block.components;
         view.add(
-            forms.computeIfAbsent(
-                List.of(ElementType.number(entry), count), key -> form(entry, block, count)),
+            elements.computeIfAbsent(
+                List.of(ElementType.number(entry), count), key -> element(entry, block, count)),
             entry.nodes(),
             values);
       }
@@ -171,7 +171,7 @@ final class MshViews {
     return view.build(mesh.nodes(), block.components);
   }
 
-  private CellForm form(MeshFile.Entry entry, Block block, int count) {
+  private FieldElement element(MeshFile.Entry entry, Block block, int count) {
     Shape shape = entry.shape();
     boolean mayHaveScheme = block.section.equals("ElementNodeData") && count > 1;
     String misfit =
@@ -179,9 +179,9 @@ final class MshViews {
     ShapeFunctions values =
         Optional.ofNullable(schemes.getOrDefault(block.scheme, Map.of()).get(shape))
             .filter(functions -> mayHaveScheme && functions.count() == count)
-            .or(() -> CellForm.lagrange(shape, count))
+            .or(() -> FieldElement.lagrange(shape, count))
             .orElseThrow(() -> in.damaged(misfit));
-    return new CellForm(
-        shape, CellForm.lagrange(shape, entry.nodes().length).orElseThrow(), values, false);
+    return new FieldElement(
+        shape, FieldElement.lagrange(shape, entry.nodes().length).orElseThrow(), values, false);
   }
 }

@@ -6,7 +6,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 
 /** The numbers, names and signs of an expression, read one ahead. */
-final class Tokens {
+final class Tokenizer {
   private static final List<String> PAIRS = List.of("**", "<=", ">=", "==", "!=");
 
   private final String text;
@@ -15,7 +15,7 @@ final class Tokens {
   private int end;
   private String token = "";
 
-  Tokens(String text, Place place) {
+  Tokenizer(String text, Place place) {
     // Word processors and web pages supply these in place of the plain signs.
     this.text =
         text.replace('\u2212', '-')

@@ -4,8 +4,8 @@ package org.qtdg.expr;
  * The Taylor coefficients of the elementary functions of one variable, from their differential
  * equations.
  */
-final class Elementary {
-  private Elementary() {}
+final class ElementarySeries {
+  private ElementarySeries() {}
 
   /** The coefficients f[0..order] about t; {@code exponent} is that of a power. */
   static double[] coefficients(Op op, double t, double exponent, int order) {

@@ -8,14 +8,14 @@ import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
 /** The cause and the fix, for each way in which Gmsh fails. */
-final class Explanation {
+final class FailureDiagnosis {
   /** A shell, and Java, give a death by signal n as this plus n. */
   private static final int SIGNALLED = 128;
 
   private static final Map<Integer, String> SIGNALS =
       Map.of(4, "SIGILL", 6, "SIGABRT", 8, "SIGFPE", 9, "SIGKILL", 11, "SIGSEGV", 15, "SIGTERM");
 
-  private Explanation() {}
+  private FailureDiagnosis() {}
 
   /** Of errors in reading the file, or else in meshing what was read. */
   static String ofErrors(String errors, Path input, boolean reading) {
@@ -42,7 +42,7 @@ final class Explanation {
    * Of a worker that left no verdict, from its exit status, Java's report of a crash and its
    * output.
    */
-  static String ofEnd(int status, Path crash, Path output) {
+  static String ofExit(int status, Path crash, Path output) {
     if (status == 0) {
       return "Gmsh stopped before it saved a mesh. Remove the Exit; statement from the geometry.";
     }

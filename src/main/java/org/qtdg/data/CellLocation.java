@@ -7,13 +7,13 @@ import java.util.Arrays;
  *
  * @param table the weight of each of the cell's values, and then its slope along each reference
  *     axis
- * @param duals the gradients of the reference coordinates
+ * @param dualBasis the gradients of the reference coordinates
  * @param excess how far outside the cell it is, in those coordinates
  * @param distance from the point
  */
-record Spot(DataCell cell, double[][] table, double[][] duals, double excess, double distance) {
+record CellLocation(DataCell cell, double[][] table, double[][] dualBasis, double excess, double distance) {
   /** Whether the point is in the cell, or outside it by no more than this share of it. */
-  boolean holds(double tolerance) {
+  boolean isInside(double tolerance) {
     return excess <= tolerance && distance <= 10 * tolerance * cell.size();
   }
 
@@ -22,8 +22,8 @@ record Spot(DataCell cell, double[][] table, double[][] duals, double excess, do
   }
 
   double[] gradient(int component) {
-    double[] slopes = new double[duals.length];
+    double[] slopes = new double[dualBasis.length];
     Arrays.setAll(slopes, k -> cell.blend(table[1 + k], component));
-    return Simplices.blend(duals, slopes);
+    return Simplices.blend(dualBasis, slopes);
   }
 }

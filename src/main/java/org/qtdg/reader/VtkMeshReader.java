@@ -21,7 +21,7 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.VtkGrid.Data;
 
 /** Makes a mesh of a grid of VTK. An array of whole numbers on the cells gives the groups. */
-public final class VtkMesh {
+public final class VtkMeshReader {
   private static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
   private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
 
@@ -57,7 +57,7 @@ public final class VtkMesh {
   static final int POLYGON = 7;
 
   /** What programs call their labels. Under these names, real numbers that are whole count too. */
-  private static final Pattern USUAL =
+  private static final Pattern LABEL_NAMES =
       Pattern.compile(
           "(?i)gmsh:physical|CellEntityIds|medit:ref|(mat|material|region|attribute|label|marker|subdomain|zone|ObjectId|block)s?_?(ids?)?");
 
@@ -65,7 +65,7 @@ public final class VtkMesh {
   private static final Pattern BOOKKEEPING =
       Pattern.compile("(?i)vtk.*|gmsh:(geometrical|dim_tags)|(global|pedigree).*ids?");
 
-  private VtkMesh() {}
+  private VtkMeshReader() {}
 
   public static MeshFile read(String name, byte[] bytes, Consumer<Warning> warn) {
     return of(VtkGrid.read(name, bytes), warn);
@@ -99,10 +99,10 @@ public final class VtkMesh {
         entries.add(order.entry(nodes, from, cell, label));
       }
     }
-    if (!Labels.onFaces(entries)) {
+    if (!Labels.hasLabelledFaces(entries)) {
       for (Data data : candidates(grid.pointData())) {
         String lost = "the labels in the point array " + Text.excerpt(data.name());
-        warn.accept(Labels.lostOnNodes(grid.name(), lost));
+        warn.accept(Labels.nodeLabelWarning(grid.name(), lost));
       }
     }
     return labels.mesh(grid.name(), grid.points(), entries);
@@ -146,14 +146,14 @@ public final class VtkMesh {
   private static List<Data> candidates(List<Data> arrays) {
     return arrays.stream()
         .filter(data -> data.components() == 1 && !BOOKKEEPING.matcher(data.name()).matches())
-        .filter(data -> isUsual(data) || (data.whole() && !isNumbering(data.values())))
+        .filter(data -> hasLabelName(data) || (data.integer() && !isNumbering(data.values())))
         .filter(data -> Arrays.stream(data.values()).allMatch(value -> value == (long) value))
-        .sorted(Comparator.comparing(data -> !isUsual(data)))
+        .sorted(Comparator.comparing(data -> !hasLabelName(data)))
         .toList();
   }
 
-  private static boolean isUsual(Data data) {
-    return USUAL.matcher(data.name()).matches();
+  private static boolean hasLabelName(Data data) {
+    return LABEL_NAMES.matcher(data.name()).matches();
   }
 
   /** Whether each of many has a number of its own. */
@@ -167,7 +167,7 @@ public final class VtkMesh {
   private static Optional<Data> labelArray(VtkGrid grid, Consumer<Warning> warn) {
     List<Data> arrays = candidates(grid.cellData());
     List<String> lost =
-        Stream.concat(arrays.stream().skip(1).map(Data::name), grid.unread().stream())
+        Stream.concat(arrays.stream().skip(1).map(Data::name), grid.stringArrays().stream())
             .map(Text::excerpt)
             .toList();
     if (!lost.isEmpty()) {

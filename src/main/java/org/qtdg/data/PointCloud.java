@@ -12,7 +12,7 @@ import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 import org.qtdg.reader.VtkGrid.Rows;
 
@@ -24,9 +24,9 @@ import org.qtdg.reader.VtkGrid.Rows;
  * @param points as {@code [axis][point]} with three axes
  * @param values tuple after tuple
  */
-record Cloud(String name, double[][] points, int components, double[] values) {
+record PointCloud(String name, double[][] points, int components, double[] values) {
   /** Two values at one place may differ by this share of the range of all. */
-  private static final double ALIKE = 0.01;
+  private static final double DUPLICATE_TOLERANCE = 0.01;
 
   /** The line, plane or space that the points fill. */
   Embedding span() {
@@ -41,11 +41,11 @@ record Cloud(String name, double[][] points, int components, double[] values) {
         .orElseThrow();
   }
 
-  FieldView joined(Embedding span) {
+  FieldView toCells(Embedding span) {
     double[][] own = span.toOwn(points);
     double[][] flat = span.toUser(own);
     if (own.length == 1) {
-      return line(flat, LookUp.order(own[0], name));
+      return line(flat, LookupTable.order(own[0], name));
     }
 
     Shape box = own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON;
@@ -56,12 +56,12 @@ record Cloud(String name, double[][] points, int components, double[] values) {
   }
 
   private FieldView view(double[][] x, Shape shape, int[] nodes, double[] tuples, int[] starts) {
-    CellForm[] forms = new CellForm[nodes.length / shape.vertexCount()];
-    Arrays.fill(forms, CellForm.linear(shape));
+    FieldElement[] elements = new FieldElement[nodes.length / shape.vertexCount()];
+    Arrays.fill(elements, FieldElement.linear(shape));
     int[] offsets =
-        IntStream.rangeClosed(0, forms.length).map(i -> i * shape.vertexCount()).toArray();
+        IntStream.rangeClosed(0, elements.length).map(i -> i * shape.vertexCount()).toArray();
     return new FieldView(
-        x, forms, new Rows(offsets, nodes), FieldView.NO_FACES, components, tuples, starts);
+        x, elements, new Rows(offsets, nodes), FieldView.NO_FACES, components, tuples, starts);
   }
 
   /** Each segment has its own values, since two at one place make a step. */
@@ -123,7 +123,7 @@ record Cloud(String name, double[][] points, int components, double[] values) {
   }
 
   private int[] simplices(double[][] own) {
-    double tolerance = ALIKE * Vectors.spread(values);
+    double tolerance = DUPLICATE_TOLERANCE * Vectors.spread(values);
     Map<List<Double>, Integer> first = new LinkedHashMap<>();
     for (int i = 0; i < own[0].length; i++) {
       // Adding 0 makes the two zeros one.

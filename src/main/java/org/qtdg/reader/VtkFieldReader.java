@@ -21,8 +21,8 @@ import org.qtdg.reader.VtkGrid.Data;
  * Makes a field of an array of VTK. Of two with one name, that on the points is taken, since it has
  * the values on the walls.
  */
-final class VtkViews {
-  private VtkViews() {}
+final class VtkFieldReader {
+  private VtkFieldReader() {}
 
   static FieldView of(VtkGrid grid, Function<List<String>, String> choose) {
     List<Data> all =
@@ -32,20 +32,20 @@ final class VtkViews {
     String name = choose.apply(all.stream().map(Data::name).distinct().toList());
     Data data = all.stream().filter(one -> one.name().equals(name)).findFirst().orElseThrow();
     boolean onCells = !grid.pointData().contains(data);
-    Map<Long, CellForm> known = new HashMap<>();
-    CellForm[] forms = new CellForm[grid.cellCount()];
-    for (int cell = 0; cell < forms.length; cell++) {
+    Map<Long, FieldElement> known = new HashMap<>();
+    FieldElement[] elements = new FieldElement[grid.cellCount()];
+    for (int cell = 0; cell < elements.length; cell++) {
       int count = grid.cells().offsets()[cell + 1] - grid.cells().offsets()[cell];
       boolean old = isOldHexahedron(grid, cell, count);
       int type = grid.type(cell);
-      CellForm form =
+      FieldElement element =
           known.computeIfAbsent(
               512L * count + 2L * type + (old ? 1 : 0),
               key ->
-                  form(type, count, old)
+                  element(type, count, old)
                       .map(f -> onCells ? f.withConstantValue() : f)
                       .orElse(null));
-      if (form == null) {
+      if (element == null) {
         throw new InputException(
             grid.name()
                 + ": cell "
@@ -56,54 +56,54 @@ final class VtkViews {
                 + count
                 + " points, which data cannot have. In ParaView, apply Tetrahedralize, and save as .vtu.");
       }
-      forms[cell] = form;
+      elements[cell] = element;
     }
     return new FieldView(
         grid.points(),
-        forms,
+        elements,
         grid.cells(),
         grid.faces(),
         data.components(),
         data.values(),
-        IntStream.range(0, onCells ? forms.length : 0).toArray());
+        IntStream.range(0, onCells ? elements.length : 0).toArray());
   }
 
-  private static Optional<CellForm> form(int type, int count, boolean old) {
+  private static Optional<FieldElement> element(int type, int count, boolean old) {
     if (type <= 2 || count == 0) {
-      return Optional.of(CellForm.linear(Shape.POINT));
+      return Optional.of(FieldElement.linear(Shape.POINT));
     }
-    if (type == VtkGrid.POLYHEDRON || (type == VtkMesh.POLYGON && count > 2)) {
-      CellForm piece =
-          CellForm.linear(type == VtkMesh.POLYGON ? Shape.TRIANGLE : Shape.TETRAHEDRON);
-      return Optional.of(new CellForm(piece.shape(), piece.geometry(), piece.values(), true));
+    if (type == VtkGrid.POLYHEDRON || (type == VtkMeshReader.POLYGON && count > 2)) {
+      FieldElement piece =
+          FieldElement.linear(type == VtkMeshReader.POLYGON ? Shape.TRIANGLE : Shape.TETRAHEDRON);
+      return Optional.of(new FieldElement(piece.shape(), piece.geometry(), piece.values(), true));
     }
-    NodeOrder order = VtkMesh.TYPES.get(type);
+    NodeOrder order = VtkMeshReader.TYPES.get(type);
     if (order != null) {
-      return CellForm.lagrange(order.shape(), count)
+      return FieldElement.lagrange(order.shape(), count)
           .filter(any -> count == order.count())
           .map(
               functions ->
-                  CellForm.of(order.shape(), CellForm.reordered(functions, order.places())));
+                  FieldElement.of(order.shape(), FieldElement.reordered(functions, order.gmshIndices())));
     }
     return Arrays.stream(Shape.values())
         .filter(shape -> shape != Shape.POINT && shape != Shape.PYRAMID)
         .filter(shape -> VtkLattice.cellType(shape) == type)
         .flatMap(
             shape ->
-                IntStream.rangeClosed(1, CellForm.HIGHEST_ORDER)
+                IntStream.rangeClosed(1, FieldElement.MAX_ORDER)
                     .filter(p -> Lattice.of(shape, p).size() == count)
                     .mapToObj(p -> lagrange(shape, p, old)))
         .findFirst();
   }
 
-  private static CellForm lagrange(Shape shape, int order, boolean old) {
+  private static FieldElement lagrange(Shape shape, int order, boolean old) {
     List<String> gmsh = Lattice.of(shape, order).stream().map(Arrays::toString).toList();
     List<int[]> nodes = new ArrayList<>(VtkLattice.of(shape, order));
     if (old) {
       Collections.rotate(nodes.subList(8 + 10 * (order - 1), 8 + 12 * (order - 1)), order - 1);
     }
-    int[] places = nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
-    return CellForm.of(shape, CellForm.reordered(ShapeFunctions.of(shape, order), places));
+    int[] gmshIndices = nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
+    return FieldElement.of(shape, FieldElement.reordered(ShapeFunctions.of(shape, order), gmshIndices));
   }
 
   /** Before VTK 9, the last two edges of a Lagrange hexahedron came in the other order. */

@@ -6,12 +6,12 @@ import java.util.Arrays;
  * Exact arithmetic on Taylor series in several variables, cut off at one order. A series is the
  * array of its coefficients, and is never changed.
  */
-final class Series {
+final class SeriesArithmetic {
   private final Monomials monomials;
   private final int size;
   private final int order;
 
-  Series(Monomials monomials) {
+  SeriesArithmetic(Monomials monomials) {
     this.monomials = monomials;
     size = monomials.size();
     order = monomials.degree();
@@ -36,7 +36,7 @@ final class Series {
       case MAX -> a[0] < b[0] ? b : a;
       case IF -> Double.isNaN(a[0]) ? a : a[0] != 0 ? b : c;
       case FLOOR, LESS, LESS_OR_EQUAL, EQUAL -> constant(op.apply(a[0], b[0], 0));
-      default -> compose(Elementary.coefficients(op, a[0], b[0], order), a);
+      default -> compose(ElementarySeries.coefficients(op, a[0], b[0], order), a);
     };
   }
 
@@ -107,7 +107,7 @@ final class Series {
   private double[] angle(double[] y, double[] x) {
     double[] cross = combine(combine(constant(0), x[0], y), -y[0], x);
     double[] dot = combine(combine(constant(0), x[0], x), y[0], y);
-    double[] angle = compose(Elementary.coefficients(Op.ATAN, 0, 0, order), divide(cross, dot));
+    double[] angle = compose(ElementarySeries.coefficients(Op.ATAN, 0, 0, order), divide(cross, dot));
     angle[0] = Math.atan2(y[0], x[0]);
     return angle;
   }

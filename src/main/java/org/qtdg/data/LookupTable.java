@@ -11,16 +11,16 @@ import org.qtdg.geometry.Points;
  * A function that is given by rows: linear between them, and level beyond. Two rows with one
  * argument make a step.
  */
-public final class LookUp {
+public final class LookupTable {
   /** Each row costs as much as a term of a formula does. */
-  private static final int MOST_ROWS = 2000;
+  private static final int MAX_ROWS = 2000;
 
   private final String name;
   private final double[] arguments;
   private final double[] values;
 
   /** The name says where the rows are, for messages. */
-  public LookUp(String name, double[] arguments, double[] values) {
+  public LookupTable(String name, double[] arguments, double[] values) {
     this.name = name;
     double[][] rows = Points.select(new double[][] {arguments, values}, order(arguments, name));
     this.arguments = rows[0];
@@ -55,13 +55,13 @@ public final class LookUp {
   }
 
   public Expr of(Expr argument) {
-    if (values.length > MOST_ROWS) {
+    if (values.length > MAX_ROWS) {
       throw new InputException(
           name
               + " has "
               + values.length
               + " rows, but a function may have "
-              + MOST_ROWS
+              + MAX_ROWS
               + ". Thin them out.");
     }
     return Expr.constant(values[0]).plus(rise(argument, 0, values.length - 1));

@@ -16,9 +16,9 @@ import org.qtdg.mesh.reference.ShapeFunctions;
  * @param polytope whether it is a polygon or polyhedron, of which the shape gives the dimension
  *     alone
  */
-public record CellForm(
+public record FieldElement(
     Shape shape, ShapeFunctions geometry, ShapeFunctions values, boolean polytope) {
-  static final int HIGHEST_ORDER = 12;
+  static final int MAX_ORDER = 12;
 
   private static final ShapeFunctions CONSTANT =
       new Functions(1, point -> new double[][] {{1}, {0}, {0}, {0}});
@@ -31,17 +31,17 @@ public record CellForm(
     }
   }
 
-  public static CellForm linear(Shape shape) {
+  public static FieldElement linear(Shape shape) {
     return of(shape, lagrange(shape, shape.vertexCount()).orElseThrow());
   }
 
-  static CellForm of(Shape shape, ShapeFunctions functions) {
-    return new CellForm(shape, functions, functions, false);
+  static FieldElement of(Shape shape, ShapeFunctions functions) {
+    return new FieldElement(shape, functions, functions, false);
   }
 
   /** The same geometry, with one value in the whole cell. */
-  CellForm withConstantValue() {
-    return new CellForm(shape, geometry, CONSTANT, polytope);
+  FieldElement withConstantValue() {
+    return new FieldElement(shape, geometry, CONSTANT, polytope);
   }
 
   /** The functions of so many nodes in Gmsh's order, if an element has that many. */
@@ -49,12 +49,12 @@ public record CellForm(
     if (count == 1) {
       return Optional.of(CONSTANT);
     }
-    for (int order = 1; order <= HIGHEST_ORDER && shape != Shape.POINT; order++) {
+    for (int order = 1; order <= MAX_ORDER && shape != Shape.POINT; order++) {
       if (Lattice.of(shape, order).size() == count) {
         return Optional.of(ShapeFunctions.of(shape, order));
       }
     }
-    for (int order = 2; order <= HIGHEST_ORDER && shape != Shape.POINT; order++) {
+    for (int order = 2; order <= MAX_ORDER && shape != Shape.POINT; order++) {
       if (Lattice.skeletonSize(shape, order) == count) {
         return Optional.of(serendipity(shape, order));
       }
@@ -86,10 +86,10 @@ public record CellForm(
   }
 
   /** For nodes that have these places in Gmsh's order. */
-  static ShapeFunctions reordered(ShapeFunctions functions, int[] places) {
-    return IntStream.range(0, places.length).allMatch(i -> places[i] == i)
+  static ShapeFunctions reordered(ShapeFunctions functions, int[] gmshIndices) {
+    return IntStream.range(0, gmshIndices.length).allMatch(i -> gmshIndices[i] == i)
         ? functions
-        : new Functions(places.length, point -> Points.select(functions.at(point), places));
+        : new Functions(gmshIndices.length, point -> Points.select(functions.at(point), gmshIndices));
   }
 
   /** One of Gmsh's interpolation schemes, if the matrices make one. */
