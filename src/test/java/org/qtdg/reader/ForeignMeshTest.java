@@ -208,10 +208,10 @@ class ForeignMeshTest {
   @Property(seed = "7", tries = 6000)
   void anAlteredVtkFileGivesAMeshOrOurOwnError(@ForAll long seed) {
     Random random = new Random(seed);
-    List<String> elements = VtkGridTest.elements();
-    String element = elements.get(random.nextInt(random.nextBoolean() ? 5 : elements.size()));
+    List<String> forms = VtkGridTest.forms();
+    String form = forms.get(random.nextInt(random.nextBoolean() ? 5 : forms.size()));
     assertMeshOrOwnError(
-        random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(element) : VtkGridTest.labelled(element),
+        random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(form) : VtkGridTest.labelled(form),
         random.nextLong(),
         VtkMeshReader::read);
   }

@@ -46,19 +46,19 @@ class VtkGridTest {
   }
 
   /** Each word but the first, which is the kind of writer, is a call without its Set. */
-  static List<String> elements() {
-    List<String> elements = new ArrayList<>();
+  static List<String> forms() {
+    List<String> forms = new ArrayList<>();
     for (String type : List.of("ASCII", "Binary")) {
-      elements.add("vtk FileTypeTo" + type + " FileVersion=42");
-      elements.add("vtk FileTypeTo" + type + " FileVersion=51");
+      forms.add("vtk FileTypeTo" + type + " FileVersion=42");
+      forms.add("vtk FileTypeTo" + type + " FileVersion=51");
     }
-    elements.add("vtu DataModeToAscii");
+    forms.add("vtu DataModeToAscii");
     for (String mode :
         List.of("DataModeToBinary", "EncodeAppendedData=false", "EncodeAppendedData=true")) {
       for (String compressor : List.of("None", "ZLib")) {
         for (String header : List.of("32", "64")) {
           for (String order : List.of("Big", "Little")) {
-            elements.add(
+            forms.add(
                 "vtu "
                     + mode
                     + " CompressorTypeTo"
@@ -72,11 +72,11 @@ class VtkGridTest {
         }
       }
     }
-    return elements;
+    return forms;
   }
 
-  private static Vtk writer(String element) {
-    String[] words = element.split(" ", -1);
+  private static Vtk writer(String form) {
+    String[] words = form.split(" ", -1);
     Vtk writer =
         Vtk.create(words[0].equals("vtk") ? "UnstructuredGridWriter" : "XMLUnstructuredGridWriter");
     for (String word : List.of(words).subList(1, words.length)) {
@@ -93,9 +93,9 @@ class VtkGridTest {
     return writer;
   }
 
-  private static Path write(Vtk grid, String element) {
-    Path file = Meshes.file("grid." + element.substring(0, 3), "");
-    writer(element).set("SetFileName", file.toString()).set("SetInputData", grid).set("Write");
+  private static Path write(Vtk grid, String form) {
+    Path file = Meshes.file("grid." + form.substring(0, 3), "");
+    writer(form).set("SetFileName", file.toString()).set("SetInputData", grid).set("Write");
     return file;
   }
 
@@ -126,16 +126,16 @@ class VtkGridTest {
       IntStream.range(0, 18).mapToDouble(i -> i == 7 ? Double.NaN : i / 4.0 - 2).toArray();
 
   /** Six hexahedra with labels and a vector. */
-  static Path labelled(String element) {
+  static Path labelled(String form) {
     return WRITTEN.computeIfAbsent(
-        element,
+        form,
         key -> {
           Vtk grid = block(12);
           grid.get("GetCellData")
               .set("SetScalars", array("Short", "rock type", 1, 0, 0, -3, 7, 7, 7))
               .set("SetVectors", array("Float", "U", 3, FLOW).set("SetComponentName", 1, "north"));
           grid.get("GetFieldData").set("AddArray", array("Double", "time", 1, 2.5));
-          return write(grid, element);
+          return write(grid, form);
         });
   }
 
@@ -154,9 +154,9 @@ class VtkGridTest {
 
   @ParameterizedTest
   @MethodSource("forms")
-  void everyFormGivesTheCellsAndArraysOfVtk(String element) {
+  void everyFormGivesTheCellsAndArraysOfVtk(String form) {
     Vtk theirs = block(12);
-    VtkGrid ours = read(labelled(element));
+    VtkGrid ours = read(labelled(form));
     assertThat(ours.pointCount()).isEqualTo(24);
     for (int i = 0; i < 24; i++) {
       assertThat(Points.column(ours.points(), i)).containsExactly(theirs.numbers("GetPoint", i));
@@ -170,7 +170,7 @@ class VtkGridTest {
     assertThat(ours.cellData()).extracting(Data::name).containsExactly("rock type", "U");
     assertThat(Arrays.toString(ours.cellData().get(1).values())).isEqualTo(Arrays.toString(FLOW));
     assertThat(ours.pointData()).extracting(Data::name).contains("DistanceToCenter");
-    assertThat(mesh(labelled(element)).cells())
+    assertThat(mesh(labelled(form)).cells())
         .extracting(cell -> cell.groups().get(0).name())
         .containsExactlyInAnyOrder("0", "0", "-3", "7", "7", "7");
   }
@@ -250,10 +250,10 @@ class VtkGridTest {
         "vtu EncodeAppendedData=false NumberOfPieces=3",
         "vtu NumberOfPieces=2 GhostLevel=1"
       })
-  void piecesAreJoined(String element) {
+  void piecesAreJoined(String form) {
     Vtk.load("FiltersParallel");
     Path file = Meshes.file("pieces.vtu", "");
-    writer(element)
+    writer(form)
         .set("SetFileName", file.toString())
         .set(
             "SetInputConnection",
@@ -268,9 +268,9 @@ class VtkGridTest {
 
   private static final int[] TETRAHEDRON = {3, 0, 1, 4, 3, 0, 1, 12, 3, 0, 4, 12, 3, 1, 4, 12};
 
-  static Path withPolyhedron(String element) {
+  static Path withPolyhedron(String form) {
     return WRITTEN.computeIfAbsent(
-        "polyhedron " + element,
+        "polyhedron " + form,
         key -> {
           Vtk ids = Vtk.create("IdList").set("InsertNextId", 4);
           Arrays.stream(TETRAHEDRON).forEach(id -> ids.set("InsertNextId", id));
@@ -280,20 +280,20 @@ class VtkGridTest {
           grid.get("GetCellData")
               .set("AddArray", names)
               .set("AddArray", array("UnsignedChar", "after", 1, 1, 2, 3, 4, 5, 6, 200));
-          return write(grid, element);
+          return write(grid, form);
         });
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"vtu", "vtk FileVersion=42", "vtk FileTypeToBinary"})
-  void polyhedraAreAGridButNoMesh(String element) {
-    VtkGrid grid = read(withPolyhedron(element));
+  void polyhedraAreAGridButNoMesh(String form) {
+    VtkGrid grid = read(withPolyhedron(form));
     assertThat(grid.faces().row(5)).isEmpty();
     assertThat(grid.faces().row(6)).containsExactly(TETRAHEDRON);
     assertThat(grid.cells().row(6)).containsExactly(0, 1, 4, 12);
     assertThat(grid.stringArrays()).containsExactly("part");
     assertThat(grid.cellData().get(0).values()).endsWith(200);
-    Cases.refused(withPolyhedron(element), Cases.CUBIC, "cell 6 is a polyhedron", "Tetrahedralize");
+    Cases.refused(withPolyhedron(form), Cases.CUBIC, "cell 6 is a polyhedron", "Tetrahedralize");
   }
 
   @Test
