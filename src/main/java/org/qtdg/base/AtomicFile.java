@@ -11,12 +11,12 @@ import java.nio.file.attribute.PosixFileAttributeView;
 public final class AtomicFile {
   private AtomicFile() {}
 
-  /** Fails if the file exists. */
+  /** Writes a new file, and fails if it exists already. */
   public static void create(Path file, byte[] bytes) throws IOException {
     write(file, bytes);
   }
 
-  /** Keeps the permissions of a file that exists, and the links to it. */
+  /** Writes or replaces a file. An existing one keeps its permissions and its symbolic links. */
   public static void replace(Path file, byte[] bytes) throws IOException {
     write(Files.exists(file) ? file.toRealPath() : file, bytes, StandardCopyOption.ATOMIC_MOVE);
   }

@@ -2,11 +2,11 @@ package org.qtdg.base;
 
 import java.util.Arrays;
 
-/** Groups indices by a small key, in linear time. */
+/** Groups indices by a small integer key, as a counting sort does. */
 public final class Buckets {
   private Buckets() {}
 
-  /** The different values, rising. The argument is overwritten. */
+  /** The distinct values in ascending order. The argument is overwritten. */
   public static int[] distinct(int[] values) {
     Arrays.sort(values);
     int count = Math.min(1, values.length);
@@ -18,9 +18,7 @@ public final class Buckets {
     return Arrays.copyOf(values, count);
   }
 
-  /**
-   * For each key below {@code count}, the indices that have it, rising. Negative keys are left out.
-   */
+  /** For each key below {@code count}, its indices in order. Negative keys are left out. */
   public static int[][] of(int[] keys, int count) {
     int[] sizes = new int[count];
     for (int key : keys) {

@@ -10,7 +10,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
-/** Runs native code that may end its process, and never leaves that process behind. */
+/** Starts and supervises child JVMs, for native code that may crash. None outlives its parent. */
 public final class ChildProcess {
   private ChildProcess() {}
 
@@ -52,10 +52,7 @@ public final class ChildProcess {
     return builder;
   }
 
-  /**
-   * Under a build tool or in a container, the program's jars may not be on the JVM's own class
-   * path.
-   */
+  /** The class path of a class, which under a build tool is more than the JVM's own. */
   private static String classPath(Class<?> main) {
     StringJoiner path = new StringJoiner(File.pathSeparator);
     for (ClassLoader loader = main.getClassLoader(); loader != null; loader = loader.getParent()) {
@@ -70,7 +67,7 @@ public final class ChildProcess {
     return path.add(System.getProperty("java.class.path")).toString();
   }
 
-  /** The exit status. While the child runs, progress is asked whether to go on. */
+  /** Runs a child and returns its exit status. {@code progress} may cancel it by throwing. */
   public static int run(ProcessBuilder builder, Progress progress) throws IOException {
     Process child = builder.start();
     ShutdownCleanup end = new ShutdownCleanup(() -> kill(child));

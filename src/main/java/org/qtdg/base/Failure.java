@@ -3,15 +3,15 @@ package org.qtdg.base;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 
-/** What ended a run, as the front ends tell it to the user. */
+/** The reason why a run failed, as the messages that a front end shows to the user. */
 public record Failure(Kind kind, List<String> messages) implements java.io.Serializable {
-  /** Whose fault it is. */
+  /** The cause of the failure, which decides the exit status. */
   public enum Kind {
     INPUT,
     SOLVER,
     INSTALLATION,
     FAULT,
-    /** A warning, where none is allowed. */
+    /** A warning was given in strict mode. */
     STRICT
   }
 

@@ -26,7 +26,7 @@ public final class InputException extends RuntimeException {
     return mistakes;
   }
 
-  /** A file that could not be read or written; {@code action} is the verb. */
+  /** The error for a failed file operation. {@code action} is a verb, such as "read". */
   public static InputException cannot(String action, Path file, IOException failure) {
     String reason = failure instanceof FileSystemException f ? f.getReason() : failure.getMessage();
     String cause;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** Gathers mistakes, so that the user sees all of them at once. */
+/** Collects input errors, so that the user sees all of them at once. */
 public final class Mistakes {
   private final Set<String> found = new LinkedHashSet<>();
 
@@ -18,7 +18,7 @@ public final class Mistakes {
     add(place.mistake(message));
   }
 
-  /** The value of a step, or nothing if it met a mistake. */
+  /** Runs a step and returns its value. If it throws an input error, that is recorded. */
   public <T> Optional<T> attempt(Supplier<T> step) {
     try {
       return Optional.of(step.get());

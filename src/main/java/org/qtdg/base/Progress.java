@@ -1,6 +1,6 @@
 package org.qtdg.base;
 
-/** Hears how far a long computation has come. It cancels the computation by throwing. */
+/** Receives the progress of a long computation. It may cancel the computation by throwing. */
 @FunctionalInterface
 public interface Progress {
   Progress NONE = fraction -> {};

@@ -1,6 +1,6 @@
 package org.qtdg.base;
 
-/** Splits items at a rank in linear time, as recursive bisection needs. */
+/** Hoare's selection algorithm (1961), which finds the median for recursive bisection. */
 @Hot
 public final class QuickSelect {
   private QuickSelect() {}

@@ -5,8 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * The processes that share one solve. Each owns a run of the cells, which are ordered so that any
- * run is compact.
+ * The MPI processes that share one solve. Each owns a contiguous range of the cells, which are
+ * ordered so that any such range is compact in space.
  */
 public interface Ranks {
   /** One process that owns everything. */
@@ -32,10 +32,7 @@ public interface Ranks {
 
   int size();
 
-  /**
-   * The value of every rank, in order. All must call it; if one has failed instead, all throw its
-   * failure.
-   */
+  /** Gathers one value from each rank. All must call it; if one has failed, all throw. */
   <T extends Serializable> List<T> gather(T own);
 
   /** The sums of some numbers over all ranks. */
@@ -49,7 +46,7 @@ public interface Ranks {
     return sums;
   }
 
-  /** The first of so many cells that a rank owns. Its last is just before the next rank's first. */
+  /** The first cell that a rank owns, out of {@code cells} in the whole mesh. */
   default int first(int rank, int cells) {
     return (int) ((long) cells * rank / size());
   }
@@ -58,7 +55,7 @@ public interface Ranks {
     return new Share(first(rank(), cells), first(rank() + 1, cells));
   }
 
-  /** The cells from {@code first} up to, but without, {@code end}. */
+  /** The cells of one rank, from {@code first} (inclusive) to {@code end} (exclusive). */
   record Share(int first, int end) {
     public int size() {
       return end - first;
@@ -68,7 +65,7 @@ public interface Ranks {
       return cell >= first && cell < end;
     }
 
-    /** These cells and one layer of neighbours, rising. */
+    /** These cells and one layer of neighbours, in ascending order. */
     public int[] withNeighbours(int[][] graph) {
       BitSet cells = new BitSet();
       for (int i = first; i < end; i++) {

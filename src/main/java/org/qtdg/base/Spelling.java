@@ -3,15 +3,14 @@ package org.qtdg.base;
 import java.util.Collection;
 import java.util.stream.Collectors;
 
-/** The nearest match to a misspelt name. */
+/** Suggests a correction for a misspelt name. */
 public final class Spelling {
+  /** A message lists this many names at most, which fill a few lines of a terminal. */
   private static final int MAX_LISTED = 40;
 
   private Spelling() {}
 
-  /**
-   * A suggestion, if one is near, and the list of {@code known} names, which are the {@code kind}.
-   */
+  /** Suggests the nearest known name and lists them all. {@code kind} is a plural noun. */
   public static String advice(String name, Collection<String> known, String kind) {
     if (known.isEmpty()) {
       return "There are no " + kind + ".";
@@ -40,7 +39,7 @@ public final class Spelling {
     return best;
   }
 
-  /** Edit distance, where swapping two neighbours counts as one edit. */
+  /** The Damerau-Levenshtein distance, in which swapping two neighbours is one edit. */
   private static int distance(String a, String b) {
     int[][] d = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -21,13 +21,13 @@ import java.util.regex.Pattern;
 final class StaleFolders {
   private static final String PREFIX = ".qtdg-";
 
-  /** Version 0.1.0 named no host. */
+  /** Matches host, process number and time. The folders of version 0.1.0 have no host. */
   private static final Pattern NAME = Pattern.compile("\\.qtdg-(?:([\\w.]+)-)??(\\d{1,18})--?\\d+");
 
-  /** When a folder of another host is given up. */
+  /** Another host's folder is stale at this age, which no run is expected to reach. */
   private static final Duration MAX_AGE = Duration.ofDays(30);
 
-  /** Empty if it is not known. */
+  /** This host's name, or empty if it is unknown. */
   private static final String HOST = host().strip().replaceAll("[^\\w.]", "_");
 
   private StaleFolders() {}
@@ -40,7 +40,7 @@ final class StaleFolders {
         + System.nanoTime();
   }
 
-  /** The orphans that have the same parent and owner as this folder. */
+  /** The stale folders that have the same parent and owner as this one. */
   static List<Path> beside(Path own) {
     String[] names =
         own.resolveSibling(".").toFile().list((folder, name) -> name.startsWith(PREFIX));
@@ -70,7 +70,7 @@ final class StaleFolders {
     }
   }
 
-  /** Not from InetAddress, which may wait for a name server. */
+  /** The host's name. InetAddress is avoided, since it may wait for a name server. */
   private static String host() {
     try {
       Path linux = Path.of("/proc/sys/kernel/hostname");

@@ -13,13 +13,13 @@ public final class TemporaryFolder implements AutoCloseable {
   private final Path path;
   private final ShutdownCleanup removal;
 
-  /** Among the system's temporary files. */
+  /** Creates a folder in the system's temporary directory. */
   public TemporaryFolder() throws IOException {
     this(Path.of(System.getProperty("java.io.tmpdir")));
   }
 
   public TemporaryFolder(Path parent) throws IOException {
-    // Not createTempDirectory, whose secure random numbers are slow to start.
+    // Files.createTempDirectory is avoided: its secure random numbers are slow to start.
     Path created = Files.createDirectory(parent.resolve(StaleFolders.newName()));
     File file = created.toFile();
     file.setReadable(false, false);

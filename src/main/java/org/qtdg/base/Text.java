@@ -17,8 +17,11 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
-/** Text as people save it, and numbers written the same way in every locale. */
+/** Decodes text files, and formats numbers and names independently of the locale. */
 public final class Text {
+  /** The bound on numbers in files. Its cube is still a double, so volumes cannot overflow. */
+  public static final double MAX_NUMBER = 1e100;
+
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
 
   private Text() {}
@@ -40,9 +43,7 @@ public final class Text {
     }
   }
 
-  /**
-   * UTF-16 or UTF-32 where the bytes show it, else UTF-8 where they are valid, else Windows-1252.
-   */
+  /** Decodes UTF-16 or UTF-32 if the bytes show it, else valid UTF-8, else Windows-1252. */
   public static String decode(byte[] bytes) {
     String text;
     try {
@@ -54,7 +55,7 @@ public final class Text {
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
-  /** The encoding of a text with several bytes a character, known by its mark or by its zeros. */
+  /** Detects UTF-16 and UTF-32, by the byte order mark or by the zero bytes. */
   public static Optional<Charset> wideCharset(byte[] b) {
     if (b.length < 4) {
       return Optional.empty();
@@ -74,7 +75,7 @@ public final class Text {
     return Optional.empty();
   }
 
-  /** A name without its letter case, outer spaces, or the way that its accents are encoded. */
+  /** Normalises letter case, outer spaces and Unicode form, for comparing names. */
   public static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
@@ -97,12 +98,12 @@ public final class Text {
         .toLowerCase(Locale.ROOT);
   }
 
-  /** Six significant digits. */
+  /** Formats a number with at most six significant digits. */
   public static String number(double value) {
     return number(value, 6);
   }
 
-  /** At most so many significant digits, with an exponent only where that is shorter to read. */
+  /** Formats a number with at most these significant digits, and an exponent if needed. */
   public static String number(double value, int digits) {
     if (!Double.isFinite(value) || value == 0) {
       return value == 0 ? "0" : Double.toString(value);
@@ -114,7 +115,7 @@ public final class Text {
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
-  /** With just the digits that it has, trailing zeros too. */
+  /** Formats a number with exactly the digits that it has, including trailing zeros. */
   public static String decimal(BigDecimal number) {
     int exponent = number.precision() - number.scale() - 1;
     return number.signum() == 0
@@ -137,7 +138,7 @@ public final class Text {
     return "'" + printable(text.length() > 60 ? text.substring(0, 57) + "..." : text) + "'";
   }
 
-  /** The text as it must stand in XML or HTML to stay text. */
+  /** Escapes text for XML or HTML. */
   public static String markup(String text) {
     return printable(text)
         .replace("&", "&amp;")

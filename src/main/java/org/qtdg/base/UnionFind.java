@@ -21,7 +21,7 @@ public final class UnionFind {
     return i;
   }
 
-  /** Whether all are in one set. */
+  /** Whether all the integers are in one set. */
   public boolean isWhole() {
     return IntStream.range(0, parent.length).allMatch(i -> find(i) == 0);
   }

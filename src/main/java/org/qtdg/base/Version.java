@@ -2,7 +2,7 @@ package org.qtdg.base;
 
 import java.util.Objects;
 
-/** That of qtdg. */
+/** The version of qtdg, from the manifest of its jar. */
 public final class Version {
   public static final String NUMBER =
       Objects.requireNonNullElse(

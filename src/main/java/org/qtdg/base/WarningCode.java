@@ -19,7 +19,7 @@ public enum WarningCode {
   UNBALANCED,
   DECIMAL_COMMA;
 
-  /** The message gives the place, the cause and the remedy. */
+  /** A warning with this code. The message gives the place, the cause and the remedy. */
   public Warning warning(String message) {
     return new Warning(Text.label(this), message);
   }

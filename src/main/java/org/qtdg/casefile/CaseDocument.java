@@ -28,7 +28,9 @@ public record CaseDocument(
     Node.Table root,
     Set<String> addedParameters,
     List<Warning> warnings) {
+  /** A limit far above any real case, which catches a mesh or result given by mistake. */
   private static final long MAX_BYTES = 16 << 20;
+
   private static final Path WORKING_DIRECTORY = Path.of("");
 
   public static CaseDocument read(Path file) {
@@ -48,7 +50,7 @@ public record CaseDocument(
     return parse(Text.read(file), file);
   }
 
-  /** The document that a file would be if it held this text. */
+  /** Parses a text as if it had been read from this file. */
   public static CaseDocument parse(String text, Path file) {
     Path folder = file.getParent() == null ? WORKING_DIRECTORY : file.getParent();
     return new CaseDocument(
@@ -66,7 +68,7 @@ public record CaseDocument(
     return new CaseDocument(name, WORKING_DIRECTORY, Optional.empty(), root, Set.of(), List.of());
   }
 
-  /** With an override of the form {@code table.key=VALUE}. */
+  /** Applies an override of the form {@code table.key=VALUE}. */
   public CaseDocument set(String assignment) {
     int equals = 0;
     for (boolean quoted = false;
@@ -83,10 +85,7 @@ public record CaseDocument(
     return set(assignment.substring(0, equals), assignment.substring(equals + 1), "--set");
   }
 
-  /**
-   * With a key set to a TOML value, or else to a bare string. A path is relative to the working
-   * directory.
-   */
+  /** Sets a key to a TOML value or a bare string. Paths start at the working directory. */
   public CaseDocument set(String key, String value, String source) {
     List<String> parts = Keys.split(key.strip());
     Node node =
@@ -124,7 +123,7 @@ public record CaseDocument(
     return new Node.Table(entries, table.place());
   }
 
-  /** Without the condition of a boundary group, which then gets that of all other faces. */
+  /** Removes the condition of a boundary group, which then gets that of all other faces. */
   public CaseDocument withoutCondition(String group) {
     if (!(find("boundary").orElse(null) instanceof Node.Table boundaries)
         || !(boundaries.entries().get(group) instanceof Node.Table table)) {

@@ -6,10 +6,10 @@ import java.util.stream.Stream;
 import org.qtdg.base.Text;
 
 /**
- * A key that a case may have.
+ * The description of a key that a case may have.
  *
  * @param name {@link #ANY} if the user chooses it
- * @param types those of JSON that its value may have
+ * @param types the JSON types that its value may have
  * @param choices words that an editor may offer
  * @param inner the keys in it, if it is a table
  */
@@ -39,7 +39,7 @@ record CaseKey(
     return typed(name, meaning, "object").with(List.of(inner));
   }
 
-  /** A table of these, under names that the user chooses. */
+  /** A table of keys like this one, whose names the user chooses. */
   CaseKey under(String table) {
     return table(table, meaning, this);
   }

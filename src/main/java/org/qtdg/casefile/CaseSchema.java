@@ -18,14 +18,14 @@ import org.qtdg.base.AtomicFile;
 public final class CaseSchema {
   private CaseSchema() {}
 
-  /** The comment that leads an editor to a schema beside the case, wherever the two are moved. */
+  /** The comment that points an editor to a schema beside the case. */
   public static String directive(String name) {
     return "#:schema ./" + name + "\n\n";
   }
 
   /**
-   * Puts the schema beside a case, and returns its name. A copy that is there already serves, and
-   * any other file is left alone.
+   * Writes the schema beside a case, and returns its name. An identical file is reused, and any
+   * other is left alone.
    */
   public static String placeBeside(Path caseFile) throws IOException {
     byte[] schema = json().getBytes(UTF_8);

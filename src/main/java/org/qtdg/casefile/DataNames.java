@@ -22,8 +22,8 @@ import org.qtdg.expr.Parser;
 import org.qtdg.field.Inputs;
 
 /**
- * The names that expressions have beside the parameters: those of the flow and the data. A vector's
- * components are {@code NAME.x}, {@code .y} and {@code .z}.
+ * The names that the flow and the data give to expressions. A vector's components are {@code
+ * NAME.x}, {@code .y} and {@code .z}.
  */
 final class DataNames {
   private final Map<String, Expr> scalars = new LinkedHashMap<>();
@@ -33,7 +33,7 @@ final class DataNames {
   private final List<DataField> fields = new ArrayList<>();
   private final List<Path> files = new ArrayList<>();
 
-  /** An expression that uses one of these repeats its mistake, which is told once. */
+  /** The entries that failed. Using one repeats its error, which is reported only once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
 
   DataNames(Section root) {
@@ -72,7 +72,7 @@ final class DataNames {
     return given;
   }
 
-  /** What was read. */
+  /** The fields and files that were read. */
   Settings.DataSettings data() {
     return new Settings.DataSettings(List.copyOf(fields), List.copyOf(files));
   }
@@ -84,10 +84,7 @@ final class DataNames {
     }
   }
 
-  /**
-   * The parameters, which win, and these names. A vector's own name stands for what a function
-   * makes of its components.
-   */
+  /** A scope of the parameters and these names. {@code vector} resolves a vector's name. */
   Parser.Scope scope(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
     Set<String> all = new LinkedHashSet<>(parameters.names());
     all.addAll(scalars.keySet());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Text;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookupTable;
 
@@ -23,7 +24,8 @@ final class DataReader {
     Mistakes mistakes = new Mistakes();
     Section section = new Section(entry, mistakes);
     if (section.has("table")) {
-      Optional<LookupTable> table = section.allowing(List.of("table")).get("table", DataReader::table);
+      Optional<LookupTable> table =
+          section.allowing(List.of("table")).get("table", DataReader::table);
       mistakes.throwIfAny();
       return new DataFile(Optional.empty(), table);
     }
@@ -49,7 +51,7 @@ final class DataReader {
   }
 
   private static double number(Node node) {
-    if (node instanceof Node.Numeral number && Math.abs(number.value()) < 1e100) {
+    if (node instanceof Node.Numeral number && Math.abs(number.value()) < Text.MAX_NUMBER) {
       return number.value();
     }
     throw node.isNot("a finite number, without quotes");

@@ -9,7 +9,7 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 
-/** Finds lists and calls such as {@code max(0,5, 1)}, which are valid but hardly what was meant. */
+/** Warns of likely decimal commas, as in {@code max(0,5, 1)}, which is valid syntax. */
 final class DecimalCommas {
   private static final Pattern LIST = Pattern.compile("[(\\[][^()\\[\\]]*+[)\\]]");
   private static final Pattern NUMBER = Pattern.compile("(?<![\\w.])\\d++,\\d++(?![.,]\\d)");

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Dotted keys, such as {@code boundary."hot wall".dirichlet}. */
+/** Quotes and splits dotted TOML keys, such as {@code boundary."hot wall".dirichlet}. */
 public final class Keys {
   private Keys() {}
 

@@ -27,7 +27,7 @@ sealed interface Node {
     return this instanceof Array array ? array.items : List.of(this);
   }
 
-  /** The value as a reader would write it, with a string left bare. */
+  /** The value as a user would write it, but with a string left unquoted. */
   default String display() {
     if (this instanceof Array array) {
       return array.items.stream().map(Node::display).toList().toString();
@@ -46,7 +46,7 @@ sealed interface Node {
     return place().mistake(message);
   }
 
-  /** The mistake of giving this where something else is wanted. */
+  /** The error "must be {@code wanted}, not" this value. */
   default InputException isNot(String wanted) {
     String given =
         this instanceof Table

@@ -18,9 +18,7 @@ import org.qtdg.expr.Parser;
 
 /** The {@code [parameters]} table, in which one may use another in any order. */
 final class Parameters implements Parser.Scope {
-  /**
-   * Asks for a parameter to be read first. A loop, and not recursion, so that no chain is too long.
-   */
+  /** Thrown to have another parameter read first. Unlike recursion, this allows any depth. */
   private static final class Dependency extends RuntimeException {
     private final String name;
 
@@ -117,7 +115,7 @@ final class Parameters implements Parser.Scope {
     return expr;
   }
 
-  /** An override that adds a parameter which nothing uses is misspelt. */
+  /** Reports each unused parameter that an override added, since it is probably misspelt. */
   void requireUsed(Set<String> added, Mistakes mistakes) {
     List<String> others = nodes.keySet().stream().filter(name -> !added.contains(name)).toList();
     nodes.forEach(

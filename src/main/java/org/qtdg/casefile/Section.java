@@ -30,7 +30,7 @@ record Section(Node.Table table, Mistakes mistakes) {
     return table.entries().containsKey(key);
   }
 
-  /** Any other key is a mistake, since one that was ignored would give a wrong answer. */
+  /** Reports each unknown key, since ignoring one could give a wrong answer. */
   Section allowing(List<String> known) {
     for (String key : keys()) {
       if (!known.contains(key)) {
@@ -48,7 +48,7 @@ record Section(Node.Table table, Mistakes mistakes) {
     return node == null ? Optional.empty() : mistakes.attempt(() -> read.apply(node));
   }
 
-  /** The same for a key that must be there. */
+  /** The value of a required key. If it is absent, the error shows the example. */
   <T> Optional<T> require(String key, String example, Function<Node, T> read) {
     if (!has(key)) {
       mistakes.add(place(), "'" + key + "' is missing. Add it, as in " + example + ".");

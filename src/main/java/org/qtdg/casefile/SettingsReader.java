@@ -28,7 +28,9 @@ import org.qtdg.space.SpaceKind;
 
 /** Reads a whole case, with a method for each table. The defaults are here. */
 final class SettingsReader {
+  /** Gmsh's element types end at order 9. The other two limits only catch typing errors. */
   private static final int MAX_ORDER = 9;
+
   private static final int MAX_REFINE = 10;
   private static final int MAX_LINE_POINTS = 1_000_000;
 
@@ -193,7 +195,7 @@ final class SettingsReader {
       mistakes.add(
           adapt.place("targets"), "targets need an accuracy. Add it, as in accuracy = 1e-3.");
     }
-    // A given penalty suits one degree.
+    // A penalty that the user gives suits only one degree.
     boolean free =
         !root.section("method").has("degree")
             && root.section("method")
@@ -243,7 +245,7 @@ final class SettingsReader {
         output.place("formats"));
   }
 
-  /** A number counts too, since --set cannot tell the title 2024 from one. */
+  /** Text for a caption. A number counts, since --set reads the title 2024 as one. */
   private static String words(Node node) {
     return node instanceof Node.Numeral ? node.display() : Values.text(node);
   }

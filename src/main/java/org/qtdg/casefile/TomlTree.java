@@ -22,6 +22,7 @@ import org.tomlj.TomlTable;
 
 /** Turns TOML text into nodes that know their line and column. */
 record TomlTree(String source, Path folder, boolean hasLines) {
+  /** Later syntax errors mostly follow from the first, so only a screenful is shown. */
   private static final int MAX_ERRORS = 10;
 
   static Node.Table parse(String text, String source, Path folder) {
@@ -39,7 +40,7 @@ record TomlTree(String source, Path folder, boolean hasLines) {
     return new TomlTree(source, folder, true).table(toml, new Place(source, ""));
   }
 
-  /** A TOML value, or else the text as a string. */
+  /** Parses a TOML value, or else takes the text as a string. */
   static Node value(String text, Path folder, Place place) {
     TomlParseResult toml = toml("value = " + text, place.source());
     Object value = toml.hasErrors() || toml.size() != 1 ? null : toml.get("value");
@@ -49,7 +50,7 @@ record TomlTree(String source, Path folder, boolean hasLines) {
 
   private static TomlParseResult toml(String text, String source) {
     try {
-      // A space that does not break is invisible, and comes with text pasted from a page.
+      // A no-break space is invisible, and comes with text pasted from a web page.
       return Toml.parse(text.replace('\u00A0', ' '));
     } catch (StackOverflowError e) {
       throw new InputException(

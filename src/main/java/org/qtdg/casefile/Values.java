@@ -15,10 +15,7 @@ import org.qtdg.expr.Expr;
 import org.qtdg.expr.Parser;
 import org.qtdg.model.Value;
 
-/**
- * Reads nodes as the types that settings have. Where a number is wanted, a constant expression will
- * do.
- */
+/** Converts nodes to typed values. Where a number is wanted, a constant expression will do. */
 record Values(Parser.Scope parameters, DataNames names) {
   private static final String FROM_EXACT = "from-exact";
 

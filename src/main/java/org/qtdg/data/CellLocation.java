@@ -3,15 +3,15 @@ package org.qtdg.data;
 import java.util.Arrays;
 
 /**
- * A place in a cell of data, found for a point.
+ * The location of a point in a cell of data.
  *
- * @param table the weight of each of the cell's values, and then its slope along each reference
- *     axis
+ * @param table the values of the shape functions, then their derivatives along each reference axis
  * @param dualBasis the gradients of the reference coordinates
- * @param excess how far outside the cell it is, in those coordinates
- * @param distance from the point
+ * @param excess how far outside the cell it is, in reference coordinates
+ * @param distance how far this location is from the point that was asked for
  */
-record CellLocation(DataCell cell, double[][] table, double[][] dualBasis, double excess, double distance) {
+record CellLocation(
+    DataCell cell, double[][] table, double[][] dualBasis, double excess, double distance) {
   /** Whether the point is in the cell, or outside it by no more than this share of it. */
   boolean isInside(double tolerance) {
     return excess <= tolerance && distance <= 10 * tolerance * cell.size();

@@ -9,19 +9,20 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
-/** One cell of a view, which finds where a point lies in it. */
+/** One cell of a field from a file. It maps points to its reference coordinates. */
 final class DataCell {
+  /** Newton's method converges in a few steps inside a cell, so this is a generous limit. */
   private static final int MAX_NEWTON_STEPS = 15;
+
+  /** The margin of the quick tests, relative to the cell. It exceeds that of the exact test. */
+  private static final double ROUNDING = 1e-9;
 
   final int index;
   private final FieldView view;
   private final FieldElement element;
   private final int[] nodes;
 
-  /**
-   * The nodes {@code [node][axis]}, from the first, which keeps the digits of a small cell far
-   * away.
-   */
+  /** The nodes {@code [node][axis]} relative to the first, which avoids cancellation. */
   private final double[][] x;
 
   private final double[] origin;
@@ -47,7 +48,7 @@ final class DataCell {
     size = Points.distance(low, high);
   }
 
-  /** The diagonal of its box. */
+  /** The diagonal of its bounding box. */
   double size() {
     return size;
   }
@@ -60,24 +61,24 @@ final class DataCell {
     return view.starts().length > 0 && element.values().count() == 1;
   }
 
-  /** Whether a point is within the box of its nodes, but for rounding. */
+  /** Whether a point is in its bounding box, up to rounding. */
   boolean boxContains(double[] point) {
     for (int k = 0; k < 3; k++) {
       double own = point[k] - origin[k];
-      if (own < low[k] - 1e-9 * size || own > high[k] + 1e-9 * size) {
+      if (own < low[k] - ROUNDING * size || own > high[k] + ROUNDING * size) {
         return false;
       }
     }
     return true;
   }
 
-  /** A quick test, which is exact for a straight simplex. */
+  /** A quick test of containment, which is exact for a straight simplex and else true. */
   boolean mayContain(double[] point) {
     if (element.polytope() || nodes.length != element.shape().dimension() + 1) {
       return true;
     }
     for (double weight : Simplices.weights(x, Points.plus(point, -1, origin))) {
-      if (weight < -1e-9) {
+      if (weight < -ROUNDING) {
         return false;
       }
     }
@@ -95,13 +96,15 @@ final class DataCell {
     return sum;
   }
 
-  /** The place of a point, which may be outside. */
+  /** Locates a point, which may be outside the cell. */
   CellLocation at(double[] point) {
     double[] own = Points.plus(point, -1, origin);
-    return element.polytope() ? locateInPolytope(own, false) : invert(own, element.shape().centre(), MAX_NEWTON_STEPS);
+    return element.polytope()
+        ? locateInPolytope(own, false)
+        : invert(own, element.shape().centre(), MAX_NEWTON_STEPS);
   }
 
-  /** The place in the cell that is nearest to a point. */
+  /** Locates the point of the cell that is nearest to a given one. */
   CellLocation nearest(double[] point) {
     double[] own = Points.plus(point, -1, origin);
     if (element.polytope()) {
@@ -113,7 +116,7 @@ final class DataCell {
     if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(1e-6))) {
       return inside;
     }
-    // Each round takes the cell as affine about the last place.
+    // Each round linearises the cell's map about the last reference point.
     reference = shape.centre();
     for (int round = 0;
         round < (shape.isSimplex() && nodes.length == shape.vertexCount() ? 1 : 3);
@@ -123,7 +126,7 @@ final class DataCell {
     return invert(own, reference, 0);
   }
 
-  /** Newton's method, which moves the reference point. */
+  /** Inverts the cell's map by Newton's method, and updates {@code reference} in place. */
   @Hot
   private CellLocation invert(double[] point, double[] reference, int most) {
     for (int step = 0; ; step++) {
@@ -137,8 +140,10 @@ final class DataCell {
         length += Math.abs(move[k]);
       }
       if (step == most || !(length > 1e-13 && length < 1e3)) {
-        double excess = length < 1e-6 ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
-        table = element.values().equals(element.geometry()) ? table : element.values().at(reference);
+        double excess =
+            length < 1e-6 ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
+        table =
+            element.values().equals(element.geometry()) ? table : element.values().at(reference);
         return new CellLocation(
             this, table, dualBasis, most == 0 ? 0 : excess, Math.sqrt(Points.dot(gap, gap)));
       }
@@ -178,7 +183,7 @@ final class DataCell {
         double distance = Points.distance(Simplices.blend(corners, weights), target);
         if (distance < least) {
           least = distance;
-          // Just inside, since a pyramid's functions have no value at its apex.
+          // Stay just inside, since a pyramid's shape functions are singular at its apex.
           double[] onSide = Points.plus(about, 1, Simplices.blend(steps, weights));
           best =
               Simplices.blend(
@@ -246,7 +251,9 @@ final class DataCell {
       double distance = Points.distance(Simplices.blend(corners, weights), point);
       if (nearest ? distance < best.distance() : excess < best.excess()) {
         double[][] table = isConstant() ? element.values().at(point) : table(piece, weights);
-        best = new CellLocation(this, table, Simplices.dualBasis(Simplices.edges(corners)), excess, distance);
+        best =
+            new CellLocation(
+                this, table, Simplices.dualBasis(Simplices.edges(corners)), excess, distance);
         if (best.isInside(1e-12)) {
           break;
         }

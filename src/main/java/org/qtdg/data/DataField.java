@@ -13,13 +13,16 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
-/** A named field on cells of its own, with the means to find them. It is a scalar or a vector. */
+/** A named scalar or vector field from a file, with a search tree over its cells. */
 public final class DataField {
+  /** A curved cell may bulge beyond its nodes. This share of its size is a generous guess. */
+  private static final double BULGE = 0.1;
+
   final Place place;
   final Path file;
   final FieldView view;
 
-  /** For a field that is given on a line or plane, and is the same across it. */
+  /** The line or plane that the data lie in, if they do. The field is constant across it. */
   final Optional<Embedding> subspace;
 
   /** The least and the greatest of each coordinate. */
@@ -51,16 +54,18 @@ public final class DataField {
             3,
             cells.length,
             i -> Points.select(view.points(), view.cells().row(cells[i])),
-            i -> isCurved(cells[i]) ? 0.1 : 0);
+            i -> isCurved(cells[i]) ? BULGE : 0);
     box = Points.bounds(view.points());
     for (int k = 0; k < 3; k++) {
       double low = box[0][k];
       double high = box[1][k];
+      // The tolerance allows for coordinates in single precision.
       double rounding = 1e-6 * (Points.distance(box[0], box[1]) + Math.abs(low));
       thin[k] =
           Arrays.stream(view.points()[k]).allMatch(x -> Math.min(x - low, high - x) <= rounding);
     }
-    discontinuous = view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
+    discontinuous =
+        view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
   }
 
   private boolean isCurved(int cell) {
@@ -81,14 +86,14 @@ public final class DataField {
     return isVector() ? 3 : 1;
   }
 
-  /** The cells whose boxes come within a distance of a point. */
+  /** The cells whose bounding boxes come within a distance of a point. */
   List<Integer> near(double[] point, double distance) {
     List<Integer> found = tree.near(point, distance);
     found.replaceAll(i -> cells[i]);
     return found;
   }
 
-  /** As the cells of a mesh see it. */
+  /** The field as an input of expressions on a mesh. */
   public Overlay on(Mesh mesh) {
     return new Overlay(this, mesh);
   }

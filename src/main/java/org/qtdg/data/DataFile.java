@@ -25,7 +25,8 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.FieldView;
 
 /**
- * What a file gives a name: a field, a function, or both if it has one coordinate and one value.
+ * The contents of a data file: a field, a function of one argument, or both if it has one
+ * coordinate and one value.
  *
  * @param field for use as {@code k}
  * @param function for use as {@code k(u)}
@@ -33,7 +34,7 @@ import org.qtdg.reader.FieldView;
 public record DataFile(Optional<DataField> field, Optional<LookupTable> function) {
   private static final List<String> SHEETS = List.of("csv", "tsv", "txt", "dat");
 
-  /** As in Ux, U_y, U.z and U:0. */
+  /** Matches the name of a vector's component, such as Ux, U_y, U.z or U:0. */
   private static final Pattern COMPONENT =
       Pattern.compile("(?i)(.+?)(?:[:_. -]?([xyz])|[:_]([012]))");
 
@@ -44,7 +45,7 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
    * @param scale what multiplies its coordinates
    */
   public record Request(String name, Path file, Optional<String> array, double scale, Place place) {
-    /** The one asked for, the only one, or the one that has the datum's own name. */
+    /** Picks the array that was asked for, the only one, or the one named as this entry. */
     String choose(List<String> names) {
       String wanted = array.orElse(names.size() == 1 ? names.get(0) : name);
       if (names.contains(wanted)) {
@@ -98,7 +99,7 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
         Optional.empty());
   }
 
-  /** Of a view that has points alone. */
+  /** The point cloud of a field that has points but no cells. */
   private static PointCloud cloud(Request request, FieldView view) {
     int[] offsets = view.cells().offsets();
     if (view.starts().length > 0

@@ -16,9 +16,9 @@ import org.qtdg.base.Hot;
 import org.qtdg.geometry.Points;
 
 /**
- * Triangulates points in two or three dimensions by Bowyer and Watson's method. The points are
- * shaken slightly, so that none are on one plane or sphere, and signs are exact. Each side of the
- * hull has a simplex with a corner at infinity.
+ * The Delaunay triangulation in 2D or 3D, by the method of Bowyer (1981) and Watson (1981). The
+ * points are perturbed by 1e-11 of their extent, so that no four are on one plane or circle, and
+ * the predicates are exact. Each side of the hull has a simplex with a corner at infinity.
  */
 final class Delaunay {
   private static final int INFINITE = -1;
@@ -48,14 +48,11 @@ final class Delaunay {
     }
   }
 
-  /**
-   * The corners of one simplex after another, for more distinct points {@code [axis][point]} than
-   * axes.
-   */
+  /** Triangulates distinct points {@code [axis][point]}, and lists the simplices' corners. */
   static int[] of(double[][] x) {
     Delaunay mesh = new Delaunay(x);
     int[] local = Points.localOrder(x);
-    // Ever denser rounds keep both the walks and the cavities small.
+    // Inserting the points in ever denser rounds keeps the walks and the cavities small.
     int[] order =
         IntStream.rangeClosed(0, 10)
             .flatMap(
@@ -110,10 +107,7 @@ final class Delaunay {
     array[j] = kept;
   }
 
-  /**
-   * Adds a simplex against a side of an old one, and joins it to those that share its new corner,
-   * the apex.
-   */
+  /** Adds a simplex on a side of an old one, and links it to the others around its apex. */
   private int attach(int[] own, int apex, int side, Map<Long, Integer> open) {
     int simplex = add(own);
     neighbours[n * simplex + apex] = side / n;
@@ -137,11 +131,11 @@ final class Delaunay {
     return simplex;
   }
 
-  /** Returns one of the new simplices. */
+  /** Inserts a point, searching from the simplex {@code near}. Returns a new simplex. */
   private int insert(int point, int near) {
     List<Integer> cavity = new ArrayList<>(List.of(walk(point, near)));
     Set<Integer> gone = new HashSet<>(cavity);
-    // Each is a side of the cavity, and the same as its neighbour has it.
+    // Each entry has a simplex, its side, and the neighbour's index for that side.
     List<int[]> cavitySides = new ArrayList<>();
     for (int k = 0; k < cavity.size(); k++) {
       int simplex = cavity.get(k);
@@ -188,7 +182,7 @@ final class Delaunay {
     return i;
   }
 
-  /** To the simplex that holds a point, or to one outside a side of the hull that faces it. */
+  /** Walks to the simplex that holds a point, or to the infinite one that faces it. */
   private int walk(int point, int from) {
     int simplex = infiniteCorner(from) < 0 ? from : neighbours[n * from + infiniteCorner(from)];
     for (int i = 0; i < n && infiniteCorner(simplex) < 0; i++) {
@@ -211,10 +205,7 @@ final class Delaunay {
     return sign(own, d, own[d]);
   }
 
-  /**
-   * Of the determinant whose rows go from a point to some corners, with their squared lengths if
-   * there is room.
-   */
+  /** The exact sign of the orientation determinant (size d) or in-sphere one (size d + 1). */
   @Hot
   private int sign(int[] own, int size, int from) {
     double largest = 0;
@@ -242,7 +233,7 @@ final class Delaunay {
     return minor(exact, size, (1 << size) - 1).signum();
   }
 
-  /** Of the first rows, and the columns whose bits are set. */
+  /** The minor of the first rows and of the columns whose bits are set. */
   @Hot
   private double minor(int rows, int columns) {
     if (rows == 1) {

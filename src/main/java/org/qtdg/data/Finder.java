@@ -3,19 +3,16 @@ package org.qtdg.data;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 
-/**
- * Finds the places of a run of points in a field's cells. Neighbours in the run are often in one
- * cell.
- */
+/** Locates points in a field's cells. It tries the cell of the previous point first. */
 final class Finder {
-  /** In reference coordinates, how near a cell counts as in it. */
+  /** Tolerances in reference coordinates: for rounding, and for a point on a shared side. */
   private static final double ROUNDING = 1e-10;
 
   private static final double ON_A_SIDE = 1e-7;
 
   /**
-   * A point may be outside by this share of the nearest cell, but by no more than that share of all
-   * the data.
+   * A point may be outside the data by about half the nearest cell, but by no more than 3% of the
+   * data's size. Both are judgements: they admit a faceted wall, but not data in a wrong unit.
    */
   private static final double MAX_CELL_GAP = 0.51;
 
@@ -27,10 +24,7 @@ final class Finder {
   private final double size;
   private @Nullable DataCell last;
 
-  /**
-   * For points that have no extent {@code flatAxes} some axes, and that may be off the true shape by
-   * {@code slack}.
-   */
+  /** The points do not vary along {@code flatAxes}, and may be {@code slack} off the shape. */
   Finder(DataField field, boolean[] flatAxes, double slack) {
     this.field = field;
     this.flatAxes = flatAxes;
@@ -38,7 +32,7 @@ final class Finder {
     this.slack = Math.min(slack, MAX_GAP * size);
   }
 
-  /** The length of a vector along the points' own axes. */
+  /** The length of a vector, without its components along the flat axes. */
   double length(double[] vector) {
     double square = 0;
     for (int k = 0; k < 3; k++) {
@@ -47,12 +41,10 @@ final class Finder {
     return Math.sqrt(square);
   }
 
-  /**
-   * The points {@code [axis][point]} as the field takes them. A slab of data serves any plane along
-   * it.
-   */
+  /** Projects points {@code [axis][point]} onto the data's line, plane or thin slab. */
   double[][] project(double[][] user) {
-    double[][] x = field.subspace.map(subspace -> subspace.toUser(subspace.toOwn(user))).orElse(user);
+    double[][] x =
+        field.subspace.map(subspace -> subspace.toUser(subspace.toOwn(user))).orElse(user);
     for (int k = 0; k < 3; k++) {
       for (int q = 0; flatAxes[k] && field.thin[k] && q < x[k].length; q++) {
         x[k][q] = Math.max(field.box[0][k], Math.min(field.box[1][k], x[k][q]));
@@ -61,7 +53,7 @@ final class Finder {
     return x;
   }
 
-  /** Where cells meet at a point, the one that holds another point beside it is taken. */
+  /** Locates a point. If it is between cells, the one that holds {@code beside} is taken. */
   @Nullable CellLocation find(double[] point, double[] beside) {
     CellLocation near = find(beside);
     if (near == null || near.cell().isConstant()) {
@@ -71,7 +63,7 @@ final class Finder {
     return same.isInside(ON_A_SIDE) ? same : find(point);
   }
 
-  /** Null where the data do not reach. */
+  /** Locates a point, or returns null if the data do not reach it. */
   @Nullable CellLocation find(double[] point) {
     DataCell known = last;
     if (known != null && known.boxContains(point)) {
@@ -114,7 +106,8 @@ final class Finder {
       radius = Math.min(most, best == null ? 3 * radius : best.distance());
     }
     return best != null
-            && best.distance() <= Math.min(most, slack + MAX_CELL_GAP * length(best.cell().extent()))
+            && best.distance()
+                <= Math.min(most, slack + MAX_CELL_GAP * length(best.cell().extent()))
         ? best
         : null;
   }

@@ -8,11 +8,11 @@ import org.qtdg.expr.Expr;
 import org.qtdg.geometry.Points;
 
 /**
- * A function that is given by rows: linear between them, and level beyond. Two rows with one
- * argument make a step.
+ * A piecewise linear function from a table, which is constant beyond its ends. Two rows with the
+ * same argument make a step.
  */
 public final class LookupTable {
-  /** Each row costs as much as a term of a formula does. */
+  /** Each row becomes a term of an expression, so this round limit bounds the cost. */
   private static final int MAX_ROWS = 2000;
 
   private final String name;
@@ -27,7 +27,7 @@ public final class LookupTable {
     this.values = rows[1];
   }
 
-  /** The rows by rising argument. */
+  /** The indices of the rows, in ascending order of the argument. */
   static int[] order(double[] t, String name) {
     int n = t.length;
     if (IntStream.range(1, n).allMatch(i -> t[i] >= t[i - 1])) {
@@ -67,7 +67,7 @@ public final class LookupTable {
     return Expr.constant(values[0]).plus(rise(argument, 0, values.length - 1));
   }
 
-  /** What the rows between two add, as a sum of ramps. */
+  /** The change of the function between two rows, as a balanced sum of ramps. */
   private Expr rise(Expr t, int from, int to) {
     if (to - from > 1) {
       return rise(t, from, (from + to) / 2).plus(rise(t, (from + to) / 2, to));

@@ -16,18 +16,15 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
-/**
- * A field of data as the cells of a mesh see it. It need cover only the places at which it is asked
- * for.
- */
+/** Interpolates a field from a file in a mesh's cells. It need cover only the points used. */
 public final class Overlay {
   /**
-   * How far towards its cell's centre a point is moved, to decide on which side of a jump it is.
-   * Single precision passes.
+   * A point moves this share of the way to its cell's centre, to decide on which side of a jump it
+   * is. The share is well above the rounding of coordinates in single precision.
    */
   private static final double INWARDS = 1e-4;
 
-  /** The places of some points. Each component and its gradient ask for the same in turn. */
+  /** A thread's last located points, which each component and gradient asks for in turn. */
   private record Located(int cell, double[][] x, CellLocation[] locations) {}
 
   private final DataField field;
@@ -45,7 +42,7 @@ public final class Overlay {
     slack = mesh.faces(Face::isBoundary).stream().mapToDouble(Face::bulge).max().orElse(0);
   }
 
-  /** One for each component. */
+  /** An input for each component. */
   public List<Input> inputs() {
     return IntStream.range(0, field.inputs())
         .<Input>mapToObj(k -> k < field.view.components() ? new Component(k) : new Input.Level(0))
@@ -74,7 +71,8 @@ public final class Overlay {
     double[] centre =
         field.discontinuous
             ? Points.column(
-                locator.project(mesh.embedding().toUser(Points.single(mesh.cell(cell).centre()))), 0)
+                locator.project(mesh.embedding().toUser(Points.single(mesh.cell(cell).centre()))),
+                0)
             : new double[0];
     @Nullable CellLocation[] locations = new CellLocation[x[0].length];
     for (int q = 0; q < locations.length; q++) {
@@ -101,7 +99,8 @@ public final class Overlay {
         locations[q] = location;
       }
       found =
-          new Located(cell, Arrays.stream(x).map(double[]::clone).toArray(double[][]::new), locations);
+          new Located(
+              cell, Arrays.stream(x).map(double[]::clone).toArray(double[][]::new), locations);
       latest.put(thread, found);
     }
     return found.locations;
@@ -167,7 +166,8 @@ public final class Overlay {
 
     @Override
     public Range range(int cell, double[][] corners) {
-      return RangeSampler.range(corners, x -> find(cell, x), component, new Finder(field, flatAxes, slack));
+      return RangeSampler.range(
+          corners, x -> find(cell, x), component, new Finder(field, flatAxes, slack));
     }
 
     @Override

@@ -17,15 +17,15 @@ import org.qtdg.reader.FieldView;
 import org.qtdg.reader.VtkGrid.Rows;
 
 /**
- * Values at points, which it joins into cells: along a line, as a grid, or else as Delaunay's
- * simplices.
+ * Values at scattered points. They are joined into cells for interpolation: segments on a line,
+ * boxes on a Cartesian grid, or else a Delaunay triangulation.
  *
  * @param name the file, for messages
  * @param points as {@code [axis][point]} with three axes
- * @param values tuple after tuple
+ * @param values one tuple of components after another
  */
 record PointCloud(String name, double[][] points, int components, double[] values) {
-  /** Two values at one place may differ by this share of the range of all. */
+  /** Values at one point may differ by this share of the range, a margin for rounded data. */
   private static final double DUPLICATE_TOLERANCE = 0.01;
 
   /** The line, plane or space that the points fill. */
@@ -73,7 +73,7 @@ record PointCloud(String name, double[][] points, int components, double[] value
     return view(x, Shape.SEGMENT, nodes, tuples, starts);
   }
 
-  /** The corners of the boxes, if there is one point at each crossing of some planes. */
+  /** The nodes of the boxes, if the points form a complete Cartesian grid. */
   private static Optional<int[]> grid(double[][] own, Shape box) {
     int[] strides = new int[own.length + 1];
     int[] keys = new int[own[0].length];
@@ -126,7 +126,7 @@ record PointCloud(String name, double[][] points, int components, double[] value
     double tolerance = DUPLICATE_TOLERANCE * Vectors.spread(values);
     Map<List<Double>, Integer> first = new LinkedHashMap<>();
     for (int i = 0; i < own[0].length; i++) {
-      // Adding 0 makes the two zeros one.
+      // Adding 0 turns -0.0 into 0.0.
       Integer same =
           first.putIfAbsent(List.of(points[0][i] + 0.0, points[1][i] + 0.0, points[2][i] + 0.0), i);
       for (int k = 0; same != null && k < components; k++) {

@@ -14,20 +14,17 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
 /**
- * Looks for jumps and peaks of data within a region, by comparing their values inside with a blend
- * of those at its corners.
+ * Estimates the range of data in a region by sampling. It detects jumps and peaks by comparing
+ * values inside with an interpolation of those at the corners.
  */
 final class RangeSampler {
-  /** A jump within this share of the region's rim lies on it. */
+  /** The region is shrunk by this share, so that a jump on its boundary is not seen. */
   private static final double EDGE_MARGIN = 1e-3;
 
-  /** A smaller departure, as a share of the values, is left to the usual rules. */
+  /** A deviation below this share of the values counts as smooth. It is a judgement. */
   private static final double MIN_DEVIATION = 0.05;
 
-  /**
-   * Samples are taken in batches, until there are a few for each of the data's cells or one
-   * departs.
-   */
+  /** Sampling stops at two points for each cell of data, or at a cap that bounds the cost. */
   private static final int BATCH = 6;
 
   private static final int MAX_SAMPLES = 24 * BATCH;
@@ -64,7 +61,8 @@ final class RangeSampler {
     double[] known = sampler.values(find.apply(shrunk));
     double[][] weights =
         WEIGHTS.computeIfAbsent(4 * known.length + d, key -> weights(d, known.length));
-    double wanted = Math.min(MAX_SAMPLES, 1 + 2 * Math.pow(Points.diameter(corners) / sampler.finest, d));
+    double wanted =
+        Math.min(MAX_SAMPLES, 1 + 2 * Math.pow(Points.diameter(corners) / sampler.finest, d));
     double deviation = 0;
     for (int first = 0; first < wanted; first += BATCH) {
       double[][] x = Points.zeros(d, BATCH);
@@ -91,7 +89,7 @@ final class RangeSampler {
         : new Range(seen.getMin(), seen.getMax(), hidden);
   }
 
-  /** With NaN where there are no data. */
+  /** Records and returns the values at some locations, with NaN where there are no data. */
   private double[] values(@Nullable CellLocation[] locations) {
     double[] values = new double[locations.length];
     for (int q = 0; q < values.length; q++) {
@@ -106,7 +104,7 @@ final class RangeSampler {
     return values;
   }
 
-  /** Even in a simplex. With more corners, a power keeps them from crowding in the middle. */
+  /** Random weights, uniform in a simplex. With more corners, a power spreads them out. */
   private static double[][] weights(int dimension, int corners) {
     SplittableRandom random = new SplittableRandom(corners);
     double[][] weights = new double[MAX_SAMPLES][corners];

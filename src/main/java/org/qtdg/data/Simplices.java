@@ -11,10 +11,7 @@ import org.qtdg.linalg.Vectors;
 final class Simplices {
   private Simplices() {}
 
-  /**
-   * For one to three tangents, the gradients of the coordinates along them. They are not finite if
-   * the tangents are dependent.
-   */
+  /** The dual basis of one to three tangents. It is not finite if they are dependent. */
   static double[][] dualBasis(double[][] t) {
     if (t.length < 2) {
       return t.length == 0 ? t : new double[][] {Vectors.scaled(1 / Points.dot(t[0], t[0]), t[0])};
@@ -37,7 +34,7 @@ final class Simplices {
     };
   }
 
-  /** From the first corner to the others. */
+  /** The edge vectors from the first corner to the others. */
   static double[][] edges(double[][] corners) {
     double[][] edges = new double[corners.length - 1][];
     for (int k = 0; k < edges.length; k++) {
@@ -60,7 +57,7 @@ final class Simplices {
     return weights;
   }
 
-  /** Those of the nearest point of the simplex. */
+  /** The barycentric coordinates of the simplex's nearest point to x. */
   static double[] nearest(double[][] corners, double[] x) {
     double[] weights = weights(corners, x);
     double[] best = weights;

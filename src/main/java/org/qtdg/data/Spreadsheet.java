@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
-/** The columns of numbers in a text file, as spreadsheets and scripts save them. */
+/** Reads columns of numbers from CSV-like text, and detects its separator and heading. */
 final class Spreadsheet {
   private static final Pattern UNIT = Pattern.compile("\\s*(\\[[^]]*]|\\([^)]*\\))");
   private static final Pattern AXIS =
@@ -23,14 +23,14 @@ final class Spreadsheet {
   private static final Pattern NO_VALUE = Pattern.compile("(?i)|-|nan|#?n/?a|#nv");
   private static final char SPACES = ' ';
 
-  /** How many lines are looked at for the separator and the heading. */
+  /** The lines searched for the separator and heading: more than any usual preamble. */
   private static final int HEAD_LINES = 500;
 
   /**
    * One column, with NaN where it has no number.
    *
    * @param name without its unit; empty if there is no heading
-   * @param error the complaint about its first cell that is neither a number nor empty
+   * @param error the error for its first cell that is neither a number nor empty
    */
   record Column(String name, double[] values, Optional<InputException> error) {
     /** The coordinate that it gives, or -1. */
@@ -60,7 +60,7 @@ final class Spreadsheet {
         rows(';') > 0 ? ';' : rows('\t') > 0 ? '\t' : score(',') >= score(SPACES) ? ',' : SPACES;
   }
 
-  /** Those that hold a number. */
+  /** Reads the columns that hold a number or name a coordinate. */
   static List<Column> read(Path file) {
     return new Spreadsheet(file.toString(), Text.decode(Text.bytes(file))).columns();
   }
@@ -77,14 +77,17 @@ final class Spreadsheet {
   /** How many lines are rows with this separator, or 0 if commas make far more. */
   private long rows(char candidate) {
     long own =
-        lines.stream().limit(HEAD_LINES).filter(line -> numbers(split(line, candidate)) > 1).count();
+        lines.stream()
+            .limit(HEAD_LINES)
+            .filter(line -> numbers(split(line, candidate)) > 1)
+            .count();
     return 2 * own
             > lines.stream().limit(HEAD_LINES).filter(line -> numbers(split(line, ',')) > 1).count()
         ? own
         : 0;
   }
 
-  /** By how much numbers outnumber other cells. */
+  /** Scores a separator: numbers count for it, words against, and rows of numbers most. */
   private long score(char candidate) {
     return lines.stream()
         .limit(HEAD_LINES)
@@ -120,7 +123,7 @@ final class Spreadsheet {
     return cells.stream().filter(cell -> !Double.isNaN(number(cell))).count();
   }
 
-  /** NaN if it is none. */
+  /** Parses a number with either decimal mark, or returns NaN. */
   private static double number(String cell) {
     char last = cell.isEmpty() ? ' ' : cell.charAt(cell.length() - 1);
     try {
@@ -128,7 +131,7 @@ final class Spreadsheet {
           (last >= '0' && last <= '9') || last == '.'
               ? Double.parseDouble(cell.replace(',', '.').replace('\u2212', '-'))
               : Double.NaN;
-      return Math.abs(value) < 1e100 ? value : Double.NaN;
+      return Math.abs(value) < Text.MAX_NUMBER ? value : Double.NaN;
     } catch (NumberFormatException e) {
       return Double.NaN;
     }
@@ -191,7 +194,7 @@ final class Spreadsheet {
                         file
                             + " has no rows of numbers. Save it as CSV, with columns such as x, y and k."));
     int heading = heading(first);
-    // Right below the heading, a row with a flawed cell is still a row.
+    // Right below the heading, a row with an invalid cell is still a row.
     while (heading >= 0 && first - 1 > heading && isRow(first - 1, names(heading).size())) {
       first--;
     }
@@ -236,10 +239,13 @@ final class Spreadsheet {
         .toList();
   }
 
-  /** With both marks in one file, one of them may stand between thousands. */
+  /** Refuses a file with both marks, since one of them may separate thousands. */
   private void checkDecimalMark(String cell, int line) {
     for (int k = 0; k < 2; k++) {
-      firstMarkLines[k] = firstMarkLines[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0 ? line + 1 : firstMarkLines[k];
+      firstMarkLines[k] =
+          firstMarkLines[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0
+              ? line + 1
+              : firstMarkLines[k];
     }
     if (firstMarkLines[0] > 0 && firstMarkLines[1] > 0) {
       throw mistake(

@@ -1,14 +1,15 @@
 package org.qtdg.expr;
 
 /**
- * The ranges of the elementary functions. Each measures its argument's width in its own scale: in
- * radians, in factors of e, or against the distance to a singular point. If a rule cannot reach so
- * far, all of the variation counts as hidden.
+ * Interval bounds on the elementary functions. Each measures the width of its argument in its own
+ * scale: in radians, in factors of e, or relative to the distance from a singularity. If that
+ * exceeds {@code reach}, a quadrature rule may miss all of the variation. The factors in these
+ * scales are rough estimates of how fast each function varies, and are not derived.
  */
 final class ElementaryRange {
   private ElementaryRange() {}
 
-  /** {@code exponent} is that of a power. */
+  /** The range of {@code op} on {@code a}. {@code exponent} is used only by a power. */
   static Range of(Op op, Range a, double exponent, double reach) {
     double w = a.width();
     double span =
@@ -25,7 +26,7 @@ final class ElementaryRange {
           case POWER -> Math.max(2, Math.abs(exponent)) * Math.log(a.largest() / a.smallest());
           default -> throw new IllegalArgumentException(op + " is not elementary");
         };
-    // More points gain less beside a singular point than on an entire function.
+    // Quadrature converges more slowly near a singularity than for an entire function.
     double reached =
         switch (op) {
           case SIN, COS, EXP, SINH, COSH, ERF, ERFC -> reach;
@@ -44,16 +45,17 @@ final class ElementaryRange {
     return switch (op) {
       case SIN, COS -> sinusoid(op, a);
       case COSH -> monotone(op, a.smallest(), a.largest(), 0);
-      case TAN -> sinusoid(Op.COS, a).smallest() > 0 ? monotone(op, a.low(), a.high(), 0) : Range.ANY;
+      case TAN ->
+          sinusoid(Op.COS, a).smallest() > 0 ? monotone(op, a.low(), a.high(), 0) : Range.ANY;
       case ACOSH -> monotone(op, Math.max(1, a.low()), Math.max(1, a.high()), 0);
-      // A step on the very rim hides nothing.
+      // A step at the very end of the interval does not count.
       case FLOOR -> {
-        double margin = a.hidden() == 0 ? 1e-9 * a.width() : 0;
+        double margin = a.hidden() == 0 ? Enclosure.EDGE_TOLERANCE * a.width() : 0;
         yield monotone(op, a.low() + margin, a.high() - margin, 0);
       }
       case ASIN, ACOS, ATANH -> monotone(op, Math.max(-1, a.low()), Math.min(1, a.high()), 0);
       case POWER, SQRT, LOG, LOG10, LOG2 -> {
-        // Outside its domain a formula is never used, unless by mistake.
+        // The argument is cut to the function's domain, outside which any use is an error.
         if (op != Op.POWER || exponent != Math.rint(exponent)) {
           yield monotone(op, Math.max(0, a.low()), Math.max(0, a.high()), exponent);
         }
@@ -78,14 +80,16 @@ final class ElementaryRange {
     Range ends = monotone(op, a.low(), a.high(), 0);
     double crest = op == Op.SIN ? Math.PI / 2 : 0;
     return new Range(
-        containsPhase(a, crest + Math.PI) ? -1 : ends.low(), containsPhase(a, crest) ? 1 : ends.high(), 0);
+        containsPhase(a, crest + Math.PI) ? -1 : ends.low(),
+        containsPhase(a, crest) ? 1 : ends.high(),
+        0);
   }
 
   private static boolean containsPhase(Range a, double phase) {
     return Math.ceil((a.low() - phase) / (2 * Math.PI)) * 2 * Math.PI + phase <= a.high();
   }
 
-  /** atan2(y, x), which jumps across the negative x-axis. */
+  /** The range of atan2(y, x), which jumps across the negative x-axis. */
   static Range angle(Range y, Range x, double reach) {
     if (x.low() < 0 && y.low() < 0 && y.high() >= 0) {
       return new Range(-Math.PI, Math.PI, 2 * Math.PI);

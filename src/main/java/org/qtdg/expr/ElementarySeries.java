@@ -1,9 +1,6 @@
 package org.qtdg.expr;
 
-/**
- * The Taylor coefficients of the elementary functions of one variable, from their differential
- * equations.
- */
+/** Taylor coefficients of the elementary functions, by recurrences from their ODEs. */
 final class ElementarySeries {
   private ElementarySeries() {}
 

@@ -3,9 +3,10 @@ package org.qtdg.expr;
 import java.util.Arrays;
 
 /**
- * Interval arithmetic on the convex hull of some corners. A polynomial also keeps its values at the
- * corners: with the weights w that blend them to a point, it is sum of w_i corners_i, plus a
- * remainder between {@code below} and {@code above}. So x + y is known exactly on a slanted cell.
+ * A bound on an expression over the convex hull of some corners, by interval arithmetic. A
+ * polynomial also keeps its values at the corners: at the point with barycentric weights w, it is
+ * the sum of w_i corners_i, plus a remainder between {@code below} and {@code above}. This makes
+ * the bound on x + y exact on a slanted cell.
  *
  * @param corners empty if only the range is known
  * @param factors how many varying factors a product has
@@ -13,13 +14,13 @@ import java.util.Arrays;
 record Enclosure(Range range, double[] corners, double below, double above, int factors) {
   private static final double[] NONE = {};
 
-  /** With more factors, as in x^100, a product can be as steep as an exponential. */
+  /** A longer product, such as x^100, is judged as an exponential. The limit is a guess. */
   private static final int MANY_FACTORS = 16;
 
-  /** A jump this near the rim, as a share of the region, lies on it. */
-  private static final double EDGE_TOLERANCE = 1e-9;
+  /** A jump within this share of the region's edge is on it. This only allows for rounding. */
+  static final double EDGE_TOLERANCE = 1e-9;
 
-  /** Meshers place nodes about this well, relative to their coordinates. */
+  /** An estimate of the relative error in the coordinates of a mesh generator's nodes. */
   private static final double NODE_PRECISION = 1e-11;
 
   static Enclosure of(double[] corners) {
@@ -36,7 +37,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     return new Enclosure(range, NONE, 0, 0, 1);
   }
 
-  /** The tighter of two bounds: a range, and what the corners give. */
+  /** Intersects a range with the bound that the values at the corners give. */
   private static Enclosure tightened(
       Range range, double[] corners, double below, double above, double hidden, int factors) {
     double low = Double.POSITIVE_INFINITY;
@@ -102,7 +103,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     for (int i = 0; i < values.length; i++) {
       values[i] = corners[i] * b.corners[i];
     }
-    // A blend of products differs from the product of the blends by a covariance.
+    // A weighted mean of products is the product of the means plus a covariance.
     double covariance = values.length == 0 ? 0 : spread() * b.spread() / 4;
     Range mine = product(b.range, below, above);
     Range theirs =
@@ -140,15 +141,12 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
         Math.min(Math.min(p, q), Math.min(r, s)), Math.max(Math.max(p, q), Math.max(r, s)), 0);
   }
 
-  /** An infinite bound is never attained, so zero wins. */
+  /** A product of bounds. An infinite bound is never attained, so 0 times it is 0. */
   private static double times(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
   }
 
-  /**
-   * The range, without a change of sign at its very end. {@code size} is that of what was
-   * subtracted.
-   */
+  /** The range, less a sign change that is only rounding in terms of magnitude {@code size}. */
   private Range trimmedAtZero(double size) {
     double slack = EDGE_TOLERANCE * range.width() + NODE_PRECISION * size;
     if (!Double.isFinite(slack)
@@ -195,7 +193,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
 
   private static Enclosure comparison(Op op, Enclosure a, Enclosure b) {
     Range gap = difference(a, b);
-    // A smooth function equals another on no volume.
+    // Two different smooth functions are equal only on a set of measure zero.
     boolean decided =
         gap.smallest() > 0 || gap.width() == 0 || (op == Op.EQUAL && gap.hidden() == 0);
     return decided

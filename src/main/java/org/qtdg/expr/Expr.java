@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * An immutable expression in numbered variables. Subexpressions are shared, so every walk over one
- * remembers where it has been. Constants are folded as it is built.
+ * An immutable expression in numbered variables, with constants folded as it is built. It is a
+ * graph with shared subexpressions, so each traversal caches its results by node.
  */
 public final class Expr {
   /** The variables 0 to 2 are the coordinates; the components of the normal start at this one. */
@@ -23,6 +23,9 @@ public final class Expr {
 
   public static final Expr ZERO = constant(0);
   public static final Expr ONE = constant(1);
+
+  /** Higher integer powers stay calls of pow. Any limit above the usual exponents would do. */
+  private static final int MAX_EXPANDED_POWER = 1024;
 
   final Op op;
   final List<Expr> arguments;
@@ -119,13 +122,13 @@ public final class Expr {
     return of(Op.DIVIDE, this, other);
   }
 
-  /** Whole powers become products, which have a Taylor series at zero too. */
+  /** Integer powers become products, which have a Taylor series at zero too. */
   Expr power(Expr exponent) {
     if (!exponent.isConstant()) {
       return of(Op.EXP, exponent.times(of(Op.LOG, this)));
     }
     double n = exponent.value;
-    if (isConstant() || n != Math.rint(n) || Math.abs(n) > 1024) {
+    if (isConstant() || n != Math.rint(n) || Math.abs(n) > MAX_EXPANDED_POWER) {
       return of(Op.POWER, this, exponent);
     }
     if (n <= 0) {
@@ -168,7 +171,7 @@ public final class Expr {
     return of(Op.ABS, this);
   }
 
-  /** 0 up to one value, 1 from another on, and linear between. */
+  /** A ramp in this expression: 0 up to {@code from}, 1 from {@code to} on, linear between. */
   public Expr ramp(double from, double to) {
     return from == to
         ? of(Op.LESS_OR_EQUAL, constant(to), this)
@@ -180,12 +183,12 @@ public final class Expr {
     return of(Op.FINITE, derivative(INPUT));
   }
 
-  /** With u given by an expression. */
+  /** Substitutes an expression for u. */
   public Expr at(Expr u) {
     return usesU() ? substitute(i -> i == INPUT ? u : variable(i), new IdentityHashMap<>()) : this;
   }
 
-  /** Whether it follows different formulas in different places. */
+  /** Whether it is defined piecewise, as by if, abs, min or floor. */
   public boolean branches() {
     return branches;
   }
@@ -194,7 +197,7 @@ public final class Expr {
     return degree <= greatestDegree;
   }
 
-  /** With each of the variables from {@link #INPUT} on, but for u's, as a function gives it. */
+  /** Substitutes an expression for each variable of the inputs other than u. */
   public Expr withData(IntFunction<Expr> variable) {
     return substitute(
         index -> index < INPUT + 4 ? variable(index) : variable.apply(index),

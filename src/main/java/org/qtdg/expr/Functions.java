@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** The functions that an expression may call, by name. */
 final class Functions {
-  /** No parameter may take these names. One may take any other, and then wins. */
+  /** No parameter may have these names. A parameter hides a function of any other name. */
   static final List<String> RESERVED =
       List.of(
           "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp",
@@ -24,7 +24,7 @@ final class Functions {
                   "asinh", "acosh", "atanh"))
           .toList();
 
-  /** What other programs call some things. */
+  /** Advice for the names that functions have in other programs. */
   private static final Map<String, String> OTHER_NAMES =
       Map.of(
           "ln",
@@ -48,10 +48,7 @@ final class Functions {
 
   private Functions() {}
 
-  /**
-   * It suggests a name only for a slip of the fingers, since any other near one means something
-   * else.
-   */
+  /** Advice on an unknown name. Only typos get a suggestion: sinc must not become sin. */
   static String advice(String name) {
     String shortened = name.replaceFirst("^arc?", "a");
     Optional<String> meant =
@@ -88,7 +85,7 @@ final class Functions {
       case "pow" -> a.power(b);
       case "sign" -> Expr.of(Op.LESS, Expr.ZERO, a).minus(Expr.of(Op.LESS, a, Expr.ZERO));
       case "ceil" -> Expr.ZERO.minus(Expr.of(Op.FLOOR, a.times(-1)));
-      // It has the sign of b, so that a pattern repeats through the origin.
+      // The result has the sign of b, so that a pattern repeats through the origin.
       case "mod" -> a.minus(b.times(Expr.of(Op.FLOOR, a.over(b))));
       case "hypot" ->
           a.isConstant() && b.isConstant()

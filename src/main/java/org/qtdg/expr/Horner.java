@@ -12,7 +12,7 @@ public final class Horner {
   /** For each variable, the polynomial in the later ones and its derivatives. */
   private final double[][][] partial;
 
-  /** For the points {@code x[variable][point]}. */
+  /** Prepares to evaluate at the points {@code x[variable][point]}. */
   public Horner(Monomials monomials, double[][] x) {
     this.monomials = monomials;
     this.x = x;

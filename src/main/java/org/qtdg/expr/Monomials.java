@@ -67,7 +67,7 @@ public final class Monomials {
     return found;
   }
 
-  /** Steps through the exponents like an odometer. */
+  /** Steps to the next multi-index like an odometer, and returns false after the last. */
   private boolean advance(int[] power) {
     for (int k = 0; k < dimension; k++) {
       power[k]++;

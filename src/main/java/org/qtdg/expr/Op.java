@@ -13,7 +13,7 @@ enum Op {
   SUBTRACT,
   MULTIPLY,
   DIVIDE,
-  /** With a constant exponent. */
+  /** A power with a constant exponent. */
   POWER,
   SIN,
   COS,
@@ -79,7 +79,7 @@ enum Op {
       case ERF -> Double.isNaN(a) ? a : Erf.erf(a);
       case ERFC -> Double.isNaN(a) ? a : Erf.erfc(a);
       case LOG10 -> Math.log10(a);
-      // Exact at the powers of two.
+      // This form is exact at the powers of two.
       case LOG2 ->
           a >= Double.MIN_NORMAL && a <= Double.MAX_VALUE
               ? Math.getExponent(a) + Math.log(Math.scalb(a, -Math.getExponent(a))) / Math.log(2)

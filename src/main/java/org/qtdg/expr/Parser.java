@@ -13,10 +13,14 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 
-/** Reads an expression by recursive descent, one method for each level of precedence. */
+/** A recursive descent parser for expressions, with a method for each precedence level. */
 public final class Parser {
+  /** These limits are far above any typed formula, and keep recursion within the stack. */
   public static final int MAX_LENGTH = 100_000;
+
   public static final int MAX_DEPTH = 200;
+
+  /** The factors in one chain. It need only be well below {@link #MAX_DEPTH}. */
   private static final int MAX_CHAIN = 32;
 
   private static final List<String> VARIABLES = List.of("x", "y", "z", "nx", "ny", "nz");
@@ -119,7 +123,7 @@ public final class Parser {
     return checkDepth(balancedTree(terms, Expr::plus));
   }
 
-  /** So that a long series stays shallow. */
+  /** Joins terms in a balanced tree, so that a long sum stays below the depth limit. */
   private static Expr balancedTree(List<Expr> terms, BinaryOperator<Expr> join) {
     int half = (terms.size() + 1) / 2;
     return terms.size() == 1
@@ -129,7 +133,7 @@ public final class Parser {
             balancedTree(terms.subList(half, terms.size()), join));
   }
 
-  /** From the left, in runs that are then multiplied in pairs. */
+  /** Multiplies from the left. A long product is cut into chains, which are then balanced. */
   private Expr product() {
     List<Expr> runs = new ArrayList<>();
     Expr a = signed();

@@ -1,8 +1,6 @@
 package org.qtdg.expr;
 
-/**
- * Operations on arrays of values. The common ones have a loop each, which the compiler vectorises.
- */
+/** Applies an operation to arrays. The common ones have their own loops, for speed. */
 final class Pointwise {
   private Pointwise() {}
 

@@ -142,7 +142,10 @@ public final class Program {
     return coefficients;
   }
 
-  /** Bounds on each expression over the convex hull of the points {@code variables[index][point]}, given the range of each variable from {@link Expr#INPUT} on. */
+  /**
+   * Bounds on each expression over the convex hull of the points {@code variables[index][point]},
+   * given the range of each variable from {@link Expr#INPUT} on.
+   */
   public Range[] enclose(double[][] variables, IntFunction<Range> inputs, double reach) {
     Enclosure[] r = new Enclosure[steps.size()];
     for (int i = 0; i < r.length; i++) {

@@ -1,7 +1,7 @@
 package org.qtdg.expr;
 
 /**
- * Sure bounds on a function in a small region, up to rounding.
+ * Guaranteed bounds on a function in a small region, up to rounding.
  *
  * @param hidden how much of its variation may lie between the points of a quadrature rule: in a
  *     jump, a kink, or a peak or wave that is narrow for the region. It is 0 for smooth data
@@ -10,7 +10,7 @@ public record Range(double low, double high, double hidden) {
   static final Range ANY =
       new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-  /** Between two numbers in either order. What has no value may be anything. */
+  /** The range between two numbers in either order. If one is NaN, it is unbounded. */
   static Range between(double a, double b, double hidden) {
     double width = Math.abs(a - b);
     return Double.isNaN(width)

@@ -3,8 +3,8 @@ package org.qtdg.expr;
 import java.util.Arrays;
 
 /**
- * Exact arithmetic on Taylor series in several variables, cut off at one order. A series is the
- * array of its coefficients, and is never changed.
+ * Arithmetic on truncated Taylor series in several variables. A series is the array of its
+ * coefficients, and is never changed.
  */
 final class SeriesArithmetic {
   private final Monomials monomials;
@@ -107,7 +107,8 @@ final class SeriesArithmetic {
   private double[] angle(double[] y, double[] x) {
     double[] cross = combine(combine(constant(0), x[0], y), -y[0], x);
     double[] dot = combine(combine(constant(0), x[0], x), y[0], y);
-    double[] angle = compose(ElementarySeries.coefficients(Op.ATAN, 0, 0, order), divide(cross, dot));
+    double[] angle =
+        compose(ElementarySeries.coefficients(Op.ATAN, 0, 0, order), divide(cross, dot));
     angle[0] = Math.atan2(y[0], x[0]);
     return angle;
   }

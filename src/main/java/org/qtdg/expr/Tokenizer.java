@@ -5,7 +5,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 
-/** The numbers, names and signs of an expression, read one ahead. */
+/** Splits an expression into numbers, names and operators, with one token of lookahead. */
 final class Tokenizer {
   private static final List<String> PAIRS = List.of("**", "<=", ">=", "==", "!=");
 
@@ -27,7 +27,7 @@ final class Tokenizer {
     next();
   }
 
-  /** The coming token, which is empty at the end. */
+  /** The next token, which is empty at the end. */
   String peek() {
     return token;
   }

@@ -1,6 +1,6 @@
 /**
- * Expressions: parsed, differentiated, evaluated on arrays of points, and expanded in Taylor
- * series.
+ * Takes the text of a formula, and gives an {@link org.qtdg.expr.Expr}, which can be
+ * differentiated. A {@link org.qtdg.expr.Program} gives its values, Taylor series and bounds.
  */
 @NullMarked
 package org.qtdg.expr;

@@ -5,8 +5,8 @@ import org.qtdg.expr.Range;
 import org.qtdg.geometry.Frame;
 
 /**
- * A function with some components, as seen from within one cell. Points are in the mesh's own
- * coordinates, as {@code [axis][point]}. It may be used from any thread.
+ * A coefficient with one or more components, evaluated cell by cell. Points are in the mesh's own
+ * coordinates, as {@code [axis][point]}. It is thread-safe.
  */
 public interface Field {
   /** The values {@code [component][point]}. */
@@ -21,7 +21,7 @@ public interface Field {
   /**
    * Each component's range on the convex hull of some points.
    *
-   * @param reach the radians, or the factors of e, that a quadrature rule can follow
+   * @param reach how much variation the quadrature rule resolves, in radians or factors of e
    */
   Range[] range(int cell, double[][] corners, double reach);
 
@@ -33,7 +33,7 @@ public interface Field {
   /** Whether it can jump, so that it matters from which side a face is approached. */
   boolean jumps();
 
-  /** Whether it needs to know the cell, and so cannot be asked about several at once. */
+  /** Whether it depends on the cell, so that points of several cells cannot be batched. */
   boolean dependsOnTheCell();
 
   boolean isPolynomial(int greatestDegree);

@@ -36,7 +36,7 @@ public final class Formula implements Field {
             .toArray();
   }
 
-  /** The same expressions of other inputs. */
+  /** The same compiled expressions, with other inputs. */
   public Formula with(Inputs others) {
     return new Formula(components, program, others);
   }

@@ -7,21 +7,21 @@ import org.qtdg.expr.Range;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
 
-/** A scalar that expressions use by name, such as u, as seen from within one cell. */
+/** A scalar field that expressions use by name, such as u. It is evaluated cell by cell. */
 public interface Input {
   double[] values(int cell, double[][] x);
 
-  /** As {@code [axis][point]}. */
+  /** The gradient, as {@code [axis][point]}. */
   double[][] gradient(int cell, double[][] x);
 
-  /** As in {@link Field#series}. Unless it is overridden, there is none. */
+  /** The Taylor series, as in {@link Field#series}. By default there is none. */
   default double[] series(int cell, Frame frame, Monomials monomials) {
     double[] none = new double[monomials.size()];
     Arrays.fill(none, Double.NaN);
     return none;
   }
 
-  /** Unless it is overridden, it is taken to be as smooth as the cells are. */
+  /** The range in a cell. By default it is that at the corners, and counts as smooth. */
   default Range range(int cell, double[][] corners) {
     DoubleSummaryStatistics range = Arrays.stream(values(cell, corners)).summaryStatistics();
     return new Range(range.getMin(), range.getMax(), 0);
@@ -32,7 +32,7 @@ public interface Input {
     return false;
   }
 
-  /** A constant, which as far as ranges go is anywhere between {@code other} and its value. */
+  /** A constant. Its range reaches to {@code other}, so that it can stand for an interval. */
   record Level(double value, double other) implements Input {
     public Level(double value) {
       this(value, value);

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** What the inputs of expressions stand for, by their numbers. The first is u. */
+/** The fields that expressions may use, by index. The first is u. */
 public record Inputs(int dimension, List<Input> all) {
   /** The first of the flow's three components, in the user's axes. */
   public static final int FLOW = 1;
@@ -17,7 +17,7 @@ public record Inputs(int dimension, List<Input> all) {
   /** The components of the case's data follow from here. */
   public static final int DATA = 6;
 
-  /** With u = 0, no flow, and no data. */
+  /** Inputs with u = 0, no flow, and no data. */
   public Inputs(int dimension) {
     this(dimension, Collections.nCopies(DATA, new Input.Level(0)));
   }
@@ -26,7 +26,7 @@ public record Inputs(int dimension, List<Input> all) {
     return all.get(0);
   }
 
-  /** With other inputs from an index on. */
+  /** Replaces or appends inputs, from an index on. */
   public Inputs with(int index, List<? extends Input> others) {
     List<Input> changed = new ArrayList<>(all.subList(0, index));
     changed.addAll(others);

@@ -1,4 +1,7 @@
-/** One notion of a function on the cells, whether a formula gives it or not. */
+/**
+ * Takes expressions and the inputs that they use, such as u or data, and gives coefficients that
+ * have values, Taylor series and bounds in each cell.
+ */
 @NullMarked
 package org.qtdg.field;
 

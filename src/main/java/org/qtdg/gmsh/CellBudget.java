@@ -4,18 +4,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
 
-/** Refuses a mesh that cannot fit, before Gmsh spends hours on it. */
+/** Estimates the number of cells, to refuse a mesh that cannot fit before Gmsh makes it. */
 record CellBudget(GmshLibrary gmsh, MeshingJob job) {
-  /** Gmsh's segments, triangles or tetrahedra to a cube of the cell size, by dimension. */
+  /** Simplices in a cube of side h. 2.31 is 4 / sqrt(3), and 4.6 is typical of Gmsh in 3D. */
   private static final double[] DENSITY = {0, 1, 2.31, 4.6};
 
-  /** Roughly, the memory of a cell with its faces. */
+  /** A rough estimate of the memory of a cell with its faces. */
   private static final double CELL_BYTES = 800;
 
-  /** More would not fit in a mesh file of 2 GB. */
+  /** At about 40 bytes a cell, more would not fit in a mesh file of 2 GB. */
   private static final double MAX_CELLS_IN_FILE = 5e7;
 
-  /** How many cells lie along the part in each trial mesh. A thin part may fail in the coarsest. */
+  /** Cells along the part in each trial mesh. The second is for thin parts, which may fail. */
   private static final int[] TRIALS = {10, 40};
 
   /** How many cells this process could hold. */
@@ -44,7 +44,7 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
         "Check the units, or raise mesh.size");
   }
 
-  /** The same for more halvings than the present mesh allows. */
+  /** The cause and the fix, if mesh.refine would give too many cells. */
   Optional<String> refinementRefusal(int dimension) {
     Stream<String> shapes =
         switch (dimension) {
@@ -87,7 +87,7 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
         return mass;
       }
     } catch (GmshLibrary.Failure notOpenCascade) {
-      // Gmsh's own kernel knows no measures, so a coarse mesh must tell.
+      // Gmsh's built-in kernel cannot measure entities, so a coarse mesh is measured.
     }
     double measure = 0;
     for (int i = 0; i < TRIALS.length && measure == 0; i++) {

@@ -2,21 +2,23 @@ package org.qtdg.gmsh;
 
 import org.qtdg.geometry.Embedding;
 
-/** Whether, and how far, to raise the order of a mesh for which the case gives none. */
+/** The policy for curving the cells of a mesh whose case gives no order. */
 public enum Curving {
   NONE,
 
-  /** Unless the geometry chooses an order itself. */
+  /** Curves the cells, unless the geometry chooses an order itself. */
   DEFAULT,
 
-  /** Adaptivity keeps the shape of the first mesh, so that should be close to the geometry. */
+  /** Always uses the high order, since adaptivity keeps the shape of the first mesh. */
   ADAPTIVE;
 
+  /** An even order, whose h^6 error in area is about that of fluxes at the default degree. */
   public static final int HIGH_ORDER = 4;
 
-  /** Curved cells are a large share of a 3D mesh, and order 3 has the same h^4 error in volume. */
+  /** In 3D many cells are curved, and order 3 has the same h^4 error in volume as order 2. */
   private static final int SOLID_ORDER = 2;
 
+  /** Points along each parameter in the test for flatness. The number is not critical. */
   private static final int SAMPLES = 17;
 
   /** The order for the open model, or 0 to leave its mesh as it is. */

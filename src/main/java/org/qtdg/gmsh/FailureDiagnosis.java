@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
-/** The cause and the fix, for each way in which Gmsh fails. */
+/** Turns Gmsh's errors and crashes into messages that give a cause and a fix. */
 final class FailureDiagnosis {
-  /** A shell, and Java, give a death by signal n as this plus n. */
+  /** A process that signal n kills has the exit status 128 + n. */
   private static final int SIGNALLED = 128;
 
   private static final Map<Integer, String> SIGNALS =
@@ -17,7 +17,7 @@ final class FailureDiagnosis {
 
   private FailureDiagnosis() {}
 
-  /** Of errors in reading the file, or else in meshing what was read. */
+  /** Explains the errors that Gmsh logged, while reading the file or else while meshing. */
   static String ofErrors(String errors, Path input, boolean reading) {
     String fix;
     if (mentions(errors, "not compiled|must be compiled|requires (Netgen|OpenCASCADE|MED|Mmg)")) {
@@ -38,10 +38,7 @@ final class FailureDiagnosis {
     return "Gmsh reports: " + errors + ". " + fix;
   }
 
-  /**
-   * Of a worker that left no verdict, from its exit status, Java's report of a crash and its
-   * output.
-   */
+  /** Explains why a worker left no verdict, from its exit status, crash report and output. */
   static String ofExit(int status, Path crash, Path output) {
     if (status == 0) {
       return "Gmsh stopped before it saved a mesh. Remove the Exit; statement from the geometry.";

@@ -41,7 +41,7 @@ final class GeoScript {
   private static final Pattern VERBOSITY =
       Pattern.compile("\\bGeneral\\s*+\\.\\s*+Verbosity\\s*+=(?!=)[^;\\n]*+;");
 
-  /** What finds a file from the script's own place, and cannot be redirected in a copy. */
+  /** Statements that find a file relative to the script, and so would fail in a copy. */
   private static final Pattern PATH_DEPENDENT =
       Pattern.compile(
           "\\b(?:Include|Merge|MergeWithBoundingBox)\\s++[A-Za-z]|\\bShapeFromFile\\s*+\\(\\s*+[A-Za-z]"
@@ -113,8 +113,8 @@ final class GeoScript {
   }
 
   /**
-   * The scripts, and the files that they name. Where a name is computed, any string may be one, and
-   * so may the strings of a statement when joined.
+   * The scripts and the files that they may read. If a script computes a file's name, each string
+   * counts as a name, and so does the concatenation of the strings in a statement.
    */
   List<Path> inputs() {
     boolean computed = PATH_DEPENDENT.matcher(code()).find();
@@ -151,7 +151,7 @@ final class GeoScript {
     return !contains("\\.\\s*+" + Pattern.quote(option) + "\\b(?!\\s*+=(?!=))");
   }
 
-  /** The files of whose last line Gmsh runs only the first statement, since it has no line end. */
+  /** The files whose last line has several statements but no line end. Gmsh runs only one. */
   List<Path> truncatedFiles() {
     return texts.entrySet().stream()
         .filter(script -> SECOND_STATEMENT.matcher(lastLine(script.getValue())).find())
@@ -199,10 +199,9 @@ final class GeoScript {
   }
 
   /**
-   * A file that Gmsh can run. It reads only plain UTF-8, and paths of this system, so any other
-   * script is copied to the folder, line for line. So is one that would be cut short or would hide
-   * its errors, if it can be moved. Each copy is added to {@code originals}, with the file that it
-   * stands for.
+   * Returns a script that Gmsh can run. One that is not plain UTF-8, or has Windows paths, is
+   * copied to the folder line for line. So is one that Gmsh would truncate or that hides its
+   * errors, unless it depends on its path. {@code originals} gets each copy with its source.
    */
   Path runnable(Path folder, Map<Path, Path> originals) throws IOException {
     boolean needsRepair = !truncatedFiles().isEmpty() || VERBOSITY.matcher(code()).find();

@@ -69,14 +69,13 @@ public final class GmshLibrary {
     call("gmshLoggerStart");
   }
 
-  /** Has Gmsh log all that it meets and go on, whatever a script has asked for. */
+  /** Makes Gmsh log every message and continue after errors, whatever a script has set. */
   void logEverything() {
     set("General.Terminal", 0);
     set("General.AbortOnError", 0);
     set("General.Verbosity", 5);
   }
 
-  /** Empties the log. */
   void clearLog() {
     call("gmshLoggerStop");
     call("gmshLoggerStart");
@@ -161,7 +160,7 @@ public final class GmshLibrary {
     return surfaces;
   }
 
-  /** From pairs of a dimension and a tag. */
+  /** The tags of one dimension, from a list of pairs of dimension and tag. */
   private static Set<Integer> tags(int dimension, int[] pairs) {
     Set<Integer> tags = new TreeSet<>();
     for (int i = 0; i < pairs.length; i += 2) {
@@ -172,9 +171,7 @@ public final class GmshLibrary {
     return tags;
   }
 
-  /**
-   * What kind of curve or surface it is, such as {@code SampleLine} or {@code Discrete surface}.
-   */
+  /** The kind of a curve or surface, such as {@code Line} or {@code Discrete surface}. */
   String type(int dimension, int tag) {
     return text("gmshModelGetType", dimension, tag);
   }
@@ -233,7 +230,7 @@ public final class GmshLibrary {
     return out.integers();
   }
 
-  /** Points {@code [axis][point]} of a curve or surface, so many along each of its parameters. */
+  /** Samples a curve or surface at {@code each} points along each of its parameters. */
   double[][] sample(int dimension, int tag, int each) {
     Output out = new Output();
     Output upper = new Output();
@@ -245,7 +242,7 @@ public final class GmshLibrary {
     for (int i = 0; i < parameters.length; i++) {
       int k = i % dimension;
       int step = (k == 0 ? i / dimension : i / dimension / each) % each;
-      // Uneven steps cannot keep time with a wave.
+      // The steps are uneven, so that they cannot all fall on the zeros of a wave.
       parameters[i] = low[k] + (high[k] - low[k]) * Math.pow(step / (each - 1.0), 1.1);
     }
     call("gmshModelGetValue", dimension, tag, parameters, (long) parameters.length, out);
@@ -257,7 +254,7 @@ public final class GmshLibrary {
     return x;
   }
 
-  /** The sides of the box around the model, rising. */
+  /** The side lengths of the model's bounding box, in ascending order. */
   double[] extents() {
     double[] extents = new double[3];
     for (int k = 0; k < 3; k++) {

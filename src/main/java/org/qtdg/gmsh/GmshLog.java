@@ -8,11 +8,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * What Gmsh's messages mean, alike for all its versions.
+ * Classifies Gmsh's messages, alike for all its versions.
  *
  * @param lines each starting with its level, as in {@code Error: }
- * @param onlySet whether the script does no more with an option than set it. One that it reads
- *     would be taken as zero
+ * @param onlySet whether the script sets an option but never reads it, which would give zero
  */
 record GmshLog(List<String> lines, Predicate<String> onlySet) {
   static final List<String> ENTITIES = List.of("point", "curve", "surface", "volume");
@@ -30,7 +29,7 @@ record GmshLog(List<String> lines, Predicate<String> onlySet) {
   private static final Pattern UNKNOWN_ENTITY =
       Pattern.compile("Unknown entity of dimension ([0-3]) and tag -?(\\d+) in physical");
 
-  /** Those that leave the mesh in doubt. */
+  /** The errors that may have affected the mesh. */
   List<String> errors() {
     return allErrors().filter(error -> !isHarmless(error)).toList();
   }

@@ -26,7 +26,7 @@ final class LibrarySearch {
 
   private LibrarySearch() {}
 
-  /** The first that loads, or an {@link InstallationException} with the cause and the fix. */
+  /** Loads the first candidate that works, or throws an {@link InstallationException}. */
   static NativeLibrary load() {
     try {
       NativeLibrary.getProcess();
@@ -66,7 +66,7 @@ final class LibrarySearch {
                 + " to another build.");
   }
 
-  /** JNA lists its attempts below a heading, and the first has the loader's own words. */
+  /** The loader's own message, which JNA puts in the line below its heading. */
   private static String cause(Throwable failure) {
     List<String> lines = String.valueOf(failure.getMessage()).lines().toList();
     return lines.size() > 1 ? lines.get(1) : String.join("", lines);
@@ -98,7 +98,7 @@ final class LibrarySearch {
         .toList();
   }
 
-  /** Where the first gmsh on the path is installed, and where it leads if it is a link. */
+  /** The installation prefixes of the first gmsh on the path, and of its link's target. */
   private static Stream<File> prefixes(String path) {
     return Pattern.compile(File.pathSeparator)
         .splitAsStream(path)

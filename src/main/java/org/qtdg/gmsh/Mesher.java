@@ -24,7 +24,7 @@ import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.reader.MshReader;
 
-/** Has Gmsh, in a child JVM, turn a geometry or a foreign mesh into MSH 4.1. */
+/** Turns a geometry or a foreign mesh into MSH 4.1, by running Gmsh in a child JVM. */
 public final class Mesher {
   private static final Set<String> SCRIPTS = Set.of("geo", "geo_unrolled");
   private static final Set<String> SHAPES = Set.of("step", "stp", "iges", "igs", "brep", "rle");
@@ -76,7 +76,7 @@ public final class Mesher {
     return SCRIPTS.contains(Text.extension(file));
   }
 
-  /** The bytes of the MSH 4.1 file. Progress is asked now and then whether to go on. */
+  /** Returns the bytes of the MSH 4.1 file. {@code progress} may cancel by throwing. */
   public static byte[] mesh(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn) {
     return mesh(file, meshing, Curving.NONE, progress, warn).plain();
   }
@@ -128,7 +128,9 @@ public final class Mesher {
         verdict = verdict.replace(copy.getKey().toString(), copy.getValue().toString());
       }
       verdict =
-          verdict.isEmpty() ? MeshingJob.ERROR + FailureDiagnosis.ofExit(status, crash, log) : verdict;
+          verdict.isEmpty()
+              ? MeshingJob.ERROR + FailureDiagnosis.ofExit(status, crash, log)
+              : verdict;
       throw failure(file, meshing.place(), verdict);
     } catch (IOException e) {
       throw InputException.cannot("write to", Path.of(System.getProperty("java.io.tmpdir")), e);
@@ -157,7 +159,7 @@ public final class Mesher {
       throw place.mistake(
           "only a .geo has constants to define, and " + file + " is not one. Remove mesh.define.");
     }
-    // A copy, because Gmsh would run a NAME.opt that lies beside the file.
+    // Gmsh gets a copy, because it would run a NAME.opt that lies beside the file.
     byte[] bytes = Text.bytes(file);
     String extension =
         MshReader.EXTENSIONS.contains(Text.extension(file)) ? "msh" : Text.extension(file);

@@ -20,7 +20,7 @@ public record Meshing(
     Map<String, Double> define,
     Map<String, Double> panel,
     Place place) {
-  /** With cells of this order. */
+  /** The same options, with cells of this order. */
   public Meshing withOrder(int other) {
     return new Meshing(size, other, refine, define, panel, place);
   }

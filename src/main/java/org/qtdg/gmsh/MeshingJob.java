@@ -10,12 +10,12 @@ import java.util.Properties;
 import java.util.TreeMap;
 
 /**
- * What the worker is to do. It travels in a file, since a command line cannot carry every path in
- * every locale.
+ * The task of a {@link MeshingWorker}. It is passed in a file, since a command line cannot carry
+ * every path in every locale. The worker's verdict starts with one of the constants here.
  *
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  * @param curving whether to save a second mesh, with curved cells
- * @param maxCells how many the process that asks could hold
+ * @param maxCells how many cells the parent process could hold
  */
 record MeshingJob(
     Path folder,

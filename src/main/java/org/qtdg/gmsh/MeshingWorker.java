@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.WarningCode;
 
-/** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
+/** The main class of the JVM that runs Gmsh. It writes a verdict, unless Gmsh ends it. */
 final class MeshingWorker {
   private static final int MAX_MESSAGES = 3;
 
@@ -87,7 +87,7 @@ final class MeshingWorker {
     }
   }
 
-  /** Even a parent that was killed outright leaves no worker behind. */
+  /** Halts this JVM once its parent is gone, even if the parent was killed. */
   private static void endWithParent() {
     Optional<ProcessHandle> parent = ProcessHandle.current().parent();
     Thread watch =
@@ -190,7 +190,7 @@ final class MeshingWorker {
     }
     gmsh.set("Mesh.MeshSizeMax", job.size());
     if (script.filter(GeoScript::cracks).isPresent()) {
-      // A crack is cut into a mesh, so the script must make both anew.
+      // A crack is cut into an existing mesh, so the script must run again.
       gmsh.call("gmshClear");
       open();
       return gmsh.get("Mesh.MeshSizeMax") == job.size()
@@ -235,7 +235,7 @@ final class MeshingWorker {
     }
   }
 
-  /** Gmsh goes on after many errors, so any that it logs is a failure. */
+  /** Calls Gmsh, and fails if it logs an error, since it continues after many of them. */
   private void step(String function, Object... arguments) {
     gmsh.call(function, arguments);
     requireNoErrors(function);

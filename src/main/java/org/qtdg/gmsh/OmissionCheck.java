@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a geometry holds or asks for but its mesh lacks. Gmsh carries on past these. */
+/** Finds the parts and groups of a geometry that Gmsh has left out of the mesh. */
 final class OmissionCheck {
   private static final int MAX_NAMED = 3;
 
@@ -38,7 +38,7 @@ final class OmissionCheck {
     return messages;
   }
 
-  /** From the script itself, since Gmsh 4.8 drops an absent member of a group without a word. */
+  /** Reads the groups from the script, since Gmsh 4.8 drops an absent member silently. */
   private static Stream<String> missingMembers(GeoScript script, GmshLibrary gmsh) {
     return IntStream.range(1, GmshLog.ENTITIES.size())
         .boxed()
@@ -51,7 +51,7 @@ final class OmissionCheck {
             });
   }
 
-  /** Once the cells have groups, only groups are saved. */
+  /** Finds entities in no group, which Gmsh does not save once any cells have a group. */
   private static Stream<String> ungrouped(GmshLibrary gmsh) {
     int dimension = gmsh.dimension();
     if (dimension < 1 || !gmsh.hasGroups(dimension)) {

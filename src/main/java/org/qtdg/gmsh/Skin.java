@@ -28,12 +28,9 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.reader.MshWriter;
 
-/**
- * A closed surface of triangles, which Gmsh fills with tetrahedra. A shell inside another is a
- * cavity.
- */
+/** Fills a closed triangulated surface with tetrahedra. A nested shell is a cavity. */
 public final class Skin {
-  /** A direction along which no usual model has an edge. */
+  /** An arbitrary direction for ray casting, along which no usual model has an edge. */
   private static final double[] RAY = {0.5377, 0.3188, 0.7806};
 
   private final MeshFile file;
@@ -44,7 +41,7 @@ public final class Skin {
     shells = shells();
   }
 
-  /** The MSH file of the solid within these triangles; or, if they are flat, of themselves. */
+  /** The MSH file of the solid inside these triangles, or of the triangles if they are flat. */
   public static byte[] fill(
       MeshFile file, Meshing meshing, Progress progress, Consumer<Warning> warn)
       throws IOException {

@@ -10,10 +10,7 @@ import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
-/**
- * The words, lines and numbers of a mesh file, as text or binary. Whatever is amiss is an error
- * with its place.
- */
+/** Reads words, lines and numbers from a text or binary file. Errors give the position. */
 class Cursor {
   private final String name;
   private final String remedy;
@@ -65,7 +62,7 @@ class Cursor {
     return new String(bytes, start, Math.min(at - start, 200), UTF_8);
   }
 
-  /** Whether the next word is this one, which is then passed. */
+  /** Consumes the next word if it is this one, in any letter case. */
   boolean takeWord(String expected) {
     int start = at;
     boolean found = hasMore() && word().equalsIgnoreCase(expected);
@@ -73,7 +70,7 @@ class Cursor {
     return found;
   }
 
-  /** The rest of the line, which is passed with its end. */
+  /** Consumes the rest of the line, and returns it without the line end. */
   byte[] endLine() {
     int start = at;
     while (at < bytes.length && bytes[at] != '\n' && bytes[at] != '\r') {
@@ -97,9 +94,9 @@ class Cursor {
     return hasMore() ? bytes[at] : 0;
   }
 
-  /** A coordinate, if sums and products of such can be formed. */
+  /** Checks that a coordinate is small enough for volumes not to overflow. */
   double coordinate(double value) {
-    if (!(Math.abs(value) < 1e100)) {
+    if (!(Math.abs(value) < Text.MAX_NUMBER)) {
       throw damaged("a node has the coordinate " + value);
     }
     return value;
@@ -150,7 +147,7 @@ class Cursor {
     return (int) value;
   }
 
-  /** A count of things with so many numbers each, if the rest of the file can hold them. */
+  /** Checks a count of items against the bytes that are left, before they are allocated. */
   int count(long count, int numbersEach) {
     if (count < 0 || count > (bytes.length - at + 1) / (2L * numbersEach)) {
       throw damaged(
@@ -161,7 +158,7 @@ class Cursor {
     return (int) count;
   }
 
-  /** Passes so many bytes, and returns where they start. */
+  /** Consumes a number of bytes, and returns where they start. */
   int take(long count) {
     if (count < 0 || count > bytes.length - at) {
       throw damaged("the file ends too early");

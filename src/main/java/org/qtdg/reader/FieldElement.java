@@ -11,13 +11,13 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
 /**
- * How the places and the values in a cell of data follow from those at its nodes.
+ * The finite element of a cell of data: shape functions for its geometry and its values.
  *
- * @param polytope whether it is a polygon or polyhedron, of which the shape gives the dimension
- *     alone
+ * @param polytope whether it is a polygon or polyhedron; the shape then gives only the dimension
  */
 public record FieldElement(
     Shape shape, ShapeFunctions geometry, ShapeFunctions values, boolean polytope) {
+  /** The highest degree of qtdg's own results, so that these can be read as data. */
   static final int MAX_ORDER = 12;
 
   private static final ShapeFunctions CONSTANT =
@@ -44,7 +44,7 @@ public record FieldElement(
     return new FieldElement(shape, geometry, CONSTANT, polytope);
   }
 
-  /** The functions of so many nodes in Gmsh's order, if an element has that many. */
+  /** The Lagrange or serendipity functions with this many nodes, in Gmsh's order. */
   static Optional<ShapeFunctions> lagrange(Shape shape, int count) {
     if (count == 1) {
       return Optional.of(CONSTANT);
@@ -62,14 +62,14 @@ public record FieldElement(
     return Optional.empty();
   }
 
-  /** The inner nodes are blends of those on the edges. */
+  /** Serendipity functions, in which inner nodes are combinations of those on the edges. */
   private static ShapeFunctions serendipity(Shape shape, int order) {
     double[][] blends =
         Serendipity.complete(shape, order, Points.identity(Lattice.skeletonSize(shape, order)));
     return combined(ShapeFunctions.of(shape, order), blends);
   }
 
-  /** Each is a sum of some others, with a row of coefficients. */
+  /** Linear combinations of other functions, with a row of coefficients for each. */
   private static ShapeFunctions combined(ShapeFunctions others, double[][] rows) {
     return new Functions(
         rows.length,
@@ -85,19 +85,20 @@ public record FieldElement(
         });
   }
 
-  /** For nodes that have these places in Gmsh's order. */
+  /** The functions for another node order, given each node's index in Gmsh's order. */
   static ShapeFunctions reordered(ShapeFunctions functions, int[] gmshIndices) {
     return IntStream.range(0, gmshIndices.length).allMatch(i -> gmshIndices[i] == i)
         ? functions
-        : new Functions(gmshIndices.length, point -> Points.select(functions.at(point), gmshIndices));
+        : new Functions(
+            gmshIndices.length, point -> Points.select(functions.at(point), gmshIndices));
   }
 
-  /** One of Gmsh's interpolation schemes, if the matrices make one. */
+  /** The functions of an interpolation scheme of Gmsh, or empty if its matrices are invalid. */
   static Optional<ShapeFunctions> scheme(
       Shape shape, double[][] coefficients, double[][] exponents) {
     int d = shape.dimension();
     if (shape == Shape.PYRAMID) {
-      // Gmsh's own are not of monomials.
+      // Gmsh's functions on a pyramid are not polynomials.
       return lagrange(shape, coefficients.length);
     }
     if (coefficients.length == 0

@@ -12,12 +12,12 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.VtkGrid.Rows;
 
 /**
- * A field on cells of its own, as a file holds it.
+ * A field read from a file, with the cells on which it is defined. Gmsh calls it a view.
  *
  * @param points the coordinates, as {@code [axis][point]} with three axes
  * @param cells the points of each cell
- * @param faces those of the polyhedra, as in {@link VtkGrid}
- * @param values tuple after tuple
+ * @param faces the faces of the polyhedra, as in {@link VtkGrid}
+ * @param values one tuple of components after another
  * @param starts the first tuple of each cell; empty if each point has a tuple
  */
 public record FieldView(
@@ -30,10 +30,10 @@ public record FieldView(
     int[] starts) {
   public static final Rows NO_FACES = new Rows(new int[1], new int[0]);
 
-  /** The endings of the files that it is read from. */
+  /** The extensions of the files that it can be read from. */
   public static final List<String> EXTENSIONS = List.of("vtu", "vtk", "pos", "msh");
 
-  /** The field that a function chooses from the names of those in a file. */
+  /** Reads the field that {@code choose} picks from the names of those in the file. */
   public static FieldView read(Path file, Function<List<String>, String> choose) {
     String name = file.toString();
     byte[] bytes = Text.bytes(file);
@@ -50,14 +50,14 @@ public record FieldView(
     return Arrays.stream(elements).mapToInt(element -> element.shape().dimension()).max().orElse(0);
   }
 
-  /** With its coordinates multiplied. */
+  /** The same field with its coordinates multiplied by a factor. */
   public FieldView scaled(double factor) {
     double[][] x = points.clone();
     Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
     return new FieldView(x, elements, cells, faces, components, values, starts);
   }
 
-  /** Gathers cells that each have values of their own. */
+  /** Builds a field that is discontinuous: each cell has its own values. */
   static final class Builder {
     private final List<FieldElement> elements = new ArrayList<>();
     private final Rows.Builder cells = new Rows.Builder();

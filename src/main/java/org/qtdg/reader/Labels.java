@@ -23,16 +23,14 @@ final class Labels {
   private final Map<Key, Label> known = new HashMap<>();
   private final Set<List<Integer>> tags = new HashSet<>();
 
-  /**
-   * For labels that cannot be tags, such as 0. It is far from any number that a user would type.
-   */
+  /** The next tag for a label that cannot be one, such as 0. It is far above typed tags. */
   private int spareTag = 1_000_000;
 
   Label numbered(int dimension, long number) {
     return named(dimension, number, "");
   }
 
-  /** Without a name, the number serves as one. */
+  /** The label of a group. If the name is empty, the number serves as its name. */
   Label named(int dimension, long number, String name) {
     return known.computeIfAbsent(new Key(dimension, number, name), this::create);
   }
@@ -66,7 +64,7 @@ final class Labels {
             + " Export the boundary faces with their labels, or define the boundaries with 'where'.");
   }
 
-  /** Outside Gmsh a cell needs no group to be in the domain, so the rest get one. */
+  /** Builds the mesh. If some cells have labels, the others get a group, so that they stay. */
   MeshFile mesh(String file, double[][] nodes, List<MeshFile.Entry> entries) {
     int dimension = dimension(entries);
     boolean grouped = known.keySet().stream().anyMatch(key -> key.dimension == dimension);

@@ -27,7 +27,7 @@ final class LegacyVtkReader {
   private final VtkPiece piece;
   private final Map<Integer, Rows> lists = new TreeMap<>();
 
-  /** Where arrays go. Those before POINT_DATA and CELL_DATA belong to neither. */
+  /** The list that arrays are added to. Those before POINT_DATA or CELL_DATA are dropped. */
   private List<Data> target = new ArrayList<>();
 
   private long tuples;

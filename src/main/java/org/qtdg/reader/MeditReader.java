@@ -31,7 +31,7 @@ public final class MeditReader {
           Map.entry("quadrilateralsq2", NodeOrder.quadratic(Shape.QUADRANGLE, "01 12 23 30 0123")),
           Map.entry("tetrahedrap2", NodeOrder.quadratic(Shape.TETRAHEDRON, "01 12 20 03 13 23")));
 
-  /** Sections that say nothing of cells or labels. Any other might, so it is not passed over. */
+  /** Sections that say nothing of cells or labels. Any other unknown one is an error. */
   private static final Pattern IGNORED_SECTIONS =
       Pattern.compile(
           "required.*|corners|ridges|.*normal.*|tangent.*|.*geometr.*|identifier|subdomain.*|angleofcornerbound"
@@ -154,7 +154,7 @@ public final class MeditReader {
     return in.textInteger();
   }
 
-  /** Whether anything follows them. */
+  /** Skips comments, and returns whether anything follows them. */
   private boolean skipComments() {
     while (in.peek() == '#') {
       in.endLine();

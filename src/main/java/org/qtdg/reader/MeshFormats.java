@@ -16,9 +16,7 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.mesh.MeshFile;
 
-/**
- * The kinds of mesh file that are read here, and what to do with those that are not read at all.
- */
+/** The mesh formats that are read without Gmsh, and advice for the unsupported ones. */
 public final class MeshFormats {
   /** Makes a mesh of the bytes of a file. */
   public interface Parser {
@@ -44,7 +42,7 @@ public final class MeshFormats {
   private static final String NETGEN =
       "In Netgen, mesh or load it, and export the mesh in Gmsh2 Format as a .msh.";
 
-  /** A format that is known by a pattern, and the way to convert it. */
+  /** An unsupported format: the pattern that identifies it, and how to convert it. */
   private record Unsupported(String pattern, String format, String way) {
     InputException refusal(Path file) {
       return new InputException(
@@ -62,7 +60,8 @@ public final class MeshFormats {
           new Unsupported("e|g|exo|ex2|exii|gen", "an Exodus mesh", PARAVIEW),
           new Unsupported("vol", "a Netgen mesh", NETGEN),
           new Unsupported("in2d", "a Netgen geometry", NETGEN),
-          new Unsupported("meshb", "a binary Medit mesh", "Save it as text, with the extension .mesh."),
+          new Unsupported(
+              "meshb", "a binary Medit mesh", "Save it as text, with the extension .mesh."),
           new Unsupported("xdmf|xmf", "an XDMF mesh", MESHIO),
           new Unsupported("su2", "an SU2 mesh", MESHIO),
           new Unsupported("node|ele", "a TetGen mesh", MESHIO),
@@ -93,7 +92,7 @@ public final class MeshFormats {
     return PARSERS.containsKey(extension) || MshReader.EXTENSIONS.contains(extension);
   }
 
-  /** The refusal of a file that no importer takes, if its format is known. */
+  /** The error for a file that no importer takes, if its format is recognised. */
   public static Optional<InputException> unread(Path file) {
     String extension =
         Text.extension(String.valueOf(file).endsWith(".vol.gz") ? Path.of(Text.stem(file)) : file);
@@ -119,7 +118,7 @@ public final class MeshFormats {
     }
   }
 
-  /** For a MED file that Gmsh has declined. */
+  /** The error for a MED file, where Gmsh was built without MED. */
   public static InputException withoutMed(Path file) {
     return new InputException(
         file

@@ -10,9 +10,7 @@ import java.util.Set;
 import org.qtdg.reader.MshContent.Element;
 import org.qtdg.reader.MshContent.EntityTags;
 
-/**
- * MSH 2.2, in which each element carries one physical tag, and is repeated for each further group.
- */
+/** Reads the sections of MSH 2, which repeats an element for each of its physical groups. */
 final class Msh2Sections {
   /** An element's sorted vertices. */
   private record Vertices(int dimension, List<Integer> sorted) {}
@@ -65,8 +63,7 @@ final class Msh2Sections {
   private void elements() {
     Map<Vertices, Element> distinct = new LinkedHashMap<>();
     for (int left = count(); left > 0; ) {
-      // A text file has the type and the number of tags in each line; a binary one, before each
-      // run.
+      // Text has the type and tag count in each line. Binary has them before each run.
       long tag = in.binary ? 0 : in.number();
       ElementType type = content.type(in.integer());
       int run = in.binary ? in.count(in.integer(), 2) : 1;

@@ -8,9 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.qtdg.reader.MshContent.EntityTags;
 
-/**
- * MSH 4.1, in which elements come in blocks by entity, and the entities carry the physical tags.
- */
+/** Reads the sections of MSH 4.1, in which entities carry the elements and physical tags. */
 final class Msh4Sections {
   private final MshInput in;
   private final MshContent content;

@@ -14,13 +14,14 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.qtdg.base.Text;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.MeshFile.Entry;
 import org.qtdg.mesh.MeshFile.Link;
 
-/** What has been read of an MSH file so far, in any version of the format. */
+/** Collects the nodes, elements and groups of an MSH file, in any version of the format. */
 final class MshContent {
   /** An element before its groups' names are known, which may come later in the file. */
   record Element(ElementType type, int[] nodes, long tag, EntityTags owner) {}
@@ -107,7 +108,7 @@ final class MshContent {
     }
     for (double[] axis : x) {
       axis[nodeCount] = in.real();
-      if (!(Math.abs(axis[nodeCount]) < 1e100)) {
+      if (!(Math.abs(axis[nodeCount]) < Text.MAX_NUMBER)) {
         throw in.damaged("node " + tag + " has the coordinate " + axis[nodeCount]);
       }
     }

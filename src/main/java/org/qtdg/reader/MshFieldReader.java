@@ -18,7 +18,7 @@ import org.qtdg.mesh.reference.ShapeFunctions;
 
 /** Reads a view from an MSH file. Of several steps the last is taken. */
 final class MshFieldReader {
-  /** By Gmsh's number of each, from 1. */
+  /** The shapes in the order of Gmsh's numbers for them, which start at 1. */
   private static final List<Shape> SHAPES =
       List.of(
           Shape.POINT,
@@ -140,7 +140,7 @@ final class MshFieldReader {
     return matrix;
   }
 
-  /** On the elements that have values. */
+  /** The field on those elements that have values. */
   private FieldView view(MeshFile mesh, Block block) {
     boolean onNodes = block.section.equals("NodeData");
     Map<Integer, double[]> ofNodes = new HashMap<>();

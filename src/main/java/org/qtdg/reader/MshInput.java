@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.qtdg.base.Text;
 
-/** The sections of an MSH file, and its numbers as text or binary. */
+/** A cursor that knows the sections of an MSH file, and its text or binary numbers. */
 final class MshInput extends Cursor {
   private int sizeBytes = 8;
   private String section = "";
@@ -32,7 +32,7 @@ final class MshInput extends Cursor {
     }
   }
 
-  /** Puts a point in the place of the binary one just read, in a copy of the file. */
+  /** Overwrites the binary point that was just read, in a copy of the file. */
   void replacePoint(byte[] copy, double[] point) {
     int length = point.length * Double.BYTES;
     ByteBuffer.wrap(copy, at - length, length).order(buffer.order()).asDoubleBuffer().put(point);

@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.qtdg.mesh.MeshFile;
 
-/** Reads MSH 2.0 to 2.2 and 4.1, text or binary, with nothing native. */
+/** Reads MSH 2.0 to 2.2 and 4.1, as text or binary, without Gmsh. */
 public final class MshReader {
   public static final Set<String> EXTENSIONS = Set.of("msh", "msh2", "msh22", "msh4", "msh41");
 
   private MshReader() {}
 
-  /** The content of a file of a version that it {@link #canRead}. */
+  /** Reads a file for which {@link #canRead} is true. */
   public static MeshFile read(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
     MshContent content = new MshContent(in);
@@ -22,7 +22,7 @@ public final class MshReader {
     return content.finish(name);
   }
 
-  /** A binary file with its nodes at these places {@code [axis][node]}, and all else as it was. */
+  /** A copy of a binary file, with its nodes moved to {@code x[axis][node]}. */
   public static byte[] withNodes(String name, byte[] bytes, double[][] x) {
     byte[] copy = bytes.clone();
     MshInput in = new MshInput(name, bytes);
@@ -36,13 +36,13 @@ public final class MshReader {
     return copy;
   }
 
-  /** False for MSH of a version that only Gmsh reads. What is not MSH at all is refused. */
+  /** Whether this version of MSH is read here. A file that is not MSH at all is an error. */
   public static boolean canRead(String name, byte[] bytes) {
     MshInput in = new MshInput(name, bytes);
     return header(in, new MshContent(in)).isPresent();
   }
 
-  /** Passes what precedes the first section of data, and returns that section's name. */
+  /** Skips to the first section of data, and returns that section's name. */
   private static String start(MshInput in) {
     String section = in.nextSection();
     for (; !section.equals("MeshFormat") && !section.equals("NOD"); section = in.nextSection()) {

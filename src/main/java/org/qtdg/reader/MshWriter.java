@@ -15,7 +15,7 @@ public final class MshWriter {
 
   private MshWriter() {}
 
-  /** The tags of the groups must be positive. */
+  /** The bytes of the MSH file. The tags of the groups must be positive. */
   public static byte[] bytes(MeshFile file) {
     MshWriter writer = new MshWriter();
     writer.text("$MeshFormat\n2.2 1 8\n");

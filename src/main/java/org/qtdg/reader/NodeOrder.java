@@ -9,12 +9,12 @@ import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * How another format lists the nodes of a linear or quadratic element.
+ * How another format orders the nodes of a linear or quadratic element.
  *
- * @param gmshIndices for each of its nodes, the place in Gmsh's order
+ * @param gmshIndices for each of its nodes, the index in Gmsh's order
  */
 record NodeOrder(Shape shape, int order, int[] gmshIndices) {
-  /** Each word is a node, given by the vertices that it lies midway between. */
+  /** Each word gives a node as the mean of some vertices: "01" is the middle of an edge. */
   static NodeOrder of(Shape shape, String nodes) {
     List<int[]> lattice = Lattice.of(shape, 2);
     int[][] words = Shape.parse(nodes, '0');
@@ -36,7 +36,7 @@ record NodeOrder(Shape shape, int order, int[] gmshIndices) {
     return new NodeOrder(shape, 1, IntStream.range(0, shape.vertexCount()).toArray());
   }
 
-  /** The vertices as in Gmsh, and then these nodes. */
+  /** An order that has the vertices as Gmsh does, and then these other nodes. */
   static NodeOrder quadratic(Shape shape, String others) {
     return of(shape, "0 1 2 3 4 5 6 7 ".substring(0, 2 * shape.vertexCount()) + others);
   }
@@ -45,7 +45,7 @@ record NodeOrder(Shape shape, int order, int[] gmshIndices) {
     return gmshIndices.length;
   }
 
-  /** The element whose nodes are those from this one on. */
+  /** The element whose nodes start at {@code listed[from]}. */
   MeshFile.Entry entry(int[] listed, int from, long tag, Label label) {
     int[] nodes = new int[gmshIndices.length];
     for (int i = 0; i < nodes.length; i++) {

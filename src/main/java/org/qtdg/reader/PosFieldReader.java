@@ -23,7 +23,7 @@ import org.qtdg.mesh.reference.ShapeFunctions;
  * Reads a view from a .pos file, without running the script. Of several steps the last is taken.
  */
 final class PosFieldReader extends Cursor {
-  /** In the order in which Gmsh looks for the shape that a scheme is for. */
+  /** The letters for the shapes, in the order in which Gmsh assigns a scheme to a shape. */
   private static final String LETTERS = "LTQSYIHP";
 
   private static final List<Shape> SHAPES =
@@ -39,12 +39,12 @@ final class PosFieldReader extends Cursor {
   private static final Pattern ELEMENT = Pattern.compile("[SVT][" + LETTERS + "]2?");
   private static final String MARKS = "(){}[],;=";
 
-  /** An element as it is written, and where. */
+  /** An element as it is written, with its position in the file. */
   private record Item(int shape, int components, double[] x, double[] values, int at) {}
 
   private final List<Item> items = new ArrayList<>();
 
-  /** The matrices of each shape's scheme: two for the values, and perhaps two for the places. */
+  /** Each shape's interpolation matrices: two for the values, perhaps two for the geometry. */
   private final Map<Integer, List<double[][]>> schemes = new HashMap<>();
 
   private PosFieldReader(String name, byte[] bytes) {
@@ -69,7 +69,7 @@ final class PosFieldReader extends Cursor {
     return in.view();
   }
 
-  /** A mark, a word or a string with its quotes, or nothing at the end. */
+  /** The next punctuation mark, word or quoted string. It is empty at the end. */
   private String token() {
     skipComments();
     int start = at;
@@ -181,7 +181,8 @@ final class PosFieldReader extends Cursor {
     int next = 0;
     for (Item item : items) {
       at = item.at;
-      FieldElement element = elements.computeIfAbsent(8 * item.x.length + item.shape, key -> element(item));
+      FieldElement element =
+          elements.computeIfAbsent(8 * item.x.length + item.shape, key -> element(item));
       int step = components * element.values().count();
       if (item.components != components || item.values.length % step != 0) {
         throw damaged(

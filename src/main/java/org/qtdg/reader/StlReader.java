@@ -21,7 +21,7 @@ public final class StlReader {
   private static final int HEADER = 84;
   private static final int FACET = 50;
 
-  /** Corners this near, as a share of the size of the whole, are one node. */
+  /** Corners merge within this share of the model's size, just below single precision. */
   private static final double MERGE_TOLERANCE = 1e-8;
 
   private final Cursor in;
@@ -74,7 +74,7 @@ public final class StlReader {
       String solid = in.line();
       while (!in.takeWord("endsolid")) {
         expect("facet");
-        // The normal, which nothing needs.
+        // The normal is not needed.
         while (!in.takeWord("outer")) {
           in.word();
         }

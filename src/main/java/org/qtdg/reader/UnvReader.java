@@ -25,7 +25,7 @@ public final class UnvReader {
   /** The descriptors of rods, beams and pipes, which have a further line. */
   private static final Set<Integer> BEAMS = Set.of(11, 21, 22, 23, 24, 31, 32);
 
-  /** The number of nodes tells these apart within a dimension. */
+  /** The supported elements. Within one dimension, the number of nodes tells them apart. */
   private static final List<NodeOrder> ORDERS =
       Stream.concat(
               Arrays.stream(Shape.values()).map(NodeOrder::linear),
@@ -151,7 +151,7 @@ public final class UnvReader {
     materials.add(head[3]);
   }
 
-  /** That of a descriptor, or -1. Cubic elements have as many nodes as some others, so are none. */
+  /** The dimension of an element type, or -1 if it is unsupported, as cubic ones are. */
   private static int dimension(int type) {
     return switch (type) {
       case 161 -> 0;

@@ -18,8 +18,8 @@ import org.qtdg.mesh.reference.ShapeFunctions;
 import org.qtdg.reader.VtkGrid.Data;
 
 /**
- * Makes a field of an array of VTK. Of two with one name, that on the points is taken, since it has
- * the values on the walls.
+ * Reads a field from a VTK grid. A point array is preferred to a cell array of the same name, since
+ * it has the values on the walls.
  */
 final class VtkFieldReader {
   private VtkFieldReader() {}
@@ -83,7 +83,8 @@ final class VtkFieldReader {
           .filter(any -> count == order.count())
           .map(
               functions ->
-                  FieldElement.of(order.shape(), FieldElement.reordered(functions, order.gmshIndices())));
+                  FieldElement.of(
+                      order.shape(), FieldElement.reordered(functions, order.gmshIndices())));
     }
     return Arrays.stream(Shape.values())
         .filter(shape -> shape != Shape.POINT && shape != Shape.PYRAMID)
@@ -102,8 +103,10 @@ final class VtkFieldReader {
     if (old) {
       Collections.rotate(nodes.subList(8 + 10 * (order - 1), 8 + 12 * (order - 1)), order - 1);
     }
-    int[] gmshIndices = nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
-    return FieldElement.of(shape, FieldElement.reordered(ShapeFunctions.of(shape, order), gmshIndices));
+    int[] gmshIndices =
+        nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
+    return FieldElement.of(
+        shape, FieldElement.reordered(ShapeFunctions.of(shape, order), gmshIndices));
   }
 
   /** Before VTK 9, the last two edges of a Lagrange hexahedron came in the other order. */

@@ -6,10 +6,7 @@ import java.util.List;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
-/**
- * The nodes of VTK's Lagrange cells in the order of VTK 9, as reference coordinates times the
- * order.
- */
+/** The node order of VTK 9's Lagrange cells, as reference coordinates times the order. */
 public final class VtkLattice {
   private VtkLattice() {}
 
@@ -38,7 +35,7 @@ public final class VtkLattice {
     };
   }
 
-  /** The vertices, then these edges and sides, then the inside. */
+  /** Lists the vertices, the nodes inside these edges and sides, and the interior nodes. */
   private static List<int[]> build(Shape shape, int order, String edges, String sides) {
     if (order < 1) {
       return Lattice.of(shape, order);

@@ -20,7 +20,7 @@ import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.VtkGrid.Data;
 
-/** Makes a mesh of a grid of VTK. An array of whole numbers on the cells gives the groups. */
+/** Reads a mesh from a VTK file. An integer array on the cells gives the groups. */
 public final class VtkMeshReader {
   private static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
   private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
@@ -51,17 +51,17 @@ public final class VtkMeshReader {
                   Shape.HEXAHEDRON, HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
           Map.entry(32, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035")));
 
-  /** Rows of points, of segments and of triangles, with the type of their members. */
+  /** Maps poly-vertices, polylines and triangle strips to the type of their members. */
   private static final Map<Integer, Integer> STRIPS = Map.of(2, 1, 4, 3, 6, 5);
 
   static final int POLYGON = 7;
 
-  /** What programs call their labels. Under these names, real numbers that are whole count too. */
+  /** The usual names of label arrays. With such a name, integers stored as reals count too. */
   private static final Pattern LABEL_NAMES =
       Pattern.compile(
           "(?i)gmsh:physical|CellEntityIds|medit:ref|(mat|material|region|attribute|label|marker|subdomain|zone|ObjectId|block)s?_?(ids?)?");
 
-  /** Whole numbers that are no labels. */
+  /** The names of integer arrays that are not labels. */
   private static final Pattern BOOKKEEPING =
       Pattern.compile("(?i)vtk.*|gmsh:(geometrical|dim_tags)|(global|pedigree).*ids?");
 
@@ -77,7 +77,7 @@ public final class VtkMeshReader {
         grid.cellData().stream()
             .filter(data -> data.name().equals("vtkGhostType") && data.components() == 1)
             .findFirst();
-    // Gmsh's own mark for an element in no group.
+    // Gmsh writes -1 for an element that is in no group.
     double none =
         chosen.filter(data -> data.name().equals("CellEntityIds")).isPresent() ? -1 : Double.NaN;
     int[] merged = merged(grid);
@@ -156,7 +156,7 @@ public final class VtkMeshReader {
     return LABEL_NAMES.matcher(data.name()).matches();
   }
 
-  /** Whether each of many has a number of its own. */
+  /** Whether the values are all different, and too many (over 16) to be a label each. */
   private static boolean isNumbering(double[] values) {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
@@ -193,7 +193,7 @@ public final class VtkMeshReader {
     Map<List<Double>, Integer> first = new HashMap<>();
     for (int p = 0; starts.length > 1 && p < starts.length; p++) {
       for (int i = starts[p]; i < (p + 1 < starts.length ? starts[p + 1] : merged.length); i++) {
-        // Adding 0 makes the two zeros one.
+        // Adding 0 turns -0.0 into 0.0.
         Integer earlier =
             first.putIfAbsent(List.of(x[0][i] + 0.0, x[1][i] + 0.0, x[2][i] + 0.0), i);
         merged[i] = earlier != null && earlier < starts[p] ? earlier : i;

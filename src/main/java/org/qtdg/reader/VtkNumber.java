@@ -43,7 +43,7 @@ enum VtkNumber {
   double[] parse(Cursor in, long count) {
     double[] values = new double[in.count(count, 1)];
     for (int i = 0; i < values.length; i++) {
-      // The largest unsigned numbers, which stand for none, are beyond a long.
+      // The largest unsigned numbers, which stand for "none", do not fit in a long.
       values[i] = isInteger() && this != UINT64 ? (double) in.textInteger() : in.textReal();
     }
     return values;

@@ -12,7 +12,7 @@ import org.qtdg.base.Text;
 import org.qtdg.reader.VtkGrid.Data;
 import org.qtdg.reader.VtkGrid.Rows;
 
-/** What has been read of a piece of a VTK file, which becomes a grid once it is checked. */
+/** Collects one piece of a VTK file. The pieces are then checked and joined into a grid. */
 final class VtkPiece {
   private final String name;
   double[] points = {};
@@ -58,7 +58,7 @@ final class VtkPiece {
     return new Rows(offsets, values);
   }
 
-  /** From a list in which each row follows its length, from this place on. */
+  /** Reads rows from a list in which each row follows its length. */
   Rows lengthPrefixed(int[] list, int from, int count) {
     if (count < 0 || count > list.length - from) {
       throw damaged("a list is too short for its " + count + " cells or faces");
@@ -81,7 +81,7 @@ final class VtkPiece {
       throw damaged("there are " + cells.count() + " cells, but " + types.length + " cell types");
     }
     for (double coordinate : points) {
-      if (!(Math.abs(coordinate) < 1e100)) {
+      if (!(Math.abs(coordinate) < Text.MAX_NUMBER)) {
         throw damaged("a point has the coordinate " + coordinate);
       }
     }
@@ -115,9 +115,7 @@ final class VtkPiece {
     return index;
   }
 
-  /**
-   * Adds a cell's points and faces to those of the grid, in which this piece's points start later.
-   */
+  /** Adds a cell to the grid, in which this piece's points start at {@code shift}. */
   private void copy(int cell, int shift, Rows.Builder allCells, Rows.Builder allFaces) {
     if (types[cell] == VtkGrid.POLYHEDRON) {
       int[] list = polyhedra.apply(cell);

@@ -15,12 +15,15 @@ import org.qtdg.base.Text;
 
 /** Decodes the binary arrays of one XML file of VTK, within a cap on what they may expand to. */
 final class VtuDecoder {
-  /** A file may hold so many numbers for each of its bytes, beyond those that any file may hold. */
+  /**
+   * The cap is this many numbers for each byte, plus a fixed allowance. Both are generous guesses,
+   * which keep a damaged or hostile file from filling the memory.
+   */
   private static final long NUMBERS_PER_BYTE = 100;
 
   private static final long FREE_NUMBERS = 1 << 22;
 
-  /** Bytes, raw or in base64. */
+  /** A stream of bytes, which are stored raw or in base64. */
   static final class Source {
     private static final int[] DIGITS =
         IntStream.range(0, 256)

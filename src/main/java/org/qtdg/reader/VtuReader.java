@@ -29,6 +29,7 @@ import org.qtdg.reader.VtkGrid.Rows;
 
 /** Reads VTK's XML format for unstructured grids. */
 final class VtuReader {
+  /** The limit on nested XML elements, about three times the depth of a real file. */
   private static final int MAX_DEPTH = 20;
 
   /** An element, with the text that stands directly in it. */
@@ -86,7 +87,7 @@ final class VtuReader {
         + ", and not an unstructured grid. In ParaView, apply Merge Blocks or Append Datasets, and save as .vtu.";
   }
 
-  /** The place of a word, or else the end of the file. */
+  /** The position of a text, or else the end of the file. */
   @Hot
   private int find(String text, int from) {
     byte[] word = text.getBytes(UTF_8);

@@ -1,4 +1,7 @@
-/** Readers of mesh files, which need no native library. */
+/**
+ * Takes the bytes of an MSH, VTK, Medit, UNV, STL or .pos file, and gives a mesh file's contents or
+ * a field with its cells. It needs no native library.
+ */
 @NullMarked
 package org.qtdg.reader;
 

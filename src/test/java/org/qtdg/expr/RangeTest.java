@@ -90,7 +90,10 @@ class RangeTest {
         "x^100; 1"
       })
   void saysWhatCanHideInTheUnitTriangle(String text, double hidden) {
-    assertThat(program(text).enclose(new double[][] {{0, 1, 0}, {0, 0, 1}}, input -> Range.ANY, 2)[0].hidden())
+    assertThat(
+            program(text)
+                .enclose(new double[][] {{0, 1, 0}, {0, 0, 1}}, input -> Range.ANY, 2)[0]
+                .hidden())
         .isEqualTo(hidden);
   }
 }
