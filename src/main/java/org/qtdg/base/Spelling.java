@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 /** Suggests a correction for a misspelt name. */
 public final class Spelling {
   /** A message lists this many names at most, which fill a few lines of a terminal. */
-  private static final int MAX_LISTED = 40;
+  public static final int MAX_LISTED = 40;
 
   private Spelling() {}
 

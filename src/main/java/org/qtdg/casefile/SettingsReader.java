@@ -49,19 +49,16 @@ final class SettingsReader {
   }
 
   Settings read() {
+    ModelReader models = new ModelReader(values, mistakes);
     Settings settings =
         new Settings(
             document.name(),
             document.folder(),
             document.file(),
             mesh(root.section("mesh")),
-            new ModelReader(values, mistakes)
-                .read(
-                    root,
-                    root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
-            root.has("flow")
-                ? Optional.of(new ModelReader(values, mistakes).flow(root.section("flow")))
-                : Optional.empty(),
+            models.read(
+                root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
+            root.has("flow") ? Optional.of(models.flow(root.section("flow"))) : Optional.empty(),
             values.names().data(),
             method(root.section("method")),
             solver(root.section("solver")),

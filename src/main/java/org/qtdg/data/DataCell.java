@@ -14,6 +14,12 @@ final class DataCell {
   /** Newton's method converges in a few steps inside a cell, so this is a generous limit. */
   private static final int MAX_NEWTON_STEPS = 15;
 
+  /** A Newton step below this is rounding, since reference coordinates are of order 1. */
+  private static final double CONVERGED = 1e-13;
+
+  /** A last step below this is accepted: it is the precision of data in single precision. */
+  private static final double ACCEPTABLE = 1e-6;
+
   /** The margin of the quick tests, relative to the cell. It exceeds that of the exact test. */
   private static final double ROUNDING = 1e-9;
 
@@ -113,7 +119,7 @@ final class DataCell {
     Shape shape = element.shape();
     double[] reference = shape.centre();
     CellLocation inside = invert(own, reference, MAX_NEWTON_STEPS);
-    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(1e-6))) {
+    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(ACCEPTABLE))) {
       return inside;
     }
     // Each round linearises the cell's map about the last reference point.
@@ -139,9 +145,9 @@ final class DataCell {
         move[k] = Points.dot(dualBasis[k], gap);
         length += Math.abs(move[k]);
       }
-      if (step == most || !(length > 1e-13 && length < 1e3)) {
+      if (step == most || !(length > CONVERGED && length < 1e3)) {
         double excess =
-            length < 1e-6 ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
+            length < ACCEPTABLE ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
         table =
             element.values().equals(element.geometry()) ? table : element.values().at(reference);
         return new CellLocation(

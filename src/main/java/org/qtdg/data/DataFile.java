@@ -55,19 +55,17 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
         throw place.mistake(
             file + " holds no values. Save it with its arrays, views or columns of values.");
       }
-      throw place.mistake(
-          array.isPresent()
-              ? file
-                  + " has no array "
-                  + Text.excerpt(wanted)
-                  + ". "
-                  + Spelling.advice(wanted, names, "arrays")
-              : file
-                  + " holds "
-                  + names.stream().limit(40).map(Text::excerpt).collect(Collectors.joining(", "))
-                  + ". Choose one, as in array = \""
-                  + Text.printable(names.get(0))
-                  + "\".");
+      if (array.isPresent()) {
+        String advice = Spelling.advice(wanted, names, "arrays");
+        throw place.mistake(file + " has no array " + Text.excerpt(wanted) + ". " + advice);
+      }
+      String listed =
+          names.stream()
+              .limit(Spelling.MAX_LISTED)
+              .map(Text::excerpt)
+              .collect(Collectors.joining(", "));
+      String example = "array = \"" + Text.printable(names.get(0)) + "\"";
+      throw place.mistake(file + " holds " + listed + ". Choose one, as in " + example + ".");
     }
   }
 

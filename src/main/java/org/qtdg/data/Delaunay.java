@@ -17,12 +17,18 @@ import org.qtdg.geometry.Points;
 
 /**
  * The Delaunay triangulation in 2D or 3D, by the method of Bowyer (1981) and Watson (1981). The
- * points are perturbed by 1e-11 of their extent, so that no four are on one plane or circle, and
- * the predicates are exact. Each side of the hull has a simplex with a corner at infinity.
+ * points are perturbed slightly into general position, and the predicates are exact. Each side of
+ * the hull has a simplex with a corner at infinity.
  */
 final class Delaunay {
   private static final int INFINITE = -1;
   private static final int UNUSED = -2;
+
+  /** The perturbation, relative to the extent: far above rounding, and far below any cell. */
+  private static final double JITTER = 1e-11;
+
+  /** A relative determinant below this, some 50 rounding errors, is computed again exactly. */
+  private static final double UNCERTAIN = 1e-14;
 
   private final int d;
   private final int n;
@@ -44,7 +50,7 @@ final class Delaunay {
     SplittableRandom random = new SplittableRandom(1);
     points = Points.transpose(x);
     for (double[] point : points) {
-      Arrays.setAll(point, k -> (point[k] - box[0][k]) / size + 1e-11 * random.nextDouble());
+      Arrays.setAll(point, k -> (point[k] - box[0][k]) / size + JITTER * random.nextDouble());
     }
   }
 
@@ -219,7 +225,9 @@ final class Delaunay {
     }
     double value = minor(size, (1 << size) - 1);
     if (Math.abs(value)
-        > 1e-14 * (d == 2 ? largest : largest * Math.sqrt(largest)) * (size > d ? largest : 1)) {
+        > UNCERTAIN
+            * (d == 2 ? largest : largest * Math.sqrt(largest))
+            * (size > d ? largest : 1)) {
       return value > 0 ? 1 : -1;
     }
     BigDecimal[][] exact = new BigDecimal[size][n];

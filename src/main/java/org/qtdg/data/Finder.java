@@ -85,6 +85,7 @@ final class Finder {
 
   private @Nullable CellLocation findNearest(double[] point) {
     for (int k = 0; k < 3; k++) {
+      // The term in size gives a flat axis some thickness.
       double margin = MAX_GAP * (field.box[1][k] - field.box[0][k]) + 1e-4 * size + slack;
       if (!(point[k] >= field.box[0][k] - margin && point[k] <= field.box[1][k] + margin)) {
         return null;
@@ -92,6 +93,7 @@ final class Finder {
     }
     CellLocation best = null;
     double most = MAX_GAP * size;
+    // The search widens from a small radius. Its start and growth affect only the speed.
     for (double radius = 1e-6 * size; ; ) {
       for (int index : field.near(point, radius)) {
         CellLocation location = new DataCell(field.view, index).nearest(point);

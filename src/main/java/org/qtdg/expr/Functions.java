@@ -26,25 +26,16 @@ final class Functions {
 
   /** Advice for the names that functions have in other programs. */
   private static final Map<String, String> OTHER_NAMES =
-      Map.of(
-          "ln",
-          "The natural logarithm is 'log'.",
-          "lg",
-          "Write log10.",
-          "sgn",
-          "Write sign.",
-          "fabs",
-          "Write abs.",
-          "power",
-          "Write pow.",
-          "cot",
-          "Write 1 / tan(...).",
-          "round",
-          "Write floor(... + 0.5).",
-          "step",
-          "Write if(... > 0, 1, 0).",
-          "heaviside",
-          "Write if(... > 0, 1, 0).");
+      Map.ofEntries(
+          Map.entry("ln", "The natural logarithm is 'log'."),
+          Map.entry("lg", "Write log10."),
+          Map.entry("sgn", "Write sign."),
+          Map.entry("fabs", "Write abs."),
+          Map.entry("power", "Write pow."),
+          Map.entry("cot", "Write 1 / tan(...)."),
+          Map.entry("round", "Write floor(... + 0.5)."),
+          Map.entry("step", "Write if(... > 0, 1, 0)."),
+          Map.entry("heaviside", "Write if(... > 0, 1, 0)."));
 
   private Functions() {}
 

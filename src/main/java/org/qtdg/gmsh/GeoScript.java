@@ -33,9 +33,6 @@ final class GeoScript {
           "\\bPhysical\\s++(Line|Curve|Surface|Volume)\\s*+\\([^;=]*+=\\s*+\\{([-\\d\\s,]*+)}\\s*+;");
   private static final Map<String, Integer> DIMENSIONS =
       Map.of("Line", 1, "Curve", 1, "Surface", 2, "Volume", 3);
-  private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*+");
-
-  private static final Pattern STRING = Pattern.compile("\"([^\"\\n]*+)\"");
   private static final Pattern WRITING = Pattern.compile("\\b(?:Save|Print|Printf)\\b");
 
   private static final Pattern VERBOSITY =
@@ -90,6 +87,11 @@ final class GeoScript {
     return withoutComments(String.join("\n", texts.values()));
   }
 
+  /** The first group of each match. */
+  private static Stream<String> captures(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1));
+  }
+
   private boolean contains(String regex) {
     return Pattern.compile(regex).matcher(code()).find();
   }
@@ -106,9 +108,7 @@ final class GeoScript {
     return COMPUTED_INCLUDE.matcher(code).find()
         ? Optional.empty()
         : Optional.of(
-            WORD.matcher(code.replaceAll("\"[^\"\\n]*+\"", ""))
-                .results()
-                .map(match -> match.group())
+            captures("([A-Za-z_]\\w*+)", code.replaceAll("\"[^\"\\n]*+\"", ""))
                 .collect(Collectors.toSet()));
   }
 
@@ -125,8 +125,7 @@ final class GeoScript {
       REFERENCE.matcher(code).results().forEach(reference -> names.add(reference.group(2)));
       for (String statement : computed ? code.split(";", -1) : new String[0]) {
         if (statement.contains("\"") && !WRITING.matcher(statement).find()) {
-          List<String> strings =
-              STRING.matcher(statement).results().map(string -> string.group(1)).toList();
+          List<String> strings = captures("\"([^\"\\n]*+)\"", statement).toList();
           Stream.concat(strings.stream(), Stream.of(String.join("", strings)))
               .forEach(name -> names.addAll(List.of(name, "./" + name)));
         }
@@ -180,20 +179,16 @@ final class GeoScript {
         .matcher(code())
         .results()
         .filter(group -> requireNonNull(DIMENSIONS.get(group.group(1))) == dimension)
-        .flatMap(group -> Pattern.compile("\\b\\d{1,9}\\b").matcher(group.group(2)).results())
-        .map(tag -> Integer.valueOf(tag.group()))
+        .flatMap(group -> captures("\\b(\\d{1,9})\\b", group.group(2)))
+        .map(Integer::valueOf)
         .distinct()
         .toList();
   }
 
   /** The names that its {@code DefineConstant} statements seem to give, for advice. */
   List<String> constants() {
-    return Pattern.compile("DefineConstant\\s*+\\[(.*?)]\\s*+;", Pattern.DOTALL)
-        .matcher(code())
-        .results()
-        .flatMap(
-            statement -> Pattern.compile("(\\w++)\\s*+=").matcher(statement.group(1)).results())
-        .map(match -> match.group(1))
+    return captures("(?s)DefineConstant\\s*+\\[(.*?)]\\s*+;", code())
+        .flatMap(statement -> captures("(\\w++)\\s*+=", statement))
         .distinct()
         .toList();
   }

@@ -70,7 +70,7 @@ record MeshingJob(
     job.setProperty("order", Integer.toString(order));
     job.setProperty("curving", curving.name());
     job.setProperty("refine", Integer.toString(refine));
-    job.setProperty("mostCells", Double.toString(maxCells));
+    job.setProperty("maxCells", Double.toString(maxCells));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
     panel.forEach((name, value) -> job.setProperty(PANEL + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
@@ -90,7 +90,7 @@ record MeshingJob(
         Integer.parseInt(job.getProperty("order")),
         Curving.valueOf(job.getProperty("curving")),
         Integer.parseInt(job.getProperty("refine")),
-        Double.parseDouble(job.getProperty("mostCells")),
+        Double.parseDouble(job.getProperty("maxCells")),
         numbers(job, DEFINE),
         numbers(job, PANEL));
   }

@@ -32,7 +32,11 @@ final class MshFieldReader {
 
   /** One step of a view, with the values of each node or element by its tag. */
   private record Block(
-      String section, String scheme, long step, int components, Map<Long, double[]> values) {}
+      String section, String scheme, long step, int components, Map<Long, double[]> values) {
+    boolean isSameStep(Block other) {
+      return step == other.step && section.equals(other.section) && components == other.components;
+    }
+  }
 
   private final MshInput in;
   private final MshContent content;
@@ -97,16 +101,8 @@ final class MshFieldReader {
             (int) numbers[1],
             new HashMap<>());
     // The partitions of one step each have a section.
-    Block block =
-        views.merge(
-            strings.isEmpty() ? "" : strings.get(0),
-            fresh,
-            (old, next) ->
-                old.step == next.step
-                        && old.section.equals(section)
-                        && old.components == next.components
-                    ? old
-                    : next);
+    String name = strings.isEmpty() ? "" : strings.get(0);
+    Block block = views.merge(name, fresh, (old, next) -> old.isSameStep(next) ? old : next);
     for (int i = in.count(numbers[2], 2); i > 0; i--) {
       long tag = in.number();
       int tuples = section.equals("ElementNodeData") ? in.count(in.integer(), block.components) : 1;

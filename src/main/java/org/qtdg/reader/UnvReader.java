@@ -153,33 +153,12 @@ public final class UnvReader {
 
   /** The dimension of an element type, or -1 if it is unsupported, as cubic ones are. */
   private static int dimension(int type) {
+    // Each ten from 40 to 90 is a family of plane elements: two triangles and two quadrangles.
+    if (type > 40 && type < 100 && Set.of(1, 2, 4, 5).contains(type % 10)) {
+      return 2;
+    }
     return switch (type) {
       case 161 -> 0;
-      case 41,
-          42,
-          44,
-          45,
-          51,
-          52,
-          54,
-          55,
-          61,
-          62,
-          64,
-          65,
-          71,
-          72,
-          74,
-          75,
-          81,
-          82,
-          84,
-          85,
-          91,
-          92,
-          94,
-          95 ->
-          2;
       case 111, 112, 113, 115, 116, 118, 312 -> 3;
       default -> BEAMS.contains(type) ? 1 : -1;
     };

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qtdg.base.InputException;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
@@ -46,15 +45,8 @@ final class VtkFieldReader {
                       .map(f -> onCells ? f.withConstantValue() : f)
                       .orElse(null));
       if (element == null) {
-        throw new InputException(
-            grid.name()
-                + ": cell "
-                + cell
-                + " is of VTK's type "
-                + type
-                + " with "
-                + count
-                + " points, which data cannot have. In ParaView, apply Tetrahedralize, and save as .vtu.");
+        String kind = "is of VTK's type " + type + " with " + count + " points";
+        throw grid.cellError(cell, kind + ", which data cannot have. " + VtkMeshReader.CONVERT);
       }
       elements[cell] = element;
     }

@@ -3,6 +3,7 @@ package org.qtdg.reader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.qtdg.base.InputException;
 
 /**
  * An unstructured grid of VTK, with cells of any type and their points in VTK's order. All its
@@ -90,5 +91,9 @@ public record VtkGrid(
 
   public int type(int cell) {
     return Byte.toUnsignedInt(types[cell]);
+  }
+
+  InputException cellError(int cell, String message) {
+    return new InputException(name + ": cell " + cell + " " + message);
   }
 }

@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
@@ -55,6 +54,7 @@ public final class VtkMeshReader {
   private static final Map<Integer, Integer> STRIPS = Map.of(2, 1, 4, 3, 6, 5);
 
   static final int POLYGON = 7;
+  static final String CONVERT = "In ParaView, apply Tetrahedralize, and save as .vtu.";
 
   /** The usual names of label arrays. With such a name, integers stored as reals count too. */
   private static final Pattern LABEL_NAMES =
@@ -118,26 +118,13 @@ public final class VtkMeshReader {
           type == POLYGON
               ? "a polygon"
               : type == VtkGrid.POLYHEDRON ? "a polyhedron" : "of VTK's type " + type;
-      throw new InputException(
-          grid.name()
-              + ": cell "
-              + cell
-              + " is "
-              + kind
-              + ", but a mesh must have linear or quadratic cells of the usual shapes. In ParaView, apply Tetrahedralize, and save as .vtu.");
+      String rule = "a mesh must have linear or quadratic cells of the usual shapes. ";
+      throw grid.cellError(cell, "is " + kind + ", but " + rule + CONVERT);
     }
     if (count < order.count() || (count > order.count() && !STRIPS.containsKey(type))) {
-      throw new InputException(
-          grid.name()
-              + ": cell "
-              + cell
-              + " has "
-              + count
-              + " points, but its type "
-              + type
-              + " needs "
-              + order.count()
-              + ". Export the mesh again.");
+      String needs = "its type " + type + " needs " + order.count();
+      throw grid.cellError(
+          cell, "has " + count + " points, but " + needs + ". Export the mesh again.");
     }
     return order;
   }
