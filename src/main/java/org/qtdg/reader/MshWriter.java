@@ -19,7 +19,7 @@ public final class MshWriter {
   public static byte[] bytes(MeshFile file) {
     MshWriter writer = new MshWriter();
     writer.text("$MeshFormat\n2.2 1 8\n");
-    writer.out.writeBytes(buffer(4).putInt(1).array());
+    writer.out.writeBytes(new byte[] {1, 0, 0, 0}); // The integer 1 shows the byte order.
     writer.text("\n$EndMeshFormat\n$PhysicalNames\n" + file.groups().size() + "\n");
     for (Group group : file.groups()) {
       writer.text(group.dimension() + " " + group.tag() + " \"" + group.name() + "\"\n");
@@ -33,8 +33,10 @@ public final class MshWriter {
   private void nodes(double[][] x) {
     text("$Nodes\n" + x[0].length + "\n");
     for (int i = 0; i < x[0].length; i++) {
-      ByteBuffer node = buffer(28).putInt(i + 1);
-      out.writeBytes(node.putDouble(x[0][i]).putDouble(x[1][i]).putDouble(x[2][i]).array());
+      byte[] bytes = new byte[28];
+      ByteBuffer node = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      node.putInt(i + 1).putDouble(x[0][i]).putDouble(x[1][i]).putDouble(x[2][i]);
+      out.writeBytes(bytes);
     }
     text("\n$EndNodes\n");
   }
@@ -46,20 +48,17 @@ public final class MshWriter {
     for (MeshFile.Entry entry : entries) {
       List<Group> groups = entry.label().groups();
       for (int g = 0; g < Math.max(1, groups.size()); g++) {
-        ByteBuffer record = buffer(4 * (6 + entry.nodes().length));
+        byte[] bytes = new byte[4 * (6 + entry.nodes().length)];
+        ByteBuffer record = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         record.putInt(ElementType.number(entry)).putInt(1).putInt(2).putInt((int) entry.tag());
         record.putInt(groups.isEmpty() ? 0 : groups.get(g).tag()).putInt(entry.label().entity());
         for (int node : entry.nodes()) {
           record.putInt(node + 1);
         }
-        out.writeBytes(record.array());
+        out.writeBytes(bytes);
       }
     }
     text("\n$EndElements\n");
-  }
-
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private void text(String text) {
