@@ -3,26 +3,25 @@ package org.qtdg.base;
 import java.util.Collection;
 import java.util.stream.Collectors;
 
-/** The nearest match to a misspelt name. */
+/** Suggests a correction for a misspelt name. */
 public final class Spelling {
-  private static final int MOST_LISTED = 40;
+  /** A message lists this many names at most, which fill a few lines of a terminal. */
+  public static final int MAX_LISTED = 40;
 
   private Spelling() {}
 
-  /**
-   * A suggestion, if one is near, and the list of {@code known} names, which are the {@code kind}.
-   */
+  /** Suggests the nearest known name and lists them all. {@code kind} is a plural noun. */
   public static String advice(String name, Collection<String> known, String kind) {
     if (known.isEmpty()) {
       return "There are no " + kind + ".";
     }
-    String listed = known.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
+    String listed = known.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
     return suggestion(name, known)
         + "The "
         + kind
         + " are: "
         + listed
-        + (known.size() > MOST_LISTED ? ", and more." : ".");
+        + (known.size() > MAX_LISTED ? ", and more." : ".");
   }
 
   private static String suggestion(String name, Collection<String> known) {
@@ -40,7 +39,7 @@ public final class Spelling {
     return best;
   }
 
-  /** Edit distance, where swapping two neighbours counts as one edit. */
+  /** The Damerau-Levenshtein distance, in which swapping two neighbours is one edit. */
   private static int distance(String a, String b) {
     int[][] d = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

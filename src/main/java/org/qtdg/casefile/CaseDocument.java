@@ -1,13 +1,13 @@
 package org.qtdg.casefile;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
@@ -15,36 +15,23 @@ import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.reader.MeshFormats;
 
-/** The keys of a case, not yet checked. It is immutable: each override gives a new document. */
-public final class CaseDocument {
-  private static final long LARGEST = 16 << 20;
+/**
+ * The keys of a case, not yet checked. Each override gives a new document.
+ *
+ * @param addedParameters the parameters that overrides added, which may be misspelt
+ * @param warnings the warnings about its text, such as those about decimal commas
+ */
+public record CaseDocument(
+    String name,
+    Path folder,
+    Optional<Path> file,
+    Node.Table root,
+    Set<String> addedParameters,
+    List<Warning> warnings) {
+  /** A limit far above any real case, which catches a mesh or result given by mistake. */
+  private static final long MAX_BYTES = 16 << 20;
+
   private static final Path WORKING_DIRECTORY = Path.of("");
-
-  final String name;
-  final Path folder;
-  final Optional<Path> file;
-  final Node.Table root;
-
-  /** The parameters that overrides added, which may be misspelt. */
-  final Set<String> addedParameters;
-
-  /** On how its text was written. */
-  final List<Warning> warnings;
-
-  private CaseDocument(
-      String name,
-      Path folder,
-      Optional<Path> file,
-      Node.Table root,
-      Set<String> addedParameters,
-      List<Warning> warnings) {
-    this.warnings = warnings;
-    this.name = name;
-    this.folder = folder;
-    this.file = file;
-    this.root = root;
-    this.addedParameters = addedParameters;
-  }
 
   public static CaseDocument read(Path file) {
     if (Mesher.extensions().contains(Text.extension(file))
@@ -55,7 +42,7 @@ public final class CaseDocument {
               + file
               + "' writes a case file for it.");
     }
-    if (file.toFile().length() > LARGEST) {
+    if (file.toFile().length() > MAX_BYTES) {
       throw new InputException(
           file
               + " is over 16 MB, which is too large for a case file. Check that it is the right file.");
@@ -63,7 +50,7 @@ public final class CaseDocument {
     return parse(Text.read(file), file);
   }
 
-  /** The document that a file would be if it held this text. */
+  /** Parses a text as if it had been read from this file. */
   public static CaseDocument parse(String text, Path file) {
     Path folder = file.getParent() == null ? WORKING_DIRECTORY : file.getParent();
     return new CaseDocument(
@@ -77,16 +64,11 @@ public final class CaseDocument {
 
   /** A document with no keys, whose results take this name. */
   public static CaseDocument empty(String name) {
-    return new CaseDocument(
-        name,
-        WORKING_DIRECTORY,
-        Optional.empty(),
-        new Node.Table(Map.of(), new Place(name, "")),
-        Set.of(),
-        List.of());
+    Node.Table root = new Node.Table(Map.of(), new Place(name, ""));
+    return new CaseDocument(name, WORKING_DIRECTORY, Optional.empty(), root, Set.of(), List.of());
   }
 
-  /** With an override of the form {@code table.key=VALUE}. */
+  /** Applies an override of the form {@code table.key=VALUE}. */
   public CaseDocument set(String assignment) {
     int equals = 0;
     for (boolean quoted = false;
@@ -103,10 +85,7 @@ public final class CaseDocument {
     return set(assignment.substring(0, equals), assignment.substring(equals + 1), "--set");
   }
 
-  /**
-   * With a key set to a TOML value, or else to a bare string. A path is relative to the working
-   * directory.
-   */
+  /** Sets a key to a TOML value or a bare string. Paths start at the working directory. */
   public CaseDocument set(String key, String value, String source) {
     List<String> parts = Keys.split(key.strip());
     Node node =
@@ -117,20 +96,12 @@ public final class CaseDocument {
     Set<String> added = new HashSet<>(addedParameters);
     if (parts.size() == 2
         && parts.get(0).equals("parameters")
-        && !(root.entries().get("parameters") instanceof Node.Table known
-            && known.entries().containsKey(parts.get(1)))) {
+        && !keys("parameters").contains(parts.get(1))) {
       added.add(parts.get(1));
     }
-    return new CaseDocument(
-        name,
-        folder,
-        file,
-        put(root, parts, node),
-        added,
-        Stream.concat(
-                warnings.stream(),
-                DecimalCommas.in(value, line -> node.place().toString()).stream())
-            .toList());
+    List<Warning> all = new ArrayList<>(warnings);
+    all.addAll(DecimalCommas.in(value, line -> node.place().toString()));
+    return new CaseDocument(name, folder, file, put(root, parts, node), added, List.copyOf(all));
   }
 
   private static Node.Table put(Node.Table table, List<String> parts, Node value) {
@@ -143,9 +114,7 @@ public final class CaseDocument {
       Place place = new Place(value.place().source(), Keys.child(table.place().key(), key));
       Node inner = entries.getOrDefault(key, new Node.Table(Map.of(), place));
       if (!(inner instanceof Node.Table innerTable)) {
-        throw value
-            .place()
-            .mistake(place.key() + " is not a table, so it has no keys. Set it as a whole.");
+        throw value.mistake(place.key() + " is not a table, so it has no keys. Set it as a whole.");
       }
       entries.put(key, put(innerTable, parts.subList(1, parts.size()), value));
     } else {
@@ -154,26 +123,19 @@ public final class CaseDocument {
     return new Node.Table(entries, table.place());
   }
 
-  /** Without the condition of a boundary group, which then gets that of all other faces. */
+  /** Removes the condition of a boundary group, which then gets that of all other faces. */
   public CaseDocument withoutCondition(String group) {
     if (!(find("boundary").orElse(null) instanceof Node.Table boundaries)
         || !(boundaries.entries().get(group) instanceof Node.Table table)) {
       return this;
     }
     Map<String, Node> tables = new LinkedHashMap<>(boundaries.entries());
+    Node where = table.entries().get("where");
     tables.compute(
         group,
-        (key, old) ->
-            Optional.ofNullable(table.entries().get("where"))
-                .map(where -> new Node.Table(Map.of("where", where), table.place()))
-                .orElse(null));
-    return new CaseDocument(
-        name,
-        folder,
-        file,
-        put(root, List.of("boundary"), new Node.Table(tables, boundaries.place())),
-        addedParameters,
-        warnings);
+        (key, old) -> where == null ? null : new Node.Table(Map.of("where", where), table.place()));
+    Node.Table changed = put(root, List.of("boundary"), new Node.Table(tables, boundaries.place()));
+    return new CaseDocument(name, folder, file, changed, addedParameters, warnings);
   }
 
   private Optional<Node> find(String key) {

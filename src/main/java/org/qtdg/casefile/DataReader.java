@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Text;
 import org.qtdg.data.DataFile;
-import org.qtdg.data.LookUp;
-import org.qtdg.geometry.Points;
+import org.qtdg.data.LookupTable;
 
 /**
  * Reads one entry of {@code [data]}. Its numbers cannot use parameters, since those may use data.
@@ -24,7 +24,8 @@ final class DataReader {
     Mistakes mistakes = new Mistakes();
     Section section = new Section(entry, mistakes);
     if (section.has("table")) {
-      Optional<LookUp> table = section.allowing(List.of("table")).get("table", DataReader::table);
+      Optional<LookupTable> table =
+          section.allowing(List.of("table")).get("table", DataReader::table);
       mistakes.throwIfAny();
       return new DataFile(Optional.empty(), table);
     }
@@ -50,29 +51,25 @@ final class DataReader {
   }
 
   private static double number(Node node) {
-    if (node instanceof Node.Numeral number && Math.abs(number.value()) < 1e100) {
+    if (node instanceof Node.Numeral number && Math.abs(number.value()) < Text.MAX_NUMBER) {
       return number.value();
     }
     throw node.isNot("a finite number, without quotes");
   }
 
-  private static LookUp table(Node node) {
+  private static LookupTable table(Node node) {
     if (!(node instanceof Node.Array rows)) {
       throw node.isNot(ROWS);
     }
     if (rows.items().size() < 2
         || !rows.items().stream()
             .allMatch(row -> row instanceof Node.Array pair && pair.items().size() == 2)) {
-      throw node.place().mistake("must be two or more " + ROWS + ".");
+      throw node.mistake("must be two or more " + ROWS + ".");
     }
-    double[][] columns =
-        Points.transpose(
-            rows.items().stream()
-                .map(
-                    row ->
-                        ((Node.Array) row)
-                            .items().stream().mapToDouble(DataReader::number).toArray())
-                .toArray(double[][]::new));
-    return new LookUp(node.place().toString(), columns[0], columns[1]);
+    double[][] columns = new double[2][rows.items().size()];
+    for (int i = 0; i < 2 * columns[0].length; i++) {
+      columns[i % 2][i / 2] = number(rows.items().get(i / 2).asList().get(i % 2));
+    }
+    return new LookupTable(node.place().toString(), columns[0], columns[1]);
   }
 }

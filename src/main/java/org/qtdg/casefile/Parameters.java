@@ -18,13 +18,11 @@ import org.qtdg.expr.Parser;
 
 /** The {@code [parameters]} table, in which one may use another in any order. */
 final class Parameters implements Parser.Scope {
-  /**
-   * Asks for a parameter to be read first. A loop, and not recursion, so that no chain is too long.
-   */
-  private static final class Needed extends RuntimeException {
+  /** Thrown to have another parameter read first. Unlike recursion, this allows any depth. */
+  private static final class Dependency extends RuntimeException {
     private final String name;
 
-    Needed(String name) {
+    Dependency(String name) {
       super(null, null, false, false);
       this.name = name;
     }
@@ -35,19 +33,12 @@ final class Parameters implements Parser.Scope {
   private final Map<String, InputException> failed = new HashMap<>();
   private final Set<String> used = new HashSet<>();
 
-  private final Names others;
+  private final DataNames others;
 
-  Parameters(Section section, Names others, Mistakes mistakes) {
+  Parameters(Section section, DataNames others, Mistakes mistakes) {
     this.others = others;
     for (String name : section.keys()) {
-      boolean valid = isName(name);
-      if (!valid || Parser.isReserved(name)) {
-        mistakes.add(
-            section.place(name),
-            valid
-                ? "'" + name + "' already has a meaning in expressions. Choose another name."
-                : "a parameter's name is letters, digits and _, and does not start with a digit. Rename it.");
-      } else {
+      if (checkName(section, name, "parameter", false)) {
         section.get(name, node -> node).ifPresent(node -> nodes.put(name, node));
       }
     }
@@ -55,10 +46,29 @@ final class Parameters implements Parser.Scope {
     nodes.keySet().stream().filter(failed::containsKey).map(failed::get).forEach(mistakes::add);
   }
 
-  static boolean isName(String name) {
-    return !name.isEmpty()
-        && !Character.isDigit(name.charAt(0))
-        && name.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '_');
+  /** Whether a key may name a parameter or a datum. If not, the mistake is recorded. */
+  static boolean checkName(Section section, String name, String kind, boolean taken) {
+    if (name.isEmpty()
+        || Character.isDigit(name.charAt(0))
+        || !name.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '_')) {
+      section
+          .mistakes()
+          .add(
+              section.place(name),
+              "a "
+                  + kind
+                  + "'s name is letters, digits and _, and does not start with a digit. Rename it.");
+      return false;
+    }
+    if (taken || Parser.isReserved(name)) {
+      section
+          .mistakes()
+          .add(
+              section.place(name),
+              "'" + name + "' already has a meaning in expressions. Choose another name.");
+      return false;
+    }
+    return true;
   }
 
   private void resolve(String first) {
@@ -71,19 +81,16 @@ final class Parameters implements Parser.Scope {
           known.put(name, new Values(this, others).expression(node));
         }
         waiting.remove(waiting.size() - 1);
-      } catch (Needed needed) {
+      } catch (Dependency needed) {
         if (waiting.contains(needed.name)) {
-          String cycle =
-              String.join(" -> ", waiting.subList(waiting.indexOf(needed.name), waiting.size()))
-                  + " -> "
-                  + needed.name;
+          List<String> loop = waiting.subList(waiting.indexOf(needed.name), waiting.size());
+          String cycle = String.join(" -> ", loop) + " -> " + needed.name;
           failed.put(
               name,
-              node.place()
-                  .mistake(
-                      "the parameters form a cycle: "
-                          + cycle
-                          + ". Give one of them a value of its own."));
+              node.mistake(
+                  "the parameters form a cycle: "
+                      + cycle
+                      + ". Give one of them a value of its own."));
         } else {
           waiting.add(needed.name);
         }
@@ -103,12 +110,12 @@ final class Parameters implements Parser.Scope {
     used.add(name);
     Expr expr = known.get(name);
     if (expr == null) {
-      throw failed.containsKey(name) ? requireNonNull(failed.get(name)) : new Needed(name);
+      throw failed.containsKey(name) ? requireNonNull(failed.get(name)) : new Dependency(name);
     }
     return expr;
   }
 
-  /** An override that adds a parameter which nothing uses is misspelt. */
+  /** Reports each unused parameter that an override added, since it is probably misspelt. */
   void requireUsed(Set<String> added, Mistakes mistakes) {
     List<String> others = nodes.keySet().stream().filter(name -> !added.contains(name)).toList();
     nodes.forEach(

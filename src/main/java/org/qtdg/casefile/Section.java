@@ -11,14 +11,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 
 /** One table of a case file. Mistakes in it are gathered, and reading goes on. */
-final class Section {
-  private final Node.Table table;
-  private final Mistakes mistakes;
-
-  Section(Node.Table table, Mistakes mistakes) {
-    this.table = table;
-    this.mistakes = mistakes;
-  }
+record Section(Node.Table table, Mistakes mistakes) {
 
   Place place() {
     return table.place();
@@ -37,7 +30,7 @@ final class Section {
     return table.entries().containsKey(key);
   }
 
-  /** Any other key is a mistake, since one that was ignored would give a wrong answer. */
+  /** Reports each unknown key, since ignoring one could give a wrong answer. */
   Section allowing(List<String> known) {
     for (String key : keys()) {
       if (!known.contains(key)) {
@@ -55,7 +48,7 @@ final class Section {
     return node == null ? Optional.empty() : mistakes.attempt(() -> read.apply(node));
   }
 
-  /** The same for a key that must be there. */
+  /** The value of a required key. If it is absent, the error shows the example. */
   <T> Optional<T> require(String key, String example, Function<Node, T> read) {
     if (!has(key)) {
       mistakes.add(place(), "'" + key + "' is missing. Add it, as in " + example + ".");
@@ -74,11 +67,7 @@ final class Section {
               }
               throw node.isNot("a table, as in [" + node.place().key() + "]");
             });
-    return new Section(
-        inner.orElseGet(
-            () ->
-                new Node.Table(
-                    Map.of(), new Place(place().source(), Keys.child(place().key(), key)))),
-        mistakes);
+    Place place = new Place(place().source(), Keys.child(place().key(), key));
+    return new Section(inner.orElse(new Node.Table(Map.of(), place)), mistakes);
   }
 }

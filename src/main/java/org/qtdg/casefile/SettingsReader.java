@@ -28,7 +28,9 @@ import org.qtdg.space.SpaceKind;
 
 /** Reads a whole case, with a method for each table. The defaults are here. */
 final class SettingsReader {
+  /** Gmsh's element types end at order 9. The other two limits only catch typing errors. */
   private static final int MAX_ORDER = 9;
+
   private static final int MAX_REFINE = 10;
   private static final int MAX_LINE_POINTS = 1_000_000;
 
@@ -40,38 +42,35 @@ final class SettingsReader {
 
   SettingsReader(CaseDocument document) {
     this.document = document;
-    root = new Section(document.root, mistakes).allowing(CaseKeys.ROOT.names());
-    Names names = new Names(root, mistakes);
+    root = new Section(document.root(), mistakes).allowing(CaseKeys.ROOT.names());
+    DataNames names = new DataNames(root);
     parameters = new Parameters(root.section("parameters"), names, mistakes);
     values = new Values(parameters, names);
   }
 
   Settings read() {
+    ModelReader models = new ModelReader(values, mistakes);
     Settings settings =
         new Settings(
-            document.name,
-            document.folder,
-            document.file,
+            document.name(),
+            document.folder(),
+            document.file(),
             mesh(root.section("mesh")),
-            new ModelReader(values, mistakes)
-                .read(
-                    root,
-                    root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
-            root.has("flow")
-                ? Optional.of(new ModelReader(values, mistakes).flow(root.section("flow")))
-                : Optional.empty(),
+            models.read(
+                root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
+            root.has("flow") ? Optional.of(models.flow(root.section("flow"))) : Optional.empty(),
             values.names().data(),
             method(root.section("method")),
             solver(root.section("solver")),
             adapt(root.section("adapt")),
             output(root.section("output")),
             document.statement(),
-            document.warnings);
+            document.warnings());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");
     }
-    parameters.requireUsed(document.addedParameters, mistakes);
+    parameters.requireUsed(document.addedParameters(), mistakes);
     mistakes.throwIfAny();
     return settings;
   }
@@ -80,11 +79,9 @@ final class SettingsReader {
     mesh.allowing(CaseKeys.MESH.names());
     Section define = mesh.section("define");
     Map<String, Double> constants = new TreeMap<>();
-    define
-        .keys()
-        .forEach(
-            name ->
-                define.get(name, values::number).ifPresent(value -> constants.put(name, value)));
+    for (String name : define.keys()) {
+      define.get(name, values::number).ifPresent(value -> constants.put(name, value));
+    }
     Place place =
         mesh.place(
             Stream.of("define", "size", "order").filter(mesh::has).findFirst().orElse("file"));
@@ -107,13 +104,13 @@ final class SettingsReader {
             .orElse(Path.of("")),
         new Meshing(
             mesh.get("size", values::positive).orElse(0.0) / scale,
-            mesh.get("order", node -> values.whole(node, 1, MAX_ORDER)).orElse(0),
-            mesh.get("refine", node -> values.whole(node, 0, MAX_REFINE)).orElse(0),
+            mesh.get("order", node -> values.integer(node, 1, MAX_ORDER)).orElse(0),
+            mesh.get("refine", node -> values.integer(node, 0, MAX_REFINE)).orElse(0),
             constants,
             Map.of(),
             place),
         scale,
-        mesh.get("agglomerate", node -> values.whole(node, 1, Integer.MAX_VALUE)).orElse(0),
+        mesh.get("agglomerate", node -> values.integer(node, 1, Integer.MAX_VALUE)).orElse(0),
         symmetry,
         mesh.place(Text.label(symmetry)));
   }
@@ -127,9 +124,8 @@ final class SettingsReader {
   static Path existingFile(Node node, String extensions, String kind) {
     Path file = Values.path(node);
     if (!Files.isRegularFile(file) && file.toString().chars().anyMatch(Character::isISOControl)) {
-      throw node.place()
-          .mistake(
-              "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in 'single quotes'.");
+      throw node.mistake(
+          "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in 'single quotes'.");
     }
     if (!Files.isRegularFile(file)) {
       String[] beside = file.toAbsolutePath().resolveSibling(".").toFile().list();
@@ -138,12 +134,11 @@ final class SettingsReader {
               .filter(name -> name.matches("(?i).*\\.(" + extensions + ")"))
               .sorted()
               .toList();
-      throw node.place()
-          .mistake(
-              "there is no file "
-                  + file
-                  + ". A path in a case file is relative to that file. "
-                  + Spelling.advice(String.valueOf(file.getFileName()), others, kind));
+      throw node.mistake(
+          "there is no file "
+              + file
+              + ". A path in a case file is relative to that file. "
+              + Spelling.advice(String.valueOf(file.getFileName()), others, kind));
     }
     return file;
   }
@@ -151,7 +146,7 @@ final class SettingsReader {
   private Method method(Section method) {
     method.allowing(CaseKeys.METHOD.names());
     return new Method(
-        method.get("degree", node -> values.whole(node, 1, Method.MAX_DEGREE)).orElse(3),
+        method.get("degree", node -> values.integer(node, 1, Method.MAX_DEGREE)).orElse(3),
         method
             .get("space", node -> Values.choice(node, SpaceKind.values()))
             .orElse(SpaceKind.QUASI_TREFFTZ),
@@ -164,16 +159,14 @@ final class SettingsReader {
     if (node instanceof Node.Flag flag) {
       return flag.value() ? Conservation.ALWAYS : Conservation.NEVER;
     }
-    if (node instanceof Node.Word && Values.keyword(node).equals("auto")) {
+    if (Values.isAuto(node)) {
       return Conservation.AUTO;
     }
     throw node.isNot("\"auto\", or true or false without quotes");
   }
 
   private OptionalDouble penalty(Node node) {
-    return node instanceof Node.Word && Values.keyword(node).equals("auto")
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(values.positive(node));
+    return Values.isAuto(node) ? OptionalDouble.empty() : OptionalDouble.of(values.positive(node));
   }
 
   private SolverSettings solver(Section solver) {
@@ -189,7 +182,7 @@ final class SettingsReader {
     adapt.allowing(CaseKeys.ADAPT.names());
     int most =
         adapt
-            .get("max_unknowns", node -> values.whole(node, 1, Integer.MAX_VALUE))
+            .get("max_unknowns", node -> values.integer(node, 1, Integer.MAX_VALUE))
             .orElse(1_000_000);
     if (root.has("adapt") && !adapt.has("tolerance") && !adapt.has("accuracy")) {
       mistakes.add(
@@ -199,7 +192,7 @@ final class SettingsReader {
       mistakes.add(
           adapt.place("targets"), "targets need an accuracy. Add it, as in accuracy = 1e-3.");
     }
-    // A given penalty suits one degree.
+    // A penalty that the user gives suits only one degree.
     boolean free =
         !root.section("method").has("degree")
             && root.section("method")
@@ -215,11 +208,7 @@ final class SettingsReader {
                     .get("accuracy", node -> OptionalDouble.of(values.fraction(node)))
                     .orElse(OptionalDouble.empty()),
                 adapt
-                    .get(
-                        "targets",
-                        node ->
-                            (node instanceof Node.Array list ? list.items() : List.of(node))
-                                .stream().map(Values::text).toList())
+                    .get("targets", node -> node.asList().stream().map(Values::text).toList())
                     .orElse(List.of()),
                 free,
                 most,
@@ -232,11 +221,7 @@ final class SettingsReader {
     Section lines = output.section("lines");
     List<String> formats =
         output
-            .get(
-                "formats",
-                node ->
-                    (node instanceof Node.Array list ? list.items() : List.of(node))
-                        .stream().map(Values::keyword).distinct().toList())
+            .get("formats", node -> node.asList().stream().map(Values::keyword).distinct().toList())
             .orElse(List.of("pos", "vtu"));
     return new OutputSettings(
         formats,
@@ -251,19 +236,19 @@ final class SettingsReader {
         lines.keys().stream().map(name -> line(name, lines.section(name))).toList(),
         output.get("bounds", this::bounds),
         new Caption(
-            output.get("title", SettingsReader::words).orElse(document.name),
+            output.get("title", SettingsReader::words).orElse(document.name()),
             output.get("quantity", SettingsReader::words).orElse("u"),
             output.get("unit", SettingsReader::words).orElse("")),
         output.place("formats"));
   }
 
-  /** A number counts too, since --set cannot tell the title 2024 from one. */
+  /** Text for a caption. A number counts, since --set reads the title 2024 as one. */
   private static String words(Node node) {
     return node instanceof Node.Numeral ? node.display() : Values.text(node);
   }
 
   private Settings.Bounds bounds(Node node) {
-    if (node instanceof Node.Word && Values.keyword(node).equals("auto")) {
+    if (Values.isAuto(node)) {
       return new Settings.Bounds(List.of(), node.place());
     }
     List<Double> range =
@@ -275,9 +260,8 @@ final class SettingsReader {
                 .toList()
             : List.of();
     if (range.size() != 2 || !(range.get(0) < range.get(1))) {
-      throw node.place()
-          .mistake(
-              "must be \"auto\", or the least and the greatest value, as in [0, 1] or [0, inf].");
+      throw node.mistake(
+          "must be \"auto\", or the least and the greatest value, as in [0, 1] or [0, inf].");
     }
     return new Settings.Bounds(range, node.place());
   }
@@ -295,7 +279,7 @@ final class SettingsReader {
         name,
         line.require("from", "from = [0, 0.5]", values::point).orElse(new double[0]),
         line.require("to", "to = [1, 0.5]", values::point).orElse(new double[0]),
-        line.get("points", node -> values.whole(node, 2, MAX_LINE_POINTS)).orElse(200),
+        line.get("points", node -> values.integer(node, 2, MAX_LINE_POINTS)).orElse(200),
         line.place());
   }
 }

@@ -21,18 +21,9 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** Turns TOML text into nodes that know their line and column. */
-final class TomlTree {
-  private static final int MOST_ERRORS = 10;
-
-  private final String source;
-  private final Path folder;
-  private final boolean hasLines;
-
-  private TomlTree(String source, Path folder, boolean hasLines) {
-    this.source = source;
-    this.folder = folder;
-    this.hasLines = hasLines;
-  }
+record TomlTree(String source, Path folder, boolean hasLines) {
+  /** Later syntax errors mostly follow from the first, so only a screenful is shown. */
+  private static final int MAX_ERRORS = 10;
 
   static Node.Table parse(String text, String source, Path folder) {
     TomlParseResult toml = toml(text, source);
@@ -42,14 +33,14 @@ final class TomlTree {
       throw new InputException(
           toml.errors().stream()
               .filter(error -> seen.add(error.position().line()))
-              .limit(MOST_ERRORS)
+              .limit(MAX_ERRORS)
               .map(error -> describe(error, source, lines))
               .toList());
     }
     return new TomlTree(source, folder, true).table(toml, new Place(source, ""));
   }
 
-  /** A TOML value, or else the text as a string. */
+  /** Parses a TOML value, or else takes the text as a string. */
   static Node value(String text, Path folder, Place place) {
     TomlParseResult toml = toml("value = " + text, place.source());
     Object value = toml.hasErrors() || toml.size() != 1 ? null : toml.get("value");
@@ -59,7 +50,7 @@ final class TomlTree {
 
   private static TomlParseResult toml(String text, String source) {
     try {
-      // A space that does not break is invisible, and comes with text pasted from a page.
+      // A no-break space is invisible, and comes with text pasted from a web page.
       return Toml.parse(text.replace('\u00A0', ' '));
     } catch (StackOverflowError e) {
       throw new InputException(

@@ -6,22 +6,29 @@ import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
-/** One cell of a view, which finds where a point lies in it. */
+/** One cell of a field from a file. It maps points to its reference coordinates. */
 final class DataCell {
-  private static final int MOST_STEPS = 15;
+  /** Newton's method converges in a few steps inside a cell, so this is a generous limit. */
+  private static final int MAX_NEWTON_STEPS = 15;
+
+  /** A Newton step below this is rounding, since reference coordinates are of order 1. */
+  private static final double CONVERGED = 1e-13;
+
+  /** A last step below this is accepted: it is the precision of data in single precision. */
+  private static final double ACCEPTABLE = 1e-6;
+
+  /** The margin of the quick tests, relative to the cell. It exceeds that of the exact test. */
+  private static final double ROUNDING = 1e-9;
 
   final int index;
   private final FieldView view;
-  private final CellForm form;
+  private final FieldElement element;
   private final int[] nodes;
 
-  /**
-   * The nodes {@code [node][axis]}, from the first, which keeps the digits of a small cell far
-   * away.
-   */
+  /** The nodes {@code [node][axis]} relative to the first, which avoids cancellation. */
   private final double[][] x;
 
   private final double[] origin;
@@ -32,7 +39,7 @@ final class DataCell {
   DataCell(FieldView view, int index) {
     this.view = view;
     this.index = index;
-    form = view.forms()[index];
+    element = view.elements()[index];
     nodes = view.cells().row(index);
     origin = Points.column(view.points(), nodes[0]);
     x = new double[nodes.length][];
@@ -47,7 +54,7 @@ final class DataCell {
     size = Points.distance(low, high);
   }
 
-  /** The diagonal of its box. */
+  /** The diagonal of its bounding box. */
   double size() {
     return size;
   }
@@ -57,27 +64,27 @@ final class DataCell {
   }
 
   boolean isConstant() {
-    return view.starts().length > 0 && form.values().count() == 1;
+    return view.starts().length > 0 && element.values().count() == 1;
   }
 
-  /** Whether a point is within the box of its nodes, but for rounding. */
-  boolean isAround(double[] point) {
+  /** Whether a point is in its bounding box, up to rounding. */
+  boolean boxContains(double[] point) {
     for (int k = 0; k < 3; k++) {
       double own = point[k] - origin[k];
-      if (own < low[k] - 1e-9 * size || own > high[k] + 1e-9 * size) {
+      if (own < low[k] - ROUNDING * size || own > high[k] + ROUNDING * size) {
         return false;
       }
     }
     return true;
   }
 
-  /** A quick test, which is exact for a straight simplex. */
-  boolean mayHold(double[] point) {
-    if (form.polytope() || nodes.length != form.shape().dimension() + 1) {
+  /** A quick test of containment, which is exact for a straight simplex and else true. */
+  boolean mayContain(double[] point) {
+    if (element.polytope() || nodes.length != element.shape().dimension() + 1) {
       return true;
     }
     for (double weight : Simplices.weights(x, Points.plus(point, -1, origin))) {
-      if (weight < -1e-9) {
+      if (weight < -ROUNDING) {
         return false;
       }
     }
@@ -95,56 +102,56 @@ final class DataCell {
     return sum;
   }
 
-  /** The place of a point, which may be outside. */
-  Spot at(double[] point) {
+  /** Locates a point, which may be outside the cell. */
+  CellLocation at(double[] point) {
     double[] own = Points.plus(point, -1, origin);
-    return form.polytope() ? inPieces(own, false) : invert(own, form.shape().centre(), MOST_STEPS);
+    return element.polytope()
+        ? locateInPolytope(own, false)
+        : invert(own, element.shape().centre(), MAX_NEWTON_STEPS);
   }
 
-  /** The place in the cell that is nearest to a point. */
-  Spot nearest(double[] point) {
+  /** Locates the point of the cell that is nearest to a given one. */
+  CellLocation nearest(double[] point) {
     double[] own = Points.plus(point, -1, origin);
-    if (form.polytope()) {
-      return inPieces(own, true);
+    if (element.polytope()) {
+      return locateInPolytope(own, true);
     }
-    Shape shape = form.shape();
+    Shape shape = element.shape();
     double[] reference = shape.centre();
-    Spot inside = invert(own, reference, MOST_STEPS);
-    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.holds(1e-6))) {
+    CellLocation inside = invert(own, reference, MAX_NEWTON_STEPS);
+    if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(ACCEPTABLE))) {
       return inside;
     }
-    // Each round takes the cell as affine about the last place.
+    // Each round linearises the cell's map about the last reference point.
     reference = shape.centre();
     for (int round = 0;
         round < (shape.isSimplex() && nodes.length == shape.vertexCount() ? 1 : 3);
         round++) {
-      reference = onSides(own, reference);
+      reference = nearestOnBoundary(own, reference);
     }
     return invert(own, reference, 0);
   }
 
-  /** Newton's method, which moves the reference point. */
+  /** Inverts the cell's map by Newton's method, and updates {@code reference} in place. */
   @Hot
-  private Spot invert(double[] point, double[] reference, int most) {
+  private CellLocation invert(double[] point, double[] reference, int most) {
     for (int step = 0; ; step++) {
-      double[][] table = form.geometry().at(reference);
+      double[][] table = element.geometry().at(reference);
       double[] gap = Points.plus(point, -1, Simplices.blend(x, table[0]));
-      double[][] duals = Simplices.duals(tangents(table));
-      double[] move = new double[duals.length];
+      double[][] dualBasis = Simplices.dualBasis(tangents(table));
+      double[] move = new double[dualBasis.length];
       double length = 0;
       for (int k = 0; k < move.length; k++) {
-        move[k] = Points.dot(duals[k], gap);
+        move[k] = Points.dot(dualBasis[k], gap);
         length += Math.abs(move[k]);
       }
-      if (step == most || !(length > 1e-13 && length < 1e3)) {
-        return new Spot(
-            this,
-            form.values().equals(form.geometry()) ? table : form.values().at(reference),
-            duals,
-            most == 0
-                ? 0
-                : length < 1e-6 ? form.shape().excess(reference) : Double.POSITIVE_INFINITY,
-            Math.sqrt(Points.dot(gap, gap)));
+      if (step == most || !(length > CONVERGED && length < 1e3)) {
+        double excess =
+            length < ACCEPTABLE ? element.shape().excess(reference) : Double.POSITIVE_INFINITY;
+        table =
+            element.values().equals(element.geometry()) ? table : element.values().at(reference);
+        return new CellLocation(
+            this, table, dualBasis, most == 0 ? 0 : excess, Math.sqrt(Points.dot(gap, gap)));
       }
       for (int k = 0; k < move.length; k++) {
         reference[k] += move[k];
@@ -153,16 +160,16 @@ final class DataCell {
   }
 
   private double[][] tangents(double[][] table) {
-    double[][] tangents = new double[form.shape().dimension()][];
+    double[][] tangents = new double[element.shape().dimension()][];
     for (int k = 0; k < tangents.length; k++) {
       tangents[k] = Simplices.blend(x, table[1 + k]);
     }
     return tangents;
   }
 
-  private double[] onSides(double[] point, double[] about) {
-    Shape shape = form.shape();
-    double[][] table = form.geometry().at(about);
+  private double[] nearestOnBoundary(double[] point, double[] about) {
+    Shape shape = element.shape();
+    double[][] table = element.geometry().at(about);
     double[][] tangents = tangents(table);
     double[] target = Points.plus(point, -1, Simplices.blend(x, table[0]));
     double[] best = about;
@@ -182,13 +189,11 @@ final class DataCell {
         double distance = Points.distance(Simplices.blend(corners, weights), target);
         if (distance < least) {
           least = distance;
-          // Just inside, since a pyramid's functions have no value at its apex.
+          // Stay just inside, since a pyramid's shape functions are singular at its apex.
+          double[] onSide = Points.plus(about, 1, Simplices.blend(steps, weights));
           best =
               Simplices.blend(
-                  new double[][] {
-                    Points.plus(about, 1, Simplices.blend(steps, weights)), shape.centre()
-                  },
-                  new double[] {1 - 1e-12, 1e-12});
+                  new double[][] {onSide, shape.centre()}, new double[] {1 - 1e-12, 1e-12});
         }
       }
     }
@@ -202,7 +207,7 @@ final class DataCell {
   private List<int[][]> pieces() {
     int[] all = IntStream.range(0, nodes.length).toArray();
     List<int[][]> pieces = new ArrayList<>();
-    if (form.shape().dimension() == 2) {
+    if (element.shape().dimension() == 2) {
       for (int i : all) {
         pieces.add(new int[][] {all, {i}, {(i + 1) % all.length}});
       }
@@ -233,16 +238,11 @@ final class DataCell {
     return mean;
   }
 
-  private Spot inPieces(double[] point, boolean nearest) {
+  private CellLocation locateInPolytope(double[] point, boolean nearest) {
     List<int[][]> pieces = pieces();
     double[] centre = mean(pieces.get(0)[0]);
-    Spot best =
-        new Spot(
-            this,
-            new double[1][1],
-            new double[0][],
-            Double.POSITIVE_INFINITY,
-            Double.POSITIVE_INFINITY);
+    double far = Double.POSITIVE_INFINITY;
+    CellLocation best = new CellLocation(this, new double[1][1], new double[0][], far, far);
     for (int[][] piece : pieces) {
       double[][] corners = new double[piece.length][];
       for (int i = 0; i < corners.length; i++) {
@@ -256,14 +256,11 @@ final class DataCell {
       }
       double distance = Points.distance(Simplices.blend(corners, weights), point);
       if (nearest ? distance < best.distance() : excess < best.excess()) {
+        double[][] table = isConstant() ? element.values().at(point) : table(piece, weights);
         best =
-            new Spot(
-                this,
-                isConstant() ? form.values().at(point) : table(piece, weights),
-                Simplices.duals(Simplices.edges(corners)),
-                excess,
-                distance);
-        if (best.holds(1e-12)) {
+            new CellLocation(
+                this, table, Simplices.dualBasis(Simplices.edges(corners)), excess, distance);
+        if (best.isInside(1e-12)) {
           break;
         }
       }

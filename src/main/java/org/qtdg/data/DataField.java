@@ -10,17 +10,20 @@ import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
-/** A named field on cells of its own, with the means to find them. It is a scalar or a vector. */
+/** A named scalar or vector field from a file, with a search tree over its cells. */
 public final class DataField {
+  /** A curved cell may bulge beyond its nodes. This share of its size is a generous guess. */
+  private static final double BULGE = 0.1;
+
   final Place place;
   final Path file;
   final FieldView view;
 
-  /** For a field that is given on a line or plane, and is the same across it. */
-  final Optional<Embedding> within;
+  /** The line or plane that the data lie in, if they do. The field is constant across it. */
+  final Optional<Embedding> subspace;
 
   /** The least and the greatest of each coordinate. */
   final double[][] box;
@@ -29,43 +32,45 @@ public final class DataField {
   final boolean[] thin = new boolean[3];
 
   /** Whether neighbouring cells may have different values where they meet. */
-  final boolean broken;
+  final boolean discontinuous;
 
   private final String name;
   private final int[] cells;
   private final BoxTree tree;
 
-  DataField(String name, Place place, Path file, FieldView view, Optional<Embedding> within) {
-    this.name = name;
-    this.place = place;
-    this.file = file;
+  DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace) {
+    name = request.name();
+    place = request.place();
+    file = request.file();
     this.view = view;
-    this.within = within;
+    this.subspace = subspace;
     int dimension = view.dimension();
     cells =
-        IntStream.range(0, view.forms().length)
-            .filter(cell -> view.forms()[cell].shape().dimension() == dimension)
+        IntStream.range(0, view.elements().length)
+            .filter(cell -> view.elements()[cell].shape().dimension() == dimension)
             .toArray();
     tree =
         new BoxTree(
             3,
             cells.length,
             i -> Points.select(view.points(), view.cells().row(cells[i])),
-            i -> isCurved(cells[i]) ? 0.1 : 0);
+            i -> isCurved(cells[i]) ? BULGE : 0);
     box = Points.bounds(view.points());
     for (int k = 0; k < 3; k++) {
       double low = box[0][k];
       double high = box[1][k];
+      // The tolerance allows for coordinates in single precision.
       double rounding = 1e-6 * (Points.distance(box[0], box[1]) + Math.abs(low));
       thin[k] =
           Arrays.stream(view.points()[k]).allMatch(x -> Math.min(x - low, high - x) <= rounding);
     }
-    broken = view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
+    discontinuous =
+        view.starts().length > 0 || view.cells().values().length <= view.points()[0].length;
   }
 
   private boolean isCurved(int cell) {
-    CellForm form = view.forms()[cell];
-    return form.geometry().count() > form.shape().vertexCount();
+    FieldElement element = view.elements()[cell];
+    return element.geometry().count() > element.shape().vertexCount();
   }
 
   public String name() {
@@ -81,14 +86,14 @@ public final class DataField {
     return isVector() ? 3 : 1;
   }
 
-  /** The cells whose boxes come within a distance of a point. */
+  /** The cells whose bounding boxes come within a distance of a point. */
   List<Integer> near(double[] point, double distance) {
     List<Integer> found = tree.near(point, distance);
     found.replaceAll(i -> cells[i]);
     return found;
   }
 
-  /** As the cells of a mesh see it. */
+  /** The field as an input of expressions on a mesh. */
   public Overlay on(Mesh mesh) {
     return new Overlay(this, mesh);
   }

@@ -25,15 +25,16 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.FieldView;
 
 /**
- * What a file gives a name: a field, a function, or both if it has one coordinate and one value.
+ * The contents of a data file: a field, a function of one argument, or both if it has one
+ * coordinate and one value.
  *
  * @param field for use as {@code k}
  * @param function for use as {@code k(u)}
  */
-public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
+public record DataFile(Optional<DataField> field, Optional<LookupTable> function) {
   private static final List<String> SHEETS = List.of("csv", "tsv", "txt", "dat");
 
-  /** As in Ux, U_y, U.z and U:0. */
+  /** Matches the name of a vector's component, such as Ux, U_y, U.z or U:0. */
   private static final Pattern COMPONENT =
       Pattern.compile("(?i)(.+?)(?:[:_. -]?([xyz])|[:_]([012]))");
 
@@ -44,7 +45,7 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
    * @param scale what multiplies its coordinates
    */
   public record Request(String name, Path file, Optional<String> array, double scale, Place place) {
-    /** The one asked for, the only one, or the one that has the datum's own name. */
+    /** Picks the array that was asked for, the only one, or the one named as this entry. */
     String choose(List<String> names) {
       String wanted = array.orElse(names.size() == 1 ? names.get(0) : name);
       if (names.contains(wanted)) {
@@ -54,19 +55,17 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
         throw place.mistake(
             file + " holds no values. Save it with its arrays, views or columns of values.");
       }
-      throw place.mistake(
-          array.isPresent()
-              ? file
-                  + " has no array "
-                  + Text.excerpt(wanted)
-                  + ". "
-                  + Spelling.advice(wanted, names, "arrays")
-              : file
-                  + " holds "
-                  + names.stream().limit(40).map(Text::excerpt).collect(Collectors.joining(", "))
-                  + ". Choose one, as in array = \""
-                  + Text.printable(names.get(0))
-                  + "\".");
+      if (array.isPresent()) {
+        String advice = Spelling.advice(wanted, names, "arrays");
+        throw place.mistake(file + " has no array " + Text.excerpt(wanted) + ". " + advice);
+      }
+      String listed =
+          names.stream()
+              .limit(Spelling.MAX_LISTED)
+              .map(Text::excerpt)
+              .collect(Collectors.joining(", "));
+      String example = "array = \"" + Text.printable(names.get(0)) + "\"";
+      throw place.mistake(file + " holds " + listed + ". Choose one, as in " + example + ".");
     }
   }
 
@@ -93,20 +92,20 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
     return new DataFile(
         Optional.of(
             view.dimension() > 0
-                ? new DataField(request.name, request.place, request.file, view, Optional.empty())
+                ? new DataField(request, view, Optional.empty())
                 : field(request, cloud(request, view))),
         Optional.empty());
   }
 
-  /** Of a view that has points alone. */
-  private static Cloud cloud(Request request, FieldView view) {
+  /** The point cloud of a field that has points but no cells. */
+  private static PointCloud cloud(Request request, FieldView view) {
     int[] offsets = view.cells().offsets();
     if (view.starts().length > 0
         && IntStream.range(0, offsets.length).anyMatch(i -> offsets[i] != i)) {
       throw request.place.mistake(
           "the cells of " + request.file + " have no extent. Save the values on its points.");
     }
-    return new Cloud(
+    return new PointCloud(
         request.file.toString(),
         view.starts().length == 0
             ? view.points()
@@ -115,14 +114,10 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
         view.values());
   }
 
-  private static DataField field(Request request, Cloud cloud) {
+  private static DataField field(Request request, PointCloud cloud) {
     Embedding span = cloud.span();
-    return new DataField(
-        request.name,
-        request.place,
-        request.file,
-        cloud.joined(span),
-        Optional.of(span).filter(any -> span.dimension() < 3));
+    Optional<Embedding> subspace = span.dimension() < 3 ? Optional.of(span) : Optional.empty();
+    return new DataField(request, cloud.toCells(span), subspace);
   }
 
   private static DataFile ofSheet(Request request, List<Column> all) {
@@ -175,8 +170,8 @@ public record DataFile(Optional<DataField> field, Optional<LookUp> function) {
     return new DataFile(
         axes.isEmpty() || axes.size() == all.size()
             ? Optional.empty()
-            : Optional.of(field(request, new Cloud(file, x, chosen.size(), values))),
-        full.length == 2 ? Optional.of(new LookUp(file, full[0], full[1])) : Optional.empty());
+            : Optional.of(field(request, new PointCloud(file, x, chosen.size(), values))),
+        full.length == 2 ? Optional.of(new LookupTable(file, full[0], full[1])) : Optional.empty());
   }
 
   /**

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
-/** The columns of numbers in a text file, as spreadsheets and scripts save them. */
+/** Reads columns of numbers from CSV-like text, and detects its separator and heading. */
 final class Spreadsheet {
   private static final Pattern UNIT = Pattern.compile("\\s*(\\[[^]]*]|\\([^)]*\\))");
   private static final Pattern AXIS =
@@ -23,24 +23,24 @@ final class Spreadsheet {
   private static final Pattern NO_VALUE = Pattern.compile("(?i)|-|nan|#?n/?a|#nv");
   private static final char SPACES = ' ';
 
-  /** How many lines are looked at for the separator and the heading. */
-  private static final int HEAD = 500;
+  /** The lines searched for the separator and heading: more than any usual preamble. */
+  private static final int HEAD_LINES = 500;
 
   /**
    * One column, with NaN where it has no number.
    *
    * @param name without its unit; empty if there is no heading
-   * @param flaw the complaint about its first cell that is neither a number nor empty
+   * @param error the error for its first cell that is neither a number nor empty
    */
-  record Column(String name, double[] values, Optional<InputException> flaw) {
+  record Column(String name, double[] values, Optional<InputException> error) {
     /** The coordinate that it gives, or -1. */
     int axis() {
       return Spreadsheet.axis(name);
     }
 
     double[] checked() {
-      if (flaw.isPresent()) {
-        throw flaw.get();
+      if (error.isPresent()) {
+        throw error.get();
       }
       return values;
     }
@@ -51,16 +51,16 @@ final class Spreadsheet {
   private final char separator;
 
   /** The first lines with a decimal point and with a decimal comma. */
-  private final int[] marks = new int[2];
+  private final int[] firstMarkLines = new int[2];
 
   private Spreadsheet(String file, String text) {
     this.file = file;
     lines = text.lines().toList();
     separator =
-        rows(';') > 0 ? ';' : rows('\t') > 0 ? '\t' : fit(',') >= fit(SPACES) ? ',' : SPACES;
+        rows(';') > 0 ? ';' : rows('\t') > 0 ? '\t' : score(',') >= score(SPACES) ? ',' : SPACES;
   }
 
-  /** Those that hold a number. */
+  /** Reads the columns that hold a number or name a coordinate. */
   static List<Column> read(Path file) {
     return new Spreadsheet(file.toString(), Text.decode(Text.bytes(file))).columns();
   }
@@ -77,17 +77,20 @@ final class Spreadsheet {
   /** How many lines are rows with this separator, or 0 if commas make far more. */
   private long rows(char candidate) {
     long own =
-        lines.stream().limit(HEAD).filter(line -> numbers(split(line, candidate)) > 1).count();
+        lines.stream()
+            .limit(HEAD_LINES)
+            .filter(line -> numbers(split(line, candidate)) > 1)
+            .count();
     return 2 * own
-            > lines.stream().limit(HEAD).filter(line -> numbers(split(line, ',')) > 1).count()
+            > lines.stream().limit(HEAD_LINES).filter(line -> numbers(split(line, ',')) > 1).count()
         ? own
         : 0;
   }
 
-  /** By how much numbers outnumber other cells. */
-  private long fit(char candidate) {
+  /** Scores a separator: numbers count for it, words against, and rows of numbers most. */
+  private long score(char candidate) {
     return lines.stream()
-        .limit(HEAD)
+        .limit(HEAD_LINES)
         .map(line -> split(line, candidate))
         .mapToLong(
             cells ->
@@ -120,7 +123,7 @@ final class Spreadsheet {
     return cells.stream().filter(cell -> !Double.isNaN(number(cell))).count();
   }
 
-  /** NaN if it is none. */
+  /** Parses a number with either decimal mark, or returns NaN. */
   private static double number(String cell) {
     char last = cell.isEmpty() ? ' ' : cell.charAt(cell.length() - 1);
     try {
@@ -128,7 +131,7 @@ final class Spreadsheet {
           (last >= '0' && last <= '9') || last == '.'
               ? Double.parseDouble(cell.replace(',', '.').replace('\u2212', '-'))
               : Double.NaN;
-      return Math.abs(value) < 1e100 ? value : Double.NaN;
+      return Math.abs(value) < Text.MAX_NUMBER ? value : Double.NaN;
     } catch (NumberFormatException e) {
       return Double.NaN;
     }
@@ -151,14 +154,22 @@ final class Spreadsheet {
     int[] above =
         IntStream.range(0, firstRow)
             .map(i -> firstRow - 1 - i)
-            .filter(i -> names(i).size() > 1 && numbers(names(i)) == 0)
+            .filter(this::mayBeHeading)
             .toArray();
     int width = split(lines.get(firstRow), separator).size();
     return IntStream.concat(
-            Arrays.stream(above).filter(i -> names(i).stream().anyMatch(name -> axis(name) >= 0)),
+            Arrays.stream(above).filter(this::namesCoordinate),
             Arrays.stream(above).filter(i -> separator != SPACES || names(i).size() == width))
         .findFirst()
         .orElse(-1);
+  }
+
+  private boolean mayBeHeading(int line) {
+    return names(line).size() > 1 && numbers(names(line)) == 0;
+  }
+
+  private boolean namesCoordinate(int line) {
+    return names(line).stream().anyMatch(name -> axis(name) >= 0);
   }
 
   private boolean isRow(int line, int width) {
@@ -169,12 +180,8 @@ final class Spreadsheet {
   private List<Column> columns() {
     // A title may hold numbers too, so a heading with a coordinate counts for more.
     int named =
-        IntStream.range(0, Math.min(HEAD, lines.size()))
-            .filter(
-                i ->
-                    numbers(names(i)) == 0
-                        && names(i).size() > 1
-                        && names(i).stream().anyMatch(name -> axis(name) >= 0))
+        IntStream.range(0, Math.min(HEAD_LINES, lines.size()))
+            .filter(i -> mayBeHeading(i) && namesCoordinate(i))
             .findFirst()
             .orElse(0);
     int first =
@@ -187,7 +194,7 @@ final class Spreadsheet {
                         file
                             + " has no rows of numbers. Save it as CSV, with columns such as x, y and k."));
     int heading = heading(first);
-    // Right below the heading, a row with a flawed cell is still a row.
+    // Right below the heading, a row with an invalid cell is still a row.
     while (heading >= 0 && first - 1 > heading && isRow(first - 1, names(heading).size())) {
       first--;
     }
@@ -197,7 +204,7 @@ final class Spreadsheet {
             : names(heading);
     double[][] values = new double[names.size()][lines.size() - first];
     Arrays.stream(values).forEach(column -> Arrays.fill(column, Double.NaN));
-    Map<Integer, InputException> flaws = new HashMap<>();
+    Map<Integer, InputException> errors = new HashMap<>();
     for (int i = first; i < lines.size(); i++) {
       List<String> cells = isComment(lines.get(i)) ? List.of() : split(lines.get(i), separator);
       double[] row = new double[cells.size()];
@@ -218,35 +225,35 @@ final class Spreadsheet {
       for (int k = 0; any && k < row.length; k++) {
         values[k][i - first] = row[k];
         if (!Double.isNaN(row[k])) {
-          noteMark(cells.get(k), i);
-        } else if (!flaws.containsKey(k) && !NO_VALUE.matcher(cells.get(k)).matches()) {
-          flaws.put(
-              k,
-              mistake(
-                  i,
-                  Text.excerpt(cells.get(k))
-                      + " is not a number. Correct it, without a unit or a thousands separator, or leave the cell empty."));
+          checkDecimalMark(cells.get(k), i);
+        } else if (!errors.containsKey(k) && !NO_VALUE.matcher(cells.get(k)).matches()) {
+          String advice =
+              "Correct it, without a unit or a thousands separator, or leave the cell empty.";
+          errors.put(k, mistake(i, Text.excerpt(cells.get(k)) + " is not a number. " + advice));
         }
       }
     }
     return IntStream.range(0, names.size())
         .filter(k -> Arrays.stream(values[k]).anyMatch(Double::isFinite) || axis(names.get(k)) >= 0)
-        .mapToObj(k -> new Column(names.get(k), values[k], Optional.ofNullable(flaws.get(k))))
+        .mapToObj(k -> new Column(names.get(k), values[k], Optional.ofNullable(errors.get(k))))
         .toList();
   }
 
-  /** With both marks in one file, one of them may stand between thousands. */
-  private void noteMark(String cell, int line) {
+  /** Refuses a file with both marks, since one of them may separate thousands. */
+  private void checkDecimalMark(String cell, int line) {
     for (int k = 0; k < 2; k++) {
-      marks[k] = marks[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0 ? line + 1 : marks[k];
+      firstMarkLines[k] =
+          firstMarkLines[k] == 0 && cell.indexOf(".,".charAt(k)) >= 0
+              ? line + 1
+              : firstMarkLines[k];
     }
-    if (marks[0] > 0 && marks[1] > 0) {
+    if (firstMarkLines[0] > 0 && firstMarkLines[1] > 0) {
       throw mistake(
           line,
           "numbers have a point in line "
-              + marks[0]
+              + firstMarkLines[0]
               + " and a comma in line "
-              + marks[1]
+              + firstMarkLines[1]
               + ". Save them with one decimal mark, and no thousands separator.");
     }
   }

@@ -3,9 +3,10 @@ package org.qtdg.expr;
 import java.util.Arrays;
 
 /**
- * Interval arithmetic on the convex hull of some corners. A polynomial also keeps its values at the
- * corners: with the weights w that blend them to a point, it is sum of w_i corners_i, plus a
- * remainder between {@code below} and {@code above}. So x + y is known exactly on a slanted cell.
+ * A bound on an expression over the convex hull of some corners, by interval arithmetic. A
+ * polynomial also keeps its values at the corners: at the point with barycentric weights w, it is
+ * the sum of w_i corners_i, plus a remainder between {@code below} and {@code above}. This makes
+ * the bound on x + y exact on a slanted cell.
  *
  * @param corners empty if only the range is known
  * @param factors how many varying factors a product has
@@ -13,17 +14,17 @@ import java.util.Arrays;
 record Enclosure(Range range, double[] corners, double below, double above, int factors) {
   private static final double[] NONE = {};
 
-  /** With more factors, as in x^100, a product can be as steep as an exponential. */
+  /** A longer product, such as x^100, is judged as an exponential. The limit is a guess. */
   private static final int MANY_FACTORS = 16;
 
-  /** A jump this near the rim, as a share of the region, lies on it. */
-  private static final double RIM = 1e-9;
+  /** A jump within this share of the region's edge is on it. This only allows for rounding. */
+  static final double EDGE_TOLERANCE = 1e-9;
 
-  /** Meshers place nodes about this well, relative to their coordinates. */
-  private static final double ROUNDING = 1e-11;
+  /** An estimate of the relative error in the coordinates of a mesh generator's nodes. */
+  private static final double NODE_PRECISION = 1e-11;
 
   static Enclosure of(double[] corners) {
-    return blended(Range.ANY, corners, 0, 0, 0, 1);
+    return tightened(Range.ANY, corners, 0, 0, 0, 1);
   }
 
   static Enclosure constant(double value, int count) {
@@ -32,12 +33,12 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     return new Enclosure(new Range(value, value, 0), corners, 0, 0, 0);
   }
 
-  static Enclosure plain(Range range) {
+  static Enclosure ofRange(Range range) {
     return new Enclosure(range, NONE, 0, 0, 1);
   }
 
-  /** The tighter of two bounds: a range, and what the corners give. */
-  private static Enclosure blended(
+  /** Intersects a range with the bound that the values at the corners give. */
+  private static Enclosure tightened(
       Range range, double[] corners, double below, double above, double hidden, int factors) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
@@ -62,15 +63,15 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
           a.times(
               b.factors == 0
                   ? constant(1 / b.range.low(), b.corners.length)
-                  : plain(ElementaryRange.of(Op.POWER, b.range, -1, reach)),
+                  : ofRange(ElementaryRange.of(Op.POWER, b.range, -1, reach)),
               reach);
       case FINITE -> a;
       case ABS -> a.absolute();
-      case MIN, MAX -> kinked(op, a, b);
-      case LESS, LESS_OR_EQUAL, EQUAL -> compared(op, a, b);
-      case IF -> chosen(a.range, b, c);
-      case ATAN2 -> plain(ElementaryRange.angle(a.offTheRim(0), b.range, reach));
-      default -> plain(ElementaryRange.of(op, a.range, b.range.low(), reach));
+      case MIN, MAX -> minOrMax(op, a, b);
+      case LESS, LESS_OR_EQUAL, EQUAL -> comparison(op, a, b);
+      case IF -> conditional(a.range, b, c);
+      case ATAN2 -> ofRange(ElementaryRange.angle(a.trimmedAtZero(0), b.range, reach));
+      default -> ofRange(ElementaryRange.of(op, a.range, b.range.low(), reach));
     };
   }
 
@@ -80,7 +81,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     for (int i = 0; i < sum.length; i++) {
       sum[i] = corners[i] + sign * b.corners[i];
     }
-    return blended(
+    return tightened(
         new Range(
             range.low() + (sign > 0 ? r.low() : -r.high()),
             range.high() + (sign > 0 ? r.high() : -r.low()),
@@ -102,7 +103,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     for (int i = 0; i < values.length; i++) {
       values[i] = corners[i] * b.corners[i];
     }
-    // A blend of products differs from the product of the blends by a covariance.
+    // A weighted mean of products is the product of the means plus a covariance.
     double covariance = values.length == 0 ? 0 : spread() * b.spread() / 4;
     Range mine = product(b.range, below, above);
     Range theirs =
@@ -110,7 +111,7 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
     boolean steep =
         factors + b.factors > MANY_FACTORS
             && !(product.largest() <= Math.exp(reach) * product.smallest());
-    return blended(
+    return tightened(
         product,
         values,
         mine.low() + theirs.low() - covariance,
@@ -140,17 +141,14 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
         Math.min(Math.min(p, q), Math.min(r, s)), Math.max(Math.max(p, q), Math.max(r, s)), 0);
   }
 
-  /** An infinite bound is never attained, so zero wins. */
+  /** A product of bounds. An infinite bound is never attained, so 0 times it is 0. */
   private static double times(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
   }
 
-  /**
-   * The range, without a change of sign at its very end. {@code size} is that of what was
-   * subtracted.
-   */
-  private Range offTheRim(double size) {
-    double slack = RIM * range.width() + ROUNDING * size;
+  /** The range, less a sign change that is only rounding in terms of magnitude {@code size}. */
+  private Range trimmedAtZero(double size) {
+    double slack = EDGE_TOLERANCE * range.width() + NODE_PRECISION * size;
     if (!Double.isFinite(slack)
         || range.smallest() > 0
         || range.width() == 0
@@ -167,11 +165,11 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
   }
 
   private static Range difference(Enclosure a, Enclosure b) {
-    return a.plus(-1, b).offTheRim(Math.min(a.range.largest(), b.range.largest()));
+    return a.plus(-1, b).trimmedAtZero(Math.min(a.range.largest(), b.range.largest()));
   }
 
   private Enclosure absolute() {
-    Enclosure greater = kinked(Op.MAX, this, constant(0, corners.length).plus(-1, this));
+    Enclosure greater = minOrMax(Op.MAX, this, constant(0, corners.length).plus(-1, this));
     Range r = greater.range;
     return new Enclosure(
         Range.between(Math.max(0, r.low()), r.high(), r.hidden()),
@@ -181,33 +179,33 @@ record Enclosure(Range range, double[] corners, double below, double above, int 
         factors);
   }
 
-  private static Enclosure kinked(Op op, Enclosure a, Enclosure b) {
+  private static Enclosure minOrMax(Op op, Enclosure a, Enclosure b) {
     Range gap = difference(a, b);
     if (gap.low() >= 0 || gap.high() <= 0) {
       return (gap.high() <= 0) == (op == Op.MIN) ? a : b;
     }
-    return plain(
+    return ofRange(
         Range.between(
             op.apply(a.range.low(), b.range.low(), 0),
             op.apply(a.range.high(), b.range.high(), 0),
             Math.min(-gap.low(), gap.high()) + a.range.hidden() + b.range.hidden()));
   }
 
-  private static Enclosure compared(Op op, Enclosure a, Enclosure b) {
+  private static Enclosure comparison(Op op, Enclosure a, Enclosure b) {
     Range gap = difference(a, b);
-    // A smooth function equals another on no volume.
+    // Two different smooth functions are equal only on a set of measure zero.
     boolean decided =
         gap.smallest() > 0 || gap.width() == 0 || (op == Op.EQUAL && gap.hidden() == 0);
     return decided
         ? constant(op.apply(gap.high() > 0 ? gap.high() : gap.low(), 0, 0), a.corners.length)
-        : plain(new Range(0, 1, 1));
+        : ofRange(new Range(0, 1, 1));
   }
 
-  private static Enclosure chosen(Range condition, Enclosure a, Enclosure b) {
+  private static Enclosure conditional(Range condition, Enclosure a, Enclosure b) {
     if (condition.smallest() > 0 || condition.hidden() == 0) {
       return condition.largest() > 0 ? a : b;
     }
-    return plain(
+    return ofRange(
         Range.between(
             Math.min(a.range.low(), b.range.low()),
             Math.max(a.range.high(), b.range.high()),

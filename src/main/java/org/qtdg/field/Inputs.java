@@ -1,10 +1,10 @@
 package org.qtdg.field;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 
-/** What the inputs of expressions stand for, by their numbers. The first is u. */
+/** The fields that expressions may use, by index. The first is u. */
 public record Inputs(int dimension, List<Input> all) {
   /** The first of the flow's three components, in the user's axes. */
   public static final int FLOW = 1;
@@ -17,7 +17,7 @@ public record Inputs(int dimension, List<Input> all) {
   /** The components of the case's data follow from here. */
   public static final int DATA = 6;
 
-  /** With u = 0, no flow, and no data. */
+  /** Inputs with u = 0, no flow, and no data. */
   public Inputs(int dimension) {
     this(dimension, Collections.nCopies(DATA, new Input.Level(0)));
   }
@@ -26,16 +26,12 @@ public record Inputs(int dimension, List<Input> all) {
     return all.get(0);
   }
 
-  /** With other inputs from an index on. */
+  /** Replaces or appends inputs, from an index on. */
   public Inputs with(int index, List<? extends Input> others) {
-    return new Inputs(
-        dimension,
-        Stream.of(
-                all.subList(0, index),
-                others,
-                all.subList(Math.min(all.size(), index + others.size()), all.size()))
-            .<Input>flatMap(List::stream)
-            .toList());
+    List<Input> changed = new ArrayList<>(all.subList(0, index));
+    changed.addAll(others);
+    changed.addAll(all.subList(Math.min(all.size(), changed.size()), all.size()));
+    return new Inputs(dimension, List.copyOf(changed));
   }
 
   public Inputs with(int index, Input input) {

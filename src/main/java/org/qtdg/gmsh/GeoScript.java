@@ -33,16 +33,13 @@ final class GeoScript {
           "\\bPhysical\\s++(Line|Curve|Surface|Volume)\\s*+\\([^;=]*+=\\s*+\\{([-\\d\\s,]*+)}\\s*+;");
   private static final Map<String, Integer> DIMENSIONS =
       Map.of("Line", 1, "Curve", 1, "Surface", 2, "Volume", 3);
-  private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*+");
-
-  private static final Pattern STRING = Pattern.compile("\"([^\"\\n]*+)\"");
   private static final Pattern WRITING = Pattern.compile("\\b(?:Save|Print|Printf)\\b");
 
   private static final Pattern VERBOSITY =
       Pattern.compile("\\bGeneral\\s*+\\.\\s*+Verbosity\\s*+=(?!=)[^;\\n]*+;");
 
-  /** What finds a file from the script's own place, and cannot be redirected in a copy. */
-  private static final Pattern ROOTED =
+  /** Statements that find a file relative to the script, and so would fail in a copy. */
+  private static final Pattern PATH_DEPENDENT =
       Pattern.compile(
           "\\b(?:Include|Merge|MergeWithBoundingBox)\\s++[A-Za-z]|\\bShapeFromFile\\s*+\\(\\s*+[A-Za-z]"
               + "|\\b(?:CurrentDir|CurrentFileName|FixRelativePath|FileExists|ListFromFile|MergeWithBoundingBox|FileName)");
@@ -90,6 +87,15 @@ final class GeoScript {
     return withoutComments(String.join("\n", texts.values()));
   }
 
+  /** The first group of each match. */
+  private static Stream<String> captures(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1));
+  }
+
+  private boolean contains(String regex) {
+    return Pattern.compile(regex).matcher(code()).find();
+  }
+
   private static String withoutComments(String text) {
     return COMMENT.matcher(text).replaceAll("$1 ");
   }
@@ -102,58 +108,50 @@ final class GeoScript {
     return COMPUTED_INCLUDE.matcher(code).find()
         ? Optional.empty()
         : Optional.of(
-            WORD.matcher(code.replaceAll("\"[^\"\\n]*+\"", ""))
-                .results()
-                .map(match -> match.group())
+            captures("([A-Za-z_]\\w*+)", code.replaceAll("\"[^\"\\n]*+\"", ""))
                 .collect(Collectors.toSet()));
   }
 
   /**
-   * The scripts, and the files that they name. Where a name is computed, any string may be one, and
-   * so may the strings of a statement when joined.
+   * The scripts and the files that they may read. If a script computes a file's name, each string
+   * counts as a name, and so does the concatenation of the strings in a statement.
    */
   List<Path> inputs() {
-    boolean computed = ROOTED.matcher(code()).find();
+    boolean computed = PATH_DEPENDENT.matcher(code()).find();
     List<Path> inputs = new ArrayList<>(texts.keySet());
-    texts.forEach(
-        (script, text) -> {
-          String code = withoutComments(text);
-          List<String> names = new ArrayList<>();
-          REFERENCE.matcher(code).results().forEach(reference -> names.add(reference.group(2)));
-          for (String statement : computed ? code.split(";", -1) : new String[0]) {
-            if (statement.contains("\"") && !WRITING.matcher(statement).find()) {
-              List<String> strings =
-                  STRING.matcher(statement).results().map(string -> string.group(1)).toList();
-              Stream.concat(strings.stream(), Stream.of(String.join("", strings)))
-                  .forEach(name -> names.addAll(List.of(name, "./" + name)));
-            }
-          }
-          for (String name : names) {
-            try {
-              inputs.add(resolve(script, name));
-            } catch (InvalidPathException notAName) {
-              // No file can be called so.
-            }
-          }
-        });
+    for (Path script : texts.keySet()) {
+      String code = withoutComments(requireNonNull(texts.get(script)));
+      List<String> names = new ArrayList<>();
+      REFERENCE.matcher(code).results().forEach(reference -> names.add(reference.group(2)));
+      for (String statement : computed ? code.split(";", -1) : new String[0]) {
+        if (statement.contains("\"") && !WRITING.matcher(statement).find()) {
+          List<String> strings = captures("\"([^\"\\n]*+)\"", statement).toList();
+          Stream.concat(strings.stream(), Stream.of(String.join("", strings)))
+              .forEach(name -> names.addAll(List.of(name, "./" + name)));
+        }
+      }
+      for (String name : names) {
+        try {
+          inputs.add(resolve(script, name));
+        } catch (InvalidPathException notAName) {
+          // No file can be called so.
+        }
+      }
+    }
     return inputs.stream().distinct().filter(Files::isRegularFile).toList();
   }
 
   boolean cracks() {
-    return Pattern.compile("\\bPlugin\\s*+\\(\\s*+Crack\\s*+\\)\\s*+\\.\\s*+Run\\b")
-        .matcher(code())
-        .find();
+    return contains("\\bPlugin\\s*+\\(\\s*+Crack\\s*+\\)\\s*+\\.\\s*+Run\\b");
   }
 
   /** Whether an option, named without its category, is set but never read. */
   boolean onlySets(String option) {
-    return !Pattern.compile("\\.\\s*+" + Pattern.quote(option) + "\\b(?!\\s*+=(?!=))")
-        .matcher(code())
-        .find();
+    return !contains("\\.\\s*+" + Pattern.quote(option) + "\\b(?!\\s*+=(?!=))");
   }
 
-  /** The files of whose last line Gmsh runs only the first statement, since it has no line end. */
-  List<Path> cutShort() {
+  /** The files whose last line has several statements but no line end. Gmsh runs only one. */
+  List<Path> truncatedFiles() {
     return texts.entrySet().stream()
         .filter(script -> SECOND_STATEMENT.matcher(lastLine(script.getValue())).find())
         .map(Map.Entry::getKey)
@@ -167,52 +165,42 @@ final class GeoScript {
 
   /** Whether it says what order its cells have, even if that is 1. */
   boolean choosesOrder() {
-    return Pattern.compile("\\bMesh\\s*+\\.\\s*+ElementOrder\\s*+=(?!=)|\\bSetOrder\\b")
-        .matcher(code())
-        .find();
+    return contains("\\bMesh\\s*+\\.\\s*+ElementOrder\\s*+=(?!=)|\\bSetOrder\\b");
   }
 
   /**
    * The entities that its physical groups list by number; none if it may skip or undo a statement.
    */
   List<Integer> groupMembers(int dimension) {
-    String code = code();
-    if (Pattern.compile("\\b(If|Macro|Function|Abort|Physicals|Coherence)\\b|-=")
-        .matcher(code)
-        .find()) {
+    if (contains("\\b(If|Macro|Function|Abort|Physicals|Coherence)\\b|-=")) {
       return List.of();
     }
     return GROUP
-        .matcher(code)
+        .matcher(code())
         .results()
         .filter(group -> requireNonNull(DIMENSIONS.get(group.group(1))) == dimension)
-        .flatMap(group -> Pattern.compile("\\b\\d{1,9}\\b").matcher(group.group(2)).results())
-        .map(tag -> Integer.valueOf(tag.group()))
+        .flatMap(group -> captures("\\b(\\d{1,9})\\b", group.group(2)))
+        .map(Integer::valueOf)
         .distinct()
         .toList();
   }
 
   /** The names that its {@code DefineConstant} statements seem to give, for advice. */
   List<String> constants() {
-    return Pattern.compile("DefineConstant\\s*+\\[(.*?)]\\s*+;", Pattern.DOTALL)
-        .matcher(code())
-        .results()
-        .flatMap(
-            statement -> Pattern.compile("(\\w++)\\s*+=").matcher(statement.group(1)).results())
-        .map(match -> match.group(1))
+    return captures("(?s)DefineConstant\\s*+\\[(.*?)]\\s*+;", code())
+        .flatMap(statement -> captures("(\\w++)\\s*+=", statement))
         .distinct()
         .toList();
   }
 
   /**
-   * A file that Gmsh can run. It reads only plain UTF-8, and paths of this system, so any other
-   * script is copied to the folder, line for line. So is one that would be cut short or would hide
-   * its errors, if it can be moved. Each copy is added to {@code originals}, with the file that it
-   * stands for.
+   * Returns a script that Gmsh can run. One that is not plain UTF-8, or has Windows paths, is
+   * copied to the folder line for line. So is one that Gmsh would truncate or that hides its
+   * errors, unless it depends on its path. {@code originals} gets each copy with its source.
    */
   Path runnable(Path folder, Map<Path, Path> originals) throws IOException {
-    boolean flawed = !cutShort().isEmpty() || VERBOSITY.matcher(code()).find();
-    if (plain && (!flawed || ROOTED.matcher(code()).find())) {
+    boolean needsRepair = !truncatedFiles().isEmpty() || VERBOSITY.matcher(code()).find();
+    if (plain && (!needsRepair || PATH_DEPENDENT.matcher(code()).find())) {
       return root;
     }
     Map<Path, Path> copies = new HashMap<>();

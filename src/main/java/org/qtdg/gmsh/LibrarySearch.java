@@ -22,11 +22,11 @@ final class LibrarySearch {
       Pattern.compile("libgmsh\\.so[.\\d]*|libgmsh[.\\d]*\\.dylib|gmsh(-[.\\d]+)?\\.dll");
   private static final List<String> FOLDERS =
       List.of("lib", "lib64", "bin", "Library/bin", "Library/lib");
-  private static final String GIVEN = "QTDG_GMSH_LIBRARY";
+  private static final String PATH_VARIABLE = "QTDG_GMSH_LIBRARY";
 
   private LibrarySearch() {}
 
-  /** The first that loads, or an {@link InstallationException} with the cause and the fix. */
+  /** Loads the first candidate that works, or throws an {@link InstallationException}. */
   static NativeLibrary load() {
     try {
       NativeLibrary.getProcess();
@@ -57,16 +57,16 @@ final class LibrarySearch {
             ? "it is not found ("
                 + absent
                 + "). Install it (Debian and Ubuntu: apt install libgmsh-dev; elsewhere: pip install gmsh), or set "
-                + GIVEN
+                + PATH_VARIABLE
                 + " to its path."
             : "it does not load ("
                 + broken.get(0)
                 + "). Install what it lacks, or set "
-                + GIVEN
+                + PATH_VARIABLE
                 + " to another build.");
   }
 
-  /** JNA lists its attempts below a heading, and the first has the loader's own words. */
+  /** The loader's own message, which JNA puts in the line below its heading. */
   private static String cause(Throwable failure) {
     List<String> lines = String.valueOf(failure.getMessage()).lines().toList();
     return lines.size() > 1 ? lines.get(1) : String.join("", lines);
@@ -74,7 +74,7 @@ final class LibrarySearch {
 
   /** Paths, and names for the system's loader, in the order to try them. */
   static List<String> candidates(Map<String, String> environment) {
-    String given = environment.get(GIVEN);
+    String given = environment.get(PATH_VARIABLE);
     if (given != null) {
       return List.of(given);
     }
@@ -98,7 +98,7 @@ final class LibrarySearch {
         .toList();
   }
 
-  /** Where the first gmsh on the path is installed, and where it leads if it is a link. */
+  /** The installation prefixes of the first gmsh on the path, and of its link's target. */
   private static Stream<File> prefixes(String path) {
     return Pattern.compile(File.pathSeparator)
         .splitAsStream(path)

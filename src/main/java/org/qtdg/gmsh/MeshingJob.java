@@ -10,12 +10,12 @@ import java.util.Properties;
 import java.util.TreeMap;
 
 /**
- * What the worker is to do. It travels in a file, since a command line cannot carry every path in
- * every locale.
+ * The task of a {@link MeshingWorker}. It is passed in a file, since a command line cannot carry
+ * every path in every locale. The worker's verdict starts with one of the constants here.
  *
  * @param folder the scratch folder that holds this job, the mesh and the worker's verdict
  * @param curving whether to save a second mesh, with curved cells
- * @param mostCells how many the process that asks could hold
+ * @param maxCells how many cells the parent process could hold
  */
 record MeshingJob(
     Path folder,
@@ -24,7 +24,7 @@ record MeshingJob(
     int order,
     Curving curving,
     int refine,
-    double mostCells,
+    double maxCells,
     Map<String, Double> define,
     Map<String, Double> panel) {
   /** Followed by a line for each warning: the name of its code, a space, and its message. */
@@ -70,7 +70,7 @@ record MeshingJob(
     job.setProperty("order", Integer.toString(order));
     job.setProperty("curving", curving.name());
     job.setProperty("refine", Integer.toString(refine));
-    job.setProperty("mostCells", Double.toString(mostCells));
+    job.setProperty("maxCells", Double.toString(maxCells));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
     panel.forEach((name, value) -> job.setProperty(PANEL + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
@@ -90,7 +90,7 @@ record MeshingJob(
         Integer.parseInt(job.getProperty("order")),
         Curving.valueOf(job.getProperty("curving")),
         Integer.parseInt(job.getProperty("refine")),
-        Double.parseDouble(job.getProperty("mostCells")),
+        Double.parseDouble(job.getProperty("maxCells")),
         numbers(job, DEFINE),
         numbers(job, PANEL));
   }

@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.WarningCode;
 
-/** The child JVM that runs Gmsh. It leaves a verdict; if there is none, Gmsh ended the process. */
+/** The main class of the JVM that runs Gmsh. It writes a verdict, unless Gmsh ends it. */
 final class MeshingWorker {
-  private static final int MOST_MESSAGES = 3;
+  private static final int MAX_MESSAGES = 3;
 
   /** What each value of Mesh.HighOrderOptimize stands for. */
   private static final Map<Integer, List<String>> OPTIMISERS =
@@ -29,7 +29,7 @@ final class MeshingWorker {
   private final Optional<GeoScript> script;
 
   /** Messages that Gmsh's log does not hold, or holds no longer. */
-  private final List<String> kept = new ArrayList<>();
+  private final List<String> earlierMessages = new ArrayList<>();
 
   private boolean reading = true;
 
@@ -87,7 +87,7 @@ final class MeshingWorker {
     }
   }
 
-  /** Even a parent that was killed outright leaves no worker behind. */
+  /** Halts this JVM once its parent is gone, even if the parent was killed. */
   private static void endWithParent() {
     Optional<ProcessHandle> parent = ProcessHandle.current().parent();
     Thread watch =
@@ -109,18 +109,15 @@ final class MeshingWorker {
               (name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
       open();
       for (Map.Entry<String, Double> define : job.define().entrySet()) {
-        if (!holds(define.getKey(), define.getValue())) {
+        if (!keepsValue(define.getKey(), define.getValue())) {
           return MeshingJob.UNDEFINED + define.getKey();
         }
       }
       return mesh();
     } catch (GmshLibrary.Failure failure) {
-      String errors = some(log().errors());
-      return MeshingJob.ERROR
-          + Explanation.ofErrors(
-              errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors,
-              Path.of(job.input()),
-              reading);
+      String errors = firstFew(log().errors());
+      String cause = errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors;
+      return MeshingJob.ERROR + FailureDiagnosis.ofErrors(cause, Path.of(job.input()), reading);
     }
   }
 
@@ -130,14 +127,14 @@ final class MeshingWorker {
       // The script has turned the log off, but Gmsh still knows its last error.
       Optional.of(gmsh.text("gmshLoggerGetLastError"))
           .filter(error -> !error.isEmpty())
-          .ifPresent(error -> kept.add("Error: " + error));
+          .ifPresent(error -> earlierMessages.add("Error: " + error));
     }
-    gmsh.listen();
+    gmsh.logEverything();
     requireNoErrors("gmshOpen");
   }
 
   /** Whether the geometry left a constant as it was given, rather than assigning it. */
-  private boolean holds(String name, double value) throws IOException {
+  private boolean keepsValue(String name, double value) throws IOException {
     Path question =
         Files.writeString(
             job.folder().resolve("ask.geo"), "Printf(\"qtdg %.17g\", " + name + ");\n");
@@ -161,7 +158,7 @@ final class MeshingWorker {
       if (refusal.isPresent()) {
         return MeshingJob.TOO_FINE + refusal.get();
       }
-    } else if (dimension > 0 && !gmsh.hasElements(dimension)) {
+    } else if (dimension > 0 && !gmsh.hasElements(dimension, -1)) {
       // A script may mesh, and then refine or partition, by itself.
       step("gmshModelMeshGenerate", dimension);
     }
@@ -185,15 +182,15 @@ final class MeshingWorker {
 
   /** Meshes with the case's size, or gives the reason why not. */
   private Optional<String> meshAtSize(int dimension, CellBudget budget) {
-    kept.addAll(gmsh.log());
+    earlierMessages.addAll(gmsh.log());
     Optional<String> refusal = budget.sizeRefusal(dimension);
-    gmsh.forget();
+    gmsh.clearLog();
     if (refusal.isPresent()) {
       return refusal;
     }
     gmsh.set("Mesh.MeshSizeMax", job.size());
     if (script.filter(GeoScript::cracks).isPresent()) {
-      // A crack is cut into a mesh, so the script must make both anew.
+      // A crack is cut into an existing mesh, so the script must run again.
       gmsh.call("gmshClear");
       open();
       return gmsh.get("Mesh.MeshSizeMax") == job.size()
@@ -201,7 +198,7 @@ final class MeshingWorker {
           : Optional.of(
               "meshes itself for Plugin(Crack), with its own Mesh.MeshSizeMax, so mesh.size would be lost. Remove one of the two.");
     }
-    if (dimension > 1 && gmsh.hasElements(1)) {
+    if (dimension > 1 && gmsh.hasElements(1, -1)) {
       // Gmsh would keep the mesh that the curves and surfaces have.
       step("gmshModelMeshGenerate", 1);
     }
@@ -211,17 +208,18 @@ final class MeshingWorker {
 
   private String warnings() {
     GmshLog log = log();
-    return Stream.concat(
-            Omissions.of(script, gmsh, log)
-                .map(text -> WarningCode.INCOMPLETE_MESH.name() + " " + text),
-            Stream.of(some(log.ignoredOptions()))
-                .filter(text -> !text.isEmpty())
-                .map(
-                    text ->
-                        WarningCode.UNUSED_OPTION.name()
-                            + " Gmsh reports: "
-                            + text
-                            + ". The mesh is made without that. Check the spelling, or remove the option."))
+    List<String> lines = new ArrayList<>();
+    OmissionCheck.of(script, gmsh, log)
+        .forEach(text -> lines.add(WarningCode.INCOMPLETE_MESH.name() + " " + text));
+    String ignored = firstFew(log.ignoredOptions());
+    if (!ignored.isEmpty()) {
+      lines.add(
+          WarningCode.UNUSED_OPTION.name()
+              + " Gmsh reports: "
+              + ignored
+              + ". The mesh is made without that. Check the spelling, or remove the option.");
+    }
+    return lines.stream()
         .map(line -> line.replaceAll("\\R", " "))
         .collect(Collectors.joining("\n"));
   }
@@ -237,7 +235,7 @@ final class MeshingWorker {
     }
   }
 
-  /** Gmsh goes on after many errors, so any that it logs is a failure. */
+  /** Calls Gmsh, and fails if it logs an error, since it continues after many of them. */
   private void step(String function, Object... arguments) {
     gmsh.call(function, arguments);
     requireNoErrors(function);
@@ -251,11 +249,11 @@ final class MeshingWorker {
 
   private GmshLog log() {
     return new GmshLog(
-        Stream.concat(kept.stream(), gmsh.log().stream()).toList(),
+        Stream.concat(earlierMessages.stream(), gmsh.log().stream()).toList(),
         option -> script.filter(text -> text.onlySets(option)).isPresent());
   }
 
-  private static String some(List<String> messages) {
-    return messages.stream().limit(MOST_MESSAGES).collect(Collectors.joining("; "));
+  private static String firstFew(List<String> messages) {
+    return messages.stream().limit(MAX_MESSAGES).collect(Collectors.joining("; "));
   }
 }

@@ -28,12 +28,9 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.reader.MshWriter;
 
-/**
- * A closed surface of triangles, which Gmsh fills with tetrahedra. A shell inside another is a
- * cavity.
- */
+/** Fills a closed triangulated surface with tetrahedra. A nested shell is a cavity. */
 public final class Skin {
-  /** A direction along which no usual model has an edge. */
+  /** An arbitrary direction for ray casting, along which no usual model has an edge. */
   private static final double[] RAY = {0.5377, 0.3188, 0.7806};
 
   private final MeshFile file;
@@ -44,7 +41,7 @@ public final class Skin {
     shells = shells();
   }
 
-  /** The MSH file of the solid within these triangles; or, if they are flat, of themselves. */
+  /** The MSH file of the solid inside these triangles, or of the triangles if they are flat. */
   public static byte[] fill(
       MeshFile file, Meshing meshing, Progress progress, Consumer<Warning> warn)
       throws IOException {
@@ -62,8 +59,8 @@ public final class Skin {
             script,
             plain,
             progress,
-            doubt ->
-                warn.accept(WarningCode.INCOMPLETE_MESH.warning(renamed.apply(doubt.message()))));
+            warning ->
+                warn.accept(WarningCode.INCOMPLETE_MESH.warning(renamed.apply(warning.message()))));
       } catch (InputException e) {
         throw new InputException(
             renamed.apply(String.join("\n", e.mistakes()))
@@ -80,10 +77,8 @@ public final class Skin {
       int[] v = triangles.get(t).nodes();
       for (int k = 0; k < 3; k++) {
         int next = v[(k + 1) % 3];
-        edges
-            .computeIfAbsent(
-                List.of(Math.min(v[k], next), Math.max(v[k], next)), key -> new ArrayList<>(2))
-            .add(t);
+        List<Integer> edge = List.of(Math.min(v[k], next), Math.max(v[k], next));
+        edges.computeIfAbsent(edge, key -> new ArrayList<>(2)).add(t);
       }
     }
     UnionFind parts = new UnionFind(triangles.size());
@@ -126,13 +121,7 @@ public final class Skin {
         entries.add(entry.labelled(requireNonNull(labels.get(entry.label()))));
       }
       script.append(
-          "Surface Loop("
-              + (s + 1)
-              + ") = {"
-              + (entities + 1)
-              + ":"
-              + (entities + labels.size())
-              + "};\n");
+          "Surface Loop(%s) = {%s:%s};\n".formatted(s + 1, entities + 1, entities + labels.size()));
       entities += labels.size();
     }
     volumes()
@@ -149,19 +138,7 @@ public final class Skin {
    * For each shell with solid inside it, the list of its surface loop and those of its cavities.
    */
   private Map<Integer, String> volumes() {
-    BoxTree boxes =
-        new BoxTree(
-            3,
-            shells.size(),
-            s ->
-                Points.transpose(
-                    Points.bounds(
-                        Points.select(
-                            file.nodes(),
-                            shells.get(s).stream()
-                                .flatMapToInt(e -> Arrays.stream(e.nodes()))
-                                .toArray()))),
-            s -> 0);
+    BoxTree boxes = new BoxTree(3, shells.size(), s -> corners(shells.get(s)), s -> 0);
     List<List<Integer>> around = new ArrayList<>();
     Map<Integer, String> volumes = new TreeMap<>();
     for (int s = 0; s < shells.size(); s++) {
@@ -169,7 +146,7 @@ public final class Skin {
       double[] point = Points.mean(Points.select(file.nodes(), shells.get(s).get(0).nodes()));
       around.add(
           boxes.near(point).stream()
-              .filter(other -> other != self && holds(shells.get(other), point))
+              .filter(other -> other != self && encloses(shells.get(other), point))
               .toList());
       if (around.get(s).size() % 2 == 0) {
         volumes.put(s, Integer.toString(s + 1));
@@ -187,7 +164,7 @@ public final class Skin {
   }
 
   /** Whether a ray from the point crosses the shell an odd number of times. */
-  private boolean holds(List<MeshFile.Entry> shell, double[] point) {
+  private boolean encloses(List<MeshFile.Entry> shell, double[] point) {
     boolean inside = false;
     for (MeshFile.Entry triangle : shell) {
       double[] a = Points.plus(node(triangle.nodes()[0]), -1, point);
@@ -206,6 +183,11 @@ public final class Skin {
     return a[0] * (b[1] * c[2] - b[2] * c[1])
         + a[1] * (b[2] * c[0] - b[0] * c[2])
         + a[2] * (b[0] * c[1] - b[1] * c[0]);
+  }
+
+  private double[][] corners(List<MeshFile.Entry> shell) {
+    return Points.select(
+        file.nodes(), shell.stream().flatMapToInt(e -> Arrays.stream(e.nodes())).toArray());
   }
 
   private double[] node(int index) {

@@ -12,17 +12,17 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.VtkGrid.Rows;
 
 /**
- * A field on cells of its own, as a file holds it.
+ * A field read from a file, with the cells on which it is defined. Gmsh calls it a view.
  *
  * @param points the coordinates, as {@code [axis][point]} with three axes
  * @param cells the points of each cell
- * @param faces those of the polyhedra, as in {@link VtkGrid}
- * @param values tuple after tuple
+ * @param faces the faces of the polyhedra, as in {@link VtkGrid}
+ * @param values one tuple of components after another
  * @param starts the first tuple of each cell; empty if each point has a tuple
  */
 public record FieldView(
     double[][] points,
-    CellForm[] forms,
+    FieldElement[] elements,
     Rows cells,
     Rows faces,
     int components,
@@ -30,61 +30,46 @@ public record FieldView(
     int[] starts) {
   public static final Rows NO_FACES = new Rows(new int[1], new int[0]);
 
-  /** The endings of the files that it is read from. */
+  /** The extensions of the files that it can be read from. */
   public static final List<String> EXTENSIONS = List.of("vtu", "vtk", "pos", "msh");
 
-  /** The field that a function chooses from the names of those in a file. */
+  /** Reads the field that {@code choose} picks from the names of those in the file. */
   public static FieldView read(Path file, Function<List<String>, String> choose) {
     String name = file.toString();
     byte[] bytes = Text.bytes(file);
     if (Text.extension(file).startsWith("vt")) {
-      return VtkViews.of(VtkGrid.read(name, bytes), choose);
+      return VtkFieldReader.of(VtkGrid.read(name, bytes), choose);
     }
     // Gmsh may save a view in the format of a mesh under either ending.
     return Text.extension(file).equals("msh") || new Cursor(name, bytes).takeWord("$MeshFormat")
-        ? MshViews.read(name, bytes, choose)
-        : PosViews.read(name, bytes, choose);
+        ? MshFieldReader.read(name, bytes, choose)
+        : PosFieldReader.read(name, bytes, choose);
   }
 
   public int dimension() {
-    return Arrays.stream(forms).mapToInt(form -> form.shape().dimension()).max().orElse(0);
+    return Arrays.stream(elements).mapToInt(element -> element.shape().dimension()).max().orElse(0);
   }
 
-  /** With its coordinates multiplied. */
+  /** The same field with its coordinates multiplied by a factor. */
   public FieldView scaled(double factor) {
-    return factor == 1
-        ? this
-        : new FieldView(
-            Arrays.stream(points)
-                .map(axis -> Vectors.scaled(factor, axis))
-                .toArray(double[][]::new),
-            forms,
-            cells,
-            faces,
-            components,
-            values,
-            starts);
+    double[][] x = points.clone();
+    Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
+    return new FieldView(x, elements, cells, faces, components, values, starts);
   }
 
-  /** Gathers cells that each have values of their own. */
+  /** Builds a field that is discontinuous: each cell has its own values. */
   static final class Builder {
-    private final List<CellForm> forms = new ArrayList<>();
-    private final IntStream.Builder nodes = IntStream.builder();
-    private final IntStream.Builder offsets = IntStream.builder().add(0);
+    private final List<FieldElement> elements = new ArrayList<>();
+    private final Rows.Builder cells = new Rows.Builder();
     private final IntStream.Builder starts = IntStream.builder();
     private final DoubleStream.Builder values = DoubleStream.builder();
-    private int nodeCount;
     private int tuples;
 
-    void add(CellForm form, int[] points, double[] own) {
-      forms.add(form);
-      for (int point : points) {
-        nodes.add(point);
-      }
-      nodeCount += points.length;
-      offsets.add(nodeCount);
+    void add(FieldElement element, int[] points, double[] own) {
+      elements.add(element);
+      cells.endRow(points);
       starts.add(tuples);
-      tuples += form.values().count();
+      tuples += element.values().count();
       for (double value : own) {
         values.add(value);
       }
@@ -93,8 +78,8 @@ public record FieldView(
     FieldView build(double[][] points, int components) {
       return new FieldView(
           points,
-          forms.toArray(CellForm[]::new),
-          new Rows(offsets.build().toArray(), nodes.build().toArray()),
+          elements.toArray(FieldElement[]::new),
+          cells.build(),
           NO_FACES,
           components,
           values.build().toArray(),

@@ -1,5 +1,6 @@
 package org.qtdg.reader;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,23 +16,21 @@ import org.qtdg.mesh.MeshFile;
 /** Turns the labels of another format into physical groups. */
 final class Labels {
   /** The region of the cells that have no label where others have one. */
-  static final String REST = "unlabelled";
+  static final String UNLABELLED = "unlabelled";
 
   private record Key(int dimension, long number, String name) {}
 
   private final Map<Key, Label> known = new HashMap<>();
   private final Set<List<Integer>> tags = new HashSet<>();
 
-  /**
-   * For labels that cannot be tags, such as 0. It is far from any number that a user would type.
-   */
+  /** The next tag for a label that cannot be one, such as 0. It is far above typed tags. */
   private int spareTag = 1_000_000;
 
   Label numbered(int dimension, long number) {
     return named(dimension, number, "");
   }
 
-  /** Without a name, the number serves as one. */
+  /** The label of a group. If the name is empty, the number serves as its name. */
   Label named(int dimension, long number, String name) {
     return known.computeIfAbsent(new Key(dimension, number, name), this::create);
   }
@@ -50,13 +49,13 @@ final class Labels {
   }
 
   /** Whether there are labelled faces, which make labels on nodes needless. */
-  static boolean onFaces(List<MeshFile.Entry> entries) {
+  static boolean hasLabelledFaces(List<MeshFile.Entry> entries) {
     int faces = dimension(entries) - 1;
     return entries.stream()
         .anyMatch(e -> e.shape().dimension() == faces && !e.label().groups().isEmpty());
   }
 
-  static Warning lostOnNodes(String file, String what) {
+  static Warning nodeLabelWarning(String file, String what) {
     return WarningCode.INCOMPLETE_MESH.warning(
         file
             + ": "
@@ -65,18 +64,15 @@ final class Labels {
             + " Export the boundary faces with their labels, or define the boundaries with 'where'.");
   }
 
-  /** Outside Gmsh a cell needs no group to be in the domain, so the rest get one. */
+  /** Builds the mesh. If some cells have labels, the others get a group, so that they stay. */
   MeshFile mesh(String file, double[][] nodes, List<MeshFile.Entry> entries) {
     int dimension = dimension(entries);
     boolean grouped = known.keySet().stream().anyMatch(key -> key.dimension == dimension);
-    List<MeshFile.Entry> all =
-        entries.stream()
-            .map(
-                e ->
-                    grouped && e.shape().dimension() == dimension && e.label().groups().isEmpty()
-                        ? e.labelled(named(dimension, 0, REST))
-                        : e)
-            .toList();
+    List<MeshFile.Entry> all = new ArrayList<>(entries.size());
+    for (MeshFile.Entry e : entries) {
+      boolean rest = grouped && e.shape().dimension() == dimension && e.label().groups().isEmpty();
+      all.add(rest ? e.labelled(named(dimension, 0, UNLABELLED)) : e);
+    }
     List<Group> groups =
         known.values().stream()
             .map(label -> label.groups().get(0))

@@ -27,7 +27,7 @@ final class LegacyVtkReader {
   private final VtkPiece piece;
   private final Map<Integer, Rows> lists = new TreeMap<>();
 
-  /** Where arrays go. Those before POINT_DATA and CELL_DATA belong to neither. */
+  /** The list that arrays are added to. Those before POINT_DATA or CELL_DATA are dropped. */
   private List<Data> target = new ArrayList<>();
 
   private long tuples;
@@ -120,7 +120,7 @@ final class LegacyVtkReader {
     int count = count();
     int size = count();
     if (!in.takeWord("OFFSETS")) {
-      return piece.counted(piece.indices(numbers(VtkNumber.INT32, size, 1)), 0, count);
+      return piece.lengthPrefixed(piece.indices(numbers(VtkNumber.INT32, size, 1)), 0, count);
     }
     int[] offsets = piece.indices(numbers(type(in.word()), count, 1));
     if (!in.takeWord("CONNECTIVITY")) {
@@ -131,21 +131,16 @@ final class LegacyVtkReader {
   }
 
   private void joinLists() {
-    IntStream.Builder offsets = IntStream.builder().add(0);
+    Rows.Builder cells = new Rows.Builder();
     IntStream.Builder types = IntStream.builder();
-    int start = 0;
     for (Map.Entry<Integer, Rows> list : lists.entrySet()) {
-      for (int i = 1; i <= list.getValue().count(); i++) {
-        offsets.add(start + list.getValue().offsets()[i]);
+      for (int i = 0; i < list.getValue().count(); i++) {
+        cells.endRow(list.getValue().row(i));
         types.add(LIST_TYPES[list.getKey()]);
       }
-      start += list.getValue().values().length;
     }
     piece.types = types.build().toArray();
-    piece.cells =
-        new Rows(
-            offsets.build().toArray(),
-            lists.values().stream().flatMapToInt(rows -> Arrays.stream(rows.values())).toArray());
+    piece.cells = cells.build();
   }
 
   private void scalars() {
@@ -177,16 +172,12 @@ final class LegacyVtkReader {
       skipStrings(components * count);
       skipMetadata(components);
       if (isOnCells()) {
-        piece.unread.add(unescaped(name));
+        piece.stringArrays.add(unescaped(name));
       }
     } else {
       VtkNumber number = type(type);
-      target.add(
-          new Data(
-              unescaped(name),
-              components,
-              number.isWhole(),
-              numbers(number, components * count, components)));
+      double[] values = numbers(number, components * count, components);
+      target.add(new Data(unescaped(name), components, number.isInteger(), values));
     }
   }
 

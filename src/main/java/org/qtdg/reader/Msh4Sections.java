@@ -6,15 +6,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.qtdg.reader.MshContent.Owner;
+import org.qtdg.reader.MshContent.EntityTags;
 
-/**
- * MSH 4.1, in which elements come in blocks by entity, and the entities carry the physical tags.
- */
-final class Msh4Sections implements MshSections {
+/** Reads the sections of MSH 4.1, in which entities carry the elements and physical tags. */
+final class Msh4Sections {
   private final MshInput in;
   private final MshContent content;
-  private final Map<List<Integer>, Owner> owners = new HashMap<>();
+  private final Map<List<Integer>, EntityTags> owners = new HashMap<>();
   private final Set<Integer> ghosts = new HashSet<>();
 
   Msh4Sections(MshInput in, MshContent content) {
@@ -22,19 +20,19 @@ final class Msh4Sections implements MshSections {
     this.content = content;
   }
 
-  @Override
-  public boolean read(String section) {
-    switch (section) {
-      case "Entities" -> entities(false);
-      case "PartitionedEntities" -> partitions();
-      case "Nodes" -> nodes();
-      case "Elements" -> elements();
-      case "Periodic" -> periodic();
-      default -> {
-        return false;
-      }
-    }
-    return true;
+  /** The reader of each section, by its name. */
+  Map<String, Runnable> readers() {
+    return Map.of(
+        "Entities",
+        () -> entities(false),
+        "PartitionedEntities",
+        this::partitions,
+        "Nodes",
+        this::nodes,
+        "Elements",
+        this::elements,
+        "Periodic",
+        this::periodic);
   }
 
   private void partitions() {
@@ -74,8 +72,8 @@ final class Msh4Sections implements MshSections {
     owners.put(
         List.of(dimension, tag),
         parentDimension == dimension
-            ? new Owner(dimension, parent, physical)
-            : new Owner(dimension, 0, Set.of()));
+            ? new EntityTags(dimension, parent, physical)
+            : new EntityTags(dimension, 0, Set.of()));
     content.sawEntity(dimension);
   }
 
@@ -129,9 +127,9 @@ final class Msh4Sections implements MshSections {
                 + " holds elements of dimension "
                 + type.shape().dimension());
       }
-      Owner owner = owners.get(List.of(dimension, entity));
+      EntityTags owner = owners.get(List.of(dimension, entity));
       boolean ghost = owner == null && ghosts.contains(entity);
-      owner = owner == null ? new Owner(dimension, entity, Set.of()) : owner;
+      owner = owner == null ? new EntityTags(dimension, entity, Set.of()) : owner;
       for (int i = in.count(in.size(), 1 + type.nodeCount()); i > 0; i--, missing--) {
         long tag = in.size();
         int[] nodes = new int[type.nodeCount()];
@@ -139,7 +137,7 @@ final class Msh4Sections implements MshSections {
           nodes[k] = content.node(in.size(), tag);
         }
         if (!ghost) {
-          content.addElement(type, nodes, tag, owner);
+          content.addElement(new MshContent.Element(type, nodes, tag, owner));
         }
       }
     }

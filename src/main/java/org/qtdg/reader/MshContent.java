@@ -14,19 +14,20 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.qtdg.base.Text;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.MeshFile.Entry;
 import org.qtdg.mesh.MeshFile.Link;
 
-/** What has been read of an MSH file so far, in any version of the format. */
+/** Collects the nodes, elements and groups of an MSH file, in any version of the format. */
 final class MshContent {
   /** An element before its groups' names are known, which may come later in the file. */
-  private record Raw(ElementType type, int[] nodes, long tag, Owner owner) {}
+  record Element(ElementType type, int[] nodes, long tag, EntityTags owner) {}
 
   /** An entity and the tags of its physical groups. */
-  record Owner(int dimension, int entity, Set<Integer> physical) {}
+  record EntityTags(int dimension, int entity, Set<Integer> physical) {}
 
   private static final Pattern TAG_AND_NAME = Pattern.compile("(?s)([-+]?\\d{1,18})(\\s.*|)");
 
@@ -38,7 +39,7 @@ final class MshContent {
   private final Map<Integer, String> namesInAnyDimension = new HashMap<>();
 
   private final Map<List<Integer>, Group> groups = new HashMap<>();
-  private final List<Raw> elements = new ArrayList<>();
+  private final List<Element> elements = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
   private final double[][] x = new double[3][0];
   private int nodeCount;
@@ -107,7 +108,7 @@ final class MshContent {
     }
     for (double[] axis : x) {
       axis[nodeCount] = in.real();
-      if (!(Math.abs(axis[nodeCount]) < 1e100)) {
+      if (!(Math.abs(axis[nodeCount]) < Text.MAX_NUMBER)) {
         throw in.damaged("node " + tag + " has the coordinate " + axis[nodeCount]);
       }
     }
@@ -153,8 +154,8 @@ final class MshContent {
     return type.get();
   }
 
-  void addElement(ElementType type, int[] nodes, long tag, Owner owner) {
-    elements.add(new Raw(type, nodes, tag, owner));
+  void addElement(Element element) {
+    elements.add(element);
   }
 
   /** Reads the node pairs of a periodic link; those that were not saved are left out. */
@@ -174,16 +175,11 @@ final class MshContent {
 
   MeshFile finish(String file) {
     names.keySet().forEach(key -> group(key.get(0), key.get(1)));
-    IdentityHashMap<Owner, Label> labels = new IdentityHashMap<>();
+    IdentityHashMap<EntityTags, Label> labels = new IdentityHashMap<>();
     List<Entry> entries = new ArrayList<>(elements.size());
-    for (Raw raw : elements) {
-      entries.add(
-          new Entry(
-              raw.type.shape(),
-              raw.type.order(),
-              raw.nodes,
-              raw.tag,
-              labels.computeIfAbsent(raw.owner, this::label)));
+    for (Element e : elements) {
+      Label label = labels.computeIfAbsent(e.owner, this::label);
+      entries.add(new Entry(e.type.shape(), e.type.order(), e.nodes, e.tag, label));
     }
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));
     List<Group> sorted = new ArrayList<>(groups.values());
@@ -191,7 +187,7 @@ final class MshContent {
     return new MeshFile(file, x, entries, List.copyOf(sorted), modelDimension, List.copyOf(links));
   }
 
-  private Label label(Owner owner) {
+  private Label label(EntityTags owner) {
     return new Label(
         owner.physical.stream().sorted().map(tag -> group(owner.dimension, tag)).toList(),
         owner.entity);

@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Map;
 import org.qtdg.base.Text;
 
-/** The sections of an MSH file, and its numbers as text or binary. */
+/** A cursor that knows the sections of an MSH file, and its text or binary numbers. */
 final class MshInput extends Cursor {
   private int sizeBytes = 8;
   private String section = "";
@@ -31,7 +32,7 @@ final class MshInput extends Cursor {
     }
   }
 
-  /** Puts a point in the place of the binary one just read, in a copy of the file. */
+  /** Overwrites the binary point that was just read, in a copy of the file. */
   void replacePoint(byte[] copy, double[] point) {
     int length = point.length * Double.BYTES;
     ByteBuffer.wrap(copy, at - length, length).order(buffer.order()).asDoubleBuffer().put(point);
@@ -69,6 +70,19 @@ final class MshInput extends Cursor {
     return section;
   }
 
+  /** Reads the remaining sections that either table has a reader for, and skips the others. */
+  void readSections(Map<String, Runnable> ofVersion, Map<String, Runnable> more) {
+    while (!nextSection().isEmpty()) {
+      Runnable reader = ofVersion.getOrDefault(section, more.get(section));
+      if (reader == null) {
+        skipSection();
+      } else {
+        reader.run();
+        endSection();
+      }
+    }
+  }
+
   void endSection() {
     String word = word();
     if (!word.equals("$End" + section)) {
@@ -88,6 +102,11 @@ final class MshInput extends Cursor {
   /** A C int. */
   int integer() {
     return binary ? buffer.getInt(take(4)) : tag(textInteger());
+  }
+
+  /** The tag of a node or element in MSH 2 or in a view. In text it may be beyond an int. */
+  long number() {
+    return binary ? integer() : textInteger();
   }
 
   /** A C size_t. */

@@ -15,11 +15,11 @@ public final class MshWriter {
 
   private MshWriter() {}
 
-  /** The tags of the groups must be positive. */
+  /** The bytes of the MSH file. The tags of the groups must be positive. */
   public static byte[] bytes(MeshFile file) {
     MshWriter writer = new MshWriter();
     writer.text("$MeshFormat\n2.2 1 8\n");
-    writer.out.writeBytes(buffer(4).putInt(1).array());
+    writer.out.writeBytes(new byte[] {1, 0, 0, 0}); // The integer 1 shows the byte order.
     writer.text("\n$EndMeshFormat\n$PhysicalNames\n" + file.groups().size() + "\n");
     for (Group group : file.groups()) {
       writer.text(group.dimension() + " " + group.tag() + " \"" + group.name() + "\"\n");
@@ -33,23 +33,18 @@ public final class MshWriter {
   private void nodes(double[][] x) {
     text("$Nodes\n" + x[0].length + "\n");
     for (int i = 0; i < x[0].length; i++) {
-      out.writeBytes(
-          buffer(28)
-              .putInt(i + 1)
-              .putDouble(x[0][i])
-              .putDouble(x[1][i])
-              .putDouble(x[2][i])
-              .array());
+      byte[] bytes = new byte[28];
+      ByteBuffer node = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      node.putInt(i + 1).putDouble(x[0][i]).putDouble(x[1][i]).putDouble(x[2][i]);
+      out.writeBytes(bytes);
     }
     text("\n$EndNodes\n");
   }
 
   /** An element is written once for each of its groups. */
   private void elements(List<MeshFile.Entry> entries) {
-    text(
-        "$Elements\n"
-            + entries.stream().mapToLong(e -> Math.max(1, e.label().groups().size())).sum()
-            + "\n");
+    long count = entries.stream().mapToLong(e -> Math.max(1, e.label().groups().size())).sum();
+    text("$Elements\n" + count + "\n");
     for (MeshFile.Entry entry : entries) {
       List<Group> groups = entry.label().groups();
       for (int g = 0; g < Math.max(1, groups.size()); g++) {
@@ -64,10 +59,6 @@ public final class MshWriter {
       }
     }
     text("\n$EndElements\n");
-  }
-
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private void text(String text) {

@@ -21,8 +21,8 @@ public final class StlReader {
   private static final int HEADER = 84;
   private static final int FACET = 50;
 
-  /** Corners this near, as a share of the size of the whole, are one node. */
-  private static final double SAME = 1e-8;
+  /** Corners merge within this share of the model's size, just below single precision. */
+  private static final double MERGE_TOLERANCE = 1e-8;
 
   private final Cursor in;
   private final List<double[]> corners = new ArrayList<>();
@@ -74,7 +74,7 @@ public final class StlReader {
       String solid = in.line();
       while (!in.takeWord("endsolid")) {
         expect("facet");
-        // The normal, which nothing needs.
+        // The normal is not needed.
         while (!in.takeWord("outer")) {
           in.word();
         }
@@ -104,19 +104,17 @@ public final class StlReader {
     }
     double[][] x = Points.transpose(corners.toArray(double[][]::new));
     double[][] box = Points.bounds(x);
-    double step = SAME * Points.distance(box[0], box[1]);
+    double step = MERGE_TOLERANCE * Points.distance(box[0], box[1]);
     Map<List<Long>, Integer> nodes = new HashMap<>();
     IntStream.Builder kept = IntStream.builder();
     int[] node = new int[corners.size()];
     for (int i = 0; i < node.length; i++) {
       double[] offset = Points.plus(corners.get(i), -1, box[0]);
-      Integer earlier =
-          nodes.putIfAbsent(
-              Arrays.stream(offset).mapToObj(c -> Math.round(c / step)).toList(), nodes.size());
-      node[i] = earlier == null ? nodes.size() - 1 : earlier;
-      if (earlier == null) {
+      List<Long> rounded = Arrays.stream(offset).mapToObj(c -> Math.round(c / step)).toList();
+      if (nodes.putIfAbsent(rounded, nodes.size()) == null) {
         kept.add(i);
       }
+      node[i] = requireNonNull(nodes.get(rounded));
     }
     Map<String, Integer> numbers = new HashMap<>();
     solids.forEach(solid -> numbers.putIfAbsent(solid, numbers.size() + 1));

@@ -25,7 +25,7 @@ public final class UnvReader {
   /** The descriptors of rods, beams and pipes, which have a further line. */
   private static final Set<Integer> BEAMS = Set.of(11, 21, 22, 23, 24, 31, 32);
 
-  /** The number of nodes tells these apart within a dimension. */
+  /** The supported elements. Within one dimension, the number of nodes tells them apart. */
   private static final List<NodeOrder> ORDERS =
       Stream.concat(
               Arrays.stream(Shape.values()).map(NodeOrder::linear),
@@ -45,7 +45,7 @@ public final class UnvReader {
   private final Consumer<Warning> warn;
   private final Labels labels = new Labels();
   private final Map<Long, Integer> nodes = new HashMap<>();
-  private final List<double[]> places = new ArrayList<>();
+  private final List<double[]> points = new ArrayList<>();
   private final Map<Long, Integer> elements = new HashMap<>();
   private final List<MeshFile.Entry> entries = new ArrayList<>();
   private final List<Long> materials = new ArrayList<>();
@@ -68,7 +68,7 @@ public final class UnvReader {
         in.part = "";
       }
     }
-    if (places.isEmpty()) {
+    if (points.isEmpty()) {
       throw in.damaged(
           "there is no dataset 2411 of nodes, so this is no universal file with a mesh");
     }
@@ -77,7 +77,7 @@ public final class UnvReader {
         label(i, materials.get(i), "");
       }
     }
-    return labels.mesh(name, Points.transpose(places.toArray(double[][]::new)), entries);
+    return labels.mesh(name, Points.transpose(points.toArray(double[][]::new)), entries);
   }
 
   private void dataset(String number) {
@@ -115,12 +115,12 @@ public final class UnvReader {
 
   private void node() {
     long tag = integers(4)[0];
-    if (nodes.put(tag, places.size()) != null) {
+    if (nodes.put(tag, points.size()) != null) {
       throw in.damaged("node " + tag + " is given twice");
     }
-    double[] place = new double[3];
-    Arrays.setAll(place, k -> in.coordinate(in.textReal()));
-    places.add(place);
+    double[] point = new double[3];
+    Arrays.setAll(point, k -> in.coordinate(in.textReal()));
+    points.add(point);
   }
 
   private void element() {
@@ -151,35 +151,14 @@ public final class UnvReader {
     materials.add(head[3]);
   }
 
-  /** That of a descriptor, or -1. Cubic elements have as many nodes as some others, so are none. */
+  /** The dimension of an element type, or -1 if it is unsupported, as cubic ones are. */
   private static int dimension(int type) {
+    // Each ten from 40 to 90 is a family of plane elements: two triangles and two quadrangles.
+    if (type > 40 && type < 100 && Set.of(1, 2, 4, 5).contains(type % 10)) {
+      return 2;
+    }
     return switch (type) {
       case 161 -> 0;
-      case 41,
-          42,
-          44,
-          45,
-          51,
-          52,
-          54,
-          55,
-          61,
-          62,
-          64,
-          65,
-          71,
-          72,
-          74,
-          75,
-          81,
-          82,
-          84,
-          85,
-          91,
-          92,
-          94,
-          95 ->
-          2;
       case 111, 112, 113, 115, 116, 118, 312 -> 3;
       default -> BEAMS.contains(type) ? 1 : -1;
     };
@@ -189,7 +168,7 @@ public final class UnvReader {
     long[] head = integers(headLength);
     in.endLine();
     String title = in.line();
-    Set<Integer> points = new LinkedHashSet<>();
+    Set<Integer> nodesInGroup = new LinkedHashSet<>();
     boolean hasElements = false;
     int count = in.count(head[headLength - 1], memberLength);
     for (int i = 0; i < count; i++) {
@@ -198,18 +177,15 @@ public final class UnvReader {
         label(find(elements, "element", member[1]), head[0], title);
         hasElements = true;
       } else if (member[0] == NODE) {
-        points.add(find(nodes, "node", member[1]));
+        nodesInGroup.add(find(nodes, "node", member[1]));
       }
     }
     grouped |= hasElements;
-    if (!hasElements) {
-      points.forEach(
-          p ->
-              entries.add(
-                  new MeshFile.Entry(
-                      Shape.POINT, 1, new int[] {p}, 0, labels.named(0, head[0], title))));
+    for (int p : hasElements ? Set.<Integer>of() : nodesInGroup) {
+      Label label = labels.named(0, head[0], title);
+      entries.add(new MeshFile.Entry(Shape.POINT, 1, new int[] {p}, 0, label));
     }
-    if (!hasElements && points.isEmpty() && count > 0) {
+    if (!hasElements && nodesInGroup.isEmpty() && count > 0) {
       warn.accept(
           WarningCode.INCOMPLETE_MESH.warning(
               name
@@ -222,10 +198,8 @@ public final class UnvReader {
   private void label(int index, long number, String title) {
     MeshFile.Entry entry = entries.get(index);
     Label label = labels.named(entry.shape().dimension(), number, title);
-    entries.set(
-        index,
-        entry.labelled(
-            entry.label().groups().isEmpty() ? label : entry.label().with(label.groups())));
+    boolean first = entry.label().groups().isEmpty();
+    entries.set(index, entry.labelled(first ? label : entry.label().with(label.groups())));
   }
 
   private int find(Map<Long, Integer> indices, String kind, long tag) {

@@ -2,6 +2,8 @@ package org.qtdg.reader;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.qtdg.base.InputException;
 
 /**
  * An unstructured grid of VTK, with cells of any type and their points in VTK's order. All its
@@ -14,7 +16,7 @@ import java.util.List;
  * @param faces for each polyhedron, face after face, the number of its points and then those; for
  *     other cells nothing
  * @param pieces the first point of each piece. Pieces do not share points
- * @param unread the names of the arrays of strings on the cells
+ * @param stringArrays the names of the arrays of strings on the cells
  */
 public record VtkGrid(
     String name,
@@ -25,7 +27,7 @@ public record VtkGrid(
     List<Data> pointData,
     List<Data> cellData,
     int[] pieces,
-    List<String> unread) {
+    List<String> stringArrays) {
   public static final int POLYHEDRON = 42;
 
   /** Row i is the {@code values} from {@code offsets[i]} to before {@code offsets[i + 1]}. */
@@ -37,15 +39,39 @@ public record VtkGrid(
     public int[] row(int i) {
       return Arrays.copyOfRange(values, offsets[i], offsets[i + 1]);
     }
+
+    /** Fills one row after another. */
+    static final class Builder {
+      private final IntStream.Builder offsets = IntStream.builder().add(0);
+      private final IntStream.Builder values = IntStream.builder();
+      private int size;
+
+      void add(int value) {
+        values.add(value);
+        size++;
+      }
+
+      /** Adds these last values to the row, and starts the next. */
+      void endRow(int... last) {
+        for (int value : last) {
+          add(value);
+        }
+        offsets.add(size);
+      }
+
+      Rows build() {
+        return new Rows(offsets.build().toArray(), values.build().toArray());
+      }
+    }
   }
 
   /**
    * A named array.
    *
-   * @param whole whether the file stores it as integers
+   * @param integer whether the file stores it as integers
    * @param values tuple after tuple; they need not be finite
    */
-  public record Data(String name, int components, boolean whole, double[] values) {}
+  public record Data(String name, int components, boolean integer, double[] values) {}
 
   /** Reads a legacy or an XML file, whichever the bytes are. */
   public static VtkGrid read(String name, byte[] bytes) {
@@ -65,5 +91,9 @@ public record VtkGrid(
 
   public int type(int cell) {
     return Byte.toUnsignedInt(types[cell]);
+  }
+
+  InputException cellError(int cell, String message) {
+    return new InputException(name + ": cell " + cell + " " + message);
   }
 }

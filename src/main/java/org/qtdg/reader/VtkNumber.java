@@ -32,7 +32,7 @@ enum VtkNumber {
         .findFirst();
   }
 
-  boolean isWhole() {
+  boolean isInteger() {
     return this != FLOAT32 && this != FLOAT64;
   }
 
@@ -43,8 +43,8 @@ enum VtkNumber {
   double[] parse(Cursor in, long count) {
     double[] values = new double[in.count(count, 1)];
     for (int i = 0; i < values.length; i++) {
-      // The largest unsigned numbers, which stand for none, are beyond a long.
-      values[i] = isWhole() && this != UINT64 ? (double) in.textInteger() : in.textReal();
+      // The largest unsigned numbers, which stand for "none", do not fit in a long.
+      values[i] = isInteger() && this != UINT64 ? (double) in.textInteger() : in.textReal();
     }
     return values;
   }

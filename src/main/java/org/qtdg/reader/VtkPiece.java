@@ -12,7 +12,7 @@ import org.qtdg.base.Text;
 import org.qtdg.reader.VtkGrid.Data;
 import org.qtdg.reader.VtkGrid.Rows;
 
-/** What has been read of a piece of a VTK file, which becomes a grid once it is checked. */
+/** Collects one piece of a VTK file. The pieces are then checked and joined into a grid. */
 final class VtkPiece {
   private final String name;
   double[] points = {};
@@ -24,7 +24,7 @@ final class VtkPiece {
 
   final List<Data> pointData = new ArrayList<>();
   final List<Data> cellData = new ArrayList<>();
-  final List<String> unread = new ArrayList<>();
+  final List<String> stringArrays = new ArrayList<>();
 
   VtkPiece(String name) {
     this.name = name;
@@ -58,8 +58,8 @@ final class VtkPiece {
     return new Rows(offsets, values);
   }
 
-  /** From a list in which each row follows its length, from this place on. */
-  Rows counted(int[] list, int from, int count) {
+  /** Reads rows from a list in which each row follows its length. */
+  Rows lengthPrefixed(int[] list, int from, int count) {
     if (count < 0 || count > list.length - from) {
       throw damaged("a list is too short for its " + count + " cells or faces");
     }
@@ -81,7 +81,7 @@ final class VtkPiece {
       throw damaged("there are " + cells.count() + " cells, but " + types.length + " cell types");
     }
     for (double coordinate : points) {
-      if (!(Math.abs(coordinate) < 1e100)) {
+      if (!(Math.abs(coordinate) < Text.MAX_NUMBER)) {
         throw damaged("a point has the coordinate " + coordinate);
       }
     }
@@ -115,13 +115,11 @@ final class VtkPiece {
     return index;
   }
 
-  /**
-   * Adds a cell's points and faces to those of the grid, in which this piece's points start later.
-   */
-  private void copy(int cell, int shift, Growing allCells, Growing allFaces) {
+  /** Adds a cell to the grid, in which this piece's points start at {@code shift}. */
+  private void copy(int cell, int shift, Rows.Builder allCells, Rows.Builder allFaces) {
     if (types[cell] == VtkGrid.POLYHEDRON) {
       int[] list = polyhedra.apply(cell);
-      Rows faces = counted(list, 1, list.length == 0 ? -1 : list[0]);
+      Rows faces = lengthPrefixed(list, 1, list.length == 0 ? -1 : list[0]);
       Arrays.stream(faces.values()).distinct().forEach(p -> allCells.add(shift + point(p, cell)));
       for (int f = 0; f < faces.count(); f++) {
         int[] face = faces.row(f);
@@ -142,8 +140,8 @@ final class VtkPiece {
     List<VtkPiece> pieces = all.stream().filter(p -> p.points.length + p.types.length > 0).toList();
     double[][] x = new double[3][pieces.stream().mapToInt(p -> p.points.length / 3).sum()];
     byte[] types = new byte[pieces.stream().mapToInt(p -> p.types.length).sum()];
-    Growing cells = new Growing(types.length);
-    Growing faces = new Growing(types.length);
+    Rows.Builder cells = new Rows.Builder();
+    Rows.Builder faces = new Rows.Builder();
     int[] starts = new int[pieces.size()];
     for (int p = 0, shift = 0, cell = 0; p < starts.length; p++) {
       VtkPiece piece = pieces.get(p);
@@ -161,12 +159,12 @@ final class VtkPiece {
         name,
         x,
         types,
-        cells.rows(),
-        faces.rows(),
+        cells.build(),
+        faces.build(),
         join(pieces, p -> p.pointData),
         join(pieces, p -> p.cellData),
         starts,
-        pieces.stream().flatMap(p -> p.unread.stream()).distinct().toList());
+        pieces.stream().flatMap(p -> p.stringArrays.stream()).distinct().toList());
   }
 
   private static List<Data> join(List<VtkPiece> pieces, Function<VtkPiece, List<Data>> arrays) {
@@ -174,13 +172,11 @@ final class VtkPiece {
       return List.copyOf(arrays.apply(pieces.get(0)));
     }
     Map<String, List<Data>> byName = new LinkedHashMap<>();
-    pieces.forEach(
-        p ->
-            arrays
-                .apply(p)
-                .forEach(
-                    data ->
-                        byName.computeIfAbsent(data.name(), key -> new ArrayList<>()).add(data)));
+    for (VtkPiece piece : pieces) {
+      for (Data data : arrays.apply(piece)) {
+        byName.computeIfAbsent(data.name(), key -> new ArrayList<>()).add(data);
+      }
+    }
     List<Data> joined = new ArrayList<>();
     for (List<Data> parts : byName.values()) {
       Data first = parts.get(0);
@@ -197,34 +193,9 @@ final class VtkPiece {
           new Data(
               first.name(),
               first.components(),
-              parts.stream().allMatch(Data::whole),
+              parts.stream().allMatch(Data::integer),
               parts.stream().flatMapToDouble(data -> Arrays.stream(data.values())).toArray()));
     }
     return List.copyOf(joined);
-  }
-
-  /** Rows that are filled one after another. */
-  private static final class Growing {
-    private final int[] offsets;
-    private int[] values = new int[16];
-    private int size;
-    private int row;
-
-    Growing(int count) {
-      offsets = new int[count + 1];
-    }
-
-    void add(int value) {
-      values = size < values.length ? values : Arrays.copyOf(values, size + size / 2);
-      values[size++] = value;
-    }
-
-    void endRow() {
-      offsets[++row] = size;
-    }
-
-    Rows rows() {
-      return new Rows(offsets, Arrays.copyOf(values, size));
-    }
   }
 }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
@@ -14,12 +15,15 @@ import org.qtdg.base.Text;
 
 /** Decodes the binary arrays of one XML file of VTK, within a cap on what they may expand to. */
 final class VtuDecoder {
-  /** A file may hold so many numbers for each of its bytes, beyond those that any file may hold. */
+  /**
+   * The cap is this many numbers for each byte, plus a fixed allowance. Both are generous guesses,
+   * which keep a damaged or hostile file from filling the memory.
+   */
   private static final long NUMBERS_PER_BYTE = 100;
 
   private static final long FREE_NUMBERS = 1 << 22;
 
-  /** Bytes, raw or in base64. */
+  /** A stream of bytes, which are stored raw or in base64. */
   static final class Source {
     private static final int[] DIGITS =
         IntStream.range(0, 256)
@@ -81,11 +85,13 @@ final class VtuDecoder {
   private final String compressor;
   private long numbersLeft;
 
-  VtuDecoder(String name, int fileSize, String byteOrder, String headerType, String compressor) {
+  /** {@code attribute} gives the attributes of the VTKFile element. */
+  VtuDecoder(String name, int fileSize, UnaryOperator<String> attribute) {
     this.name = name;
-    this.compressor = compressor;
-    order = byteOrder.equals("BigEndian") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    longHeaders = headerType.endsWith("64");
+    compressor = attribute.apply("compressor");
+    boolean bigEndian = attribute.apply("byte_order").equals("BigEndian");
+    order = bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    longHeaders = attribute.apply("header_type").endsWith("64");
     numbersLeft = FREE_NUMBERS + NUMBERS_PER_BYTE * fileSize;
   }
 

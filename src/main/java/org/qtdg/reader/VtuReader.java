@@ -29,7 +29,8 @@ import org.qtdg.reader.VtkGrid.Rows;
 
 /** Reads VTK's XML format for unstructured grids. */
 final class VtuReader {
-  private static final int DEEPEST = 20;
+  /** The limit on nested XML elements, about three times the depth of a real file. */
+  private static final int MAX_DEPTH = 20;
 
   /** An element, with the text that stands directly in it. */
   private record Tag(
@@ -71,25 +72,13 @@ final class VtuReader {
       throw new InputException(
           name + ": " + otherKind(root.name.equals("VTKFile") ? root.get("type") : root.name));
     }
-    decoder =
-        new VtuDecoder(
-            name,
-            bytes.length,
-            root.get("byte_order"),
-            root.get("header_type"),
-            root.get("compressor"));
+    decoder = new VtuDecoder(name, bytes.length, root::get);
   }
 
   static VtkGrid read(String name, byte[] bytes) {
     VtuReader reader = new VtuReader(name, bytes);
-    return VtkPiece.join(
-        name,
-        reader
-            .root
-            .all("UnstructuredGrid")
-            .flatMap(grid -> grid.all("Piece"))
-            .map(reader::piece)
-            .toList());
+    Stream<Tag> pieces = reader.root.all("UnstructuredGrid").flatMap(grid -> grid.all("Piece"));
+    return VtkPiece.join(name, pieces.map(reader::piece).toList());
   }
 
   static String otherKind(String kind) {
@@ -98,7 +87,7 @@ final class VtuReader {
         + ", and not an unstructured grid. In ParaView, apply Merge Blocks or Append Datasets, and save as .vtu.";
   }
 
-  /** The place of a word, or else the end of the file. */
+  /** The position of a text, or else the end of the file. */
   @Hot
   private int find(String text, int from) {
     byte[] word = text.getBytes(UTF_8);
@@ -163,7 +152,7 @@ final class VtuReader {
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       tag.attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
     }
-    if (open.size() > DEEPEST) {
+    if (open.size() > MAX_DEPTH) {
       throw damaged(tag, "the elements are nested deeper than in any VTK file");
     }
     if (!open.isEmpty()) {
@@ -178,12 +167,9 @@ final class VtuReader {
     int points = count(tag, "NumberOfPoints");
     int cells = count(tag, "NumberOfCells");
     if (points > 0) {
+      Optional<Tag> array = tag.arrays("Points").findFirst();
       piece.points =
-          values(
-              tag.arrays("Points")
-                  .findFirst()
-                  .orElseThrow(() -> damaged(tag, "there are no Points")),
-              3L * points);
+          values(array.orElseThrow(() -> damaged(tag, "there are no Points")), 3L * points);
     }
     if (cells > 0) {
       piece.types = list(tag, piece, "types", cells);
@@ -200,7 +186,7 @@ final class VtuReader {
         .forEach(array -> piece.cellData.add(data(array, cells)));
     tag.arrays("CellData")
         .filter(VtuReader::isText)
-        .forEach(array -> piece.unread.add(array.get("Name")));
+        .forEach(array -> piece.stringArrays.add(array.get("Name")));
     return piece;
   }
 
@@ -210,13 +196,8 @@ final class VtuReader {
     }
     // Version 2.3 lists the faces apart from the cells that have them.
     Rows owned = rows(tag, piece, "polyhedron_offsets", "polyhedron_to_faces", cells);
-    Rows faces =
-        rows(
-            tag,
-            piece,
-            "face_offsets",
-            "face_connectivity",
-            Arrays.stream(owned.values()).max().orElse(-1) + 1L);
+    long faceCount = Arrays.stream(owned.values()).max().orElse(-1) + 1L;
+    Rows faces = rows(tag, piece, "face_offsets", "face_connectivity", faceCount);
     int[] uses = new int[faces.count()];
     for (int face : owned.values()) {
       if (face < 0 || ++uses[face] > 2) {
@@ -263,7 +244,7 @@ final class VtuReader {
     int components =
         array.get("NumberOfComponents").isEmpty() ? 1 : count(array, "NumberOfComponents");
     return new Data(
-        array.get("Name"), components, type(array).isWhole(), values(array, tuples * components));
+        array.get("Name"), components, type(array).isInteger(), values(array, tuples * components));
   }
 
   private VtkNumber type(Tag array) {

@@ -93,7 +93,7 @@ class ForeignMeshTest {
                 Cases.CUBIC)
             .mesh();
     assertThat(mesh.volume()).isCloseTo(2, within(1e-12));
-    assertThat(Group.names(mesh.groups())).contains("a", Labels.REST).doesNotContain("b");
+    assertThat(Group.names(mesh.groups())).contains("a", Labels.UNLABELLED).doesNotContain("b");
   }
 
   @Test
@@ -213,7 +213,7 @@ class ForeignMeshTest {
     assertMeshOrOwnError(
         random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(form) : VtkGridTest.labelled(form),
         random.nextLong(),
-        VtkMesh::read);
+        VtkMeshReader::read);
   }
 
   @Property(seed = "7", tries = 2000)

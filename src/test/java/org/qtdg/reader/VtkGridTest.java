@@ -145,7 +145,7 @@ class VtkGridTest {
 
   private static Mesh mesh(Path file) {
     return MeshBuilder.build(
-        VtkMesh.of(
+        VtkMeshReader.of(
             read(file),
             warning -> {
               throw new AssertionError(warning);
@@ -291,7 +291,7 @@ class VtkGridTest {
     assertThat(grid.faces().row(5)).isEmpty();
     assertThat(grid.faces().row(6)).containsExactly(TETRAHEDRON);
     assertThat(grid.cells().row(6)).containsExactly(0, 1, 4, 12);
-    assertThat(grid.unread()).containsExactly("part");
+    assertThat(grid.stringArrays()).containsExactly("part");
     assertThat(grid.cellData().get(0).values()).endsWith(200);
     Cases.refused(withPolyhedron(form), Cases.CUBIC, "cell 6 is a polyhedron", "Tetrahedralize");
   }

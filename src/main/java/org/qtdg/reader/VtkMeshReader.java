@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
@@ -20,8 +19,8 @@ import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.VtkGrid.Data;
 
-/** Makes a mesh of a grid of VTK. An array of whole numbers on the cells gives the groups. */
-public final class VtkMesh {
+/** Reads a mesh from a VTK file. An integer array on the cells gives the groups. */
+public final class VtkMeshReader {
   private static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
   private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
 
@@ -51,21 +50,22 @@ public final class VtkMesh {
                   Shape.HEXAHEDRON, HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
           Map.entry(32, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035")));
 
-  /** Rows of points, of segments and of triangles, with the type of their members. */
+  /** Maps poly-vertices, polylines and triangle strips to the type of their members. */
   private static final Map<Integer, Integer> STRIPS = Map.of(2, 1, 4, 3, 6, 5);
 
   static final int POLYGON = 7;
+  static final String CONVERT = "In ParaView, apply Tetrahedralize, and save as .vtu.";
 
-  /** What programs call their labels. Under these names, real numbers that are whole count too. */
-  private static final Pattern USUAL =
+  /** The usual names of label arrays. With such a name, integers stored as reals count too. */
+  private static final Pattern LABEL_NAMES =
       Pattern.compile(
           "(?i)gmsh:physical|CellEntityIds|medit:ref|(mat|material|region|attribute|label|marker|subdomain|zone|ObjectId|block)s?_?(ids?)?");
 
-  /** Whole numbers that are no labels. */
+  /** The names of integer arrays that are not labels. */
   private static final Pattern BOOKKEEPING =
       Pattern.compile("(?i)vtk.*|gmsh:(geometrical|dim_tags)|(global|pedigree).*ids?");
 
-  private VtkMesh() {}
+  private VtkMeshReader() {}
 
   public static MeshFile read(String name, byte[] bytes, Consumer<Warning> warn) {
     return of(VtkGrid.read(name, bytes), warn);
@@ -77,7 +77,7 @@ public final class VtkMesh {
         grid.cellData().stream()
             .filter(data -> data.name().equals("vtkGhostType") && data.components() == 1)
             .findFirst();
-    // Gmsh's own mark for an element in no group.
+    // Gmsh writes -1 for an element that is in no group.
     double none =
         chosen.filter(data -> data.name().equals("CellEntityIds")).isPresent() ? -1 : Double.NaN;
     int[] merged = merged(grid);
@@ -99,14 +99,11 @@ public final class VtkMesh {
         entries.add(order.entry(nodes, from, cell, label));
       }
     }
-    if (!Labels.onFaces(entries)) {
-      candidates(grid.pointData())
-          .forEach(
-              data ->
-                  warn.accept(
-                      Labels.lostOnNodes(
-                          grid.name(),
-                          "the labels in the point array " + Text.excerpt(data.name()))));
+    if (!Labels.hasLabelledFaces(entries)) {
+      for (Data data : candidates(grid.pointData())) {
+        String lost = "the labels in the point array " + Text.excerpt(data.name());
+        warn.accept(Labels.nodeLabelWarning(grid.name(), lost));
+      }
     }
     return labels.mesh(grid.name(), grid.points(), entries);
   }
@@ -121,26 +118,13 @@ public final class VtkMesh {
           type == POLYGON
               ? "a polygon"
               : type == VtkGrid.POLYHEDRON ? "a polyhedron" : "of VTK's type " + type;
-      throw new InputException(
-          grid.name()
-              + ": cell "
-              + cell
-              + " is "
-              + kind
-              + ", but a mesh must have linear or quadratic cells of the usual shapes. In ParaView, apply Tetrahedralize, and save as .vtu.");
+      String rule = "a mesh must have linear or quadratic cells of the usual shapes. ";
+      throw grid.cellError(cell, "is " + kind + ", but " + rule + CONVERT);
     }
     if (count < order.count() || (count > order.count() && !STRIPS.containsKey(type))) {
-      throw new InputException(
-          grid.name()
-              + ": cell "
-              + cell
-              + " has "
-              + count
-              + " points, but its type "
-              + type
-              + " needs "
-              + order.count()
-              + ". Export the mesh again.");
+      String needs = "its type " + type + " needs " + order.count();
+      throw grid.cellError(
+          cell, "has " + count + " points, but " + needs + ". Export the mesh again.");
     }
     return order;
   }
@@ -149,17 +133,17 @@ public final class VtkMesh {
   private static List<Data> candidates(List<Data> arrays) {
     return arrays.stream()
         .filter(data -> data.components() == 1 && !BOOKKEEPING.matcher(data.name()).matches())
-        .filter(data -> isUsual(data) || (data.whole() && !isNumbering(data.values())))
+        .filter(data -> hasLabelName(data) || (data.integer() && !isNumbering(data.values())))
         .filter(data -> Arrays.stream(data.values()).allMatch(value -> value == (long) value))
-        .sorted(Comparator.comparing(data -> !isUsual(data)))
+        .sorted(Comparator.comparing(data -> !hasLabelName(data)))
         .toList();
   }
 
-  private static boolean isUsual(Data data) {
-    return USUAL.matcher(data.name()).matches();
+  private static boolean hasLabelName(Data data) {
+    return LABEL_NAMES.matcher(data.name()).matches();
   }
 
-  /** Whether each of many has a number of its own. */
+  /** Whether the values are all different, and too many (over 16) to be a label each. */
   private static boolean isNumbering(double[] values) {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
@@ -170,7 +154,7 @@ public final class VtkMesh {
   private static Optional<Data> labelArray(VtkGrid grid, Consumer<Warning> warn) {
     List<Data> arrays = candidates(grid.cellData());
     List<String> lost =
-        Stream.concat(arrays.stream().skip(1).map(Data::name), grid.unread().stream())
+        Stream.concat(arrays.stream().skip(1).map(Data::name), grid.stringArrays().stream())
             .map(Text::excerpt)
             .toList();
     if (!lost.isEmpty()) {
@@ -196,7 +180,7 @@ public final class VtkMesh {
     Map<List<Double>, Integer> first = new HashMap<>();
     for (int p = 0; starts.length > 1 && p < starts.length; p++) {
       for (int i = starts[p]; i < (p + 1 < starts.length ? starts[p + 1] : merged.length); i++) {
-        // Adding 0 makes the two zeros one.
+        // Adding 0 turns -0.0 into 0.0.
         Integer earlier =
             first.putIfAbsent(List.of(x[0][i] + 0.0, x[1][i] + 0.0, x[2][i] + 0.0), i);
         merged[i] = earlier != null && earlier < starts[p] ? earlier : i;

@@ -17,8 +17,8 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
 /** Reads a view from an MSH file. Of several steps the last is taken. */
-final class MshViews {
-  /** By Gmsh's number of each, from 1. */
+final class MshFieldReader {
+  /** The shapes in the order of Gmsh's numbers for them, which start at 1. */
   private static final List<Shape> SHAPES =
       List.of(
           Shape.POINT,
@@ -32,24 +32,28 @@ final class MshViews {
 
   /** One step of a view, with the values of each node or element by its tag. */
   private record Block(
-      String section, String scheme, long step, int components, Map<Long, double[]> values) {}
+      String section, String scheme, long step, int components, Map<Long, double[]> values) {
+    boolean isSameStep(Block other) {
+      return step == other.step && section.equals(other.section) && components == other.components;
+    }
+  }
 
   private final MshInput in;
   private final MshContent content;
   private final Map<String, Block> views = new LinkedHashMap<>();
   private final Map<String, Map<Shape, ShapeFunctions>> schemes = new HashMap<>();
 
-  private MshViews(MshInput in) {
+  private MshFieldReader(MshInput in) {
     this.in = in;
     content = new MshContent(in);
   }
 
   static FieldView read(String name, byte[] bytes, Function<List<String>, String> choose) {
-    MshViews file = new MshViews(new MshInput(name, bytes));
+    MshFieldReader file = new MshFieldReader(new MshInput(name, bytes));
     file.readSections();
     Block block = requireNonNull(file.views.get(choose.apply(List.copyOf(file.views.keySet()))));
     FieldView view = file.view(file.content.finish(name), block);
-    if (view.forms().length == 0) {
+    if (view.elements().length == 0) {
       throw new InputException(
           name
               + " has no elements for the values of its view. In Gmsh, save the view with its mesh (PostProcessing.SaveMesh = 1).");
@@ -58,23 +62,18 @@ final class MshViews {
   }
 
   private void readSections() {
-    MshSections mesh =
-        MshReader.header(in, content)
-            .orElseThrow(
-                () ->
-                    in.mistake(
-                        "views cannot be read from this version of MSH. Save it as version 4.1."));
-    for (String section = in.nextSection(); !section.isEmpty(); section = in.nextSection()) {
-      if (List.of("NodeData", "ElementData", "ElementNodeData").contains(section)) {
-        readBlock(section);
-      } else if (section.equals("InterpolationScheme")) {
-        readScheme();
-      } else if (!mesh.read(section)) {
-        in.skipSection();
-        continue;
-      }
-      in.endSection();
-    }
+    String refusal = "views cannot be read from this version of MSH. Save it as version 4.1.";
+    in.readSections(
+        MshReader.header(in, content).orElseThrow(() -> in.mistake(refusal)),
+        Map.of(
+            "NodeData",
+            () -> readBlock("NodeData"),
+            "ElementData",
+            () -> readBlock("ElementData"),
+            "ElementNodeData",
+            () -> readBlock("ElementNodeData"),
+            "InterpolationScheme",
+            this::readScheme));
   }
 
   private String string() {
@@ -102,24 +101,12 @@ final class MshViews {
             (int) numbers[1],
             new HashMap<>());
     // The partitions of one step each have a section.
-    Block block =
-        views.merge(
-            strings.isEmpty() ? "" : strings.get(0),
-            fresh,
-            (old, next) ->
-                old.step == next.step
-                        && old.section.equals(section)
-                        && old.components == next.components
-                    ? old
-                    : next);
+    String name = strings.isEmpty() ? "" : strings.get(0);
+    Block block = views.merge(name, fresh, (old, next) -> old.isSameStep(next) ? old : next);
     for (int i = in.count(numbers[2], 2); i > 0; i--) {
-      long tag = in.isBinary() ? in.integer() : in.textInteger();
-      double[] values =
-          new double
-              [block.components
-                  * (section.equals("ElementNodeData")
-                      ? in.count(in.integer(), block.components)
-                      : 1)];
+      long tag = in.number();
+      int tuples = section.equals("ElementNodeData") ? in.count(in.integer(), block.components) : 1;
+      double[] values = new double[block.components * tuples];
       Arrays.setAll(values, k -> in.real());
       block.values.put(tag, values);
     }
@@ -134,7 +121,7 @@ final class MshViews {
           Stream.generate(this::matrix).limit(in.count(in.textInteger(), 2)).toList();
       if (shape >= 1 && shape <= SHAPES.size() && matrices.size() >= 2) {
         Shape own = SHAPES.get((int) shape - 1);
-        CellForm.scheme(own, matrices.get(0), matrices.get(1))
+        FieldElement.scheme(own, matrices.get(0), matrices.get(1))
             .ifPresent(functions -> scheme.put(own, functions));
       }
     }
@@ -149,14 +136,14 @@ final class MshViews {
     return matrix;
   }
 
-  /** On the elements that have values. */
+  /** The field on those elements that have values. */
   private FieldView view(MeshFile mesh, Block block) {
     boolean onNodes = block.section.equals("NodeData");
     Map<Integer, double[]> ofNodes = new HashMap<>();
     if (onNodes) {
       block.values.forEach((tag, values) -> ofNodes.put(content.find(tag), values));
     }
-    Map<List<Integer>, CellForm> forms = new HashMap<>();
+    Map<List<Integer>, FieldElement> elements = new HashMap<>();
     FieldView.Builder view = new FieldView.Builder();
     for (MeshFile.Entry entry : mesh.entries()) {
       double[] values =
@@ -171,8 +158,8 @@ final class MshViews {
       if (values != null) {
         int count = values.length / block.components;
         view.add(
-            forms.computeIfAbsent(
-                List.of(ElementType.number(entry), count), key -> form(entry, block, count)),
+            elements.computeIfAbsent(
+                List.of(ElementType.number(entry), count), key -> element(entry, block, count)),
             entry.nodes(),
             values);
       }
@@ -180,24 +167,17 @@ final class MshViews {
     return view.build(mesh.nodes(), block.components);
   }
 
-  private CellForm form(MeshFile.Entry entry, Block block, int count) {
+  private FieldElement element(MeshFile.Entry entry, Block block, int count) {
     Shape shape = entry.shape();
-    return CellForm.of(shape, CellForm.lagrange(shape, entry.nodes().length).orElseThrow())
-        .with(
-            Optional.ofNullable(schemes.getOrDefault(block.scheme, Map.of()).get(shape))
-                .filter(
-                    functions ->
-                        block.section.equals("ElementNodeData")
-                            && functions.count() == count
-                            && count > 1)
-                .or(() -> CellForm.lagrange(shape, count))
-                .orElseThrow(
-                    () ->
-                        in.damaged(
-                            "element "
-                                + entry.tag()
-                                + " has "
-                                + count
-                                + " values, which no interpolation scheme fits")));
+    boolean mayHaveScheme = block.section.equals("ElementNodeData") && count > 1;
+    String misfit =
+        "element " + entry.tag() + " has " + count + " values, which no interpolation scheme fits";
+    ShapeFunctions values =
+        Optional.ofNullable(schemes.getOrDefault(block.scheme, Map.of()).get(shape))
+            .filter(functions -> mayHaveScheme && functions.count() == count)
+            .or(() -> FieldElement.lagrange(shape, count))
+            .orElseThrow(() -> in.damaged(misfit));
+    return new FieldElement(
+        shape, FieldElement.lagrange(shape, entry.nodes().length).orElseThrow(), values, false);
   }
 }

@@ -11,16 +11,16 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
 /**
- * How the places and the values in a cell of data follow from those at its nodes.
+ * The finite element of a cell of data: shape functions for its geometry and its values.
  *
- * @param polytope whether it is a polygon or polyhedron, of which the shape gives the dimension
- *     alone
+ * @param polytope whether it is a polygon or polyhedron; the shape then gives only the dimension
  */
-public record CellForm(
+public record FieldElement(
     Shape shape, ShapeFunctions geometry, ShapeFunctions values, boolean polytope) {
-  private static final int HIGHEST_ORDER = 12;
+  /** The highest degree of qtdg's own results, so that these can be read as data. */
+  static final int MAX_ORDER = 12;
 
-  static final ShapeFunctions CONSTANT =
+  private static final ShapeFunctions CONSTANT =
       new Functions(1, point -> new double[][] {{1}, {0}, {0}, {0}});
 
   private record Functions(int count, Function<double[], double[][]> table)
@@ -31,29 +31,30 @@ public record CellForm(
     }
   }
 
-  public static CellForm linear(Shape shape) {
+  public static FieldElement linear(Shape shape) {
     return of(shape, lagrange(shape, shape.vertexCount()).orElseThrow());
   }
 
-  static CellForm of(Shape shape, ShapeFunctions functions) {
-    return new CellForm(shape, functions, functions, false);
+  static FieldElement of(Shape shape, ShapeFunctions functions) {
+    return new FieldElement(shape, functions, functions, false);
   }
 
-  CellForm with(ShapeFunctions others) {
-    return new CellForm(shape, geometry, others, polytope);
+  /** The same geometry, with one value in the whole cell. */
+  FieldElement withConstantValue() {
+    return new FieldElement(shape, geometry, CONSTANT, polytope);
   }
 
-  /** The functions of so many nodes in Gmsh's order, if an element has that many. */
+  /** The Lagrange or serendipity functions with this many nodes, in Gmsh's order. */
   static Optional<ShapeFunctions> lagrange(Shape shape, int count) {
     if (count == 1) {
       return Optional.of(CONSTANT);
     }
-    for (int order = 1; order <= HIGHEST_ORDER && shape != Shape.POINT; order++) {
+    for (int order = 1; order <= MAX_ORDER && shape != Shape.POINT; order++) {
       if (Lattice.of(shape, order).size() == count) {
         return Optional.of(ShapeFunctions.of(shape, order));
       }
     }
-    for (int order = 2; order <= HIGHEST_ORDER && shape != Shape.POINT; order++) {
+    for (int order = 2; order <= MAX_ORDER && shape != Shape.POINT; order++) {
       if (Lattice.skeletonSize(shape, order) == count) {
         return Optional.of(serendipity(shape, order));
       }
@@ -61,15 +62,14 @@ public record CellForm(
     return Optional.empty();
   }
 
-  /** The inner nodes are blends of those on the edges. */
+  /** Serendipity functions, in which inner nodes are combinations of those on the edges. */
   private static ShapeFunctions serendipity(Shape shape, int order) {
     double[][] blends =
         Serendipity.complete(shape, order, Points.identity(Lattice.skeletonSize(shape, order)));
-    ShapeFunctions all = ShapeFunctions.of(shape, order);
-    return combined(all, blends);
+    return combined(ShapeFunctions.of(shape, order), blends);
   }
 
-  /** Each is a sum of some others, with a row of coefficients. */
+  /** Linear combinations of other functions, with a row of coefficients for each. */
   private static ShapeFunctions combined(ShapeFunctions others, double[][] rows) {
     return new Functions(
         rows.length,
@@ -85,19 +85,20 @@ public record CellForm(
         });
   }
 
-  /** For nodes that have these places in Gmsh's order. */
-  static ShapeFunctions reordered(ShapeFunctions functions, int[] places) {
-    return IntStream.range(0, places.length).allMatch(i -> places[i] == i)
+  /** The functions for another node order, given each node's index in Gmsh's order. */
+  static ShapeFunctions reordered(ShapeFunctions functions, int[] gmshIndices) {
+    return IntStream.range(0, gmshIndices.length).allMatch(i -> gmshIndices[i] == i)
         ? functions
-        : new Functions(places.length, point -> Points.select(functions.at(point), places));
+        : new Functions(
+            gmshIndices.length, point -> Points.select(functions.at(point), gmshIndices));
   }
 
-  /** One of Gmsh's interpolation schemes, if the matrices make one. */
+  /** The functions of an interpolation scheme of Gmsh, or empty if its matrices are invalid. */
   static Optional<ShapeFunctions> scheme(
       Shape shape, double[][] coefficients, double[][] exponents) {
     int d = shape.dimension();
     if (shape == Shape.PYRAMID) {
-      // Gmsh's own are not of monomials.
+      // Gmsh's functions on a pyramid are not polynomials.
       return lagrange(shape, coefficients.length);
     }
     if (coefficients.length == 0

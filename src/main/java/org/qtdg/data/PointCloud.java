@@ -12,21 +12,21 @@ import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.reader.CellForm;
+import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 import org.qtdg.reader.VtkGrid.Rows;
 
 /**
- * Values at points, which it joins into cells: along a line, as a grid, or else as Delaunay's
- * simplices.
+ * Values at scattered points. They are joined into cells for interpolation: segments on a line,
+ * boxes on a Cartesian grid, or else a Delaunay triangulation.
  *
  * @param name the file, for messages
  * @param points as {@code [axis][point]} with three axes
- * @param values tuple after tuple
+ * @param values one tuple of components after another
  */
-record Cloud(String name, double[][] points, int components, double[] values) {
-  /** Two values at one place may differ by this share of the range of all. */
-  private static final double ALIKE = 0.01;
+record PointCloud(String name, double[][] points, int components, double[] values) {
+  /** Values at one point may differ by this share of the range, a margin for rounded data. */
+  private static final double DUPLICATE_TOLERANCE = 0.01;
 
   /** The line, plane or space that the points fill. */
   Embedding span() {
@@ -41,54 +41,40 @@ record Cloud(String name, double[][] points, int components, double[] values) {
         .orElseThrow();
   }
 
-  FieldView joined(Embedding span) {
+  FieldView toCells(Embedding span) {
     double[][] own = span.toOwn(points);
     double[][] flat = span.toUser(own);
     if (own.length == 1) {
-      return line(flat, LookUp.order(own[0], name));
+      return line(flat, LookupTable.order(own[0], name));
     }
-    Optional<int[]> grid = grid(own);
-    return view(
-        flat,
-        grid.isPresent()
-            ? (own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON)
-            : own.length == 2 ? Shape.TRIANGLE : Shape.TETRAHEDRON,
-        grid.orElseGet(() -> simplices(own)),
-        values,
-        new int[0]);
+
+    Shape box = own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON;
+    Shape simplex = own.length == 2 ? Shape.TRIANGLE : Shape.TETRAHEDRON;
+    return grid(own, box)
+        .map(nodes -> view(flat, box, nodes, values, new int[0]))
+        .orElseGet(() -> view(flat, simplex, simplices(own), values, new int[0]));
   }
 
   private FieldView view(double[][] x, Shape shape, int[] nodes, double[] tuples, int[] starts) {
-    CellForm[] forms = new CellForm[nodes.length / shape.vertexCount()];
-    Arrays.fill(forms, CellForm.linear(shape));
+    FieldElement[] elements = new FieldElement[nodes.length / shape.vertexCount()];
+    Arrays.fill(elements, FieldElement.linear(shape));
+    int[] offsets =
+        IntStream.rangeClosed(0, elements.length).map(i -> i * shape.vertexCount()).toArray();
     return new FieldView(
-        x,
-        forms,
-        new Rows(
-            IntStream.rangeClosed(0, forms.length).map(i -> i * shape.vertexCount()).toArray(),
-            nodes),
-        FieldView.NO_FACES,
-        components,
-        tuples,
-        starts);
+        x, elements, new Rows(offsets, nodes), FieldView.NO_FACES, components, tuples, starts);
   }
 
   /** Each segment has its own values, since two at one place make a step. */
   private FieldView line(double[][] x, int[] order) {
     int[] nodes = IntStream.range(0, 2 * order.length - 2).map(i -> order[(i + 1) / 2]).toArray();
-    return view(
-        x,
-        Shape.SEGMENT,
-        nodes,
-        Arrays.stream(nodes)
-            .mapToObj(i -> Arrays.stream(values, i * components, (i + 1) * components))
-            .flatMapToDouble(tuple -> tuple)
-            .toArray(),
-        IntStream.range(0, order.length - 1).map(i -> 2 * i).toArray());
+    double[] tuples = new double[nodes.length * components];
+    Arrays.setAll(tuples, i -> values[nodes[i / components] * components + i % components]);
+    int[] starts = IntStream.range(0, order.length - 1).map(i -> 2 * i).toArray();
+    return view(x, Shape.SEGMENT, nodes, tuples, starts);
   }
 
-  /** The corners of the boxes, if there is one point at each crossing of some planes. */
-  private static Optional<int[]> grid(double[][] own) {
+  /** The nodes of the boxes, if the points form a complete Cartesian grid. */
+  private static Optional<int[]> grid(double[][] own, Shape box) {
     int[] strides = new int[own.length + 1];
     int[] keys = new int[own[0].length];
     strides[0] = 1;
@@ -119,7 +105,7 @@ record Cloud(String name, double[][] points, int components, double[] values) {
       point[keys[i]] = i;
     }
     int[] steps =
-        Arrays.stream((own.length == 2 ? Shape.QUADRANGLE : Shape.HEXAHEDRON).vertices())
+        Arrays.stream(box.vertices())
             .mapToInt(
                 vertex -> IntStream.range(0, own.length).map(k -> vertex[k] * strides[k]).sum())
             .toArray();
@@ -137,10 +123,10 @@ record Cloud(String name, double[][] points, int components, double[] values) {
   }
 
   private int[] simplices(double[][] own) {
-    double tolerance = ALIKE * Vectors.spread(values);
+    double tolerance = DUPLICATE_TOLERANCE * Vectors.spread(values);
     Map<List<Double>, Integer> first = new LinkedHashMap<>();
     for (int i = 0; i < own[0].length; i++) {
-      // Adding 0 makes the two zeros one.
+      // Adding 0 turns -0.0 into 0.0.
       Integer same =
           first.putIfAbsent(List.of(points[0][i] + 0.0, points[1][i] + 0.0, points[2][i] + 0.0), i);
       for (int k = 0; same != null && k < components; k++) {

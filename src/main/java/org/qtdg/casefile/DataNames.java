@@ -14,46 +14,37 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.data.DataField;
 import org.qtdg.data.DataFile;
-import org.qtdg.data.LookUp;
+import org.qtdg.data.LookupTable;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Parser;
 import org.qtdg.field.Inputs;
 
 /**
- * The names that expressions have beside the parameters: those of the flow and the data. A vector's
- * components are {@code NAME.x}, {@code .y} and {@code .z}.
+ * The names that the flow and the data give to expressions. A vector's components are {@code
+ * NAME.x}, {@code .y} and {@code .z}.
  */
-final class Names {
+final class DataNames {
   private final Map<String, Expr> scalars = new LinkedHashMap<>();
   private final Map<String, List<Expr>> vectors = new LinkedHashMap<>();
 
-  private final Map<String, LookUp> functions = new LinkedHashMap<>();
+  private final Map<String, LookupTable> functions = new LinkedHashMap<>();
   private final List<DataField> fields = new ArrayList<>();
   private final List<Path> files = new ArrayList<>();
 
-  /** An expression that uses one of these repeats its mistake, which is told once. */
+  /** The entries that failed. Using one repeats its error, which is reported only once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
 
-  Names(Section root, Mistakes mistakes) {
+  DataNames(Section root) {
     if (root.has("flow")) {
       addVector("flow", Inputs.FLOW);
       scalars.put("flow.head", Expr.input(Inputs.HEAD));
     }
     Section data = root.section("data");
     for (String name : data.keys()) {
-      if (!Parameters.isName(name)
-          || Parser.isReserved(name)
-          || List.of("u", "flow").contains(name)
-          || root.section("parameters").has(name)) {
-        mistakes.add(
-            data.place(name),
-            Parameters.isName(name)
-                ? "'" + name + "' already has a meaning in expressions. Choose another name."
-                : "a datum's name is letters, digits and _, and does not start with a digit. Rename it.");
-      } else {
+      boolean taken = List.of("u", "flow").contains(name) || root.section("parameters").has(name);
+      if (Parameters.checkName(data, name, "datum", taken)) {
         data.get(name, node -> add(name, node));
       }
     }
@@ -69,21 +60,19 @@ final class Names {
     }
     given.function().ifPresent(function -> functions.put(name, function));
     int first = Inputs.DATA + fields.stream().mapToInt(DataField::inputs).sum();
-    given
-        .field()
-        .ifPresent(
-            field -> {
-              fields.add(field);
-              if (field.isVector()) {
-                addVector(name, first);
-              } else {
-                scalars.put(name, Expr.input(first));
-              }
-            });
+    if (given.field().isPresent()) {
+      DataField field = given.field().get();
+      fields.add(field);
+      if (field.isVector()) {
+        addVector(name, first);
+      } else {
+        scalars.put(name, Expr.input(first));
+      }
+    }
     return given;
   }
 
-  /** What was read. */
+  /** The fields and files that were read. */
   Settings.DataSettings data() {
     return new Settings.DataSettings(List.copyOf(fields), List.copyOf(files));
   }
@@ -95,11 +84,8 @@ final class Names {
     }
   }
 
-  /**
-   * The parameters, which win, and these names. A vector's own name stands for what a function
-   * makes of its components.
-   */
-  Parser.Scope beside(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
+  /** A scope of the parameters and these names. {@code vector} resolves a vector's name. */
+  Parser.Scope scope(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
     Set<String> all = new LinkedHashSet<>(parameters.names());
     all.addAll(scalars.keySet());
     all.addAll(vectors.keySet());

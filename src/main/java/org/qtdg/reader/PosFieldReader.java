@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -21,8 +22,8 @@ import org.qtdg.mesh.reference.ShapeFunctions;
 /**
  * Reads a view from a .pos file, without running the script. Of several steps the last is taken.
  */
-final class PosViews extends Cursor {
-  /** In the order in which Gmsh looks for the shape that a scheme is for. */
+final class PosFieldReader extends Cursor {
+  /** The letters for the shapes, in the order in which Gmsh assigns a scheme to a shape. */
   private static final String LETTERS = "LTQSYIHP";
 
   private static final List<Shape> SHAPES =
@@ -38,20 +39,20 @@ final class PosViews extends Cursor {
   private static final Pattern ELEMENT = Pattern.compile("[SVT][" + LETTERS + "]2?");
   private static final String MARKS = "(){}[],;=";
 
-  /** An element as it is written, and where. */
+  /** An element as it is written, with its position in the file. */
   private record Item(int shape, int components, double[] x, double[] values, int at) {}
 
   private final List<Item> items = new ArrayList<>();
 
-  /** The matrices of each shape's scheme: two for the values, and perhaps two for the places. */
+  /** Each shape's interpolation matrices: two for the values, perhaps two for the geometry. */
   private final Map<Integer, List<double[][]>> schemes = new HashMap<>();
 
-  private PosViews(String name, byte[] bytes) {
+  private PosFieldReader(String name, byte[] bytes) {
     super(name, bytes, "In Gmsh, export the view again as a parsed .pos or as .msh.");
   }
 
   static FieldView read(String name, byte[] bytes, Function<List<String>, String> choose) {
-    PosViews in = new PosViews(name, bytes);
+    PosFieldReader in = new PosFieldReader(name, bytes);
     Map<String, Integer> starts = new LinkedHashMap<>();
     for (String before = "", token = in.token();
         !token.isEmpty();
@@ -68,7 +69,7 @@ final class PosViews extends Cursor {
     return in.view();
   }
 
-  /** A mark, a word or a string with its quotes, or nothing at the end. */
+  /** The next punctuation mark, word or quoted string. It is empty at the end. */
   private String token() {
     skipComments();
     int start = at;
@@ -140,13 +141,9 @@ final class PosViews extends Cursor {
     while (!takeMark('}')) {
       String word = token();
       if (ELEMENT.matcher(word).matches()) {
-        items.add(
-            new Item(
-                LETTERS.indexOf(word.charAt(1)),
-                (int) Math.pow(3, "SVT".indexOf(word.charAt(0))),
-                list('(', ')'),
-                list('{', '}'),
-                at));
+        int shape = LETTERS.indexOf(word.charAt(1));
+        int components = (int) Math.pow(3, "SVT".indexOf(word.charAt(0)));
+        items.add(new Item(shape, components, list('(', ')'), list('{', '}'), at));
         expect(';');
       } else if (word.equals("INTERPOLATION_SCHEME")) {
         List<double[][]> matrices = new ArrayList<>();
@@ -179,13 +176,14 @@ final class PosViews extends Cursor {
     items.removeIf(item -> SHAPES.get(item.shape).dimension() < dimension);
     int components = items.get(0).components;
     double[][] x = new double[3][items.stream().mapToInt(item -> item.x.length / 3).sum()];
-    Map<Integer, CellForm> forms = new HashMap<>();
+    Map<Integer, FieldElement> elements = new HashMap<>();
     FieldView.Builder view = new FieldView.Builder();
     int next = 0;
     for (Item item : items) {
       at = item.at;
-      CellForm form = forms.computeIfAbsent(8 * item.x.length + item.shape, key -> form(item));
-      int step = components * form.values().count();
+      FieldElement element =
+          elements.computeIfAbsent(8 * item.x.length + item.shape, key -> element(item));
+      int step = components * element.values().count();
       if (item.components != components || item.values.length % step != 0) {
         throw damaged(
             "the element has "
@@ -198,7 +196,7 @@ final class PosViews extends Cursor {
         x[i % 3][next + i / 3] = coordinate(item.x[i]);
       }
       view.add(
-          form,
+          element,
           IntStream.range(next, next + item.x.length / 3).toArray(),
           Arrays.copyOfRange(item.values, item.values.length - step, item.values.length));
       next += item.x.length / 3;
@@ -206,27 +204,21 @@ final class PosViews extends Cursor {
     return view.build(x, components);
   }
 
-  private CellForm form(Item item) {
+  private FieldElement element(Item item) {
     Shape shape = SHAPES.get(item.shape);
     List<double[][]> scheme = schemes.getOrDefault(item.shape, List.of());
     ShapeFunctions geometry =
         (scheme.size() < 4
-                ? CellForm.lagrange(shape, item.x.length / 3)
-                : CellForm.scheme(shape, scheme.get(2), scheme.get(3)))
-            .filter(
-                functions ->
-                    3 * functions.count() == item.x.length
-                        && functions.count() >= shape.vertexCount())
+                ? FieldElement.lagrange(shape, item.x.length / 3)
+                : FieldElement.scheme(shape, scheme.get(2), scheme.get(3)))
+            .filter(f -> 3 * f.count() == item.x.length && f.count() >= shape.vertexCount())
             .orElseThrow(
                 () -> damaged(item.x.length + " coordinates do not fit a " + Text.label(shape)));
-    return CellForm.of(shape, geometry)
-        .with(
-            scheme.size() < 2
-                ? geometry
-                : CellForm.scheme(shape, scheme.get(0), scheme.get(1))
-                    .orElseThrow(
-                        () ->
-                            damaged(
-                                "the matrices of the interpolation scheme do not fit each other")));
+    return (scheme.size() < 2
+            ? Optional.of(geometry)
+            : FieldElement.scheme(shape, scheme.get(0), scheme.get(1)))
+        .map(values -> new FieldElement(shape, geometry, values, false))
+        .orElseThrow(
+            () -> damaged("the matrices of the interpolation scheme do not fit each other"));
   }
 }

@@ -8,26 +8,26 @@ import org.qtdg.expr.Expr;
 import org.qtdg.geometry.Points;
 
 /**
- * A function that is given by rows: linear between them, and level beyond. Two rows with one
- * argument make a step.
+ * A piecewise linear function from a table, which is constant beyond its ends. Two rows with the
+ * same argument make a step.
  */
-public final class LookUp {
-  /** Each row costs as much as a term of a formula does. */
-  private static final int MOST_ROWS = 2000;
+public final class LookupTable {
+  /** Each row becomes a term of an expression, so this round limit bounds the cost. */
+  private static final int MAX_ROWS = 2000;
 
   private final String name;
   private final double[] arguments;
   private final double[] values;
 
   /** The name says where the rows are, for messages. */
-  public LookUp(String name, double[] arguments, double[] values) {
+  public LookupTable(String name, double[] arguments, double[] values) {
     this.name = name;
     double[][] rows = Points.select(new double[][] {arguments, values}, order(arguments, name));
     this.arguments = rows[0];
     this.values = rows[1];
   }
 
-  /** The rows by rising argument. */
+  /** The indices of the rows, in ascending order of the argument. */
   static int[] order(double[] t, String name) {
     int n = t.length;
     if (IntStream.range(1, n).allMatch(i -> t[i] >= t[i - 1])) {
@@ -55,19 +55,19 @@ public final class LookUp {
   }
 
   public Expr of(Expr argument) {
-    if (values.length > MOST_ROWS) {
+    if (values.length > MAX_ROWS) {
       throw new InputException(
           name
               + " has "
               + values.length
               + " rows, but a function may have "
-              + MOST_ROWS
+              + MAX_ROWS
               + ". Thin them out.");
     }
     return Expr.constant(values[0]).plus(rise(argument, 0, values.length - 1));
   }
 
-  /** What the rows between two add, as a sum of ramps. */
+  /** The change of the function between two rows, as a balanced sum of ramps. */
   private Expr rise(Expr t, int from, int to) {
     if (to - from > 1) {
       return rise(t, from, (from + to) / 2).plus(rise(t, (from + to) / 2, to));

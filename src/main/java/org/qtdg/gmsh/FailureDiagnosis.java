@@ -7,17 +7,17 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.qtdg.base.Text;
 
-/** The cause and the fix, for each way in which Gmsh fails. */
-final class Explanation {
-  /** A shell, and Java, give a death by signal n as this plus n. */
+/** Turns Gmsh's errors and crashes into messages that give a cause and a fix. */
+final class FailureDiagnosis {
+  /** A process that signal n kills has the exit status 128 + n. */
   private static final int SIGNALLED = 128;
 
   private static final Map<Integer, String> SIGNALS =
       Map.of(4, "SIGILL", 6, "SIGABRT", 8, "SIGFPE", 9, "SIGKILL", 11, "SIGSEGV", 15, "SIGTERM");
 
-  private Explanation() {}
+  private FailureDiagnosis() {}
 
-  /** Of errors in reading the file, or else in meshing what was read. */
+  /** Explains the errors that Gmsh logged, while reading the file or else while meshing. */
   static String ofErrors(String errors, Path input, boolean reading) {
     String fix;
     if (mentions(errors, "not compiled|must be compiled|requires (Netgen|OpenCASCADE|MED|Mmg)")) {
@@ -38,22 +38,17 @@ final class Explanation {
     return "Gmsh reports: " + errors + ". " + fix;
   }
 
-  /**
-   * Of a worker that left no verdict, from its exit status, Java's report of a crash and its
-   * output.
-   */
-  static String ofEnd(int status, Path crash, Path output) {
+  /** Explains why a worker left no verdict, from its exit status, crash report and output. */
+  static String ofExit(int status, Path crash, Path output) {
     if (status == 0) {
       return "Gmsh stopped before it saved a mesh. Remove the Exit; statement from the geometry.";
     }
     // Java catches a fault in native code, writes its report, and exits with 1.
-    Optional<String> signal =
-        first("(?m)^#\\s+(SIG[A-Z]+|EXCEPTION_[A-Z_]+)", crash)
-            .or(
-                () ->
-                    Optional.of(status - SIGNALLED)
-                        .filter(n -> n > 0 && n < 65)
-                        .map(n -> SIGNALS.getOrDefault(n, "signal " + n)));
+    Optional<String> signal = first("(?m)^#\\s+(SIG[A-Z]+|EXCEPTION_[A-Z_]+)", crash);
+    int n = status - SIGNALLED;
+    if (signal.isEmpty() && n > 0 && n < 65) {
+      signal = Optional.of(SIGNALS.getOrDefault(n, "signal " + n));
+    }
     if (signal.equals(Optional.of("SIGKILL"))) {
       return "Gmsh was killed (SIGKILL), as happens when memory runs out. Try a larger mesh.size.";
     }
