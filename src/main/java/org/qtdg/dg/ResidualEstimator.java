@@ -1,8 +1,9 @@
 package org.qtdg.dg;
 
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Frame;
@@ -90,7 +91,7 @@ public final class ResidualEstimator {
    * sums accurate.
    */
   public static List<Share> of(Solution solution, int from, int to, double level, double unit) {
-    IdentityHashMap<Face, Solution.Trace> traces = new IdentityHashMap<>(8 * (to - from));
+    Map<Face, Solution.Trace> traces = new HashMap<>(8 * (to - from));
     Function<Face, Solution.Trace> trace = face -> traces.computeIfAbsent(face, solution::trace);
     return IntStream.range(from, to)
         .mapToObj(cell -> of(solution, cell, trace, level, unit))

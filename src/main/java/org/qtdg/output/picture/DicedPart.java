@@ -3,7 +3,7 @@ package org.qtdg.output.picture;
 import static java.util.Objects.requireNonNull;
 
 import java.util.EnumMap;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ public final class DicedPart {
   public DicedPart(Solution solution, Workers workers) {
     mesh = solution.mesh();
     box = mesh.ownBounds();
-    IdentityHashMap<Element, Integer> numbers = new IdentityHashMap<>();
+    Map<Element, Integer> numbers = new HashMap<>();
     Map<Shape, Integer> counts = new EnumMap<>(Shape.class);
     mesh.cells()
         .forEach(
