@@ -5,11 +5,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.base.QuickSelect;
+import org.qtdg.base.Workers;
 
 /**
  * Small geometry. One point is an array of coordinates; many are stored as {@code [axis][point]}.
  */
 public final class Points {
+  /** Runs of this many points are left unordered: they are neighbours in any order. */
+  private static final int LEAF = 4;
+
   private Points() {}
 
   /**
@@ -76,10 +80,25 @@ public final class Points {
     return order;
   }
 
+  /** The same order, with the two halves on two threads. */
+  public static int[] localOrder(double[][] x, Workers workers) {
+    int[] order = IntStream.range(0, x[0].length).toArray();
+    if (order.length > LEAF) {
+      int[] ends = {0, split(order, 0, order.length, x), order.length};
+      workers.forEach(2, half -> bisect(order, ends[half], ends[half + 1], x));
+    }
+    return order;
+  }
+
+  private static int split(int[] order, int from, int to, double[][] x) {
+    int middle = (from + to) >>> 1;
+    QuickSelect.split(order, from, to, middle, x[QuickSelect.longestAxis(order, from, to, x)]);
+    return middle;
+  }
+
   private static void bisect(int[] order, int from, int to, double[][] x) {
-    if (to - from > 4) {
-      int middle = (from + to) >>> 1;
-      QuickSelect.split(order, from, to, middle, x[QuickSelect.longestAxis(order, from, to, x)]);
+    if (to - from > LEAF) {
+      int middle = split(order, from, to, x);
       bisect(order, from, middle, x);
       bisect(order, middle, to, x);
     }

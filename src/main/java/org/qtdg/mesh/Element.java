@@ -2,6 +2,7 @@ package org.qtdg.mesh;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.reference.Lattice;
@@ -58,6 +59,18 @@ public final class Element {
         jacobian(ReferencePoints.gauss(shape, ReferencePoints.INSIDE, 1)).determinant(0) < 0
             ? -1
             : 1;
+  }
+
+  /** A first-order element whose properties a {@link CellTable} has kept. */
+  Element(
+      Shape shape, double[][] nodes, int[] vertices, long tag, boolean affine, int orientation) {
+    this.shape = shape;
+    this.nodes = nodes;
+    this.vertices = vertices;
+    this.tag = tag;
+    this.affine = affine;
+    this.orientation = orientation;
+    order = 1;
   }
 
   /** Where the vertices would be if the map were affine. */
@@ -305,5 +318,18 @@ public final class Element {
       before = size;
     }
     return Optional.empty();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Element element
+        && tag == element.tag
+        && Arrays.equals(vertices, element.vertices)
+        && Arrays.deepEquals(nodes, element.nodes);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(vertices);
   }
 }

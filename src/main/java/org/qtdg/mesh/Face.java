@@ -50,6 +50,17 @@ public record Face(
     return neighbour < 0 || motion != null;
   }
 
+  /** Whether its element, side and twin say all about it. */
+  boolean isPlain() {
+    return label.entity() == 0
+        && label.groups().isEmpty()
+        && motion == null
+        && portion == null
+        && bend == 0
+        && bulge == 0
+        && order == element.order();
+  }
+
   /** The vertices of its side, as {@code [axis][vertex]}. */
   public double[][] corners() {
     return element.map(ReferencePoints.lattice(element.shape(), side, 1));
@@ -125,5 +136,21 @@ public record Face(
     return new Face(
         cell, element, side, label, neighbour, twin, leads, motion, angle, distance, order,
         portion);
+  }
+
+  /** Faces are equal if they join the same side of the same element to the same twin. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Face face
+        && cell == face.cell
+        && side == face.side
+        && neighbour == face.neighbour
+        && twin == face.twin
+        && element.equals(face.element);
+  }
+
+  @Override
+  public int hashCode() {
+    return (element.hashCode() * 31 + side) * 31 + neighbour;
   }
 }

@@ -2,6 +2,9 @@ package org.qtdg.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -22,6 +25,7 @@ import org.qtdg.mesh.reference.ReferencePoints;
  *
  * @param name the file, for messages
  * @param symmetry what solid it is a section of
+ * @param table the cells and their faces
  * @param groups all physical groups, of any dimension
  * @param marks for each group of points, and of curves in 3D, the user's three coordinates {@code
  *     [axis][point]} of its points, or of the two ends of one segment after another
@@ -32,7 +36,7 @@ public record Mesh(
     String name,
     Embedding embedding,
     Symmetry symmetry,
-    List<Cell> cells,
+    FaceTable table,
     List<Group> groups,
     Map<Group, double[][]> marks,
     List<RigidMotion> motions,
@@ -47,21 +51,106 @@ public record Mesh(
     return symmetry != Symmetry.PLANE;
   }
 
+  public int cellCount() {
+    return table.cells.region.length;
+  }
+
+  public List<Cell> cells() {
+    return new ListView<>(cellCount(), this::cell);
+  }
+
   public Cell cell(int index) {
-    return cells.get(index);
+    return new Cell(table, index);
+  }
+
+  /** The distinct sets of groups that cells are in, in the order of their first cells. */
+  public List<List<Group>> regions() {
+    return Collections.unmodifiableList(table.cells.regions);
+  }
+
+  /** The index of a cell's groups in {@link #regions}. */
+  public int region(int cell) {
+    return table.cells.region[cell];
+  }
+
+  /** The physical groups that a cell is in. */
+  public List<Group> groups(int cell) {
+    return table.cells.regions.get(region(cell));
+  }
+
+  public int faceCount(int cell) {
+    return table.count(cell);
+  }
+
+  /** Face k of a cell. */
+  public Face face(int cell, int k) {
+    return table.get(cell, k);
+  }
+
+  /** The cell beyond face k of a cell, or -1 on the boundary. */
+  public int neighbour(int cell, int k) {
+    return table.neighbour(cell, k);
+  }
+
+  /** Whether face k of a cell {@link Face#leads}. */
+  public boolean leads(int cell, int k) {
+    return table.leads(cell, k);
+  }
+
+  /** The position of the twin of face k among the neighbour's faces, or -1 on the boundary. */
+  public int twin(int cell, int k) {
+    return table.twin(cell, k);
   }
 
   public Face twin(Face face) {
-    return cell(face.neighbour()).faces().get(face.twin());
+    return face(face.neighbour(), face.twin());
   }
 
-  /** The faces that pass a test, in the order of their cells. */
+  /** The position of a face among those of its cell. */
+  public int position(Face face) {
+    if (!face.isBoundary()) {
+      return twin(face.neighbour(), face.twin());
+    }
+    return face.side() < faceCount(face.cell()) && face(face.cell(), face.side()).equals(face)
+        ? face.side()
+        : cell(face.cell()).faces().indexOf(face);
+  }
+
+  /** The faces without a neighbour. Like all lists of faces, it is in the order of their cells. */
+  public List<Face> boundaryFaces() {
+    return table.lists().boundary();
+  }
+
+  /** The boundary faces and the periodic ones. */
+  public List<Face> outlineFaces() {
+    return table.lists().outline();
+  }
+
+  /** The faces that are in some group, from both sides. */
+  public List<Face> labelledFaces() {
+    return table.lists().labelled();
+  }
+
+  /** The faces between cells of different groups, from both sides. */
+  public List<Face> facesBetweenRegions() {
+    List<Face> found = new ArrayList<>();
+    for (int cell = 0, count = regions().size() > 1 ? cellCount() : 0; cell < count; cell++) {
+      for (int k = 0; k < faceCount(cell); k++) {
+        if (neighbour(cell, k) >= 0 && region(neighbour(cell, k)) != region(cell)) {
+          found.add(face(cell, k));
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The faces that pass a test. It makes a view of every face, so prefer the lists above. */
   public List<Face> faces(Predicate<Face> test) {
     List<Face> found = new ArrayList<>();
-    for (Cell cell : cells) {
-      for (int k = 0; k < cell.faces().size(); k++) {
-        if (test.test(cell.faces().get(k))) {
-          found.add(cell.faces().get(k));
+    for (Cell cell : cells()) {
+      for (Face face : cell.faces()) {
+        if (test.test(face)) {
+          found.add(face);
         }
       }
     }
@@ -108,7 +197,13 @@ public record Mesh(
   }
 
   public double volume() {
-    return cells.stream().mapToDouble(cell -> quadrature(cell, 2).measure()).sum();
+    return cells().stream().mapToDouble(this::volume).sum();
+  }
+
+  /** The measure of a cell. One point gives it exactly on an affine element. */
+  public double volume(Cell cell) {
+    boolean affine = cell.elements().size() == 1 && cell.elements().get(0).isAffine();
+    return quadrature(cell, affine && !isRadial() ? 0 : 2).measure();
   }
 
   /** The points alone of a cell's rule. */
@@ -123,17 +218,30 @@ public record Mesh(
 
   /** The least and the greatest of each of the user's three coordinates. */
   public double[][] bounds() {
-    return Points.bounds(embedding.toUser(outline()));
+    return bounds(true);
   }
 
   /** The same in the mesh's own coordinates. */
   public double[][] ownBounds() {
-    return Points.bounds(outline());
+    return bounds(false);
   }
 
-  private double[][] outline() {
-    return Points.join(
-        faces(Face::isOutline).stream().map(face -> face.lattice(face.element().order())).toList());
+  private double[][] bounds(boolean user) {
+    double[][] bounds =
+        table
+            .lists()
+            .bounds()
+            .computeIfAbsent(
+                user,
+                key -> {
+                  double[][] x =
+                      Points.join(
+                          outlineFaces().stream()
+                              .map(face -> face.lattice(face.element().order()))
+                              .toList());
+                  return Points.bounds(user ? embedding.toUser(x) : x);
+                });
+    return new double[][] {bounds[0].clone(), bounds[1].clone()};
   }
 
   private Quadrature revolve(Quadrature plane) {
@@ -162,12 +270,11 @@ public record Mesh(
 
   /** For each cell, itself and its neighbours, rising. */
   public int[][] adjacency() {
-    int[][] graph = new int[cells.size()][];
+    int[][] graph = new int[cellCount()][];
     for (int i = 0; i < graph.length; i++) {
-      List<Face> faces = cell(i).faces();
-      int[] all = new int[faces.size() + 1];
+      int[] all = new int[faceCount(i) + 1];
       for (int k = 0; k < all.length; k++) {
-        all[k] = k == faces.size() || faces.get(k).isBoundary() ? i : faces.get(k).neighbour();
+        all[k] = k == all.length - 1 || neighbour(i, k) < 0 ? i : neighbour(i, k);
       }
       graph[i] = Buckets.distinct(all);
     }
@@ -176,29 +283,26 @@ public record Mesh(
 
   /** Which cells are connected through faces. */
   public UnionFind parts() {
-    UnionFind parts = new UnionFind(cells.size());
-    faces(face -> !face.isBoundary() && face.leads())
-        .forEach(face -> parts.join(face.cell(), face.neighbour()));
+    UnionFind parts = new UnionFind(cellCount());
+    for (int cell = 0; cell < cellCount(); cell++) {
+      for (int k = 0; k < faceCount(cell); k++) {
+        if (neighbour(cell, k) >= 0 && leads(cell, k)) {
+          parts.join(cell, neighbour(cell, k));
+        }
+      }
+    }
     return parts;
   }
 
   /** A bound on the numbers of the vertices. */
   public int vertexBound() {
-    int bound = 0;
-    for (Cell cell : cells) {
-      for (Element element : cell.elements()) {
-        for (int vertex : element.vertices) {
-          bound = Math.max(bound, vertex + 1);
-        }
-      }
-    }
-    return bound;
+    return table.cells.vertexBound();
   }
 
   /** The centres of the cells, as {@code [axis][cell]}. */
   public double[][] centres() {
-    double[][] x = new double[dimension()][cells.size()];
-    for (int i = 0; i < cells.size(); i++) {
+    double[][] x = new double[dimension()][cellCount()];
+    for (int i = 0; i < cellCount(); i++) {
       double[] centre = cell(i).centre();
       for (int k = 0; k < x.length; k++) {
         x[k][i] = centre[k];
@@ -219,7 +323,7 @@ public record Mesh(
                   : "needs a 2D mesh in the xy- or xz-plane, or a 1D mesh, with x as the radius")
               + ". Remove the key, or mesh a section.");
     }
-    for (Face face : faces(Face::isBoundary)) {
+    for (Face face : boundaryFaces()) {
       double[][] corners = face.corners();
       for (int v = 0; v < corners[0].length; v++) {
         if (embedding.origin()[0] + corners[0][v] < -1e-8 * face.element().diameter()) {
@@ -230,91 +334,71 @@ public record Mesh(
         }
       }
     }
-    return new Mesh(name, embedding, other, cells, groups, marks, motions, warnings);
+    return new Mesh(name, embedding, other, table, groups, marks, motions, warnings);
   }
 
-  /** This mesh with a new group, of the faces on its outline that pass a test. */
-  public Mesh withGroup(Group group, Predicate<Face> test) {
+  /** This mesh with a new group, which holds some of its faces. */
+  public Mesh withGroup(Group group, List<Face> faces) {
     List<Group> all = Stream.concat(groups.stream(), Stream.of(group)).toList();
+    Map<Label, Label> labels = new HashMap<>();
     Mesh marked =
         withFaces(
+            faces,
             face ->
-                face.isOutline() && test.test(face)
-                    ? face.labelled(face.label().with(List.of(group)))
-                    : face);
-    return new Mesh(name, embedding, symmetry, marked.cells, all, marks, motions, warnings);
-  }
-
-  /** This mesh with a new group, of the faces inside it that pass a test. */
-  public Mesh withInnerGroup(Group group, Predicate<Face> test) {
-    return withCells(
-            cells.stream()
-                .map(
-                    cell ->
-                        cell.faces().stream().noneMatch(test)
-                            ? cell
-                            : cell.with(
-                                cell.faces().stream()
-                                    .map(
-                                        face ->
-                                            test.test(face)
-                                                ? face.labelled(face.label().with(List.of(group)))
-                                                : face)
-                                    .toList()))
-                .toList())
-        .withGroup(group, face -> false);
+                face.labelled(
+                    labels.computeIfAbsent(face.label(), label -> label.with(List.of(group)))));
+    return new Mesh(name, embedding, symmetry, marked.table, all, marks, motions, warnings);
   }
 
   /**
-   * Some of its cells, given rising. Faces to the others become boundary, and all keep their
-   * positions.
+   * The mesh of some cells, given in ascending order. Faces to the others become boundary, and all
+   * faces keep their positions.
    */
   public Mesh restricted(int[] kept) {
-    List<Cell> some = new ArrayList<>();
-    for (int cell : kept) {
-      int index = some.size();
-      some.add(
-          cell(cell)
-              .with(
-                  cell(cell).faces().stream()
-                      .map(
-                          face -> {
-                            int other =
-                                face.isBoundary()
-                                    ? -1
-                                    : Arrays.binarySearch(kept, face.neighbour());
-                            return face.isBoundary()
-                                ? face.in(index)
-                                : face.in(index)
-                                    .joined(
-                                        Math.max(-1, other),
-                                        other < 0 ? -1 : face.twin(),
-                                        other < 0 || face.leads(),
-                                        null);
-                          })
-                      .toList()));
+    if (kept.length == cellCount()) {
+      return this;
     }
-    return kept.length == cells.size() ? this : withCells(some);
+    List<Cell.Parts> some = new ArrayList<>();
+    for (int cell : kept) {
+      List<Face> faces = new ArrayList<>();
+      for (Face face : cell(cell).faces()) {
+        int other = Math.max(-1, Arrays.binarySearch(kept, face.neighbour()));
+        Face moved = face.in(some.size());
+        faces.add(
+            face.isBoundary()
+                ? moved
+                : moved.joined(
+                    other, other < 0 ? -1 : face.twin(), other < 0 || face.leads(), null));
+      }
+      some.add(cell(cell).with(faces));
+    }
+    return withCells(some);
   }
 
   public Mesh warned(List<Warning> others) {
-    return new Mesh(name, embedding, symmetry, cells, groups, marks, motions, List.copyOf(others));
+    return new Mesh(name, embedding, symmetry, table, groups, marks, motions, List.copyOf(others));
   }
 
-  public Mesh withFaces(UnaryOperator<Face> change) {
-    List<Cell> changed = new ArrayList<>(cells.size());
-    for (Cell cell : cells) {
-      boolean outline = false;
-      for (Face face : cell.faces()) {
-        outline |= face.isOutline();
+  /** This mesh with some of its faces changed. */
+  public Mesh withFaces(Collection<Face> faces, UnaryOperator<Face> change) {
+    FaceTable changed = new FaceTable(table);
+    faces.forEach(face -> changed.set(position(face), change.apply(face)));
+    return new Mesh(name, embedding, symmetry, changed, groups, marks, motions, warnings);
+  }
+
+  /** This mesh with other cells. */
+  public Mesh withCells(List<Cell.Parts> others) {
+    int stride =
+        others.stream().mapToInt(cell -> cell.elements().get(0).vertices.length).max().orElse(0);
+    CellTable cells =
+        new CellTable(table.cells.nodes, others.size(), stride, i -> others.get(i).groups());
+    FaceTable faces = new FaceTable(cells, i -> others.get(i).faces().size());
+    for (int i = 0; i < others.size(); i++) {
+      cells.set(i, others.get(i).elements());
+      for (int k = 0; k < faces.count(i); k++) {
+        faces.set(k, others.get(i).faces().get(k));
       }
-      changed.add(outline ? cell.with(cell.faces().stream().map(change).toList()) : cell);
     }
-    return withCells(changed);
-  }
-
-  public Mesh withCells(List<Cell> others) {
-    return new Mesh(
-        name, embedding, symmetry, List.copyOf(others), groups, marks, motions, warnings);
+    return new Mesh(name, embedding, symmetry, faces, groups, marks, motions, warnings);
   }
 }

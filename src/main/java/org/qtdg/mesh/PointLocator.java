@@ -1,6 +1,7 @@
 package org.qtdg.mesh;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
@@ -21,11 +23,17 @@ public final class PointLocator {
   /** A point in the user's three coordinates, and the cells at it. */
   public record Located(double[] point, List<Integer> cells) {}
 
-  private record Piece(int cell, Element element, double slack) {}
-
   private final Mesh mesh;
   private final Embedding embedding;
-  private final List<Piece> pieces = new ArrayList<>();
+
+  /** For each box of the tree: its cell, and the position of its element in that cell. */
+  private final int[] cells;
+
+  private final int[] positions;
+
+  /** For each cell, how far beyond it its polynomial still holds, in reference coordinates. */
+  private final double[] slack;
+
   private final BoxTree tree;
 
   public PointLocator(Mesh mesh) {
@@ -36,25 +44,34 @@ public final class PointLocator {
   public PointLocator(Mesh mesh, IntPredicate test) {
     this.mesh = mesh;
     embedding = mesh.embedding();
-    for (int i = 0; i < mesh.cells().size(); i++) {
-      Cell cell = mesh.cell(i);
-      if (test.test(i)) {
-        // So far beyond a cell, in reference coordinates, its polynomial still holds.
-        double slack = Face.TYPED;
-        for (Face face : cell.faces()) {
-          slack = Math.max(slack, Face.TYPED + (face.isBoundary() ? face.bend() / 3 : 0));
-        }
-        for (Element element : cell.elements()) {
-          pieces.add(new Piece(i, element, slack));
-        }
-      }
+    slack = new double[mesh.cellCount()];
+    Arrays.fill(slack, Face.TYPED);
+    for (Face face : mesh.boundaryFaces()) {
+      slack[face.cell()] = Math.max(slack[face.cell()], Face.TYPED + face.bend() / 3);
     }
+    CellTable table = mesh.table().cells;
+    cells =
+        IntStream.range(0, slack.length)
+            .filter(test)
+            .mapMulti(
+                (cell, boxes) -> {
+                  for (int k = table.elementCount(cell); k > 0; k--) {
+                    boxes.accept(cell);
+                  }
+                })
+            .toArray();
+    positions = new int[cells.length];
+    Arrays.setAll(positions, i -> i > 0 && cells[i] == cells[i - 1] ? positions[i - 1] + 1 : 0);
     tree =
         new BoxTree(
             mesh.dimension(),
-            pieces.size(),
-            i -> pieces.get(i).element.nodes,
-            i -> pieces.get(i).slack + (pieces.get(i).element.order() > 1 ? 0.2 : 0));
+            cells.length,
+            i -> element(i).nodes,
+            i -> slack[cells[i]] + (element(i).order() > 1 ? 0.2 : 0));
+  }
+
+  private Element element(int box) {
+    return mesh.table().cells.elements(cells[box]).get(positions[box]);
   }
 
   /**
@@ -69,14 +86,13 @@ public final class PointLocator {
     List<Integer> nearest = List.of();
     double least = Double.POSITIVE_INFINITY;
     for (int i : tree.near(x)) {
-      Piece piece = pieces.get(i);
-      double excess =
-          offPlane > Face.TYPED * piece.element.diameter() ? Double.NaN : excess(piece, x);
+      Element element = element(i);
+      double excess = offPlane > Face.TYPED * element.diameter() ? Double.NaN : excess(element, x);
       if (excess <= ON_FACE) {
-        holding.add(piece.cell);
-      } else if (excess <= piece.slack && excess < least) {
+        holding.add(cells[i]);
+      } else if (excess <= slack[cells[i]] && excess < least) {
         least = excess;
-        nearest = List.of(piece.cell);
+        nearest = List.of(cells[i]);
       }
     }
     return holding.isEmpty() ? nearest : List.copyOf(holding);
@@ -87,9 +103,9 @@ public final class PointLocator {
    * the cells, being thin or refined, do not reach out to it.
    */
   public Located locate(double[] user) {
-    List<Integer> cells = cellsAt(user);
-    if (!cells.isEmpty()) {
-      return new Located(user, cells);
+    List<Integer> found = cellsAt(user);
+    if (!found.isEmpty()) {
+      return new Located(user, found);
     }
     double[] foot = foot(user);
     return new Located(foot, cellsAt(foot));
@@ -99,7 +115,7 @@ public final class PointLocator {
   private double[] foot(double[] user) {
     double[] x = Points.column(embedding.toOwn(Points.single(user)), 0);
     List<double[]> feet = new ArrayList<>();
-    for (Face face : mesh.faces(Face::isBoundary)) {
+    for (Face face : mesh.boundaryFaces()) {
       Quadrature middle = face.middle();
       double[] normal = Points.column(middle.normals(), 0);
       double[] offset = Points.plus(x, -1, Points.column(middle.x(), 0));
@@ -117,15 +133,16 @@ public final class PointLocator {
   /** Whether a point in the mesh's own coordinates is in an element that passes a test. */
   public boolean isCovered(double[] x, Predicate<Element> test) {
     for (int i : tree.near(x)) {
-      if (test.test(pieces.get(i).element) && excess(pieces.get(i), x) <= ON_FACE) {
+      Element element = element(i);
+      if (test.test(element) && excess(element, x) <= ON_FACE) {
         return true;
       }
     }
     return false;
   }
 
-  private static double excess(Piece piece, double[] x) {
-    Optional<double[]> reference = piece.element.invert(x);
-    return reference.isPresent() ? piece.element.shape().excess(reference.get()) : Double.NaN;
+  private static double excess(Element element, double[] x) {
+    Optional<double[]> reference = element.invert(x);
+    return reference.isPresent() ? element.shape().excess(reference.get()) : Double.NaN;
   }
 }

@@ -40,7 +40,6 @@ final class BoundaryMap {
   private final List<Boundary> tables = new ArrayList<>();
 
   private Boundary others;
-  private final List<Face> outline;
 
   BoundaryMap(Mesh plain, Model model, Mistakes mistakes) {
     mesh = plain;
@@ -67,7 +66,7 @@ final class BoundaryMap {
         mesh = mistakes.attempt(() -> join(table, periodic.partner())).orElse(mesh);
       }
     }
-    outline = mesh.faces(Face::isOutline);
+
     findClashes();
   }
 
@@ -86,21 +85,14 @@ final class BoundaryMap {
                                 || table.name().equals("" + group.tag())));
   }
 
-  List<Face> outline() {
-    return outline;
-  }
-
   /** That of the faces on which a table holds, if its condition has a total to spread; else 1. */
   double measure(Boundary table) {
     if (!(table.condition() instanceof Supply || table.condition() instanceof FluxSum)) {
       return 1;
     }
     IdentityHashMap<Label, Boolean> holds = new IdentityHashMap<>();
-    return outline.stream()
-        .filter(
-            face ->
-                face.isBoundary()
-                    && holds.computeIfAbsent(face.label(), label -> tableOf(label).equals(table)))
+    return mesh.boundaryFaces().stream()
+        .filter(face -> holds.computeIfAbsent(face.label(), label -> tableOf(label).equals(table)))
         .mapToDouble(face -> mesh.quadrature(face, 2).measure())
         .sum();
   }
@@ -122,12 +114,12 @@ final class BoundaryMap {
   List<Face> followingTheFlow() {
     Predicate<Boundary> follows = table -> table.condition() instanceof InflowOutflow;
     return follows.test(others) || tables.stream().anyMatch(follows)
-        ? mesh.faces(face -> face.isBoundary() && follows.test(tableOf(face.label())))
+        ? mesh.boundaryFaces().stream().filter(face -> follows.test(tableOf(face.label()))).toList()
         : List.of();
   }
 
   private List<Face> faces(String name) {
-    return mesh.faces(face -> GroupNames.holds(face.label().groups(), name));
+    return GroupNames.faces(mesh, name);
   }
 
   private Mesh define(String name, Value where) {
@@ -158,13 +150,14 @@ final class BoundaryMap {
           }
           return truth == 1;
         };
-    if (mesh.faces(face -> face.isOutline() && chosen.test(face)).isEmpty()) {
+    List<Face> faces = mesh.outlineFaces().stream().filter(chosen).toList();
+    if (faces.isEmpty()) {
       throw where
           .place()
           .mistake(
               "holds at the centre of no boundary face. Allow for rounding, as in \"abs(x - 1) < 1e-9\".");
     }
-    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), chosen);
+    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), faces);
   }
 
   private Boundary named(Boundary table) {
@@ -226,7 +219,7 @@ final class BoundaryMap {
   private void findClashes() {
     Set<Label> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Set<List<Boundary>> reported = new HashSet<>();
-    for (Face face : outline) {
+    for (Face face : mesh.outlineFaces()) {
       List<Boundary> both = seen.add(face.label()) ? covering(face.label()) : List.of();
       if (both.size() > 1 && reported.add(both)) {
         mistakes.add(

@@ -42,11 +42,16 @@ public final class FaceVelocity {
     }
   }
 
+  private Material material(int cell) {
+    return materials[mesh.region(cell)];
+  }
+
   private void findWalls() {
     Map<Label, double[]> sums = new HashMap<>();
     double speed = 0;
     double measure = 0;
-    for (Face face : mesh.faces(face -> face.isBoundary() && materials[face.cell()].isCarried())) {
+    for (Face face :
+        mesh.boundaryFaces().stream().filter(face -> material(face.cell()).isCarried()).toList()) {
       NormalVelocity flow = across(face, mesh.quadrature(face, 2));
       Vectors.add(
           sums.computeIfAbsent(face.label(), key -> new double[3]),
@@ -57,12 +62,11 @@ public final class FaceVelocity {
             flow.rule().integral(Arrays.stream(flow.across()).map(Math::abs).toArray())
           });
     }
-    for (int cell = 0; cell < materials.length; cell += materials.length / 1000 + 1) {
+    for (int cell = 0; cell < mesh.cellCount(); cell += mesh.cellCount() / 1000 + 1) {
       Quadrature rule = mesh.quadrature(mesh.cell(cell), 0);
       speed +=
-          rule.integral(
-              Points.lengths(materials[cell].field(Term.VELOCITY).values(cell, rule.x())));
-      measure += materials[cell].isCarried() ? rule.measure() : 0;
+          rule.integral(Points.lengths(material(cell).field(Term.VELOCITY).values(cell, rule.x())));
+      measure += material(cell).isCarried() ? rule.measure() : 0;
     }
     double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
     double slow = SLOW * speed / measure;
@@ -78,7 +82,7 @@ public final class FaceVelocity {
 
   /** As {@code [axis][point]}, from within the face's cell. */
   public double[][] on(Face face, Quadrature rule) {
-    Material material = materials[face.cell()];
+    Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {
       return Points.zeros(rule.x().length, rule.size());
     }
@@ -99,7 +103,7 @@ public final class FaceVelocity {
   }
 
   public NormalVelocity across(Face face, Quadrature rule) {
-    Material material = materials[face.cell()];
+    Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {
       return new NormalVelocity(rule, new double[rule.size()], 0, face.bend());
     }
@@ -122,8 +126,8 @@ public final class FaceVelocity {
   public double wells(int cell) {
     double sum = 0;
     for (PointSources.Source well :
-        materials[cell].isCarried() ? carrier.wells(cell) : List.<PointSources.Source>of()) {
-      MaterialExpressions formulas = materials[cell].formulas;
+        material(cell).isCarried() ? carrier.wells(cell) : List.<PointSources.Source>of()) {
+      MaterialExpressions formulas = material(cell).formulas;
       sum +=
           well.strength()
               * formulas.field(List.of(formulas.flowFactor()))

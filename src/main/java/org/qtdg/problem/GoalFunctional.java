@@ -3,7 +3,6 @@ package org.qtdg.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.model.BoundaryLaw;
@@ -25,9 +24,9 @@ public record GoalFunctional(
     Map<String, Double> values,
     Map<String, Double> fluxes,
     List<Model.Point> probes) {
-  /** The source of z in a cell. */
-  double source(Cell cell) {
-    return everywhere + sum(regions, Group.names(cell.groups()));
+  /** The source of z in the cells of these groups. */
+  double source(List<Group> groups) {
+    return everywhere + sum(regions, Group.names(groups));
   }
 
   /**

@@ -1,13 +1,17 @@
 package org.qtdg.problem;
 
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
+import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 
 /** Finds the physical group that the user means by a name or a number. */
@@ -92,5 +96,13 @@ final class GroupNames {
                 ? "It goes under [boundary." + key + " or [interface." + key
                 : "For a source there, write [point." + key + " with a supply")
         + ". ";
+  }
+
+  /** The faces of a group, from both sides. */
+  static List<Face> faces(Mesh mesh, String name) {
+    Map<Label, Boolean> known = new IdentityHashMap<>();
+    return mesh.labelledFaces().stream()
+        .filter(face -> known.computeIfAbsent(face.label(), label -> holds(label.groups(), name)))
+        .toList();
   }
 }

@@ -3,7 +3,7 @@ package org.qtdg.problem;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +60,12 @@ final class InterfaceMap {
         known
             ? GroupNames.find(mesh, mesh.dimension() - 1, table.name(), table.place())
             : table.name();
-    mesh = known ? mesh : mesh.withInnerGroup(new Group(mesh.dimension() - 1, 0, name), parts);
+    mesh =
+        known
+            ? mesh
+            : mesh.withGroup(
+                new Group(mesh.dimension() - 1, 0, name),
+                mesh.facesBetweenRegions().stream().filter(parts).toList());
     List<Face> faces = faces(mesh, name);
     if (faces.isEmpty()) {
       throw table
@@ -106,16 +111,18 @@ final class InterfaceMap {
   }
 
   private static List<Face> faces(Mesh mesh, String name) {
-    return mesh.faces(
-        face -> !face.isOutline() && face.leads() && GroupNames.holds(face.label().groups(), name));
+    return GroupNames.faces(mesh, name).stream()
+        .filter(face -> !face.isOutline() && face.leads())
+        .toList();
   }
 
   /** Those of every group with faces inside the finished mesh. */
   Map<String, InterfaceSides> sides(Mesh finished) {
     Map<String, List<Face>> faces = new LinkedHashMap<>();
     for (Face face :
-        finished.faces(
-            face -> !face.isOutline() && face.leads() && !face.label().groups().isEmpty())) {
+        finished.labelledFaces().stream()
+            .filter(face -> !face.isOutline() && face.leads())
+            .toList()) {
       Group.names(face.label().groups())
           .forEach(name -> faces.computeIfAbsent(name, key -> new ArrayList<>()).add(face));
     }
@@ -136,9 +143,9 @@ final class InterfaceMap {
   }
 
   /** The joint on each face that has one, on both sides. */
-  IdentityHashMap<Face, InterfaceCondition> joints(
+  Map<Face, InterfaceCondition> joints(
       Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs) {
-    IdentityHashMap<Face, InterfaceCondition> joints = new IdentityHashMap<>();
+    Map<Face, InterfaceCondition> joints = new HashMap<>();
     for (Model.Interface table :
         tables.stream().filter(table -> !table.data().isEmpty()).toList()) {
       InterfaceCondition joint =

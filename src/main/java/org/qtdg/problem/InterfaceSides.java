@@ -2,8 +2,7 @@ package org.qtdg.problem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.qtdg.base.UnionFind;
@@ -21,7 +20,7 @@ import org.qtdg.mesh.Mesh;
  * does.
  */
 public final class InterfaceSides {
-  private final Set<Face> first = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Face> first = new HashSet<>();
   private final double measure;
 
   /** For the faces that lead, and the name of the first region or an empty one. */
@@ -49,8 +48,7 @@ public final class InterfaceSides {
   }
 
   private static List<Face> alike(Mesh mesh, List<Face> faces) {
-    Set<Face> cut = Collections.newSetFromMap(new IdentityHashMap<>());
-    cut.addAll(faces);
+    Set<Face> cut = new HashSet<>(faces);
     UnionFind parts = new UnionFind(mesh.cells().size());
     mesh.faces(face -> !face.isOutline() && face.leads() && !cut.contains(face))
         .forEach(face -> parts.join(face.cell(), face.neighbour()));

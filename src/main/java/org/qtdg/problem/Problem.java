@@ -54,8 +54,11 @@ public final class Problem {
   private final KnownFields carrier;
   private final FaceVelocity velocities;
   private final QuadratureRules rules;
+
+  /** One for each of the mesh's regions. */
   private final Material[] materials;
-  private final IdentityHashMap<Face, InterfaceCondition> joints;
+
+  private final Map<Face, InterfaceCondition> joints;
   private final IdentityHashMap<Label, Map<Material, BoundaryCondition>> conditions =
       new IdentityHashMap<>();
 
@@ -98,7 +101,7 @@ public final class Problem {
                 cell ->
                     names.isEmpty()
                         || names.stream()
-                            .anyMatch(name -> GroupNames.holds(mesh.cell(cell).groups(), name)))
+                            .anyMatch(name -> GroupNames.holds(mesh.groups(cell), name)))
             .toArray();
     if (cells.length == 0) {
       throw GroupNames.empty(mesh, names.get(0), "cells", place);
@@ -116,11 +119,7 @@ public final class Problem {
     Mesh mesh = boundaries.mesh();
     PointSources points = new PointSources(mesh, model.points(), true, mistakes);
     mistakes.throwIfAny();
-    IdentityHashMap<List<Group>, @Nullable Material> known = new IdentityHashMap<>();
-    Material[] materials =
-        mesh.cells().stream()
-            .map(cell -> known.computeIfAbsent(cell.groups(), byGroups::get))
-            .toArray(Material[]::new);
+    Material[] materials = mesh.regions().stream().map(byGroups::get).toArray(Material[]::new);
     FaceVelocity velocities = new FaceVelocity(mesh, materials, carrier);
     Set<Face> inlets =
         InletFaces.among(
@@ -131,7 +130,7 @@ public final class Problem {
         new Fixed(model, mesh, boundaries, inlets, sides, points, null),
         carrier,
         velocities,
-        new QuadratureRules(mesh, Map.of(), new IdentityHashMap<>()),
+        new QuadratureRules(mesh, Map.of(), Map.of()),
         materials,
         interfaces.joints(mesh, sides, inputs));
   }
@@ -142,7 +141,7 @@ public final class Problem {
       FaceVelocity velocities,
       QuadratureRules rules,
       Material[] materials,
-      IdentityHashMap<Face, InterfaceCondition> joints) {
+      Map<Face, InterfaceCondition> joints) {
     this.fixed = fixed;
     this.carrier = carrier;
     this.velocities = velocities;
@@ -153,24 +152,24 @@ public final class Problem {
     Mistakes mistakes = new Mistakes();
     IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
         new IdentityHashMap<>();
-    for (Face face : fixed.boundaries.outline()) {
+    for (Face face : mesh.outlineFaces()) {
       Map<Material, BoundaryCondition> byMaterial =
           conditions.computeIfAbsent(
               face.label(),
               label ->
                   byTable.computeIfAbsent(fixed.boundaries.tableOf(label), key -> new HashMap<>()));
-      if (!byMaterial.containsKey(materials[face.cell()])) {
+      if (!byMaterial.containsKey(material(face.cell()))) {
         Model.Boundary table = fixed.boundaries.tableOf(face.label());
         mistakes
             .attempt(
                 () ->
                     new BoundaryCondition(
                         table,
-                        materials[face.cell()],
+                        material(face.cell()),
                         mesh,
                         fixed.inlets,
                         fixed.boundaries.measure(table)))
-            .ifPresent(condition -> byMaterial.put(materials[face.cell()], condition));
+            .ifPresent(condition -> byMaterial.put(material(face.cell()), condition));
       }
     }
     mistakes.throwIfAny();
@@ -200,9 +199,9 @@ public final class Problem {
 
   /** The same problem with another u, and so much more of a source everywhere. */
   public Problem with(Inputs inputs, double source) {
-    Map<Material, Material> known = new HashMap<>();
+
     Map<InterfaceCondition, InterfaceCondition> rebound = new HashMap<>();
-    IdentityHashMap<Face, InterfaceCondition> others = new IdentityHashMap<>(joints);
+    Map<Face, InterfaceCondition> others = new HashMap<>(joints);
     others.replaceAll((face, joint) -> rebound.computeIfAbsent(joint, old -> old.with(inputs)));
     return new Problem(
         fixed,
@@ -210,11 +209,7 @@ public final class Problem {
         velocities,
         rules,
         Arrays.stream(materials)
-            .map(
-                material ->
-                    known.computeIfAbsent(
-                        material,
-                        old -> new Material(old.formulas.with(inputs, source), mesh.embedding())))
+            .map(old -> new Material(old.formulas.with(inputs, source), mesh.embedding()))
             .toArray(Material[]::new),
         others);
   }
@@ -224,19 +219,13 @@ public final class Problem {
    * its only load.
    */
   public Problem dual(GoalFunctional goal) {
-    Map<List<Group>, Material> known = new HashMap<>();
-    Material[] duals =
-        IntStream.range(0, materials.length)
-            .mapToObj(
-                i ->
-                    known.computeIfAbsent(
-                        mesh.cell(i).groups(),
-                        groups ->
-                            new Material(
-                                materials[i].formulas.dual(goal.source(mesh.cell(i))),
-                                mesh.embedding())))
-            .toArray(Material[]::new);
-    IdentityHashMap<Face, InterfaceCondition> unloaded = new IdentityHashMap<>(joints);
+    Material[] duals = new Material[materials.length];
+    Arrays.setAll(
+        duals,
+        i ->
+            new Material(
+                materials[i].formulas.dual(goal.source(mesh.regions().get(i))), mesh.embedding()));
+    Map<Face, InterfaceCondition> unloaded = new HashMap<>(joints);
     Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
     unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, InterfaceCondition::unloaded));
     return new Problem(
@@ -282,24 +271,17 @@ public final class Problem {
   }
 
   public Material material(int cell) {
-    return materials[cell];
+    return materials[mesh.region(cell)];
   }
 
   /** Whether some material passes a test. */
   public boolean hasMaterial(Predicate<Material> test) {
-    Material last = null;
-    for (Material material : materials) {
-      if (!material.equals(last) && test.test(material)) {
-        return true;
-      }
-      last = material;
-    }
-    return false;
+    return Arrays.stream(materials).anyMatch(test);
   }
 
   /** The condition on a face of the outline. */
   public BoundaryCondition condition(Face face) {
-    return requireNonNull(requireNonNull(conditions.get(face.label())).get(materials[face.cell()]));
+    return requireNonNull(requireNonNull(conditions.get(face.label())).get(material(face.cell())));
   }
 
   /** Null for a face that is on no interface with a table. */
@@ -309,7 +291,9 @@ public final class Problem {
 
   /** The faces that have a joint, from both sides. */
   public List<Face> jointFaces() {
-    return joints.isEmpty() ? List.of() : mesh.faces(joints::containsKey);
+    return joints.isEmpty()
+        ? List.of()
+        : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
   }
 
   /**
@@ -361,12 +345,23 @@ public final class Problem {
     Map<String, List<Face>> groups = new LinkedHashMap<>();
     GroupNames.names(mesh, group -> group.dimension() == mesh.dimension() - 1)
         .forEach(name -> groups.put(name, new ArrayList<>()));
-    for (Face face : mesh.faces(Problem::isMeasured)) {
+    for (Face face : measuredFaces()) {
       for (String name : groupsOf(face)) {
         groups.computeIfAbsent(name, key -> new ArrayList<>()).add(face);
       }
     }
     return groups;
+  }
+
+  /** The faces of {@link #faceGroups}, each once, in the order of their cells. */
+  public List<Face> measuredFaces() {
+    return Stream.concat(
+            mesh.outlineFaces().stream(),
+            mesh.labelledFaces().stream().filter(face -> !face.isOutline() && face.leads()))
+        .sorted(
+            (a, b) ->
+                a.cell() != b.cell() ? a.cell() - b.cell() : mesh.position(a) - mesh.position(b))
+        .toList();
   }
 
   /** Whether a face stands in {@link #faceGroups}. */

@@ -2,7 +2,6 @@ package org.qtdg.problem;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.qtdg.geometry.Quadrature;
@@ -16,13 +15,13 @@ import org.qtdg.mesh.QuadraturePatch;
 public final class QuadratureRules {
   private final Mesh mesh;
   private final Map<Integer, List<QuadraturePatch>> ofCells;
-  private final IdentityHashMap<Face, List<QuadraturePatch>> ofFaces;
+  private final Map<Face, List<QuadraturePatch>> ofFaces;
 
   /** With the patches of some cells, and of some faces that lead. */
   public QuadratureRules(
       Mesh mesh,
       Map<Integer, List<QuadraturePatch>> ofCells,
-      IdentityHashMap<Face, List<QuadraturePatch>> ofFaces) {
+      Map<Face, List<QuadraturePatch>> ofFaces) {
     this.mesh = mesh;
     this.ofCells = ofCells;
     this.ofFaces = ofFaces;

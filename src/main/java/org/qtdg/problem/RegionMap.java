@@ -1,16 +1,12 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +14,6 @@ import org.qtdg.base.Mistakes;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Inputs;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Model;
@@ -46,9 +41,7 @@ final class RegionMap {
   /** The material of each set of groups that a cell has, as far as there is no mistake. */
   static Map<List<Group>, Material> materials(
       Mesh mesh, Model model, Inputs inputs, Mistakes mistakes) {
-    Set<List<Group>> memberships = new LinkedHashSet<>();
-    Set<List<Group>> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    mesh.cells().stream().map(Cell::groups).filter(seen::add).forEach(memberships::add);
+    List<List<Group>> memberships = mesh.regions();
     RegionMap map = new RegionMap(mesh, model, inputs);
     for (Model.Region region : model.regions()) {
       mistakes.attempt(() -> map.named(region, memberships)).ifPresent(map.regions::add);
@@ -78,7 +71,7 @@ final class RegionMap {
     return materials;
   }
 
-  private Model.Region named(Model.Region region, Set<List<Group>> memberships) {
+  private Model.Region named(Model.Region region, List<List<Group>> memberships) {
     String name = GroupNames.find(mesh, mesh.dimension(), region.name(), region.place());
     if (memberships.stream().noneMatch(groups -> GroupNames.holds(groups, name))) {
       throw GroupNames.empty(mesh, name, "cells", region.place());
@@ -138,7 +131,7 @@ final class RegionMap {
                             name ->
                                 mesh.cells().stream()
                                     .filter(cell -> covers.test(cell.groups()))
-                                    .mapToDouble(cell -> mesh.quadrature(cell, 2).measure())
+                                    .mapToDouble(mesh::volume)
                                     .sum())));
       }
     }

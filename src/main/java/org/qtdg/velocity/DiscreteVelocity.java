@@ -3,8 +3,9 @@ package org.qtdg.velocity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +42,7 @@ public final class DiscreteVelocity {
   private final Problem problem;
   private final Mesh mesh;
   private final int degree;
-  private final IdentityHashMap<Face, double[]> changed;
+  private final Map<Face, double[]> changed;
 
   /** The cells with a source of fluid that the formula's derivatives do not show. */
   private final BitSet springs;
@@ -55,7 +56,7 @@ public final class DiscreteVelocity {
     this.problem = problem;
     this.degree = degree;
     mesh = problem.mesh();
-    changed = new IdentityHashMap<>();
+    changed = new HashMap<>();
     springs = new BitSet();
     jumps = new ArrayList<>();
     warnings = new ArrayList<>();
@@ -209,7 +210,7 @@ public final class DiscreteVelocity {
   private void mend(Workers workers) {
     Predicate<Face> special = face -> face.isBoundary() || FaceFlux.mayJump(problem, face);
     List<FaceFlux> given = new ArrayList<>(crossings(special, workers));
-    IdentityHashMap<Face, FaceFlux> mended = new IdentityHashMap<>();
+    Map<Face, FaceFlux> mended = new HashMap<>();
     WallDetection.mend(problem, given).forEach(crossing -> mended.put(crossing.face(), crossing));
     slides =
         mended.keySet().stream()

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,7 +15,6 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
@@ -58,8 +56,8 @@ public final class Agglomeration {
   }
 
   private Mesh merge(int count) {
-    Map<List<Group>, Integer> regions = new HashMap<>();
-    Arrays.setAll(colour, i -> regions.computeIfAbsent(fine.cell(i).groups(), groups -> ++colours));
+    Arrays.setAll(colour, i -> fine.region(i) + 1);
+    colours = fine.regions().size();
     for (int[] piece : pieces(IntStream.range(0, colour.length).toArray())) {
       divide(piece, (int) Math.round((double) count * piece.length / colour.length));
     }
@@ -106,10 +104,11 @@ public final class Agglomeration {
     double least = Double.POSITIVE_INFINITY;
     double cut = 0;
     for (int rank = 1; rank < cells.length; rank++) {
-      for (Face face : fine.cell(cells[rank - 1]).faces()) {
-        if (!face.isBoundary() && colour[face.neighbour()] == mark) {
-          double measure = measures[face.cell()][fine.cell(face.cell()).faces().indexOf(face)];
-          cut += key[face.neighbour()] < rank ? -measure : measure;
+      int cell = cells[rank - 1];
+      for (int k = 0; k < measures[cell].length; k++) {
+        int other = fine.neighbour(cell, k);
+        if (other >= 0 && colour[other] == mark) {
+          cut += key[other] < rank ? -measures[cell][k] : measures[cell][k];
         }
       }
       double imbalance = Math.abs((double) rank / cells.length - share);
@@ -158,13 +157,15 @@ public final class Agglomeration {
         queue[0] = seed;
         int size = 1;
         for (int next = 0; next < size; next++) {
-          for (Face face : fine.cell(queue[next]).faces()) {
+          int cell = queue[next];
+          for (int k = 0; k < fine.faceCount(cell); k++) {
+            int other = fine.neighbour(cell, k);
             // An interface must lie between polytopes, for u may jump there.
-            if (!face.isBoundary()
-                && colour[face.neighbour()] == old
-                && face.label().groups().isEmpty()) {
-              colour[face.neighbour()] = colours;
-              queue[size++] = face.neighbour();
+            if (other >= 0
+                && colour[other] == old
+                && fine.face(cell, k).label().groups().isEmpty()) {
+              colour[other] = colours;
+              queue[size++] = other;
             }
           }
         }
@@ -183,7 +184,7 @@ public final class Agglomeration {
       }
     }
     List<List<Face>> kept = new ArrayList<>();
-    IdentityHashMap<Face, Integer> position = new IdentityHashMap<>();
+    Map<Face, Integer> position = new HashMap<>();
     for (int[] cells : polytopes) {
       List<Face> faces =
           Arrays.stream(cells)
@@ -198,7 +199,7 @@ public final class Agglomeration {
       IntStream.range(0, faces.size()).forEach(k -> position.put(faces.get(k), k));
       kept.add(faces);
     }
-    List<Cell> cells = new ArrayList<>();
+    List<Cell.Parts> cells = new ArrayList<>();
     for (int[] members : polytopes) {
       List<Face> faces =
           kept.get(cells.size()).stream()
@@ -215,9 +216,9 @@ public final class Agglomeration {
                   })
               .toList();
       cells.add(
-          new Cell(
+          new Cell.Parts(
               Arrays.stream(members).mapToObj(cell -> fine.cell(cell).elements().get(0)).toList(),
-              fine.cell(members[0]).groups(),
+              fine.groups(members[0]),
               faces));
     }
     return fine.withCells(cells);

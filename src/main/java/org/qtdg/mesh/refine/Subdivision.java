@@ -225,10 +225,8 @@ public final class Subdivision {
         IntStream.range(0, leaves.size())
             .mapToObj(
                 i ->
-                    new Cell(
-                        List.of(leaves.get(i).element),
-                        leaves.get(i).groups,
-                        List.copyOf(faces.get(i))))
+                    new Cell.Parts(
+                        List.of(leaves.get(i).element), leaves.get(i).groups, faces.get(i)))
             .toList());
   }
 }

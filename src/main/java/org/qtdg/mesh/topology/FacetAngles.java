@@ -8,10 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
@@ -23,80 +23,12 @@ public final class FacetAngles {
   private static final double KINK_IN_AN_ENTITY = Math.toRadians(61);
   private static final double KINK_ELSEWHERE = Math.toRadians(35);
 
-  private FacetAngles() {}
-
-  static Mesh mark(Mesh mesh) {
-    Map<Integer, List<Corner>> byVertex = corners(mesh.faces(Face::isBoundary));
-    return markInterfaces(mesh)
-        .withFaces(
-            face -> {
-              if (!face.isBoundary()) {
-                return face;
-              }
-              // The true wall bulges beyond a facet by about an eighth of its length times the
-              // kink.
-              double bend = bend(face, byVertex, false);
-              return face.bent(bend, (Face.TYPED + bend / 4) * mesh.diameter(face));
-            });
-  }
-
-  /** Between regions, each pair of which is a wall of its own. Both twins get the angle. */
-  private static Mesh markInterfaces(Mesh mesh) {
-    if (mesh.dimension() == 1
-        || mesh.groups().stream().filter(group -> group.dimension() == mesh.dimension()).count()
-            < 2) {
-      return mesh;
-    }
-    Map<List<List<Group>>, List<Face>> walls = new HashMap<>();
-    for (Face face :
-        mesh.faces(
-            face ->
-                !face.isBoundary()
-                    && !mesh.cell(face.cell())
-                        .groups()
-                        .equals(mesh.cell(face.neighbour()).groups()))) {
-      walls
-          .computeIfAbsent(
-              List.of(mesh.cell(face.cell()).groups(), mesh.cell(face.neighbour()).groups()),
-              key -> new ArrayList<>())
-          .add(face);
-    }
-    List<Cell> cells = new ArrayList<>(mesh.cells());
-    for (List<Face> wall : walls.values()) {
-      Map<Integer, List<Corner>> byVertex = corners(wall);
-      for (Face face : wall) {
-        List<Face> faces = new ArrayList<>(cells.get(face.cell()).faces());
-        // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
-        faces.set(face.side(), face.bent(bend(face, byVertex, true), 0));
-        cells.set(face.cell(), cells.get(face.cell()).with(faces));
-      }
-    }
-    return mesh.withCells(cells);
-  }
-
-  /**
-   * The greatest such angle among faces that need not be on the boundary. They must face one way.
-   */
-  public static double greatestBend(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = corners(faces);
-    return faces.stream().mapToDouble(face -> bend(face, byVertex, false)).max().orElse(0);
-  }
-
-  /** For each of these faces, those of them that share a vertex with it. */
-  public static Function<Face, List<Face>> touching(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = corners(faces);
-    return face ->
-        Arrays.stream(face.element().sideVertices(face.side()))
-            .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
-            .flatMap(corners -> corners.stream().map(Corner::face))
-            .toList();
-  }
-
   private record Corner(Face face, double[] normal) {}
 
-  private static Map<Integer, List<Corner>> corners(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = new HashMap<>();
-    for (Face face : faces) {
+  private final Map<Integer, List<Corner>> byVertex = new HashMap<>();
+
+  private FacetAngles(List<Face> wall) {
+    for (Face face : wall) {
       int[] vertices = face.element().sideVertices(face.side());
       double[][] normals = face.cornerNormals().normals();
       for (int v = 0; v < vertices.length; v++) {
@@ -105,11 +37,59 @@ public final class FacetAngles {
             .add(new Corner(face, Points.column(normals, v)));
       }
     }
-    return byVertex;
+  }
+
+  /**
+   * Sets the angles of the boundary and of the walls between regions, in a mesh that is being
+   * built.
+   */
+  static void mark(Mesh mesh, Workers workers) {
+    List<Face> boundary = mesh.boundaryFaces();
+    FacetAngles outer = new FacetAngles(boundary);
+    workers.forRanges(
+        boundary.size(),
+        256,
+        (from, to) -> {
+          for (Face face : boundary.subList(from, to)) {
+            // The true wall bulges beyond a facet by about an eighth of its length times the kink.
+            double bend = outer.bend(face, false);
+            mesh.table()
+                .set(face.side(), face.bent(bend, (Face.TYPED + bend / 4) * mesh.diameter(face)));
+          }
+        });
+    // Each ordered pair of regions has a wall of its own.
+    Map<List<Integer>, List<Face>> walls =
+        mesh.facesBetweenRegions().stream()
+            .collect(
+                Collectors.groupingBy(
+                    face -> List.of(mesh.region(face.cell()), mesh.region(face.neighbour()))));
+    for (List<Face> wall : mesh.dimension() == 1 ? List.<List<Face>>of() : walls.values()) {
+      FacetAngles inner = new FacetAngles(wall);
+      // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
+      wall.forEach(face -> mesh.table().set(face.side(), face.bent(inner.bend(face, true), 0)));
+    }
+  }
+
+  /**
+   * The greatest such angle among faces that need not be on the boundary. They must face one way.
+   */
+  public static double greatestBend(List<Face> faces) {
+    FacetAngles angles = new FacetAngles(faces);
+    return faces.stream().mapToDouble(face -> angles.bend(face, false)).max().orElse(0);
+  }
+
+  /** For each of these faces, those of them that share a vertex with it. */
+  public static Function<Face, List<Face>> touching(List<Face> faces) {
+    Map<Integer, List<Corner>> byVertex = new FacetAngles(faces).byVertex;
+    return face ->
+        Arrays.stream(face.element().sideVertices(face.side()))
+            .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
+            .flatMap(corners -> corners.stream().map(Corner::face))
+            .toList();
   }
 
   /** {@code throughout} counts only a kink that all its vertices have. */
-  private static double bend(Face face, Map<Integer, List<Corner>> byVertex, boolean throughout) {
+  private double bend(Face face, boolean throughout) {
     int[] vertices = face.element().sideVertices(face.side());
     double[][] normals = face.cornerNormals().normals();
     int entity = face.label().entity();

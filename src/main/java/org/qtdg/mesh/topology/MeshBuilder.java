@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.CellTable;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
+import org.qtdg.mesh.FaceTable;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
@@ -27,6 +30,15 @@ import org.qtdg.mesh.reference.ShapeFunctions;
  * Makes a mesh of a file: picks the domain, checks each element, and pairs their sides into faces.
  */
 public final class MeshBuilder {
+  /**
+   * A Jacobian determinant below this share of diameter^dimension is rounding error: about 500
+   * ulps.
+   */
+  private static final double DEGENERATE = 1e-13;
+
+  /** The cells in one task of a parallel loop: enough that handing it out costs nothing. */
+  private static final int BATCH = 1024;
+
   private final MeshFile file;
   private final int dimension;
   private final List<Entry> domain = new ArrayList<>();
@@ -35,7 +47,14 @@ public final class MeshBuilder {
 
   /** Checks the elements of a file and finds their faces. */
   public static Mesh build(MeshFile file) {
-    return new MeshBuilder(file).build();
+    try (Workers alone = new Workers(1)) {
+      return build(file, alone);
+    }
+  }
+
+  /** The same on several threads. The mesh does not depend on their number. */
+  public static Mesh build(MeshFile file, Workers workers) {
+    return new MeshBuilder(file).build(workers);
   }
 
   /** Snaps the nearly straight cells of a file, and straightens the tangled ones. */
@@ -91,55 +110,108 @@ public final class MeshBuilder {
     return Points.select(file.nodes(), used.stream().toArray());
   }
 
-  private Mesh build() {
-    List<Entry> entries = inLocalOrder();
-    SideTable table = new SideTable(x[0].length);
-    Element[] elements = new Element[entries.size()];
-    Face[][] faces = new Face[elements.length][];
-    for (int i = 0; i < elements.length; i++) {
-      elements[i] = element(entries.get(i));
-      faces[i] = new Face[elements[i].shape().sides().length];
-      for (int s = 0; s < faces[i].length; s++) {
-        faces[i][s] = Face.boundary(i, elements[i], s, Label.NONE);
-        int earlier = table.putIfAbsent(elements[i].sideVertices(s), 8 * i + s);
-        if (earlier >= 0) {
-          pair(faces, faces[earlier / 8][earlier % 8], faces[i][s]);
-        }
-      }
-    }
-    requireNoOverlap(faces);
-    label(faces, table);
-    List<Cell> cells = new ArrayList<>(elements.length);
-    for (int i = 0; i < elements.length; i++) {
-      cells.add(new Cell(List.of(elements[i]), entries.get(i).label().groups(), List.of(faces[i])));
-    }
+  private Mesh build(Workers workers) {
+    int[] order = localOrder(workers);
+    CellTable cells = cells(order, workers);
+    FaceTable faces = new FaceTable(cells, i -> cells.shape(i).sides().length);
+    SideTable sides = connect(cells, faces);
+    label(faces, sides);
     List<RigidMotion> motions =
         file.links().stream().flatMap(link -> RigidMotion.of(link, embedding, x).stream()).toList();
     Mesh mesh =
-        FacetAngles.mark(
-            new Mesh(
-                file.name(),
-                embedding,
-                Symmetry.PLANE,
-                List.copyOf(cells),
-                file.groups(),
-                UnusedElements.marks(file, dimension),
-                motions,
-                List.of()));
-    return mesh.warned(new UnusedElements(file, domain, mesh).warnings(table));
+        new Mesh(
+            file.name(),
+            embedding,
+            Symmetry.PLANE,
+            faces,
+            file.groups(),
+            UnusedElements.marks(file, dimension),
+            motions,
+            List.of());
+    FacetAngles.mark(mesh, workers);
+    return mesh.warned(new UnusedElements(file, domain, mesh).warnings(sides));
   }
 
-  private List<Entry> inLocalOrder() {
-    double[][] centres = new double[dimension][domain.size()];
-    for (int i = 0; i < domain.size(); i++) {
-      Entry entry = domain.get(i);
-      for (int k = 0, count = entry.shape().vertexCount(); k < dimension; k++) {
-        for (int v = 0; v < count; v++) {
-          centres[k][i] += x[k][entry.nodes()[v]] / count;
-        }
+  /** Checks the elements, and makes cell i of the element {@code order[i]} of the domain. */
+  private CellTable cells(int[] order, Workers workers) {
+    int stride = domain.stream().mapToInt(entry -> entry.shape().vertexCount()).max().orElse(0);
+    CellTable cells =
+        new CellTable(x, order.length, stride, i -> domain.get(order[i]).label().groups());
+    int[] cellOf = new int[order.length];
+    for (int i = 0; i < order.length; i++) {
+      cellOf[order[i]] = i;
+    }
+    // Straight simplices are read in the file's order, which is their order in memory.
+    boolean[] done = new boolean[order.length];
+    workers.forRanges(
+        order.length,
+        BATCH,
+        (from, to) -> {
+          for (int e = from; e < to; e++) {
+            Entry entry = domain.get(e);
+            int orientation =
+                entry.order() == 1 && entry.shape().isSimplex()
+                    ? clearOrientation(entry.nodes())
+                    : 0;
+            cells.set(cellOf[e], entry.shape(), entry.nodes(), entry.tag(), true, orientation);
+            done[cellOf[e]] = orientation != 0;
+          }
+        });
+    workers.forEach(
+        IntStream.range(0, order.length).filter(i -> !done[i]).toArray(),
+        BATCH,
+        i -> cells.set(i, List.of(element(domain.get(order[i])))));
+    return cells;
+  }
+
+  /**
+   * The sign of a straight simplex's volume, found without making an element. It is 0 if the
+   * simplex is so flat that {@link #element} must judge it.
+   */
+  private int clearOrientation(int[] v) {
+    double determinant = dimension == 1 ? edge(v, 0, 1) : minor(v, 1, 2);
+    if (dimension == 3) {
+      determinant =
+          determinant * edge(v, 2, 3)
+              - minor(v, 1, 3) * edge(v, 2, 2)
+              + minor(v, 2, 3) * edge(v, 2, 1);
+    }
+    // This sum is at least the diameter.
+    double size = 0;
+    for (int k = 0; k < dimension; k++) {
+      for (int i = 1; i <= dimension; i++) {
+        size += Math.abs(edge(v, k, i));
       }
     }
-    return Arrays.stream(Points.localOrder(centres)).mapToObj(domain::get).toList();
+    double noise = 10 * DEGENERATE * size * (dimension > 1 ? size : 1) * (dimension > 2 ? size : 1);
+    return determinant > noise ? 1 : determinant < -noise ? -1 : 0;
+  }
+
+  private double minor(int[] v, int i, int j) {
+    return edge(v, 0, i) * edge(v, 1, j) - edge(v, 1, i) * edge(v, 0, j);
+  }
+
+  /** One component of the edge from vertex 0 to vertex i. */
+  private double edge(int[] v, int axis, int i) {
+    return x[axis][v[i]] - x[axis][v[0]];
+  }
+
+  private int[] localOrder(Workers workers) {
+    double[][] centres = Points.zeros(dimension, domain.size());
+    workers.forRanges(
+        domain.size(),
+        BATCH,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            Entry entry = domain.get(i);
+            for (int k = 0, count = entry.shape().vertexCount(); k < dimension; k++) {
+              for (int v = 0; v < count; v++) {
+                centres[k][i] += x[k][entry.nodes()[v]] / count;
+              }
+            }
+          }
+        });
+    return Points.localOrder(centres, workers);
   }
 
   /** The element with these nodes, in the mesh's own axes. */
@@ -171,8 +243,8 @@ public final class MeshBuilder {
                 entry.label())
             : entry;
     Element element = unchecked(lowest, Points.select(x, lowest.nodes()));
-    // A determinant of this size is rounding error. At a node it may vanish, but not change sign.
-    double noise = 1e-13 * Math.pow(element.diameter(), dimension);
+    // At a node the determinant may vanish, but not change sign.
+    double noise = DEGENERATE * Math.pow(element.diameter(), dimension);
     double least =
         element.leastDeterminant(
             ReferencePoints.gauss(shape, ReferencePoints.INSIDE, element.order() + 2));
@@ -198,74 +270,86 @@ public final class MeshBuilder {
     return element;
   }
 
-  private void pair(Face[][] faces, Face a, Face b) {
-    if (!a.isBoundary()) {
-      throw mistake(
-          "the face at "
-              + embedding.describe(a.centre())
-              + " is shared by three cells: elements "
-              + a.element().tag()
-              + ", "
-              + faces[a.neighbour()][0].element().tag()
-              + " and "
-              + b.element().tag()
-              + ". Remove the overlapping part, or use BooleanFragments in Gmsh.");
-    }
-
-    faces[a.cell()][a.side()] = a.joined(b.cell(), b.side(), true, null);
-    faces[b.cell()][b.side()] = b.joined(a.cell(), a.side(), false, null);
-  }
-
-  private void requireNoOverlap(Face[][] faces) {
-    for (Face[] ofCell : faces) {
-      for (Face face : ofCell) {
-        if (!face.leads() && sense(face) == sense(faces[face.neighbour()][face.twin()])) {
-          throw mistake(
-              describe(face.element())
-                  + " overlaps its neighbour, element "
-                  + faces[face.neighbour()][0].element().tag()
-                  + ": the mesh is tangled, or a part was meshed twice. Mend the geometry there, and mesh again.");
+  /**
+   * Pairs the sides that have the same vertices. The table gives {@code 16 cell + 2 side + sense}
+   * for the first of each pair.
+   */
+  private SideTable connect(CellTable cells, FaceTable faces) {
+    SideTable table = new SideTable(x[0].length);
+    int[][] buffers = {{}, new int[1], new int[2], new int[3], new int[4]};
+    Face overlapping = null;
+    for (int i = 0; i < domain.size(); i++) {
+      int[][] sides = cells.shape(i).sides();
+      for (int s = 0; s < sides.length; s++) {
+        int[] vertices = buffers[sides[s].length];
+        for (int v = 0; v < vertices.length; v++) {
+          vertices[v] = cells.vertex(i, sides[s][v]);
+        }
+        // Cells on opposite sides of a face see its vertices turn in opposite senses.
+        int sense = turnsForwards(vertices, s) == (cells.orientation(i) > 0) ? 1 : 0;
+        int earlier = table.putIfAbsent(vertices, 16 * i + 2 * s + sense);
+        if (earlier >= 0) {
+          if (faces.neighbour(earlier / 16, earlier / 2 % 8) >= 0) {
+            throw sharedByThree(faces.get(earlier / 16, earlier / 2 % 8), cells, i);
+          }
+          faces.join(earlier / 16, earlier / 2 % 8, i, s);
+          overlapping = overlapping == null && earlier % 2 == sense ? faces.get(i, s) : overlapping;
         }
       }
     }
+    if (overlapping != null) {
+      throw mistake(
+          describe(overlapping.element())
+              + " overlaps its neighbour, element "
+              + cells.elements(overlapping.neighbour()).get(0).tag()
+              + ": the mesh is tangled, or a part was meshed twice. Mend the geometry there, and mesh again.");
+    }
+    return table;
   }
 
-  /**
-   * Which way a side's vertices turn when seen from outside. Cells on opposite sides see opposite
-   * ways.
-   */
-  private static int sense(Face face) {
-    int[] v = face.element().sideVertices(face.side());
+  private InputException sharedByThree(Face face, CellTable cells, int third) {
+    return mistake(
+        "the face at "
+            + embedding.describe(face.centre())
+            + " is shared by three cells: elements "
+            + face.element().tag()
+            + ", "
+            + cells.elements(face.neighbour()).get(0).tag()
+            + " and "
+            + cells.elements(third).get(0).tag()
+            + ". Remove the overlapping part, or use BooleanFragments in Gmsh.");
+  }
+
+  /** Whether the least vertex of a side is followed by the lesser of its two neighbours. */
+  private static boolean turnsForwards(int[] v, int side) {
     int least = 0;
     for (int i = 1; i < v.length; i++) {
       least = v[i] < v[least] ? i : least;
     }
-    boolean forwards =
-        v.length == 1
-            ? face.side() == 1
-            : v.length == 2
-                ? least == 0
-                : v[(least + 1) % v.length] < v[(least + v.length - 1) % v.length];
-    return forwards ? face.element().orientation : -face.element().orientation;
+    return switch (v.length) {
+      case 1 -> side == 1;
+      case 2 -> least == 0;
+      default ->
+          v[least + 1 == v.length ? 0 : least + 1] < v[least == 0 ? v.length - 1 : least - 1];
+    };
   }
 
   /** Gives each face the groups of the file's elements that cover it. */
-  private void label(Face[][] faces, SideTable table) {
+  private void label(FaceTable faces, SideTable table) {
     for (Entry entry : file.entries()) {
       int found =
           entry.shape().dimension() == dimension - 1
               ? table.get(Arrays.copyOf(entry.nodes(), entry.shape().vertexCount()))
               : -1;
       if (found >= 0) {
-        Face face = faces[found / 8][found % 8];
+        Face face = faces.get(found / 16, found / 2 % 8);
         Label label =
             face.label().groups().isEmpty()
                 ? entry.label()
                 : entry.label().with(face.label().groups());
-        faces[face.cell()][face.side()] = face.labelled(label);
+        faces.set(face.side(), face.labelled(label));
         if (!face.isBoundary()) {
-          faces[face.neighbour()][face.twin()] =
-              faces[face.neighbour()][face.twin()].labelled(label);
+          faces.set(face.twin(), faces.get(face.neighbour(), face.twin()).labelled(label));
         }
       }
     }

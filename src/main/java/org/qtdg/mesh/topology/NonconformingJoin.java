@@ -51,7 +51,7 @@ public final class NonconformingJoin {
   private NonconformingJoin(Mesh mesh, double gap) {
     this.mesh = mesh;
     this.gap = gap;
-    faces = mesh.faces(Face::isBoundary);
+    faces = mesh.boundaryFaces();
     charts = mesh.dimension() == 1 ? List.of() : faces.stream().map(FaceChart::of).toList();
   }
 
@@ -175,15 +175,16 @@ public final class NonconformingJoin {
       if (rest.isEmpty()) {
         vacant.add(i);
       } else if (rests.containsKey(i)) {
-        facesOf(face, changed).set(position(face), rest.get());
+        facesOf(face, changed).set(mesh.position(face), rest.get());
       }
     }
     for (Contact contact : contacts) {
       Face leader = faces.get(contact.leader);
       Face follower = faces.get(contact.follower);
       // A face that is covered gives its place to its first piece, so that all others keep theirs.
-      int mine = vacant.remove(contact.leader) ? position(leader) : append(leader, changed);
-      int theirs = vacant.remove(contact.follower) ? position(follower) : append(follower, changed);
+      int mine = vacant.remove(contact.leader) ? mesh.position(leader) : append(leader, changed);
+      int theirs =
+          vacant.remove(contact.follower) ? mesh.position(follower) : append(follower, changed);
       Label label =
           new Label(
               leader.label().with(follower.label().groups()).groups().stream()
@@ -224,10 +225,6 @@ public final class NonconformingJoin {
 
   private List<Face> facesOf(Face face, Map<Integer, List<Face>> changed) {
     return changed.computeIfAbsent(face.cell(), cell -> new ArrayList<>(mesh.cell(cell).faces()));
-  }
-
-  private int position(Face face) {
-    return mesh.cell(face.cell()).faces().indexOf(face);
   }
 
   private int append(Face face, Map<Integer, List<Face>> changed) {

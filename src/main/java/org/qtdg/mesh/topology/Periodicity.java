@@ -3,7 +3,7 @@ package org.qtdg.mesh.topology;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -47,7 +47,7 @@ public final class Periodicity {
         Stream.concat(motions.stream().map(List::of), Stream.of(motions)).toList()) {
       Map<Face, Face> joined = match(mesh, these, those, tree, tried);
       if (joined.size() == 2 * these.size()) {
-        return mesh.withFaces(face -> joined.getOrDefault(face, face));
+        return mesh.withFaces(joined.keySet(), face -> joined.getOrDefault(face, face));
       }
       attempts.add(joined);
     }
@@ -60,7 +60,7 @@ public final class Periodicity {
   /** The joined form of each face, up to the first that has no partner. */
   private static Map<Face, Face> match(
       Mesh mesh, List<Face> these, List<Face> those, BoxTree tree, List<RigidMotion> motions) {
-    IdentityHashMap<Face, Face> joined = new IdentityHashMap<>();
+    Map<Face, Face> joined = new HashMap<>();
     for (Face face : these) {
       for (int m = 0; m < motions.size() && !joined.containsKey(face); m++) {
         RigidMotion motion = motions.get(m);
@@ -71,16 +71,8 @@ public final class Periodicity {
               && lands(face, motion, other)
               && (!mesh.isRadial() || keepsRadius(face, other))) {
             joined.put(
-                face,
-                face.joined(
-                    other.cell(),
-                    mesh.cell(other.cell()).faces().indexOf(other),
-                    true,
-                    motion.inverse()));
-            joined.put(
-                other,
-                other.joined(
-                    face.cell(), mesh.cell(face.cell()).faces().indexOf(face), false, motion));
+                face, face.joined(other.cell(), mesh.position(other), true, motion.inverse()));
+            joined.put(other, other.joined(face.cell(), mesh.position(face), false, motion));
           }
         }
       }

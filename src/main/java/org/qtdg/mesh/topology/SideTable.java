@@ -13,31 +13,36 @@ public final class SideTable {
 
   private int end = WIDTH;
 
+  /** The sorted vertices of the side that is being looked up, padded with -1. */
+  private final int[] key = new int[4];
+
   public SideTable(int vertexCount) {
     head = new int[vertexCount];
   }
 
   /** The number of this side, or -1. */
   public int get(int[] vertices) {
-    return find(key(vertices));
+    return find(vertices);
   }
 
   /** The number that this side already has, or else -1 once it has the given one. */
   public int putIfAbsent(int[] vertices, int number) {
-    int[] key = key(vertices);
-    int found = find(key);
+    int found = find(vertices);
     if (found < 0) {
       sides = end < sides.length ? sides : Arrays.copyOf(sides, 2 * end);
       sides[end] = head[key[0]];
       sides[end + 1] = number;
-      System.arraycopy(key, 1, sides, end + 2, 3);
+      sides[end + 2] = key[1];
+      sides[end + 3] = key[2];
+      sides[end + 4] = key[3];
       head[key[0]] = end;
       end += WIDTH;
     }
     return found;
   }
 
-  private int find(int[] key) {
+  private int find(int[] vertices) {
+    sort(vertices);
     for (int at = head[key[0]]; at != 0; at = sides[at]) {
       if (sides[at + 2] == key[1] && sides[at + 3] == key[2] && sides[at + 4] == key[3]) {
         return sides[at + 1];
@@ -46,8 +51,10 @@ public final class SideTable {
     return -1;
   }
 
-  private static int[] key(int[] vertices) {
-    int[] key = {-1, -1, -1, -1};
+  private void sort(int[] vertices) {
+    key[1] = -1;
+    key[2] = -1;
+    key[3] = -1;
     for (int i = 0; i < vertices.length; i++) {
       int j = i;
       for (; j > 0 && key[j - 1] > vertices[i]; j--) {
@@ -55,6 +62,5 @@ public final class SideTable {
       }
       key[j] = vertices[i];
     }
-    return key;
   }
 }

@@ -25,7 +25,7 @@ public final class UnmergedFaces {
    * The boundary faces that have another cell just beyond them, given the mesh's connected parts.
    */
   public static List<Face> of(Mesh mesh, UnionFind parts, Workers workers) {
-    List<Face> boundary = mesh.faces(Face::isBoundary);
+    List<Face> boundary = mesh.boundaryFaces();
     BitSet beside = new BitSet();
     boundary.forEach(face -> beside.set(face.cell()));
     // A separate part may lie deep inside another. Otherwise only the outer cells can be met.

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,7 +96,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
   /** Looks at beta . n at every point of the rules for this degree. */
   public static InflowCheck of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
-    List<Face> boundary = mesh.faces(Face::isBoundary);
+    List<Face> boundary = mesh.boundaryFaces();
     List<Verdict> verdicts =
         workers
             .mapRanges(
@@ -109,7 +109,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             .stream()
             .flatMap(List::stream)
             .toList();
-    IdentityHashMap<Face, NormalVelocity> flows = new IdentityHashMap<>(verdicts.size());
+    Map<Face, NormalVelocity> flows = new HashMap<>(verdicts.size());
     verdicts.forEach(verdict -> flows.put(verdict.face, verdict.flow));
     List<Row> rows = new ArrayList<>();
     problem

@@ -41,7 +41,7 @@ public record RoughDataRules(
   public static RoughDataRules of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
     Map<Integer, List<QuadraturePatch>> ofCells = new HashMap<>();
-    IdentityHashMap<Face, List<QuadraturePatch>> ofFaces = new IdentityHashMap<>();
+    Map<Face, List<QuadraturePatch>> ofFaces = new HashMap<>();
     Function<IntegrationDomain, List<QuadraturePatch>> patches =
         site -> {
           Face face = site.face();
@@ -152,13 +152,10 @@ public record RoughDataRules(
       }
     }
     Map<Value, Datum> values = new LinkedHashMap<>();
-    for (Face face :
-        mesh.faces(
-            face ->
-                mesh.dimension() > 1
-                    && face.isBoundary()
-                    && face.portion() == null
-                    && !mesh.isOnAxis(face))) {
+    for (Face face : mesh.boundaryFaces()) {
+      if (mesh.dimension() == 1 || face.portion() != null || mesh.isOnAxis(face)) {
+        continue;
+      }
       BoundaryCondition condition = problem.condition(face);
       for (Value value : condition.on(face).values()) {
         if (!condition.field(value).isPolynomial(PLAIN)) {

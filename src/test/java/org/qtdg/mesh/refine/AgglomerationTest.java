@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -35,7 +36,7 @@ class AgglomerationTest {
       String script, String constants, int count) {
     Path file = Meshes.of(script, constants);
     Mesh fine = MeshBuilder.build(Meshes.read(file));
-    IdentityHashMap<Element, Integer> index = new IdentityHashMap<>();
+    Map<Element, Integer> index = new HashMap<>();
     fine.cells().forEach(cell -> index.put(cell.elements().get(0), index.size()));
     Mesh merged = Agglomeration.of(fine, count);
     assertThat(merged.cells())
