@@ -107,26 +107,27 @@ public final class PointLocator {
     if (!found.isEmpty()) {
       return new Located(user, found);
     }
-    double[] foot = foot(user);
-    return new Located(foot, cellsAt(foot));
+    double[] projection = projection(user);
+    return new Located(projection, cellsAt(projection));
   }
 
   /** The nearest such foot, or else the point itself. */
-  private double[] foot(double[] user) {
+  private double[] projection(double[] user) {
     double[] x = Points.column(embedding.toOwn(Points.single(user)), 0);
-    List<double[]> feet = new ArrayList<>();
+    List<double[]> projections = new ArrayList<>();
     for (Face face : mesh.boundaryFaces()) {
       Quadrature middle = face.middle();
       double[] normal = Points.column(middle.normals(), 0);
       double[] offset = Points.plus(x, -1, Points.column(middle.x(), 0));
       double[] own = Points.plus(x, -Points.dot(offset, normal), normal);
-      double[] foot = Points.column(embedding.toUser(Points.single(own)), 0);
-      if (Points.distance(foot, user) <= face.bulge() && cellsAt(foot).contains(face.cell())) {
-        feet.add(foot);
+      double[] projection = Points.column(embedding.toUser(Points.single(own)), 0);
+      if (Points.distance(projection, user) <= face.bulge()
+          && cellsAt(projection).contains(face.cell())) {
+        projections.add(projection);
       }
     }
-    return feet.stream()
-        .min(Comparator.comparingDouble(foot -> Points.distance(foot, user)))
+    return projections.stream()
+        .min(Comparator.comparingDouble(projection -> Points.distance(projection, user)))
         .orElse(user);
   }
 

@@ -58,7 +58,7 @@ final class BoundaryMap {
         others = table;
       } else if (table.condition() != null
           && (table.where() == null || GroupNames.holds(mesh.groups(), table.name()))) {
-        mistakes.attempt(() -> named(table)).ifPresent(tables::add);
+        mistakes.attempt(() -> resolve(table)).ifPresent(tables::add);
       }
     }
     for (Boundary table : List.copyOf(tables)) {
@@ -67,7 +67,7 @@ final class BoundaryMap {
       }
     }
 
-    findClashes();
+    reportConflicts();
   }
 
   /** With its parts joined, if the model says so. A condition keeps what is left of its group. */
@@ -111,7 +111,7 @@ final class BoundaryMap {
   }
 
   /** The boundary faces whose condition depends on where the flow enters. */
-  List<Face> followingTheFlow() {
+  List<Face> inflowOutflowFaces() {
     Predicate<Boundary> follows = table -> table.condition() instanceof InflowOutflow;
     return follows.test(others) || tables.stream().anyMatch(follows)
         ? mesh.boundaryFaces().stream().filter(face -> follows.test(tableOf(face.label()))).toList()
@@ -160,7 +160,7 @@ final class BoundaryMap {
     return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), faces);
   }
 
-  private Boundary named(Boundary table) {
+  private Boundary resolve(Boundary table) {
     String name = outlineGroup(table.name(), table.place());
     if (!(table.condition() instanceof Neumann) && faces(name).stream().allMatch(mesh::isOnAxis)) {
       throw table
@@ -216,7 +216,7 @@ final class BoundaryMap {
         : mesh;
   }
 
-  private void findClashes() {
+  private void reportConflicts() {
     Set<Label> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Set<List<Boundary>> reported = new HashSet<>();
     for (Face face : mesh.outlineFaces()) {

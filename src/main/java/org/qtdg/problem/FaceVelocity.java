@@ -21,23 +21,23 @@ import org.qtdg.model.Term;
  */
 public final class FaceVelocity {
   /** The share of the mean speed, and of all that crosses the boundary, that may cross a wall. */
-  private static final double SLOW = 0.03;
+  private static final double WALL_SPEED = 0.03;
 
-  private static final double LITTLE = 0.005;
+  private static final double WALL_FLOW = 0.005;
 
   /** A computed or imported velocity is sure of its direction to about this angle. */
-  private static final double UNSURE = 0.02;
+  private static final double DIRECTION_ERROR = 0.02;
 
   private final Mesh mesh;
   private final Material[] materials;
-  private final KnownFields carrier;
+  private final KnownFields fields;
   private final Set<Label> walls = new HashSet<>();
 
-  FaceVelocity(Mesh mesh, Material[] materials, KnownFields carrier) {
+  FaceVelocity(Mesh mesh, Material[] materials, KnownFields fields) {
     this.mesh = mesh;
     this.materials = materials;
-    this.carrier = carrier;
-    if (!carrier.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
+    this.fields = fields;
+    if (!fields.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
       findWalls();
     }
   }
@@ -69,12 +69,12 @@ public final class FaceVelocity {
       measure += material(cell).isCarried() ? rule.measure() : 0;
     }
     double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
-    double slow = SLOW * speed / measure;
+    double slow = WALL_SPEED * speed / measure;
     // In a closed vessel, all that crosses is error.
     boolean closed = sums.values().stream().allMatch(sum -> sum[2] <= slow * sum[0]);
     sums.forEach(
         (label, sum) -> {
-          if (closed || (sum[2] <= slow * sum[0] && Math.abs(sum[1]) <= LITTLE * through)) {
+          if (closed || (sum[2] <= slow * sum[0] && Math.abs(sum[1]) <= WALL_FLOW * through)) {
             walls.add(label);
           }
         });
@@ -92,7 +92,7 @@ public final class FaceVelocity {
             face.cell(),
             rule.x(),
             face.element(),
-            material.isCarried() ? carrier.onFace(inside, face, rule) : inside);
+            material.isCarried() ? fields.onFace(inside, face, rule) : inside);
     if (material.isCarried() && face.isBoundary() && walls.contains(face.label())) {
       double[] across = rule.normalPart(beta);
       for (int k = 0; k < beta.length; k++) {
@@ -119,14 +119,14 @@ public final class FaceVelocity {
         rule,
         rule.normalPart(beta),
         Math.max(Vectors.largest(Points.lengths(beta)), Points.lengths(centre)[0]),
-        material.isCarried() ? UNSURE : face.isBoundary() ? face.bend() : 0);
+        material.isCarried() ? DIRECTION_ERROR : face.isBoundary() ? face.bend() : 0);
   }
 
   /** The total of beta's divergence at the wells of a cell. */
   public double wells(int cell) {
     double sum = 0;
     for (PointSources.Source well :
-        material(cell).isCarried() ? carrier.wells(cell) : List.<PointSources.Source>of()) {
+        material(cell).isCarried() ? fields.wells(cell) : List.<PointSources.Source>of()) {
       MaterialExpressions formulas = material(cell).formulas;
       sum +=
           well.strength()
@@ -137,6 +137,6 @@ public final class FaceVelocity {
   }
 
   public boolean hasFlow() {
-    return carrier.hasFlow();
+    return fields.hasFlow();
   }
 }

@@ -22,14 +22,14 @@ import org.qtdg.mesh.topology.FacetAngles;
  */
 public final class InletFaces {
   /** A face, and the normal of the clear inflow that it borders on. */
-  private record Reached(Face face, double[] normal) {}
+  private record Front(Face face, double[] normal) {}
 
   private InletFaces() {}
 
-  static Set<Face> among(List<Face> faces, Function<Face, NormalVelocity> flowOn) {
+  static Set<Face> find(List<Face> faces, Function<Face, NormalVelocity> flowOn) {
     Map<Face, NormalVelocity> flows =
         faces.stream().collect(Collectors.toMap(face -> face, flowOn));
-    return spread(
+    return floodFill(
         faces,
         face -> requireNonNull(flows.get(face)).entersClearly(),
         face -> requireNonNull(flows.get(face)).enters(0));
@@ -39,24 +39,25 @@ public final class InletFaces {
    * The faces with a {@code clear} crossing, and those with a {@code slight} one that border on
    * them.
    */
-  public static Set<Face> spread(List<Face> faces, Predicate<Face> clear, Predicate<Face> slight) {
+  public static Set<Face> floodFill(
+      List<Face> faces, Predicate<Face> clear, Predicate<Face> slight) {
     Function<Face, List<Face>> around = FacetAngles.touching(faces);
     Set<Face> reached = new HashSet<>();
-    Deque<Reached> front = new ArrayDeque<>();
+    Deque<Front> front = new ArrayDeque<>();
     for (Face face : faces) {
       if (clear.test(face)) {
         reached.add(face);
-        front.add(new Reached(face, normal(face)));
+        front.add(new Front(face, normal(face)));
       }
     }
     while (!front.isEmpty()) {
-      Reached from = front.remove();
+      Front from = front.remove();
       for (Face next : around.apply(from.face)) {
         if (!reached.contains(next)
             && slight.test(next)
             && Points.distance(normal(next), from.normal) <= 2 * next.bend()) {
           reached.add(next);
-          front.add(new Reached(next, from.normal));
+          front.add(new Front(next, from.normal));
         }
       }
     }

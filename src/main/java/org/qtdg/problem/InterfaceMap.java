@@ -30,20 +30,20 @@ final class InterfaceMap {
     mesh = plain;
     model
         .interfaces()
-        .forEach(table -> mistakes.attempt(() -> named(table)).ifPresent(tables::add));
+        .forEach(table -> mistakes.attempt(() -> resolve(table)).ifPresent(tables::add));
   }
 
   Mesh mesh() {
     return mesh;
   }
 
-  private Model.Interface named(Model.Interface table) {
+  private Model.Interface resolve(Model.Interface table) {
     List<String> between =
         table.between().stream()
             .map(region -> GroupNames.find(mesh, mesh.dimension(), region, table.place()))
             .toList();
     Mesh given = mesh;
-    Predicate<Face> parts =
+    Predicate<Face> isBetween =
         face ->
             !face.isOutline()
                 && (between.isEmpty()
@@ -65,7 +65,7 @@ final class InterfaceMap {
             ? mesh
             : mesh.withGroup(
                 new Group(mesh.dimension() - 1, 0, name),
-                mesh.facesBetweenRegions().stream().filter(parts).toList());
+                mesh.facesBetweenRegions().stream().filter(isBetween).toList());
     List<Face> faces = faces(mesh, name);
     if (faces.isEmpty()) {
       throw table
@@ -82,7 +82,7 @@ final class InterfaceMap {
                   + " If the parts were meshed apart, set mesh.glue = true.");
     }
     for (Face face : faces) {
-      if (!parts.test(face)) {
+      if (!isBetween.test(face)) {
         throw table
             .place()
             .mistake(

@@ -35,7 +35,7 @@ public final class InterfaceSides {
       (order == 0 ? within : first).add(order > 0 ? mesh.twin(face) : face);
     }
     if (!within.isEmpty()) {
-      first.addAll(alike(mesh, within));
+      first.addAll(orientConsistently(mesh, within));
     }
   }
 
@@ -47,7 +47,7 @@ public final class InterfaceSides {
         .orElse(Integer.MAX_VALUE);
   }
 
-  private static List<Face> alike(Mesh mesh, List<Face> faces) {
+  private static List<Face> orientConsistently(Mesh mesh, List<Face> faces) {
     Set<Face> cut = new HashSet<>(faces);
     UnionFind parts = new UnionFind(mesh.cells().size());
     mesh.faces(face -> !face.isOutline() && face.leads() && !cut.contains(face))

@@ -73,9 +73,9 @@ public final class Material {
     carried = formulas.isCarried();
     velocity = new Formula(formulas.of(Term.VELOCITY), formulas.inputs);
     Expr sigma = formulas.of(Term.REACTION).get(0);
-    Expr spread = formulas.velocityDivergence();
-    divergence = formulas.field(List.of(spread));
-    sinks = formulas.field(List.of(sigma, spread, sigma.plus(spread).magnitude()));
+    Expr divBeta = formulas.velocityDivergence();
+    divergence = formulas.field(List.of(divBeta));
+    sinks = formulas.field(List.of(sigma, divBeta, sigma.plus(divBeta).magnitude()));
     for (Term term : DATA) {
       terms.put(term, formulas.field(formulas.of(term)));
       if (formulas.of(term).stream().allMatch(entry -> entry.isConstant() && entry.value() == 0)) {
@@ -184,8 +184,8 @@ public final class Material {
 
   /** Whether sigma + div beta is other than plainly 0. */
   public boolean mayAbsorb() {
-    Expr spread = formulas.velocityDivergence();
-    return !lacks(Term.REACTION) || !spread.isConstant() || spread.value() != 0;
+    Expr divBeta = formulas.velocityDivergence();
+    return !lacks(Term.REACTION) || !divBeta.isConstant() || divBeta.value() != 0;
   }
 
   /** sigma + div beta, which is L applied to 1, with 0 where that is rounding or has no value. */

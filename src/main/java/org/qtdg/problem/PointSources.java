@@ -41,7 +41,7 @@ public final class PointSources {
   PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, Mistakes mistakes) {
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
-      points.forEach(point -> mistakes.attempt(() -> spread(mesh, point, locator)));
+      points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));
     }
     weights =
         new double
@@ -65,7 +65,7 @@ public final class PointSources {
     }
   }
 
-  private boolean spread(Mesh mesh, Model.Point table, PointLocator locator) {
+  private boolean distribute(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places =
         table.at().length > 0
             ? List.of(new Source(mesh.embedding().complete(table.at(), table.place()), 1))
@@ -108,7 +108,8 @@ public final class PointSources {
                 if (stride == 1) {
                   places.add(new Source(Points.column(x, i), 1));
                 } else {
-                  along(Points.column(x, i), Points.column(x, i + 1), HALVINGS, locator, places);
+                  addSegment(
+                      Points.column(x, i), Points.column(x, i + 1), HALVINGS, locator, places);
                 }
               }
             });
@@ -125,15 +126,15 @@ public final class PointSources {
     return places;
   }
 
-  private static void along(
+  private static void addSegment(
       double[] from, double[] to, int halvings, PointLocator locator, List<Source> places) {
     double[] span = Points.plus(to, -1, from);
     if (halvings > 0
         && !locator
             .cellsAt(Points.plus(from, 1e-3, span))
             .equals(locator.cellsAt(Points.plus(to, -1e-3, span)))) {
-      along(from, Points.plus(from, 0.5, span), halvings - 1, locator, places);
-      along(Points.plus(from, 0.5, span), to, halvings - 1, locator, places);
+      addSegment(from, Points.plus(from, 0.5, span), halvings - 1, locator, places);
+      addSegment(Points.plus(from, 0.5, span), to, halvings - 1, locator, places);
       return;
     }
     ReferencePoints rule = ReferencePoints.gauss(Shape.SEGMENT, ReferencePoints.INSIDE, 5);

@@ -37,10 +37,10 @@ import org.qtdg.model.Value;
  */
 public final class Problem {
   /** The degree of the rule that decides which way the flow crosses a face. */
-  private static final int CROSSING = 3;
+  private static final int INFLOW_DEGREE = 3;
 
   /** What no input changes. */
-  private record Fixed(
+  private record Setup(
       Model model,
       Mesh mesh,
       BoundaryMap boundaries,
@@ -49,9 +49,9 @@ public final class Problem {
       PointSources points,
       @Nullable GoalFunctional goal) {}
 
-  private final Fixed fixed;
+  private final Setup setup;
   private final Mesh mesh;
-  private final KnownFields carrier;
+  private final KnownFields fields;
   private final FaceVelocity velocities;
   private final QuadratureRules rules;
 
@@ -110,8 +110,8 @@ public final class Problem {
   }
 
   /** For a model that uses data or a flow. */
-  public static Problem of(Mesh plain, Model model, KnownFields carrier) {
-    Inputs inputs = carrier.inputs();
+  public static Problem of(Mesh plain, Model model, KnownFields fields) {
+    Inputs inputs = fields.inputs();
     Mistakes mistakes = new Mistakes();
     Map<List<Group>, Material> byGroups = RegionMap.materials(plain, model, inputs, mistakes);
     InterfaceMap interfaces = new InterfaceMap(BoundaryMap.glued(plain, model), model, mistakes);
@@ -120,15 +120,15 @@ public final class Problem {
     PointSources points = new PointSources(mesh, model.points(), true, mistakes);
     mistakes.throwIfAny();
     Material[] materials = mesh.regions().stream().map(byGroups::get).toArray(Material[]::new);
-    FaceVelocity velocities = new FaceVelocity(mesh, materials, carrier);
+    FaceVelocity velocities = new FaceVelocity(mesh, materials, fields);
     Set<Face> inlets =
-        InletFaces.among(
-            boundaries.followingTheFlow(),
-            face -> velocities.across(face, mesh.quadrature(face, CROSSING)));
+        InletFaces.find(
+            boundaries.inflowOutflowFaces(),
+            face -> velocities.across(face, mesh.quadrature(face, INFLOW_DEGREE)));
     Map<String, InterfaceSides> sides = interfaces.sides(mesh);
     return new Problem(
-        new Fixed(model, mesh, boundaries, inlets, sides, points, null),
-        carrier,
+        new Setup(model, mesh, boundaries, inlets, sides, points, null),
+        fields,
         velocities,
         new QuadratureRules(mesh, Map.of(), Map.of()),
         materials,
@@ -136,19 +136,19 @@ public final class Problem {
   }
 
   private Problem(
-      Fixed fixed,
-      KnownFields carrier,
+      Setup setup,
+      KnownFields fields,
       FaceVelocity velocities,
       QuadratureRules rules,
       Material[] materials,
       Map<Face, InterfaceCondition> joints) {
-    this.fixed = fixed;
-    this.carrier = carrier;
+    this.setup = setup;
+    this.fields = fields;
     this.velocities = velocities;
     this.rules = rules;
     this.materials = materials;
     this.joints = joints;
-    mesh = fixed.mesh;
+    mesh = setup.mesh;
     Mistakes mistakes = new Mistakes();
     IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
         new IdentityHashMap<>();
@@ -157,9 +157,9 @@ public final class Problem {
           conditions.computeIfAbsent(
               face.label(),
               label ->
-                  byTable.computeIfAbsent(fixed.boundaries.tableOf(label), key -> new HashMap<>()));
+                  byTable.computeIfAbsent(setup.boundaries.tableOf(label), key -> new HashMap<>()));
       if (!byMaterial.containsKey(material(face.cell()))) {
-        Model.Boundary table = fixed.boundaries.tableOf(face.label());
+        Model.Boundary table = setup.boundaries.tableOf(face.label());
         mistakes
             .attempt(
                 () ->
@@ -167,8 +167,8 @@ public final class Problem {
                         table,
                         material(face.cell()),
                         mesh,
-                        fixed.inlets,
-                        fixed.boundaries.measure(table)))
+                        setup.inlets,
+                        setup.boundaries.measure(table)))
             .ifPresent(condition -> byMaterial.put(material(face.cell()), condition));
       }
     }
@@ -177,7 +177,7 @@ public final class Problem {
 
   /** The same problem, integrated by other rules. */
   public Problem with(QuadratureRules others) {
-    return new Problem(fixed, carrier, velocities, others, materials, joints);
+    return new Problem(setup, fields, velocities, others, materials, joints);
   }
 
   /** The same problem, linearised about another u. */
@@ -189,7 +189,7 @@ public final class Problem {
   public Problem with(KnownFields other) {
     Problem bound = with(other.inputs().with(0, inputs().u()), 0);
     return new Problem(
-        fixed,
+        setup,
         other,
         new FaceVelocity(mesh, bound.materials, other),
         rules,
@@ -204,8 +204,8 @@ public final class Problem {
     Map<Face, InterfaceCondition> others = new HashMap<>(joints);
     others.replaceAll((face, joint) -> rebound.computeIfAbsent(joint, old -> old.with(inputs)));
     return new Problem(
-        fixed,
-        carrier,
+        setup,
+        fields,
         velocities,
         rules,
         Arrays.stream(materials)
@@ -229,16 +229,16 @@ public final class Problem {
     Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
     unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, InterfaceCondition::unloaded));
     return new Problem(
-        new Fixed(
-            fixed.model,
+        new Setup(
+            setup.model,
             mesh,
-            fixed.boundaries,
-            fixed.inlets,
-            fixed.sides,
+            setup.boundaries,
+            setup.inlets,
+            setup.sides,
             new PointSources(mesh, goal.probes(), false, new Mistakes()),
             goal),
-        carrier,
-        new FaceVelocity(mesh, duals, carrier),
+        fields,
+        new FaceVelocity(mesh, duals, fields),
         rules,
         duals,
         unloaded);
@@ -249,7 +249,7 @@ public final class Problem {
   }
 
   public Model model() {
-    return fixed.model;
+    return setup.model;
   }
 
   public Inputs inputs() {
@@ -306,18 +306,18 @@ public final class Problem {
         face.isBoundary()
             ? condition(face).law(face, rule)
             : joint != null && joint.holdsValue() ? joint.held(face, rule) : null;
-    return law == null || fixed.goal == null
+    return law == null || setup.goal == null
         ? law
-        : fixed.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
+        : setup.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
   }
 
   /** Every group with faces inside the domain. */
   public Map<String, InterfaceSides> interfaces() {
-    return fixed.sides;
+    return setup.sides;
   }
 
   public PointSources points() {
-    return fixed.points;
+    return setup.points;
   }
 
   /** Whether any cell has a velocity. */
@@ -334,7 +334,7 @@ public final class Problem {
   }
 
   public Place place() {
-    return fixed.model.place();
+    return setup.model.place();
   }
 
   /**

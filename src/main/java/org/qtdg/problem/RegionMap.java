@@ -44,7 +44,7 @@ final class RegionMap {
     List<List<Group>> memberships = mesh.regions();
     RegionMap map = new RegionMap(mesh, model, inputs);
     for (Model.Region region : model.regions()) {
-      mistakes.attempt(() -> map.named(region, memberships)).ifPresent(map.regions::add);
+      mistakes.attempt(() -> map.resolve(region, memberships)).ifPresent(map.regions::add);
     }
     Map<List<Group>, Material> materials = new LinkedHashMap<>();
     if (map.regions.size() == model.regions().size()) {
@@ -71,7 +71,7 @@ final class RegionMap {
     return materials;
   }
 
-  private Model.Region named(Model.Region region, List<List<Group>> memberships) {
+  private Model.Region resolve(Model.Region region, List<List<Group>> memberships) {
     String name = GroupNames.find(mesh, mesh.dimension(), region.name(), region.place());
     if (memberships.stream().noneMatch(groups -> GroupNames.holds(groups, name))) {
       throw GroupNames.empty(mesh, name, "cells", region.place());

@@ -42,10 +42,10 @@ public final class DiscreteVelocity {
   private final Problem problem;
   private final Mesh mesh;
   private final int degree;
-  private final Map<Face, double[]> changed;
+  private final Map<Face, double[]> normalVelocities;
 
   /** The cells with a source of fluid that the formula's derivatives do not show. */
-  private final BitSet springs;
+  private final BitSet hiddenSources;
 
   private final List<Warning> warnings;
   private final List<Face> jumps;
@@ -56,12 +56,12 @@ public final class DiscreteVelocity {
     this.problem = problem;
     this.degree = degree;
     mesh = problem.mesh();
-    changed = new HashMap<>();
-    springs = new BitSet();
+    normalVelocities = new HashMap<>();
+    hiddenSources = new BitSet();
     jumps = new ArrayList<>();
     warnings = new ArrayList<>();
     if (problem.hasVelocity()) {
-      mend(workers);
+      correct(workers);
     }
   }
 
@@ -69,8 +69,8 @@ public final class DiscreteVelocity {
     this.problem = problem;
     mesh = other.mesh;
     degree = other.degree;
-    changed = other.changed;
-    springs = other.springs;
+    normalVelocities = other.normalVelocities;
+    hiddenSources = other.hiddenSources;
     warnings = other.warnings;
     jumps = other.jumps;
     change = other.change;
@@ -92,7 +92,7 @@ public final class DiscreteVelocity {
 
   /** beta . n at the points of a face's rule, given the coefficients there. */
   public double[] across(Face face, Quadrature rule, Coefficients c) {
-    double[] values = changed.isEmpty() ? null : changed.get(face);
+    double[] values = normalVelocities.isEmpty() ? null : normalVelocities.get(face);
     return values != null ? values : rule.normalPart(c.velocity());
   }
 
@@ -100,9 +100,9 @@ public final class DiscreteVelocity {
   public double[] across(Cell cell, List<Quadrature> rules, Quadrature joined, Coefficients c) {
     double[] all = joined.normalPart(c.velocity());
     for (int k = 0, first = 0;
-        k < rules.size() && !changed.isEmpty();
+        k < rules.size() && !normalVelocities.isEmpty();
         first += rules.get(k++).size()) {
-      double[] values = changed.get(cell.faces().get(k));
+      double[] values = normalVelocities.get(cell.faces().get(k));
       if (values != null) {
         System.arraycopy(values, 0, all, first, values.length);
       }
@@ -114,11 +114,13 @@ public final class DiscreteVelocity {
    * Whether integration by parts leaves a remainder in a cell that the exact velocity would not.
    */
   public boolean hasRemainder(int cell) {
-    if (problem.material(cell).lacks(Term.VELOCITY) || (springs.get(cell) && !isConvective())) {
+    if (problem.material(cell).lacks(Term.VELOCITY)
+        || (hiddenSources.get(cell) && !isConvective())) {
       return false;
     }
     return !isExact(cell)
-        || (!changed.isEmpty() && mesh.cell(cell).faces().stream().anyMatch(changed::containsKey));
+        || (!normalVelocities.isEmpty()
+            && mesh.cell(cell).faces().stream().anyMatch(normalVelocities::containsKey));
   }
 
   /**
@@ -126,7 +128,7 @@ public final class DiscreteVelocity {
    * range of its data.
    */
   public boolean concentrates() {
-    return !isConvective() && (!jumps.isEmpty() || !springs.isEmpty() || dilutes());
+    return !isConvective() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || dilutes());
   }
 
   /** Whether a well brings fluid in, which carries no u. */
@@ -183,13 +185,14 @@ public final class DiscreteVelocity {
     return true;
   }
 
-  private List<FaceFlux> crossings(Predicate<Face> test, Workers workers) {
+  private List<FaceFlux> fluxes(Predicate<Face> test, Workers workers) {
     List<Face> faces =
         mesh.faces(
             face ->
                 face.leads()
                     && test.test(face)
-                    && (moves(face.cell()) || (!face.isBoundary() && moves(face.neighbour()))));
+                    && (hasFlowIn(face.cell())
+                        || (!face.isBoundary() && hasFlowIn(face.neighbour()))));
     return workers
         .mapRanges(
             faces.size(),
@@ -203,58 +206,56 @@ public final class DiscreteVelocity {
         .toList();
   }
 
-  private boolean moves(int cell) {
+  private boolean hasFlowIn(int cell) {
     return !problem.material(cell).lacks(Term.VELOCITY);
   }
 
-  private void mend(Workers workers) {
+  private void correct(Workers workers) {
     Predicate<Face> special = face -> face.isBoundary() || FaceFlux.mayJump(problem, face);
-    List<FaceFlux> given = new ArrayList<>(crossings(special, workers));
-    Map<Face, FaceFlux> mended = new HashMap<>();
-    WallDetection.mend(problem, given).forEach(crossing -> mended.put(crossing.face(), crossing));
+    List<FaceFlux> given = new ArrayList<>(fluxes(special, workers));
+    Map<Face, FaceFlux> corrected = new HashMap<>();
+    WallDetection.corrections(problem, given).forEach(flux -> corrected.put(flux.face(), flux));
     slides =
-        mended.keySet().stream()
+        corrected.keySet().stream()
             .anyMatch(
                 face ->
                     !face.isBoundary()
                         && face.order() == 1
                         && !problem.material(face.cell()).isCarried()
                         && !problem.material(face.neighbour()).isCarried());
-    given.stream()
-        .map(crossing -> mended.getOrDefault(crossing.face(), crossing))
-        .forEach(this::noteJump);
-    if (mended.isEmpty() && IntStream.range(0, mesh.cells().size()).allMatch(this::isExact)) {
+    given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).forEach(this::recordJump);
+    if (corrected.isEmpty() && IntStream.range(0, mesh.cells().size()).allMatch(this::isExact)) {
       return;
     }
-    given.addAll(crossings(special.negate(), workers));
-    List<FaceFlux> crossings =
-        given.stream().map(crossing -> mended.getOrDefault(crossing.face(), crossing)).toList();
+    given.addAll(fluxes(special.negate(), workers));
+    List<FaceFlux> fluxes =
+        given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).toList();
     double[] added =
         DivergenceCorrection.of(
             mesh,
-            crossings,
-            mended.values().stream()
-                .filter(crossing -> Vectors.largest(crossing.own()) == 0)
+            fluxes,
+            corrected.values().stream()
+                .filter(flux -> Vectors.largest(flux.own()) == 0)
                 .map(FaceFlux::face)
                 .collect(Collectors.toSet()),
-            excess(given, crossings, workers),
+            excess(given, fluxes, workers),
             workers);
     for (int k = 0; k < added.length; k++) {
-      Face face = crossings.get(k).face();
+      Face face = fluxes.get(k).face();
       if (added[k] != 0
-          || mended.containsKey(face)
+          || corrected.containsKey(face)
           || problem.material(face.cell()).isCarried()
           || (!face.isBoundary() && problem.material(face.neighbour()).isCarried())) {
-        FaceFlux balanced = added[k] == 0 ? crossings.get(k) : crossings.get(k).plus(added[k]);
-        changed.put(face, balanced.own());
+        FaceFlux balanced = added[k] == 0 ? fluxes.get(k) : fluxes.get(k).plus(added[k]);
+        normalVelocities.put(face, balanced.own());
         if (!face.isBoundary()) {
-          changed.put(mesh.twin(face), Vectors.scaled(-1, balanced.other()));
+          normalVelocities.put(mesh.twin(face), Vectors.scaled(-1, balanced.other()));
         }
       }
     }
     change =
         Arrays.stream(added).map(Math::abs).sum()
-            / crossings.stream().mapToDouble(FaceFlux::speed).sum();
+            / fluxes.stream().mapToDouble(FaceFlux::speed).sum();
     if (change > NOTABLE_CHANGE) {
       warnings.add(
           WarningCode.DIVERGENT_FLOW.warning(
@@ -265,14 +266,14 @@ public final class DiscreteVelocity {
   }
 
   /** What each cell gives off beyond the integral of the divergence. A spring keeps its own. */
-  private double[] excess(List<FaceFlux> given, List<FaceFlux> mended, Workers workers) {
+  private double[] excess(List<FaceFlux> given, List<FaceFlux> corrected, Workers workers) {
     double[] divergence = new double[mesh.cells().size()];
     workers.forRanges(
         divergence.length,
         64,
         (from, to) -> {
           for (int cell = from; cell < to; cell++) {
-            if (moves(cell)) {
+            if (hasFlowIn(cell)) {
               Quadrature rule = problem.rules().of(cell, degree);
               divergence[cell] =
                   rule.integral(problem.material(cell).divergence(cell, rule.x()))
@@ -281,12 +282,12 @@ public final class DiscreteVelocity {
           }
         });
     double[] own = Points.plus(outflow(given), -1, divergence);
-    double[] excess = Points.plus(outflow(mended), -1, divergence);
+    double[] excess = Points.plus(outflow(corrected), -1, divergence);
     double[] speed = new double[own.length];
-    for (FaceFlux crossing : given) {
-      speed[crossing.face().cell()] += crossing.speed();
-      speed[crossing.face().isBoundary() ? crossing.face().cell() : crossing.face().neighbour()] +=
-          crossing.face().isBoundary() ? 0 : crossing.speed();
+    for (FaceFlux flux : given) {
+      speed[flux.face().cell()] += flux.speed();
+      speed[flux.face().isBoundary() ? flux.face().cell() : flux.face().neighbour()] +=
+          flux.face().isBoundary() ? 0 : flux.speed();
     }
     for (int cell = 0; cell < own.length; cell++) {
       // Beyond these shares the rules cannot be at fault. They follow a jump less well on a
@@ -299,32 +300,32 @@ public final class DiscreteVelocity {
           && !problem.material(cell).isCarried()
           && Math.abs(own[cell]) > most * speed[cell]) {
         warnOfAJump(mesh.cell(cell).centre(), cell);
-        springs.set(cell);
+        hiddenSources.set(cell);
         excess[cell] -= own[cell];
       }
     }
     return excess;
   }
 
-  private double[] outflow(List<FaceFlux> crossings) {
+  private double[] outflow(List<FaceFlux> fluxes) {
     double[] sum = new double[mesh.cells().size()];
-    for (FaceFlux crossing : crossings) {
-      sum[crossing.face().cell()] += crossing.net();
-      if (!crossing.face().isBoundary()) {
-        sum[crossing.face().neighbour()] -= Vectors.dot(crossing.weights(), crossing.other());
+    for (FaceFlux flux : fluxes) {
+      sum[flux.face().cell()] += flux.net();
+      if (!flux.face().isBoundary()) {
+        sum[flux.face().neighbour()] -= Vectors.dot(flux.weights(), flux.other());
       }
     }
     return sum;
   }
 
-  private void noteJump(FaceFlux crossing) {
-    double jump = crossing.gross(crossing.jump());
-    if (jump > CONTINUOUS * crossing.speed()) {
-      jumps.add(crossing.face());
+  private void recordJump(FaceFlux flux) {
+    double jump = flux.gross(flux.jump());
+    if (jump > CONTINUOUS * flux.speed()) {
+      jumps.add(flux.face());
     }
-    if (jump > NOTABLE_JUMP * crossing.speed()) {
-      Face face = crossing.face();
-      warnOfAJump(face.centre(), moves(face.cell()) ? face.cell() : face.neighbour());
+    if (jump > NOTABLE_JUMP * flux.speed()) {
+      Face face = flux.face();
+      warnOfAJump(face.centre(), hasFlowIn(face.cell()) ? face.cell() : face.neighbour());
     }
   }
 

@@ -29,18 +29,18 @@ final class DivergenceCorrection {
 
   /** What to add to each crossing, given by how much each cell gives off too much. */
   static double[] of(
-      Mesh mesh, List<FaceFlux> crossings, Set<Face> walls, double[] excess, Workers workers) {
-    double unit = crossings.stream().mapToDouble(FaceFlux::speed).max().orElse(0);
+      Mesh mesh, List<FaceFlux> fluxes, Set<Face> walls, double[] excess, Workers workers) {
+    double unit = fluxes.stream().mapToDouble(FaceFlux::speed).max().orElse(0);
     double[] flow = new double[excess.length];
     UnionFind parts = new UnionFind(excess.length);
     List<Integer> links = new ArrayList<>();
     List<Integer> open = new ArrayList<>();
-    for (int k = 0; k < crossings.size(); k++) {
-      FaceFlux crossing = crossings.get(k);
-      Face face = crossing.face();
-      flow[face.cell()] += crossing.speed();
-      if (crossing.still()
-          || crossing.speed() <= STAGNANT * unit
+    for (int k = 0; k < fluxes.size(); k++) {
+      FaceFlux flux = fluxes.get(k);
+      Face face = flux.face();
+      flow[face.cell()] += flux.speed();
+      if (flux.hasStagnantSide()
+          || flux.speed() <= STAGNANT * unit
           || walls.contains(face)
           || face.neighbour() == face.cell()) {
         continue;
@@ -48,11 +48,11 @@ final class DivergenceCorrection {
       if (!face.isBoundary()) {
         parts.join(face.cell(), face.neighbour());
         links.add(k);
-      } else if (Math.abs(crossing.net()) > 1e-8 * crossing.speed()) {
+      } else if (Math.abs(flux.net()) > 1e-8 * flux.speed()) {
         open.add(k);
       }
     }
-    double[] change = new double[crossings.size()];
+    double[] change = new double[fluxes.size()];
     double tolerance = 8 * ROUNDING * Vectors.norm(flow);
     if (!(Vectors.norm(excess) > tolerance)) {
       return change;
@@ -63,10 +63,10 @@ final class DivergenceCorrection {
           open.stream()
               .filter(
                   k ->
-                      sign * crossings.get(k).net() > 0
-                          && !grounded.get(parts.find(crossings.get(k).face().cell())))
+                      sign * fluxes.get(k).net() > 0
+                          && !grounded.get(parts.find(fluxes.get(k).face().cell())))
               .toList();
-      more.forEach(k -> grounded.set(parts.find(crossings.get(k).face().cell())));
+      more.forEach(k -> grounded.set(parts.find(fluxes.get(k).face().cell())));
       links.addAll(more);
     }
     // A closed part balances as a whole, but for the quadrature of a divergence. Its first cell
@@ -78,15 +78,15 @@ final class DivergenceCorrection {
     double[] currents =
         GraphLaplacian.currents(
             IntStream.concat(
-                    links.stream().mapToInt(k -> crossings.get(k).face().cell()),
+                    links.stream().mapToInt(k -> fluxes.get(k).face().cell()),
                     Arrays.stream(closed))
                 .toArray(),
             IntStream.concat(
-                    links.stream().mapToInt(k -> crossings.get(k).face().neighbour()),
+                    links.stream().mapToInt(k -> fluxes.get(k).face().neighbour()),
                     Arrays.stream(closed).map(cell -> -1))
                 .toArray(),
             DoubleStream.concat(
-                    links.stream().mapToDouble(k -> weight(crossings.get(k)) / unit),
+                    links.stream().mapToDouble(k -> weight(fluxes.get(k)) / unit),
                     Arrays.stream(closed).mapToDouble(cell -> 1))
                 .toArray(),
             Vectors.scaled(-1 / unit, excess),
@@ -100,7 +100,7 @@ final class DivergenceCorrection {
   }
 
   /** An outlet never turns into an inlet. */
-  private static double weight(FaceFlux crossing) {
-    return crossing.face().isBoundary() ? Math.abs(crossing.net()) : crossing.speed();
+  private static double weight(FaceFlux flux) {
+    return flux.face().isBoundary() ? Math.abs(flux.net()) : flux.speed();
   }
 }

@@ -15,22 +15,27 @@ import org.qtdg.problem.Problem;
  * @param own beta . n from its cell
  * @param other beta . n from beyond, with the same n; on the boundary the same array
  * @param speed the integral of the greater |beta| of both sides
- * @param still whether nothing moves on one of the sides
+ * @param hasStagnantSide whether nothing moves on one of the sides
  */
 record FaceFlux(
-    Face face, double[] weights, double[] own, double[] other, double speed, boolean still) {
+    Face face,
+    double[] weights,
+    double[] own,
+    double[] other,
+    double speed,
+    boolean hasStagnantSide) {
   static FaceFlux of(Problem problem, Face face, int degree) {
     Quadrature rule = problem.rules().of(face, degree);
     double[][] mine = problem.velocities().on(face, rule);
     double[] own = rule.normalPart(mine);
     double speed = rule.integral(Points.lengths(mine));
     if (!mayJump(problem, face)) {
-      FaceFlux crossing = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
+      FaceFlux result = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
       return face.isBoundary()
               && problem.material(face.cell()).isCarried()
               && !problem.velocities().hasFlow()
-          ? crossing.withTheFlowOfTheData(problem)
-          : crossing;
+          ? result.withAccurateTotal(problem)
+          : result;
     }
     Face twin = problem.mesh().twin(face);
     Quadrature back = problem.rules().of(twin, degree);
@@ -46,7 +51,7 @@ record FaceFlux(
   }
 
   /** Data have kinks inside faces. One fine rule gives an opening the same flow at every degree. */
-  private FaceFlux withTheFlowOfTheData(Problem problem) {
+  private FaceFlux withAccurateTotal(Problem problem) {
     if (gross(own) <= 1e-12 * speed) {
       return this;
     }
@@ -88,7 +93,7 @@ record FaceFlux(
 
   /** With one value on both sides. */
   FaceFlux with(double[] across) {
-    return new FaceFlux(face, weights, across, across, speed, still);
+    return new FaceFlux(face, weights, across, across, speed, hasStagnantSide);
   }
 
   /** With so much more in all, spread evenly. */
@@ -97,6 +102,6 @@ record FaceFlux(
     double[] theirs = other.clone();
     Points.add(mine, 0, own, flux / measure());
     Points.add(theirs, 0, other, flux / measure());
-    return new FaceFlux(face, weights, mine, theirs, speed, still);
+    return new FaceFlux(face, weights, mine, theirs, speed, hasStagnantSide);
   }
 }

@@ -28,12 +28,12 @@ final class WallDetection {
   private static final double ROUNDING = 1e-13;
 
   /** Up to this share of the speed, a net flow is put down to the cells' shape in any case. */
-  private static final double FAINT = 1e-4;
+  private static final double NEGLIGIBLE_FLOW = 1e-4;
 
   /**
    * The net flow that faceting can give, as a share of the gross one, in two and three dimensions.
    */
-  private static final double[] NET = {0, 0.1, 0.2};
+  private static final double[] FACETING_SHARE = {0, 0.1, 0.2};
 
   private static final double SLIGHT_PECLET = 0.01;
 
@@ -46,36 +46,35 @@ final class WallDetection {
   private WallDetection() {}
 
   /** The crossings that change, with nothing through walls and one value on faceted interfaces. */
-  static List<FaceFlux> mend(Problem problem, List<FaceFlux> crossings) {
-    List<FaceFlux> mended = new ArrayList<>();
+  static List<FaceFlux> corrections(Problem problem, List<FaceFlux> fluxes) {
+    List<FaceFlux> corrected = new ArrayList<>();
     Map<Label, List<FaceFlux>> walls = new LinkedHashMap<>();
     Map<Set<Material>, List<FaceFlux>> interfaces = new LinkedHashMap<>();
-    for (FaceFlux crossing : crossings) {
-      Face face = crossing.face();
-      boolean carried =
+    for (FaceFlux flux : fluxes) {
+      Face face = flux.face();
+      boolean fromData =
           problem.material(face.cell()).isCarried()
               || (!face.isBoundary() && problem.material(face.neighbour()).isCarried());
-      if (carried && (face.isBoundary() || problem.velocities().hasFlow())) {
+      if (fromData && (face.isBoundary() || problem.velocities().hasFlow())) {
         // Its walls are known, and its faces have one flux.
         continue;
       }
-      if (carried
-          && (crossing.still()
+      if (fromData
+          && (flux.hasStagnantSide()
               || problem
                   .material(face.cell())
                   .formula(Term.VELOCITY)
                   .equals(problem.material(face.neighbour()).formula(Term.VELOCITY))
-              || crossing.gross(crossing.jump()) < IMPORTED_JUMP * crossing.speed())) {
-        mended.add(
-            crossing.with(
+              || flux.gross(flux.jump()) < IMPORTED_JUMP * flux.speed())) {
+        corrected.add(
+            flux.with(
                 Vectors.scaled(
-                    crossing.still() ? 0 : 0.5, Points.plus(crossing.own(), 1, crossing.other()))));
+                    flux.hasStagnantSide() ? 0 : 0.5, Points.plus(flux.own(), 1, flux.other()))));
       } else if (face.isBoundary()) {
-        walls.computeIfAbsent(face.label(), key -> new ArrayList<>()).add(crossing);
-      } else if (crossing.gross(crossing.jump())
-          <= DiscreteVelocity.CONTINUOUS * crossing.speed()) {
-        if (crossing.gross(crossing.jump()) > ROUNDING * crossing.speed()) {
-          mended.add(crossing.with(crossing.own()));
+        walls.computeIfAbsent(face.label(), key -> new ArrayList<>()).add(flux);
+      } else if (flux.gross(flux.jump()) <= DiscreteVelocity.CONTINUOUS * flux.speed()) {
+        if (flux.gross(flux.jump()) > ROUNDING * flux.speed()) {
+          corrected.add(flux.with(flux.own()));
         }
       } else {
         interfaces
@@ -83,22 +82,21 @@ final class WallDetection {
                 Set.copyOf(
                     List.of(problem.material(face.cell()), problem.material(face.neighbour()))),
                 key -> new ArrayList<>())
-            .add(crossing);
+            .add(flux);
       }
     }
-    walls.values().forEach(wall -> mended.addAll(closed(problem, wall)));
-    interfaces.values().forEach(faces -> mended.addAll(joined(problem, faces)));
-    return mended;
+    walls.values().forEach(wall -> corrected.addAll(closeWall(problem, wall)));
+    interfaces.values().forEach(faces -> corrected.addAll(matchInterface(problem, faces)));
+    return corrected;
   }
 
-  private static List<FaceFlux> closed(Problem problem, List<FaceFlux> wall) {
-    if (wall.stream()
-        .allMatch(crossing -> crossing.gross(crossing.own()) <= ROUNDING * crossing.speed())) {
+  private static List<FaceFlux> closeWall(Problem problem, List<FaceFlux> wall) {
+    if (wall.stream().allMatch(flux -> flux.gross(flux.own()) <= ROUNDING * flux.speed())) {
       return List.of();
     }
     List<Face> faces = wall.stream().map(FaceFlux::face).toList();
     Set<Face> open =
-        InletFaces.spread(
+        InletFaces.floodFill(
             faces,
             face ->
                 !problem
@@ -108,11 +106,10 @@ final class WallDetection {
             face -> true);
     List<FaceFlux> slight =
         wall.stream()
-            .filter(
-                crossing -> !open.contains(crossing.face()) && crossing.gross(crossing.own()) > 0)
+            .filter(flux -> !open.contains(flux.face()) && flux.gross(flux.own()) > 0)
             .toList();
     return cancels(problem, slight, FaceFlux::own)
-        ? slight.stream().map(crossing -> shut(problem, crossing)).toList()
+        ? slight.stream().map(flux -> closeFace(problem, flux)).toList()
         : List.of();
   }
 
@@ -120,8 +117,8 @@ final class WallDetection {
    * Where u is given and diffusion far outweighs the crossing, only its net flow goes. The scheme
    * then stays exact for polynomials.
    */
-  private static FaceFlux shut(Problem problem, FaceFlux crossing) {
-    Face face = crossing.face();
+  private static FaceFlux closeFace(Problem problem, FaceFlux flux) {
+    Face face = flux.face();
     Quadrature middle = face.middle();
     double k =
         middle
@@ -131,47 +128,42 @@ final class WallDetection {
                     .onSides(face.cell(), middle.x(), face.element())
                     .diffuse(middle.normals()))[0];
     return problem.condition(face).on(face).subject() == BoundaryLaw.Subject.VALUE
-            && Vectors.largest(crossing.own()) * face.element().diameter() < SLIGHT_PECLET * k
-        ? crossing.plus(-crossing.net())
-        : crossing.with(new double[crossing.own().length]);
+            && Vectors.largest(flux.own()) * face.element().diameter() < SLIGHT_PECLET * k
+        ? flux.plus(-flux.net())
+        : flux.with(new double[flux.own().length]);
   }
 
-  private static List<FaceFlux> joined(Problem problem, List<FaceFlux> faces) {
+  private static List<FaceFlux> matchInterface(Problem problem, List<FaceFlux> faces) {
     Material first = problem.material(faces.get(0).face().cell());
-    Predicate<FaceFlux> forwards =
-        crossing -> problem.material(crossing.face().cell()).equals(first);
+    Predicate<FaceFlux> forwards = flux -> problem.material(flux.face().cell()).equals(first);
     // Refinement hides the kinks from most faces, so the greatest counts for all.
     double bend =
-        FAINT
+        NEGLIGIBLE_FLOW
             + FacetAngles.greatestBend(
                 faces.stream()
                     .map(
-                        crossing ->
-                            forwards.test(crossing)
-                                ? crossing.face()
-                                : problem.mesh().twin(crossing.face()))
+                        flux ->
+                            forwards.test(flux) ? flux.face() : problem.mesh().twin(flux.face()))
                     .toList());
     double speed =
         faces.stream()
-            .filter(crossing -> crossing.speed() > 0)
-            .mapToDouble(crossing -> crossing.speed() / crossing.measure())
+            .filter(flux -> flux.speed() > 0)
+            .mapToDouble(flux -> flux.speed() / flux.measure())
             .max()
             .orElse(0);
-    if (faces.stream().anyMatch(crossing -> Vectors.largest(crossing.jump()) > bend * speed)
+    if (faces.stream().anyMatch(flux -> Vectors.largest(flux.jump()) > bend * speed)
         || !cancels(problem, faces, FaceFlux::jump)) {
       return List.of();
     }
     boolean along =
-        faces.stream().allMatch(crossing -> Vectors.largest(crossing.own()) <= bend * speed)
+        faces.stream().allMatch(flux -> Vectors.largest(flux.own()) <= bend * speed)
             && cancels(
-                problem,
-                faces,
-                crossing -> Vectors.scaled(forwards.test(crossing) ? 1 : -1, crossing.own()));
+                problem, faces, flux -> Vectors.scaled(forwards.test(flux) ? 1 : -1, flux.own()));
     return faces.stream()
         .map(
-            crossing ->
-                crossing.with(
-                    along || crossing.still() ? new double[crossing.own().length] : crossing.own()))
+            flux ->
+                flux.with(
+                    along || flux.hasStagnantSide() ? new double[flux.own().length] : flux.own()))
         .toList();
   }
 
@@ -181,12 +173,12 @@ final class WallDetection {
     double net = 0;
     double gross = 0;
     double speed = 0;
-    for (FaceFlux crossing : faces) {
-      net += Vectors.dot(crossing.weights(), flow.apply(crossing));
-      gross += crossing.gross(flow.apply(crossing));
-      speed += crossing.speed();
+    for (FaceFlux flux : faces) {
+      net += Vectors.dot(flux.weights(), flow.apply(flux));
+      gross += flux.gross(flow.apply(flux));
+      speed += flux.speed();
     }
-    return Math.abs(net) <= NET[problem.mesh().dimension() - 1] * gross
-        || (Math.abs(net) <= FAINT * speed && problem.mesh().dimension() > 1);
+    return Math.abs(net) <= FACETING_SHARE[problem.mesh().dimension() - 1] * gross
+        || (Math.abs(net) <= NEGLIGIBLE_FLOW * speed && problem.mesh().dimension() > 1);
   }
 }

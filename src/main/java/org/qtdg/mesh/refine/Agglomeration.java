@@ -79,7 +79,7 @@ public final class Agglomeration {
             .sorted(Comparator.comparingDouble(cell -> key[cell]))
             .mapToInt(cell -> cell)
             .toArray();
-    int middle = narrowest(sorted, Math.floor(count / 2.0) / count);
+    int middle = shortestCut(sorted, Math.floor(count / 2.0) / count);
     // A plane may cut off islands. Each side keeps its largest piece, and what is left touches the
     // first.
     int[] first = largestPiece(Arrays.copyOf(sorted, middle));
@@ -97,7 +97,7 @@ public final class Agglomeration {
    * Where to cut cells that are sorted along an axis: near this share of them, but where the cut is
    * short. It then runs through holes. A polytope that wrapped around one would hardly notice it.
    */
-  private int narrowest(int[] cells, double share) {
+  private int shortestCut(int[] cells, double share) {
     int mark = paint(cells);
     IntStream.range(0, cells.length).forEach(rank -> key[cells[rank]] = rank);
     int best = 1;

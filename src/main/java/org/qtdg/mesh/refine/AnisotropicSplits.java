@@ -45,20 +45,20 @@ final class AnisotropicSplits {
     if (shape == Shape.TETRAHEDRON && few.length == 2) {
       return List.of(wedge(few, many), wedge(many, few));
     }
-    boolean level = few.length == many.length;
+    boolean evenSplit = few.length == many.length;
     if (Arrays.stream(many).anyMatch(v -> across(v).length != 1)
-        || (level && Arrays.stream(few).anyMatch(v -> across(v).length != 1))) {
+        || (evenSplit && Arrays.stream(few).anyMatch(v -> across(v).length != 1))) {
       return List.of();
     }
-    if (level) {
-      return List.of(drawnIn(many), drawnIn(few));
+    if (evenSplit) {
+      return List.of(shrunk(many), shrunk(few));
     }
     // The stump has the far vertices, and the cut.
     double[][] far = Arrays.stream(many).mapToObj(this::vertex).toArray(double[][]::new);
     double[][] cut =
         Arrays.stream(many).mapToObj(v -> cut(v, across(v)[0])).toArray(double[][]::new);
     return List.of(
-        drawnIn(many),
+        shrunk(many),
         switch (shape) {
           case TRIANGLE -> child(Shape.QUADRANGLE, far[0], far[1], cut[1], cut[0]);
           case TETRAHEDRON -> child(Shape.PRISM, far[0], far[1], far[2], cut[0], cut[1], cut[2]);
@@ -94,7 +94,7 @@ final class AnisotropicSplits {
   }
 
   /** The same shape, with these vertices moved to the cut. */
-  private ChildCells.Child drawnIn(int[] moved) {
+  private ChildCells.Child shrunk(int[] moved) {
     return child(
         shape,
         IntStream.range(0, shape.vertexCount())

@@ -56,7 +56,7 @@ final class HangingFaces {
     }
   }
 
-  private record Seen(Face face, Side side, double[][] bounds) {}
+  private record PlacedFace(Face face, Side side, double[][] bounds) {}
 
   private final List<List<Face>> faces = new ArrayList<>();
 
@@ -86,7 +86,7 @@ final class HangingFaces {
         }
       }
     }
-    Map<Integer, List<Seen>> open = new TreeMap<>();
+    Map<Integer, List<PlacedFace>> open = new TreeMap<>();
     for (int i = 0; i < elements.size(); i++) {
       for (int s = 0; s < sides.get(i).length; s++) {
         Side side = sides.get(i)[s];
@@ -95,7 +95,7 @@ final class HangingFaces {
         } else if (!done.get(8 * i + s)) {
           open.computeIfAbsent(side.sheet, key -> new ArrayList<>())
               .add(
-                  new Seen(
+                  new PlacedFace(
                       face.apply(8 * i + s), side, Points.bounds(Points.transpose(side.corners))));
         }
       }
@@ -104,11 +104,13 @@ final class HangingFaces {
         .forEach(
             all ->
                 all.stream()
-                    .filter(seen -> seen.side.front)
+                    .filter(placed -> placed.side.front)
                     .forEach(
                         front ->
                             all.stream()
-                                .filter(back -> !back.side.front && meet(front.bounds, back.bounds))
+                                .filter(
+                                    back ->
+                                        !back.side.front && boxesOverlap(front.bounds, back.bounds))
                                 .forEach(back -> sheets.overlap(front, back))));
     return sheets.faces;
   }
@@ -118,14 +120,14 @@ final class HangingFaces {
     return original == null ? face : face.within(original);
   }
 
-  private static boolean meet(double[][] a, double[][] b) {
+  private static boolean boxesOverlap(double[][] a, double[][] b) {
     return IntStream.range(0, a[0].length).allMatch(k -> a[0][k] < b[1][k] && b[0][k] < a[1][k]);
   }
 
-  private void overlap(Seen front, Seen back) {
+  private void overlap(PlacedFace front, PlacedFace back) {
     boolean smaller = FaceChart.size(front.side.corners) <= FaceChart.size(back.side.corners);
-    Seen small = smaller ? front : back;
-    Seen large = smaller ? back : front;
+    PlacedFace small = smaller ? front : back;
+    PlacedFace large = smaller ? back : front;
     double[][] shared = FaceChart.clip(small.side.corners, large.side.corners, new ArrayList<>());
     double share = FaceChart.size(shared) / FaceChart.size(small.side.corners);
     if (share > SLIVER) {

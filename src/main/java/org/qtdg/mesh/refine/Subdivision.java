@@ -24,10 +24,10 @@ import org.qtdg.mesh.Mesh;
  */
 public final class Subdivision {
   /** After so many halvings in one direction, the coordinates would have too few digits left. */
-  private static final int DEEPEST = 32;
+  private static final int MAX_HALVINGS = 32;
 
   /**
-   * {@code depth} counts the halvings of all edges, and {@code thinness} those of the shortest.
+   * {@code depth} counts the halvings of all edges, and {@code halvings} those of the shortest.
    * {@code origin} is the cell of the mesh before.
    */
   private record Piece(
@@ -35,13 +35,13 @@ public final class Subdivision {
       List<Group> groups,
       HangingFaces.Side[] sides,
       int depth,
-      int thinness,
+      int halvings,
       int origin) {}
 
   private final Mesh root;
 
   /** The number of the vertex at each blend of vertices, so that neighbours agree on it. */
-  private final Map<List<Integer>, Integer> blends = new HashMap<>();
+  private final Map<List<Integer>, Integer> vertexNumbers = new HashMap<>();
 
   private final int rootVertices;
   private List<Piece> leaves = new ArrayList<>();
@@ -94,7 +94,7 @@ public final class Subdivision {
   }
 
   private static boolean allows(Piece piece, CellCut cut) {
-    return piece.thinness < DEEPEST && !cut.children(piece.element).isEmpty();
+    return piece.halvings < MAX_HALVINGS && !cut.children(piece.element).isEmpty();
   }
 
   /** The cell of the mesh before that a cell of the latest one is, or is a piece of. */
@@ -119,7 +119,7 @@ public final class Subdivision {
       Piece leaf = leaves.get(i);
       CellCut cut = cuts.apply(i);
       divide(
-          new Piece(leaf.element, leaf.groups, leaf.sides, leaf.depth, leaf.thinness, i),
+          new Piece(leaf.element, leaf.groups, leaf.sides, leaf.depth, leaf.halvings, i),
           cut,
           cut.times(),
           next);
@@ -178,7 +178,7 @@ public final class Subdivision {
               parent.groups,
               sides,
               parent.depth + (cut.style() == CellCut.Style.HALVE ? 1 : 0),
-              parent.thinness + (cut.style() == CellCut.Style.PEEL ? 2 : 1),
+              parent.halvings + (cut.style() == CellCut.Style.PEEL ? 2 : 1),
               parent.origin));
     }
     return pieces;
@@ -194,7 +194,7 @@ public final class Subdivision {
             .toList();
     return blend.size() == 2
         ? blend.get(0)
-        : blends.computeIfAbsent(blend, key -> rootVertices + blends.size());
+        : vertexNumbers.computeIfAbsent(blend, key -> rootVertices + vertexNumbers.size());
   }
 
   private static HangingFaces.Side inherited(Piece parent, ChildCells.Child child, int side) {
@@ -220,7 +220,7 @@ public final class Subdivision {
         HangingFaces.faces(
             leaves.stream().map(Piece::element).toList(),
             leaves.stream().map(Piece::sides).toList(),
-            rootVertices + blends.size());
+            rootVertices + vertexNumbers.size());
     return root.withCells(
         IntStream.range(0, leaves.size())
             .mapToObj(

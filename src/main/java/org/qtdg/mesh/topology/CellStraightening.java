@@ -36,7 +36,7 @@ public final class CellStraightening {
   private final BitSet periodic = new BitSet();
 
   /** The nodes that are at their straight places for good. */
-  private final BitSet settled = new BitSet();
+  private final BitSet straightened = new BitSet();
 
   CellStraightening(MeshFile file, List<Entry> cells, Embedding embedding) {
     this.cells = cells;
@@ -57,20 +57,20 @@ public final class CellStraightening {
         curved.add(cell);
       }
     }
-    List<Element> mended = new ArrayList<>();
+    List<Element> untangled = new ArrayList<>();
     // Straightening a cell changes its neighbours, which may tangle in turn.
     for (List<Entry> bad = tangled(curved); !bad.isEmpty(); bad = tangled(curved)) {
       for (Entry cell : bad) {
         straighten(cell);
-        mended.add(element(cell));
+        untangled.add(element(cell));
       }
       if (bad.stream().anyMatch(this::hasPeriodicEdge)) {
         // The two sides of a periodic pair must keep one shape.
         curved.stream().filter(this::hasPeriodicEdge).forEach(this::straighten);
       }
-      curved.removeIf(cell -> Arrays.stream(cell.nodes()).allMatch(settled::get));
+      curved.removeIf(cell -> Arrays.stream(cell.nodes()).allMatch(straightened::get));
     }
-    return new Result(x, List.copyOf(mended), !curved.stream().allMatch(this::isNearlyStraight));
+    return new Result(x, List.copyOf(untangled), !curved.stream().allMatch(this::isNearlyStraight));
   }
 
   private boolean hasPeriodicEdge(Entry cell) {
@@ -85,7 +85,7 @@ public final class CellStraightening {
   /** Stricter than the check of a given mesh: it looks at more points, and at the orientation. */
   private boolean isValid(Entry cell) {
     Element element = element(cell);
-    Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPlaces(cell, x)));
+    Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPositions(cell, x)));
     double noise = 1e-13 * Math.pow(element.diameter(), cell.shape().dimension());
     int inside = ReferencePoints.INSIDE;
     return element.orientation == straight.orientation
@@ -107,13 +107,13 @@ public final class CellStraightening {
 
   /** Whether each node is at its straight place, within a distance plus some units of rounding. */
   static boolean isStraight(Entry cell, double[][] x, double distance, int ulps) {
-    double[][] places = straightPlaces(cell, x);
+    double[][] positions = straightPositions(cell, x);
     for (int k = 0; k < x.length; k++) {
       double largest = 0;
       double gap = 0;
       for (int i = 0; i < cell.nodes().length; i++) {
-        largest = Math.max(largest, Math.abs(places[k][i]));
-        gap = Math.max(gap, Math.abs(x[k][cell.nodes()[i]] - places[k][i]));
+        largest = Math.max(largest, Math.abs(positions[k][i]));
+        gap = Math.max(gap, Math.abs(x[k][cell.nodes()[i]] - positions[k][i]));
       }
       if (!(gap <= distance + ulps * Math.ulp(largest))) {
         return false;
@@ -123,24 +123,24 @@ public final class CellStraightening {
   }
 
   private void straighten(Entry cell) {
-    double[][] places = straightPlaces(cell, x);
+    double[][] positions = straightPositions(cell, x);
     for (int i = 0; i < cell.nodes().length; i++) {
       int node = cell.nodes()[i];
-      if (i >= cell.shape().vertexCount() && !settled.get(node)) {
+      if (i >= cell.shape().vertexCount() && !straightened.get(node)) {
         for (int k = 0; k < x.length; k++) {
-          x[k][node] = places[k][i];
+          x[k][node] = positions[k][i];
         }
       }
-      settled.set(node);
+      straightened.set(node);
     }
   }
 
   /** Each place is summed from the vertices of its own edge or face, so neighbours agree on it. */
-  private static double[][] straightPlaces(Entry cell, double[][] x) {
+  private static double[][] straightPositions(Entry cell, double[][] x) {
     double[][] weights =
         ReferencePoints.lattice(cell.shape(), ReferencePoints.INSIDE, cell.order()).table(1)[0];
     int[] nodes = cell.nodes();
-    double[][] places = new double[x.length][nodes.length];
+    double[][] positions = new double[x.length][nodes.length];
     for (int i = 0; i < nodes.length; i++) {
       int nearest = 0;
       for (int v = 1; v < weights.length; v++) {
@@ -152,9 +152,9 @@ public final class CellStraightening {
         for (int v = 0; v < weights.length; v++) {
           offset += Math.abs(weights[v][i]) < 1e-12 ? 0 : weights[v][i] * (x[k][nodes[v]] - origin);
         }
-        places[k][i] = origin + offset;
+        positions[k][i] = origin + offset;
       }
     }
-    return places;
+    return positions;
   }
 }

@@ -33,11 +33,11 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
               }
             };
     return new FaceChart(
-        origin, normal, axes, new FaceChart(origin, normal, axes, axes).shadow(face));
+        origin, normal, axes, new FaceChart(origin, normal, axes, axes).project(face));
   }
 
   /** The corners of a face, projected. */
-  double[][] shadow(Face face) {
+  double[][] project(Face face) {
     double[][] x = face.corners();
     return IntStream.range(0, x[0].length)
         .mapToObj(
@@ -67,17 +67,17 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
       double[] across = edge.length == 1 ? edge : new double[] {-edge[1], edge[0]};
       double[] inwards =
           Vectors.scaled(Math.signum(Points.dot(across, Points.plus(inside, -1, by[v]))), across);
-      double[][] outside = half(region, by[v], Vectors.scaled(-1, inwards));
+      double[][] outside = clipToHalfPlane(region, by[v], Vectors.scaled(-1, inwards));
       if (size(outside) > 0) {
         rest.add(outside);
       }
-      region = half(region, by[v], inwards);
+      region = clipToHalfPlane(region, by[v], inwards);
     }
     return region;
   }
 
   /** Sutherland and Hodgman's step. */
-  private static double[][] half(double[][] region, double[] point, double[] direction) {
+  private static double[][] clipToHalfPlane(double[][] region, double[] point, double[] direction) {
     List<double[]> kept = new ArrayList<>();
     for (int v = 0; v < region.length; v++) {
       double[] next = region[(v + 1) % region.length];

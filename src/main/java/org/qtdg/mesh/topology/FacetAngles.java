@@ -20,8 +20,8 @@ import org.qtdg.mesh.Mesh;
  * corner.
  */
 public final class FacetAngles {
-  private static final double KINK_IN_AN_ENTITY = Math.toRadians(61);
-  private static final double KINK_ELSEWHERE = Math.toRadians(35);
+  private static final double CORNER_IN_AN_ENTITY = Math.toRadians(61);
+  private static final double CORNER_ELSEWHERE = Math.toRadians(35);
 
   private record Corner(Face face, double[] normal) {}
 
@@ -88,12 +88,12 @@ public final class FacetAngles {
             .toList();
   }
 
-  /** {@code throughout} counts only a kink that all its vertices have. */
-  private double bend(Face face, boolean throughout) {
+  /** {@code atAllVertices} counts only a kink that all its vertices have. */
+  private double bend(Face face, boolean atAllVertices) {
     int[] vertices = face.element().sideVertices(face.side());
     double[][] normals = face.cornerNormals().normals();
     int entity = face.label().entity();
-    double limit = 2 * Math.sin((entity == 0 ? KINK_ELSEWHERE : KINK_IN_AN_ENTITY) / 2);
+    double limit = 2 * Math.sin((entity == 0 ? CORNER_ELSEWHERE : CORNER_IN_AN_ENTITY) / 2);
     double greatest = 0;
     double least = limit;
     for (int v = 0; v < vertices.length; v++) {
@@ -108,7 +108,7 @@ public final class FacetAngles {
       greatest = Math.max(greatest, chord);
       least = Math.min(least, chord);
     }
-    double kink = 2 * Math.asin((throughout ? least : greatest) / 2);
+    double kink = 2 * Math.asin((atAllVertices ? least : greatest) / 2);
     // A curved face can also be wrong in a way that leaves no kink, by a power of its turning.
     double turning = Points.diameter(normals);
     return 0.75 * kink + (turning < 2 ? 0.2 * Math.pow(turning, face.element().order()) : 0);

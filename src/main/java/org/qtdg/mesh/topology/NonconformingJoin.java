@@ -46,7 +46,7 @@ public final class NonconformingJoin {
   private final List<Contact> contacts = new ArrayList<>();
 
   /** For each face that is touched, what is left of it. */
-  private final Map<Integer, List<double[][]>> rests = new TreeMap<>();
+  private final Map<Integer, List<double[][]>> remainders = new TreeMap<>();
 
   private NonconformingJoin(Mesh mesh, double gap) {
     this.mesh = mesh;
@@ -81,7 +81,7 @@ public final class NonconformingJoin {
         int order = Integer.compare(parts.find(face.cell()), parts.find(other.cell()));
         if ((order < 0 || (order == 0 && i < j))
             && face.cell() != other.cell()
-            && !isParted(face, other, parts, locator)) {
+            && !isSeparated(face, other, parts, locator)) {
           tryPair(i, j);
         }
       }
@@ -89,7 +89,7 @@ public final class NonconformingJoin {
   }
 
   /** Whether a third part lies between two faces, as a foil does that is thinner than the gap. */
-  private boolean isParted(Face face, Face other, UnionFind parts, PointLocator locator) {
+  private boolean isSeparated(Face face, Face other, UnionFind parts, PointLocator locator) {
     Face small = mesh.diameter(face) < mesh.diameter(other) ? face : other;
     double[] normal = normal(face);
     double apart = Points.dot(normal, Points.plus(other.centre(), -1, face.centre()));
@@ -115,8 +115,8 @@ public final class NonconformingJoin {
     }
     double widest =
         Math.max(gap, TOUCHING * Math.min(face.element().diameter(), other.element().diameter()))
-            + sag(face)
-            + sag(other);
+            + sagitta(face)
+            + sagitta(other);
     // Faces that look away from each other are the two sides of a thin plate.
     double deepest = Math.min(widest, Math.max(depth(face), depth(other)));
     java.util.function.DoublePredicate closes =
@@ -124,13 +124,13 @@ public final class NonconformingJoin {
     if (charts.isEmpty()) {
       if (closes.test(normal[0] * (other.centre()[0] - face.centre()[0]))) {
         contacts.add(new Contact(i, j, new double[0][]));
-        rests.put(i, List.of());
-        rests.put(j, List.of());
+        remainders.put(i, List.of());
+        remainders.put(j, List.of());
       }
       return;
     }
     FaceChart chart = charts.get(i);
-    double[][] shared = FaceChart.clip(chart.corners(), chart.shadow(other), new ArrayList<>());
+    double[][] shared = FaceChart.clip(chart.corners(), chart.project(other), new ArrayList<>());
     if (FaceChart.size(shared) > SLIVER * FaceChart.size(chart.corners())
         && Arrays.stream(shared).allMatch(point -> closes.test(chart.gap(charts.get(j), point)))) {
       contacts.add(new Contact(i, j, shared));
@@ -148,7 +148,7 @@ public final class NonconformingJoin {
   }
 
   /** How far the true wall may be from the plane through the corners. */
-  private double sag(Face face) {
+  private double sagitta(Face face) {
     return mesh.dimension() == 1 ? 0 : turning(face) * mesh.diameter(face) / 3;
   }
 
@@ -158,10 +158,11 @@ public final class NonconformingJoin {
 
   private void cover(int i, Face by) {
     List<double[][]> left = new ArrayList<>();
-    for (double[][] region : rests.getOrDefault(i, List.<double[][]>of(charts.get(i).corners()))) {
-      FaceChart.clip(region, charts.get(i).shadow(by), left);
+    for (double[][] region :
+        remainders.getOrDefault(i, List.<double[][]>of(charts.get(i).corners()))) {
+      FaceChart.clip(region, charts.get(i).project(by), left);
     }
-    rests.put(i, left);
+    remainders.put(i, left);
   }
 
   private Mesh connect(Predicate<Group> staysOutside) {
@@ -170,12 +171,12 @@ public final class NonconformingJoin {
     Set<Group> outside = new HashSet<>();
     for (int i = 0; i < faces.size(); i++) {
       Face face = faces.get(i);
-      Optional<Face> rest = rests.containsKey(i) ? rest(i) : Optional.of(face);
-      rest.ifPresent(left -> outside.addAll(face.label().groups()));
-      if (rest.isEmpty()) {
+      Optional<Face> remainder = remainders.containsKey(i) ? remainder(i) : Optional.of(face);
+      remainder.ifPresent(left -> outside.addAll(face.label().groups()));
+      if (remainder.isEmpty()) {
         vacant.add(i);
-      } else if (rests.containsKey(i)) {
-        facesOf(face, changed).set(mesh.position(face), rest.get());
+      } else if (remainders.containsKey(i)) {
+        facesOf(face, changed).set(mesh.position(face), remainder.get());
       }
     }
     for (Contact contact : contacts) {
@@ -210,9 +211,9 @@ public final class NonconformingJoin {
   }
 
   /** Unlike facets of a curved joint leave slivers that are no boundary. */
-  private Optional<Face> rest(int i) {
+  private Optional<Face> remainder(int i) {
     List<double[][]> simplices =
-        requireNonNull(rests.get(i)).stream()
+        requireNonNull(remainders.get(i)).stream()
             .flatMap(region -> FaceChart.simplices(region).stream())
             .toList();
     double least = Math.max(1e3 * SLIVER, Math.min(0.3, Math.pow(turning(faces.get(i)), 2)));

@@ -52,9 +52,10 @@ public final class Periodicity {
       attempts.add(joined);
     }
     Map<Face, Face> best = Collections.max(attempts, Comparator.comparing(Map::size));
-    Face lonely = these.stream().filter(face -> !best.containsKey(face)).findFirst().orElseThrow();
+    Face unmatched =
+        these.stream().filter(face -> !best.containsKey(face)).findFirst().orElseThrow();
     throw mismatch(
-        place, "the face at " + mesh.embedding().describe(lonely.centre()) + " has no partner");
+        place, "the face at " + mesh.embedding().describe(unmatched.centre()) + " has no partner");
   }
 
   /** The joined form of each face, up to the first that has no partner. */
@@ -68,7 +69,7 @@ public final class Periodicity {
           Face other = those.get(i);
           if (!joined.containsKey(other)
               && !joined.containsKey(face)
-              && lands(face, motion, other)
+              && mapsOnto(face, motion, other)
               && (!mesh.isRadial() || keepsRadius(face, other))) {
             joined.put(
                 face, face.joined(other.cell(), mesh.position(other), true, motion.inverse()));
@@ -84,7 +85,7 @@ public final class Periodicity {
   }
 
   /** Whether the motion puts a face on another, with their cells on opposite sides. */
-  private static boolean lands(Face face, RigidMotion motion, Face other) {
+  private static boolean mapsOnto(Face face, RigidMotion motion, Face other) {
     double[][] moved = motion.move(face.corners());
     double[][] target = other.corners();
     double tolerance = TOLERANCE * face.element().diameter();

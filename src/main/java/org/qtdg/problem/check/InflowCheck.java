@@ -198,14 +198,14 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
       if (verdict.mismatch != null) {
         byCause
             .computeIfAbsent(
-                verdict.mismatch + blamed(problem, verdict.face), key -> new ArrayList<>())
+                verdict.mismatch + groupName(problem, verdict.face), key -> new ArrayList<>())
             .add(verdict);
       }
     }
     return byCause.values().stream().map(offending -> warning(problem, offending)).toList();
   }
 
-  private static String blamed(Problem problem, Face face) {
+  private static String groupName(Problem problem, Face face) {
     String table = problem.condition(face).group();
     if (!table.equals(Model.OTHERS)) {
       return Text.excerpt(table);
@@ -231,7 +231,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
         "On "
             + offending.size()
             + (offending.size() == 1 ? " face of " : " faces of ")
-            + blamed(problem, offending.get(0).face)
+            + groupName(problem, offending.get(0).face)
             + " "
             + mismatch.cause
             + ": beta.n = "

@@ -38,16 +38,16 @@ public final class WellPosedness {
   private final double[] deficit;
 
   /** For each cell: whether L 1 is not zero, and whether the adjoint of L applied to 1 is not. */
-  private final boolean[] feelsLevel;
+  private final boolean[] fixesLevel;
 
-  private final boolean[] absorbs;
+  private final boolean[] fixesAdjointLevel;
 
   private WellPosedness(Problem problem) {
     this.problem = problem;
     mesh = problem.mesh();
     deficit = new double[mesh.cells().size()];
-    feelsLevel = new boolean[deficit.length];
-    absorbs = new boolean[deficit.length];
+    fixesLevel = new boolean[deficit.length];
+    fixesAdjointLevel = new boolean[deficit.length];
   }
 
   /**
@@ -60,22 +60,22 @@ public final class WellPosedness {
     WellPosedness check = new WellPosedness(problem);
     workers.forRanges(check.deficit.length, 256, check::sample);
     UnionFind parts = problem.mesh().parts();
-    List<Face> seams =
+    List<Face> unmerged =
         UnmergedFaces.of(problem.mesh(), parts, workers).stream()
             .filter(face -> !cracked || face.label().groups().isEmpty())
             .toList();
-    check.requireLevels(check.joined(parts), inflow, !seams.isEmpty());
+    check.requireLevels(check.coupledParts(parts), inflow, !unmerged.isEmpty());
     List<Warning> warnings = new ArrayList<>();
     // A nonlinear problem is judged at its solution, and not at the first guess.
     if (problem.model().nonlinearity().isEmpty() || problem.model().options().mean() != null) {
-      check.coercivity().or(() -> check.feedback(inflow)).ifPresent(warnings::add);
+      check.coercivity().or(() -> check.negativeRobin(inflow)).ifPresent(warnings::add);
     }
-    if (!seams.isEmpty()) {
+    if (!unmerged.isEmpty()) {
       warnings.add(
           WarningCode.UNMERGED_INTERFACE.warning(
-              seams.size()
+              unmerged.size()
                   + " boundary faces, as at "
-                  + problem.mesh().embedding().describe(seams.get(0).centre())
+                  + problem.mesh().embedding().describe(unmerged.get(0).centre())
                   + ", touch, nearly touch or lie inside other cells without sharing their nodes, so they act as walls. If the parts should be joined, set mesh.glue to true, or to the widest gap between their faces; or add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
     }
     return warnings;
@@ -85,7 +85,7 @@ public final class WellPosedness {
   public static boolean isCoercive(Problem problem, InflowCheck inflow, Workers workers) {
     WellPosedness check = new WellPosedness(problem);
     workers.forRanges(check.deficit.length, 256, check::sample);
-    return check.coercivity().or(() -> check.feedback(inflow)).isEmpty();
+    return check.coercivity().or(() -> check.negativeRobin(inflow)).isEmpty();
   }
 
   private void sample(int from, int to) {
@@ -94,8 +94,8 @@ public final class WellPosedness {
           && problem.material(cell).equals(problem.material(cell - 1))
           && problem.material(cell).isUniform()) {
         deficit[cell] = deficit[cell - 1];
-        feelsLevel[cell] = feelsLevel[cell - 1];
-        absorbs[cell] = absorbs[cell - 1];
+        fixesLevel[cell] = fixesLevel[cell - 1];
+        fixesAdjointLevel[cell] = fixesAdjointLevel[cell - 1];
         continue;
       }
       double[][] x =
@@ -103,13 +103,13 @@ public final class WellPosedness {
               ? problem.rules().of(cell, 0).x()
               : mesh.points(mesh.cell(cell), DEGREE);
       problem.material(cell).transportInside(cell, x);
-      absorbs[cell] = problem.velocities().wells(cell) < 0;
-      feelsLevel[cell] = problem.velocities().wells(cell) > 0;
-      judge(cell, problem.material(cell).sinks().values(cell, x));
+      fixesAdjointLevel[cell] = problem.velocities().wells(cell) < 0;
+      fixesLevel[cell] = problem.velocities().wells(cell) > 0;
+      accumulate(cell, problem.material(cell).sinks().values(cell, x));
     }
   }
 
-  private void judge(int cell, double[][] v) {
+  private void accumulate(int cell, double[][] v) {
     for (int q = 0; q < v[0].length; q++) {
       double noise = Material.CANCELLED * v[2][q];
       // The convective form has a maximum principle wherever its own sigma is not negative.
@@ -119,8 +119,8 @@ public final class WellPosedness {
                   ? Math.max(v[1][q], v[1][q] / 2)
                   : v[1][q] / 2);
       deficit[cell] = margin < -noise ? Math.min(deficit[cell], margin) : deficit[cell];
-      feelsLevel[cell] |= !(Math.abs(v[0][q] + v[1][q]) <= noise);
-      absorbs[cell] |= v[0][q] != 0;
+      fixesLevel[cell] |= !(Math.abs(v[0][q] + v[1][q]) <= noise);
+      fixesAdjointLevel[cell] |= v[0][q] != 0;
     }
   }
 
@@ -140,7 +140,7 @@ public final class WellPosedness {
                     + ". Unless diffusion outweighs it, the solution may not be unique. Check the signs of reaction and velocity, and compare two mesh sizes."));
   }
 
-  private Optional<Warning> feedback(InflowCheck inflow) {
+  private Optional<Warning> negativeRobin(InflowCheck inflow) {
     return inflow.faces().stream()
         .filter(verdict -> Arrays.stream(verdict.law().coefficient()).anyMatch(c -> c < 0))
         .findFirst()
@@ -156,7 +156,7 @@ public final class WellPosedness {
   /**
    * Which cells can feel each other. An interface that holds a value fixes the level on both sides.
    */
-  private UnionFind joined(UnionFind connected) {
+  private UnionFind coupledParts(UnionFind connected) {
     if (problem.jointFaces().isEmpty()) {
       return connected;
     }
@@ -164,42 +164,42 @@ public final class WellPosedness {
     for (Face face : mesh.faces(face -> !face.isBoundary())) {
       InterfaceCondition joint = problem.joint(face);
       if (joint != null && joint.holdsValue()) {
-        feelsLevel[face.cell()] = true;
-        absorbs[face.cell()] = true;
+        fixesLevel[face.cell()] = true;
+        fixesAdjointLevel[face.cell()] = true;
       } else if (joint == null
           || Arrays.stream(joint.law(face, mesh.quadrature(face, DEGREE)).resistance())
               .anyMatch(Double::isFinite)) {
         parts.join(face.cell(), face.neighbour());
-        feelsLevel[face.cell()] |= joint != null && joint.partitions();
+        fixesLevel[face.cell()] |= joint != null && joint.partitions();
       }
     }
     return parts;
   }
 
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
-  private void requireLevels(UnionFind parts, InflowCheck inflow, boolean seams) {
+  private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
       boolean total = verdict.law().subject() == BoundaryLaw.Subject.TOTAL_FLUX;
       boolean holds =
           verdict.law().holdsValue() || Vectors.largest(verdict.law().coefficient()) > 0;
       boolean crossed = !verdict.flow().isTangential();
-      feelsLevel[verdict.face().cell()] |= holds || (crossed && total);
-      absorbs[verdict.face().cell()] |= holds || (crossed && !total);
+      fixesLevel[verdict.face().cell()] |= holds || (crossed && total);
+      fixesAdjointLevel[verdict.face().cell()] |= holds || (crossed && !total);
     }
     for (int cell = 0; cell < deficit.length; cell++) {
-      feelsLevel[parts.find(cell)] |= feelsLevel[cell];
-      absorbs[parts.find(cell)] |= absorbs[cell];
+      fixesLevel[parts.find(cell)] |= fixesLevel[cell];
+      fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell];
     }
     Value mean = problem.model().options().mean();
-    if (mean != null && parts.isWhole() && absorbs[0]) {
+    if (mean != null && parts.isWhole() && fixesAdjointLevel[0]) {
       throw mean.place()
           .mistake(
-              feelsLevel[0]
+              fixesLevel[0]
                   ? "a condition or a reaction fixes the level of u already. Remove the mean, which is for problems with only fluxes."
                   : "the flow crosses the boundary, so the mean cannot fix the level of u. Give u where the flow enters.");
     }
     for (int cell = 0; cell < deficit.length && !(mean != null && parts.isWhole()); cell++) {
-      if (parts.find(cell) == cell && !(feelsLevel[cell] && absorbs[cell])) {
+      if (parts.find(cell) == cell && !(fixesLevel[cell] && fixesAdjointLevel[cell])) {
         throw problem
             .place()
             .mistake(
@@ -212,7 +212,7 @@ public final class WellPosedness {
                     + (parts.isWhole()
                         ? " If the fluxes balance, equation.mean can fix the level."
                         : " equation.mean serves only a domain in one piece.")
-                    + (seams
+                    + (unmerged
                         ? " Parts of this mesh touch or overlap without sharing nodes: to join them, set mesh.glue = true, or add Coherence; to the geometry (or use BooleanFragments)."
                         : ""));
       }

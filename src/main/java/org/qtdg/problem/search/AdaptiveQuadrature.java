@@ -30,11 +30,11 @@ final class AdaptiveQuadrature {
    */
   private static final int BUDGET = 3000;
 
-  private static final int EACH = 6;
-  private static final int TOGETHER = 64;
+  private static final int BUDGET_PER_PATCH = 6;
+  private static final int BATCH = 64;
 
   /** While the doubt outweighs all that was found, the budget is so many times larger. */
-  private static final int PERSISTENCE = 8;
+  private static final int EXTRA_BUDGETS = 8;
 
   /** Coordinates have too few digits for thinner patches. */
   private static final double THINNEST = 1e-12;
@@ -42,62 +42,63 @@ final class AdaptiveQuadrature {
   /** An unbounded datum is taken to hide so many times what is seen of it. */
   private static final double UNBOUNDED = 1e3;
 
-  /** {@code found} is about the integral of the absolute value, without what is in doubt. */
+  /** {@code integral} is about the integral of the absolute value, without what is in doubt. */
   private record Leaf(
-      int site, QuadraturePatch patch, double doubt, double found, boolean halved) {}
+      int domain, QuadraturePatch patch, double errorBound, double integral, boolean halved) {}
 
-  private final List<IntegrationDomain> sites;
+  private final List<IntegrationDomain> domains;
   private final boolean relative;
   private final double reach;
   private final Workers workers;
   private List<Leaf> leaves = new ArrayList<>();
-  private double found;
-  private double doubt;
+  private double integral;
+  private double errorBound;
 
   /**
    * {@code relative} is for a datum that matters in proportion to its own least value, as K does.
    */
   AdaptiveQuadrature(
-      List<IntegrationDomain> sites,
+      List<IntegrationDomain> domains,
       Function<IntegrationDomain, List<QuadraturePatch>> patches,
       boolean relative,
       double reach,
       Workers workers) {
-    this.sites = sites;
+    this.domains = domains;
     this.relative = relative;
     this.reach = reach;
     this.workers = workers;
     if (workers
-        .mapRanges(sites.size(), 64, (from, to) -> arePlain(sites.subList(from, to), patches))
+        .mapRanges(
+            domains.size(), 64, (from, to) -> areResolved(domains.subList(from, to), patches))
         .stream()
-        .allMatch(plain -> plain)) {
+        .allMatch(resolved -> resolved)) {
       return;
     }
     double settled = 0;
     for (List<Leaf> some :
         workers.mapRanges(
-            sites.size(),
+            domains.size(),
             1,
-            (site, next) ->
-                patches.apply(sites.get(site)).stream()
-                    .map(patch -> leaf(site, patch, false))
+            (domain, next) ->
+                patches.apply(domains.get(domain)).stream()
+                    .map(patch -> leaf(domain, patch, false))
                     .toList())) {
-      if (some.stream().anyMatch(leaf -> leaf.doubt > 0)) {
+      if (some.stream().anyMatch(leaf -> leaf.errorBound > 0)) {
         leaves.addAll(some);
       } else {
         for (Leaf leaf : some) {
-          settled += leaf.found;
+          settled += leaf.integral;
         }
       }
     }
-    int budget = BUDGET + EACH * leaves.size();
+    int budget = BUDGET + BUDGET_PER_PATCH * leaves.size();
     for (int spent = 0, before = -1; spent > before; ) {
-      found = settled + leaves.stream().mapToDouble(Leaf::found).sum();
-      doubt = leaves.stream().mapToDouble(Leaf::doubt).sum();
+      integral = settled + leaves.stream().mapToDouble(Leaf::integral).sum();
+      errorBound = leaves.stream().mapToDouble(Leaf::errorBound).sum();
       before = spent;
       spent +=
-          doubt > TOLERANCE * found
-              ? halveTheWorst(budget + (doubt > found ? PERSISTENCE * BUDGET : 0) - spent)
+          errorBound > TOLERANCE * integral
+              ? halveTheWorst(budget + (errorBound > integral ? EXTRA_BUDGETS * BUDGET : 0) - spent)
               : 0;
     }
   }
@@ -106,17 +107,17 @@ final class AdaptiveQuadrature {
    * Whether nothing hides in some sites. Neighbouring cells are looked at together, and only then
    * in halves.
    */
-  private boolean arePlain(
+  private boolean areResolved(
       List<IntegrationDomain> some, Function<IntegrationDomain, List<QuadraturePatch>> patches) {
     IntegrationDomain first = some.get(0);
     if (first.face() == null
-        && some.size() <= TOGETHER
-        && some.stream().allMatch(site -> site.field().equals(first.field()))
+        && some.size() <= BATCH
+        && some.stream().allMatch(domain -> domain.field().equals(first.field()))
         && !first.field().dependsOnTheCell()) {
       double[][] nodes =
           Points.join(
               some.stream()
-                  .flatMap(site -> patches.apply(site).stream())
+                  .flatMap(domain -> patches.apply(domain).stream())
                   .map(patch -> patch.element().nodes)
                   .toList());
       if (Arrays.stream(
@@ -132,8 +133,8 @@ final class AdaptiveQuadrature {
                     Arrays.stream(
                             first.field().range(first.cell(), first.variables(patch.hull()), reach))
                         .allMatch(range -> range.hidden() == 0))
-        : arePlain(some.subList(0, some.size() / 2), patches)
-            && arePlain(some.subList(some.size() / 2, some.size()), patches);
+        : areResolved(some.subList(0, some.size() / 2), patches)
+            && areResolved(some.subList(some.size() / 2, some.size()), patches);
   }
 
   private static double[][] box(double[][] points) {
@@ -151,31 +152,32 @@ final class AdaptiveQuadrature {
   void forEachDivided(BiConsumer<IntegrationDomain, List<QuadraturePatch>> action) {
     Map<Integer, List<Leaf>> bySite =
         leaves.stream()
-            .collect(Collectors.groupingBy(Leaf::site, TreeMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(Leaf::domain, TreeMap::new, Collectors.toList()));
     bySite.forEach(
-        (site, own) -> {
+        (domain, own) -> {
           if (own.stream().anyMatch(Leaf::halved)) {
-            action.accept(sites.get(site), own.stream().map(Leaf::patch).toList());
+            action.accept(domains.get(domain), own.stream().map(Leaf::patch).toList());
           }
         });
   }
 
   /** The worst site, if more may still be hidden than was found. */
-  Optional<IntegrationDomain> lost() {
-    return doubt > found
+  Optional<IntegrationDomain> unresolved() {
+    return errorBound > integral
         ? leaves.stream()
-            .max(Comparator.comparingDouble(Leaf::doubt))
-            .map(leaf -> sites.get(leaf.site))
+            .max(Comparator.comparingDouble(Leaf::errorBound))
+            .map(leaf -> domains.get(leaf.domain))
         : Optional.empty();
   }
 
   /** Halves those above the mean, up to so many, and returns their number. */
   private int halveTheWorst(int most) {
-    double mean = doubt / leaves.stream().filter(leaf -> leaf.doubt > 0).count();
+    double mean = errorBound / leaves.stream().filter(leaf -> leaf.errorBound > 0).count();
     List<Leaf> next = new ArrayList<>();
     List<Leaf> worst = new ArrayList<>();
-    leaves.forEach(leaf -> (leaf.doubt > 0 && leaf.doubt >= mean / 2 ? worst : next).add(leaf));
-    worst.sort(Comparator.comparingDouble(leaf -> -leaf.doubt));
+    leaves.forEach(
+        leaf -> (leaf.errorBound > 0 && leaf.errorBound >= mean / 2 ? worst : next).add(leaf));
+    worst.sort(Comparator.comparingDouble(leaf -> -leaf.errorBound));
     int count = Math.max(0, Math.min(most, worst.size()));
     next.addAll(worst.subList(count, worst.size()));
     workers.mapRanges(count, 1, (k, end) -> halves(worst.get(k))).forEach(next::addAll);
@@ -186,14 +188,14 @@ final class AdaptiveQuadrature {
   /** Across the longest axis, unless another clears clearly more. */
   private List<Leaf> halves(Leaf leaf) {
     int longest = leaf.patch.longestAxis();
-    List<Leaf> best = List.of(new Leaf(leaf.site, leaf.patch, 0, leaf.found, true));
+    List<Leaf> best = List.of(new Leaf(leaf.domain, leaf.patch, 0, leaf.integral, true));
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < leaf.patch.dimension() && least > 0; k++) {
       int axis = (longest + k) % leaf.patch.dimension();
       if (leaf.patch.share(axis) > THINNEST) {
         List<Leaf> two =
-            leaf.patch.halves(axis).stream().map(half -> leaf(leaf.site, half, true)).toList();
-        double left = two.get(0).doubt + two.get(1).doubt;
+            leaf.patch.halves(axis).stream().map(half -> leaf(leaf.domain, half, true)).toList();
+        double left = two.get(0).errorBound + two.get(1).errorBound;
         if (left < 0.8 * least) {
           least = left;
           best = two;
@@ -204,25 +206,27 @@ final class AdaptiveQuadrature {
   }
 
   private Leaf leaf(int index, QuadraturePatch patch, boolean halved) {
-    IntegrationDomain site = sites.get(index);
+    IntegrationDomain domain = domains.get(index);
     Quadrature hull = patch.hull();
     Quadrature middle = patch.middle();
-    Range[] ranges = site.field().range(site.cell(), site.variables(hull), reach);
+    Range[] ranges = domain.field().range(domain.cell(), domain.variables(hull), reach);
     double hidden = 0;
-    double sure = 0;
+    double lowerBound = 0;
     double seen = 0;
     for (Range range : ranges) {
       hidden = Math.max(hidden, range.hidden());
-      sure = Math.max(sure, range.smallest());
+      lowerBound = Math.max(lowerBound, range.smallest());
       seen = Math.max(seen, range.hidden() == 0 ? range.largest() / 2 : range.smallest());
     }
     if (hidden == Double.POSITIVE_INFINITY) {
       hidden =
           UNBOUNDED
               * Arrays.stream(
-                      site.field()
+                      domain
+                          .field()
                           .values(
-                              site.cell(), site.variables(Quadrature.join(List.of(hull, middle)))))
+                              domain.cell(),
+                              domain.variables(Quadrature.join(List.of(hull, middle)))))
                   .flatMapToDouble(Arrays::stream)
                   .filter(Double::isFinite)
                   .map(Math::abs)
@@ -230,7 +234,7 @@ final class AdaptiveQuadrature {
                   .orElse(0);
     }
     if (relative) {
-      hidden = hidden == 0 ? 0 : sure == 0 ? UNBOUNDED : hidden / sure;
+      hidden = hidden == 0 ? 0 : lowerBound == 0 ? UNBOUNDED : hidden / lowerBound;
     }
     return new Leaf(
         index, patch, hidden * middle.measure(), (relative ? 1 : seen) * middle.measure(), halved);

@@ -24,9 +24,9 @@ record ProjectionError(
     int degree,
     Workers workers) {
   /** The share of a cell's resistance, or of a load's variance, that may be left out. */
-  private static final double OF_RESISTANCE = 0.01;
+  private static final double RESISTANCE_TOLERANCE = 0.01;
 
-  private static final double OF_VARIANCE = 0.02;
+  private static final double VARIANCE_TOLERANCE = 0.02;
 
   /** The worst of the sites where K is rough. A thin barrier counts by its resistance. */
   Optional<IntegrationDomain> ofDiffusion(List<IntegrationDomain> divided) {
@@ -35,19 +35,19 @@ record ProjectionError(
             divided.size(),
             1,
             (k, end) -> {
-              IntegrationDomain site = divided.get(k);
-              Quadrature rule = mesh.quadrature(patches.apply(site), degree);
-              double[][] entries = site.field().values(site.cell(), rule.x());
+              IntegrationDomain domain = divided.get(k);
+              Quadrature rule = mesh.quadrature(patches.apply(domain), degree);
+              double[][] entries = domain.field().values(domain.cell(), rule.x());
               double[] trace = new double[rule.size()];
               for (int i = 0; i < entries.length; i += mesh.dimension() + 1) {
                 Vectors.add(trace, 1, entries[i]);
               }
               double mean = rule.integral(trace) / rule.measure();
-              double[] rest = projection(site, rule).rest(trace);
+              double[] rest = projection(domain, rule).rest(trace);
               Arrays.setAll(rest, q -> trace[q] > 0 ? (rest[q] / trace[q]) * (rest[q] / mean) : 0);
               return rule.integral(rest) / rule.measure();
             });
-    return worst(divided, shares).filter(site -> Collections.max(shares) > OF_RESISTANCE);
+    return worst(divided, shares).filter(domain -> Collections.max(shares) > RESISTANCE_TOLERANCE);
   }
 
   /**
@@ -60,7 +60,8 @@ record ProjectionError(
     List<Part> parts = workers.mapRanges(divided.size(), 1, (k, end) -> part(divided.get(k), true));
     Set<IntegrationDomain> known = Collections.newSetFromMap(new IdentityHashMap<>());
     known.addAll(divided);
-    List<IntegrationDomain> others = all.stream().filter(site -> !known.contains(site)).toList();
+    List<IntegrationDomain> others =
+        all.stream().filter(domain -> !known.contains(domain)).toList();
     List<Part> every =
         Stream.concat(
                 parts.stream(),
@@ -90,7 +91,9 @@ record ProjectionError(
         parts.stream().map(part -> part.measure * Math.pow(part.rest / unit, 2)).toList();
 
     return worst(divided, rests)
-        .filter(site -> rests.stream().mapToDouble(rest -> rest).sum() > OF_VARIANCE * variance);
+        .filter(
+            domain ->
+                rests.stream().mapToDouble(rest -> rest).sum() > VARIANCE_TOLERANCE * variance);
   }
 
   /**
@@ -99,9 +102,9 @@ record ProjectionError(
    */
   private record Part(double measure, double[] means, double spread, double rest) {}
 
-  private Part part(IntegrationDomain site, boolean projected) {
-    Quadrature rule = mesh.quadrature(patches.apply(site), projected ? degree : 0);
-    double[][] values = site.field().values(site.cell(), site.variables(rule));
+  private Part part(IntegrationDomain domain, boolean projected) {
+    Quadrature rule = mesh.quadrature(patches.apply(domain), projected ? degree : 0);
+    double[][] values = domain.field().values(domain.cell(), domain.variables(rule));
     double[] means =
         Arrays.stream(values)
             .mapToDouble(component -> rule.integral(component) / rule.measure())
@@ -112,7 +115,7 @@ record ProjectionError(
       double[] centred = values[k];
       Points.add(centred, 0, centred, -means[k]);
       // What cancels to a constant has only rounding to leave out.
-      double left = projected ? rule.norm(projection(site, rule).rest(centred)) : 0;
+      double left = projected ? rule.norm(projection(domain, rule).rest(centred)) : 0;
       spread = Math.hypot(spread, rule.norm(centred));
       rest =
           Math.hypot(
@@ -121,9 +124,10 @@ record ProjectionError(
                       && left
                           > 1e-10
                               * rule.norm(
-                                  site.field()
+                                  domain
+                                      .field()
                                       .magnitude()
-                                      .values(site.cell(), site.variables(rule))[k])
+                                      .values(domain.cell(), domain.variables(rule))[k])
                   ? left
                   : 0);
     }
@@ -134,14 +138,14 @@ record ProjectionError(
         rest / Math.sqrt(rule.measure()));
   }
 
-  private Projection projection(IntegrationDomain site, Quadrature rule) {
-    return new Projection(Frame.of(mesh.quadrature(mesh.cell(site.cell()), 1)), rule, degree);
+  private Projection projection(IntegrationDomain domain, Quadrature rule) {
+    return new Projection(Frame.of(mesh.quadrature(mesh.cell(domain.cell()), 1)), rule, degree);
   }
 
   private static Optional<IntegrationDomain> worst(
-      List<IntegrationDomain> sites, List<Double> shares) {
-    return sites.isEmpty()
+      List<IntegrationDomain> domains, List<Double> shares) {
+    return domains.isEmpty()
         ? Optional.empty()
-        : Optional.of(sites.get(shares.indexOf(Collections.max(shares))));
+        : Optional.of(domains.get(shares.indexOf(Collections.max(shares))));
   }
 }

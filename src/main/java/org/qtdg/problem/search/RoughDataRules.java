@@ -36,78 +36,79 @@ import org.qtdg.problem.QuadratureRules;
 public record RoughDataRules(
     QuadratureRules rules, List<Warning> warnings, List<Warning> suspicions) {
   /** Up to this degree a polynomial hides nothing. */
-  private static final int PLAIN = 16;
+  private static final int SMOOTH_DEGREE = 16;
 
   public static RoughDataRules of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
     Map<Integer, List<QuadraturePatch>> ofCells = new HashMap<>();
     Map<Face, List<QuadraturePatch>> ofFaces = new HashMap<>();
     Function<IntegrationDomain, List<QuadraturePatch>> patches =
-        site -> {
-          Face face = site.face();
-          List<QuadraturePatch> known = face == null ? ofCells.get(site.cell()) : ofFaces.get(face);
+        domain -> {
+          Face face = domain.face();
+          List<QuadraturePatch> known =
+              face == null ? ofCells.get(domain.cell()) : ofFaces.get(face);
           return known != null
               ? known
               : face != null
                   ? List.of(QuadraturePatch.of(face))
-                  : mesh.cell(site.cell()).elements().stream().map(QuadraturePatch::of).toList();
+                  : mesh.cell(domain.cell()).elements().stream().map(QuadraturePatch::of).toList();
         };
     List<Warning> warnings = new ArrayList<>();
     List<Warning> suspicions = new ArrayList<>();
     for (Datum datum : data(problem)) {
       // Gauss rules of n points follow about 3 n / 4 radians to six digits or so.
-      AdaptiveQuadrature hunt =
+      AdaptiveQuadrature search =
           new AdaptiveQuadrature(
-              datum.sites, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
+              datum.domains, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
       List<IntegrationDomain> divided = new ArrayList<>();
-      hunt.forEachDivided(
-          (site, own) -> {
-            divided.add(site);
-            Face face = site.face();
+      search.forEachDivided(
+          (domain, own) -> {
+            divided.add(domain);
+            Face face = domain.face();
             if (face == null) {
-              ofCells.put(site.cell(), own);
+              ofCells.put(domain.cell(), own);
             } else {
               ofFaces.put(face, own);
             }
           });
-      ProjectionError roughness = new ProjectionError(mesh, patches, degree, workers);
-      if (hunt.lost().isPresent()) {
+      ProjectionError projectionError = new ProjectionError(mesh, patches, degree, workers);
+      if (search.unresolved().isPresent()) {
         warnings.add(
             unresolved(
                 mesh,
-                hunt.lost().get(),
+                search.unresolved().get(),
                 "is too fine for the search that integrates it, so its total may be wrong"));
       } else if (datum.isDiffusion) {
-        roughness
+        projectionError
             // Dispersion is infinite at a well, which no smaller cell would change.
             .ofDiffusion(
                 divided.stream()
-                    .filter(site -> problem.velocities().wells(site.cell()) == 0)
+                    .filter(domain -> problem.velocities().wells(domain.cell()) == 0)
                     .toList())
             .ifPresent(
-                site ->
+                domain ->
                     warnings.add(
                         unresolved(
                             mesh,
-                            site,
+                            domain,
                             "cannot be followed by their polynomials, so fluxes may be far off")));
-      } else if (datum.loads) {
-        roughness
-            .ofLoad(datum.sites, divided)
+      } else if (datum.isLoad) {
+        projectionError
+            .ofLoad(datum.domains, divided)
             .ifPresent(
-                site ->
+                domain ->
                     suspicions.add(
                         unresolved(
                             mesh,
-                            site,
+                            domain,
                             "cannot be followed by their polynomials. Its total is right, but u near it is not")));
       }
     }
     return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
   }
 
-  /** One term or boundary value. It {@code loads} the cells if its shape shows in u. */
-  private record Datum(List<IntegrationDomain> sites, boolean isDiffusion, boolean loads) {}
+  /** One term or boundary value. It {@code isLoad} the cells if its shape shows in u. */
+  private record Datum(List<IntegrationDomain> domains, boolean isDiffusion, boolean isLoad) {}
 
   private static List<Datum> data(Problem problem) {
     Mesh mesh = problem.mesh();
@@ -115,11 +116,11 @@ public record RoughDataRules(
     for (Term term : Material.DATA) {
       Predicate<Material> rough =
           material ->
-              !material.field(term).isPolynomial(PLAIN)
+              !material.field(term).isPolynomial(SMOOTH_DEGREE)
                   && !(term == Term.VELOCITY && material.isCarried());
       if (problem.hasMaterial(rough)) {
         IdentityHashMap<Material, Place> places = new IdentityHashMap<>();
-        BiFunction<Integer, @Nullable Face, IntegrationDomain> site =
+        BiFunction<Integer, @Nullable Face, IntegrationDomain> domain =
             (cell, face) ->
                 new IntegrationDomain(
                     cell,
@@ -130,7 +131,7 @@ public record RoughDataRules(
             new Datum(
                 IntStream.range(0, mesh.cells().size())
                     .filter(cell -> rough.test(problem.material(cell)))
-                    .mapToObj(cell -> site.apply(cell, null))
+                    .mapToObj(cell -> domain.apply(cell, null))
                     .toList(),
                 term == Term.DIFFUSION,
                 true));
@@ -144,7 +145,7 @@ public record RoughDataRules(
                                   && face.portion() == null
                                   && rough.test(problem.material(face.cell())))
                       .stream()
-                      .map(face -> site.apply(face.cell(), face))
+                      .map(face -> domain.apply(face.cell(), face))
                       .toList(),
                   false,
                   false));
@@ -158,7 +159,7 @@ public record RoughDataRules(
       }
       BoundaryCondition condition = problem.condition(face);
       for (Value value : condition.on(face).values()) {
-        if (!condition.field(value).isPolynomial(PLAIN)) {
+        if (!condition.field(value).isPolynomial(SMOOTH_DEGREE)) {
           values
               .computeIfAbsent(
                   value,
@@ -167,7 +168,7 @@ public record RoughDataRules(
                           new ArrayList<>(),
                           false,
                           condition.on(face).subject() != BoundaryLaw.Subject.VALUE))
-              .sites
+              .domains
               .add(new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
         }
       }
@@ -176,15 +177,15 @@ public record RoughDataRules(
     return data;
   }
 
-  private static Warning unresolved(Mesh mesh, IntegrationDomain site, String consequence) {
-    Face face = site.face();
+  private static Warning unresolved(Mesh mesh, IntegrationDomain domain, String consequence) {
+    Face face = domain.face();
     return WarningCode.UNRESOLVED_DATA.warning(
-        site.place()
+        domain.place()
             + " has a jump or a narrow peak inside "
             + (face == null ? "cells" : "faces")
             + ", as near "
             + mesh.embedding()
-                .describe(face == null ? mesh.cell(site.cell()).centre() : face.centre())
+                .describe(face == null ? mesh.cell(domain.cell()).centre() : face.centre())
             + ". It "
             + consequence
             + ". Draw that feature in the geometry, or make the cells there smaller than it.");
