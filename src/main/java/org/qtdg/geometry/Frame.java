@@ -2,7 +2,6 @@ package org.qtdg.geometry;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 
 /**
@@ -32,11 +31,11 @@ public record Frame(double[] centre, double[][] rows) {
   public static double[] longestAxis(Quadrature points) {
     Frame frame = unscaled(points);
     double[] variances = frame.variances(points);
-    return frame
-        .rows[
-        IntStream.range(0, variances.length)
-            .reduce((i, j) -> variances[j] > variances[i] ? j : i)
-            .orElseThrow()];
+    int longest = 0;
+    for (int k = 1; k < variances.length; k++) {
+      longest = variances[k] > variances[longest] ? k : longest;
+    }
+    return frame.rows[longest];
   }
 
   private double[] variances(Quadrature cell) {

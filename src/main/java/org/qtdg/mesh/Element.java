@@ -2,6 +2,7 @@ package org.qtdg.mesh;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
@@ -39,11 +40,7 @@ public final class Element {
     this.vertices = vertices;
     this.tag = tag;
     double[][] corners =
-        order == 1
-            ? nodes
-            : Arrays.stream(nodes)
-                .map(x -> Arrays.copyOf(x, vertices.length))
-                .toArray(double[][]::new);
+        order == 1 ? nodes : Points.select(nodes, IntStream.range(0, vertices.length).toArray());
     boolean straight =
         order == 1
             || coincide(
@@ -214,9 +211,10 @@ public final class Element {
     double[][] x;
     if (affine) {
       double[][] edges = Points.zeros(nodes.length, nodes.length);
-      for (int k = 0; k < nodes.length * nodes.length; k++) {
-        int i = k / nodes.length;
-        edges[i][k % nodes.length] = nodes[i][shape.axisVertex(k % nodes.length)] - nodes[i][0];
+      for (int i = 0; i < nodes.length; i++) {
+        for (int j = 0; j < nodes.length; j++) {
+          edges[i][j] = nodes[i][shape.axisVertex(j)] - nodes[i][0];
+        }
       }
       x = Points.transform(edges, Points.column(nodes, 0), rule.x);
     } else {

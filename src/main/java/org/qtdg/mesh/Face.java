@@ -113,6 +113,16 @@ public record Face(
         cell, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, part);
   }
 
+  /** The outward unit normal at its middle. */
+  public double[] normal() {
+    return Points.column(middle().normals(), 0);
+  }
+
+  /** The numbers of its side's vertices in the mesh. */
+  public int[] vertices() {
+    return element.sideVertices(side);
+  }
+
   public double[] centre() {
     return Points.column(middle().x(), 0);
   }

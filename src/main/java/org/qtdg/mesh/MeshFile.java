@@ -30,6 +30,11 @@ public record MeshFile(
    * @param tag its number in the file
    */
   public record Entry(Shape shape, int order, int[] nodes, long tag, Label label) {
+    /** The indices of its vertices, which come first. */
+    public int[] vertices() {
+      return Arrays.copyOf(nodes, shape.vertexCount());
+    }
+
     public Entry labelled(Label other) {
       return new Entry(shape, order, nodes, tag, other);
     }

@@ -47,7 +47,7 @@ public final class InletFaces {
     for (Face face : faces) {
       if (clear.test(face)) {
         reached.add(face);
-        front.add(new Front(face, normal(face)));
+        front.add(new Front(face, face.normal()));
       }
     }
     while (!front.isEmpty()) {
@@ -55,16 +55,12 @@ public final class InletFaces {
       for (Face next : around.apply(from.face)) {
         if (!reached.contains(next)
             && slight.test(next)
-            && Points.distance(normal(next), from.normal) <= 2 * next.bend()) {
+            && Points.distance(next.normal(), from.normal) <= 2 * next.bend()) {
           reached.add(next);
           front.add(new Front(next, from.normal));
         }
       }
     }
     return reached;
-  }
-
-  private static double[] normal(Face face) {
-    return Points.column(face.middle().normals(), 0);
   }
 }

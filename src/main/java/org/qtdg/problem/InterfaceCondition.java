@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Formula;
@@ -76,16 +77,8 @@ public final class InterfaceCondition {
     double[][] values = values(face, rule);
     double[] ones = new double[rule.size()];
     Arrays.fill(ones, 1);
-    double[] second =
-        Arrays.stream(
-                checked(
-                    values[1],
-                    ratio -> ratio > 0 && Double.isFinite(ratio),
-                    Datum.RATIO,
-                    "positive",
-                    rule))
-            .map(ratio -> 1 / ratio)
-            .toArray();
+    checked(values[1], ratio -> ratio > 0 && Double.isFinite(ratio), Datum.RATIO, "positive", rule);
+    double[] second = Arrays.stream(values[1]).map(ratio -> 1 / ratio).toArray();
     boolean first = sides.isFirst(face);
     return new InterfaceLaw(
         checked(values[0], r -> r >= 0, Datum.RESISTANCE, "from 0 to inf", rule),
@@ -115,11 +108,7 @@ public final class InterfaceCondition {
   }
 
   private double[] checked(
-      double[] values,
-      java.util.function.DoublePredicate test,
-      Datum datum,
-      String must,
-      Quadrature rule) {
+      double[] values, DoublePredicate test, Datum datum, String must, Quadrature rule) {
     for (int q = 0; q < values.length; q++) {
       if (!test.test(values[q])) {
         throw Optional.ofNullable(table.data().get(datum))

@@ -103,8 +103,8 @@ final class InterfaceMap {
   }
 
   private static boolean separates(Mesh mesh, Face face, List<String> regions) {
-    List<Group> own = mesh.cell(face.cell()).groups();
-    List<Group> other = mesh.cell(face.neighbour()).groups();
+    List<Group> own = mesh.groups(face.cell());
+    List<Group> other = mesh.groups(face.neighbour());
     return GroupNames.holds(own, regions.get(0))
         && GroupNames.holds(other, regions.get(1))
         && !own.equals(other);

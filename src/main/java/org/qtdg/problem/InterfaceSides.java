@@ -49,7 +49,7 @@ public final class InterfaceSides {
 
   private static List<Face> orientConsistently(Mesh mesh, List<Face> faces) {
     Set<Face> cut = new HashSet<>(faces);
-    UnionFind parts = new UnionFind(mesh.cells().size());
+    UnionFind parts = new UnionFind(mesh.cellCount());
     mesh.faces(face -> !face.isOutline() && face.leads() && !cut.contains(face))
         .forEach(face -> parts.join(face.cell(), face.neighbour()));
     double[] seed = normal(mesh, faces.get(0));

@@ -32,7 +32,7 @@ public record LumpedBalance(double net, double gross, double volume, double held
         };
     problem.points().all().forEach(source -> add.accept(-source.strength()));
     double volume = 0;
-    for (int cell = 0; cell < mesh.cells().size(); cell += stride) {
+    for (int cell = 0; cell < mesh.cellCount(); cell += stride) {
       Quadrature rule = problem.rules().of(cell, degree);
       Material material = problem.material(cell);
       volume += stride * rule.measure();

@@ -1,7 +1,6 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,6 +9,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.PointLocator;
@@ -44,24 +44,18 @@ public final class PointSources {
       points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));
     }
     weights =
-        new double
-            [!weighted || byCell.isEmpty() || mesh.dimension() == 1 ? 0 : mesh.cells().size()];
+        new double[!weighted || byCell.isEmpty() || mesh.dimension() == 1 ? 0 : mesh.cellCount()];
     if (weights.length > 0) {
       double[][] box = mesh.ownBounds();
       double reach = REACH * Points.distance(box[0], box[1]);
       List<double[]> places = byCell.values().stream().map(sources -> sources.get(0).x).toList();
-      Arrays.setAll(
-          weights,
-          cell -> {
-            double[] centre = mesh.cell(cell).centre();
-            double r =
-                places.stream().mapToDouble(x -> Points.distance(x, centre)).min().orElseThrow();
-            return Math.min(
-                1,
-                Math.pow(
-                    Math.max(r, mesh.cell(cell).elements().get(0).diameter() / 4) / reach,
-                    mesh.dimension()));
-          });
+      for (int i = 0; i < weights.length; i++) {
+        Cell cell = mesh.cell(i);
+        double[] centre = cell.centre();
+        double r = places.stream().mapToDouble(x -> Points.distance(x, centre)).min().orElseThrow();
+        r = Math.max(r, cell.elements().get(0).diameter() / 4);
+        weights[i] = Math.min(1, Math.pow(r / reach, mesh.dimension()));
+      }
     }
   }
 

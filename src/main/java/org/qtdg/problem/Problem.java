@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -95,14 +96,11 @@ public final class Problem {
   public static int[] cells(Mesh mesh, List<String> regions, Place place) {
     List<String> names =
         regions.stream().map(name -> GroupNames.find(mesh, mesh.dimension(), name, place)).toList();
-    int[] cells =
-        IntStream.range(0, mesh.cells().size())
-            .filter(
-                cell ->
-                    names.isEmpty()
-                        || names.stream()
-                            .anyMatch(name -> GroupNames.holds(mesh.groups(cell), name)))
-            .toArray();
+    IntPredicate chosen =
+        cell ->
+            names.isEmpty()
+                || names.stream().anyMatch(name -> GroupNames.holds(mesh.groups(cell), name));
+    int[] cells = IntStream.range(0, mesh.cellCount()).filter(chosen).toArray();
     if (cells.length == 0) {
       throw GroupNames.empty(mesh, names.get(0), "cells", place);
     }

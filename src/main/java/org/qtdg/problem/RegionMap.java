@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Inputs;
@@ -82,25 +83,22 @@ final class RegionMap {
   private Material material(List<Group> groups) {
     Map<Term, Value> terms = new EnumMap<>(Term.class);
     for (Model.Region region : regions) {
-      if (GroupNames.holds(groups, region.name())) {
-        region
-            .terms()
-            .forEach(
-                (term, value) -> {
-                  Value earlier = terms.put(term, value);
-                  if (earlier != null) {
-                    throw value
-                        .place()
-                        .mistake(
-                            "the cells of "
-                                + describe(groups)
-                                + " also get '"
-                                + Text.label(term)
-                                + "' from "
-                                + earlier.place()
-                                + ". Set it in one of the regions only.");
-                  }
-                });
+      if (!GroupNames.holds(groups, region.name())) {
+        continue;
+      }
+      for (Map.Entry<Term, Value> term : region.terms().entrySet()) {
+        Value earlier = terms.put(term.getKey(), term.getValue());
+        if (earlier != null) {
+          Place place = term.getValue().place();
+          throw place.mistake(
+              "the cells of "
+                  + describe(groups)
+                  + " also get '"
+                  + Text.label(term.getKey())
+                  + "' from "
+                  + earlier.place()
+                  + ". Set it in one of the regions only.");
+        }
       }
     }
     model.equation().terms().forEach(terms::putIfAbsent);
@@ -121,23 +119,20 @@ final class RegionMap {
       Predicate<List<Group>> covers =
           of -> region.name().isEmpty() || GroupNames.holds(of, region.name());
       if (supply != null && covers.test(groups)) {
-        supplies.add(
-            coordinates
-                .scalar(supply)
-                .times(
-                    1
-                        / volumes.computeIfAbsent(
-                            region.name(),
-                            name ->
-                                mesh.cells().stream()
-                                    .filter(cell -> covers.test(cell.groups()))
-                                    .mapToDouble(mesh::volume)
-                                    .sum())));
+        double volume = volumes.computeIfAbsent(region.name(), name -> volume(covers));
+        supplies.add(coordinates.scalar(supply).times(1 / volume));
       }
     }
     return new Material(
         new MaterialExpressions(terms, supplies, model.options().convective(), coordinates, inputs),
         mesh.embedding());
+  }
+
+  private double volume(Predicate<List<Group>> covers) {
+    return mesh.cells().stream()
+        .filter(cell -> covers.test(cell.groups()))
+        .mapToDouble(mesh::volume)
+        .sum();
   }
 
   private static String describe(List<Group> groups) {

@@ -39,6 +39,12 @@ public final class DiscreteVelocity {
 
   private static final double NOTABLE_CHANGE = 0.03;
 
+  /** An imbalance above this share of a cell's flow is too large for a quadrature error. */
+  private static final double QUADRATURE_ERROR = 0.05;
+
+  /** The same at a jump, by dimension. Halving follows a jump less well on a surface. */
+  private static final double[] JUMP_QUADRATURE_ERROR = {2e-3, 2e-3, 2e-2};
+
   private final Problem problem;
   private final Mesh mesh;
   private final int degree;
@@ -134,7 +140,7 @@ public final class DiscreteVelocity {
   /** Whether a well brings fluid in, which carries no u. */
   public boolean dilutes() {
     return problem.velocities().hasFlow()
-        && IntStream.range(0, mesh.cells().size())
+        && IntStream.range(0, mesh.cellCount())
             .anyMatch(cell -> problem.velocities().wells(cell) > 0);
   }
 
@@ -174,15 +180,9 @@ public final class DiscreteVelocity {
 
   private boolean isExact(int cell) {
     Material material = problem.material(cell);
-    if (!material.field(Term.VELOCITY).isPolynomial(degree + 1 - mesh.symmetry().power)) {
-      return false;
-    }
-    for (Element element : mesh.cell(cell).elements()) {
-      if (!element.isAffine()) {
-        return material.lacks(Term.VELOCITY);
-      }
-    }
-    return true;
+    return material.field(Term.VELOCITY).isPolynomial(degree + 1 - mesh.symmetry().power)
+        && (material.lacks(Term.VELOCITY)
+            || mesh.cell(cell).elements().stream().allMatch(Element::isAffine));
   }
 
   private List<FaceFlux> fluxes(Predicate<Face> test, Workers workers) {
@@ -219,12 +219,9 @@ public final class DiscreteVelocity {
         corrected.keySet().stream()
             .anyMatch(
                 face ->
-                    !face.isBoundary()
-                        && face.order() == 1
-                        && !problem.material(face.cell()).isCarried()
-                        && !problem.material(face.neighbour()).isCarried());
+                    !face.isBoundary() && face.order() == 1 && !FaceFlux.isFromData(problem, face));
     given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).forEach(this::recordJump);
-    if (corrected.isEmpty() && IntStream.range(0, mesh.cells().size()).allMatch(this::isExact)) {
+    if (corrected.isEmpty() && IntStream.range(0, mesh.cellCount()).allMatch(this::isExact)) {
       return;
     }
     given.addAll(fluxes(special.negate(), workers));
@@ -242,10 +239,7 @@ public final class DiscreteVelocity {
             workers);
     for (int k = 0; k < added.length; k++) {
       Face face = fluxes.get(k).face();
-      if (added[k] != 0
-          || corrected.containsKey(face)
-          || problem.material(face.cell()).isCarried()
-          || (!face.isBoundary() && problem.material(face.neighbour()).isCarried())) {
+      if (added[k] != 0 || corrected.containsKey(face) || FaceFlux.isFromData(problem, face)) {
         FaceFlux balanced = added[k] == 0 ? fluxes.get(k) : fluxes.get(k).plus(added[k]);
         normalVelocities.put(face, balanced.own());
         if (!face.isBoundary()) {
@@ -267,7 +261,7 @@ public final class DiscreteVelocity {
 
   /** What each cell gives off beyond the integral of the divergence. A spring keeps its own. */
   private double[] excess(List<FaceFlux> given, List<FaceFlux> corrected, Workers workers) {
-    double[] divergence = new double[mesh.cells().size()];
+    double[] divergence = new double[mesh.cellCount()];
     workers.forRanges(
         divergence.length,
         64,
@@ -286,16 +280,16 @@ public final class DiscreteVelocity {
     double[] speed = new double[own.length];
     for (FaceFlux flux : given) {
       speed[flux.face().cell()] += flux.speed();
-      speed[flux.face().isBoundary() ? flux.face().cell() : flux.face().neighbour()] +=
-          flux.face().isBoundary() ? 0 : flux.speed();
+      if (!flux.face().isBoundary()) {
+        speed[flux.face().neighbour()] += flux.speed();
+      }
     }
     for (int cell = 0; cell < own.length; cell++) {
-      // Beyond these shares the rules cannot be at fault. They follow a jump less well on a
-      // surface.
+
       double most =
           !problem.material(cell).field(Term.VELOCITY).jumps()
-              ? 0.05
-              : mesh.dimension() < 3 ? 2e-3 : 2e-2;
+              ? QUADRATURE_ERROR
+              : JUMP_QUADRATURE_ERROR[mesh.dimension() - 1];
       if (problem.rules().isComposite(cell)
           && !problem.material(cell).isCarried()
           && Math.abs(own[cell]) > most * speed[cell]) {
@@ -308,7 +302,7 @@ public final class DiscreteVelocity {
   }
 
   private double[] outflow(List<FaceFlux> fluxes) {
-    double[] sum = new double[mesh.cells().size()];
+    double[] sum = new double[mesh.cellCount()];
     for (FaceFlux flux : fluxes) {
       sum[flux.face().cell()] += flux.net();
       if (!flux.face().isBoundary()) {

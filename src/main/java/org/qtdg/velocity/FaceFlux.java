@@ -69,6 +69,12 @@ record FaceFlux(
             || !face.label().groups().isEmpty());
   }
 
+  /** Whether the velocity on either side of a face comes from data or from a solved flow. */
+  static boolean isFromData(Problem problem, Face face) {
+    return problem.material(face.cell()).isCarried()
+        || (!face.isBoundary() && problem.material(face.neighbour()).isCarried());
+  }
+
   double measure() {
     return Arrays.stream(weights).sum();
   }

@@ -15,6 +15,7 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.topology.FacetAngles;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Term;
+import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.InletFaces;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
@@ -52,9 +53,7 @@ final class WallDetection {
     Map<Set<Material>, List<FaceFlux>> interfaces = new LinkedHashMap<>();
     for (FaceFlux flux : fluxes) {
       Face face = flux.face();
-      boolean fromData =
-          problem.material(face.cell()).isCarried()
-              || (!face.isBoundary() && problem.material(face.neighbour()).isCarried());
+      boolean fromData = FaceFlux.isFromData(problem, face);
       if (fromData && (face.isBoundary() || problem.velocities().hasFlow())) {
         // Its walls are known, and its faces have one flux.
         continue;
@@ -95,15 +94,10 @@ final class WallDetection {
       return List.of();
     }
     List<Face> faces = wall.stream().map(FaceFlux::face).toList();
-    Set<Face> open =
-        InletFaces.floodFill(
-            faces,
-            face ->
-                !problem
-                    .velocities()
-                    .across(face, problem.mesh().quadrature(face, 3))
-                    .isTangential(),
-            face -> true);
+    Predicate<Face> crossed =
+        face ->
+            !problem.velocities().across(face, problem.mesh().quadrature(face, 3)).isTangential();
+    Set<Face> open = InletFaces.floodFill(faces, crossed, face -> true);
     List<FaceFlux> slight =
         wall.stream()
             .filter(flux -> !open.contains(flux.face()) && flux.gross(flux.own()) > 0)
@@ -120,13 +114,8 @@ final class WallDetection {
   private static FaceFlux closeFace(Problem problem, FaceFlux flux) {
     Face face = flux.face();
     Quadrature middle = face.middle();
-    double k =
-        middle
-            .normalPart(
-                problem
-                    .material(face.cell())
-                    .onSides(face.cell(), middle.x(), face.element())
-                    .diffuse(middle.normals()))[0];
+    Coefficients c = problem.material(face.cell()).onSides(face.cell(), middle.x(), face.element());
+    double k = middle.normalPart(c.diffuse(middle.normals()))[0];
     return problem.condition(face).on(face).subject() == BoundaryLaw.Subject.VALUE
             && Vectors.largest(flux.own()) * face.element().diameter() < SLIGHT_PECLET * k
         ? flux.plus(-flux.net())
@@ -137,14 +126,9 @@ final class WallDetection {
     Material first = problem.material(faces.get(0).face().cell());
     Predicate<FaceFlux> forwards = flux -> problem.material(flux.face().cell()).equals(first);
     // Refinement hides the kinks from most faces, so the greatest counts for all.
-    double bend =
-        NEGLIGIBLE_FLOW
-            + FacetAngles.greatestBend(
-                faces.stream()
-                    .map(
-                        flux ->
-                            forwards.test(flux) ? flux.face() : problem.mesh().twin(flux.face()))
-                    .toList());
+    Function<FaceFlux, Face> oriented =
+        flux -> forwards.test(flux) ? flux.face() : problem.mesh().twin(flux.face());
+    double bend = NEGLIGIBLE_FLOW + FacetAngles.greatestBend(faces.stream().map(oriented).toList());
     double speed =
         faces.stream()
             .filter(flux -> flux.speed() > 0)

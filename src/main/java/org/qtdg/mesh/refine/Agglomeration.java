@@ -40,7 +40,7 @@ public final class Agglomeration {
   private Agglomeration(Mesh fine) {
     this.fine = fine;
     centres = fine.centres();
-    colour = new int[fine.cells().size()];
+    colour = new int[fine.cellCount()];
     key = new double[colour.length];
     measures =
         fine.cells().stream()
@@ -201,20 +201,15 @@ public final class Agglomeration {
     }
     List<Cell.Parts> cells = new ArrayList<>();
     for (int[] members : polytopes) {
-      List<Face> faces =
-          kept.get(cells.size()).stream()
-              .map(
-                  face -> {
-                    Face moved = face.in(owner[face.cell()]);
-                    return face.isBoundary()
-                        ? moved
-                        : moved.joined(
-                            owner[face.neighbour()],
-                            requireNonNull(position.get(fine.twin(face))),
-                            face.leads(),
-                            null);
-                  })
-              .toList();
+      List<Face> faces = new ArrayList<>();
+      for (Face face : kept.get(cells.size())) {
+        Face moved = face.in(cells.size());
+        if (!face.isBoundary()) {
+          int twin = requireNonNull(position.get(fine.twin(face)));
+          moved = moved.joined(owner[face.neighbour()], twin, face.leads(), null);
+        }
+        faces.add(moved);
+      }
       cells.add(
           new Cell.Parts(
               Arrays.stream(members).mapToObj(cell -> fine.cell(cell).elements().get(0)).toList(),

@@ -38,14 +38,11 @@ final class ChildCells {
               .toArray(double[][]::new);
       int[] parentSides = new int[shape.sides().length];
       for (int s = 0; s < parentSides.length; s++) {
+        int[] own = shape.sides()[s];
         int touched =
-            Arrays.stream(shape.sides()[s])
-                .map(
-                    v ->
-                        mask(
-                            IntStream.range(0, parent.vertexCount())
-                                .filter(w -> weights[v][w] > 0)))
-                .reduce(0, (a, b) -> a | b);
+            mask(
+                IntStream.range(0, parent.vertexCount())
+                    .filter(w -> Arrays.stream(own).anyMatch(v -> weights[v][w] > 0)));
         parentSides[s] =
             IntStream.range(0, parent.sides().length)
                 .filter(side -> (touched & ~mask(Arrays.stream(parent.sides()[side]))) == 0)

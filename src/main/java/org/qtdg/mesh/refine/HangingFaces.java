@@ -100,18 +100,15 @@ final class HangingFaces {
         }
       }
     }
-    open.values()
-        .forEach(
-            all ->
-                all.stream()
-                    .filter(placed -> placed.side.front)
-                    .forEach(
-                        front ->
-                            all.stream()
-                                .filter(
-                                    back ->
-                                        !back.side.front && boxesOverlap(front.bounds, back.bounds))
-                                .forEach(back -> sheets.overlap(front, back))));
+    for (List<PlacedFace> all : open.values()) {
+      for (PlacedFace front : all) {
+        for (PlacedFace back : all) {
+          if (front.side.front && !back.side.front && boxesOverlap(front.bounds, back.bounds)) {
+            sheets.overlap(front, back);
+          }
+        }
+      }
+    }
     return sheets.faces;
   }
 

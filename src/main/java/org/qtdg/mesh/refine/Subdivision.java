@@ -52,24 +52,14 @@ public final class Subdivision {
     this.root = root;
     rootVertices = root.vertexBound();
     for (Cell cell : root.cells()) {
-      leaves.add(
-          new Piece(
-              cell.elements().get(0),
-              cell.groups(),
-              new HangingFaces.Side[cell.elements().get(0).shape().sides().length],
-              0,
-              0,
-              leaves.size()));
+      Element element = cell.elements().get(0);
+      HangingFaces.Side[] sides = new HangingFaces.Side[element.shape().sides().length];
+      leaves.add(new Piece(element, cell.groups(), sides, 0, 0, leaves.size()));
     }
     for (Face face : root.faces(Face::leads)) {
       Face twin = face.isBoundary() ? face : root.twin(face);
       List<HangingFaces.Side> pair =
-          HangingFaces.Side.pair(
-              sheets++,
-              face.element().sideVertices(face.side()),
-              twin.element().sideVertices(twin.side()),
-              face,
-              twin);
+          HangingFaces.Side.pair(sheets++, face.vertices(), twin.vertices(), face, twin);
       leaves.get(twin.cell()).sides[twin.side()] = pair.get(1);
       leaves.get(face.cell()).sides[face.side()] = pair.get(0);
     }
@@ -151,23 +141,17 @@ public final class Subdivision {
               whole.tag());
       HangingFaces.Side[] sides = new HangingFaces.Side[child.parentSides().length];
       for (int s = 0; s < sides.length; s++) {
-        int[] vertices = element.sideVertices(s);
-        int[] other =
-            child.parentSides()[s] >= 0
-                ? null
-                : unpaired.putIfAbsent(
-                    Arrays.stream(vertices).boxed().collect(Collectors.toSet()),
-                    new int[] {pieces.size(), s});
         if (child.parentSides()[s] >= 0) {
           sides[s] = inherited(parent, child, s);
-        } else if (other != null) {
+          continue;
+        }
+        int[] vertices = element.sideVertices(s);
+        Set<Integer> key = Arrays.stream(vertices).boxed().collect(Collectors.toSet());
+        int[] other = unpaired.putIfAbsent(key, new int[] {pieces.size(), s});
+        if (other != null) {
+          int[] theirs = pieces.get(other[0]).element.sideVertices(other[1]);
           List<HangingFaces.Side> pair =
-              HangingFaces.Side.pair(
-                  sheets++,
-                  pieces.get(other[0]).element.sideVertices(other[1]),
-                  vertices,
-                  null,
-                  null);
+              HangingFaces.Side.pair(sheets++, theirs, vertices, null, null);
           pieces.get(other[0]).sides[other[1]] = pair.get(0);
           sides[s] = pair.get(1);
         }
@@ -200,18 +184,13 @@ public final class Subdivision {
   private static HangingFaces.Side inherited(Piece parent, ChildCells.Child child, int side) {
     HangingFaces.Side larger = parent.sides[child.parentSides()[side]];
     int[] around = parent.element.shape().sides()[child.parentSides()[side]];
-    double[][] corners =
-        Arrays.stream(child.shape().sides()[side])
-            .mapToObj(
-                v -> {
-                  double[] corner = new double[larger.corners()[0].length];
-                  for (int k = 0; k < around.length; k++) {
-                    corner =
-                        Points.plus(corner, child.weights()[v][around[k]], larger.corners()[k]);
-                  }
-                  return corner;
-                })
-            .toArray(double[][]::new);
+    int[] own = child.shape().sides()[side];
+    double[][] corners = Points.zeros(own.length, larger.corners()[0].length);
+    for (int v = 0; v < own.length; v++) {
+      for (int k = 0; k < around.length; k++) {
+        Points.add(corners[v], child.weights()[own[v]][around[k]], larger.corners()[k], 0);
+      }
+    }
     return new HangingFaces.Side(larger.sheet(), larger.front(), corners, larger.original());
   }
 
@@ -221,12 +200,10 @@ public final class Subdivision {
             leaves.stream().map(Piece::element).toList(),
             leaves.stream().map(Piece::sides).toList(),
             rootVertices + vertexNumbers.size());
-    return root.withCells(
-        IntStream.range(0, leaves.size())
-            .mapToObj(
-                i ->
-                    new Cell.Parts(
-                        List.of(leaves.get(i).element), leaves.get(i).groups, faces.get(i)))
-            .toList());
+    List<Cell.Parts> cells = new ArrayList<>();
+    for (Piece leaf : leaves) {
+      cells.add(new Cell.Parts(List.of(leaf.element), leaf.groups, faces.get(cells.size())));
+    }
+    return root.withCells(cells);
   }
 }

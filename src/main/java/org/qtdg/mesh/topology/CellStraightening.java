@@ -74,8 +74,7 @@ public final class CellStraightening {
   }
 
   private boolean hasPeriodicEdge(Entry cell) {
-    return Arrays.stream(cell.nodes(), 0, cell.shape().vertexCount()).filter(periodic::get).count()
-        > 1;
+    return Arrays.stream(cell.vertices()).filter(periodic::get).count() > 1;
   }
 
   private List<Entry> tangled(List<Entry> curved) {
@@ -86,13 +85,13 @@ public final class CellStraightening {
   private boolean isValid(Entry cell) {
     Element element = element(cell);
     Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPositions(cell, x)));
-    double noise = 1e-13 * Math.pow(element.diameter(), cell.shape().dimension());
+    double noise = MeshBuilder.DEGENERATE * Math.pow(element.diameter(), cell.shape().dimension());
     int inside = ReferencePoints.INSIDE;
     return element.orientation == straight.orientation
         && element.leastDeterminant(ReferencePoints.gauss(cell.shape(), inside, cell.order() + 2))
             > noise
         && element.leastDeterminant(ReferencePoints.lattice(cell.shape(), inside, 2 * cell.order()))
-            >= -1e7 * noise;
+            >= -MeshBuilder.FOLDED * noise;
   }
 
   private Element element(Entry cell) {
@@ -100,8 +99,7 @@ public final class CellStraightening {
   }
 
   private boolean isNearlyStraight(Entry cell) {
-    double size =
-        Points.diameter(Points.select(x, Arrays.copyOf(cell.nodes(), cell.shape().vertexCount())));
+    double size = Points.diameter(Points.select(x, cell.vertices()));
     return isStraight(cell, x, NEAR * size, 64);
   }
 

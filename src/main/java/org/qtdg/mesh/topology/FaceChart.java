@@ -17,7 +17,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
   static FaceChart of(Face face) {
     double[][] x = face.corners();
     double[] origin = Points.column(x, 0);
-    double[] normal = Points.column(face.middle().normals(), 0);
+    double[] normal = face.normal();
     double[] first = Points.plus(Points.column(x, 1), -1, origin);
     first = Points.plus(first, -Points.dot(first, normal), normal);
     first = Vectors.scaled(1 / Vectors.norm(first), first);
@@ -39,14 +39,12 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
   /** The corners of a face, projected. */
   double[][] project(Face face) {
     double[][] x = face.corners();
-    return IntStream.range(0, x[0].length)
-        .mapToObj(
-            v ->
-                Arrays.stream(axes)
-                    .mapToDouble(
-                        axis -> Points.dot(axis, Points.plus(Points.column(x, v), -1, origin)))
-                    .toArray())
-        .toArray(double[][]::new);
+    double[][] projected = Points.zeros(x[0].length, axes.length);
+    for (int v = 0; v < projected.length; v++) {
+      double[] offset = Points.plus(Points.column(x, v), -1, origin);
+      Arrays.setAll(projected[v], k -> Points.dot(axes[k], offset));
+    }
+    return projected;
   }
 
   /** How far along this normal another face's plane is, at a point of this chart. */

@@ -29,7 +29,7 @@ public final class FacetAngles {
 
   private FacetAngles(List<Face> wall) {
     for (Face face : wall) {
-      int[] vertices = face.element().sideVertices(face.side());
+      int[] vertices = face.vertices();
       double[][] normals = face.cornerNormals().normals();
       for (int v = 0; v < vertices.length; v++) {
         byVertex
@@ -82,7 +82,7 @@ public final class FacetAngles {
   public static Function<Face, List<Face>> touching(List<Face> faces) {
     Map<Integer, List<Corner>> byVertex = new FacetAngles(faces).byVertex;
     return face ->
-        Arrays.stream(face.element().sideVertices(face.side()))
+        Arrays.stream(face.vertices())
             .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
             .flatMap(corners -> corners.stream().map(Corner::face))
             .toList();
@@ -90,7 +90,7 @@ public final class FacetAngles {
 
   /** {@code atAllVertices} counts only a kink that all its vertices have. */
   private double bend(Face face, boolean atAllVertices) {
-    int[] vertices = face.element().sideVertices(face.side());
+    int[] vertices = face.vertices();
     double[][] normals = face.cornerNormals().normals();
     int entity = face.label().entity();
     double limit = 2 * Math.sin((entity == 0 ? CORNER_ELSEWHERE : CORNER_IN_AN_ENTITY) / 2);

@@ -1,7 +1,5 @@
 package org.qtdg.mesh.topology;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,14 +32,17 @@ public final class MeshBuilder {
    * A Jacobian determinant below this share of diameter^dimension is rounding error: about 500
    * ulps.
    */
-  private static final double DEGENERATE = 1e-13;
+  static final double DEGENERATE = 1e-13;
+
+  /** At a node it may vanish, and counts as negative only beyond this multiple of that error. */
+  static final double FOLDED = 1e7;
 
   /** The cells in one task of a parallel loop: enough that handing it out costs nothing. */
   private static final int BATCH = 1024;
 
   private final MeshFile file;
   private final int dimension;
-  private final List<Entry> domain = new ArrayList<>();
+  private final List<Entry> domain;
   private final Embedding embedding;
   private final double[][] x;
 
@@ -65,16 +66,12 @@ public final class MeshBuilder {
 
   private MeshBuilder(MeshFile file) {
     this.file = file;
-    int highest = 0;
-    for (Entry entry : file.entries()) {
-      highest = Math.max(highest, entry.shape().dimension());
-    }
-    dimension = highest;
+    dimension = file.entries().stream().mapToInt(e -> e.shape().dimension()).max().orElse(0);
     if (dimension == 0) {
       throw mistake(
           "there are no cells. Mesh the geometry in Gmsh before saving it, or give the .geo itself.");
     }
-    selectDomain();
+    domain = selectDomain();
     embedding = Embedding.fit(dimension, usedNodes()).orElseThrow(this::notFlat);
     if (dimension < file.modelDimension()) {
       throw mistake(
@@ -87,17 +84,11 @@ public final class MeshBuilder {
   }
 
   /** The elements of the highest dimension: those in physical groups if any are, else all. */
-  private void selectDomain() {
-    boolean grouped = false;
-    for (Entry entry : file.entries()) {
-      grouped |= entry.shape().dimension() == dimension && !entry.label().groups().isEmpty();
-    }
-    for (Entry entry : file.entries()) {
-      if (entry.shape().dimension() == dimension
-          && !(grouped && entry.label().groups().isEmpty())) {
-        domain.add(entry);
-      }
-    }
+  private List<Entry> selectDomain() {
+    List<Entry> all =
+        file.entries().stream().filter(e -> e.shape().dimension() == dimension).toList();
+    List<Entry> grouped = all.stream().filter(e -> !e.label().groups().isEmpty()).toList();
+    return grouped.isEmpty() ? all : grouped;
   }
 
   private double[][] usedNodes() {
@@ -222,12 +213,7 @@ public final class MeshBuilder {
         && entry.nodes().length < ShapeFunctions.of(shape, entry.order()).count()) {
       nodes = Serendipity.complete(shape, entry.order(), nodes);
     }
-    return new Element(
-        shape,
-        entry.order(),
-        nodes,
-        Arrays.copyOf(entry.nodes(), shape.vertexCount()),
-        entry.tag());
+    return new Element(shape, entry.order(), nodes, entry.vertices(), entry.tag());
   }
 
   private Element element(Entry entry) {
@@ -235,15 +221,10 @@ public final class MeshBuilder {
     // Rounding is judged in the file's axes: in the mesh's own it may look like a curve.
     Entry lowest =
         entry.order() > 1 && CellStraightening.isStraight(entry, file.nodes(), 0, 8)
-            ? new Entry(
-                shape,
-                1,
-                Arrays.copyOf(entry.nodes(), shape.vertexCount()),
-                entry.tag(),
-                entry.label())
+            ? new Entry(shape, 1, entry.vertices(), entry.tag(), entry.label())
             : entry;
     Element element = unchecked(lowest, Points.select(x, lowest.nodes()));
-    // At a node the determinant may vanish, but not change sign.
+
     double noise = DEGENERATE * Math.pow(element.diameter(), dimension);
     double least =
         element.leastDeterminant(
@@ -252,7 +233,7 @@ public final class MeshBuilder {
         || (!element.isAffine()
             && element.leastDeterminant(
                     ReferencePoints.lattice(shape, ReferencePoints.INSIDE, element.order()))
-                < -1e7 * noise)) {
+                < -FOLDED * noise)) {
       throw mistake(
           describe(element)
               + " is tangled: it folds over itself. Refine the mesh there"
@@ -337,10 +318,7 @@ public final class MeshBuilder {
   /** Gives each face the groups of the file's elements that cover it. */
   private void label(FaceTable faces, SideTable table) {
     for (Entry entry : file.entries()) {
-      int found =
-          entry.shape().dimension() == dimension - 1
-              ? table.get(Arrays.copyOf(entry.nodes(), entry.shape().vertexCount()))
-              : -1;
+      int found = entry.shape().dimension() == dimension - 1 ? table.get(entry.vertices()) : -1;
       if (found >= 0) {
         Face face = faces.get(found / 16, found / 2 % 8);
         Label label =

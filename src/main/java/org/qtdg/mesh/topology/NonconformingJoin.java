@@ -11,11 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.qtdg.base.UnionFind;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.FacePortion;
 import org.qtdg.mesh.Group;
@@ -91,14 +92,14 @@ public final class NonconformingJoin {
   /** Whether a third part lies between two faces, as a foil does that is thinner than the gap. */
   private boolean isSeparated(Face face, Face other, UnionFind parts, PointLocator locator) {
     Face small = mesh.diameter(face) < mesh.diameter(other) ? face : other;
-    double[] normal = normal(face);
+    double[] normal = face.normal();
     double apart = Points.dot(normal, Points.plus(other.centre(), -1, face.centre()));
     if (apart > gap
         || apart <= TOUCHING * mesh.diameter(small)
-        || Points.dot(normal, normal(other)) > OPPOSITE) {
+        || Points.dot(normal, other.normal()) > OPPOSITE) {
       return false;
     }
-    double[] between = Points.plus(small.centre(), apart / 2, normal(small));
+    double[] between = Points.plus(small.centre(), apart / 2, small.normal());
     return locator
         .cellsAt(Points.column(mesh.embedding().toUser(Points.single(between)), 0))
         .stream()
@@ -109,8 +110,8 @@ public final class NonconformingJoin {
   private void tryPair(int i, int j) {
     Face face = faces.get(i);
     Face other = faces.get(j);
-    double[] normal = normal(face);
-    if (Points.dot(normal, normal(other)) > OPPOSITE) {
+    double[] normal = face.normal();
+    if (Points.dot(normal, other.normal()) > OPPOSITE) {
       return;
     }
     double widest =
@@ -119,8 +120,7 @@ public final class NonconformingJoin {
             + sagitta(other);
     // Faces that look away from each other are the two sides of a thin plate.
     double deepest = Math.min(widest, Math.max(depth(face), depth(other)));
-    java.util.function.DoublePredicate closes =
-        distance -> distance <= widest && -distance <= deepest;
+    DoublePredicate closes = distance -> distance <= widest && -distance <= deepest;
     if (charts.isEmpty()) {
       if (closes.test(normal[0] * (other.centre()[0] - face.centre()[0]))) {
         contacts.add(new Contact(i, j, new double[0][]));
@@ -139,12 +139,8 @@ public final class NonconformingJoin {
     }
   }
 
-  private static double[] normal(Face face) {
-    return Points.column(face.middle().normals(), 0);
-  }
-
   private static double depth(Face face) {
-    return Points.dot(normal(face), Points.plus(face.centre(), -1, face.element().centre()));
+    return Points.dot(face.normal(), Points.plus(face.centre(), -1, face.element().centre()));
   }
 
   /** How far the true wall may be from the plane through the corners. */
@@ -203,11 +199,11 @@ public final class NonconformingJoin {
       facesOf(follower, changed)
           .set(theirs, follower.labelled(label).joined(leader.cell(), mine, false, null));
     }
-    return mesh.withCells(
-        IntStream.range(0, mesh.cells().size())
-            .mapToObj(
-                cell -> mesh.cell(cell).with(changed.getOrDefault(cell, mesh.cell(cell).faces())))
-            .toList());
+    List<Cell.Parts> cells = new ArrayList<>();
+    for (Cell cell : mesh.cells()) {
+      cells.add(cell.with(changed.getOrDefault(cells.size(), cell.faces())));
+    }
+    return mesh.withCells(cells);
   }
 
   /** Unlike facets of a curved joint leave slivers that are no boundary. */

@@ -97,10 +97,7 @@ public final class Periodicity {
       }
     }
     return moved[0].length == target[0].length
-        && Points.dot(
-                Points.column(motion.turn(face.middle().normals()), 0),
-                Points.column(other.middle().normals(), 0))
-            < 0;
+        && Points.dot(Points.column(motion.turn(face.middle().normals()), 0), other.normal()) < 0;
   }
 
   private static boolean keepsRadius(Face face, Face other) {

@@ -47,7 +47,7 @@ public final class UnmergedFaces {
 
   /** The tip of a sharp notch is no gap. */
   private static boolean isApart(Face face, Element other) {
-    for (int v : face.element().sideVertices(face.side())) {
+    for (int v : face.vertices()) {
       for (int w : other.vertices) {
         if (v == w) {
           return false;

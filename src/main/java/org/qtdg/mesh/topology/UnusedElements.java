@@ -48,7 +48,7 @@ final class UnusedElements {
     for (Entry entry : file.entries()) {
       if (isMark(entry, dimension)) {
         for (Group group : entry.label().groups()) {
-          Arrays.stream(entry.nodes(), 0, entry.shape().vertexCount())
+          Arrays.stream(entry.vertices())
               .forEach(nodes.computeIfAbsent(group, key -> IntStream.builder()));
         }
       }
@@ -73,10 +73,10 @@ final class UnusedElements {
           cells.add(entry);
         }
       } else if (isMark(entry, dimension)) {
-        if (shared.get(vertices(entry)) < 0 && !isWithin(entry)) {
+        if (shared.get(entry.vertices()) < 0 && !isWithin(entry)) {
           marks.add(entry);
         }
-      } else if (grouped && sides.get(vertices(entry)) < 0) {
+      } else if (grouped && sides.get(entry.vertices()) < 0) {
         faces.add(entry);
       }
     }
@@ -115,7 +115,7 @@ final class UnusedElements {
     BitSet marked = new BitSet();
     file.entries().stream()
         .filter(entry -> isMark(entry, mesh.dimension()))
-        .forEach(entry -> Arrays.stream(vertices(entry)).forEach(marked::set));
+        .forEach(entry -> Arrays.stream(entry.vertices()).forEach(marked::set));
     SideTable shared = new SideTable(marked.length());
     for (Entry cell : marked.isEmpty() ? List.<Entry>of() : domain) {
       for (int a : cell.nodes()) {
@@ -141,10 +141,6 @@ final class UnusedElements {
         .noneMatch(point -> cells.cellsAt(point).isEmpty());
   }
 
-  private static int[] vertices(Entry entry) {
-    return Arrays.copyOf(entry.nodes(), entry.shape().vertexCount());
-  }
-
   private String describe(List<Entry> lost) {
     List<String> names =
         lost.stream()
@@ -163,7 +159,7 @@ final class UnusedElements {
   }
 
   private String place(Entry entry) {
-    return Text.point(Points.mean(Points.select(file.nodes(), vertices(entry))));
+    return Text.point(Points.mean(Points.select(file.nodes(), entry.vertices())));
   }
 
   private Warning warning(String message) {

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -20,7 +20,6 @@ import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InflowOutflow;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
-import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
 
@@ -111,34 +110,17 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             .toList();
     Map<Face, NormalVelocity> flows = new HashMap<>(verdicts.size());
     verdicts.forEach(verdict -> flows.put(verdict.face, verdict.flow));
+    Function<Face, NormalVelocity> flowOn =
+        face -> problem.velocities().across(face, mesh.quadrature(face, degree));
     List<Row> rows = new ArrayList<>();
     problem
         .faceGroups()
         .forEach(
             (name, faces) -> {
               List<NormalVelocity> own =
-                  faces.stream()
-                      .map(
-                          face ->
-                              flows.computeIfAbsent(
-                                  face,
-                                  f -> problem.velocities().across(f, mesh.quadrature(f, degree))))
-                      .toList();
+                  faces.stream().map(face -> flows.computeIfAbsent(face, flowOn)).toList();
               List<String> kinds =
-                  faces.stream()
-                      .map(
-                          face ->
-                              face.isOutline()
-                                  ? Optional.of(problem.condition(face))
-                                  : Optional.<BoundaryCondition>empty())
-                      .distinct()
-                      .map(
-                          condition ->
-                              condition
-                                  .map(given -> given.stated().kind().name())
-                                  .orElse("interior"))
-                      .distinct()
-                      .toList();
+                  faces.stream().map(face -> conditionName(problem, face)).distinct().toList();
               rows.add(
                   row(
                       name,
@@ -146,6 +128,10 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
                       own));
             });
     return new InflowCheck(rows, verdicts, warnings(problem, verdicts));
+  }
+
+  private static String conditionName(Problem problem, Face face) {
+    return face.isOutline() ? problem.condition(face).stated().kind().name() : "interior";
   }
 
   private static Verdict verdict(Problem problem, Face face, int degree) {

@@ -42,12 +42,13 @@ public final class WellPosedness {
 
   private final boolean[] fixesAdjointLevel;
 
-  private WellPosedness(Problem problem) {
+  private WellPosedness(Problem problem, Workers workers) {
     this.problem = problem;
     mesh = problem.mesh();
-    deficit = new double[mesh.cells().size()];
+    deficit = new double[mesh.cellCount()];
     fixesLevel = new boolean[deficit.length];
     fixesAdjointLevel = new boolean[deficit.length];
+    workers.forRanges(deficit.length, 256, this::sample);
   }
 
   /**
@@ -57,8 +58,7 @@ public final class WellPosedness {
    */
   public static List<Warning> check(
       Problem problem, InflowCheck inflow, boolean cracked, Workers workers) {
-    WellPosedness check = new WellPosedness(problem);
-    workers.forRanges(check.deficit.length, 256, check::sample);
+    WellPosedness check = new WellPosedness(problem, workers);
     UnionFind parts = problem.mesh().parts();
     List<Face> unmerged =
         UnmergedFaces.of(problem.mesh(), parts, workers).stream()
@@ -83,8 +83,7 @@ public final class WellPosedness {
 
   /** Whether nothing feeds u as it rises. */
   public static boolean isCoercive(Problem problem, InflowCheck inflow, Workers workers) {
-    WellPosedness check = new WellPosedness(problem);
-    workers.forRanges(check.deficit.length, 256, check::sample);
+    WellPosedness check = new WellPosedness(problem, workers);
     return check.coercivity().or(() -> check.negativeRobin(inflow)).isEmpty();
   }
 

@@ -120,21 +120,20 @@ final class AdaptiveQuadrature {
                   .flatMap(domain -> patches.apply(domain).stream())
                   .map(patch -> patch.element().nodes)
                   .toList());
-      if (Arrays.stream(
-              first.field().range(first.cell(), some.size() > 2 ? box(nodes) : nodes, reach))
-          .allMatch(range -> range.hidden() == 0)) {
+      if (hidesNothing(first, some.size() > 2 ? box(nodes) : nodes)) {
         return true;
       }
     }
     return some.size() == 1
         ? patches.apply(first).stream()
-            .allMatch(
-                patch ->
-                    Arrays.stream(
-                            first.field().range(first.cell(), first.variables(patch.hull()), reach))
-                        .allMatch(range -> range.hidden() == 0))
+            .allMatch(patch -> hidesNothing(first, first.variables(patch.hull())))
         : areResolved(some.subList(0, some.size() / 2), patches)
             && areResolved(some.subList(some.size() / 2, some.size()), patches);
+  }
+
+  private boolean hidesNothing(IntegrationDomain domain, double[][] hull) {
+    return Arrays.stream(domain.field().range(domain.cell(), hull, reach))
+        .allMatch(range -> range.hidden() == 0);
   }
 
   private static double[][] box(double[][] points) {
@@ -219,14 +218,10 @@ final class AdaptiveQuadrature {
       seen = Math.max(seen, range.hidden() == 0 ? range.largest() / 2 : range.smallest());
     }
     if (hidden == Double.POSITIVE_INFINITY) {
+      double[][] x = domain.variables(Quadrature.join(List.of(hull, middle)));
       hidden =
           UNBOUNDED
-              * Arrays.stream(
-                      domain
-                          .field()
-                          .values(
-                              domain.cell(),
-                              domain.variables(Quadrature.join(List.of(hull, middle)))))
+              * Arrays.stream(domain.field().values(domain.cell(), x))
                   .flatMapToDouble(Arrays::stream)
                   .filter(Double::isFinite)
                   .map(Math::abs)

@@ -1,5 +1,6 @@
 package org.qtdg.problem.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -7,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
@@ -16,6 +17,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.QuadraturePatch;
 import org.qtdg.polynomial.Projection;
+import org.qtdg.problem.Material;
 
 /** How much of a datum the polynomials of its cells leave out. */
 record ProjectionError(
@@ -62,13 +64,8 @@ record ProjectionError(
     known.addAll(divided);
     List<IntegrationDomain> others =
         all.stream().filter(domain -> !known.contains(domain)).toList();
-    List<Part> every =
-        Stream.concat(
-                parts.stream(),
-                workers
-                    .mapRanges(others.size(), 1, (k, end) -> part(others.get(k), false))
-                    .stream())
-            .toList();
+    List<Part> every = new ArrayList<>(parts);
+    every.addAll(workers.mapRanges(others.size(), 1, (k, end) -> part(others.get(k), false)));
     double measure = every.stream().mapToDouble(Part::measure).sum();
     double unit =
         every.stream()
@@ -77,15 +74,11 @@ record ProjectionError(
             .orElseThrow();
     double[] mean = new double[parts.get(0).means.length];
     every.forEach(part -> Vectors.add(mean, part.measure / measure, part.means));
+    ToDoubleFunction<Part> deviation =
+        part -> Math.hypot(part.spread, Vectors.norm(Points.plus(part.means, -1, mean))) / unit;
     double variance =
         every.stream()
-            .mapToDouble(
-                part ->
-                    part.measure
-                        * Math.pow(
-                            Math.hypot(part.spread, Vectors.norm(Points.plus(part.means, -1, mean)))
-                                / unit,
-                            2))
+            .mapToDouble(part -> part.measure * Math.pow(deviation.applyAsDouble(part), 2))
             .sum();
     List<Double> rests =
         parts.stream().map(part -> part.measure * Math.pow(part.rest / unit, 2)).toList();
@@ -117,19 +110,11 @@ record ProjectionError(
       // What cancels to a constant has only rounding to leave out.
       double left = projected ? rule.norm(projection(domain, rule).rest(centred)) : 0;
       spread = Math.hypot(spread, rule.norm(centred));
-      rest =
-          Math.hypot(
-              rest,
-              left > 0
-                      && left
-                          > 1e-10
-                              * rule.norm(
-                                  domain
-                                      .field()
-                                      .magnitude()
-                                      .values(domain.cell(), domain.variables(rule))[k])
-                  ? left
-                  : 0);
+      if (left > 0) {
+        double[] scale =
+            domain.field().magnitude().values(domain.cell(), domain.variables(rule))[k];
+        rest = Math.hypot(rest, left > Material.CANCELLED * rule.norm(scale) ? left : 0);
+      }
     }
     return new Part(
         rule.measure(),

@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -72,36 +73,23 @@ public record RoughDataRules(
             }
           });
       ProjectionError projectionError = new ProjectionError(mesh, patches, degree, workers);
-      if (search.unresolved().isPresent()) {
-        warnings.add(
-            unresolved(
-                mesh,
-                search.unresolved().get(),
-                "is too fine for the search that integrates it, so its total may be wrong"));
+      Optional<IntegrationDomain> unresolved = search.unresolved();
+      if (unresolved.isPresent()) {
+        String result = "is too fine for the search that integrates it, so its total may be wrong";
+        warnings.add(unresolved(mesh, unresolved.get(), result));
       } else if (datum.isDiffusion) {
+        // Dispersion is infinite at a well, which no smaller cell would change.
+        divided.removeIf(domain -> problem.velocities().wells(domain.cell()) != 0);
+        String result = "cannot be followed by their polynomials, so fluxes may be far off";
         projectionError
-            // Dispersion is infinite at a well, which no smaller cell would change.
-            .ofDiffusion(
-                divided.stream()
-                    .filter(domain -> problem.velocities().wells(domain.cell()) == 0)
-                    .toList())
-            .ifPresent(
-                domain ->
-                    warnings.add(
-                        unresolved(
-                            mesh,
-                            domain,
-                            "cannot be followed by their polynomials, so fluxes may be far off")));
+            .ofDiffusion(divided)
+            .ifPresent(domain -> warnings.add(unresolved(mesh, domain, result)));
       } else if (datum.isLoad) {
+        String result =
+            "cannot be followed by their polynomials. Its total is right, but u near it is not";
         projectionError
             .ofLoad(datum.domains, divided)
-            .ifPresent(
-                domain ->
-                    suspicions.add(
-                        unresolved(
-                            mesh,
-                            domain,
-                            "cannot be followed by their polynomials. Its total is right, but u near it is not")));
+            .ifPresent(domain -> suspicions.add(unresolved(mesh, domain, result)));
       }
     }
     return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
@@ -129,26 +117,19 @@ public record RoughDataRules(
                     places.computeIfAbsent(problem.material(cell), own -> own.place(term)));
         data.add(
             new Datum(
-                IntStream.range(0, mesh.cells().size())
+                IntStream.range(0, mesh.cellCount())
                     .filter(cell -> rough.test(problem.material(cell)))
                     .mapToObj(cell -> domain.apply(cell, null))
                     .toList(),
                 term == Term.DIFFUSION,
                 true));
         if (term == Term.VELOCITY && mesh.dimension() > 1) {
-          data.add(
-              new Datum(
-                  mesh
-                      .faces(
-                          face ->
-                              face.leads()
-                                  && face.portion() == null
-                                  && rough.test(problem.material(face.cell())))
-                      .stream()
-                      .map(face -> domain.apply(face.cell(), face))
-                      .toList(),
-                  false,
-                  false));
+          List<IntegrationDomain> faces =
+              mesh.faces(face -> face.leads() && face.portion() == null).stream()
+                  .filter(face -> rough.test(problem.material(face.cell())))
+                  .map(face -> domain.apply(face.cell(), face))
+                  .toList();
+          data.add(new Datum(faces, false, false));
         }
       }
     }
@@ -160,16 +141,11 @@ public record RoughDataRules(
       BoundaryCondition condition = problem.condition(face);
       for (Value value : condition.on(face).values()) {
         if (!condition.field(value).isPolynomial(SMOOTH_DEGREE)) {
-          values
-              .computeIfAbsent(
-                  value,
-                  key ->
-                      new Datum(
-                          new ArrayList<>(),
-                          false,
-                          condition.on(face).subject() != BoundaryLaw.Subject.VALUE))
-              .domains
-              .add(new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
+          boolean isLoad = condition.on(face).subject() != BoundaryLaw.Subject.VALUE;
+          Datum datum =
+              values.computeIfAbsent(value, key -> new Datum(new ArrayList<>(), false, isLoad));
+          datum.domains.add(
+              new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
         }
       }
     }
