@@ -7,25 +7,17 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.qtdg.base.Hot;
 
-/**
- * A hierarchy of boxes over a list of things, which finds those near a point in logarithmic time.
- */
+/** A bounding volume hierarchy, which finds the items near a point in logarithmic time. */
 public final class BoxTree {
   private final int dimension;
   private final int[] order;
 
-  /**
-   * A heap-ordered binary tree, whose node i has the bounds {@code [axis][i]}. Each node halves its
-   * run of the order, as that was made.
-   */
+  /** The bounds {@code [axis][node]} of a binary heap. Each node halves its range of the order. */
   private final double[][] low;
 
   private final double[][] high;
 
-  /**
-   * The box of thing i holds its points {@code [axis][point]}, with a margin of this share of its
-   * size.
-   */
+  /** The box of item i holds its points, with a margin relative to their diameter. */
   public BoxTree(
       int dimension, int count, IntFunction<double[][]> points, IntToDoubleFunction margin) {
     this.dimension = dimension;
@@ -74,12 +66,12 @@ public final class BoxTree {
     high[k][node] = Math.max(high[k][node], to);
   }
 
-  /** The things whose box holds the point. */
+  /** The items whose box holds the point. */
   public List<Integer> near(double[] point) {
     return near(point, 0);
   }
 
-  /** Those whose box comes within a distance of it along each axis. */
+  /** The items whose box comes within a distance of the point along each axis. */
   public List<Integer> near(double[] point, double distance) {
     List<Integer> found = new ArrayList<>();
     search(1, 0, order.length, point, distance, found);

@@ -15,7 +15,7 @@ import org.qtdg.base.Text;
  * @param aligned whether they are axes of the user's, in their order
  */
 public record Embedding(double[] origin, double[][] axes, boolean aligned) {
-  /** How far from flat a mesh may be, relative to its size; single precision passes. */
+  /** How far from flat a mesh may be, relative to its size. Single-precision files must pass. */
   private static final double FLAT = 1e-6;
 
   /** The line, plane or space that holds the points {@code [axis][point]}, if there is one. */
@@ -44,7 +44,7 @@ public record Embedding(double[] origin, double[][] axes, boolean aligned) {
     return Optional.of(new Embedding(low, axes, true));
   }
 
-  /** Each axis points to the node farthest from those before it. */
+  /** Finds axes by Gram-Schmidt: each points to the node farthest from the span of the others. */
   private static Optional<Embedding> oblique(int dimension, double[][] x, double size) {
     double[] origin = Points.column(x, 0);
     double[][] axes = new double[dimension][];
@@ -81,7 +81,7 @@ public record Embedding(double[] origin, double[][] axes, boolean aligned) {
     return Points.transform(Points.transpose(axes), new double[3], own);
   }
 
-  /** The own coordinates of the projections of the user's points. */
+  /** Projects the user's points into the mesh's own coordinates. */
   public double[][] toOwn(double[][] user) {
     double[][] shifted = new double[3][user[0].length];
     for (int k = 0; k < 3; k++) {

@@ -5,11 +5,8 @@ import java.util.Collections;
 import org.qtdg.base.Hot;
 
 /**
- * A cell's own coordinates xi = F (x - centre), about its barycentre and along its principal axes,
- * each scaled by the cell's extent. In them every cell is round and of unit size, however
- * stretched.
- *
- * @param rows the rows of F, which are orthogonal; the first belongs to the cell's shortest axis
+ * A cell's local coordinates xi = F (x - centre), about its barycentre and along its principal
+ * axes, each scaled by the cell's extent. In them even a stretched cell is round and of unit size.
  */
 public record Frame(double[] centre, double[][] rows) {
   public static Frame of(Quadrature cell) {
@@ -111,7 +108,7 @@ public record Frame(double[] centre, double[][] rows) {
     return centre.length;
   }
 
-  /** The own coordinates of the points {@code [axis][point]}. */
+  /** The local coordinates of the points {@code [axis][point]}. */
   public double[][] toLocal(double[][] x) {
     double[][] xi = Points.zeros(x.length, x[0].length);
     for (int i = 0; i < x.length; i++) {

@@ -7,19 +7,14 @@ import org.qtdg.base.Hot;
 import org.qtdg.base.QuickSelect;
 import org.qtdg.base.Workers;
 
-/**
- * Small geometry. One point is an array of coordinates; many are stored as {@code [axis][point]}.
- */
+/** Operations on points. One is an array of coordinates, and many are {@code [axis][point]}. */
 public final class Points {
   /** Runs of this many points are left unordered: they are neighbours in any order. */
   private static final int LEAF = 4;
 
   private Points() {}
 
-  /**
-   * So many points at the origin. Unless it is fully optimised, {@code new double[d][count]} is far
-   * slower.
-   */
+  /** An array of zeros. Without the optimising compiler, {@code new double[d][n]} is far slower. */
   public static double[][] zeros(int dimension, int count) {
     double[][] x = new double[dimension][];
     for (int k = 0; k < dimension; k++) {
@@ -28,7 +23,7 @@ public final class Points {
     return x;
   }
 
-  /** Some of the arrays, which are shared. */
+  /** The rows from one index up to another. They are shared, not copied. */
   public static double[][] range(double[][] arrays, int from, int to) {
     double[][] some = new double[to - from][];
     for (int k = from; k < to; k++) {
@@ -37,7 +32,7 @@ public final class Points {
     return some;
   }
 
-  /** Point i of many. */
+  /** The coordinates of point i. */
   public static double[] column(double[][] x, int i) {
     double[] point = new double[x.length];
     for (int k = 0; k < x.length; k++) {
@@ -46,7 +41,7 @@ public final class Points {
     return point;
   }
 
-  /** One point as a set of many. */
+  /** A set that holds one point. */
   public static double[][] single(double[] point) {
     double[][] x = new double[point.length][];
     Arrays.setAll(x, k -> new double[] {point[k]});
@@ -73,7 +68,7 @@ public final class Points {
     return transposed;
   }
 
-  /** An order by recursive bisection, in which any run of points is compact. */
+  /** Orders points by recursive coordinate bisection, so that consecutive ones are close. */
   public static int[] localOrder(double[][] x) {
     int[] order = IntStream.range(0, x[0].length).toArray();
     bisect(order, 0, order.length, x);
@@ -104,7 +99,7 @@ public final class Points {
     }
   }
 
-  /** Several sets of points as one. */
+  /** Concatenates sets of points. */
   public static double[][] join(List<double[][]> sets) {
     int count = 0;
     for (double[][] set : sets) {
@@ -140,10 +135,7 @@ public final class Points {
     }
   }
 
-  /**
-   * The mean of values with weights that add up to 1, taken about the first so that no digit is
-   * lost.
-   */
+  /** A weighted mean, summed about the first value to avoid cancellation. Weights add up to 1. */
   public static double blend(double[] values, double[] weights) {
     double sum = 0;
     for (int i = 1; i < weights.length; i++) {
@@ -196,7 +188,7 @@ public final class Points {
         square += component[q] * component[q];
       }
       lengths[q] = Math.sqrt(square);
-      // The squares of tiny components vanish.
+      // The squares of tiny components underflow.
       for (int k = 0; k < vectors.length && square < 1e-280; k++) {
         lengths[q] =
             k == 0 || lengths[q] == 0
@@ -222,7 +214,7 @@ public final class Points {
     return Math.sqrt(greatest);
   }
 
-  /** Taken about the first point, so that no digit is lost. */
+  /** The mean point, summed about the first to avoid cancellation. */
   public static double[] mean(double[][] x) {
     double[] mean = new double[x.length];
     double weight = 1.0 / x[0].length;

@@ -55,7 +55,7 @@ public record Quadrature(double[][] x, double[] weights, double[][] normals) {
         normals.get(0).length == 0 ? normals.get(0) : Points.join(normals));
   }
 
-  /** The L2 norm, however small or large the values. */
+  /** The L2 norm, scaled so that the squares neither overflow nor underflow. */
   public double norm(double[] values) {
     double unit = 0;
     for (double value : values) {

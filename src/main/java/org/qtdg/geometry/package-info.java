@@ -1,4 +1,7 @@
-/** Points, quadrature rules and frames, which belong to no mesh. */
+/**
+ * Geometry that belongs to no mesh. It takes points as {@code [axis][point]}, and gives quadrature
+ * rules, local frames, embeddings in space and a search tree.
+ */
 @NullMarked
 package org.qtdg.geometry;
 

@@ -12,7 +12,7 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * short-lived view of a mesh's tables.
  */
 public final class Cell {
-  /** What a new cell is made of. */
+  /** The parts from which {@link Mesh#withCells} makes a cell. */
   public record Parts(List<Element> elements, List<Group> groups, List<Face> faces) {}
 
   private final FaceTable table;

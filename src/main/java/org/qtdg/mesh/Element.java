@@ -11,16 +11,13 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
-/**
- * One element of the mesh: the image of a reference shape under a Lagrange map, of either
- * orientation.
- */
+/** An element: the image of a reference shape under a Lagrange map of either orientation. */
 public final class Element {
   private final Shape shape;
   private final int order;
   private final boolean affine;
 
-  /** As {@code [axis][node]}, in the order of the {@link Lattice}. */
+  /** The coordinates {@code [axis][node]}, in the order of the {@link Lattice}. */
   public final double[][] nodes;
 
   /** The numbers of its vertices in the mesh. */
@@ -31,10 +28,7 @@ public final class Element {
 
   private final long tag;
 
-  /**
-   * An element of high order that is in fact straight is kept as one of first order, which is
-   * cheaper.
-   */
+  /** A high-order element that is straight is reduced to first order, which is cheaper. */
   public Element(Shape shape, int order, double[][] nodes, int[] vertices, long tag) {
     this.shape = shape;
     this.vertices = vertices;
@@ -176,19 +170,15 @@ public final class Element {
   }
 
   /**
-   * The points in each direction for products of two polynomials of this degree. The rule is exact
-   * on straight elements; on curved ones it stops where the map's high powers have become
-   * negligible.
+   * The number of Gauss points per direction for products of two polynomials of this degree. The
+   * rule is exact on straight elements. On curved ones it neglects the map's highest powers.
    */
   int ruleSize(int degree) {
     int exact = degree * order + (shape.dimension() * order + 1) / 2;
     return affine ? degree + 1 : Math.min(Math.max(exact, degree + 1), degree + 2 * order);
   }
 
-  /**
-   * The least Jacobian determinant at these points, counted positive in the element's own
-   * orientation.
-   */
+  /** The least Jacobian determinant at these points, times the element's orientation. */
   public double leastDeterminant(ReferencePoints points) {
     Jacobian jacobian = jacobian(points);
     double least = Double.POSITIVE_INFINITY;
@@ -203,10 +193,7 @@ public final class Element {
     return new Quadrature(map(rule), weights(rule), new double[0][]);
   }
 
-  /**
-   * The image of a rule that is used once, inside or on a side. An affine map needs no table for
-   * it.
-   */
+  /** Maps a rule that is used only once. An affine map tabulates no shape functions for it. */
   Quadrature image(int side, ReferencePoints rule) {
     double[][] x;
     if (affine) {
@@ -280,9 +267,7 @@ public final class Element {
     return numbers;
   }
 
-  /**
-   * The reference point that maps to x, by Newton's method; empty if x is too far away to find it.
-   */
+  /** Finds the reference point of x by Newton's method, which may fail if x is far away. */
   Optional<double[]> invert(double[] x) {
     if (affine) {
       return Optional.of(

@@ -11,14 +11,14 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * @param side which side of the element it lies on
  * @param neighbour the cell beyond it, or -1 on the boundary
  * @param twin the position of its twin among the neighbour's faces
- * @param leads whether it is the whole of that side and supplies the pair's quadrature points
- * @param motion for a periodic face, what carries its twin onto it
+ * @param leads whether it is the twin that supplies the pair's quadrature points
+ * @param motion for a periodic face, the motion that maps its twin onto it
  * @param bend on the boundary and between regions, the angle by which its normal may differ from
- *     that of the true wall
- * @param bulge on the boundary, how far beyond it the true wall may lie
- * @param order that of the first mesh's face, which pieces keep even if they are too small to be
+ *     that of the curved wall that it approximates
+ * @param bulge on the boundary, how far beyond it that wall may lie
+ * @param order the geometric order of the unrefined face, even if this piece is too small to be
  *     curved
- * @param portion where parts are glued, the part of the side that it is
+ * @param portion the part of the side that it covers, if it is not the whole side
  */
 public record Face(
     int cell,
@@ -34,7 +34,7 @@ public record Face(
     int order,
     @Nullable FacePortion portion) {
 
-  /** How far outside a point that was typed may be, as a share of the size of the face. */
+  /** How far outside a point may lie, relative to the face: users type three or four digits. */
   public static final double TYPED = 1e-3;
 
   public static Face boundary(int cell, Element element, int side, Label label) {
@@ -45,12 +45,12 @@ public record Face(
     return neighbour < 0;
   }
 
-  /** On the outline of the mesh, whether or not a periodic link joins it to another face. */
+  /** Whether it is on the boundary or periodic. */
   public boolean isOutline() {
     return neighbour < 0 || motion != null;
   }
 
-  /** Whether its element, side and twin say all about it. */
+  /** Whether it holds nothing but connectivity, so that a {@link FaceTable} need not store it. */
   boolean isPlain() {
     return label.entity() == 0
         && label.groups().isEmpty()
@@ -90,7 +90,7 @@ public record Face(
         : element.quadrature(side, degree);
   }
 
-  /** As a piece of a face of the first mesh. */
+  /** This face with the label, wall and order of the unrefined face that it is a piece of. */
   public Face within(Face original) {
     return new Face(
         cell,
@@ -107,7 +107,7 @@ public record Face(
         portion);
   }
 
-  /** A part of this face. */
+  /** This face, restricted to a part of its side. */
   public Face cut(FacePortion part) {
     return new Face(
         cell, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, part);
@@ -127,11 +127,13 @@ public record Face(
     return Points.column(middle().x(), 0);
   }
 
+  /** This face with a twin. It is no longer a wall, so it loses its bend and bulge. */
   public Face joined(int other, int position, boolean leading, @Nullable RigidMotion fromTwin) {
     return new Face(
         cell, element, side, label, other, position, leading, fromTwin, 0, 0, order, portion);
   }
 
+  /** This face in a cell of another index. */
   public Face in(int other) {
     return new Face(
         other, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, portion);

@@ -8,14 +8,13 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * A part of a side of an element. It is given on the flat chart through the side's corners, and
- * lifted from there.
+ * A part of an element's side, given in flat coordinates (a chart) through the side's corners.
  *
  * @param corners the side's corners in the chart, as {@code [corner][axis]}
  * @param simplices segments or triangles in the chart, each as {@code [vertex][axis]}
  */
 public record FacePortion(double[][] corners, List<double[][]> simplices) {
-  /** With n points in each direction of each simplex. */
+  /** A Gauss rule with n points in each direction of each simplex. */
   ReferencePoints rule(Face face, int n) {
     int d = corners[0].length;
     ReferencePoints unit =
@@ -39,7 +38,7 @@ public record FacePortion(double[][] corners, List<double[][]> simplices) {
     return ReferencePoints.onSide(face.element().shape(), face.side(), x, weights);
   }
 
-  /** The middle of the largest simplex, with the weight of all. */
+  /** A one-point rule: the middle of the largest simplex, with the weight of the whole portion. */
   ReferencePoints middle(Face face) {
     double[][] largest = Collections.max(simplices, Comparator.comparingDouble(FacePortion::size));
     ReferencePoints middle = new FacePortion(corners, List.<double[][]>of(largest)).rule(face, 1);
@@ -47,7 +46,7 @@ public record FacePortion(double[][] corners, List<double[][]> simplices) {
     return middle;
   }
 
-  /** A length, or twice an area. */
+  /** The length of a segment, or twice the area of a triangle. */
   public static double size(double[][] simplex) {
     double[] a = Points.plus(simplex[1], -1, simplex[0]);
     return Math.abs(a.length == 1 ? a[0] : cross(a, Points.plus(simplex[2], -1, simplex[0])));

@@ -26,7 +26,7 @@ public final class FaceTable {
   private final @Nullable Face[] stored;
   private volatile @Nullable Lists lists;
 
-  /** What is asked for again and again. The key of the bounds is true for the user's axes. */
+  /** Cached results. The key of the bounds is true for the user's axes. */
   record Lists(
       List<Face> boundary,
       List<Face> outline,

@@ -8,7 +8,7 @@ import java.util.List;
  * @param name its name, or its number where it has none
  */
 public record Group(int dimension, int tag, String name) {
-  /** Their names, each once: groups that share a name count as one. */
+  /** The distinct names of some groups. Groups that share a name count as one. */
   public static List<String> names(List<Group> groups) {
     return groups.size() == 1
         ? List.of(groups.get(0).name)

@@ -39,7 +39,7 @@ record Jacobian(double[][][] entries) {
     };
   }
 
-  /** The step in reference coordinates that makes this one in x, at the first point. */
+  /** Solves J change = step at the first point. */
   double[] solve(double[] step) {
     double[] change = new double[step.length];
     double determinant = determinant(0);

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 public record Label(List<Group> groups, int entity) {
   public static final Label NONE = new Label(List.of(), 0);
 
-  /** With these groups too. */
+  /** This label with more groups. */
   public Label with(List<Group> more) {
     return new Label(Stream.concat(groups.stream(), more.stream()).distinct().toList(), entity);
   }

@@ -24,13 +24,13 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * coordinates are its own, one for each dimension; the embedding relates them to the user's.
  *
  * @param name the file, for messages
- * @param symmetry what solid it is a section of
+ * @param symmetry the kind of solid that it is a section of
  * @param table the cells and their faces
  * @param groups all physical groups, of any dimension
  * @param marks for each group of points, and of curves in 3D, the user's three coordinates {@code
  *     [axis][point]} of its points, or of the two ends of one segment after another
- * @param motions those of the file's periodic links
- * @param warnings the doubts that arose while it was made
+ * @param motions the rigid motions of the file's periodic links
+ * @param warnings the warnings from building it
  */
 public record Mesh(
     String name,
@@ -166,10 +166,7 @@ public record Mesh(
     return revolve(Quadrature.join(parts));
   }
 
-  /**
-   * A rule for products of two polynomials of this degree. Twins get the same points in the same
-   * order.
-   */
+  /** The same on a face. Twins get the same points in the same order. */
   public Quadrature quadrature(Face face, int degree) {
     if (face.leads()) {
       return revolve(face.quadrature(degree));
@@ -177,13 +174,13 @@ public record Mesh(
     return fromTwin(face, quadrature(twin(face), degree));
   }
 
-  /** The rule on some patches together. */
+  /** The composite rule on some patches. */
   public Quadrature quadrature(List<QuadraturePatch> patches, int degree) {
     return revolve(
         Quadrature.join(patches.stream().map(patch -> patch.quadrature(degree)).toList()));
   }
 
-  /** The rule of a face that does not lead, made of that of its twin, which is used up. */
+  /** Turns the rule of a leading face into that of its twin. The given normals are overwritten. */
   public static Quadrature fromTwin(Face face, Quadrature theirs) {
     for (double[] component : theirs.normals()) {
       for (int q = 0; q < component.length; q++) {
@@ -206,7 +203,7 @@ public record Mesh(
     return quadrature(cell, affine && !isRadial() ? 0 : 2).measure();
   }
 
-  /** The points alone of a cell's rule. */
+  /** The points of a cell's Gauss rule, without the weights. */
   public double[][] points(Cell cell, int degree) {
     List<double[][]> parts = new ArrayList<>(cell.elements().size());
     for (Element element : cell.elements()) {
@@ -268,7 +265,7 @@ public record Mesh(
         face.element().diameter(), (face.isBoundary() ? face : twin(face)).element().diameter());
   }
 
-  /** For each cell, itself and its neighbours, rising. */
+  /** For each cell, itself and its neighbours in ascending order. */
   public int[][] adjacency() {
     int[][] graph = new int[cellCount()][];
     for (int i = 0; i < graph.length; i++) {
@@ -281,7 +278,7 @@ public record Mesh(
     return graph;
   }
 
-  /** Which cells are connected through faces. */
+  /** The connected components of the cells. */
   public UnionFind parts() {
     UnionFind parts = new UnionFind(cellCount());
     for (int cell = 0; cell < cellCount(); cell++) {
@@ -294,7 +291,7 @@ public record Mesh(
     return parts;
   }
 
-  /** A bound on the numbers of the vertices. */
+  /** One more than the greatest vertex number. */
   public int vertexBound() {
     return table.cells.vertexBound();
   }
@@ -311,10 +308,7 @@ public record Mesh(
     return x;
   }
 
-  /**
-   * This mesh as the section of a solid of revolution; {@code place} is the setting that asks for
-   * it.
-   */
+  /** This mesh as the section of a solid of revolution. Errors name the setting's place. */
   public Mesh revolved(Symmetry other, Place place) {
     if (dimension() + other.power > 3 || embedding.axes()[0][0] != 1) {
       throw place.mistake(
@@ -375,6 +369,7 @@ public record Mesh(
     return withCells(some);
   }
 
+  /** This mesh with other warnings. */
   public Mesh warned(List<Warning> others) {
     return new Mesh(name, embedding, symmetry, table, groups, marks, motions, List.copyOf(others));
   }

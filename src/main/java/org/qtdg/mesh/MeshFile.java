@@ -54,7 +54,7 @@ public record MeshFile(
         : serendipity ? Lattice.skeletonSize(shape, order) : Lattice.of(shape, order).size();
   }
 
-  /** With its coordinates multiplied. Of a link's matrix only the rotation is ever used. */
+  /** This file with scaled coordinates. Links stay, since only their rotations are used. */
   public MeshFile scaled(double factor) {
     return factor == 1
         ? this

@@ -17,7 +17,7 @@ import org.qtdg.geometry.Quadrature;
 
 /** Finds the cells that hold a point. */
 public final class PointLocator {
-  /** In reference coordinates, how near a face counts as on it. */
+  /** A point this near a face, in reference coordinates, is on it: well above rounding error. */
   private static final double ON_FACE = 1e-8;
 
   /** A point in the user's three coordinates, and the cells at it. */
@@ -40,7 +40,7 @@ public final class PointLocator {
     this(mesh, cell -> true);
   }
 
-  /** For the cells that pass a test alone. */
+  /** Searches only the cells that pass a test. */
   public PointLocator(Mesh mesh, IntPredicate test) {
     this.mesh = mesh;
     embedding = mesh.embedding();
@@ -99,8 +99,8 @@ public final class PointLocator {
   }
 
   /**
-   * As {@link #cellsAt}, but a point that may be on a true wall is moved to its foot on the face if
-   * the cells, being thin or refined, do not reach out to it.
+   * As {@link #cellsAt}, but a point between a curved wall and its facets is projected onto the
+   * facet if the cells there are too thin to reach it.
    */
   public Located locate(double[] user) {
     List<Integer> found = cellsAt(user);
@@ -111,7 +111,7 @@ public final class PointLocator {
     return new Located(projection, cellsAt(projection));
   }
 
-  /** The nearest such foot, or else the point itself. */
+  /** The nearest projection onto a boundary face within its bulge, or else the point itself. */
   private double[] projection(double[] user) {
     double[] x = Points.column(embedding.toOwn(Points.single(user)), 0);
     List<double[]> projections = new ArrayList<>();

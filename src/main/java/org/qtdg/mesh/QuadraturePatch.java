@@ -8,15 +8,15 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * A part of an element or of one of its sides: a box in the cube that is collapsed onto it. Halving
- * along one axis thus follows a skin along any side in a few steps.
+ * A part of an element or of one of its sides: a box in the unit cube, under the collapsed (Duffy)
+ * map. Halving along one axis thus resolves a thin layer along any side in a few steps.
  */
 public record QuadraturePatch(Element element, int side, double[] low, double[] high) {
   public static QuadraturePatch of(Element element) {
     return whole(element, ReferencePoints.INSIDE, element.shape().dimension());
   }
 
-  /** For a face that leads, in two or three dimensions. */
+  /** The whole of a leading face, in two or three dimensions. */
   public static QuadraturePatch of(Face face) {
     return whole(face.element(), face.side(), face.element().shape().dimension() - 1);
   }
@@ -53,7 +53,7 @@ public record QuadraturePatch(Element element, int side, double[] low, double[] 
             Shape.SEGMENT, ReferencePoints.INSIDE, Math.min(2, element.order())));
   }
 
-  /** Its middle, with about its measure for a weight. */
+  /** The midpoint rule on the patch. */
   public Quadrature middle() {
     return points(ReferencePoints.gauss(Shape.SEGMENT, ReferencePoints.INSIDE, 1));
   }

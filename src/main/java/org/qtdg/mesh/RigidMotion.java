@@ -9,18 +9,13 @@ import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 
-/**
- * A rigid motion x -> shift + rotation x, which carries one side of a periodic pair onto the other.
- */
+/** The map x -> shift + rotation x from one side of a periodic pair to the other. */
 public record RigidMotion(double[][] rotation, double[] shift) {
   public static RigidMotion translation(double[] shift) {
     return new RigidMotion(Points.identity(shift.length), shift);
   }
 
-  /**
-   * The motion of a link, in the own coordinates {@code x}; empty if it has no nodes or is not
-   * rigid.
-   */
+  /** The motion of a link between the nodes x, or empty if it has no nodes or is not rigid. */
   public static Optional<RigidMotion> of(MeshFile.Link link, Embedding embedding, double[][] x) {
     if (link.sources().length == 0) {
       return Optional.empty();
@@ -54,7 +49,7 @@ public record RigidMotion(double[][] rotation, double[] shift) {
     return rotation;
   }
 
-  /** The proper rotation that best matches two sets of points about their means (Kabsch). */
+  /** The proper rotation that best matches two centred sets of points (Kabsch, 1976). */
   private static double[][] fit(double[][] sources, double[][] images) {
     int d = sources.length;
     double[] from = Points.mean(sources);

@@ -1,6 +1,6 @@
 package org.qtdg.mesh;
 
-/** What solid a mesh is a section of. The radius is the user's x. */
+/** The kind of solid that a mesh is a section of. The radius is the user's x. */
 public enum Symmetry {
   PLANE(0, 1),
   AXISYMMETRIC(1, 2 * Math.PI),

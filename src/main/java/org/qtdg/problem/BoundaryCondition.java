@@ -55,7 +55,7 @@ public final class BoundaryCondition {
     }
   }
 
-  /** As the user gave it. */
+  /** The condition as the user gave it. */
   public Condition stated() {
     return condition;
   }
@@ -69,7 +69,7 @@ public final class BoundaryCondition {
     return table.place();
   }
 
-  /** What holds on one face. */
+  /** The condition on one face, which may depend on whether it is an inlet. */
   public Condition.Local on(Face face) {
     return condition.on(!inlets.isEmpty() && inlets.contains(face));
   }
@@ -89,14 +89,13 @@ public final class BoundaryCondition {
     return CoordinateTransform.onFace(rule.x(), rule.normals());
   }
 
-  /** A law that depends on u is replaced by its tangent. */
+  /** Evaluates the law on a face. One that depends on u is linearised. */
   public BoundaryLaw law(Face face, Quadrature rule) {
     if (mesh.isOnAxis(face)) {
       return new BoundaryLaw(BoundaryLaw.Subject.DIFFUSIVE_FLUX, new double[rule.size()]);
     }
     Condition.Local local = on(face);
-    // What derives from the interior is its limit from within; the user's own formula means the
-    // face itself.
+    // Values from the exact solution are limits from within. Others hold on the face itself.
     double[][] x =
         local.values().get(0).isFromExact()
             ? Material.within(lawField(face), rule.x(), face.element())

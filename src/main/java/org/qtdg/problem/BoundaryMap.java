@@ -28,10 +28,7 @@ import org.qtdg.model.Periodic;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Value;
 
-/**
- * Matches the model's boundary tables to faces. It adds the groups defined by {@code where}, and
- * joins periodic pairs.
- */
+/** Matches boundary tables to faces, adds groups given by {@code where} and joins periodic ones. */
 final class BoundaryMap {
   private Mesh mesh;
   private final Mistakes mistakes;
@@ -70,7 +67,7 @@ final class BoundaryMap {
     reportConflicts();
   }
 
-  /** With its parts joined, if the model says so. A condition keeps what is left of its group. */
+  /** Glues the mesh if the model says so. A boundary group keeps only its uncovered faces. */
   static Mesh glued(Mesh mesh, Model model) {
     return model.options().glue().isEmpty()
         ? mesh
@@ -85,7 +82,7 @@ final class BoundaryMap {
                                 || table.name().equals("" + group.tag())));
   }
 
-  /** That of the faces on which a table holds, if its condition has a total to spread; else 1. */
+  /** The measure of a table's faces if its condition gives a total, and otherwise 1. */
   double measure(Boundary table) {
     if (!(table.condition() instanceof Supply || table.condition() instanceof FluxSum)) {
       return 1;

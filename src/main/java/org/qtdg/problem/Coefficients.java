@@ -53,7 +53,7 @@ public record Coefficients(
     return flux;
   }
 
-  /** The trace of F K F^T in a cell's frame, which is K / h^2 whatever the anisotropy of either. */
+  /** The trace of F K F^T in a cell's frame, which generalises K / h^2 to anisotropy. */
   public double[] stiffness(Frame frame) {
     int d = frame.dimension();
     double[] sum = new double[diffusion[0].length];

@@ -13,10 +13,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Value;
 
-/**
- * Rewrites the user's values in the mesh's own coordinates, so that nothing later needs to know the
- * difference.
- */
+/** Rewrites the user's expressions in the mesh's own coordinates. */
 final class CoordinateTransform {
   private final Mesh mesh;
   private final Embedding embedding;
@@ -75,7 +72,7 @@ final class CoordinateTransform {
     return IntStream.range(0, d).mapToObj(k -> along(given, value, k)).toList();
   }
 
-  /** One entry for a scalar, else all of them by rows. */
+  /** A tensor in the mesh's axes: one entry for a scalar, or else all of them by rows. */
   List<Expr> tensor(Value value) {
     if (value.rank() == 0) {
       return List.of(scalar(value));

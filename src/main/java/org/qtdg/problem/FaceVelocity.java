@@ -16,16 +16,20 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 
 /**
- * The velocity on the faces. Data from another mesh never run quite along this one's walls, so a
- * part of the boundary counts as a wall if they cross it slowly and carry little through it.
+ * The velocity on the faces. Data from another mesh are never quite tangent to this one's walls, so
+ * a part of the boundary counts as a wall if little flows through it, and slowly. The thresholds
+ * are judgements of a typical interpolation error, not measurements.
  */
 public final class FaceVelocity {
-  /** The share of the mean speed, and of all that crosses the boundary, that may cross a wall. */
+  /** The mean normal speed on a wall is at most this share of the mean speed in the domain. */
   private static final double WALL_SPEED = 0.03;
 
+  /** The net flow through a wall is at most this share of that through the whole boundary. */
   private static final double WALL_FLOW = 0.005;
 
-  /** A computed or imported velocity is sure of its direction to about this angle. */
+  /**
+   * The direction of a computed or imported velocity may be off by this angle, about one degree.
+   */
   private static final double DIRECTION_ERROR = 0.02;
 
   private final Mesh mesh;
@@ -70,7 +74,7 @@ public final class FaceVelocity {
     }
     double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
     double slow = WALL_SPEED * speed / measure;
-    // In a closed vessel, all that crosses is error.
+    // In a closed vessel, any flow through the boundary is error.
     boolean closed = sums.values().stream().allMatch(sum -> sum[2] <= slow * sum[0]);
     sums.forEach(
         (label, sum) -> {
@@ -80,7 +84,7 @@ public final class FaceVelocity {
         });
   }
 
-  /** As {@code [axis][point]}, from within the face's cell. */
+  /** The velocity {@code [axis][point]} on a face, as the limit from within its cell. */
   public double[][] on(Face face, Quadrature rule) {
     Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {

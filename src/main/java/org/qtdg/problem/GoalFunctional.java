@@ -9,14 +9,13 @@ import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Model;
 
 /**
- * A weighted sum of figures. The solution z of its dual problem says how much an error in each
- * place changes it.
+ * A linear functional of u, as a weighted sum. Its dual solution z weights the residuals.
  *
- * @param everywhere the weight of the integral of u
- * @param regions those of its integrals over groups of cells
- * @param values those of its integrals over groups of faces
- * @param fluxes those of the fluxes through them
- * @param probes those of its values at points
+ * @param everywhere the weight of the integral of u over the domain
+ * @param regions the weights of its integrals over groups of cells
+ * @param values the weights of its integrals over groups of faces
+ * @param fluxes the weights of the fluxes through groups of faces
+ * @param probes the weights of its values at points
  */
 public record GoalFunctional(
     double everywhere,

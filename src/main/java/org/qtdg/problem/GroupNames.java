@@ -18,7 +18,7 @@ import org.qtdg.mesh.Mesh;
 final class GroupNames {
   private GroupNames() {}
 
-  /** Its name in the mesh. Letter case is forgiven where only one group fits. */
+  /** Returns the group's name in the mesh. Letter case is ignored if only one group fits. */
   static String find(Mesh mesh, int dimension, String given, Place place) {
     List<Predicate<Group>> tests =
         List.of(
@@ -86,7 +86,7 @@ final class GroupNames {
             + " every element's group, save it without SaveAll or as version 4.1.");
   }
 
-  /** The table that does take a group. */
+  /** Advice on the table that a group of this dimension belongs in. */
   private static String tableFor(Group group, Mesh mesh) {
     int below = mesh.dimension() - group.dimension();
     String key = group.name() + "]";

@@ -16,9 +16,9 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.topology.FacetAngles;
 
 /**
- * The faces that take the inflow value of a condition that follows the flow. A slight inflow
- * through a facet counts where it borders on a clear one, as at the rim of a round inlet. Elsewhere
- * it comes from the faceting of a wall that the flow runs along.
+ * Finds the faces on which an inflow condition gives u. A slight inflow through a facet counts
+ * where it borders on a clear one, as at the rim of a round inlet. Elsewhere it comes from the
+ * faceting of a wall.
  */
 public final class InletFaces {
   /** A face, and the normal of the clear inflow that it borders on. */
@@ -35,10 +35,7 @@ public final class InletFaces {
         face -> requireNonNull(flows.get(face)).enters(0));
   }
 
-  /**
-   * The faces with a {@code clear} crossing, and those with a {@code slight} one that border on
-   * them.
-   */
+  /** The faces with a {@code clear} flow, and those with a {@code slight} one that adjoin them. */
   public static Set<Face> floodFill(
       List<Face> faces, Predicate<Face> clear, Predicate<Face> slight) {
     Function<Face, List<Face>> around = FacetAngles.touching(faces);

@@ -23,7 +23,7 @@ import org.qtdg.model.Model;
 import org.qtdg.model.Model.Interface.Datum;
 import org.qtdg.model.Value;
 
-/** An interface with a table, ready to evaluate. */
+/** The condition on an interior interface, ready to evaluate. */
 public final class InterfaceCondition {
   private final Model.Interface table;
   private final Mesh mesh;
@@ -57,16 +57,17 @@ public final class InterfaceCondition {
     return new InterfaceCondition(table, mesh, sides, others);
   }
 
-  /** Whether each side has a given value, and nothing else joins them. */
+  /** Whether u is given on the interface, which then decouples its two sides. */
   public boolean holdsValue() {
     return table.data().containsKey(Datum.DIRICHLET);
   }
 
+  /** Whether u jumps by a given ratio, as with a partition coefficient. */
   public boolean partitions() {
     return table.data().containsKey(Datum.RATIO);
   }
 
-  /** If it {@link #holdsValue}. */
+  /** The Dirichlet law of an interface that {@link #holdsValue}. */
   public BoundaryLaw held(Face face, Quadrature rule) {
     return new BoundaryLaw(
         BoundaryLaw.Subject.VALUE,
@@ -87,7 +88,7 @@ public final class InterfaceCondition {
         checked(values[2], Double::isFinite, Datum.SOURCE, "finite", rule));
   }
 
-  /** Both sides get the same values, in which u is their mean. */
+  /** Evaluates the data at the mean of u on both sides, so that the twins agree. */
   private double[][] values(Face face, Quadrature rule) {
     Input u = inputs.u();
     Input mean =
@@ -127,7 +128,7 @@ public final class InterfaceCondition {
     return values;
   }
 
-  /** Without its sources. */
+  /** The same condition without its sources, for the dual problem. */
   InterfaceCondition unloaded() {
     Map<Datum, Value> kept = new HashMap<>(table.data());
     kept.keySet().removeAll(List.of(Datum.SUPPLY, Datum.SOURCE));

@@ -16,10 +16,7 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Model;
 
-/**
- * Matches the model's interfaces to faces. It adds the groups that are defined by the regions on
- * their sides.
- */
+/** Matches interface tables to faces, and adds the groups that are given by two regions. */
 final class InterfaceMap {
   private Mesh mesh;
 
@@ -116,7 +113,7 @@ final class InterfaceMap {
         .toList();
   }
 
-  /** Those of every group with faces inside the finished mesh. */
+  /** The sides of every group that has faces inside the finished mesh. */
   Map<String, InterfaceSides> sides(Mesh finished) {
     Map<String, List<Face>> faces = new LinkedHashMap<>();
     for (Face face :
@@ -142,7 +139,7 @@ final class InterfaceMap {
     return sides;
   }
 
-  /** The joint on each face that has one, on both sides. */
+  /** The condition on each face that has one, from both sides. */
   Map<Face, InterfaceCondition> joints(
       Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs) {
     Map<Face, InterfaceCondition> joints = new HashMap<>();

@@ -14,16 +14,15 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /**
- * The faces of a group inside the domain, each as seen from its first side. That is the region
- * which was named first, or else the one with the lower tag. Within one region it is the inside of
- * a closed group, and else the side from which the group faces along the axis that it most nearly
- * does.
+ * The orientation of a group of interior faces. Its first side is the region that was named first,
+ * or else the one with the lower tag. Within one region it is the inside of a closed group, or else
+ * the side whose normal points along the nearest coordinate axis.
  */
 public final class InterfaceSides {
   private final Set<Face> first = new HashSet<>();
   private final double measure;
 
-  /** For the faces that lead, and the name of the first region or an empty one. */
+  /** Takes the leading faces, and the name of the first region, which may be empty. */
   InterfaceSides(Mesh mesh, List<Face> faces, String region) {
     measure = faces.stream().mapToDouble(face -> mesh.quadrature(face, 2).measure()).sum();
     List<Face> within = new ArrayList<>();
@@ -84,7 +83,7 @@ public final class InterfaceSides {
     return sense >= 0 ? aligned : aligned.stream().map(mesh::twin).toList();
   }
 
-  /** Times the face's measure in the plane. */
+  /** The normal times the face's measure, without any factor of revolution. */
   private static double[] normal(Mesh mesh, Face face) {
     Quadrature middle = (face.leads() ? face : mesh.twin(face)).middle();
     return Vectors.scaled(

@@ -5,18 +5,12 @@ import org.qtdg.field.Inputs;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
 
-/**
- * What the inputs of a problem stand for. A solved flow has more to say on faces and at wells than
- * its values in the cells do.
- */
+/** The values of a problem's inputs. A solved flow also has fluxes on faces, and wells. */
 public interface KnownFields {
-  /** Those inside the cells. */
+  /** The inputs inside the cells. */
   Inputs inputs();
 
-  /**
-   * The same at the points of a face's rule, where the flow's normal part is the flux of its
-   * scheme.
-   */
+  /** The inputs on a face, where the flow's normal component is its numerical flux. */
   default Inputs onFace(Inputs inside, Face face, Quadrature rule) {
     return inside;
   }

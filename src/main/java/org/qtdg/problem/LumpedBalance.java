@@ -12,15 +12,15 @@ import org.qtdg.model.Term;
 /**
  * The balance of the whole domain if u were one constant.
  *
- * @param net what would leave less what would enter
- * @param gross the same without signs
+ * @param net the outflow minus the inflow
+ * @param gross the sum of the absolute values of its terms
  * @param held the measure on which u is given
- * @param level the mean of what is given there
+ * @param level the mean of the given values
  */
 public record LumpedBalance(double net, double gross, double volume, double held, double level) {
   /**
-   * By the rules for this degree, on every so many cells and their faces. A given value acts
-   * through a third of the domain's thickness.
+   * Samples every {@code stride}-th cell, with the rules of this degree. A Dirichlet value is taken
+   * to conduct through a third of the domain's thickness.
    */
   public static LumpedBalance of(Problem problem, double u, int degree, int stride) {
     Mesh mesh = problem.mesh();

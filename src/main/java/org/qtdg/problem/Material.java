@@ -23,21 +23,16 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Element;
 import org.qtdg.model.Term;
 
-/**
- * The coefficients that hold in some cells, ready to evaluate. Values that are not admissible are
- * the user's mistake.
- */
+/** The coefficients of one region, compiled. Inadmissible values raise an input error. */
 public final class Material {
   /** The terms of the equation itself. */
   public static final List<Term> DATA =
       List.of(Term.DIFFUSION, Term.VELOCITY, Term.REACTION, Term.SOURCE);
 
-  /**
-   * How far towards its element's centre a point moves, to decide on which side of a jump it is.
-   */
+  /** To take the limit at a jump, points move this share inwards: about the root of rounding. */
   private static final double INWARDS = 1e-7;
 
-  /** A sum this small beside its terms is rounding. */
+  /** A sum below this share of its terms counts as 0. It leaves six digits for rounding errors. */
   public static final double CANCELLED = 1e-10;
 
   /** Beyond this, the square of a value overflows. */
@@ -89,17 +84,17 @@ public final class Material {
     return formulas.of(term);
   }
 
-  /** Those of the user's own terms that hold u, before any is linearised. */
+  /** The user's terms that depend on u, before they are linearised. */
   public Field stated() {
     return formulas.field(formulas.nonlinear());
   }
 
-  /** Whether one of the {@link #DATA} is absent. */
+  /** Whether one of the {@link #DATA} is identically zero. */
   public boolean lacks(Term term) {
     return absent.contains(term);
   }
 
-  /** One of the {@link #DATA}. */
+  /** One of the {@link #DATA}, as a field. */
   public Field field(Term term) {
     return requireNonNull(terms.get(term));
   }
@@ -160,10 +155,7 @@ public final class Material {
     return transport.jumps();
   }
 
-  /**
-   * The Taylor series about the frame's centre, in its coordinates. They are not finite where none
-   * exists.
-   */
+  /** The Taylor series about the frame's centre, in its coordinates. It may be non-finite. */
   public Coefficients series(int cell, Frame frame, Monomials monomials) {
     return split(data.series(cell, frame, monomials));
   }
@@ -173,7 +165,7 @@ public final class Material {
     return divergences.values(cell, x);
   }
 
-  /** That of beta alone, with 0 where it has no value. */
+  /** The divergence of beta, with 0 where it is not finite. */
   public double[] divergence(int cell, double[][] x) {
     double[] values = divergence.values(cell, x)[0];
     for (int q = 0; q < values.length; q++) {
@@ -182,7 +174,7 @@ public final class Material {
     return values;
   }
 
-  /** Whether sigma + div beta is other than plainly 0. */
+  /** Whether sigma + div beta may be nonzero, judged by the formulas. */
   public boolean mayAbsorb() {
     Expr divBeta = formulas.velocityDivergence();
     return !lacks(Term.REACTION) || !divBeta.isConstant() || divBeta.value() != 0;
@@ -216,6 +208,7 @@ public final class Material {
     return exact.values(cell, within(exact, x, element))[0];
   }
 
+  /** The points, moved slightly into the element if the field can jump. */
   static double[][] within(Field field, double[][] x, Element element) {
     return field.jumps() ? element.towardsCentre(x, INWARDS) : x;
   }

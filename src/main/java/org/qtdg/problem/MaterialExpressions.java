@@ -18,10 +18,7 @@ import org.qtdg.model.Condition;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
-/**
- * The terms of one material as expressions in the mesh's own coordinates, and what follows from
- * them.
- */
+/** The terms of one material as expressions in the mesh's coordinates, and their derivatives. */
 final class MaterialExpressions {
   private final Map<Term, Value> given;
   private final CoordinateTransform coordinates;
@@ -31,10 +28,7 @@ final class MaterialExpressions {
   private final boolean convective;
   final Inputs inputs;
 
-  /**
-   * The {@code supplies} add to the source. A reaction or source that holds u gives way to its
-   * tangent.
-   */
+  /** The {@code supplies} add to the source. A reaction or source in u is linearised (Newton). */
   MaterialExpressions(
       Map<Term, Value> given,
       List<Expr> supplies,
@@ -92,7 +86,7 @@ final class MaterialExpressions {
     own.put(Term.SOURCE, List.of(linear ? f : sink.linearised().datum().times(-1)));
   }
 
-  /** Those of -div(K grad z) - beta . grad z + sigma z = load. */
+  /** The terms of the dual equation -div(K grad z) - beta . grad z + sigma z = load. */
   MaterialExpressions dual(double load) {
     MaterialExpressions dual =
         new MaterialExpressions(given, supplies, convective, coordinates, inputs);
@@ -103,7 +97,7 @@ final class MaterialExpressions {
     return dual;
   }
 
-  /** With other inputs, and so much more of a source. */
+  /** The same terms with other inputs, and a constant added to the source. */
   MaterialExpressions with(Inputs others, double source) {
     return new MaterialExpressions(
         given,
@@ -146,7 +140,7 @@ final class MaterialExpressions {
     return of(Term.VELOCITY).stream().anyMatch(Expr::usesData);
   }
 
-  /** What multiplies the flow in the velocity. */
+  /** The factor of the solved flow in the velocity, such as a heat capacity. */
   Expr flowFactor() {
     return IntStream.range(0, 3)
         .mapToObj(
@@ -158,7 +152,7 @@ final class MaterialExpressions {
         .reduce(Expr.ZERO, Expr::plus);
   }
 
-  /** Data have none of their own, and a flow has that of its sources. */
+  /** The divergence of beta. Imported data count as free of it, and a flow has only its sources. */
   Expr velocityDivergence() {
     List<Expr> beta = of(Term.VELOCITY);
     if (!isCarried()) {
@@ -194,7 +188,7 @@ final class MaterialExpressions {
     return k.size() > 1 ? k.get(i * d + j) : i == j ? k.get(0) : Expr.ZERO;
   }
 
-  /** A value of a condition on this subject. */
+  /** A value of a boundary condition, derived from the exact solution if it is "from-exact". */
   Expr datum(BoundaryLaw.Subject subject, Value value) {
     if (!value.isFromExact()) {
       return coordinates.scalar(value);

@@ -7,10 +7,12 @@ import org.qtdg.linalg.Vectors;
  * How the flow crosses a boundary face.
  *
  * @param across beta . n at each point of the rule
- * @param speed the greatest in and on the cell
+ * @param speed the greatest speed on the face and at the cell's centre
  * @param bend the angle by which the faceting of a curved wall may have turned n
  */
 public record NormalVelocity(Quadrature rule, double[] across, double speed, double bend) {
+
+  /** A normal component below this share of the speed is noise: about the root of rounding. */
   private static final double ROUNDING = 1e-8;
 
   /** -1 where the flow enters at point q, 1 where it leaves, and 0 where it is tangential. */

@@ -18,26 +18,25 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.model.Model;
 
 /**
- * The totals that enter at points and along curves, as strengths at points of cells. Cells that
- * share a point share its total.
+ * Point and line sources, as strengths at points of cells. Cells that share a point share its
+ * strength.
  *
- * <p>Near such a source u is infinite, and has no finite energy. So errors are measured with the
- * weight (r / reach)^d.
+ * <p>Near such a source u has no finite energy, so errors are weighted by (r / reach)^d.
  */
 public final class PointSources {
   /** A total at a point, in the mesh's own coordinates. */
   public record Source(double[] x, double strength) {}
 
-  /** The reach of the weight, as a share of the domain's diameter. */
+  /** The reach as a share of the domain's diameter, chosen so that most cells have full weight. */
   private static final double REACH = 0.25;
 
-  /** A curve is cut into pieces that lie in one cell each, by no more halvings than these. */
+  /** A segment is halved until its pieces lie in one cell each, into at most 256 pieces. */
   private static final int HALVINGS = 8;
 
   private final Map<Integer, List<Source>> byCell = new TreeMap<>();
   private final double[] weights;
 
-  /** Errors near them are {@code weighted} down, or else not. */
+  /** With {@code weighted}, errors near the sources count less. */
   PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, Mistakes mistakes) {
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
@@ -88,10 +87,7 @@ public final class PointSources {
     return true;
   }
 
-  /**
-   * The user's coordinates of a group's points, or of Gauss points on its curves, with their
-   * weights.
-   */
+  /** A group's points, or weighted Gauss points on its curves, in the user's coordinates. */
   private static List<Source> ofGroup(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places = new ArrayList<>();
     mesh.marks()
@@ -146,7 +142,7 @@ public final class PointSources {
     return byCell.values().stream().flatMap(List::stream).toList();
   }
 
-  /** That of a cell in the energy norm. */
+  /** The weight of a cell in the energy norm. */
   public double weight(int cell) {
     return weights.length == 0 ? 1 : weights[cell];
   }

@@ -32,15 +32,14 @@ import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
 /**
- * A model on a mesh: each cell has its material, each boundary face its condition, and each
- * interface its joint. It is linear: a model that depends on u is taken at some u, which {@link
- * #at} replaces.
+ * A model on a mesh: each cell has a material, and each boundary or interface face a condition. It
+ * is linear: a model that depends on u is linearised about some u, which {@link #at} replaces.
  */
 public final class Problem {
-  /** The degree of the rule that decides which way the flow crosses a face. */
+  /** The rule that finds the inlets has a fixed degree, so that all methods get the same ones. */
   private static final int INFLOW_DEGREE = 3;
 
-  /** What no input changes. */
+  /** The parts that do not depend on u or on the flow. */
   private record Setup(
       Model model,
       Mesh mesh,
@@ -68,10 +67,7 @@ public final class Problem {
     return of(plain, model, () -> new Inputs(plain.dimension()));
   }
 
-  /**
-   * The mesh of a model and its flow: glued, and with the groups that either defines by {@code
-   * where}.
-   */
+  /** The mesh that a model shares with its flow: glued, and with the groups that either defines. */
   public static Mesh shared(Mesh plain, Model model, Model flow) {
     List<Model.Boundary> tables =
         Stream.concat(model.boundaries().stream(), flow.boundaries().stream())
@@ -107,7 +103,7 @@ public final class Problem {
     return cells;
   }
 
-  /** For a model that uses data or a flow. */
+  /** The same for a model that uses data or a flow. */
   public static Problem of(Mesh plain, Model model, KnownFields fields) {
     Inputs inputs = fields.inputs();
     Mistakes mistakes = new Mistakes();
@@ -195,7 +191,7 @@ public final class Problem {
         bound.joints);
   }
 
-  /** The same problem with another u, and so much more of a source everywhere. */
+  /** The same problem with other inputs, and a constant added to the source. */
   public Problem with(Inputs inputs, double source) {
 
     Map<InterfaceCondition, InterfaceCondition> rebound = new HashMap<>();
@@ -212,10 +208,7 @@ public final class Problem {
         others);
   }
 
-  /**
-   * The problem for the influence of each place on a goal. Its flow is the reverse, and the goal
-   * its only load.
-   */
+  /** The dual problem of a goal: the flow is reversed, and the goal is the only load. */
   public Problem dual(GoalFunctional goal) {
     Material[] duals = new Material[materials.length];
     Arrays.setAll(
@@ -254,7 +247,7 @@ public final class Problem {
     return materials[0].formulas.inputs;
   }
 
-  /** A scalar of the model's that is no coefficient. */
+  /** A scalar expression of the model, such as an initial guess, as a field on the mesh. */
   public Field field(Value value) {
     return materials[0].formulas.field(List.of(new CoordinateTransform(mesh).scalar(value)));
   }
@@ -282,22 +275,19 @@ public final class Problem {
     return requireNonNull(requireNonNull(conditions.get(face.label())).get(material(face.cell())));
   }
 
-  /** Null for a face that is on no interface with a table. */
+  /** The interface condition on a face, or null if it has none. */
   public @Nullable InterfaceCondition joint(Face face) {
     return joints.isEmpty() ? null : joints.get(face);
   }
 
-  /** The faces that have a joint, from both sides. */
+  /** The faces that have an interface condition, from both sides. */
   public List<Face> jointFaces() {
     return joints.isEmpty()
         ? List.of()
         : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
   }
 
-  /**
-   * The law that bounds a cell at a face: on the boundary, or where an interface holds a value.
-   * Else null.
-   */
+  /** The law on a boundary face, or on an interface with a given value. Elsewhere it is null. */
   public @Nullable BoundaryLaw law(Face face, Quadrature rule) {
     InterfaceCondition joint = joint(face);
     BoundaryLaw law =
@@ -309,7 +299,7 @@ public final class Problem {
         : setup.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
   }
 
-  /** Every group with faces inside the domain. */
+  /** The groups that have faces inside the domain, by name. */
   public Map<String, InterfaceSides> interfaces() {
     return setup.sides;
   }

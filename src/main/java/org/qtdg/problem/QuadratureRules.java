@@ -9,15 +9,13 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.QuadraturePatch;
 
-/**
- * The quadrature rules of a problem. Where the data are rough, they are composed of many patches.
- */
+/** A problem's quadrature rules: Gauss rules, or composite ones where the data are rough. */
 public final class QuadratureRules {
   private final Mesh mesh;
   private final Map<Integer, List<QuadraturePatch>> ofCells;
   private final Map<Face, List<QuadraturePatch>> ofFaces;
 
-  /** With the patches of some cells, and of some faces that lead. */
+  /** Takes the patches of the cells and leading faces that have composite rules. */
   public QuadratureRules(
       Mesh mesh,
       Map<Integer, List<QuadraturePatch>> ofCells,
@@ -27,14 +25,14 @@ public final class QuadratureRules {
     this.ofFaces = ofFaces;
   }
 
-  /** For products of two polynomials of this degree. */
+  /** A cell's rule for products of two polynomials of this degree. */
   public Quadrature of(int cell, int degree) {
     return isComposite(cell)
         ? mesh.quadrature(requireNonNull(ofCells.get(cell)), degree)
         : mesh.quadrature(mesh.cell(cell), degree);
   }
 
-  /** Twins get the same points in the same order. */
+  /** The same on a face. Twins get the same points in the same order. */
   public Quadrature of(Face face, int degree) {
     if (!isComposite(face)) {
       return mesh.quadrature(face, degree);

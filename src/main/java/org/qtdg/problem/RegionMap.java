@@ -21,10 +21,7 @@ import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
-/**
- * Gives each cell its material: the equation's terms, overridden by those of the regions that it is
- * in.
- */
+/** Makes the materials: the equation's terms, overridden by those of each cell's regions. */
 final class RegionMap {
   private final Mesh mesh;
   private final Model model;
@@ -39,7 +36,7 @@ final class RegionMap {
     this.model = model;
   }
 
-  /** The material of each set of groups that a cell has, as far as there is no mistake. */
+  /** The material of each set of groups that a cell has. Those with a mistake are left out. */
   static Map<List<Group>, Material> materials(
       Mesh mesh, Model model, Inputs inputs, Mistakes mistakes) {
     List<List<Group>> memberships = mesh.regions();

@@ -1,4 +1,7 @@
-/** The model on a mesh: each cell has its material, and each boundary face its condition. */
+/**
+ * It takes a model and a mesh, and gives a problem: a material for each cell, and a condition for
+ * each boundary or interface face.
+ */
 @NullMarked
 package org.qtdg.problem;
 

@@ -25,16 +25,16 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * The values of beta . n that the scheme of one degree takes on the faces. They are the formula's
- * own, except that nothing crosses a wall, and that by the scheme's rules each cell gives off the
- * integral of the formula's divergence. Otherwise the remainder would act as a source in proportion
- * to u, and kelvin would make heat.
+ * The values of beta . n that the scheme of one degree uses on the faces. They are those of the
+ * formula, corrected so that nothing crosses a wall and the discrete divergence theorem holds in
+ * each cell. Otherwise the remainder would be a source in proportion to u, and the result would
+ * depend on the zero of the temperature scale.
  */
 public final class DiscreteVelocity {
-  /** A smaller jump in beta . n, relative to the speed, is rounding. */
+  /** A jump in beta . n below this share of the speed is noise, as from single-precision data. */
   public static final double CONTINUOUS = 1e-6;
 
-  /** A jump or a correction above these shares of the speed is warned of. */
+  /** Jumps and corrections above these shares of the speed give a warning. Both are judgements. */
   private static final double NOTABLE_JUMP = 0.01;
 
   private static final double NOTABLE_CHANGE = 0.03;
@@ -83,7 +83,7 @@ public final class DiscreteVelocity {
     slides = other.slides;
   }
 
-  /** The same for a problem that differs in anything but its velocity and its rules. */
+  /** This velocity for another problem, which must have the same velocity and rules. */
   public DiscreteVelocity on(Problem other) {
     return new DiscreteVelocity(this, other);
   }
@@ -116,9 +116,7 @@ public final class DiscreteVelocity {
     return all;
   }
 
-  /**
-   * Whether integration by parts leaves a remainder in a cell that the exact velocity would not.
-   */
+  /** Whether integration by parts in a cell leaves a remainder that exact integrals would not. */
   public boolean hasRemainder(int cell) {
     if (problem.material(cell).lacks(Term.VELOCITY)
         || (hiddenSources.get(cell) && !isConvective())) {
@@ -129,10 +127,7 @@ public final class DiscreteVelocity {
             && mesh.cell(cell).faces().stream().anyMatch(normalVelocities::containsKey));
   }
 
-  /**
-   * Whether fluid appears or vanishes on faces or at points, so that u does not stay within the
-   * range of its data.
-   */
+  /** Whether fluid appears or vanishes on faces or at points, so that u can leave its range. */
   public boolean concentrates() {
     return !isConvective() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || dilutes());
   }
@@ -144,15 +139,12 @@ public final class DiscreteVelocity {
             .anyMatch(cell -> problem.velocities().wells(cell) > 0);
   }
 
-  /**
-   * Whether a formula's flow runs along flat facets inside the domain, which it had to be kept from
-   * crossing.
-   */
+  /** Whether the flow of a formula was made tangent to flat facets of an interior interface. */
   public boolean slides() {
     return slides;
   }
 
-  /** The faces that lead and across which beta . n jumps. */
+  /** The leading faces across which beta . n jumps. */
   public List<Face> jumps() {
     return jumps;
   }
@@ -162,14 +154,13 @@ public final class DiscreteVelocity {
   }
 
   /**
-   * Whether the fluid that appears or vanishes at points of a cell has the cell's own u, as what a
-   * well draws does.
+   * Whether fluid that appears or vanishes in a cell carries the cell's u, as at a pumping well.
    */
   public boolean drains(int cell) {
     return isConvective() || problem.velocities().wells(cell) < 0;
   }
 
-  /** By what share of the speed the faces' fluxes were changed. */
+  /** The size of the correction to the face fluxes, relative to the speed. */
   public double change() {
     return change;
   }
@@ -178,6 +169,7 @@ public final class DiscreteVelocity {
     return List.copyOf(warnings);
   }
 
+  /** Whether the scheme's rules integrate the advective terms of a cell exactly. */
   private boolean isExact(int cell) {
     Material material = problem.material(cell);
     return material.field(Term.VELOCITY).isPolynomial(degree + 1 - mesh.symmetry().power)
@@ -259,7 +251,7 @@ public final class DiscreteVelocity {
     }
   }
 
-  /** What each cell gives off beyond the integral of the divergence. A spring keeps its own. */
+  /** Each cell's outflow minus the integral of div beta. A hidden source keeps its own outflow. */
   private double[] excess(List<FaceFlux> given, List<FaceFlux> corrected, Workers workers) {
     double[] divergence = new double[mesh.cellCount()];
     workers.forRanges(

@@ -15,19 +15,20 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /**
- * The least change to the faces' fluxes after which each cell gives off what it should. Faces take
- * it in proportion to their speed. It leaves through the outlets, so that inlets keep their flow.
+ * The least change to the face fluxes that balances every cell, found as the currents in a resistor
+ * network. Faces take it in proportion to their speed. It leaves through the outlets, so that
+ * inlets keep their flow.
  */
 final class DivergenceCorrection {
-  /** An excess below this share of a cell's flow is rounding. */
+  /** An excess below this share of a cell's flow is rounding error: about one ulp. */
   private static final double ROUNDING = 2e-16;
 
-  /** Slower faces take no part, which keeps the network well conditioned. */
+  /** Faces below this share of the greatest speed are left out, for the network's conditioning. */
   private static final double STAGNANT = 1e-12;
 
   private DivergenceCorrection() {}
 
-  /** What to add to each crossing, given by how much each cell gives off too much. */
+  /** Returns the change to each flux, given each cell's excess outflow. */
   static double[] of(
       Mesh mesh, List<FaceFlux> fluxes, Set<Face> walls, double[] excess, Workers workers) {
     double unit = fluxes.stream().mapToDouble(FaceFlux::speed).max().orElse(0);
@@ -69,8 +70,7 @@ final class DivergenceCorrection {
       more.forEach(k -> grounded.set(parts.find(fluxes.get(k).face().cell())));
       links.addAll(more);
     }
-    // A closed part balances as a whole, but for the quadrature of a divergence. Its first cell
-    // keeps that.
+    // A closed part has a net excess only from quadrature error, which its first cell keeps.
     int[] closed =
         IntStream.range(0, excess.length)
             .filter(cell -> parts.find(cell) == cell && !grounded.get(cell))
@@ -99,7 +99,7 @@ final class DivergenceCorrection {
     return change;
   }
 
-  /** An outlet never turns into an inlet. */
+  /** A face's conductance. An outlet's is its net flow, so that it never turns into an inlet. */
   private static double weight(FaceFlux flux) {
     return flux.face().isBoundary() ? Math.abs(flux.net()) : flux.speed();
   }

@@ -10,12 +10,12 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * The flow across one face that leads, by the scheme's rule.
+ * The flow across a leading face, at the points of the scheme's rule.
  *
  * @param own beta . n from its cell
- * @param other beta . n from beyond, with the same n; on the boundary the same array
- * @param speed the integral of the greater |beta| of both sides
- * @param hasStagnantSide whether nothing moves on one of the sides
+ * @param other beta . n from the neighbour, with the same n. On the boundary it is {@code own}
+ * @param speed the integral of |beta| on the side where that is greater
+ * @param hasStagnantSide whether beta is zero on one of the sides
  */
 record FaceFlux(
     Face face,
@@ -50,7 +50,7 @@ record FaceFlux(
         speed == 0 || beyond == 0);
   }
 
-  /** Data have kinks inside faces. One fine rule gives an opening the same flow at every degree. */
+  /** Data have kinks inside faces, so a fixed fine rule gives the same total at every degree. */
   private FaceFlux withAccurateTotal(Problem problem) {
     if (gross(own) <= 1e-12 * speed) {
       return this;
@@ -79,7 +79,7 @@ record FaceFlux(
     return Arrays.stream(weights).sum();
   }
 
-  /** What leaves its cell. */
+  /** The net flow out of its cell. */
   double net() {
     return Vectors.dot(weights, own);
   }
@@ -97,12 +97,12 @@ record FaceFlux(
     return Points.plus(own, -1, other);
   }
 
-  /** With one value on both sides. */
+  /** This flux with the same given values on both sides. */
   FaceFlux with(double[] across) {
     return new FaceFlux(face, weights, across, across, speed, hasStagnantSide);
   }
 
-  /** With so much more in all, spread evenly. */
+  /** This flux with a total added, spread evenly over the face. */
   FaceFlux plus(double flux) {
     double[] mine = own.clone();
     double[] theirs = other.clone();

@@ -21,32 +21,29 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * Finds where a flow crosses a face only because the face is not quite the curved wall or interface
- * that it stands for. Such a crossing is slight, and goes in and out alike.
+ * Finds where a flow crosses a face only because the face approximates a curved wall or interface.
+ * Such a flow is slight, and its inward and outward parts cancel. The thresholds are judgements,
+ * not measurements.
  */
 final class WallDetection {
-  /** Below this share of the speed, beta . n needs no mending. */
+  /** Below this share of the speed, beta . n is rounding error. */
   private static final double ROUNDING = 1e-13;
 
-  /** Up to this share of the speed, a net flow is put down to the cells' shape in any case. */
+  /** A net flow up to this share of the speed is always put down to faceting. */
   private static final double NEGLIGIBLE_FLOW = 1e-4;
 
-  /**
-   * The net flow that faceting can give, as a share of the gross one, in two and three dimensions.
-   */
+  /** The net flow that faceting can give, as a share of the gross flow, by dimension. */
   private static final double[] FACETING_SHARE = {0, 0.1, 0.2};
 
+  /** Below this cell Peclet number, diffusion far outweighs the flow through a facet. */
   private static final double SLIGHT_PECLET = 0.01;
 
-  /**
-   * Between two regions, data with a smaller jump than this share of the speed are meant to have
-   * none.
-   */
+  /** Imported data that jump by less than this share of the speed are taken to be continuous. */
   private static final double IMPORTED_JUMP = 0.2;
 
   private WallDetection() {}
 
-  /** The crossings that change, with nothing through walls and one value on faceted interfaces. */
+  /** The fluxes that change: to zero on walls, and to a single value on faceted interfaces. */
   static List<FaceFlux> corrections(Problem problem, List<FaceFlux> fluxes) {
     List<FaceFlux> corrected = new ArrayList<>();
     Map<Label, List<FaceFlux>> walls = new LinkedHashMap<>();
@@ -55,7 +52,7 @@ final class WallDetection {
       Face face = flux.face();
       boolean fromData = FaceFlux.isFromData(problem, face);
       if (fromData && (face.isBoundary() || problem.velocities().hasFlow())) {
-        // Its walls are known, and its faces have one flux.
+        // FaceVelocity has closed the walls of data, and a solved flow has one flux on each face.
         continue;
       }
       if (fromData
@@ -108,8 +105,8 @@ final class WallDetection {
   }
 
   /**
-   * Where u is given and diffusion far outweighs the crossing, only its net flow goes. The scheme
-   * then stays exact for polynomials.
+   * Removes the flow through a wall's face. Where u is given and diffusion dominates, only the mean
+   * is removed, so that the scheme stays exact for polynomials.
    */
   private static FaceFlux closeFace(Problem problem, FaceFlux flux) {
     Face face = flux.face();

@@ -1,6 +1,6 @@
 /**
- * The velocity as the scheme sees it: one flux on each face, none on walls, and balanced in every
- * cell.
+ * It takes a problem and a degree, and gives the normal velocity on the faces: single-valued, zero
+ * on walls, and balanced in every cell.
  */
 @NullMarked
 package org.qtdg.velocity;

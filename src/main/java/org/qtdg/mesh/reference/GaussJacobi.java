@@ -33,9 +33,7 @@ record GaussJacobi(double[] points, double[] weights) {
     return new GaussJacobi(points, weights);
   }
 
-  /**
-   * The Jacobi polynomial P_n^(alpha, 0) at x, and its derivative, by the three-term recurrence.
-   */
+  /** The Jacobi polynomial P_n^(alpha, 0) and its derivative, by the three-term recurrence. */
   private static double[] jacobi(int n, int alpha, double x) {
     double[] before = {1, 0};
     double[] p = {((alpha + 2) * x + alpha) / 2, (alpha + 2) / 2.0};

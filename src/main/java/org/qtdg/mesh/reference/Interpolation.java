@@ -5,14 +5,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.qtdg.geometry.Points;
 
-/**
- * Turns some functions that span a space into the nodal ones, through the inverse Vandermonde
- * matrix.
- */
+/** Converts a modal basis into the nodal one, through the inverse Vandermonde matrix. */
 final class Interpolation {
   private final DMatrixRMaj inverse;
 
-  /** For the {@code nodes[axis][node]}, and as many modes as nodes. */
+  /** Takes the {@code nodes[axis][node]}, and as many modes as there are nodes. */
   Interpolation(double[][] nodes, UnaryOperator<double[]> modes) {
     int n = nodes[0].length;
     inverse = new DMatrixRMaj(n, n);

@@ -56,10 +56,7 @@ public final class Lattice {
     return nodes.stream().map(node -> Arrays.stream(node).map(c -> c + 1).toArray()).toList();
   }
 
-  /**
-   * The node so many steps from the first corner of an edge or side, towards its second and its
-   * last.
-   */
+  /** The node at some steps from a side's first corner, towards its second and its last. */
   public static int[] place(Shape shape, int[] corners, int order, int... steps) {
     int[][] v = shape.vertices();
     int[] node = new int[shape.dimension()];

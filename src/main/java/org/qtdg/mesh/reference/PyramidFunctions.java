@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Lagrange functions on the pyramid, in the rational space of Bergot, Cohen and Durufle. With a = x
- * / (1 - z) and b = y / (1 - z) it is spanned by a^i b^j (1 - z)^max(i, j) z^k, for max(i, j) + k
- * <= p.
+ * Lagrange functions on the pyramid, in the rational space of Bergot, Cohen and Durufle (2010).
+ * With a = x / (1 - z) and b = y / (1 - z) it is spanned by a^i b^j (1 - z)^max(i, j) z^k, for
+ * max(i, j) + k <= p.
  */
 final class PyramidFunctions implements ShapeFunctions {
   /** The lattice nodes (i, j, k) serve as the exponents too. */

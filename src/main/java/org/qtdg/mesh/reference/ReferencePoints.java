@@ -5,10 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.qtdg.geometry.Points;
 
-/**
- * Points of a reference element, with weights if they are a rule. They remember the shape functions
- * there.
- */
+/** Points of a reference element, with weights if they are a rule, and cached shape functions. */
 public final class ReferencePoints {
   private static final Map<Integer, ReferencePoints> KNOWN = new ConcurrentHashMap<>();
 
@@ -60,10 +57,7 @@ public final class ReferencePoints {
     return points;
   }
 
-  /**
-   * The cube's rule, in which each coordinate is shrunk by 1 - t for the later ones t that it
-   * shares a sum with.
-   */
+  /** The collapsed Gauss-Jacobi rule: each later coordinate t in a sum shrinks it by 1 - t. */
   private static ReferencePoints collapsed(Shape shape, int n) {
     int d = shape.dimension();
     double[][] x = new double[d][(int) Math.pow(n, d)];
@@ -89,8 +83,8 @@ public final class ReferencePoints {
   }
 
   /**
-   * The product of a rule on [0, 1] with itself, in a box of the cube that is collapsed onto the
-   * element or its side. The sides of the element are sides of that cube.
+   * The tensor product of a rule on [0, 1] in a box of the cube, collapsed onto the element or its
+   * side.
    */
   public static ReferencePoints inBox(
       Shape shape, int side, double[] low, double[] high, ReferencePoints line) {
@@ -131,10 +125,7 @@ public final class ReferencePoints {
     return weights.length;
   }
 
-  /**
-   * The shape functions {@code [0][node][point]} and their derivatives {@code [1 +
-   * axis][node][point]}.
-   */
+  /** The shape functions {@code [0][node][point]}, followed by their derivative along each axis. */
   public double[][][] table(int order) {
     double[][][] known = tables.get(order);
     return known != null ? known : tables.computeIfAbsent(order, this::tabulate);

@@ -7,9 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.qtdg.geometry.Points;
 
 /**
- * Completes an element that has nodes on its edges alone. Its map is the one of first order, plus
- * each edge's bulge blended linearly into the element. That lies in the complete space of its
- * order.
+ * Adds the missing nodes to an element that has nodes on its edges alone. Its map is the
+ * first-order one, plus each edge's displacement blended linearly into the element.
  */
 public final class Serendipity {
   private static final Map<Integer, double[][]> WEIGHTS = new ConcurrentHashMap<>();
@@ -56,10 +55,7 @@ public final class Serendipity {
     return modes;
   }
 
-  /**
-   * B, the factor that N_a and N_b have in common: the part of them that is constant along the
-   * edge.
-   */
+  /** B, the common factor of N_a and N_b that is constant along the edge. */
   private static double blend(Shape shape, int[] edge, double[] point, double sum) {
     if (shape.isSimplex()) {
       return 1;

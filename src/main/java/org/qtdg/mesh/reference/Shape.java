@@ -105,10 +105,7 @@ public enum Shape {
     };
   }
 
-  /**
-   * The outward normal of a side, times the ratio of its measure to that of its own reference
-   * shape.
-   */
+  /** The outward normal of a side, times its measure over that of its reference shape. */
   public double[] areaVector(int side) {
     int[] corners = sides()[side];
     int[] o = vertices()[corners[0]];
@@ -149,7 +146,7 @@ public enum Shape {
     return centre;
   }
 
-  /** How far a reference point is outside: the most that it breaks any bound by, or at most 0. */
+  /** The greatest violation of a bound by a reference point. It is at most 0 inside. */
   public double excess(double[] point) {
     double excess = Double.NEGATIVE_INFINITY;
     for (int[] axes : sums()) {

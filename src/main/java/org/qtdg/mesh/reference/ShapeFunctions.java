@@ -7,10 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public interface ShapeFunctions {
   int count();
 
-  /**
-   * At a reference point, the values {@code [0][node]} and the derivatives {@code [1 +
-   * axis][node]}.
-   */
+  /** The values {@code [0][node]} and derivatives {@code [1 + axis][node]} at a reference point. */
   double[][] at(double[] point);
 
   static ShapeFunctions of(Shape shape, int order) {
@@ -22,7 +19,7 @@ public interface ShapeFunctions {
                 : new SimplexProductFunctions(shape, order));
   }
 
-  /** Those built so far. */
+  /** The cache of {@link #of}. */
   final class Known {
     private static final Map<Integer, ShapeFunctions> ALL = new ConcurrentHashMap<>();
 

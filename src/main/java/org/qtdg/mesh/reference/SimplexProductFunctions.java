@@ -6,9 +6,9 @@ import java.util.List;
 import org.qtdg.base.Hot;
 
 /**
- * Lagrange functions on a product of simplices, which every shape but the pyramid is. By
- * Silvester's formula each is the product, over the barycentric coordinates l, of binomial(p l(x),
- * p l(node)).
+ * Lagrange functions on a product of simplices, which every shape but the pyramid is. By the
+ * formula of Silvester (1969), each is the product, over the barycentric coordinates l, of
+ * binomial(p l(x), p l(node)).
  */
 final class SimplexProductFunctions implements ShapeFunctions {
   private final int order;

@@ -13,7 +13,7 @@ import org.qtdg.geometry.Points;
  * positive weights and all points inside.
  */
 final class SymmetricRule {
-  /** For n from 3 on. That for n = 4 is symmetric only under rotations. */
+  /** The rules from n = 3 on. The one for n = 4 is symmetric only under rotations. */
   private static final double[][][] TRIANGLE = {
     {
       {0.225, 1.0 / 3, 1.0 / 3, 1.0 / 3},
@@ -58,7 +58,7 @@ final class SymmetricRule {
     return new double[] {weight, a, a, b, c};
   }
 
-  /** Empty where none is known. */
+  /** The rule of degree 2n - 1, or empty if none is tabulated. */
   static Optional<ReferencePoints> of(Shape shape, int n) {
     double[][][] known =
         shape == Shape.TRIANGLE
@@ -85,7 +85,7 @@ final class SymmetricRule {
             Points.plus(new double[points.size()], d == 2 ? 1.0 / 2 : 1.0 / 6, columns[0])));
   }
 
-  /** Adds each distinct order of a row's entries from the first on. */
+  /** Adds each distinct permutation of a row's entries from index {@code first} on. */
   private static void permute(double[] row, int first, List<double[]> found) {
     if (first == row.length && found.stream().noneMatch(other -> Arrays.equals(other, row))) {
       found.add(row);

@@ -1,4 +1,7 @@
-/** Reference elements: their shapes, nodes, shape functions and Gauss rules. */
+/**
+ * Reference elements. It takes a shape and an order, and gives nodes, shape functions and
+ * quadrature rules.
+ */
 @NullMarked
 package org.qtdg.mesh.reference;
 

@@ -23,7 +23,10 @@ import org.qtdg.mesh.Mesh;
  * graded.
  */
 public final class Agglomeration {
-  /** What an uneven split costs, beside the size of its cut. */
+  /**
+   * A cut costs its measure times 1 + IMBALANCE d^2, where d is how far off balance it is. This
+   * mild penalty, 16% at the greatest d, was chosen by judgement.
+   */
   private static final double IMBALANCE = 4;
 
   private final Mesh fine;
@@ -50,7 +53,7 @@ public final class Agglomeration {
             .toArray(double[][]::new);
   }
 
-  /** About so many polytopes, but at least one for each connected piece of each region. */
+  /** Makes about {@code count} polytopes, and at least one for each connected part of a region. */
   public static Mesh of(Mesh fine, int count) {
     return new Agglomeration(fine).merge(count);
   }
@@ -80,8 +83,7 @@ public final class Agglomeration {
             .mapToInt(cell -> cell)
             .toArray();
     int middle = shortestCut(sorted, Math.floor(count / 2.0) / count);
-    // A plane may cut off islands. Each side keeps its largest piece, and what is left touches the
-    // first.
+    // A plane may cut off islands. Each side keeps its largest piece, and the rest joins the first.
     int[] first = largestPiece(Arrays.copyOf(sorted, middle));
     int[] second = largestPiece(without(cells, first));
     first = without(cells, second);
@@ -94,8 +96,9 @@ public final class Agglomeration {
   }
 
   /**
-   * Where to cut cells that are sorted along an axis: near this share of them, but where the cut is
-   * short. It then runs through holes. A polytope that wrapped around one would hardly notice it.
+   * Where to split cells that are sorted along an axis: near the given share, where the cut is
+   * short. It then runs through holes, which a polytope that wrapped around them would hardly
+   * notice.
    */
   private int shortestCut(int[] cells, double share) {
     int mark = paint(cells);
@@ -175,7 +178,7 @@ public final class Agglomeration {
     return pieces;
   }
 
-  /** Faces inside a polytope go, unless they are in a group and so are to be measured. */
+  /** Builds the mesh. Faces inside a polytope are dropped, unless a group needs them. */
   private Mesh connect() {
     int[] owner = new int[colour.length];
     for (int p = 0; p < polytopes.size(); p++) {

@@ -9,9 +9,8 @@ import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * How each shape is cut in two by one cut that parts some of its vertices from the others. A
- * triangle gives a triangle and a quadrangle, and a tetrahedron a tetrahedron and a prism, or two
- * prisms.
+ * Cuts a shape in two, so as to separate some of its vertices from the others. A triangle gives a
+ * triangle and a quadrangle, and a tetrahedron gives a tetrahedron and a prism, or two prisms.
  */
 final class AnisotropicSplits {
   private static final Map<List<Integer>, List<ChildCells.Child>> KNOWN = new ConcurrentHashMap<>();
@@ -27,8 +26,8 @@ final class AnisotropicSplits {
   }
 
   /**
-   * None if no such cut exists. {@code near} is a bit mask, and the cut is a {@code divisor}-th of
-   * the way from those vertices.
+   * The two pieces, or none if no such cut exists. The cut lies 1 / divisor of the way from the
+   * vertices in the bit mask {@code near}.
    */
   static List<ChildCells.Child> of(Shape shape, int near, int divisor) {
     return KNOWN.computeIfAbsent(
@@ -53,7 +52,7 @@ final class AnisotropicSplits {
     if (evenSplit) {
       return List.of(shrunk(many), shrunk(few));
     }
-    // The stump has the far vertices, and the cut.
+    // The truncated piece lies between the far vertices and the cut.
     double[][] far = Arrays.stream(many).mapToObj(this::vertex).toArray(double[][]::new);
     double[][] cut =
         Arrays.stream(many).mapToObj(v -> cut(v, across(v)[0])).toArray(double[][]::new);

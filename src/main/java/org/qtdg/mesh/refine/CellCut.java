@@ -6,12 +6,13 @@ import java.util.stream.IntStream;
 import org.qtdg.mesh.Element;
 
 /**
- * How a cell is refined. It is done so many times, each time to the piece that keeps the vertices.
+ * How a cell is refined.
  *
- * @param vertices their numbers in the mesh
+ * @param vertices the numbers in the mesh of the vertices to refine towards
+ * @param times how often the cut is repeated, each time on the piece that holds those vertices
  */
 public record CellCut(Style style, Set<Integer> vertices, int times) {
-  /** What one time does. */
+  /** The kinds of cut. */
   public enum Style {
     /** All edges are halved. */
     HALVE,

@@ -66,9 +66,7 @@ final class ChildCells {
     }
   }
 
-  /**
-   * The three ways to cut the octahedron inside a tetrahedron: a diagonal, and the ring around it.
-   */
+  /** The three ways to cut a tetrahedron's inner octahedron: a diagonal and the ring around it. */
   private static final String[][] OCTAHEDRON = {
     {"100 011", "010", "110", "101", "001"},
     {"010 101", "100", "110", "011", "001"},
@@ -85,7 +83,7 @@ final class ChildCells {
         element.shape().key(variant), key -> split(element.shape(), variant));
   }
 
-  /** Cutting along the shortest keeps the pieces from flattening. */
+  /** Cutting along the shortest diagonal keeps the pieces from degenerating. */
   private static int shortestDiagonal(Element tetrahedron) {
     double[] lengths = new double[3];
     for (double[] x : tetrahedron.nodes) {
@@ -96,10 +94,7 @@ final class ChildCells {
     return IntStream.range(0, 3).reduce((i, j) -> lengths[j] < lengths[i] ? j : i).orElseThrow();
   }
 
-  /**
-   * A half-size copy at each vertex, and what is left between those. Corners are in doubled
-   * coordinates.
-   */
+  /** Makes a half-size copy at each vertex and fills the gaps. Coordinates are doubled. */
   private static List<Child> split(Shape shape, int variant) {
     List<Child> children = new ArrayList<>();
     for (int[] v : shape.vertices()) {

@@ -18,22 +18,22 @@ import org.qtdg.mesh.topology.FaceChart;
 import org.qtdg.mesh.topology.SideTable;
 
 /**
- * Finds the faces of a refined mesh. A sheet is a face of the first mesh, or a cut made since. Each
- * side of a piece lies on one, as a convex region in the sheet's own coordinates. So two pieces
- * share a face wherever their regions overlap, however differently they were cut.
+ * Finds the faces of a refined mesh. A sheet is a face of the unrefined mesh, or a cut made since.
+ * Each side of a piece lies on one, as a convex region in the sheet's own coordinates. So two
+ * pieces share a face wherever their regions overlap, however differently they were cut.
  */
 final class HangingFaces {
-  /** A smaller overlap, as a share of the smaller side, is rounding. */
+  /** An overlap below this share of the smaller side is rounding error of the clipping. */
   private static final double SLIVER = 1e-7;
 
   /**
    * Where a side of a piece lies.
    *
    * @param corners as {@code [vertex][axis]}
-   * @param original the face of the first mesh, if the sheet is one
+   * @param original the face of the unrefined mesh, if the sheet is one
    */
   record Side(int sheet, boolean front, double[][] corners, @Nullable Face original) {
-    /** All of a new sheet, from both of its sides, whose vertices have these numbers. */
+    /** The two sides that cover a whole new sheet, given the numbers of their vertices. */
     static List<Side> pair(
         int sheet, int[] front, int[] back, @Nullable Face first, @Nullable Face second) {
       double[][] chart =
@@ -76,7 +76,7 @@ final class HangingFaces {
                 sides.get(number / 8)[number % 8].original);
     for (int i = 0; i < elements.size(); i++) {
       sheets.faces.add(new ArrayList<>());
-      // Most sides have their like beyond them.
+      // Most sides are conforming: another side has the same vertices.
       for (int s = 0; s < sides.get(i).length; s++) {
         int same = table.putIfAbsent(elements.get(i).sideVertices(s), 8 * i + s);
         if (same >= 0) {

@@ -19,16 +19,19 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
- * A mesh whose cells are cut, again and again. Neighbours are left whole: a large side then has
- * several faces. Each piece keeps its parent's curved map and its groups.
+ * Refines a mesh repeatedly, with hanging nodes: the side of an unrefined neighbour gets several
+ * faces. Each piece keeps its parent's curved map and its groups.
  */
 public final class Subdivision {
-  /** After so many halvings in one direction, the coordinates would have too few digits left. */
+  /** After this many halvings in one direction, only 20 of a coordinate's 52 bits are left. */
   private static final int MAX_HALVINGS = 32;
 
   /**
-   * {@code depth} counts the halvings of all edges, and {@code halvings} those of the shortest.
-   * {@code origin} is the cell of the mesh before.
+   * A cell of the latest mesh.
+   *
+   * @param depth how often all its edges were halved
+   * @param halvings how often its shortest edge was halved
+   * @param origin its cell in the previous mesh
    */
   private record Piece(
       Element element,
@@ -40,14 +43,14 @@ public final class Subdivision {
 
   private final Mesh root;
 
-  /** The number of the vertex at each blend of vertices, so that neighbours agree on it. */
+  /** The numbers of new vertices, by their parents and weights, so that neighbours agree. */
   private final Map<List<Integer>, Integer> vertexNumbers = new HashMap<>();
 
   private final int rootVertices;
   private List<Piece> leaves = new ArrayList<>();
   private int sheets;
 
-  /** For a mesh that has no polytopes, and no glued or periodic faces. */
+  /** The mesh must have no polytopes, and no glued or periodic faces. */
   public Subdivision(Mesh root) {
     this.root = root;
     rootVertices = root.vertexBound();
@@ -65,7 +68,7 @@ public final class Subdivision {
     }
   }
 
-  /** The mesh with every cell halved so many times. */
+  /** Halves every cell a number of times. */
   public static Mesh uniform(Mesh mesh, int times) {
     Subdivision subdivision = new Subdivision(mesh);
     for (int time = 0; time < times; time++) {
@@ -74,9 +77,7 @@ public final class Subdivision {
     return subdivision.connect();
   }
 
-  /**
-   * About how many cells a cut would add to the latest mesh; none if the cell is too small for it.
-   */
+  /** About how many cells a cut would add, or 0 if the cell is too small for it. */
   public int growth(int cell, CellCut cut) {
     return allows(leaves.get(cell), cut)
         ? cut.times() * (cut.children(leaves.get(cell).element).size() - 1)
@@ -87,7 +88,7 @@ public final class Subdivision {
     return piece.halvings < MAX_HALVINGS && !cut.children(piece.element).isEmpty();
   }
 
-  /** The cell of the mesh before that a cell of the latest one is, or is a piece of. */
+  /** The cell of the previous mesh that holds a cell of the latest one. */
   public int origin(int cell) {
     return leaves.get(cell).origin;
   }

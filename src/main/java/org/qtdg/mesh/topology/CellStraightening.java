@@ -12,17 +12,15 @@ import org.qtdg.mesh.MeshFile.Entry;
 import org.qtdg.mesh.reference.ReferencePoints;
 
 /**
- * Moves the high-order nodes of cells to their straight places: where they are there but for Gmsh's
- * tolerances, so that the cell is cheap, and where the cell is tangled, so that it is valid.
+ * Moves high-order nodes to where a straight cell would have them. That makes nearly straight cells
+ * cheap, and tangled cells valid.
  */
 public final class CellStraightening {
-  /**
-   * A node this close to its straight place, as a share of the cell's size, is meant to be there.
-   */
+  /** A node this close to straight, relative to its cell, is off only by Gmsh's tolerances. */
   private static final double NEAR = 1e-8;
 
   /**
-   * The mended mesh.
+   * The straightened mesh.
    *
    * @param nodes as in {@link MeshFile#nodes}
    * @param tangled the cells that were straightened for being tangled
@@ -35,7 +33,7 @@ public final class CellStraightening {
   private final double[][] x;
   private final BitSet periodic = new BitSet();
 
-  /** The nodes that are at their straight places for good. */
+  /** The nodes that have been moved, and are not moved again. */
   private final BitSet straightened = new BitSet();
 
   CellStraightening(MeshFile file, List<Entry> cells, Embedding embedding) {
@@ -133,7 +131,7 @@ public final class CellStraightening {
     }
   }
 
-  /** Each place is summed from the vertices of its own edge or face, so neighbours agree on it. */
+  /** The nodes of the straight cell. Each depends on its own edge or face, so neighbours agree. */
   private static double[][] straightPositions(Entry cell, double[][] x) {
     double[][] weights =
         ReferencePoints.lattice(cell.shape(), ReferencePoints.INSIDE, cell.order()).table(1)[0];

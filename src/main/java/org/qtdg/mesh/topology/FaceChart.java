@@ -9,10 +9,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.FacePortion;
 
-/**
- * Flat coordinates on a boundary face, in which other faces are laid over it. Regions are convex,
- * as {@code [vertex][axis]}.
- */
+/** Plane coordinates on a face, in which convex regions {@code [vertex][axis]} are intersected. */
 public record FaceChart(double[] origin, double[] normal, double[][] axes, double[][] corners) {
   static FaceChart of(Face face) {
     double[][] x = face.corners();
@@ -36,7 +33,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
         origin, normal, axes, new FaceChart(origin, normal, axes, axes).project(face));
   }
 
-  /** The corners of a face, projected. */
+  /** The corners of a face, projected into this chart. */
   double[][] project(Face face) {
     double[][] x = face.corners();
     double[][] projected = Points.zeros(x[0].length, axes.length);
@@ -57,7 +54,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
         / Points.dot(other.normal, normal);
   }
 
-  /** What two regions share. What is left of the first is added to a list. */
+  /** The intersection of two regions. The rest of the first is added to a list. */
   public static double[][] clip(double[][] region, double[][] by, List<double[][]> rest) {
     double[] inside = Points.mean(Points.transpose(by));
     for (int v = 0; v < by.length; v++) {
@@ -74,7 +71,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
     return region;
   }
 
-  /** Sutherland and Hodgman's step. */
+  /** One step of polygon clipping (Sutherland and Hodgman, 1974). */
   private static double[][] clipToHalfPlane(double[][] region, double[] point, double[] direction) {
     List<double[]> kept = new ArrayList<>();
     for (int v = 0; v < region.length; v++) {
@@ -101,7 +98,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
         .toList();
   }
 
-  /** In the units of {@link FacePortion#size}. */
+  /** The size of a region, in the units of {@link FacePortion#size}. */
   public static double size(double[][] region) {
     return simplices(region).stream().mapToDouble(FacePortion::size).sum();
   }

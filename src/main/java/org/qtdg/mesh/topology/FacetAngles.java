@@ -15,12 +15,16 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /**
- * Estimates how far each boundary face's normal may be from that of the curved wall it stands for,
- * from the kinks where it meets other faces. A sharp kink, or one between two entities, is a true
- * corner.
+ * Estimates how far each face's normal may be from that of the curved wall that it approximates,
+ * from the kinks between it and its neighbours. A sharp kink, or one between two geometric
+ * entities, is a true corner.
  */
 public final class FacetAngles {
+
+  /** Within one entity a kink up to this is faceting, so a circle of six segments is smooth. */
   private static final double CORNER_IN_AN_ENTITY = Math.toRadians(61);
+
+  /** Where the entity is unknown the limit is lower, so that a 45 degree chamfer is a corner. */
   private static final double CORNER_ELSEWHERE = Math.toRadians(35);
 
   private record Corner(Face face, double[] normal) {}
@@ -39,10 +43,7 @@ public final class FacetAngles {
     }
   }
 
-  /**
-   * Sets the angles of the boundary and of the walls between regions, in a mesh that is being
-   * built.
-   */
+  /** Sets the bend of the boundary and of the walls between regions while a mesh is built. */
   static void mark(Mesh mesh, Workers workers) {
     List<Face> boundary = mesh.boundaryFaces();
     FacetAngles outer = new FacetAngles(boundary);
@@ -70,15 +71,13 @@ public final class FacetAngles {
     }
   }
 
-  /**
-   * The greatest such angle among faces that need not be on the boundary. They must face one way.
-   */
+  /** The greatest bend among some faces, which must all point to the same side of their wall. */
   public static double greatestBend(List<Face> faces) {
     FacetAngles angles = new FacetAngles(faces);
     return faces.stream().mapToDouble(face -> angles.bend(face, false)).max().orElse(0);
   }
 
-  /** For each of these faces, those of them that share a vertex with it. */
+  /** Maps each of these faces to those of them that share a vertex with it. */
   public static Function<Face, List<Face>> touching(List<Face> faces) {
     Map<Integer, List<Corner>> byVertex = new FacetAngles(faces).byVertex;
     return face ->
@@ -88,7 +87,7 @@ public final class FacetAngles {
             .toList();
   }
 
-  /** {@code atAllVertices} counts only a kink that all its vertices have. */
+  /** The bend of a face. With {@code atAllVertices}, only the least of its kinks counts. */
   private double bend(Face face, boolean atAllVertices) {
     int[] vertices = face.vertices();
     double[][] normals = face.cornerNormals().normals();
@@ -109,7 +108,7 @@ public final class FacetAngles {
       least = Math.min(least, chord);
     }
     double kink = 2 * Math.asin((atAllVertices ? least : greatest) / 2);
-    // A curved face can also be wrong in a way that leaves no kink, by a power of its turning.
+    // A curved face also has an interpolation error, which is a power of the angle it spans.
     double turning = Points.diameter(normals);
     return 0.75 * kink + (turning < 2 ? 0.2 * Math.pow(turning, face.element().order()) : 0);
   }

@@ -24,9 +24,7 @@ import org.qtdg.mesh.reference.Serendipity;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
-/**
- * Makes a mesh of a file: picks the domain, checks each element, and pairs their sides into faces.
- */
+/** Builds a mesh from a file: picks the domain, checks the elements and pairs their sides. */
 public final class MeshBuilder {
   /**
    * A Jacobian determinant below this share of diameter^dimension is rounding error: about 500

@@ -29,13 +29,13 @@ import org.qtdg.mesh.PointLocator;
  * becomes an interior face, with the points of one of them. What is left stays on the boundary.
  */
 public final class NonconformingJoin {
-  /** Without a given gap, faces this share of their size apart count as touching. */
+  /** Faces this share of their size apart touch: more than rounding, far less than a cell. */
   private static final double TOUCHING = 1e-4;
 
-  /** Smaller shares of a face are rounding. */
+  /** An overlap below this share of a face is rounding error. */
   private static final double SLIVER = 1e-10;
 
-  /** The normals of faces that are joined are this near to opposite. */
+  /** Joined faces have a lower cosine between their normals. It allows 45 degrees for faceting. */
   private static final double OPPOSITE = -0.7;
 
   private record Contact(int leader, int follower, double[][] shared) {}
@@ -46,7 +46,7 @@ public final class NonconformingJoin {
   private final List<FaceChart> charts;
   private final List<Contact> contacts = new ArrayList<>();
 
-  /** For each face that is touched, what is left of it. */
+  /** For each face that is touched, the regions of it that are not covered. */
   private final Map<Integer, List<double[][]>> remainders = new TreeMap<>();
 
   private NonconformingJoin(Mesh mesh, double gap) {
@@ -139,6 +139,7 @@ public final class NonconformingJoin {
     }
   }
 
+  /** The distance from a face to the centre of its element. */
   private static double depth(Face face) {
     return Points.dot(face.normal(), Points.plus(face.centre(), -1, face.element().centre()));
   }
@@ -148,6 +149,7 @@ public final class NonconformingJoin {
     return mesh.dimension() == 1 ? 0 : turning(face) * mesh.diameter(face) / 3;
   }
 
+  /** The angle through which the wall turns over a face. */
   private static double turning(Face face) {
     return face.bend() + Points.diameter(face.cornerNormals().normals());
   }
@@ -206,7 +208,7 @@ public final class NonconformingJoin {
     return mesh.withCells(cells);
   }
 
-  /** Unlike facets of a curved joint leave slivers that are no boundary. */
+  /** The uncovered part of a face, unless it is a sliver between different facets of one wall. */
   private Optional<Face> remainder(int i) {
     List<double[][]> simplices =
         requireNonNull(remainders.get(i)).stream()

@@ -18,7 +18,9 @@ import org.qtdg.mesh.RigidMotion;
 
 /** Joins two sets of boundary faces that a rigid motion carries onto each other. */
 public final class Periodicity {
-  /** How far apart matching corners may be, relative to the element's size. */
+  /**
+   * How far apart matching corners may be, relative to the element. It allows for rounded files.
+   */
   private static final double TOLERANCE = 1e-5;
 
   private Periodicity() {}

@@ -2,7 +2,7 @@ package org.qtdg.mesh.topology;
 
 import java.util.Arrays;
 
-/** A map from the set of a side's vertices to a number. Sides are chained by their least vertex. */
+/** A map from a side's vertex set to a number, chained by least vertex. It is not thread-safe. */
 public final class SideTable {
   private static final int WIDTH = 5;
 
@@ -25,7 +25,7 @@ public final class SideTable {
     return find(vertices);
   }
 
-  /** The number that this side already has, or else -1 once it has the given one. */
+  /** Returns the side's number if it has one. Otherwise stores the given one and returns -1. */
   public int putIfAbsent(int[] vertices, int number) {
     int found = find(vertices);
     if (found < 0) {

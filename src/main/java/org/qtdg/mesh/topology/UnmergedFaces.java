@@ -16,14 +16,14 @@ import org.qtdg.mesh.PointLocator;
  * flows between them.
  */
 public final class UnmergedFaces {
-  /** A gap is thin below this share of the distance from a face to the middle of its cell. */
+  /**
+   * A gap below this share of the cell's depth is taken for a modelling slip. It is a judgement.
+   */
   private static final double THIN = 0.05;
 
   private UnmergedFaces() {}
 
-  /**
-   * The boundary faces that have another cell just beyond them, given the mesh's connected parts.
-   */
+  /** The boundary faces with another cell just beyond them, given the connected components. */
   public static List<Face> of(Mesh mesh, UnionFind parts, Workers workers) {
     List<Face> boundary = mesh.boundaryFaces();
     BitSet beside = new BitSet();
@@ -45,7 +45,7 @@ public final class UnmergedFaces {
         || locator.isCovered(Points.plus(centre, gap, normal), other -> isApart(face, other));
   }
 
-  /** The tip of a sharp notch is no gap. */
+  /** Whether they share no vertex. If they do, the gap is the tip of a sharp notch. */
   private static boolean isApart(Face face, Element other) {
     for (int v : face.vertices()) {
       for (int w : other.vertices) {

@@ -21,7 +21,7 @@ import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.MeshFile.Entry;
 import org.qtdg.mesh.PointLocator;
 
-/** The elements of a file that are neither cells nor faces: marks within the domain, or lost. */
+/** Handles elements that are neither cells nor faces: keeps marked points, warns of the rest. */
 final class UnusedElements {
   private static final int MOST_NAMED = 5;
 
@@ -59,7 +59,7 @@ final class UnusedElements {
     return Collections.unmodifiableMap(marks);
   }
 
-  /** Given the sides of the cells. */
+  /** The warnings on elements that are left out, given the sides of the cells. */
   List<Warning> warnings(SideTable sides) {
     int dimension = mesh.dimension();
     SideTable shared = sharedWithCells();
@@ -110,7 +110,7 @@ final class UnusedElements {
     return warnings;
   }
 
-  /** The marked nodes of the cells, alone and in pairs. Marks among these need no search. */
+  /** The marked nodes of the cells, singly and in pairs. Such marks are known to be inside. */
   private SideTable sharedWithCells() {
     BitSet marked = new BitSet();
     file.entries().stream()

@@ -1,4 +1,7 @@
-/** How cells meet: shared faces, periodic pairs, the kinks of walls, and seams. */
+/**
+ * How cells meet. It takes the content of a mesh file, and gives a checked mesh whose faces are
+ * paired. It also joins periodic and nonconforming faces.
+ */
 @NullMarked
 package org.qtdg.mesh.topology;
 

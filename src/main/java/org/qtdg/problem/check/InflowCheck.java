@@ -24,10 +24,8 @@ import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
 
 /**
- * The boundary conditions set against the flow. The analysis assumes that u is given exactly where
- * the flow enters. Standard benchmarks break that, so a mismatch is a warning.
- *
- * @param faces every boundary face, with its flow and its verdict
+ * Compares the boundary conditions with the flow. The analysis assumes that u is given exactly
+ * where the flow enters. Standard benchmarks break that, so a mismatch is only a warning.
  */
 public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> warnings) {
 

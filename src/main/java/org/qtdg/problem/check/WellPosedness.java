@@ -25,10 +25,7 @@ import org.qtdg.problem.Problem;
  * and each part's level is fixed.
  */
 public final class WellPosedness {
-  /**
-   * The rule that samples the cells. Assembly checks K and finiteness again at all of its own
-   * points.
-   */
+  /** A cheap rule samples the cells, since assembly checks K again at all of its own points. */
   private static final int DEGREE = 2;
 
   private final Problem problem;
@@ -37,9 +34,10 @@ public final class WellPosedness {
   /** For each cell: the least sigma + div(beta) / 2, if it is negative. */
   private final double[] deficit;
 
-  /** For each cell: whether L 1 is not zero, and whether the adjoint of L applied to 1 is not. */
+  /** For each cell: whether L 1 is nonzero, so that constants are not in the kernel. */
   private final boolean[] fixesLevel;
 
+  /** The same for the adjoint of L. */
   private final boolean[] fixesAdjointLevel;
 
   private WellPosedness(Problem problem, Workers workers) {
@@ -81,7 +79,7 @@ public final class WellPosedness {
     return warnings;
   }
 
-  /** Whether nothing feeds u as it rises. */
+  /** Whether neither a reaction nor a Robin condition adds more as u rises. */
   public static boolean isCoercive(Problem problem, InflowCheck inflow, Workers workers) {
     WellPosedness check = new WellPosedness(problem, workers);
     return check.coercivity().or(() -> check.negativeRobin(inflow)).isEmpty();
@@ -152,9 +150,7 @@ public final class WellPosedness {
                         + " more enters as u rises, since the coefficient of u in the flux is negative. Unless diffusion outweighs that, the solution is unstable or not unique. A robin condition is -K grad u . n = coefficient (u - ambient): check the sign."));
   }
 
-  /**
-   * Which cells can feel each other. An interface that holds a value fixes the level on both sides.
-   */
+  /** The coupled parts. An interface with a given value fixes the level on both its sides. */
   private UnionFind coupledParts(UnionFind connected) {
     if (problem.jointFaces().isEmpty()) {
       return connected;

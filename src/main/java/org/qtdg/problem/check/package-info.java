@@ -1,4 +1,7 @@
-/** What can be known of a problem before it is solved. */
+/**
+ * The checks before a solve. They take a problem, and give warnings, or an error if it has no
+ * unique solution.
+ */
 @NullMarked
 package org.qtdg.problem.check;
 

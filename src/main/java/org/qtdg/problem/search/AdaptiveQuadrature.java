@@ -17,32 +17,36 @@ import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.QuadraturePatch;
 
 /**
- * Halves patches until one datum can hide nothing of weight in them. A patch's doubt is its measure
- * times what interval arithmetic says may be hidden in it. The worst go first, wherever they are.
+ * Globally adaptive quadrature of one coefficient. A patch's error bound is its measure times the
+ * variation that interval arithmetic says may lie between quadrature points. The worst patches are
+ * halved first. The limits below are judgements of cost, not measurements.
  */
 final class AdaptiveQuadrature {
-  /** The doubt that may remain, as a share of the integral. */
+  /** The error bound that may remain, relative to the integral. */
   private static final double TOLERANCE = 1e-9;
 
   /**
-   * Along a jump the doubt falls only as fast as the patches grow in number, while their errors
-   * mostly cancel. So there is a budget of halvings, and some more for each doubtful site.
+   * The number of halvings is limited, since along a jump the bound falls slowly while the true
+   * errors mostly cancel.
    */
   private static final int BUDGET = 3000;
 
+  /** The further halvings for each patch that is unresolved at the start. */
   private static final int BUDGET_PER_PATCH = 6;
+
+  /** This many neighbouring cells are first tested together, in one bounding box. */
   private static final int BATCH = 64;
 
-  /** While the doubt outweighs all that was found, the budget is so many times larger. */
+  /** While the error bound exceeds the integral, this many more budgets may be spent. */
   private static final int EXTRA_BUDGETS = 8;
 
   /** Coordinates have too few digits for thinner patches. */
   private static final double THINNEST = 1e-12;
 
-  /** An unbounded datum is taken to hide so many times what is seen of it. */
+  /** Where intervals give no bound, it is taken as this multiple of the sampled values. */
   private static final double UNBOUNDED = 1e3;
 
-  /** {@code integral} is about the integral of the absolute value, without what is in doubt. */
+  /** A patch, with an estimate of the integral of the absolute value over its resolved part. */
   private record Leaf(
       int domain, QuadraturePatch patch, double errorBound, double integral, boolean halved) {}
 
@@ -54,9 +58,7 @@ final class AdaptiveQuadrature {
   private double integral;
   private double errorBound;
 
-  /**
-   * {@code relative} is for a datum that matters in proportion to its own least value, as K does.
-   */
+  /** With {@code relative}, errors count in proportion to the local value, as those of K do. */
   AdaptiveQuadrature(
       List<IntegrationDomain> domains,
       Function<IntegrationDomain, List<QuadraturePatch>> patches,
@@ -103,10 +105,7 @@ final class AdaptiveQuadrature {
     }
   }
 
-  /**
-   * Whether nothing hides in some sites. Neighbouring cells are looked at together, and only then
-   * in halves.
-   */
+  /** Whether Gauss rules resolve these domains. They are tested together, and then in halves. */
   private boolean areResolved(
       List<IntegrationDomain> some, Function<IntegrationDomain, List<QuadraturePatch>> patches) {
     IntegrationDomain first = some.get(0);
@@ -147,7 +146,7 @@ final class AdaptiveQuadrature {
     return corners;
   }
 
-  /** The patches of each site that was divided. */
+  /** Passes on the patches of each domain that was divided. */
   void forEachDivided(BiConsumer<IntegrationDomain, List<QuadraturePatch>> action) {
     Map<Integer, List<Leaf>> bySite =
         leaves.stream()
@@ -160,7 +159,7 @@ final class AdaptiveQuadrature {
         });
   }
 
-  /** The worst site, if more may still be hidden than was found. */
+  /** The worst domain, if the error bound still exceeds the integral. */
   Optional<IntegrationDomain> unresolved() {
     return errorBound > integral
         ? leaves.stream()
@@ -169,7 +168,7 @@ final class AdaptiveQuadrature {
         : Optional.empty();
   }
 
-  /** Halves those above the mean, up to so many, and returns their number. */
+  /** Halves at most {@code most} patches with above half the mean bound, and returns how many. */
   private int halveTheWorst(int most) {
     double mean = errorBound / leaves.stream().filter(leaf -> leaf.errorBound > 0).count();
     List<Leaf> next = new ArrayList<>();
@@ -184,7 +183,7 @@ final class AdaptiveQuadrature {
     return count;
   }
 
-  /** Across the longest axis, unless another clears clearly more. */
+  /** Halves a patch across its longest axis, unless another lowers the bound by a fifth more. */
   private List<Leaf> halves(Leaf leaf) {
     int longest = leaf.patch.longestAxis();
     List<Leaf> best = List.of(new Leaf(leaf.domain, leaf.patch, 0, leaf.integral, true));

@@ -8,10 +8,10 @@ import org.qtdg.mesh.Face;
 import org.qtdg.problem.BoundaryCondition;
 
 /**
- * A cell or a face on which a datum is wanted.
+ * A cell or a face on which a coefficient or boundary value is integrated.
  *
  * @param face null for the cell itself
- * @param place where the datum was given
+ * @param place where the user gave it
  */
 record IntegrationDomain(int cell, @Nullable Face face, Field field, Place place) {
   /** The field's variables at the points of a rule. */

@@ -19,18 +19,21 @@ import org.qtdg.mesh.QuadraturePatch;
 import org.qtdg.polynomial.Projection;
 import org.qtdg.problem.Material;
 
-/** How much of a datum the polynomials of its cells leave out. */
+/** Measures the error of the L2 projection of rough data onto the polynomials of their cells. */
 record ProjectionError(
     Mesh mesh,
     Function<IntegrationDomain, List<QuadraturePatch>> patches,
     int degree,
     Workers workers) {
-  /** The share of a cell's resistance, or of a load's variance, that may be left out. */
+  /** The share of a cell's resistance that may be lost: a judgement of what shows in a flux. */
   private static final double RESISTANCE_TOLERANCE = 0.01;
 
+  /** The share of a load's variance that may be lost, chosen likewise. */
   private static final double VARIANCE_TOLERANCE = 0.02;
 
-  /** The worst of the sites where K is rough. A thin barrier counts by its resistance. */
+  /**
+   * The domain where K is worst resolved, if too badly. A thin barrier counts by its resistance.
+   */
   Optional<IntegrationDomain> ofDiffusion(List<IntegrationDomain> divided) {
     List<Double> shares =
         workers.mapRanges(
@@ -52,9 +55,7 @@ record ProjectionError(
     return worst(divided, shares).filter(domain -> Collections.max(shares) > RESISTANCE_TOLERANCE);
   }
 
-  /**
-   * The worst of the divided sites, if they leave out much of the datum's variance on all sites.
-   */
+  /** The worst divided domain, if together they lose too much of the load's variance. */
   Optional<IntegrationDomain> ofLoad(List<IntegrationDomain> all, List<IntegrationDomain> divided) {
     if (divided.isEmpty()) {
       return Optional.empty();
@@ -89,10 +90,7 @@ record ProjectionError(
                 rests.stream().mapToDouble(rest -> rest).sum() > VARIANCE_TOLERANCE * variance);
   }
 
-  /**
-   * On one site: the mean of each component, and the root mean squares about that and about the
-   * projection.
-   */
+  /** A domain's component means, and the RMS deviations from them and from the projection. */
   private record Part(double measure, double[] means, double spread, double rest) {}
 
   private Part part(IntegrationDomain domain, boolean projected) {
@@ -107,7 +105,7 @@ record ProjectionError(
     for (int k = 0; k < values.length; k++) {
       double[] centred = values[k];
       Points.add(centred, 0, centred, -means[k]);
-      // What cancels to a constant has only rounding to leave out.
+      // If the terms cancel to a constant, the residual is only rounding error.
       double left = projected ? rule.norm(projection(domain, rule).rest(centred)) : 0;
       spread = Math.hypot(spread, rule.norm(centred));
       if (left > 0) {

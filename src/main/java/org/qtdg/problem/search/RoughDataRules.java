@@ -28,15 +28,17 @@ import org.qtdg.problem.Problem;
 import org.qtdg.problem.QuadratureRules;
 
 /**
- * The rules that see all of a problem's data, and what stays unresolved even so.
+ * Quadrature rules that resolve a problem's data, and warnings on what stays unresolved.
  *
- * @param warnings on data that the cells cannot follow
- * @param suspicions on data whose totals are right, but whose shape the cells cannot follow. The
- *     solution may show that this does no harm
+ * @param warnings on data that the cells cannot resolve
+ * @param suspicions on data whose totals are right but whose shape is not resolved. The solution
+ *     may show that this does no harm
  */
 public record RoughDataRules(
     QuadratureRules rules, List<Warning> warnings, List<Warning> suspicions) {
-  /** Up to this degree a polynomial hides nothing. */
+  /**
+   * A polynomial up to this degree has no narrow peak, so it is not searched. It is a judgement.
+   */
   private static final int SMOOTH_DEGREE = 16;
 
   public static RoughDataRules of(Problem problem, int degree, Workers workers) {
@@ -57,7 +59,7 @@ public record RoughDataRules(
     List<Warning> warnings = new ArrayList<>();
     List<Warning> suspicions = new ArrayList<>();
     for (Datum datum : data(problem)) {
-      // Gauss rules of n points follow about 3 n / 4 radians to six digits or so.
+      // A Gauss rule of n points resolves a phase of about 3 n / 4 radians to some six digits.
       AdaptiveQuadrature search =
           new AdaptiveQuadrature(
               datum.domains, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
@@ -95,7 +97,7 @@ public record RoughDataRules(
     return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
   }
 
-  /** One term or boundary value. It {@code isLoad} the cells if its shape shows in u. */
+  /** A coefficient or boundary value. It is a load if its shape shows in u. */
   private record Datum(List<IntegrationDomain> domains, boolean isDiffusion, boolean isLoad) {}
 
   private static List<Datum> data(Problem problem) {

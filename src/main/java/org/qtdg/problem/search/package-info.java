@@ -1,4 +1,7 @@
-/** Finds what the data hide between the points of the usual rules, and makes rules that see it. */
+/**
+ * Adaptive quadrature. It takes a problem whose data may have jumps or narrow peaks, and gives
+ * composite rules that integrate them.
+ */
 @NullMarked
 package org.qtdg.problem.search;
 
