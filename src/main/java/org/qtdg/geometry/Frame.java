@@ -2,15 +2,11 @@ package org.qtdg.geometry;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 
 /**
- * A cell's own coordinates xi = F (x - centre), about its barycentre and along its principal axes,
- * each scaled by the cell's extent. In them every cell is round and of unit size, however
- * stretched.
- *
- * @param rows the rows of F, which are orthogonal; the first belongs to the cell's shortest axis
+ * A cell's local coordinates xi = F (x - centre), about its barycentre and along its principal
+ * axes, each scaled by the cell's extent. In them even a stretched cell is round and of unit size.
  */
 public record Frame(double[] centre, double[][] rows) {
   public static Frame of(Quadrature cell) {
@@ -32,11 +28,11 @@ public record Frame(double[] centre, double[][] rows) {
   public static double[] longestAxis(Quadrature points) {
     Frame frame = unscaled(points);
     double[] variances = frame.variances(points);
-    return frame
-        .rows[
-        IntStream.range(0, variances.length)
-            .reduce((i, j) -> variances[j] > variances[i] ? j : i)
-            .orElseThrow()];
+    int longest = 0;
+    for (int k = 1; k < variances.length; k++) {
+      longest = variances[k] > variances[longest] ? k : longest;
+    }
+    return frame.rows[longest];
   }
 
   private double[] variances(Quadrature cell) {
@@ -112,7 +108,7 @@ public record Frame(double[] centre, double[][] rows) {
     return centre.length;
   }
 
-  /** The own coordinates of the points {@code [axis][point]}. */
+  /** The local coordinates of the points {@code [axis][point]}. */
   public double[][] toLocal(double[][] x) {
     double[][] xi = Points.zeros(x.length, x[0].length);
     for (int i = 0; i < x.length; i++) {

@@ -30,6 +30,11 @@ public record MeshFile(
    * @param tag its number in the file
    */
   public record Entry(Shape shape, int order, int[] nodes, long tag, Label label) {
+    /** The indices of its vertices, which come first. */
+    public int[] vertices() {
+      return Arrays.copyOf(nodes, shape.vertexCount());
+    }
+
     public Entry labelled(Label other) {
       return new Entry(shape, order, nodes, tag, other);
     }
@@ -49,7 +54,7 @@ public record MeshFile(
         : serendipity ? Lattice.skeletonSize(shape, order) : Lattice.of(shape, order).size();
   }
 
-  /** With its coordinates multiplied. Of a link's matrix only the rotation is ever used. */
+  /** This file with scaled coordinates. Links stay, since only their rotations are used. */
   public MeshFile scaled(double factor) {
     return factor == 1
         ? this

@@ -28,10 +28,7 @@ import org.qtdg.model.Periodic;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Value;
 
-/**
- * Matches the model's boundary tables to faces. It adds the groups defined by {@code where}, and
- * joins periodic pairs.
- */
+/** Matches boundary tables to faces, adds groups given by {@code where} and joins periodic ones. */
 final class BoundaryMap {
   private Mesh mesh;
   private final Mistakes mistakes;
@@ -40,7 +37,6 @@ final class BoundaryMap {
   private final List<Boundary> tables = new ArrayList<>();
 
   private Boundary others;
-  private final List<Face> outline;
 
   BoundaryMap(Mesh plain, Model model, Mistakes mistakes) {
     mesh = plain;
@@ -59,7 +55,7 @@ final class BoundaryMap {
         others = table;
       } else if (table.condition() != null
           && (table.where() == null || GroupNames.holds(mesh.groups(), table.name()))) {
-        mistakes.attempt(() -> named(table)).ifPresent(tables::add);
+        mistakes.attempt(() -> resolve(table)).ifPresent(tables::add);
       }
     }
     for (Boundary table : List.copyOf(tables)) {
@@ -67,11 +63,11 @@ final class BoundaryMap {
         mesh = mistakes.attempt(() -> join(table, periodic.partner())).orElse(mesh);
       }
     }
-    outline = mesh.faces(Face::isOutline);
-    findClashes();
+
+    reportConflicts();
   }
 
-  /** With its parts joined, if the model says so. A condition keeps what is left of its group. */
+  /** Glues the mesh if the model says so. A boundary group keeps only its uncovered faces. */
   static Mesh glued(Mesh mesh, Model model) {
     return model.options().glue().isEmpty()
         ? mesh
@@ -86,21 +82,14 @@ final class BoundaryMap {
                                 || table.name().equals("" + group.tag())));
   }
 
-  List<Face> outline() {
-    return outline;
-  }
-
-  /** That of the faces on which a table holds, if its condition has a total to spread; else 1. */
+  /** The measure of a table's faces if its condition gives a total, and otherwise 1. */
   double measure(Boundary table) {
     if (!(table.condition() instanceof Supply || table.condition() instanceof FluxSum)) {
       return 1;
     }
     IdentityHashMap<Label, Boolean> holds = new IdentityHashMap<>();
-    return outline.stream()
-        .filter(
-            face ->
-                face.isBoundary()
-                    && holds.computeIfAbsent(face.label(), label -> tableOf(label).equals(table)))
+    return mesh.boundaryFaces().stream()
+        .filter(face -> holds.computeIfAbsent(face.label(), label -> tableOf(label).equals(table)))
         .mapToDouble(face -> mesh.quadrature(face, 2).measure())
         .sum();
   }
@@ -119,15 +108,15 @@ final class BoundaryMap {
   }
 
   /** The boundary faces whose condition depends on where the flow enters. */
-  List<Face> followingTheFlow() {
+  List<Face> inflowOutflowFaces() {
     Predicate<Boundary> follows = table -> table.condition() instanceof InflowOutflow;
     return follows.test(others) || tables.stream().anyMatch(follows)
-        ? mesh.faces(face -> face.isBoundary() && follows.test(tableOf(face.label())))
+        ? mesh.boundaryFaces().stream().filter(face -> follows.test(tableOf(face.label()))).toList()
         : List.of();
   }
 
   private List<Face> faces(String name) {
-    return mesh.faces(face -> GroupNames.holds(face.label().groups(), name));
+    return GroupNames.faces(mesh, name);
   }
 
   private Mesh define(String name, Value where) {
@@ -158,16 +147,17 @@ final class BoundaryMap {
           }
           return truth == 1;
         };
-    if (mesh.faces(face -> face.isOutline() && chosen.test(face)).isEmpty()) {
+    List<Face> faces = mesh.outlineFaces().stream().filter(chosen).toList();
+    if (faces.isEmpty()) {
       throw where
           .place()
           .mistake(
               "holds at the centre of no boundary face. Allow for rounding, as in \"abs(x - 1) < 1e-9\".");
     }
-    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), chosen);
+    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), faces);
   }
 
-  private Boundary named(Boundary table) {
+  private Boundary resolve(Boundary table) {
     String name = outlineGroup(table.name(), table.place());
     if (!(table.condition() instanceof Neumann) && faces(name).stream().allMatch(mesh::isOnAxis)) {
       throw table
@@ -223,10 +213,10 @@ final class BoundaryMap {
         : mesh;
   }
 
-  private void findClashes() {
+  private void reportConflicts() {
     Set<Label> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Set<List<Boundary>> reported = new HashSet<>();
-    for (Face face : outline) {
+    for (Face face : mesh.outlineFaces()) {
       List<Boundary> both = seen.add(face.label()) ? covering(face.label()) : List.of();
       if (both.size() > 1 && reported.add(both)) {
         mistakes.add(

@@ -16,37 +16,46 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 
 /**
- * The velocity on the faces. Data from another mesh never run quite along this one's walls, so a
- * part of the boundary counts as a wall if they cross it slowly and carry little through it.
+ * The velocity on the faces. Data from another mesh are never quite tangent to this one's walls, so
+ * a part of the boundary counts as a wall if little flows through it, and slowly. The thresholds
+ * are judgements of a typical interpolation error, not measurements.
  */
 public final class FaceVelocity {
-  /** The share of the mean speed, and of all that crosses the boundary, that may cross a wall. */
-  private static final double SLOW = 0.03;
+  /** The mean normal speed on a wall is at most this share of the mean speed in the domain. */
+  private static final double WALL_SPEED = 0.03;
 
-  private static final double LITTLE = 0.005;
+  /** The net flow through a wall is at most this share of that through the whole boundary. */
+  private static final double WALL_FLOW = 0.005;
 
-  /** A computed or imported velocity is sure of its direction to about this angle. */
-  private static final double UNSURE = 0.02;
+  /**
+   * The direction of a computed or imported velocity may be off by this angle, about one degree.
+   */
+  private static final double DIRECTION_ERROR = 0.02;
 
   private final Mesh mesh;
   private final Material[] materials;
-  private final KnownFields carrier;
+  private final KnownFields fields;
   private final Set<Label> walls = new HashSet<>();
 
-  FaceVelocity(Mesh mesh, Material[] materials, KnownFields carrier) {
+  FaceVelocity(Mesh mesh, Material[] materials, KnownFields fields) {
     this.mesh = mesh;
     this.materials = materials;
-    this.carrier = carrier;
-    if (!carrier.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
+    this.fields = fields;
+    if (!fields.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
       findWalls();
     }
+  }
+
+  private Material material(int cell) {
+    return materials[mesh.region(cell)];
   }
 
   private void findWalls() {
     Map<Label, double[]> sums = new HashMap<>();
     double speed = 0;
     double measure = 0;
-    for (Face face : mesh.faces(face -> face.isBoundary() && materials[face.cell()].isCarried())) {
+    for (Face face :
+        mesh.boundaryFaces().stream().filter(face -> material(face.cell()).isCarried()).toList()) {
       NormalVelocity flow = across(face, mesh.quadrature(face, 2));
       Vectors.add(
           sums.computeIfAbsent(face.label(), key -> new double[3]),
@@ -57,28 +66,27 @@ public final class FaceVelocity {
             flow.rule().integral(Arrays.stream(flow.across()).map(Math::abs).toArray())
           });
     }
-    for (int cell = 0; cell < materials.length; cell += materials.length / 1000 + 1) {
+    for (int cell = 0; cell < mesh.cellCount(); cell += mesh.cellCount() / 1000 + 1) {
       Quadrature rule = mesh.quadrature(mesh.cell(cell), 0);
       speed +=
-          rule.integral(
-              Points.lengths(materials[cell].field(Term.VELOCITY).values(cell, rule.x())));
-      measure += materials[cell].isCarried() ? rule.measure() : 0;
+          rule.integral(Points.lengths(material(cell).field(Term.VELOCITY).values(cell, rule.x())));
+      measure += material(cell).isCarried() ? rule.measure() : 0;
     }
     double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
-    double slow = SLOW * speed / measure;
-    // In a closed vessel, all that crosses is error.
+    double slow = WALL_SPEED * speed / measure;
+    // In a closed vessel, any flow through the boundary is error.
     boolean closed = sums.values().stream().allMatch(sum -> sum[2] <= slow * sum[0]);
     sums.forEach(
         (label, sum) -> {
-          if (closed || (sum[2] <= slow * sum[0] && Math.abs(sum[1]) <= LITTLE * through)) {
+          if (closed || (sum[2] <= slow * sum[0] && Math.abs(sum[1]) <= WALL_FLOW * through)) {
             walls.add(label);
           }
         });
   }
 
-  /** As {@code [axis][point]}, from within the face's cell. */
+  /** The velocity {@code [axis][point]} on a face, as the limit from within its cell. */
   public double[][] on(Face face, Quadrature rule) {
-    Material material = materials[face.cell()];
+    Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {
       return Points.zeros(rule.x().length, rule.size());
     }
@@ -88,7 +96,7 @@ public final class FaceVelocity {
             face.cell(),
             rule.x(),
             face.element(),
-            material.isCarried() ? carrier.onFace(inside, face, rule) : inside);
+            material.isCarried() ? fields.onFace(inside, face, rule) : inside);
     if (material.isCarried() && face.isBoundary() && walls.contains(face.label())) {
       double[] across = rule.normalPart(beta);
       for (int k = 0; k < beta.length; k++) {
@@ -99,7 +107,7 @@ public final class FaceVelocity {
   }
 
   public NormalVelocity across(Face face, Quadrature rule) {
-    Material material = materials[face.cell()];
+    Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {
       return new NormalVelocity(rule, new double[rule.size()], 0, face.bend());
     }
@@ -115,15 +123,15 @@ public final class FaceVelocity {
         rule,
         rule.normalPart(beta),
         Math.max(Vectors.largest(Points.lengths(beta)), Points.lengths(centre)[0]),
-        material.isCarried() ? UNSURE : face.isBoundary() ? face.bend() : 0);
+        material.isCarried() ? DIRECTION_ERROR : face.isBoundary() ? face.bend() : 0);
   }
 
   /** The total of beta's divergence at the wells of a cell. */
   public double wells(int cell) {
     double sum = 0;
     for (PointSources.Source well :
-        materials[cell].isCarried() ? carrier.wells(cell) : List.<PointSources.Source>of()) {
-      MaterialExpressions formulas = materials[cell].formulas;
+        material(cell).isCarried() ? fields.wells(cell) : List.<PointSources.Source>of()) {
+      MaterialExpressions formulas = material(cell).formulas;
       sum +=
           well.strength()
               * formulas.field(List.of(formulas.flowFactor()))
@@ -133,6 +141,6 @@ public final class FaceVelocity {
   }
 
   public boolean hasFlow() {
-    return carrier.hasFlow();
+    return fields.hasFlow();
   }
 }

@@ -1,20 +1,24 @@
 package org.qtdg.problem;
 
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
+import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 
 /** Finds the physical group that the user means by a name or a number. */
 final class GroupNames {
   private GroupNames() {}
 
-  /** Its name in the mesh. Letter case is forgiven where only one group fits. */
+  /** Returns the group's name in the mesh. Letter case is ignored if only one group fits. */
   static String find(Mesh mesh, int dimension, String given, Place place) {
     List<Predicate<Group>> tests =
         List.of(
@@ -82,7 +86,7 @@ final class GroupNames {
             + " every element's group, save it without SaveAll or as version 4.1.");
   }
 
-  /** The table that does take a group. */
+  /** Advice on the table that a group of this dimension belongs in. */
   private static String tableFor(Group group, Mesh mesh) {
     int below = mesh.dimension() - group.dimension();
     String key = group.name() + "]";
@@ -92,5 +96,13 @@ final class GroupNames {
                 ? "It goes under [boundary." + key + " or [interface." + key
                 : "For a source there, write [point." + key + " with a supply")
         + ". ";
+  }
+
+  /** The faces of a group, from both sides. */
+  static List<Face> faces(Mesh mesh, String name) {
+    Map<Label, Boolean> known = new IdentityHashMap<>();
+    return mesh.labelledFaces().stream()
+        .filter(face -> known.computeIfAbsent(face.label(), label -> holds(label.groups(), name)))
+        .toList();
   }
 }

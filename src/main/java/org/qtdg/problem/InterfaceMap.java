@@ -3,7 +3,7 @@ package org.qtdg.problem;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +16,7 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Model;
 
-/**
- * Matches the model's interfaces to faces. It adds the groups that are defined by the regions on
- * their sides.
- */
+/** Matches interface tables to faces, and adds the groups that are given by two regions. */
 final class InterfaceMap {
   private Mesh mesh;
 
@@ -30,20 +27,20 @@ final class InterfaceMap {
     mesh = plain;
     model
         .interfaces()
-        .forEach(table -> mistakes.attempt(() -> named(table)).ifPresent(tables::add));
+        .forEach(table -> mistakes.attempt(() -> resolve(table)).ifPresent(tables::add));
   }
 
   Mesh mesh() {
     return mesh;
   }
 
-  private Model.Interface named(Model.Interface table) {
+  private Model.Interface resolve(Model.Interface table) {
     List<String> between =
         table.between().stream()
             .map(region -> GroupNames.find(mesh, mesh.dimension(), region, table.place()))
             .toList();
     Mesh given = mesh;
-    Predicate<Face> parts =
+    Predicate<Face> isBetween =
         face ->
             !face.isOutline()
                 && (between.isEmpty()
@@ -60,7 +57,12 @@ final class InterfaceMap {
         known
             ? GroupNames.find(mesh, mesh.dimension() - 1, table.name(), table.place())
             : table.name();
-    mesh = known ? mesh : mesh.withInnerGroup(new Group(mesh.dimension() - 1, 0, name), parts);
+    mesh =
+        known
+            ? mesh
+            : mesh.withGroup(
+                new Group(mesh.dimension() - 1, 0, name),
+                mesh.facesBetweenRegions().stream().filter(isBetween).toList());
     List<Face> faces = faces(mesh, name);
     if (faces.isEmpty()) {
       throw table
@@ -77,7 +79,7 @@ final class InterfaceMap {
                   + " If the parts were meshed apart, set mesh.glue = true.");
     }
     for (Face face : faces) {
-      if (!parts.test(face)) {
+      if (!isBetween.test(face)) {
         throw table
             .place()
             .mistake(
@@ -98,24 +100,26 @@ final class InterfaceMap {
   }
 
   private static boolean separates(Mesh mesh, Face face, List<String> regions) {
-    List<Group> own = mesh.cell(face.cell()).groups();
-    List<Group> other = mesh.cell(face.neighbour()).groups();
+    List<Group> own = mesh.groups(face.cell());
+    List<Group> other = mesh.groups(face.neighbour());
     return GroupNames.holds(own, regions.get(0))
         && GroupNames.holds(other, regions.get(1))
         && !own.equals(other);
   }
 
   private static List<Face> faces(Mesh mesh, String name) {
-    return mesh.faces(
-        face -> !face.isOutline() && face.leads() && GroupNames.holds(face.label().groups(), name));
+    return GroupNames.faces(mesh, name).stream()
+        .filter(face -> !face.isOutline() && face.leads())
+        .toList();
   }
 
-  /** Those of every group with faces inside the finished mesh. */
+  /** The sides of every group that has faces inside the finished mesh. */
   Map<String, InterfaceSides> sides(Mesh finished) {
     Map<String, List<Face>> faces = new LinkedHashMap<>();
     for (Face face :
-        finished.faces(
-            face -> !face.isOutline() && face.leads() && !face.label().groups().isEmpty())) {
+        finished.labelledFaces().stream()
+            .filter(face -> !face.isOutline() && face.leads())
+            .toList()) {
       Group.names(face.label().groups())
           .forEach(name -> faces.computeIfAbsent(name, key -> new ArrayList<>()).add(face));
     }
@@ -135,10 +139,10 @@ final class InterfaceMap {
     return sides;
   }
 
-  /** The joint on each face that has one, on both sides. */
-  IdentityHashMap<Face, InterfaceCondition> joints(
+  /** The condition on each face that has one, from both sides. */
+  Map<Face, InterfaceCondition> joints(
       Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs) {
-    IdentityHashMap<Face, InterfaceCondition> joints = new IdentityHashMap<>();
+    Map<Face, InterfaceCondition> joints = new HashMap<>();
     for (Model.Interface table :
         tables.stream().filter(table -> !table.data().isEmpty()).toList()) {
       InterfaceCondition joint =

@@ -2,8 +2,7 @@ package org.qtdg.problem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.qtdg.base.UnionFind;
@@ -15,16 +14,15 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /**
- * The faces of a group inside the domain, each as seen from its first side. That is the region
- * which was named first, or else the one with the lower tag. Within one region it is the inside of
- * a closed group, and else the side from which the group faces along the axis that it most nearly
- * does.
+ * The orientation of a group of interior faces. Its first side is the region that was named first,
+ * or else the one with the lower tag. Within one region it is the inside of a closed group, or else
+ * the side whose normal points along the nearest coordinate axis.
  */
 public final class InterfaceSides {
-  private final Set<Face> first = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Face> first = new HashSet<>();
   private final double measure;
 
-  /** For the faces that lead, and the name of the first region or an empty one. */
+  /** Takes the leading faces, and the name of the first region, which may be empty. */
   InterfaceSides(Mesh mesh, List<Face> faces, String region) {
     measure = faces.stream().mapToDouble(face -> mesh.quadrature(face, 2).measure()).sum();
     List<Face> within = new ArrayList<>();
@@ -36,7 +34,7 @@ public final class InterfaceSides {
       (order == 0 ? within : first).add(order > 0 ? mesh.twin(face) : face);
     }
     if (!within.isEmpty()) {
-      first.addAll(alike(mesh, within));
+      first.addAll(orientConsistently(mesh, within));
     }
   }
 
@@ -48,10 +46,9 @@ public final class InterfaceSides {
         .orElse(Integer.MAX_VALUE);
   }
 
-  private static List<Face> alike(Mesh mesh, List<Face> faces) {
-    Set<Face> cut = Collections.newSetFromMap(new IdentityHashMap<>());
-    cut.addAll(faces);
-    UnionFind parts = new UnionFind(mesh.cells().size());
+  private static List<Face> orientConsistently(Mesh mesh, List<Face> faces) {
+    Set<Face> cut = new HashSet<>(faces);
+    UnionFind parts = new UnionFind(mesh.cellCount());
     mesh.faces(face -> !face.isOutline() && face.leads() && !cut.contains(face))
         .forEach(face -> parts.join(face.cell(), face.neighbour()));
     double[] seed = normal(mesh, faces.get(0));
@@ -86,7 +83,7 @@ public final class InterfaceSides {
     return sense >= 0 ? aligned : aligned.stream().map(mesh::twin).toList();
   }
 
-  /** Times the face's measure in the plane. */
+  /** The normal times the face's measure, without any factor of revolution. */
   private static double[] normal(Mesh mesh, Face face) {
     Quadrature middle = (face.leads() ? face : mesh.twin(face)).middle();
     return Vectors.scaled(

@@ -1,7 +1,6 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,6 +9,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.PointLocator;
@@ -18,54 +18,47 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.model.Model;
 
 /**
- * The totals that enter at points and along curves, as strengths at points of cells. Cells that
- * share a point share its total.
+ * Point and line sources, as strengths at points of cells. Cells that share a point share its
+ * strength.
  *
- * <p>Near such a source u is infinite, and has no finite energy. So errors are measured with the
- * weight (r / reach)^d.
+ * <p>Near such a source u has no finite energy, so errors are weighted by (r / reach)^d.
  */
 public final class PointSources {
   /** A total at a point, in the mesh's own coordinates. */
   public record Source(double[] x, double strength) {}
 
-  /** The reach of the weight, as a share of the domain's diameter. */
+  /** The reach as a share of the domain's diameter, chosen so that most cells have full weight. */
   private static final double REACH = 0.25;
 
-  /** A curve is cut into pieces that lie in one cell each, by no more halvings than these. */
+  /** A segment is halved until its pieces lie in one cell each, into at most 256 pieces. */
   private static final int HALVINGS = 8;
 
   private final Map<Integer, List<Source>> byCell = new TreeMap<>();
   private final double[] weights;
 
-  /** Errors near them are {@code weighted} down, or else not. */
+  /** With {@code weighted}, errors near the sources count less. */
   PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, Mistakes mistakes) {
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
-      points.forEach(point -> mistakes.attempt(() -> spread(mesh, point, locator)));
+      points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));
     }
     weights =
-        new double
-            [!weighted || byCell.isEmpty() || mesh.dimension() == 1 ? 0 : mesh.cells().size()];
+        new double[!weighted || byCell.isEmpty() || mesh.dimension() == 1 ? 0 : mesh.cellCount()];
     if (weights.length > 0) {
       double[][] box = mesh.ownBounds();
       double reach = REACH * Points.distance(box[0], box[1]);
       List<double[]> places = byCell.values().stream().map(sources -> sources.get(0).x).toList();
-      Arrays.setAll(
-          weights,
-          cell -> {
-            double[] centre = mesh.cell(cell).centre();
-            double r =
-                places.stream().mapToDouble(x -> Points.distance(x, centre)).min().orElseThrow();
-            return Math.min(
-                1,
-                Math.pow(
-                    Math.max(r, mesh.cell(cell).elements().get(0).diameter() / 4) / reach,
-                    mesh.dimension()));
-          });
+      for (int i = 0; i < weights.length; i++) {
+        Cell cell = mesh.cell(i);
+        double[] centre = cell.centre();
+        double r = places.stream().mapToDouble(x -> Points.distance(x, centre)).min().orElseThrow();
+        r = Math.max(r, cell.elements().get(0).diameter() / 4);
+        weights[i] = Math.min(1, Math.pow(r / reach, mesh.dimension()));
+      }
     }
   }
 
-  private boolean spread(Mesh mesh, Model.Point table, PointLocator locator) {
+  private boolean distribute(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places =
         table.at().length > 0
             ? List.of(new Source(mesh.embedding().complete(table.at(), table.place()), 1))
@@ -94,10 +87,7 @@ public final class PointSources {
     return true;
   }
 
-  /**
-   * The user's coordinates of a group's points, or of Gauss points on its curves, with their
-   * weights.
-   */
+  /** A group's points, or weighted Gauss points on its curves, in the user's coordinates. */
   private static List<Source> ofGroup(Mesh mesh, Model.Point table, PointLocator locator) {
     List<Source> places = new ArrayList<>();
     mesh.marks()
@@ -108,7 +98,8 @@ public final class PointSources {
                 if (stride == 1) {
                   places.add(new Source(Points.column(x, i), 1));
                 } else {
-                  along(Points.column(x, i), Points.column(x, i + 1), HALVINGS, locator, places);
+                  addSegment(
+                      Points.column(x, i), Points.column(x, i + 1), HALVINGS, locator, places);
                 }
               }
             });
@@ -125,15 +116,15 @@ public final class PointSources {
     return places;
   }
 
-  private static void along(
+  private static void addSegment(
       double[] from, double[] to, int halvings, PointLocator locator, List<Source> places) {
     double[] span = Points.plus(to, -1, from);
     if (halvings > 0
         && !locator
             .cellsAt(Points.plus(from, 1e-3, span))
             .equals(locator.cellsAt(Points.plus(to, -1e-3, span)))) {
-      along(from, Points.plus(from, 0.5, span), halvings - 1, locator, places);
-      along(Points.plus(from, 0.5, span), to, halvings - 1, locator, places);
+      addSegment(from, Points.plus(from, 0.5, span), halvings - 1, locator, places);
+      addSegment(Points.plus(from, 0.5, span), to, halvings - 1, locator, places);
       return;
     }
     ReferencePoints rule = ReferencePoints.gauss(Shape.SEGMENT, ReferencePoints.INSIDE, 5);
@@ -151,7 +142,7 @@ public final class PointSources {
     return byCell.values().stream().flatMap(List::stream).toList();
   }
 
-  /** That of a cell in the energy norm. */
+  /** The weight of a cell in the energy norm. */
   public double weight(int cell) {
     return weights.length == 0 ? 1 : weights[cell];
   }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,16 +32,15 @@ import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
 /**
- * A model on a mesh: each cell has its material, each boundary face its condition, and each
- * interface its joint. It is linear: a model that depends on u is taken at some u, which {@link
- * #at} replaces.
+ * A model on a mesh: each cell has a material, and each boundary or interface face a condition. It
+ * is linear: a model that depends on u is linearised about some u, which {@link #at} replaces.
  */
 public final class Problem {
-  /** The degree of the rule that decides which way the flow crosses a face. */
-  private static final int CROSSING = 3;
+  /** The rule that finds the inlets has a fixed degree, so that all methods get the same ones. */
+  private static final int INFLOW_DEGREE = 3;
 
-  /** What no input changes. */
-  private record Fixed(
+  /** The parts that do not depend on u or on the flow. */
+  private record Setup(
       Model model,
       Mesh mesh,
       BoundaryMap boundaries,
@@ -49,13 +49,16 @@ public final class Problem {
       PointSources points,
       @Nullable GoalFunctional goal) {}
 
-  private final Fixed fixed;
+  private final Setup setup;
   private final Mesh mesh;
-  private final KnownFields carrier;
+  private final KnownFields fields;
   private final FaceVelocity velocities;
   private final QuadratureRules rules;
+
+  /** One for each of the mesh's regions. */
   private final Material[] materials;
-  private final IdentityHashMap<Face, InterfaceCondition> joints;
+
+  private final Map<Face, InterfaceCondition> joints;
   private final IdentityHashMap<Label, Map<Material, BoundaryCondition>> conditions =
       new IdentityHashMap<>();
 
@@ -64,10 +67,7 @@ public final class Problem {
     return of(plain, model, () -> new Inputs(plain.dimension()));
   }
 
-  /**
-   * The mesh of a model and its flow: glued, and with the groups that either defines by {@code
-   * where}.
-   */
+  /** The mesh that a model shares with its flow: glued, and with the groups that either defines. */
   public static Mesh shared(Mesh plain, Model model, Model flow) {
     List<Model.Boundary> tables =
         Stream.concat(model.boundaries().stream(), flow.boundaries().stream())
@@ -92,23 +92,20 @@ public final class Problem {
   public static int[] cells(Mesh mesh, List<String> regions, Place place) {
     List<String> names =
         regions.stream().map(name -> GroupNames.find(mesh, mesh.dimension(), name, place)).toList();
-    int[] cells =
-        IntStream.range(0, mesh.cells().size())
-            .filter(
-                cell ->
-                    names.isEmpty()
-                        || names.stream()
-                            .anyMatch(name -> GroupNames.holds(mesh.cell(cell).groups(), name)))
-            .toArray();
+    IntPredicate chosen =
+        cell ->
+            names.isEmpty()
+                || names.stream().anyMatch(name -> GroupNames.holds(mesh.groups(cell), name));
+    int[] cells = IntStream.range(0, mesh.cellCount()).filter(chosen).toArray();
     if (cells.length == 0) {
       throw GroupNames.empty(mesh, names.get(0), "cells", place);
     }
     return cells;
   }
 
-  /** For a model that uses data or a flow. */
-  public static Problem of(Mesh plain, Model model, KnownFields carrier) {
-    Inputs inputs = carrier.inputs();
+  /** The same for a model that uses data or a flow. */
+  public static Problem of(Mesh plain, Model model, KnownFields fields) {
+    Inputs inputs = fields.inputs();
     Mistakes mistakes = new Mistakes();
     Map<List<Group>, Material> byGroups = RegionMap.materials(plain, model, inputs, mistakes);
     InterfaceMap interfaces = new InterfaceMap(BoundaryMap.glued(plain, model), model, mistakes);
@@ -116,61 +113,57 @@ public final class Problem {
     Mesh mesh = boundaries.mesh();
     PointSources points = new PointSources(mesh, model.points(), true, mistakes);
     mistakes.throwIfAny();
-    IdentityHashMap<List<Group>, @Nullable Material> known = new IdentityHashMap<>();
-    Material[] materials =
-        mesh.cells().stream()
-            .map(cell -> known.computeIfAbsent(cell.groups(), byGroups::get))
-            .toArray(Material[]::new);
-    FaceVelocity velocities = new FaceVelocity(mesh, materials, carrier);
+    Material[] materials = mesh.regions().stream().map(byGroups::get).toArray(Material[]::new);
+    FaceVelocity velocities = new FaceVelocity(mesh, materials, fields);
     Set<Face> inlets =
-        InletFaces.among(
-            boundaries.followingTheFlow(),
-            face -> velocities.across(face, mesh.quadrature(face, CROSSING)));
+        InletFaces.find(
+            boundaries.inflowOutflowFaces(),
+            face -> velocities.across(face, mesh.quadrature(face, INFLOW_DEGREE)));
     Map<String, InterfaceSides> sides = interfaces.sides(mesh);
     return new Problem(
-        new Fixed(model, mesh, boundaries, inlets, sides, points, null),
-        carrier,
+        new Setup(model, mesh, boundaries, inlets, sides, points, null),
+        fields,
         velocities,
-        new QuadratureRules(mesh, Map.of(), new IdentityHashMap<>()),
+        new QuadratureRules(mesh, Map.of(), Map.of()),
         materials,
         interfaces.joints(mesh, sides, inputs));
   }
 
   private Problem(
-      Fixed fixed,
-      KnownFields carrier,
+      Setup setup,
+      KnownFields fields,
       FaceVelocity velocities,
       QuadratureRules rules,
       Material[] materials,
-      IdentityHashMap<Face, InterfaceCondition> joints) {
-    this.fixed = fixed;
-    this.carrier = carrier;
+      Map<Face, InterfaceCondition> joints) {
+    this.setup = setup;
+    this.fields = fields;
     this.velocities = velocities;
     this.rules = rules;
     this.materials = materials;
     this.joints = joints;
-    mesh = fixed.mesh;
+    mesh = setup.mesh;
     Mistakes mistakes = new Mistakes();
     IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
         new IdentityHashMap<>();
-    for (Face face : fixed.boundaries.outline()) {
+    for (Face face : mesh.outlineFaces()) {
       Map<Material, BoundaryCondition> byMaterial =
           conditions.computeIfAbsent(
               face.label(),
               label ->
-                  byTable.computeIfAbsent(fixed.boundaries.tableOf(label), key -> new HashMap<>()));
-      if (!byMaterial.containsKey(materials[face.cell()])) {
-        Model.Boundary table = fixed.boundaries.tableOf(face.label());
+                  byTable.computeIfAbsent(setup.boundaries.tableOf(label), key -> new HashMap<>()));
+      if (!byMaterial.containsKey(material(face.cell()))) {
+        Model.Boundary table = setup.boundaries.tableOf(face.label());
         mistakes
             .attempt(
                 () ->
                     new BoundaryCondition(
                         table,
-                        materials[face.cell()],
+                        material(face.cell()),
                         mesh,
-                        fixed.inlets,
-                        fixed.boundaries.measure(table)))
-            .ifPresent(condition -> byMaterial.put(materials[face.cell()], condition));
+                        setup.inlets,
+                        setup.boundaries.measure(table)))
+            .ifPresent(condition -> byMaterial.put(material(face.cell()), condition));
       }
     }
     mistakes.throwIfAny();
@@ -178,7 +171,7 @@ public final class Problem {
 
   /** The same problem, integrated by other rules. */
   public Problem with(QuadratureRules others) {
-    return new Problem(fixed, carrier, velocities, others, materials, joints);
+    return new Problem(setup, fields, velocities, others, materials, joints);
   }
 
   /** The same problem, linearised about another u. */
@@ -190,7 +183,7 @@ public final class Problem {
   public Problem with(KnownFields other) {
     Problem bound = with(other.inputs().with(0, inputs().u()), 0);
     return new Problem(
-        fixed,
+        setup,
         other,
         new FaceVelocity(mesh, bound.materials, other),
         rules,
@@ -198,58 +191,45 @@ public final class Problem {
         bound.joints);
   }
 
-  /** The same problem with another u, and so much more of a source everywhere. */
+  /** The same problem with other inputs, and a constant added to the source. */
   public Problem with(Inputs inputs, double source) {
-    Map<Material, Material> known = new HashMap<>();
+
     Map<InterfaceCondition, InterfaceCondition> rebound = new HashMap<>();
-    IdentityHashMap<Face, InterfaceCondition> others = new IdentityHashMap<>(joints);
+    Map<Face, InterfaceCondition> others = new HashMap<>(joints);
     others.replaceAll((face, joint) -> rebound.computeIfAbsent(joint, old -> old.with(inputs)));
     return new Problem(
-        fixed,
-        carrier,
+        setup,
+        fields,
         velocities,
         rules,
         Arrays.stream(materials)
-            .map(
-                material ->
-                    known.computeIfAbsent(
-                        material,
-                        old -> new Material(old.formulas.with(inputs, source), mesh.embedding())))
+            .map(old -> new Material(old.formulas.with(inputs, source), mesh.embedding()))
             .toArray(Material[]::new),
         others);
   }
 
-  /**
-   * The problem for the influence of each place on a goal. Its flow is the reverse, and the goal
-   * its only load.
-   */
+  /** The dual problem of a goal: the flow is reversed, and the goal is the only load. */
   public Problem dual(GoalFunctional goal) {
-    Map<List<Group>, Material> known = new HashMap<>();
-    Material[] duals =
-        IntStream.range(0, materials.length)
-            .mapToObj(
-                i ->
-                    known.computeIfAbsent(
-                        mesh.cell(i).groups(),
-                        groups ->
-                            new Material(
-                                materials[i].formulas.dual(goal.source(mesh.cell(i))),
-                                mesh.embedding())))
-            .toArray(Material[]::new);
-    IdentityHashMap<Face, InterfaceCondition> unloaded = new IdentityHashMap<>(joints);
+    Material[] duals = new Material[materials.length];
+    Arrays.setAll(
+        duals,
+        i ->
+            new Material(
+                materials[i].formulas.dual(goal.source(mesh.regions().get(i))), mesh.embedding()));
+    Map<Face, InterfaceCondition> unloaded = new HashMap<>(joints);
     Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
     unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, InterfaceCondition::unloaded));
     return new Problem(
-        new Fixed(
-            fixed.model,
+        new Setup(
+            setup.model,
             mesh,
-            fixed.boundaries,
-            fixed.inlets,
-            fixed.sides,
+            setup.boundaries,
+            setup.inlets,
+            setup.sides,
             new PointSources(mesh, goal.probes(), false, new Mistakes()),
             goal),
-        carrier,
-        new FaceVelocity(mesh, duals, carrier),
+        fields,
+        new FaceVelocity(mesh, duals, fields),
         rules,
         duals,
         unloaded);
@@ -260,14 +240,14 @@ public final class Problem {
   }
 
   public Model model() {
-    return fixed.model;
+    return setup.model;
   }
 
   public Inputs inputs() {
     return materials[0].formulas.inputs;
   }
 
-  /** A scalar of the model's that is no coefficient. */
+  /** A scalar expression of the model, such as an initial guess, as a field on the mesh. */
   public Field field(Value value) {
     return materials[0].formulas.field(List.of(new CoordinateTransform(mesh).scalar(value)));
   }
@@ -282,58 +262,50 @@ public final class Problem {
   }
 
   public Material material(int cell) {
-    return materials[cell];
+    return materials[mesh.region(cell)];
   }
 
   /** Whether some material passes a test. */
   public boolean hasMaterial(Predicate<Material> test) {
-    Material last = null;
-    for (Material material : materials) {
-      if (!material.equals(last) && test.test(material)) {
-        return true;
-      }
-      last = material;
-    }
-    return false;
+    return Arrays.stream(materials).anyMatch(test);
   }
 
   /** The condition on a face of the outline. */
   public BoundaryCondition condition(Face face) {
-    return requireNonNull(requireNonNull(conditions.get(face.label())).get(materials[face.cell()]));
+    return requireNonNull(requireNonNull(conditions.get(face.label())).get(material(face.cell())));
   }
 
-  /** Null for a face that is on no interface with a table. */
+  /** The interface condition on a face, or null if it has none. */
   public @Nullable InterfaceCondition joint(Face face) {
     return joints.isEmpty() ? null : joints.get(face);
   }
 
-  /** The faces that have a joint, from both sides. */
+  /** The faces that have an interface condition, from both sides. */
   public List<Face> jointFaces() {
-    return joints.isEmpty() ? List.of() : mesh.faces(joints::containsKey);
+    return joints.isEmpty()
+        ? List.of()
+        : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
   }
 
-  /**
-   * The law that bounds a cell at a face: on the boundary, or where an interface holds a value.
-   * Else null.
-   */
+  /** The law on a boundary face, or on an interface with a given value. Elsewhere it is null. */
   public @Nullable BoundaryLaw law(Face face, Quadrature rule) {
     InterfaceCondition joint = joint(face);
     BoundaryLaw law =
         face.isBoundary()
             ? condition(face).law(face, rule)
             : joint != null && joint.holdsValue() ? joint.held(face, rule) : null;
-    return law == null || fixed.goal == null
+    return law == null || setup.goal == null
         ? law
-        : fixed.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
+        : setup.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
   }
 
-  /** Every group with faces inside the domain. */
+  /** The groups that have faces inside the domain, by name. */
   public Map<String, InterfaceSides> interfaces() {
-    return fixed.sides;
+    return setup.sides;
   }
 
   public PointSources points() {
-    return fixed.points;
+    return setup.points;
   }
 
   /** Whether any cell has a velocity. */
@@ -350,7 +322,7 @@ public final class Problem {
   }
 
   public Place place() {
-    return fixed.model.place();
+    return setup.model.place();
   }
 
   /**
@@ -361,12 +333,23 @@ public final class Problem {
     Map<String, List<Face>> groups = new LinkedHashMap<>();
     GroupNames.names(mesh, group -> group.dimension() == mesh.dimension() - 1)
         .forEach(name -> groups.put(name, new ArrayList<>()));
-    for (Face face : mesh.faces(Problem::isMeasured)) {
+    for (Face face : measuredFaces()) {
       for (String name : groupsOf(face)) {
         groups.computeIfAbsent(name, key -> new ArrayList<>()).add(face);
       }
     }
     return groups;
+  }
+
+  /** The faces of {@link #faceGroups}, each once, in the order of their cells. */
+  public List<Face> measuredFaces() {
+    return Stream.concat(
+            mesh.outlineFaces().stream(),
+            mesh.labelledFaces().stream().filter(face -> !face.isOutline() && face.leads()))
+        .sorted(
+            (a, b) ->
+                a.cell() != b.cell() ? a.cell() - b.cell() : mesh.position(a) - mesh.position(b))
+        .toList();
   }
 
   /** Whether a face stands in {@link #faceGroups}. */

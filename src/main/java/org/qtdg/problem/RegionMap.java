@@ -1,34 +1,27 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qtdg.base.Mistakes;
+import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Inputs;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
-/**
- * Gives each cell its material: the equation's terms, overridden by those of the regions that it is
- * in.
- */
+/** Makes the materials: the equation's terms, overridden by those of each cell's regions. */
 final class RegionMap {
   private final Mesh mesh;
   private final Model model;
@@ -43,15 +36,13 @@ final class RegionMap {
     this.model = model;
   }
 
-  /** The material of each set of groups that a cell has, as far as there is no mistake. */
+  /** The material of each set of groups that a cell has. Those with a mistake are left out. */
   static Map<List<Group>, Material> materials(
       Mesh mesh, Model model, Inputs inputs, Mistakes mistakes) {
-    Set<List<Group>> memberships = new LinkedHashSet<>();
-    Set<List<Group>> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    mesh.cells().stream().map(Cell::groups).filter(seen::add).forEach(memberships::add);
+    List<List<Group>> memberships = mesh.regions();
     RegionMap map = new RegionMap(mesh, model, inputs);
     for (Model.Region region : model.regions()) {
-      mistakes.attempt(() -> map.named(region, memberships)).ifPresent(map.regions::add);
+      mistakes.attempt(() -> map.resolve(region, memberships)).ifPresent(map.regions::add);
     }
     Map<List<Group>, Material> materials = new LinkedHashMap<>();
     if (map.regions.size() == model.regions().size()) {
@@ -78,7 +69,7 @@ final class RegionMap {
     return materials;
   }
 
-  private Model.Region named(Model.Region region, Set<List<Group>> memberships) {
+  private Model.Region resolve(Model.Region region, List<List<Group>> memberships) {
     String name = GroupNames.find(mesh, mesh.dimension(), region.name(), region.place());
     if (memberships.stream().noneMatch(groups -> GroupNames.holds(groups, name))) {
       throw GroupNames.empty(mesh, name, "cells", region.place());
@@ -89,25 +80,22 @@ final class RegionMap {
   private Material material(List<Group> groups) {
     Map<Term, Value> terms = new EnumMap<>(Term.class);
     for (Model.Region region : regions) {
-      if (GroupNames.holds(groups, region.name())) {
-        region
-            .terms()
-            .forEach(
-                (term, value) -> {
-                  Value earlier = terms.put(term, value);
-                  if (earlier != null) {
-                    throw value
-                        .place()
-                        .mistake(
-                            "the cells of "
-                                + describe(groups)
-                                + " also get '"
-                                + Text.label(term)
-                                + "' from "
-                                + earlier.place()
-                                + ". Set it in one of the regions only.");
-                  }
-                });
+      if (!GroupNames.holds(groups, region.name())) {
+        continue;
+      }
+      for (Map.Entry<Term, Value> term : region.terms().entrySet()) {
+        Value earlier = terms.put(term.getKey(), term.getValue());
+        if (earlier != null) {
+          Place place = term.getValue().place();
+          throw place.mistake(
+              "the cells of "
+                  + describe(groups)
+                  + " also get '"
+                  + Text.label(term.getKey())
+                  + "' from "
+                  + earlier.place()
+                  + ". Set it in one of the regions only.");
+        }
       }
     }
     model.equation().terms().forEach(terms::putIfAbsent);
@@ -128,23 +116,20 @@ final class RegionMap {
       Predicate<List<Group>> covers =
           of -> region.name().isEmpty() || GroupNames.holds(of, region.name());
       if (supply != null && covers.test(groups)) {
-        supplies.add(
-            coordinates
-                .scalar(supply)
-                .times(
-                    1
-                        / volumes.computeIfAbsent(
-                            region.name(),
-                            name ->
-                                mesh.cells().stream()
-                                    .filter(cell -> covers.test(cell.groups()))
-                                    .mapToDouble(cell -> mesh.quadrature(cell, 2).measure())
-                                    .sum())));
+        double volume = volumes.computeIfAbsent(region.name(), name -> volume(covers));
+        supplies.add(coordinates.scalar(supply).times(1 / volume));
       }
     }
     return new Material(
         new MaterialExpressions(terms, supplies, model.options().convective(), coordinates, inputs),
         mesh.embedding());
+  }
+
+  private double volume(Predicate<List<Group>> covers) {
+    return mesh.cells().stream()
+        .filter(cell -> covers.test(cell.groups()))
+        .mapToDouble(mesh::volume)
+        .sum();
   }
 
   private static String describe(List<Group> groups) {

@@ -3,8 +3,9 @@ package org.qtdg.velocity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -23,27 +24,33 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * The values of beta . n that the scheme of one degree takes on the faces. They are the formula's
- * own, except that nothing crosses a wall, and that by the scheme's rules each cell gives off the
- * integral of the formula's divergence. Otherwise the remainder would act as a source in proportion
- * to u, and kelvin would make heat.
+ * The values of beta . n that the scheme of one degree uses on the faces. They are those of the
+ * formula, corrected so that nothing crosses a wall and the discrete divergence theorem holds in
+ * each cell. Otherwise the remainder would be a source in proportion to u, and the result would
+ * depend on the zero of the temperature scale.
  */
 public final class DiscreteVelocity {
-  /** A smaller jump in beta . n, relative to the speed, is rounding. */
+  /** A jump in beta . n below this share of the speed is noise, as from single-precision data. */
   public static final double CONTINUOUS = 1e-6;
 
-  /** A jump or a correction above these shares of the speed is warned of. */
+  /** Jumps and corrections above these shares of the speed give a warning. Both are judgements. */
   private static final double NOTABLE_JUMP = 0.01;
 
   private static final double NOTABLE_CHANGE = 0.03;
 
+  /** An imbalance above this share of a cell's flow is too large for a quadrature error. */
+  private static final double QUADRATURE_ERROR = 0.05;
+
+  /** The same at a jump, by dimension. Halving follows a jump less well on a surface. */
+  private static final double[] JUMP_QUADRATURE_ERROR = {2e-3, 2e-3, 2e-2};
+
   private final Problem problem;
   private final Mesh mesh;
   private final int degree;
-  private final IdentityHashMap<Face, double[]> changed;
+  private final Map<Face, double[]> normalVelocities;
 
   /** The cells with a source of fluid that the formula's derivatives do not show. */
-  private final BitSet springs;
+  private final BitSet hiddenSources;
 
   private final List<Warning> warnings;
   private final List<Face> jumps;
@@ -54,12 +61,12 @@ public final class DiscreteVelocity {
     this.problem = problem;
     this.degree = degree;
     mesh = problem.mesh();
-    changed = new IdentityHashMap<>();
-    springs = new BitSet();
+    normalVelocities = new HashMap<>();
+    hiddenSources = new BitSet();
     jumps = new ArrayList<>();
     warnings = new ArrayList<>();
     if (problem.hasVelocity()) {
-      mend(workers);
+      correct(workers);
     }
   }
 
@@ -67,15 +74,15 @@ public final class DiscreteVelocity {
     this.problem = problem;
     mesh = other.mesh;
     degree = other.degree;
-    changed = other.changed;
-    springs = other.springs;
+    normalVelocities = other.normalVelocities;
+    hiddenSources = other.hiddenSources;
     warnings = other.warnings;
     jumps = other.jumps;
     change = other.change;
     slides = other.slides;
   }
 
-  /** The same for a problem that differs in anything but its velocity and its rules. */
+  /** This velocity for another problem, which must have the same velocity and rules. */
   public DiscreteVelocity on(Problem other) {
     return new DiscreteVelocity(this, other);
   }
@@ -90,19 +97,19 @@ public final class DiscreteVelocity {
 
   /** beta . n at the points of a face's rule, given the coefficients there. */
   public double[] across(Face face, Quadrature rule, Coefficients c) {
-    double[] values = changed.isEmpty() ? null : changed.get(face);
+    double[] values = normalVelocities.isEmpty() ? null : normalVelocities.get(face);
     return values != null ? values : rule.normalPart(c.velocity());
   }
 
   /** Whether beta . n differs from the formula's on any face. */
   public boolean isCorrected() {
-    return !changed.isEmpty();
+    return !normalVelocities.isEmpty();
   }
 
   /** Turns the formula's beta . n on some faces, one after another, into the scheme's. */
   public double[] corrected(List<Face> faces, List<Quadrature> rules, double[] all) {
     for (int k = 0, first = 0; k < rules.size(); first += rules.get(k++).size()) {
-      double[] values = changed.get(faces.get(k));
+      double[] values = normalVelocities.get(faces.get(k));
       if (values != null) {
         System.arraycopy(values, 0, all, first, values.length);
       }
@@ -110,41 +117,35 @@ public final class DiscreteVelocity {
     return all;
   }
 
-  /**
-   * Whether integration by parts leaves a remainder in a cell that the exact velocity would not.
-   */
+  /** Whether integration by parts in a cell leaves a remainder that exact integrals would not. */
   public boolean hasRemainder(int cell) {
-    if (problem.material(cell).lacks(Term.VELOCITY) || (springs.get(cell) && !isConvective())) {
+    if (problem.material(cell).lacks(Term.VELOCITY)
+        || (hiddenSources.get(cell) && !isConvective())) {
       return false;
     }
     return !isExact(cell)
-        || (!changed.isEmpty() && mesh.cell(cell).faces().stream().anyMatch(changed::containsKey));
+        || (!normalVelocities.isEmpty()
+            && mesh.cell(cell).faces().stream().anyMatch(normalVelocities::containsKey));
   }
 
-  /**
-   * Whether fluid appears or vanishes on faces or at points, so that u does not stay within the
-   * range of its data.
-   */
+  /** Whether fluid appears or vanishes on faces or at points, so that u can leave its range. */
   public boolean concentrates() {
-    return !isConvective() && (!jumps.isEmpty() || !springs.isEmpty() || dilutes());
+    return !isConvective() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || dilutes());
   }
 
   /** Whether a well brings fluid in, which carries no u. */
   public boolean dilutes() {
     return problem.velocities().hasFlow()
-        && IntStream.range(0, mesh.cells().size())
+        && IntStream.range(0, mesh.cellCount())
             .anyMatch(cell -> problem.velocities().wells(cell) > 0);
   }
 
-  /**
-   * Whether a formula's flow runs along flat facets inside the domain, which it had to be kept from
-   * crossing.
-   */
+  /** Whether the flow of a formula was made tangent to flat facets of an interior interface. */
   public boolean slides() {
     return slides;
   }
 
-  /** The faces that lead and across which beta . n jumps. */
+  /** The leading faces across which beta . n jumps. */
   public List<Face> jumps() {
     return jumps;
   }
@@ -154,14 +155,13 @@ public final class DiscreteVelocity {
   }
 
   /**
-   * Whether the fluid that appears or vanishes at points of a cell has the cell's own u, as what a
-   * well draws does.
+   * Whether fluid that appears or vanishes in a cell carries the cell's u, as at a pumping well.
    */
   public boolean drains(int cell) {
     return isConvective() || problem.velocities().wells(cell) < 0;
   }
 
-  /** By what share of the speed the faces' fluxes were changed. */
+  /** The size of the correction to the face fluxes, relative to the speed. */
   public double change() {
     return change;
   }
@@ -170,26 +170,22 @@ public final class DiscreteVelocity {
     return List.copyOf(warnings);
   }
 
+  /** Whether the scheme's rules integrate the advective terms of a cell exactly. */
   private boolean isExact(int cell) {
     Material material = problem.material(cell);
-    if (!material.field(Term.VELOCITY).isPolynomial(degree + 1 - mesh.symmetry().power)) {
-      return false;
-    }
-    for (Element element : mesh.cell(cell).elements()) {
-      if (!element.isAffine()) {
-        return material.lacks(Term.VELOCITY);
-      }
-    }
-    return true;
+    return material.field(Term.VELOCITY).isPolynomial(degree + 1 - mesh.symmetry().power)
+        && (material.lacks(Term.VELOCITY)
+            || mesh.cell(cell).elements().stream().allMatch(Element::isAffine));
   }
 
-  private List<FaceFlux> crossings(Predicate<Face> test, Workers workers) {
+  private List<FaceFlux> fluxes(Predicate<Face> test, Workers workers) {
     List<Face> faces =
         mesh.faces(
             face ->
                 face.leads()
                     && test.test(face)
-                    && (moves(face.cell()) || (!face.isBoundary() && moves(face.neighbour()))));
+                    && (hasFlowIn(face.cell())
+                        || (!face.isBoundary() && hasFlowIn(face.neighbour()))));
     return workers
         .mapRanges(
             faces.size(),
@@ -203,58 +199,50 @@ public final class DiscreteVelocity {
         .toList();
   }
 
-  private boolean moves(int cell) {
+  private boolean hasFlowIn(int cell) {
     return !problem.material(cell).lacks(Term.VELOCITY);
   }
 
-  private void mend(Workers workers) {
+  private void correct(Workers workers) {
     Predicate<Face> special = face -> face.isBoundary() || FaceFlux.mayJump(problem, face);
-    List<FaceFlux> given = new ArrayList<>(crossings(special, workers));
-    IdentityHashMap<Face, FaceFlux> mended = new IdentityHashMap<>();
-    WallDetection.mend(problem, given).forEach(crossing -> mended.put(crossing.face(), crossing));
+    List<FaceFlux> given = new ArrayList<>(fluxes(special, workers));
+    Map<Face, FaceFlux> corrected = new HashMap<>();
+    WallDetection.corrections(problem, given).forEach(flux -> corrected.put(flux.face(), flux));
     slides =
-        mended.keySet().stream()
+        corrected.keySet().stream()
             .anyMatch(
                 face ->
-                    !face.isBoundary()
-                        && face.order() == 1
-                        && !problem.material(face.cell()).isCarried()
-                        && !problem.material(face.neighbour()).isCarried());
-    given.stream()
-        .map(crossing -> mended.getOrDefault(crossing.face(), crossing))
-        .forEach(this::noteJump);
-    if (mended.isEmpty() && IntStream.range(0, mesh.cells().size()).allMatch(this::isExact)) {
+                    !face.isBoundary() && face.order() == 1 && !FaceFlux.isFromData(problem, face));
+    given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).forEach(this::recordJump);
+    if (corrected.isEmpty() && IntStream.range(0, mesh.cellCount()).allMatch(this::isExact)) {
       return;
     }
-    given.addAll(crossings(special.negate(), workers));
-    List<FaceFlux> crossings =
-        given.stream().map(crossing -> mended.getOrDefault(crossing.face(), crossing)).toList();
+    given.addAll(fluxes(special.negate(), workers));
+    List<FaceFlux> fluxes =
+        given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).toList();
     double[] added =
         DivergenceCorrection.of(
             mesh,
-            crossings,
-            mended.values().stream()
-                .filter(crossing -> Vectors.largest(crossing.own()) == 0)
+            fluxes,
+            corrected.values().stream()
+                .filter(flux -> Vectors.largest(flux.own()) == 0)
                 .map(FaceFlux::face)
                 .collect(Collectors.toSet()),
-            excess(given, crossings, workers),
+            excess(given, fluxes, workers),
             workers);
     for (int k = 0; k < added.length; k++) {
-      Face face = crossings.get(k).face();
-      if (added[k] != 0
-          || mended.containsKey(face)
-          || problem.material(face.cell()).isCarried()
-          || (!face.isBoundary() && problem.material(face.neighbour()).isCarried())) {
-        FaceFlux balanced = added[k] == 0 ? crossings.get(k) : crossings.get(k).plus(added[k]);
-        changed.put(face, balanced.own());
+      Face face = fluxes.get(k).face();
+      if (added[k] != 0 || corrected.containsKey(face) || FaceFlux.isFromData(problem, face)) {
+        FaceFlux balanced = added[k] == 0 ? fluxes.get(k) : fluxes.get(k).plus(added[k]);
+        normalVelocities.put(face, balanced.own());
         if (!face.isBoundary()) {
-          changed.put(mesh.twin(face), Vectors.scaled(-1, balanced.other()));
+          normalVelocities.put(mesh.twin(face), Vectors.scaled(-1, balanced.other()));
         }
       }
     }
     change =
         Arrays.stream(added).map(Math::abs).sum()
-            / crossings.stream().mapToDouble(FaceFlux::speed).sum();
+            / fluxes.stream().mapToDouble(FaceFlux::speed).sum();
     if (change > NOTABLE_CHANGE) {
       warnings.add(
           WarningCode.DIVERGENT_FLOW.warning(
@@ -264,15 +252,15 @@ public final class DiscreteVelocity {
     }
   }
 
-  /** What each cell gives off beyond the integral of the divergence. A spring keeps its own. */
-  private double[] excess(List<FaceFlux> given, List<FaceFlux> mended, Workers workers) {
-    double[] divergence = new double[mesh.cells().size()];
+  /** Each cell's outflow minus the integral of div beta. A hidden source keeps its own outflow. */
+  private double[] excess(List<FaceFlux> given, List<FaceFlux> corrected, Workers workers) {
+    double[] divergence = new double[mesh.cellCount()];
     workers.forRanges(
         divergence.length,
         64,
         (from, to) -> {
           for (int cell = from; cell < to; cell++) {
-            if (moves(cell)) {
+            if (hasFlowIn(cell)) {
               Quadrature rule = problem.rules().of(cell, degree);
               divergence[cell] =
                   rule.integral(problem.material(cell).divergence(cell, rule.x()))
@@ -281,50 +269,50 @@ public final class DiscreteVelocity {
           }
         });
     double[] own = Points.plus(outflow(given), -1, divergence);
-    double[] excess = Points.plus(outflow(mended), -1, divergence);
+    double[] excess = Points.plus(outflow(corrected), -1, divergence);
     double[] speed = new double[own.length];
-    for (FaceFlux crossing : given) {
-      speed[crossing.face().cell()] += crossing.speed();
-      speed[crossing.face().isBoundary() ? crossing.face().cell() : crossing.face().neighbour()] +=
-          crossing.face().isBoundary() ? 0 : crossing.speed();
+    for (FaceFlux flux : given) {
+      speed[flux.face().cell()] += flux.speed();
+      if (!flux.face().isBoundary()) {
+        speed[flux.face().neighbour()] += flux.speed();
+      }
     }
     for (int cell = 0; cell < own.length; cell++) {
-      // Beyond these shares the rules cannot be at fault. They follow a jump less well on a
-      // surface.
+
       double most =
           !problem.material(cell).field(Term.VELOCITY).jumps()
-              ? 0.05
-              : mesh.dimension() < 3 ? 2e-3 : 2e-2;
+              ? QUADRATURE_ERROR
+              : JUMP_QUADRATURE_ERROR[mesh.dimension() - 1];
       if (problem.rules().isComposite(cell)
           && !problem.material(cell).isCarried()
           && Math.abs(own[cell]) > most * speed[cell]) {
         warnOfAJump(mesh.cell(cell).centre(), cell);
-        springs.set(cell);
+        hiddenSources.set(cell);
         excess[cell] -= own[cell];
       }
     }
     return excess;
   }
 
-  private double[] outflow(List<FaceFlux> crossings) {
-    double[] sum = new double[mesh.cells().size()];
-    for (FaceFlux crossing : crossings) {
-      sum[crossing.face().cell()] += crossing.net();
-      if (!crossing.face().isBoundary()) {
-        sum[crossing.face().neighbour()] -= Vectors.dot(crossing.weights(), crossing.other());
+  private double[] outflow(List<FaceFlux> fluxes) {
+    double[] sum = new double[mesh.cellCount()];
+    for (FaceFlux flux : fluxes) {
+      sum[flux.face().cell()] += flux.net();
+      if (!flux.face().isBoundary()) {
+        sum[flux.face().neighbour()] -= Vectors.dot(flux.weights(), flux.other());
       }
     }
     return sum;
   }
 
-  private void noteJump(FaceFlux crossing) {
-    double jump = crossing.gross(crossing.jump());
-    if (jump > CONTINUOUS * crossing.speed()) {
-      jumps.add(crossing.face());
+  private void recordJump(FaceFlux flux) {
+    double jump = flux.gross(flux.jump());
+    if (jump > CONTINUOUS * flux.speed()) {
+      jumps.add(flux.face());
     }
-    if (jump > NOTABLE_JUMP * crossing.speed()) {
-      Face face = crossing.face();
-      warnOfAJump(face.centre(), moves(face.cell()) ? face.cell() : face.neighbour());
+    if (jump > NOTABLE_JUMP * flux.speed()) {
+      Face face = flux.face();
+      warnOfAJump(face.centre(), hasFlowIn(face.cell()) ? face.cell() : face.neighbour());
     }
   }
 

@@ -10,27 +10,32 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * The flow across one face that leads, by the scheme's rule.
+ * The flow across a leading face, at the points of the scheme's rule.
  *
  * @param own beta . n from its cell
- * @param other beta . n from beyond, with the same n; on the boundary the same array
- * @param speed the integral of the greater |beta| of both sides
- * @param still whether nothing moves on one of the sides
+ * @param other beta . n from the neighbour, with the same n. On the boundary it is {@code own}
+ * @param speed the integral of |beta| on the side where that is greater
+ * @param hasStagnantSide whether beta is zero on one of the sides
  */
 record FaceFlux(
-    Face face, double[] weights, double[] own, double[] other, double speed, boolean still) {
+    Face face,
+    double[] weights,
+    double[] own,
+    double[] other,
+    double speed,
+    boolean hasStagnantSide) {
   static FaceFlux of(Problem problem, Face face, int degree) {
     Quadrature rule = problem.rules().of(face, degree);
     double[][] mine = problem.velocities().on(face, rule);
     double[] own = rule.normalPart(mine);
     double speed = rule.integral(Points.lengths(mine));
     if (!mayJump(problem, face)) {
-      FaceFlux crossing = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
+      FaceFlux result = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
       return face.isBoundary()
               && problem.material(face.cell()).isCarried()
               && !problem.velocities().hasFlow()
-          ? crossing.withTheFlowOfTheData(problem)
-          : crossing;
+          ? result.withAccurateTotal(problem)
+          : result;
     }
     Face twin = problem.mesh().twin(face);
     Quadrature back = problem.rules().of(twin, degree);
@@ -45,8 +50,8 @@ record FaceFlux(
         speed == 0 || beyond == 0);
   }
 
-  /** Data have kinks inside faces. One fine rule gives an opening the same flow at every degree. */
-  private FaceFlux withTheFlowOfTheData(Problem problem) {
+  /** Data have kinks inside faces, so a fixed fine rule gives the same total at every degree. */
+  private FaceFlux withAccurateTotal(Problem problem) {
     if (gross(own) <= 1e-12 * speed) {
       return this;
     }
@@ -64,11 +69,17 @@ record FaceFlux(
             || !face.label().groups().isEmpty());
   }
 
+  /** Whether the velocity on either side of a face comes from data or from a solved flow. */
+  static boolean isFromData(Problem problem, Face face) {
+    return problem.material(face.cell()).isCarried()
+        || (!face.isBoundary() && problem.material(face.neighbour()).isCarried());
+  }
+
   double measure() {
     return Arrays.stream(weights).sum();
   }
 
-  /** What leaves its cell. */
+  /** The net flow out of its cell. */
   double net() {
     return Vectors.dot(weights, own);
   }
@@ -86,17 +97,17 @@ record FaceFlux(
     return Points.plus(own, -1, other);
   }
 
-  /** With one value on both sides. */
+  /** This flux with the same given values on both sides. */
   FaceFlux with(double[] across) {
-    return new FaceFlux(face, weights, across, across, speed, still);
+    return new FaceFlux(face, weights, across, across, speed, hasStagnantSide);
   }
 
-  /** With so much more in all, spread evenly. */
+  /** This flux with a total added, spread evenly over the face. */
   FaceFlux plus(double flux) {
     double[] mine = own.clone();
     double[] theirs = other.clone();
     Points.add(mine, 0, own, flux / measure());
     Points.add(theirs, 0, other, flux / measure());
-    return new FaceFlux(face, weights, mine, theirs, speed, still);
+    return new FaceFlux(face, weights, mine, theirs, speed, hasStagnantSide);
   }
 }

@@ -13,7 +13,7 @@ import org.qtdg.geometry.Points;
  * positive weights and all points inside.
  */
 final class SymmetricRule {
-  /** For n from 3 on. That for n = 4 is symmetric only under rotations. */
+  /** The rules from n = 3 on. The one for n = 4 is symmetric only under rotations. */
   private static final double[][][] TRIANGLE = {
     {
       {0.225, 1.0 / 3, 1.0 / 3, 1.0 / 3},
@@ -38,64 +38,27 @@ final class SymmetricRule {
 
   private static final double[][][] TETRAHEDRON = {
     {
-      {
-        0.11268792571801593,
-        0.3108859192633006,
-        0.3108859192633006,
-        0.3108859192633006,
-        0.06734224221009821
-      },
-      {
-        0.07349304311636197,
-        0.09273525031089123,
-        0.09273525031089123,
-        0.09273525031089123,
-        0.7217942490673264
-      },
-      {
-        0.0425460207770814,
-        0.04550370412564957,
-        0.04550370412564957,
-        0.4544962958743504,
-        0.4544962958743504
-      }
+      orbit(0.11268792571801593, 0.3108859192633006, 0.3108859192633006, 0.06734224221009821),
+      orbit(0.07349304311636197, 0.09273525031089123, 0.09273525031089123, 0.7217942490673264),
+      orbit(0.0425460207770814, 0.04550370412564957, 0.4544962958743504, 0.4544962958743504)
     },
     {
-      {0.09548528946413096, 0.25, 0.25, 0.25, 0.25},
-      {
-        0.042329581209966896,
-        0.31570114977820285,
-        0.31570114977820285,
-        0.31570114977820285,
-        0.05289655066539145
-      },
-      {
-        0.031896927832857566,
-        0.050489822598396364,
-        0.050489822598396364,
-        0.44951017740160365,
-        0.44951017740160365
-      },
-      {
-        0.008110770829903366,
-        0.021265472541483327,
-        0.021265472541483327,
-        0.146638813818485,
-        0.8108302410985484
-      },
-      {
-        0.03720713072833464,
-        0.18883383102600115,
-        0.18883383102600115,
-        0.5751716375869997,
-        0.047160700360997954
-      }
+      orbit(0.09548528946413096, 0.25, 0.25, 0.25),
+      orbit(0.042329581209966896, 0.31570114977820285, 0.31570114977820285, 0.05289655066539145),
+      orbit(0.031896927832857566, 0.050489822598396364, 0.44951017740160365, 0.44951017740160365),
+      orbit(0.008110770829903366, 0.021265472541483327, 0.146638813818485, 0.8108302410985484),
+      orbit(0.03720713072833464, 0.18883383102600115, 0.5751716375869997, 0.047160700360997954)
     }
   };
 
   private SymmetricRule() {}
 
-  /** Empty where none is known. */
+  /** In each orbit of the tetrahedron, the first two barycentric coordinates are equal. */
+  private static double[] orbit(double weight, double a, double b, double c) {
+    return new double[] {weight, a, a, b, c};
+  }
+
+  /** The rule of degree 2n - 1, or empty if none is tabulated. */
   static Optional<ReferencePoints> of(Shape shape, int n) {
     double[][][] known =
         shape == Shape.TRIANGLE
@@ -122,7 +85,7 @@ final class SymmetricRule {
             Points.plus(new double[points.size()], d == 2 ? 1.0 / 2 : 1.0 / 6, columns[0])));
   }
 
-  /** Adds each distinct order of a row's entries from the first on. */
+  /** Adds each distinct permutation of a row's entries from index {@code first} on. */
   private static void permute(double[] row, int first, List<double[]> found) {
     if (first == row.length && found.stream().noneMatch(other -> Arrays.equals(other, row))) {
       found.add(row);

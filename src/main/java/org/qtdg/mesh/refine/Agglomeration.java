@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,7 +15,6 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
@@ -25,7 +23,10 @@ import org.qtdg.mesh.Mesh;
  * graded.
  */
 public final class Agglomeration {
-  /** What an uneven split costs, beside the size of its cut. */
+  /**
+   * A cut costs its measure times 1 + IMBALANCE d^2, where d is how far off balance it is. This
+   * mild penalty, 16% at the greatest d, was chosen by judgement.
+   */
   private static final double IMBALANCE = 4;
 
   private final Mesh fine;
@@ -42,7 +43,7 @@ public final class Agglomeration {
   private Agglomeration(Mesh fine) {
     this.fine = fine;
     centres = fine.centres();
-    colour = new int[fine.cells().size()];
+    colour = new int[fine.cellCount()];
     key = new double[colour.length];
     measures =
         fine.cells().stream()
@@ -52,14 +53,14 @@ public final class Agglomeration {
             .toArray(double[][]::new);
   }
 
-  /** About so many polytopes, but at least one for each connected piece of each region. */
+  /** Makes about {@code count} polytopes, and at least one for each connected part of a region. */
   public static Mesh of(Mesh fine, int count) {
     return new Agglomeration(fine).merge(count);
   }
 
   private Mesh merge(int count) {
-    Map<List<Group>, Integer> regions = new HashMap<>();
-    Arrays.setAll(colour, i -> regions.computeIfAbsent(fine.cell(i).groups(), groups -> ++colours));
+    Arrays.setAll(colour, i -> fine.region(i) + 1);
+    colours = fine.regions().size();
     for (int[] piece : pieces(IntStream.range(0, colour.length).toArray())) {
       divide(piece, (int) Math.round((double) count * piece.length / colour.length));
     }
@@ -81,9 +82,8 @@ public final class Agglomeration {
             .sorted(Comparator.comparingDouble(cell -> key[cell]))
             .mapToInt(cell -> cell)
             .toArray();
-    int middle = narrowest(sorted, Math.floor(count / 2.0) / count);
-    // A plane may cut off islands. Each side keeps its largest piece, and what is left touches the
-    // first.
+    int middle = shortestCut(sorted, Math.floor(count / 2.0) / count);
+    // A plane may cut off islands. Each side keeps its largest piece, and the rest joins the first.
     int[] first = largestPiece(Arrays.copyOf(sorted, middle));
     int[] second = largestPiece(without(cells, first));
     first = without(cells, second);
@@ -96,20 +96,22 @@ public final class Agglomeration {
   }
 
   /**
-   * Where to cut cells that are sorted along an axis: near this share of them, but where the cut is
-   * short. It then runs through holes. A polytope that wrapped around one would hardly notice it.
+   * Where to split cells that are sorted along an axis: near the given share, where the cut is
+   * short. It then runs through holes, which a polytope that wrapped around them would hardly
+   * notice.
    */
-  private int narrowest(int[] cells, double share) {
+  private int shortestCut(int[] cells, double share) {
     int mark = paint(cells);
     IntStream.range(0, cells.length).forEach(rank -> key[cells[rank]] = rank);
     int best = 1;
     double least = Double.POSITIVE_INFINITY;
     double cut = 0;
     for (int rank = 1; rank < cells.length; rank++) {
-      for (Face face : fine.cell(cells[rank - 1]).faces()) {
-        if (!face.isBoundary() && colour[face.neighbour()] == mark) {
-          double measure = measures[face.cell()][fine.cell(face.cell()).faces().indexOf(face)];
-          cut += key[face.neighbour()] < rank ? -measure : measure;
+      int cell = cells[rank - 1];
+      for (int k = 0; k < measures[cell].length; k++) {
+        int other = fine.neighbour(cell, k);
+        if (other >= 0 && colour[other] == mark) {
+          cut += key[other] < rank ? -measures[cell][k] : measures[cell][k];
         }
       }
       double imbalance = Math.abs((double) rank / cells.length - share);
@@ -158,13 +160,15 @@ public final class Agglomeration {
         queue[0] = seed;
         int size = 1;
         for (int next = 0; next < size; next++) {
-          for (Face face : fine.cell(queue[next]).faces()) {
+          int cell = queue[next];
+          for (int k = 0; k < fine.faceCount(cell); k++) {
+            int other = fine.neighbour(cell, k);
             // An interface must lie between polytopes, for u may jump there.
-            if (!face.isBoundary()
-                && colour[face.neighbour()] == old
-                && face.label().groups().isEmpty()) {
-              colour[face.neighbour()] = colours;
-              queue[size++] = face.neighbour();
+            if (other >= 0
+                && colour[other] == old
+                && fine.face(cell, k).label().groups().isEmpty()) {
+              colour[other] = colours;
+              queue[size++] = other;
             }
           }
         }
@@ -174,7 +178,7 @@ public final class Agglomeration {
     return pieces;
   }
 
-  /** Faces inside a polytope go, unless they are in a group and so are to be measured. */
+  /** Builds the mesh. Faces inside a polytope are dropped, unless a group needs them. */
   private Mesh connect() {
     int[] owner = new int[colour.length];
     for (int p = 0; p < polytopes.size(); p++) {
@@ -183,7 +187,7 @@ public final class Agglomeration {
       }
     }
     List<List<Face>> kept = new ArrayList<>();
-    IdentityHashMap<Face, Integer> position = new IdentityHashMap<>();
+    Map<Face, Integer> position = new HashMap<>();
     for (int[] cells : polytopes) {
       List<Face> faces =
           Arrays.stream(cells)
@@ -198,26 +202,21 @@ public final class Agglomeration {
       IntStream.range(0, faces.size()).forEach(k -> position.put(faces.get(k), k));
       kept.add(faces);
     }
-    List<Cell> cells = new ArrayList<>();
+    List<Cell.Parts> cells = new ArrayList<>();
     for (int[] members : polytopes) {
-      List<Face> faces =
-          kept.get(cells.size()).stream()
-              .map(
-                  face -> {
-                    Face moved = face.in(owner[face.cell()]);
-                    return face.isBoundary()
-                        ? moved
-                        : moved.joined(
-                            owner[face.neighbour()],
-                            requireNonNull(position.get(fine.twin(face))),
-                            face.leads(),
-                            null);
-                  })
-              .toList();
+      List<Face> faces = new ArrayList<>();
+      for (Face face : kept.get(cells.size())) {
+        Face moved = face.in(cells.size());
+        if (!face.isBoundary()) {
+          int twin = requireNonNull(position.get(fine.twin(face)));
+          moved = moved.joined(owner[face.neighbour()], twin, face.leads(), null);
+        }
+        faces.add(moved);
+      }
       cells.add(
-          new Cell(
+          new Cell.Parts(
               Arrays.stream(members).mapToObj(cell -> fine.cell(cell).elements().get(0)).toList(),
-              fine.cell(members[0]).groups(),
+              fine.groups(members[0]),
               faces));
     }
     return fine.withCells(cells);

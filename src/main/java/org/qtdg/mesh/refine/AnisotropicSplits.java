@@ -9,9 +9,8 @@ import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * How each shape is cut in two by one cut that parts some of its vertices from the others. A
- * triangle gives a triangle and a quadrangle, and a tetrahedron a tetrahedron and a prism, or two
- * prisms.
+ * Cuts a shape in two, so as to separate some of its vertices from the others. A triangle gives a
+ * triangle and a quadrangle, and a tetrahedron gives a tetrahedron and a prism, or two prisms.
  */
 final class AnisotropicSplits {
   private static final Map<List<Integer>, List<ChildCells.Child>> KNOWN = new ConcurrentHashMap<>();
@@ -27,8 +26,8 @@ final class AnisotropicSplits {
   }
 
   /**
-   * None if no such cut exists. {@code near} is a bit mask, and the cut is a {@code divisor}-th of
-   * the way from those vertices.
+   * The two pieces, or none if no such cut exists. The cut lies 1 / divisor of the way from the
+   * vertices in the bit mask {@code near}.
    */
   static List<ChildCells.Child> of(Shape shape, int near, int divisor) {
     return KNOWN.computeIfAbsent(
@@ -45,20 +44,20 @@ final class AnisotropicSplits {
     if (shape == Shape.TETRAHEDRON && few.length == 2) {
       return List.of(wedge(few, many), wedge(many, few));
     }
-    boolean level = few.length == many.length;
+    boolean evenSplit = few.length == many.length;
     if (Arrays.stream(many).anyMatch(v -> across(v).length != 1)
-        || (level && Arrays.stream(few).anyMatch(v -> across(v).length != 1))) {
+        || (evenSplit && Arrays.stream(few).anyMatch(v -> across(v).length != 1))) {
       return List.of();
     }
-    if (level) {
-      return List.of(drawnIn(many), drawnIn(few));
+    if (evenSplit) {
+      return List.of(shrunk(many), shrunk(few));
     }
-    // The stump has the far vertices, and the cut.
+    // The truncated piece lies between the far vertices and the cut.
     double[][] far = Arrays.stream(many).mapToObj(this::vertex).toArray(double[][]::new);
     double[][] cut =
         Arrays.stream(many).mapToObj(v -> cut(v, across(v)[0])).toArray(double[][]::new);
     return List.of(
-        drawnIn(many),
+        shrunk(many),
         switch (shape) {
           case TRIANGLE -> child(Shape.QUADRANGLE, far[0], far[1], cut[1], cut[0]);
           case TETRAHEDRON -> child(Shape.PRISM, far[0], far[1], far[2], cut[0], cut[1], cut[2]);
@@ -94,7 +93,7 @@ final class AnisotropicSplits {
   }
 
   /** The same shape, with these vertices moved to the cut. */
-  private ChildCells.Child drawnIn(int[] moved) {
+  private ChildCells.Child shrunk(int[] moved) {
     return child(
         shape,
         IntStream.range(0, shape.vertexCount())

@@ -38,14 +38,11 @@ final class ChildCells {
               .toArray(double[][]::new);
       int[] parentSides = new int[shape.sides().length];
       for (int s = 0; s < parentSides.length; s++) {
+        int[] own = shape.sides()[s];
         int touched =
-            Arrays.stream(shape.sides()[s])
-                .map(
-                    v ->
-                        mask(
-                            IntStream.range(0, parent.vertexCount())
-                                .filter(w -> weights[v][w] > 0)))
-                .reduce(0, (a, b) -> a | b);
+            mask(
+                IntStream.range(0, parent.vertexCount())
+                    .filter(w -> Arrays.stream(own).anyMatch(v -> weights[v][w] > 0)));
         parentSides[s] =
             IntStream.range(0, parent.sides().length)
                 .filter(side -> (touched & ~mask(Arrays.stream(parent.sides()[side]))) == 0)
@@ -69,9 +66,7 @@ final class ChildCells {
     }
   }
 
-  /**
-   * The three ways to cut the octahedron inside a tetrahedron: a diagonal, and the ring around it.
-   */
+  /** The three ways to cut a tetrahedron's inner octahedron: a diagonal and the ring around it. */
   private static final String[][] OCTAHEDRON = {
     {"100 011", "010", "110", "101", "001"},
     {"010 101", "100", "110", "011", "001"},
@@ -88,7 +83,7 @@ final class ChildCells {
         element.shape().key(variant), key -> split(element.shape(), variant));
   }
 
-  /** Cutting along the shortest keeps the pieces from flattening. */
+  /** Cutting along the shortest diagonal keeps the pieces from degenerating. */
   private static int shortestDiagonal(Element tetrahedron) {
     double[] lengths = new double[3];
     for (double[] x : tetrahedron.nodes) {
@@ -99,10 +94,7 @@ final class ChildCells {
     return IntStream.range(0, 3).reduce((i, j) -> lengths[j] < lengths[i] ? j : i).orElseThrow();
   }
 
-  /**
-   * A half-size copy at each vertex, and what is left between those. Corners are in doubled
-   * coordinates.
-   */
+  /** Makes a half-size copy at each vertex and fills the gaps. Coordinates are doubled. */
   private static List<Child> split(Shape shape, int variant) {
     List<Child> children = new ArrayList<>();
     for (int[] v : shape.vertices()) {

@@ -18,22 +18,22 @@ import org.qtdg.mesh.topology.FaceChart;
 import org.qtdg.mesh.topology.SideTable;
 
 /**
- * Finds the faces of a refined mesh. A sheet is a face of the first mesh, or a cut made since. Each
- * side of a piece lies on one, as a convex region in the sheet's own coordinates. So two pieces
- * share a face wherever their regions overlap, however differently they were cut.
+ * Finds the faces of a refined mesh. A sheet is a face of the unrefined mesh, or a cut made since.
+ * Each side of a piece lies on one, as a convex region in the sheet's own coordinates. So two
+ * pieces share a face wherever their regions overlap, however differently they were cut.
  */
 final class HangingFaces {
-  /** A smaller overlap, as a share of the smaller side, is rounding. */
+  /** An overlap below this share of the smaller side is rounding error of the clipping. */
   private static final double SLIVER = 1e-7;
 
   /**
    * Where a side of a piece lies.
    *
    * @param corners as {@code [vertex][axis]}
-   * @param original the face of the first mesh, if the sheet is one
+   * @param original the face of the unrefined mesh, if the sheet is one
    */
   record Side(int sheet, boolean front, double[][] corners, @Nullable Face original) {
-    /** All of a new sheet, from both of its sides, whose vertices have these numbers. */
+    /** The two sides that cover a whole new sheet, given the numbers of their vertices. */
     static List<Side> pair(
         int sheet, int[] front, int[] back, @Nullable Face first, @Nullable Face second) {
       double[][] chart =
@@ -56,7 +56,7 @@ final class HangingFaces {
     }
   }
 
-  private record Seen(Face face, Side side, double[][] bounds) {}
+  private record PlacedFace(Face face, Side side, double[][] bounds) {}
 
   private final List<List<Face>> faces = new ArrayList<>();
 
@@ -76,7 +76,7 @@ final class HangingFaces {
                 sides.get(number / 8)[number % 8].original);
     for (int i = 0; i < elements.size(); i++) {
       sheets.faces.add(new ArrayList<>());
-      // Most sides have their like beyond them.
+      // Most sides are conforming: another side has the same vertices.
       for (int s = 0; s < sides.get(i).length; s++) {
         int same = table.putIfAbsent(elements.get(i).sideVertices(s), 8 * i + s);
         if (same >= 0) {
@@ -86,7 +86,7 @@ final class HangingFaces {
         }
       }
     }
-    Map<Integer, List<Seen>> open = new TreeMap<>();
+    Map<Integer, List<PlacedFace>> open = new TreeMap<>();
     for (int i = 0; i < elements.size(); i++) {
       for (int s = 0; s < sides.get(i).length; s++) {
         Side side = sides.get(i)[s];
@@ -95,21 +95,20 @@ final class HangingFaces {
         } else if (!done.get(8 * i + s)) {
           open.computeIfAbsent(side.sheet, key -> new ArrayList<>())
               .add(
-                  new Seen(
+                  new PlacedFace(
                       face.apply(8 * i + s), side, Points.bounds(Points.transpose(side.corners))));
         }
       }
     }
-    open.values()
-        .forEach(
-            all ->
-                all.stream()
-                    .filter(seen -> seen.side.front)
-                    .forEach(
-                        front ->
-                            all.stream()
-                                .filter(back -> !back.side.front && meet(front.bounds, back.bounds))
-                                .forEach(back -> sheets.overlap(front, back))));
+    for (List<PlacedFace> all : open.values()) {
+      for (PlacedFace front : all) {
+        for (PlacedFace back : all) {
+          if (front.side.front && !back.side.front && boxesOverlap(front.bounds, back.bounds)) {
+            sheets.overlap(front, back);
+          }
+        }
+      }
+    }
     return sheets.faces;
   }
 
@@ -118,14 +117,14 @@ final class HangingFaces {
     return original == null ? face : face.within(original);
   }
 
-  private static boolean meet(double[][] a, double[][] b) {
+  private static boolean boxesOverlap(double[][] a, double[][] b) {
     return IntStream.range(0, a[0].length).allMatch(k -> a[0][k] < b[1][k] && b[0][k] < a[1][k]);
   }
 
-  private void overlap(Seen front, Seen back) {
+  private void overlap(PlacedFace front, PlacedFace back) {
     boolean smaller = FaceChart.size(front.side.corners) <= FaceChart.size(back.side.corners);
-    Seen small = smaller ? front : back;
-    Seen large = smaller ? back : front;
+    PlacedFace small = smaller ? front : back;
+    PlacedFace large = smaller ? back : front;
     double[][] shared = FaceChart.clip(small.side.corners, large.side.corners, new ArrayList<>());
     double share = FaceChart.size(shared) / FaceChart.size(small.side.corners);
     if (share > SLIVER) {

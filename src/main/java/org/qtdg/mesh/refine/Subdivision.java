@@ -19,63 +19,56 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
- * A mesh whose cells are cut, again and again. Neighbours are left whole: a large side then has
- * several faces. Each piece keeps its parent's curved map and its groups.
+ * Refines a mesh repeatedly, with hanging nodes: the side of an unrefined neighbour gets several
+ * faces. Each piece keeps its parent's curved map and its groups.
  */
 public final class Subdivision {
-  /** After so many halvings in one direction, the coordinates would have too few digits left. */
-  private static final int DEEPEST = 32;
+  /** After this many halvings in one direction, only 20 of a coordinate's 52 bits are left. */
+  private static final int MAX_HALVINGS = 32;
 
   /**
-   * {@code depth} counts the halvings of all edges, and {@code thinness} those of the shortest.
-   * {@code origin} is the cell of the mesh before.
+   * A cell of the latest mesh.
+   *
+   * @param depth how often all its edges were halved
+   * @param halvings how often its shortest edge was halved
+   * @param origin its cell in the previous mesh
    */
   private record Piece(
       Element element,
       List<Group> groups,
       HangingFaces.Side[] sides,
       int depth,
-      int thinness,
+      int halvings,
       int origin) {}
 
   private final Mesh root;
 
-  /** The number of the vertex at each blend of vertices, so that neighbours agree on it. */
-  private final Map<List<Integer>, Integer> blends = new HashMap<>();
+  /** The numbers of new vertices, by their parents and weights, so that neighbours agree. */
+  private final Map<List<Integer>, Integer> vertexNumbers = new HashMap<>();
 
   private final int rootVertices;
   private List<Piece> leaves = new ArrayList<>();
   private int sheets;
 
-  /** For a mesh that has no polytopes, and no glued or periodic faces. */
+  /** The mesh must have no polytopes, and no glued or periodic faces. */
   public Subdivision(Mesh root) {
     this.root = root;
     rootVertices = root.vertexBound();
     for (Cell cell : root.cells()) {
-      leaves.add(
-          new Piece(
-              cell.elements().get(0),
-              cell.groups(),
-              new HangingFaces.Side[cell.elements().get(0).shape().sides().length],
-              0,
-              0,
-              leaves.size()));
+      Element element = cell.elements().get(0);
+      HangingFaces.Side[] sides = new HangingFaces.Side[element.shape().sides().length];
+      leaves.add(new Piece(element, cell.groups(), sides, 0, 0, leaves.size()));
     }
     for (Face face : root.faces(Face::leads)) {
       Face twin = face.isBoundary() ? face : root.twin(face);
       List<HangingFaces.Side> pair =
-          HangingFaces.Side.pair(
-              sheets++,
-              face.element().sideVertices(face.side()),
-              twin.element().sideVertices(twin.side()),
-              face,
-              twin);
+          HangingFaces.Side.pair(sheets++, face.vertices(), twin.vertices(), face, twin);
       leaves.get(twin.cell()).sides[twin.side()] = pair.get(1);
       leaves.get(face.cell()).sides[face.side()] = pair.get(0);
     }
   }
 
-  /** The mesh with every cell halved so many times. */
+  /** Halves every cell a number of times. */
   public static Mesh uniform(Mesh mesh, int times) {
     Subdivision subdivision = new Subdivision(mesh);
     for (int time = 0; time < times; time++) {
@@ -84,9 +77,7 @@ public final class Subdivision {
     return subdivision.connect();
   }
 
-  /**
-   * About how many cells a cut would add to the latest mesh; none if the cell is too small for it.
-   */
+  /** About how many cells a cut would add, or 0 if the cell is too small for it. */
   public int growth(int cell, CellCut cut) {
     return allows(leaves.get(cell), cut)
         ? cut.times() * (cut.children(leaves.get(cell).element).size() - 1)
@@ -94,10 +85,10 @@ public final class Subdivision {
   }
 
   private static boolean allows(Piece piece, CellCut cut) {
-    return piece.thinness < DEEPEST && !cut.children(piece.element).isEmpty();
+    return piece.halvings < MAX_HALVINGS && !cut.children(piece.element).isEmpty();
   }
 
-  /** The cell of the mesh before that a cell of the latest one is, or is a piece of. */
+  /** The cell of the previous mesh that holds a cell of the latest one. */
   public int origin(int cell) {
     return leaves.get(cell).origin;
   }
@@ -119,7 +110,7 @@ public final class Subdivision {
       Piece leaf = leaves.get(i);
       CellCut cut = cuts.apply(i);
       divide(
-          new Piece(leaf.element, leaf.groups, leaf.sides, leaf.depth, leaf.thinness, i),
+          new Piece(leaf.element, leaf.groups, leaf.sides, leaf.depth, leaf.halvings, i),
           cut,
           cut.times(),
           next);
@@ -151,23 +142,17 @@ public final class Subdivision {
               whole.tag());
       HangingFaces.Side[] sides = new HangingFaces.Side[child.parentSides().length];
       for (int s = 0; s < sides.length; s++) {
-        int[] vertices = element.sideVertices(s);
-        int[] other =
-            child.parentSides()[s] >= 0
-                ? null
-                : unpaired.putIfAbsent(
-                    Arrays.stream(vertices).boxed().collect(Collectors.toSet()),
-                    new int[] {pieces.size(), s});
         if (child.parentSides()[s] >= 0) {
           sides[s] = inherited(parent, child, s);
-        } else if (other != null) {
+          continue;
+        }
+        int[] vertices = element.sideVertices(s);
+        Set<Integer> key = Arrays.stream(vertices).boxed().collect(Collectors.toSet());
+        int[] other = unpaired.putIfAbsent(key, new int[] {pieces.size(), s});
+        if (other != null) {
+          int[] theirs = pieces.get(other[0]).element.sideVertices(other[1]);
           List<HangingFaces.Side> pair =
-              HangingFaces.Side.pair(
-                  sheets++,
-                  pieces.get(other[0]).element.sideVertices(other[1]),
-                  vertices,
-                  null,
-                  null);
+              HangingFaces.Side.pair(sheets++, theirs, vertices, null, null);
           pieces.get(other[0]).sides[other[1]] = pair.get(0);
           sides[s] = pair.get(1);
         }
@@ -178,7 +163,7 @@ public final class Subdivision {
               parent.groups,
               sides,
               parent.depth + (cut.style() == CellCut.Style.HALVE ? 1 : 0),
-              parent.thinness + (cut.style() == CellCut.Style.PEEL ? 2 : 1),
+              parent.halvings + (cut.style() == CellCut.Style.PEEL ? 2 : 1),
               parent.origin));
     }
     return pieces;
@@ -194,24 +179,19 @@ public final class Subdivision {
             .toList();
     return blend.size() == 2
         ? blend.get(0)
-        : blends.computeIfAbsent(blend, key -> rootVertices + blends.size());
+        : vertexNumbers.computeIfAbsent(blend, key -> rootVertices + vertexNumbers.size());
   }
 
   private static HangingFaces.Side inherited(Piece parent, ChildCells.Child child, int side) {
     HangingFaces.Side larger = parent.sides[child.parentSides()[side]];
     int[] around = parent.element.shape().sides()[child.parentSides()[side]];
-    double[][] corners =
-        Arrays.stream(child.shape().sides()[side])
-            .mapToObj(
-                v -> {
-                  double[] corner = new double[larger.corners()[0].length];
-                  for (int k = 0; k < around.length; k++) {
-                    corner =
-                        Points.plus(corner, child.weights()[v][around[k]], larger.corners()[k]);
-                  }
-                  return corner;
-                })
-            .toArray(double[][]::new);
+    int[] own = child.shape().sides()[side];
+    double[][] corners = Points.zeros(own.length, larger.corners()[0].length);
+    for (int v = 0; v < own.length; v++) {
+      for (int k = 0; k < around.length; k++) {
+        Points.add(corners[v], child.weights()[own[v]][around[k]], larger.corners()[k], 0);
+      }
+    }
     return new HangingFaces.Side(larger.sheet(), larger.front(), corners, larger.original());
   }
 
@@ -220,15 +200,11 @@ public final class Subdivision {
         HangingFaces.faces(
             leaves.stream().map(Piece::element).toList(),
             leaves.stream().map(Piece::sides).toList(),
-            rootVertices + blends.size());
-    return root.withCells(
-        IntStream.range(0, leaves.size())
-            .mapToObj(
-                i ->
-                    new Cell(
-                        List.of(leaves.get(i).element),
-                        leaves.get(i).groups,
-                        List.copyOf(faces.get(i))))
-            .toList());
+            rootVertices + vertexNumbers.size());
+    List<Cell.Parts> cells = new ArrayList<>();
+    for (Piece leaf : leaves) {
+      cells.add(new Cell.Parts(List.of(leaf.element), leaf.groups, faces.get(cells.size())));
+    }
+    return root.withCells(cells);
   }
 }

@@ -12,17 +12,15 @@ import org.qtdg.mesh.MeshFile.Entry;
 import org.qtdg.mesh.reference.ReferencePoints;
 
 /**
- * Moves the high-order nodes of cells to their straight places: where they are there but for Gmsh's
- * tolerances, so that the cell is cheap, and where the cell is tangled, so that it is valid.
+ * Moves high-order nodes to where a straight cell would have them. That makes nearly straight cells
+ * cheap, and tangled cells valid.
  */
 public final class CellStraightening {
-  /**
-   * A node this close to its straight place, as a share of the cell's size, is meant to be there.
-   */
+  /** A node this close to straight, relative to its cell, is off only by Gmsh's tolerances. */
   private static final double NEAR = 1e-8;
 
   /**
-   * The mended mesh.
+   * The straightened mesh.
    *
    * @param nodes as in {@link MeshFile#nodes}
    * @param tangled the cells that were straightened for being tangled
@@ -35,8 +33,8 @@ public final class CellStraightening {
   private final double[][] x;
   private final BitSet periodic = new BitSet();
 
-  /** The nodes that are at their straight places for good. */
-  private final BitSet settled = new BitSet();
+  /** The nodes that have been moved, and are not moved again. */
+  private final BitSet straightened = new BitSet();
 
   CellStraightening(MeshFile file, List<Entry> cells, Embedding embedding) {
     this.cells = cells;
@@ -57,25 +55,24 @@ public final class CellStraightening {
         curved.add(cell);
       }
     }
-    List<Element> mended = new ArrayList<>();
+    List<Element> untangled = new ArrayList<>();
     // Straightening a cell changes its neighbours, which may tangle in turn.
     for (List<Entry> bad = tangled(curved); !bad.isEmpty(); bad = tangled(curved)) {
       for (Entry cell : bad) {
         straighten(cell);
-        mended.add(element(cell));
+        untangled.add(element(cell));
       }
       if (bad.stream().anyMatch(this::hasPeriodicEdge)) {
         // The two sides of a periodic pair must keep one shape.
         curved.stream().filter(this::hasPeriodicEdge).forEach(this::straighten);
       }
-      curved.removeIf(cell -> Arrays.stream(cell.nodes()).allMatch(settled::get));
+      curved.removeIf(cell -> Arrays.stream(cell.nodes()).allMatch(straightened::get));
     }
-    return new Result(x, List.copyOf(mended), !curved.stream().allMatch(this::isNearlyStraight));
+    return new Result(x, List.copyOf(untangled), !curved.stream().allMatch(this::isNearlyStraight));
   }
 
   private boolean hasPeriodicEdge(Entry cell) {
-    return Arrays.stream(cell.nodes(), 0, cell.shape().vertexCount()).filter(periodic::get).count()
-        > 1;
+    return Arrays.stream(cell.vertices()).filter(periodic::get).count() > 1;
   }
 
   private List<Entry> tangled(List<Entry> curved) {
@@ -85,14 +82,14 @@ public final class CellStraightening {
   /** Stricter than the check of a given mesh: it looks at more points, and at the orientation. */
   private boolean isValid(Entry cell) {
     Element element = element(cell);
-    Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPlaces(cell, x)));
-    double noise = 1e-13 * Math.pow(element.diameter(), cell.shape().dimension());
+    Element straight = MeshBuilder.unchecked(cell, embedding.toOwn(straightPositions(cell, x)));
+    double noise = MeshBuilder.DEGENERATE * Math.pow(element.diameter(), cell.shape().dimension());
     int inside = ReferencePoints.INSIDE;
     return element.orientation == straight.orientation
         && element.leastDeterminant(ReferencePoints.gauss(cell.shape(), inside, cell.order() + 2))
             > noise
         && element.leastDeterminant(ReferencePoints.lattice(cell.shape(), inside, 2 * cell.order()))
-            >= -1e7 * noise;
+            >= -MeshBuilder.FOLDED * noise;
   }
 
   private Element element(Entry cell) {
@@ -100,20 +97,19 @@ public final class CellStraightening {
   }
 
   private boolean isNearlyStraight(Entry cell) {
-    double size =
-        Points.diameter(Points.select(x, Arrays.copyOf(cell.nodes(), cell.shape().vertexCount())));
+    double size = Points.diameter(Points.select(x, cell.vertices()));
     return isStraight(cell, x, NEAR * size, 64);
   }
 
   /** Whether each node is at its straight place, within a distance plus some units of rounding. */
   static boolean isStraight(Entry cell, double[][] x, double distance, int ulps) {
-    double[][] places = straightPlaces(cell, x);
+    double[][] positions = straightPositions(cell, x);
     for (int k = 0; k < x.length; k++) {
       double largest = 0;
       double gap = 0;
       for (int i = 0; i < cell.nodes().length; i++) {
-        largest = Math.max(largest, Math.abs(places[k][i]));
-        gap = Math.max(gap, Math.abs(x[k][cell.nodes()[i]] - places[k][i]));
+        largest = Math.max(largest, Math.abs(positions[k][i]));
+        gap = Math.max(gap, Math.abs(x[k][cell.nodes()[i]] - positions[k][i]));
       }
       if (!(gap <= distance + ulps * Math.ulp(largest))) {
         return false;
@@ -123,24 +119,24 @@ public final class CellStraightening {
   }
 
   private void straighten(Entry cell) {
-    double[][] places = straightPlaces(cell, x);
+    double[][] positions = straightPositions(cell, x);
     for (int i = 0; i < cell.nodes().length; i++) {
       int node = cell.nodes()[i];
-      if (i >= cell.shape().vertexCount() && !settled.get(node)) {
+      if (i >= cell.shape().vertexCount() && !straightened.get(node)) {
         for (int k = 0; k < x.length; k++) {
-          x[k][node] = places[k][i];
+          x[k][node] = positions[k][i];
         }
       }
-      settled.set(node);
+      straightened.set(node);
     }
   }
 
-  /** Each place is summed from the vertices of its own edge or face, so neighbours agree on it. */
-  private static double[][] straightPlaces(Entry cell, double[][] x) {
+  /** The nodes of the straight cell. Each depends on its own edge or face, so neighbours agree. */
+  private static double[][] straightPositions(Entry cell, double[][] x) {
     double[][] weights =
         ReferencePoints.lattice(cell.shape(), ReferencePoints.INSIDE, cell.order()).table(1)[0];
     int[] nodes = cell.nodes();
-    double[][] places = new double[x.length][nodes.length];
+    double[][] positions = new double[x.length][nodes.length];
     for (int i = 0; i < nodes.length; i++) {
       int nearest = 0;
       for (int v = 1; v < weights.length; v++) {
@@ -152,9 +148,9 @@ public final class CellStraightening {
         for (int v = 0; v < weights.length; v++) {
           offset += Math.abs(weights[v][i]) < 1e-12 ? 0 : weights[v][i] * (x[k][nodes[v]] - origin);
         }
-        places[k][i] = origin + offset;
+        positions[k][i] = origin + offset;
       }
     }
-    return places;
+    return positions;
   }
 }

@@ -9,15 +9,12 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.FacePortion;
 
-/**
- * Flat coordinates on a boundary face, in which other faces are laid over it. Regions are convex,
- * as {@code [vertex][axis]}.
- */
+/** Plane coordinates on a face, in which convex regions {@code [vertex][axis]} are intersected. */
 public record FaceChart(double[] origin, double[] normal, double[][] axes, double[][] corners) {
   static FaceChart of(Face face) {
     double[][] x = face.corners();
     double[] origin = Points.column(x, 0);
-    double[] normal = Points.column(face.middle().normals(), 0);
+    double[] normal = face.normal();
     double[] first = Points.plus(Points.column(x, 1), -1, origin);
     first = Points.plus(first, -Points.dot(first, normal), normal);
     first = Vectors.scaled(1 / Vectors.norm(first), first);
@@ -33,20 +30,18 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
               }
             };
     return new FaceChart(
-        origin, normal, axes, new FaceChart(origin, normal, axes, axes).shadow(face));
+        origin, normal, axes, new FaceChart(origin, normal, axes, axes).project(face));
   }
 
-  /** The corners of a face, projected. */
-  double[][] shadow(Face face) {
+  /** The corners of a face, projected into this chart. */
+  double[][] project(Face face) {
     double[][] x = face.corners();
-    return IntStream.range(0, x[0].length)
-        .mapToObj(
-            v ->
-                Arrays.stream(axes)
-                    .mapToDouble(
-                        axis -> Points.dot(axis, Points.plus(Points.column(x, v), -1, origin)))
-                    .toArray())
-        .toArray(double[][]::new);
+    double[][] projected = Points.zeros(x[0].length, axes.length);
+    for (int v = 0; v < projected.length; v++) {
+      double[] offset = Points.plus(Points.column(x, v), -1, origin);
+      Arrays.setAll(projected[v], k -> Points.dot(axes[k], offset));
+    }
+    return projected;
   }
 
   /** How far along this normal another face's plane is, at a point of this chart. */
@@ -59,7 +54,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
         / Points.dot(other.normal, normal);
   }
 
-  /** What two regions share. What is left of the first is added to a list. */
+  /** The intersection of two regions. The rest of the first is added to a list. */
   public static double[][] clip(double[][] region, double[][] by, List<double[][]> rest) {
     double[] inside = Points.mean(Points.transpose(by));
     for (int v = 0; v < by.length; v++) {
@@ -67,17 +62,17 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
       double[] across = edge.length == 1 ? edge : new double[] {-edge[1], edge[0]};
       double[] inwards =
           Vectors.scaled(Math.signum(Points.dot(across, Points.plus(inside, -1, by[v]))), across);
-      double[][] outside = half(region, by[v], Vectors.scaled(-1, inwards));
+      double[][] outside = clipToHalfPlane(region, by[v], Vectors.scaled(-1, inwards));
       if (size(outside) > 0) {
         rest.add(outside);
       }
-      region = half(region, by[v], inwards);
+      region = clipToHalfPlane(region, by[v], inwards);
     }
     return region;
   }
 
-  /** Sutherland and Hodgman's step. */
-  private static double[][] half(double[][] region, double[] point, double[] direction) {
+  /** One step of polygon clipping (Sutherland and Hodgman, 1974). */
+  private static double[][] clipToHalfPlane(double[][] region, double[] point, double[] direction) {
     List<double[]> kept = new ArrayList<>();
     for (int v = 0; v < region.length; v++) {
       double[] next = region[(v + 1) % region.length];
@@ -103,7 +98,7 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
         .toList();
   }
 
-  /** In the units of {@link FacePortion#size}. */
+  /** The size of a region, in the units of {@link FacePortion#size}. */
   public static double size(double[][] region) {
     return simplices(region).stream().mapToDouble(FacePortion::size).sum();
   }

@@ -8,96 +8,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 
 /**
- * Estimates how far each boundary face's normal may be from that of the curved wall it stands for,
- * from the kinks where it meets other faces. A sharp kink, or one between two entities, is a true
- * corner.
+ * Estimates how far each face's normal may be from that of the curved wall that it approximates,
+ * from the kinks between it and its neighbours. A sharp kink, or one between two geometric
+ * entities, is a true corner.
  */
 public final class FacetAngles {
-  private static final double KINK_IN_AN_ENTITY = Math.toRadians(61);
-  private static final double KINK_ELSEWHERE = Math.toRadians(35);
 
-  private FacetAngles() {}
+  /** Within one entity a kink up to this is faceting, so a circle of six segments is smooth. */
+  private static final double CORNER_IN_AN_ENTITY = Math.toRadians(61);
 
-  static Mesh mark(Mesh mesh) {
-    Map<Integer, List<Corner>> byVertex = corners(mesh.faces(Face::isBoundary));
-    return markInterfaces(mesh)
-        .withFaces(
-            face -> {
-              if (!face.isBoundary()) {
-                return face;
-              }
-              // The true wall bulges beyond a facet by about an eighth of its length times the
-              // kink.
-              double bend = bend(face, byVertex, false);
-              return face.bent(bend, (Face.TYPED + bend / 4) * mesh.diameter(face));
-            });
-  }
-
-  /** Between regions, each pair of which is a wall of its own. Both twins get the angle. */
-  private static Mesh markInterfaces(Mesh mesh) {
-    if (mesh.dimension() == 1
-        || mesh.groups().stream().filter(group -> group.dimension() == mesh.dimension()).count()
-            < 2) {
-      return mesh;
-    }
-    Map<List<List<Group>>, List<Face>> walls = new HashMap<>();
-    for (Face face :
-        mesh.faces(
-            face ->
-                !face.isBoundary()
-                    && !mesh.cell(face.cell())
-                        .groups()
-                        .equals(mesh.cell(face.neighbour()).groups()))) {
-      walls
-          .computeIfAbsent(
-              List.of(mesh.cell(face.cell()).groups(), mesh.cell(face.neighbour()).groups()),
-              key -> new ArrayList<>())
-          .add(face);
-    }
-    List<Cell> cells = new ArrayList<>(mesh.cells());
-    for (List<Face> wall : walls.values()) {
-      Map<Integer, List<Corner>> byVertex = corners(wall);
-      for (Face face : wall) {
-        List<Face> faces = new ArrayList<>(cells.get(face.cell()).faces());
-        // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
-        faces.set(face.side(), face.bent(bend(face, byVertex, true), 0));
-        cells.set(face.cell(), cells.get(face.cell()).with(faces));
-      }
-    }
-    return mesh.withCells(cells);
-  }
-
-  /**
-   * The greatest such angle among faces that need not be on the boundary. They must face one way.
-   */
-  public static double greatestBend(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = corners(faces);
-    return faces.stream().mapToDouble(face -> bend(face, byVertex, false)).max().orElse(0);
-  }
-
-  /** For each of these faces, those of them that share a vertex with it. */
-  public static Function<Face, List<Face>> touching(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = corners(faces);
-    return face ->
-        Arrays.stream(face.element().sideVertices(face.side()))
-            .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
-            .flatMap(corners -> corners.stream().map(Corner::face))
-            .toList();
-  }
+  /** Where the entity is unknown the limit is lower, so that a 45 degree chamfer is a corner. */
+  private static final double CORNER_ELSEWHERE = Math.toRadians(35);
 
   private record Corner(Face face, double[] normal) {}
 
-  private static Map<Integer, List<Corner>> corners(List<Face> faces) {
-    Map<Integer, List<Corner>> byVertex = new HashMap<>();
-    for (Face face : faces) {
-      int[] vertices = face.element().sideVertices(face.side());
+  private final Map<Integer, List<Corner>> byVertex = new HashMap<>();
+
+  private FacetAngles(List<Face> wall) {
+    for (Face face : wall) {
+      int[] vertices = face.vertices();
       double[][] normals = face.cornerNormals().normals();
       for (int v = 0; v < vertices.length; v++) {
         byVertex
@@ -105,15 +41,58 @@ public final class FacetAngles {
             .add(new Corner(face, Points.column(normals, v)));
       }
     }
-    return byVertex;
   }
 
-  /** {@code throughout} counts only a kink that all its vertices have. */
-  private static double bend(Face face, Map<Integer, List<Corner>> byVertex, boolean throughout) {
-    int[] vertices = face.element().sideVertices(face.side());
+  /** Sets the bend of the boundary and of the walls between regions while a mesh is built. */
+  static void mark(Mesh mesh, Workers workers) {
+    List<Face> boundary = mesh.boundaryFaces();
+    FacetAngles outer = new FacetAngles(boundary);
+    workers.forRanges(
+        boundary.size(),
+        256,
+        (from, to) -> {
+          for (Face face : boundary.subList(from, to)) {
+            // The true wall bulges beyond a facet by about an eighth of its length times the kink.
+            double bend = outer.bend(face, false);
+            mesh.table()
+                .set(face.side(), face.bent(bend, (Face.TYPED + bend / 4) * mesh.diameter(face)));
+          }
+        });
+    // Each ordered pair of regions has a wall of its own.
+    Map<List<Integer>, List<Face>> walls =
+        mesh.facesBetweenRegions().stream()
+            .collect(
+                Collectors.groupingBy(
+                    face -> List.of(mesh.region(face.cell()), mesh.region(face.neighbour()))));
+    for (List<Face> wall : mesh.dimension() == 1 ? List.<List<Face>>of() : walls.values()) {
+      FacetAngles inner = new FacetAngles(wall);
+      // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
+      wall.forEach(face -> mesh.table().set(face.side(), face.bent(inner.bend(face, true), 0)));
+    }
+  }
+
+  /** The greatest bend among some faces, which must all point to the same side of their wall. */
+  public static double greatestBend(List<Face> faces) {
+    FacetAngles angles = new FacetAngles(faces);
+    return faces.stream().mapToDouble(face -> angles.bend(face, false)).max().orElse(0);
+  }
+
+  /** Maps each of these faces to those of them that share a vertex with it. */
+  public static Function<Face, List<Face>> touching(List<Face> faces) {
+    Map<Integer, List<Corner>> byVertex = new FacetAngles(faces).byVertex;
+    return face ->
+        Arrays.stream(face.vertices())
+            .mapToObj(vertex -> requireNonNull(byVertex.get(vertex)))
+            .flatMap(corners -> corners.stream().map(Corner::face))
+            .toList();
+  }
+
+  /** The bend of a face. With {@code atAllVertices}, only the least of its kinks counts. */
+  private double bend(Face face, boolean atAllVertices) {
+    int[] vertices = face.vertices();
     double[][] normals = face.cornerNormals().normals();
     int entity = face.label().entity();
-    double limit = 2 * Math.sin((entity == 0 ? KINK_ELSEWHERE : KINK_IN_AN_ENTITY) / 2);
+    double limit = 2 * Math.sin((entity == 0 ? CORNER_ELSEWHERE : CORNER_IN_AN_ENTITY) / 2);
     double greatest = 0;
     double least = limit;
     for (int v = 0; v < vertices.length; v++) {
@@ -128,8 +107,8 @@ public final class FacetAngles {
       greatest = Math.max(greatest, chord);
       least = Math.min(least, chord);
     }
-    double kink = 2 * Math.asin((throughout ? least : greatest) / 2);
-    // A curved face can also be wrong in a way that leaves no kink, by a power of its turning.
+    double kink = 2 * Math.asin((atAllVertices ? least : greatest) / 2);
+    // A curved face also has an interpolation error, which is a power of the angle it spans.
     double turning = Points.diameter(normals);
     return 0.75 * kink + (turning < 2 ? 0.2 * Math.pow(turning, face.element().order()) : 0);
   }

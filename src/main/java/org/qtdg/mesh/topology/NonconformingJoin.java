@@ -11,11 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.qtdg.base.UnionFind;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.FacePortion;
 import org.qtdg.mesh.Group;
@@ -28,13 +29,13 @@ import org.qtdg.mesh.PointLocator;
  * becomes an interior face, with the points of one of them. What is left stays on the boundary.
  */
 public final class NonconformingJoin {
-  /** Without a given gap, faces this share of their size apart count as touching. */
+  /** Faces this share of their size apart touch: more than rounding, far less than a cell. */
   private static final double TOUCHING = 1e-4;
 
-  /** Smaller shares of a face are rounding. */
+  /** An overlap below this share of a face is rounding error. */
   private static final double SLIVER = 1e-10;
 
-  /** The normals of faces that are joined are this near to opposite. */
+  /** Joined faces have a lower cosine between their normals. It allows 45 degrees for faceting. */
   private static final double OPPOSITE = -0.7;
 
   private record Contact(int leader, int follower, double[][] shared) {}
@@ -45,13 +46,13 @@ public final class NonconformingJoin {
   private final List<FaceChart> charts;
   private final List<Contact> contacts = new ArrayList<>();
 
-  /** For each face that is touched, what is left of it. */
-  private final Map<Integer, List<double[][]>> rests = new TreeMap<>();
+  /** For each face that is touched, the regions of it that are not covered. */
+  private final Map<Integer, List<double[][]>> remainders = new TreeMap<>();
 
   private NonconformingJoin(Mesh mesh, double gap) {
     this.mesh = mesh;
     this.gap = gap;
-    faces = mesh.faces(Face::isBoundary);
+    faces = mesh.boundaryFaces();
     charts = mesh.dimension() == 1 ? List.of() : faces.stream().map(FaceChart::of).toList();
   }
 
@@ -81,7 +82,7 @@ public final class NonconformingJoin {
         int order = Integer.compare(parts.find(face.cell()), parts.find(other.cell()));
         if ((order < 0 || (order == 0 && i < j))
             && face.cell() != other.cell()
-            && !isParted(face, other, parts, locator)) {
+            && !isSeparated(face, other, parts, locator)) {
           tryPair(i, j);
         }
       }
@@ -89,16 +90,16 @@ public final class NonconformingJoin {
   }
 
   /** Whether a third part lies between two faces, as a foil does that is thinner than the gap. */
-  private boolean isParted(Face face, Face other, UnionFind parts, PointLocator locator) {
+  private boolean isSeparated(Face face, Face other, UnionFind parts, PointLocator locator) {
     Face small = mesh.diameter(face) < mesh.diameter(other) ? face : other;
-    double[] normal = normal(face);
+    double[] normal = face.normal();
     double apart = Points.dot(normal, Points.plus(other.centre(), -1, face.centre()));
     if (apart > gap
         || apart <= TOUCHING * mesh.diameter(small)
-        || Points.dot(normal, normal(other)) > OPPOSITE) {
+        || Points.dot(normal, other.normal()) > OPPOSITE) {
       return false;
     }
-    double[] between = Points.plus(small.centre(), apart / 2, normal(small));
+    double[] between = Points.plus(small.centre(), apart / 2, small.normal());
     return locator
         .cellsAt(Points.column(mesh.embedding().toUser(Points.single(between)), 0))
         .stream()
@@ -109,28 +110,27 @@ public final class NonconformingJoin {
   private void tryPair(int i, int j) {
     Face face = faces.get(i);
     Face other = faces.get(j);
-    double[] normal = normal(face);
-    if (Points.dot(normal, normal(other)) > OPPOSITE) {
+    double[] normal = face.normal();
+    if (Points.dot(normal, other.normal()) > OPPOSITE) {
       return;
     }
     double widest =
         Math.max(gap, TOUCHING * Math.min(face.element().diameter(), other.element().diameter()))
-            + sag(face)
-            + sag(other);
+            + sagitta(face)
+            + sagitta(other);
     // Faces that look away from each other are the two sides of a thin plate.
     double deepest = Math.min(widest, Math.max(depth(face), depth(other)));
-    java.util.function.DoublePredicate closes =
-        distance -> distance <= widest && -distance <= deepest;
+    DoublePredicate closes = distance -> distance <= widest && -distance <= deepest;
     if (charts.isEmpty()) {
       if (closes.test(normal[0] * (other.centre()[0] - face.centre()[0]))) {
         contacts.add(new Contact(i, j, new double[0][]));
-        rests.put(i, List.of());
-        rests.put(j, List.of());
+        remainders.put(i, List.of());
+        remainders.put(j, List.of());
       }
       return;
     }
     FaceChart chart = charts.get(i);
-    double[][] shared = FaceChart.clip(chart.corners(), chart.shadow(other), new ArrayList<>());
+    double[][] shared = FaceChart.clip(chart.corners(), chart.project(other), new ArrayList<>());
     if (FaceChart.size(shared) > SLIVER * FaceChart.size(chart.corners())
         && Arrays.stream(shared).allMatch(point -> closes.test(chart.gap(charts.get(j), point)))) {
       contacts.add(new Contact(i, j, shared));
@@ -139,29 +139,28 @@ public final class NonconformingJoin {
     }
   }
 
-  private static double[] normal(Face face) {
-    return Points.column(face.middle().normals(), 0);
-  }
-
+  /** The distance from a face to the centre of its element. */
   private static double depth(Face face) {
-    return Points.dot(normal(face), Points.plus(face.centre(), -1, face.element().centre()));
+    return Points.dot(face.normal(), Points.plus(face.centre(), -1, face.element().centre()));
   }
 
   /** How far the true wall may be from the plane through the corners. */
-  private double sag(Face face) {
+  private double sagitta(Face face) {
     return mesh.dimension() == 1 ? 0 : turning(face) * mesh.diameter(face) / 3;
   }
 
+  /** The angle through which the wall turns over a face. */
   private static double turning(Face face) {
     return face.bend() + Points.diameter(face.cornerNormals().normals());
   }
 
   private void cover(int i, Face by) {
     List<double[][]> left = new ArrayList<>();
-    for (double[][] region : rests.getOrDefault(i, List.<double[][]>of(charts.get(i).corners()))) {
-      FaceChart.clip(region, charts.get(i).shadow(by), left);
+    for (double[][] region :
+        remainders.getOrDefault(i, List.<double[][]>of(charts.get(i).corners()))) {
+      FaceChart.clip(region, charts.get(i).project(by), left);
     }
-    rests.put(i, left);
+    remainders.put(i, left);
   }
 
   private Mesh connect(Predicate<Group> staysOutside) {
@@ -170,20 +169,21 @@ public final class NonconformingJoin {
     Set<Group> outside = new HashSet<>();
     for (int i = 0; i < faces.size(); i++) {
       Face face = faces.get(i);
-      Optional<Face> rest = rests.containsKey(i) ? rest(i) : Optional.of(face);
-      rest.ifPresent(left -> outside.addAll(face.label().groups()));
-      if (rest.isEmpty()) {
+      Optional<Face> remainder = remainders.containsKey(i) ? remainder(i) : Optional.of(face);
+      remainder.ifPresent(left -> outside.addAll(face.label().groups()));
+      if (remainder.isEmpty()) {
         vacant.add(i);
-      } else if (rests.containsKey(i)) {
-        facesOf(face, changed).set(position(face), rest.get());
+      } else if (remainders.containsKey(i)) {
+        facesOf(face, changed).set(mesh.position(face), remainder.get());
       }
     }
     for (Contact contact : contacts) {
       Face leader = faces.get(contact.leader);
       Face follower = faces.get(contact.follower);
       // A face that is covered gives its place to its first piece, so that all others keep theirs.
-      int mine = vacant.remove(contact.leader) ? position(leader) : append(leader, changed);
-      int theirs = vacant.remove(contact.follower) ? position(follower) : append(follower, changed);
+      int mine = vacant.remove(contact.leader) ? mesh.position(leader) : append(leader, changed);
+      int theirs =
+          vacant.remove(contact.follower) ? mesh.position(follower) : append(follower, changed);
       Label label =
           new Label(
               leader.label().with(follower.label().groups()).groups().stream()
@@ -201,17 +201,17 @@ public final class NonconformingJoin {
       facesOf(follower, changed)
           .set(theirs, follower.labelled(label).joined(leader.cell(), mine, false, null));
     }
-    return mesh.withCells(
-        IntStream.range(0, mesh.cells().size())
-            .mapToObj(
-                cell -> mesh.cell(cell).with(changed.getOrDefault(cell, mesh.cell(cell).faces())))
-            .toList());
+    List<Cell.Parts> cells = new ArrayList<>();
+    for (Cell cell : mesh.cells()) {
+      cells.add(cell.with(changed.getOrDefault(cells.size(), cell.faces())));
+    }
+    return mesh.withCells(cells);
   }
 
-  /** Unlike facets of a curved joint leave slivers that are no boundary. */
-  private Optional<Face> rest(int i) {
+  /** The uncovered part of a face, unless it is a sliver between different facets of one wall. */
+  private Optional<Face> remainder(int i) {
     List<double[][]> simplices =
-        requireNonNull(rests.get(i)).stream()
+        requireNonNull(remainders.get(i)).stream()
             .flatMap(region -> FaceChart.simplices(region).stream())
             .toList();
     double least = Math.max(1e3 * SLIVER, Math.min(0.3, Math.pow(turning(faces.get(i)), 2)));
@@ -224,10 +224,6 @@ public final class NonconformingJoin {
 
   private List<Face> facesOf(Face face, Map<Integer, List<Face>> changed) {
     return changed.computeIfAbsent(face.cell(), cell -> new ArrayList<>(mesh.cell(cell).faces()));
-  }
-
-  private int position(Face face) {
-    return mesh.cell(face.cell()).faces().indexOf(face);
   }
 
   private int append(Face face, Map<Integer, List<Face>> changed) {

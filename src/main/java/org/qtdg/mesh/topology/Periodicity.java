@@ -3,7 +3,7 @@ package org.qtdg.mesh.topology;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -18,7 +18,9 @@ import org.qtdg.mesh.RigidMotion;
 
 /** Joins two sets of boundary faces that a rigid motion carries onto each other. */
 public final class Periodicity {
-  /** How far apart matching corners may be, relative to the element's size. */
+  /**
+   * How far apart matching corners may be, relative to the element. It allows for rounded files.
+   */
   private static final double TOLERANCE = 1e-5;
 
   private Periodicity() {}
@@ -47,20 +49,21 @@ public final class Periodicity {
         Stream.concat(motions.stream().map(List::of), Stream.of(motions)).toList()) {
       Map<Face, Face> joined = match(mesh, these, those, tree, tried);
       if (joined.size() == 2 * these.size()) {
-        return mesh.withFaces(face -> joined.getOrDefault(face, face));
+        return mesh.withFaces(joined.keySet(), face -> joined.getOrDefault(face, face));
       }
       attempts.add(joined);
     }
     Map<Face, Face> best = Collections.max(attempts, Comparator.comparing(Map::size));
-    Face lonely = these.stream().filter(face -> !best.containsKey(face)).findFirst().orElseThrow();
+    Face unmatched =
+        these.stream().filter(face -> !best.containsKey(face)).findFirst().orElseThrow();
     throw mismatch(
-        place, "the face at " + mesh.embedding().describe(lonely.centre()) + " has no partner");
+        place, "the face at " + mesh.embedding().describe(unmatched.centre()) + " has no partner");
   }
 
   /** The joined form of each face, up to the first that has no partner. */
   private static Map<Face, Face> match(
       Mesh mesh, List<Face> these, List<Face> those, BoxTree tree, List<RigidMotion> motions) {
-    IdentityHashMap<Face, Face> joined = new IdentityHashMap<>();
+    Map<Face, Face> joined = new HashMap<>();
     for (Face face : these) {
       for (int m = 0; m < motions.size() && !joined.containsKey(face); m++) {
         RigidMotion motion = motions.get(m);
@@ -68,19 +71,11 @@ public final class Periodicity {
           Face other = those.get(i);
           if (!joined.containsKey(other)
               && !joined.containsKey(face)
-              && lands(face, motion, other)
+              && mapsOnto(face, motion, other)
               && (!mesh.isRadial() || keepsRadius(face, other))) {
             joined.put(
-                face,
-                face.joined(
-                    other.cell(),
-                    mesh.cell(other.cell()).faces().indexOf(other),
-                    true,
-                    motion.inverse()));
-            joined.put(
-                other,
-                other.joined(
-                    face.cell(), mesh.cell(face.cell()).faces().indexOf(face), false, motion));
+                face, face.joined(other.cell(), mesh.position(other), true, motion.inverse()));
+            joined.put(other, other.joined(face.cell(), mesh.position(face), false, motion));
           }
         }
       }
@@ -92,7 +87,7 @@ public final class Periodicity {
   }
 
   /** Whether the motion puts a face on another, with their cells on opposite sides. */
-  private static boolean lands(Face face, RigidMotion motion, Face other) {
+  private static boolean mapsOnto(Face face, RigidMotion motion, Face other) {
     double[][] moved = motion.move(face.corners());
     double[][] target = other.corners();
     double tolerance = TOLERANCE * face.element().diameter();
@@ -104,10 +99,7 @@ public final class Periodicity {
       }
     }
     return moved[0].length == target[0].length
-        && Points.dot(
-                Points.column(motion.turn(face.middle().normals()), 0),
-                Points.column(other.middle().normals(), 0))
-            < 0;
+        && Points.dot(Points.column(motion.turn(face.middle().normals()), 0), other.normal()) < 0;
   }
 
   private static boolean keepsRadius(Face face, Face other) {

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -20,15 +20,12 @@ import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InflowOutflow;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
-import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
 
 /**
- * The boundary conditions set against the flow. The analysis assumes that u is given exactly where
- * the flow enters. Standard benchmarks break that, so a mismatch is a warning.
- *
- * @param faces every boundary face, with its flow and its verdict
+ * Compares the boundary conditions with the flow. The analysis assumes that u is given exactly
+ * where the flow enters. Standard benchmarks break that, so a mismatch is only a warning.
  */
 public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> warnings) {
 
@@ -96,7 +93,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
   /** Looks at beta . n at every point of the rules for this degree. */
   public static InflowCheck of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
-    List<Face> boundary = mesh.faces(Face::isBoundary);
+    List<Face> boundary = mesh.boundaryFaces();
     List<Verdict> verdicts =
         workers
             .mapRanges(
@@ -109,36 +106,19 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             .stream()
             .flatMap(List::stream)
             .toList();
-    IdentityHashMap<Face, NormalVelocity> flows = new IdentityHashMap<>(verdicts.size());
+    Map<Face, NormalVelocity> flows = new HashMap<>(verdicts.size());
     verdicts.forEach(verdict -> flows.put(verdict.face, verdict.flow));
+    Function<Face, NormalVelocity> flowOn =
+        face -> problem.velocities().across(face, mesh.quadrature(face, degree));
     List<Row> rows = new ArrayList<>();
     problem
         .faceGroups()
         .forEach(
             (name, faces) -> {
               List<NormalVelocity> own =
-                  faces.stream()
-                      .map(
-                          face ->
-                              flows.computeIfAbsent(
-                                  face,
-                                  f -> problem.velocities().across(f, mesh.quadrature(f, degree))))
-                      .toList();
+                  faces.stream().map(face -> flows.computeIfAbsent(face, flowOn)).toList();
               List<String> kinds =
-                  faces.stream()
-                      .map(
-                          face ->
-                              face.isOutline()
-                                  ? Optional.of(problem.condition(face))
-                                  : Optional.<BoundaryCondition>empty())
-                      .distinct()
-                      .map(
-                          condition ->
-                              condition
-                                  .map(given -> given.stated().kind().name())
-                                  .orElse("interior"))
-                      .distinct()
-                      .toList();
+                  faces.stream().map(face -> conditionName(problem, face)).distinct().toList();
               rows.add(
                   row(
                       name,
@@ -146,6 +126,10 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
                       own));
             });
     return new InflowCheck(rows, verdicts, warnings(problem, verdicts));
+  }
+
+  private static String conditionName(Problem problem, Face face) {
+    return face.isOutline() ? problem.condition(face).stated().kind().name() : "interior";
   }
 
   private static Verdict verdict(Problem problem, Face face, int degree) {
@@ -198,14 +182,14 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
       if (verdict.mismatch != null) {
         byCause
             .computeIfAbsent(
-                verdict.mismatch + blamed(problem, verdict.face), key -> new ArrayList<>())
+                verdict.mismatch + groupName(problem, verdict.face), key -> new ArrayList<>())
             .add(verdict);
       }
     }
     return byCause.values().stream().map(offending -> warning(problem, offending)).toList();
   }
 
-  private static String blamed(Problem problem, Face face) {
+  private static String groupName(Problem problem, Face face) {
     String table = problem.condition(face).group();
     if (!table.equals(Model.OTHERS)) {
       return Text.excerpt(table);
@@ -231,7 +215,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
         "On "
             + offending.size()
             + (offending.size() == 1 ? " face of " : " faces of ")
-            + blamed(problem, offending.get(0).face)
+            + groupName(problem, offending.get(0).face)
             + " "
             + mismatch.cause
             + ": beta.n = "

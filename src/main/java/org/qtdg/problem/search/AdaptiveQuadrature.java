@@ -17,123 +17,122 @@ import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.QuadraturePatch;
 
 /**
- * Halves patches until one datum can hide nothing of weight in them. A patch's doubt is its measure
- * times what interval arithmetic says may be hidden in it. The worst go first, wherever they are.
+ * Globally adaptive quadrature of one coefficient. A patch's error bound is its measure times the
+ * variation that interval arithmetic says may lie between quadrature points. The worst patches are
+ * halved first. The limits below are judgements of cost, not measurements.
  */
 final class AdaptiveQuadrature {
-  /** The doubt that may remain, as a share of the integral. */
+  /** The error bound that may remain, relative to the integral. */
   private static final double TOLERANCE = 1e-9;
 
   /**
-   * Along a jump the doubt falls only as fast as the patches grow in number, while their errors
-   * mostly cancel. So there is a budget of halvings, and some more for each doubtful site.
+   * The number of halvings is limited, since along a jump the bound falls slowly while the true
+   * errors mostly cancel.
    */
   private static final int BUDGET = 3000;
 
-  private static final int EACH = 6;
-  private static final int TOGETHER = 64;
+  /** The further halvings for each patch that is unresolved at the start. */
+  private static final int BUDGET_PER_PATCH = 6;
 
-  /** While the doubt outweighs all that was found, the budget is so many times larger. */
-  private static final int PERSISTENCE = 8;
+  /** This many neighbouring cells are first tested together, in one bounding box. */
+  private static final int BATCH = 64;
+
+  /** While the error bound exceeds the integral, this many more budgets may be spent. */
+  private static final int EXTRA_BUDGETS = 8;
 
   /** Coordinates have too few digits for thinner patches. */
   private static final double THINNEST = 1e-12;
 
-  /** An unbounded datum is taken to hide so many times what is seen of it. */
+  /** Where intervals give no bound, it is taken as this multiple of the sampled values. */
   private static final double UNBOUNDED = 1e3;
 
-  /** {@code found} is about the integral of the absolute value, without what is in doubt. */
+  /** A patch, with an estimate of the integral of the absolute value over its resolved part. */
   private record Leaf(
-      int site, QuadraturePatch patch, double doubt, double found, boolean halved) {}
+      int domain, QuadraturePatch patch, double errorBound, double integral, boolean halved) {}
 
-  private final List<IntegrationDomain> sites;
+  private final List<IntegrationDomain> domains;
   private final boolean relative;
   private final double reach;
   private final Workers workers;
   private List<Leaf> leaves = new ArrayList<>();
-  private double found;
-  private double doubt;
+  private double integral;
+  private double errorBound;
 
-  /**
-   * {@code relative} is for a datum that matters in proportion to its own least value, as K does.
-   */
+  /** With {@code relative}, errors count in proportion to the local value, as those of K do. */
   AdaptiveQuadrature(
-      List<IntegrationDomain> sites,
+      List<IntegrationDomain> domains,
       Function<IntegrationDomain, List<QuadraturePatch>> patches,
       boolean relative,
       double reach,
       Workers workers) {
-    this.sites = sites;
+    this.domains = domains;
     this.relative = relative;
     this.reach = reach;
     this.workers = workers;
     if (workers
-        .mapRanges(sites.size(), 64, (from, to) -> arePlain(sites.subList(from, to), patches))
+        .mapRanges(
+            domains.size(), 64, (from, to) -> areResolved(domains.subList(from, to), patches))
         .stream()
-        .allMatch(plain -> plain)) {
+        .allMatch(resolved -> resolved)) {
       return;
     }
     double settled = 0;
     for (List<Leaf> some :
         workers.mapRanges(
-            sites.size(),
+            domains.size(),
             1,
-            (site, next) ->
-                patches.apply(sites.get(site)).stream()
-                    .map(patch -> leaf(site, patch, false))
+            (domain, next) ->
+                patches.apply(domains.get(domain)).stream()
+                    .map(patch -> leaf(domain, patch, false))
                     .toList())) {
-      if (some.stream().anyMatch(leaf -> leaf.doubt > 0)) {
+      if (some.stream().anyMatch(leaf -> leaf.errorBound > 0)) {
         leaves.addAll(some);
       } else {
         for (Leaf leaf : some) {
-          settled += leaf.found;
+          settled += leaf.integral;
         }
       }
     }
-    int budget = BUDGET + EACH * leaves.size();
+    int budget = BUDGET + BUDGET_PER_PATCH * leaves.size();
     for (int spent = 0, before = -1; spent > before; ) {
-      found = settled + leaves.stream().mapToDouble(Leaf::found).sum();
-      doubt = leaves.stream().mapToDouble(Leaf::doubt).sum();
+      integral = settled + leaves.stream().mapToDouble(Leaf::integral).sum();
+      errorBound = leaves.stream().mapToDouble(Leaf::errorBound).sum();
       before = spent;
       spent +=
-          doubt > TOLERANCE * found
-              ? halveTheWorst(budget + (doubt > found ? PERSISTENCE * BUDGET : 0) - spent)
+          errorBound > TOLERANCE * integral
+              ? halveTheWorst(budget + (errorBound > integral ? EXTRA_BUDGETS * BUDGET : 0) - spent)
               : 0;
     }
   }
 
-  /**
-   * Whether nothing hides in some sites. Neighbouring cells are looked at together, and only then
-   * in halves.
-   */
-  private boolean arePlain(
+  /** Whether Gauss rules resolve these domains. They are tested together, and then in halves. */
+  private boolean areResolved(
       List<IntegrationDomain> some, Function<IntegrationDomain, List<QuadraturePatch>> patches) {
     IntegrationDomain first = some.get(0);
     if (first.face() == null
-        && some.size() <= TOGETHER
-        && some.stream().allMatch(site -> site.field().equals(first.field()))
+        && some.size() <= BATCH
+        && some.stream().allMatch(domain -> domain.field().equals(first.field()))
         && !first.field().dependsOnTheCell()) {
       double[][] nodes =
           Points.join(
               some.stream()
-                  .flatMap(site -> patches.apply(site).stream())
+                  .flatMap(domain -> patches.apply(domain).stream())
                   .map(patch -> patch.element().nodes)
                   .toList());
-      if (Arrays.stream(
-              first.field().range(first.cell(), some.size() > 2 ? box(nodes) : nodes, reach))
-          .allMatch(range -> range.hidden() == 0)) {
+      if (hidesNothing(first, some.size() > 2 ? box(nodes) : nodes)) {
         return true;
       }
     }
     return some.size() == 1
         ? patches.apply(first).stream()
-            .allMatch(
-                patch ->
-                    Arrays.stream(
-                            first.field().range(first.cell(), first.variables(patch.hull()), reach))
-                        .allMatch(range -> range.hidden() == 0))
-        : arePlain(some.subList(0, some.size() / 2), patches)
-            && arePlain(some.subList(some.size() / 2, some.size()), patches);
+            .allMatch(patch -> hidesNothing(first, first.variables(patch.hull())))
+        : areResolved(some.subList(0, some.size() / 2), patches)
+            && areResolved(some.subList(some.size() / 2, some.size()), patches);
+  }
+
+  private boolean hidesNothing(IntegrationDomain domain, double[][] hull) {
+    return Arrays.stream(domain.field().range(domain.cell(), hull, reach))
+        .allMatch(range -> range.hidden() == 0);
   }
 
   private static double[][] box(double[][] points) {
@@ -147,35 +146,36 @@ final class AdaptiveQuadrature {
     return corners;
   }
 
-  /** The patches of each site that was divided. */
+  /** Passes on the patches of each domain that was divided. */
   void forEachDivided(BiConsumer<IntegrationDomain, List<QuadraturePatch>> action) {
     Map<Integer, List<Leaf>> bySite =
         leaves.stream()
-            .collect(Collectors.groupingBy(Leaf::site, TreeMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(Leaf::domain, TreeMap::new, Collectors.toList()));
     bySite.forEach(
-        (site, own) -> {
+        (domain, own) -> {
           if (own.stream().anyMatch(Leaf::halved)) {
-            action.accept(sites.get(site), own.stream().map(Leaf::patch).toList());
+            action.accept(domains.get(domain), own.stream().map(Leaf::patch).toList());
           }
         });
   }
 
-  /** The worst site, if more may still be hidden than was found. */
-  Optional<IntegrationDomain> lost() {
-    return doubt > found
+  /** The worst domain, if the error bound still exceeds the integral. */
+  Optional<IntegrationDomain> unresolved() {
+    return errorBound > integral
         ? leaves.stream()
-            .max(Comparator.comparingDouble(Leaf::doubt))
-            .map(leaf -> sites.get(leaf.site))
+            .max(Comparator.comparingDouble(Leaf::errorBound))
+            .map(leaf -> domains.get(leaf.domain))
         : Optional.empty();
   }
 
-  /** Halves those above the mean, up to so many, and returns their number. */
+  /** Halves at most {@code most} patches with above half the mean bound, and returns how many. */
   private int halveTheWorst(int most) {
-    double mean = doubt / leaves.stream().filter(leaf -> leaf.doubt > 0).count();
+    double mean = errorBound / leaves.stream().filter(leaf -> leaf.errorBound > 0).count();
     List<Leaf> next = new ArrayList<>();
     List<Leaf> worst = new ArrayList<>();
-    leaves.forEach(leaf -> (leaf.doubt > 0 && leaf.doubt >= mean / 2 ? worst : next).add(leaf));
-    worst.sort(Comparator.comparingDouble(leaf -> -leaf.doubt));
+    leaves.forEach(
+        leaf -> (leaf.errorBound > 0 && leaf.errorBound >= mean / 2 ? worst : next).add(leaf));
+    worst.sort(Comparator.comparingDouble(leaf -> -leaf.errorBound));
     int count = Math.max(0, Math.min(most, worst.size()));
     next.addAll(worst.subList(count, worst.size()));
     workers.mapRanges(count, 1, (k, end) -> halves(worst.get(k))).forEach(next::addAll);
@@ -183,17 +183,17 @@ final class AdaptiveQuadrature {
     return count;
   }
 
-  /** Across the longest axis, unless another clears clearly more. */
+  /** Halves a patch across its longest axis, unless another lowers the bound by a fifth more. */
   private List<Leaf> halves(Leaf leaf) {
     int longest = leaf.patch.longestAxis();
-    List<Leaf> best = List.of(new Leaf(leaf.site, leaf.patch, 0, leaf.found, true));
+    List<Leaf> best = List.of(new Leaf(leaf.domain, leaf.patch, 0, leaf.integral, true));
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < leaf.patch.dimension() && least > 0; k++) {
       int axis = (longest + k) % leaf.patch.dimension();
       if (leaf.patch.share(axis) > THINNEST) {
         List<Leaf> two =
-            leaf.patch.halves(axis).stream().map(half -> leaf(leaf.site, half, true)).toList();
-        double left = two.get(0).doubt + two.get(1).doubt;
+            leaf.patch.halves(axis).stream().map(half -> leaf(leaf.domain, half, true)).toList();
+        double left = two.get(0).errorBound + two.get(1).errorBound;
         if (left < 0.8 * least) {
           least = left;
           best = two;
@@ -204,25 +204,23 @@ final class AdaptiveQuadrature {
   }
 
   private Leaf leaf(int index, QuadraturePatch patch, boolean halved) {
-    IntegrationDomain site = sites.get(index);
+    IntegrationDomain domain = domains.get(index);
     Quadrature hull = patch.hull();
     Quadrature middle = patch.middle();
-    Range[] ranges = site.field().range(site.cell(), site.variables(hull), reach);
+    Range[] ranges = domain.field().range(domain.cell(), domain.variables(hull), reach);
     double hidden = 0;
-    double sure = 0;
+    double lowerBound = 0;
     double seen = 0;
     for (Range range : ranges) {
       hidden = Math.max(hidden, range.hidden());
-      sure = Math.max(sure, range.smallest());
+      lowerBound = Math.max(lowerBound, range.smallest());
       seen = Math.max(seen, range.hidden() == 0 ? range.largest() / 2 : range.smallest());
     }
     if (hidden == Double.POSITIVE_INFINITY) {
+      double[][] x = domain.variables(Quadrature.join(List.of(hull, middle)));
       hidden =
           UNBOUNDED
-              * Arrays.stream(
-                      site.field()
-                          .values(
-                              site.cell(), site.variables(Quadrature.join(List.of(hull, middle)))))
+              * Arrays.stream(domain.field().values(domain.cell(), x))
                   .flatMapToDouble(Arrays::stream)
                   .filter(Double::isFinite)
                   .map(Math::abs)
@@ -230,7 +228,7 @@ final class AdaptiveQuadrature {
                   .orElse(0);
     }
     if (relative) {
-      hidden = hidden == 0 ? 0 : sure == 0 ? UNBOUNDED : hidden / sure;
+      hidden = hidden == 0 ? 0 : lowerBound == 0 ? UNBOUNDED : hidden / lowerBound;
     }
     return new Leaf(
         index, patch, hidden * middle.measure(), (relative ? 1 : seen) * middle.measure(), halved);

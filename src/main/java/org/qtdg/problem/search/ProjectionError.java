@@ -1,5 +1,6 @@
 package org.qtdg.problem.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -7,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
@@ -16,43 +17,45 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.QuadraturePatch;
 import org.qtdg.polynomial.Projection;
+import org.qtdg.problem.Material;
 
-/** How much of a datum the polynomials of its cells leave out. */
+/** Measures the error of the L2 projection of rough data onto the polynomials of their cells. */
 record ProjectionError(
     Mesh mesh,
     Function<IntegrationDomain, List<QuadraturePatch>> patches,
     int degree,
     Workers workers) {
-  /** The share of a cell's resistance, or of a load's variance, that may be left out. */
-  private static final double OF_RESISTANCE = 0.01;
+  /** The share of a cell's resistance that may be lost: a judgement of what shows in a flux. */
+  private static final double RESISTANCE_TOLERANCE = 0.01;
 
-  private static final double OF_VARIANCE = 0.02;
+  /** The share of a load's variance that may be lost, chosen likewise. */
+  private static final double VARIANCE_TOLERANCE = 0.02;
 
-  /** The worst of the sites where K is rough. A thin barrier counts by its resistance. */
+  /**
+   * The domain where K is worst resolved, if too badly. A thin barrier counts by its resistance.
+   */
   Optional<IntegrationDomain> ofDiffusion(List<IntegrationDomain> divided) {
     List<Double> shares =
         workers.mapRanges(
             divided.size(),
             1,
             (k, end) -> {
-              IntegrationDomain site = divided.get(k);
-              Quadrature rule = mesh.quadrature(patches.apply(site), degree);
-              double[][] entries = site.field().values(site.cell(), rule.x());
+              IntegrationDomain domain = divided.get(k);
+              Quadrature rule = mesh.quadrature(patches.apply(domain), degree);
+              double[][] entries = domain.field().values(domain.cell(), rule.x());
               double[] trace = new double[rule.size()];
               for (int i = 0; i < entries.length; i += mesh.dimension() + 1) {
                 Vectors.add(trace, 1, entries[i]);
               }
               double mean = rule.integral(trace) / rule.measure();
-              double[] rest = projection(site, rule).rest(trace);
+              double[] rest = projection(domain, rule).rest(trace);
               Arrays.setAll(rest, q -> trace[q] > 0 ? (rest[q] / trace[q]) * (rest[q] / mean) : 0);
               return rule.integral(rest) / rule.measure();
             });
-    return worst(divided, shares).filter(site -> Collections.max(shares) > OF_RESISTANCE);
+    return worst(divided, shares).filter(domain -> Collections.max(shares) > RESISTANCE_TOLERANCE);
   }
 
-  /**
-   * The worst of the divided sites, if they leave out much of the datum's variance on all sites.
-   */
+  /** The worst divided domain, if together they lose too much of the load's variance. */
   Optional<IntegrationDomain> ofLoad(List<IntegrationDomain> all, List<IntegrationDomain> divided) {
     if (divided.isEmpty()) {
       return Optional.empty();
@@ -60,14 +63,10 @@ record ProjectionError(
     List<Part> parts = workers.mapRanges(divided.size(), 1, (k, end) -> part(divided.get(k), true));
     Set<IntegrationDomain> known = Collections.newSetFromMap(new IdentityHashMap<>());
     known.addAll(divided);
-    List<IntegrationDomain> others = all.stream().filter(site -> !known.contains(site)).toList();
-    List<Part> every =
-        Stream.concat(
-                parts.stream(),
-                workers
-                    .mapRanges(others.size(), 1, (k, end) -> part(others.get(k), false))
-                    .stream())
-            .toList();
+    List<IntegrationDomain> others =
+        all.stream().filter(domain -> !known.contains(domain)).toList();
+    List<Part> every = new ArrayList<>(parts);
+    every.addAll(workers.mapRanges(others.size(), 1, (k, end) -> part(others.get(k), false)));
     double measure = every.stream().mapToDouble(Part::measure).sum();
     double unit =
         every.stream()
@@ -76,32 +75,27 @@ record ProjectionError(
             .orElseThrow();
     double[] mean = new double[parts.get(0).means.length];
     every.forEach(part -> Vectors.add(mean, part.measure / measure, part.means));
+    ToDoubleFunction<Part> deviation =
+        part -> Math.hypot(part.spread, Vectors.norm(Points.plus(part.means, -1, mean))) / unit;
     double variance =
         every.stream()
-            .mapToDouble(
-                part ->
-                    part.measure
-                        * Math.pow(
-                            Math.hypot(part.spread, Vectors.norm(Points.plus(part.means, -1, mean)))
-                                / unit,
-                            2))
+            .mapToDouble(part -> part.measure * Math.pow(deviation.applyAsDouble(part), 2))
             .sum();
     List<Double> rests =
         parts.stream().map(part -> part.measure * Math.pow(part.rest / unit, 2)).toList();
 
     return worst(divided, rests)
-        .filter(site -> rests.stream().mapToDouble(rest -> rest).sum() > OF_VARIANCE * variance);
+        .filter(
+            domain ->
+                rests.stream().mapToDouble(rest -> rest).sum() > VARIANCE_TOLERANCE * variance);
   }
 
-  /**
-   * On one site: the mean of each component, and the root mean squares about that and about the
-   * projection.
-   */
+  /** A domain's component means, and the RMS deviations from them and from the projection. */
   private record Part(double measure, double[] means, double spread, double rest) {}
 
-  private Part part(IntegrationDomain site, boolean projected) {
-    Quadrature rule = mesh.quadrature(patches.apply(site), projected ? degree : 0);
-    double[][] values = site.field().values(site.cell(), site.variables(rule));
+  private Part part(IntegrationDomain domain, boolean projected) {
+    Quadrature rule = mesh.quadrature(patches.apply(domain), projected ? degree : 0);
+    double[][] values = domain.field().values(domain.cell(), domain.variables(rule));
     double[] means =
         Arrays.stream(values)
             .mapToDouble(component -> rule.integral(component) / rule.measure())
@@ -111,21 +105,14 @@ record ProjectionError(
     for (int k = 0; k < values.length; k++) {
       double[] centred = values[k];
       Points.add(centred, 0, centred, -means[k]);
-      // What cancels to a constant has only rounding to leave out.
-      double left = projected ? rule.norm(projection(site, rule).rest(centred)) : 0;
+      // If the terms cancel to a constant, the residual is only rounding error.
+      double left = projected ? rule.norm(projection(domain, rule).rest(centred)) : 0;
       spread = Math.hypot(spread, rule.norm(centred));
-      rest =
-          Math.hypot(
-              rest,
-              left > 0
-                      && left
-                          > 1e-10
-                              * rule.norm(
-                                  site.field()
-                                      .magnitude()
-                                      .values(site.cell(), site.variables(rule))[k])
-                  ? left
-                  : 0);
+      if (left > 0) {
+        double[] scale =
+            domain.field().magnitude().values(domain.cell(), domain.variables(rule))[k];
+        rest = Math.hypot(rest, left > Material.CANCELLED * rule.norm(scale) ? left : 0);
+      }
     }
     return new Part(
         rule.measure(),
@@ -134,14 +121,14 @@ record ProjectionError(
         rest / Math.sqrt(rule.measure()));
   }
 
-  private Projection projection(IntegrationDomain site, Quadrature rule) {
-    return new Projection(Frame.of(mesh.quadrature(mesh.cell(site.cell()), 1)), rule, degree);
+  private Projection projection(IntegrationDomain domain, Quadrature rule) {
+    return new Projection(Frame.of(mesh.quadrature(mesh.cell(domain.cell()), 1)), rule, degree);
   }
 
   private static Optional<IntegrationDomain> worst(
-      List<IntegrationDomain> sites, List<Double> shares) {
-    return sites.isEmpty()
+      List<IntegrationDomain> domains, List<Double> shares) {
+    return domains.isEmpty()
         ? Optional.empty()
-        : Optional.of(sites.get(shares.indexOf(Collections.max(shares))));
+        : Optional.of(domains.get(shares.indexOf(Collections.max(shares))));
   }
 }

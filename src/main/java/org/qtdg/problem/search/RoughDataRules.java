@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -27,87 +28,77 @@ import org.qtdg.problem.Problem;
 import org.qtdg.problem.QuadratureRules;
 
 /**
- * The rules that see all of a problem's data, and what stays unresolved even so.
+ * Quadrature rules that resolve a problem's data, and warnings on what stays unresolved.
  *
- * @param warnings on data that the cells cannot follow
- * @param suspicions on data whose totals are right, but whose shape the cells cannot follow. The
- *     solution may show that this does no harm
+ * @param warnings on data that the cells cannot resolve
+ * @param suspicions on data whose totals are right but whose shape is not resolved. The solution
+ *     may show that this does no harm
  */
 public record RoughDataRules(
     QuadratureRules rules, List<Warning> warnings, List<Warning> suspicions) {
-  /** Up to this degree a polynomial hides nothing. */
-  private static final int PLAIN = 16;
+  /**
+   * A polynomial up to this degree has no narrow peak, so it is not searched. It is a judgement.
+   */
+  private static final int SMOOTH_DEGREE = 16;
 
   public static RoughDataRules of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
     Map<Integer, List<QuadraturePatch>> ofCells = new HashMap<>();
-    IdentityHashMap<Face, List<QuadraturePatch>> ofFaces = new IdentityHashMap<>();
+    Map<Face, List<QuadraturePatch>> ofFaces = new HashMap<>();
     Function<IntegrationDomain, List<QuadraturePatch>> patches =
-        site -> {
-          Face face = site.face();
-          List<QuadraturePatch> known = face == null ? ofCells.get(site.cell()) : ofFaces.get(face);
+        domain -> {
+          Face face = domain.face();
+          List<QuadraturePatch> known =
+              face == null ? ofCells.get(domain.cell()) : ofFaces.get(face);
           return known != null
               ? known
               : face != null
                   ? List.of(QuadraturePatch.of(face))
-                  : mesh.cell(site.cell()).elements().stream().map(QuadraturePatch::of).toList();
+                  : mesh.cell(domain.cell()).elements().stream().map(QuadraturePatch::of).toList();
         };
     List<Warning> warnings = new ArrayList<>();
     List<Warning> suspicions = new ArrayList<>();
     for (Datum datum : data(problem)) {
-      // Gauss rules of n points follow about 3 n / 4 radians to six digits or so.
-      AdaptiveQuadrature hunt =
+      // A Gauss rule of n points resolves a phase of about 3 n / 4 radians to some six digits.
+      AdaptiveQuadrature search =
           new AdaptiveQuadrature(
-              datum.sites, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
+              datum.domains, patches, datum.isDiffusion, 0.75 * degree + 0.25, workers);
       List<IntegrationDomain> divided = new ArrayList<>();
-      hunt.forEachDivided(
-          (site, own) -> {
-            divided.add(site);
-            Face face = site.face();
+      search.forEachDivided(
+          (domain, own) -> {
+            divided.add(domain);
+            Face face = domain.face();
             if (face == null) {
-              ofCells.put(site.cell(), own);
+              ofCells.put(domain.cell(), own);
             } else {
               ofFaces.put(face, own);
             }
           });
-      ProjectionError roughness = new ProjectionError(mesh, patches, degree, workers);
-      if (hunt.lost().isPresent()) {
-        warnings.add(
-            unresolved(
-                mesh,
-                hunt.lost().get(),
-                "is too fine for the search that integrates it, so its total may be wrong"));
+      ProjectionError projectionError = new ProjectionError(mesh, patches, degree, workers);
+      Optional<IntegrationDomain> unresolved = search.unresolved();
+      if (unresolved.isPresent()) {
+        String result = "is too fine for the search that integrates it, so its total may be wrong";
+        warnings.add(unresolved(mesh, unresolved.get(), result));
       } else if (datum.isDiffusion) {
-        roughness
-            // Dispersion is infinite at a well, which no smaller cell would change.
-            .ofDiffusion(
-                divided.stream()
-                    .filter(site -> problem.velocities().wells(site.cell()) == 0)
-                    .toList())
-            .ifPresent(
-                site ->
-                    warnings.add(
-                        unresolved(
-                            mesh,
-                            site,
-                            "cannot be followed by their polynomials, so fluxes may be far off")));
-      } else if (datum.loads) {
-        roughness
-            .ofLoad(datum.sites, divided)
-            .ifPresent(
-                site ->
-                    suspicions.add(
-                        unresolved(
-                            mesh,
-                            site,
-                            "cannot be followed by their polynomials. Its total is right, but u near it is not")));
+        // Dispersion is infinite at a well, which no smaller cell would change.
+        divided.removeIf(domain -> problem.velocities().wells(domain.cell()) != 0);
+        String result = "cannot be followed by their polynomials, so fluxes may be far off";
+        projectionError
+            .ofDiffusion(divided)
+            .ifPresent(domain -> warnings.add(unresolved(mesh, domain, result)));
+      } else if (datum.isLoad) {
+        String result =
+            "cannot be followed by their polynomials. Its total is right, but u near it is not";
+        projectionError
+            .ofLoad(datum.domains, divided)
+            .ifPresent(domain -> suspicions.add(unresolved(mesh, domain, result)));
       }
     }
     return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
   }
 
-  /** One term or boundary value. It {@code loads} the cells if its shape shows in u. */
-  private record Datum(List<IntegrationDomain> sites, boolean isDiffusion, boolean loads) {}
+  /** A coefficient or boundary value. It is a load if its shape shows in u. */
+  private record Datum(List<IntegrationDomain> domains, boolean isDiffusion, boolean isLoad) {}
 
   private static List<Datum> data(Problem problem) {
     Mesh mesh = problem.mesh();
@@ -115,11 +106,11 @@ public record RoughDataRules(
     for (Term term : Material.DATA) {
       Predicate<Material> rough =
           material ->
-              !material.field(term).isPolynomial(PLAIN)
+              !material.field(term).isPolynomial(SMOOTH_DEGREE)
                   && !(term == Term.VELOCITY && material.isCarried());
       if (problem.hasMaterial(rough)) {
         IdentityHashMap<Material, Place> places = new IdentityHashMap<>();
-        BiFunction<Integer, @Nullable Face, IntegrationDomain> site =
+        BiFunction<Integer, @Nullable Face, IntegrationDomain> domain =
             (cell, face) ->
                 new IntegrationDomain(
                     cell,
@@ -128,50 +119,35 @@ public record RoughDataRules(
                     places.computeIfAbsent(problem.material(cell), own -> own.place(term)));
         data.add(
             new Datum(
-                IntStream.range(0, mesh.cells().size())
+                IntStream.range(0, mesh.cellCount())
                     .filter(cell -> rough.test(problem.material(cell)))
-                    .mapToObj(cell -> site.apply(cell, null))
+                    .mapToObj(cell -> domain.apply(cell, null))
                     .toList(),
                 term == Term.DIFFUSION,
                 true));
         if (term == Term.VELOCITY && mesh.dimension() > 1) {
-          data.add(
-              new Datum(
-                  mesh
-                      .faces(
-                          face ->
-                              face.leads()
-                                  && face.portion() == null
-                                  && rough.test(problem.material(face.cell())))
-                      .stream()
-                      .map(face -> site.apply(face.cell(), face))
-                      .toList(),
-                  false,
-                  false));
+          List<IntegrationDomain> faces =
+              mesh.faces(face -> face.leads() && face.portion() == null).stream()
+                  .filter(face -> rough.test(problem.material(face.cell())))
+                  .map(face -> domain.apply(face.cell(), face))
+                  .toList();
+          data.add(new Datum(faces, false, false));
         }
       }
     }
     Map<Value, Datum> values = new LinkedHashMap<>();
-    for (Face face :
-        mesh.faces(
-            face ->
-                mesh.dimension() > 1
-                    && face.isBoundary()
-                    && face.portion() == null
-                    && !mesh.isOnAxis(face))) {
+    for (Face face : mesh.boundaryFaces()) {
+      if (mesh.dimension() == 1 || face.portion() != null || mesh.isOnAxis(face)) {
+        continue;
+      }
       BoundaryCondition condition = problem.condition(face);
       for (Value value : condition.on(face).values()) {
-        if (!condition.field(value).isPolynomial(PLAIN)) {
-          values
-              .computeIfAbsent(
-                  value,
-                  key ->
-                      new Datum(
-                          new ArrayList<>(),
-                          false,
-                          condition.on(face).subject() != BoundaryLaw.Subject.VALUE))
-              .sites
-              .add(new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
+        if (!condition.field(value).isPolynomial(SMOOTH_DEGREE)) {
+          boolean isLoad = condition.on(face).subject() != BoundaryLaw.Subject.VALUE;
+          Datum datum =
+              values.computeIfAbsent(value, key -> new Datum(new ArrayList<>(), false, isLoad));
+          datum.domains.add(
+              new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
         }
       }
     }
@@ -179,15 +155,15 @@ public record RoughDataRules(
     return data;
   }
 
-  private static Warning unresolved(Mesh mesh, IntegrationDomain site, String consequence) {
-    Face face = site.face();
+  private static Warning unresolved(Mesh mesh, IntegrationDomain domain, String consequence) {
+    Face face = domain.face();
     return WarningCode.UNRESOLVED_DATA.warning(
-        site.place()
+        domain.place()
             + " has a jump or a narrow peak inside "
             + (face == null ? "cells" : "faces")
             + ", as near "
             + mesh.embedding()
-                .describe(face == null ? mesh.cell(site.cell()).centre() : face.centre())
+                .describe(face == null ? mesh.cell(domain.cell()).centre() : face.centre())
             + ". It "
             + consequence
             + ". Draw that feature in the geometry, or make the cells there smaller than it.");
