@@ -17,7 +17,7 @@ final class ConjugateGradients implements KrylovMethod {
    */
   private static final int CHUNK = 1 << 14;
 
-  private final TwoLevelPreconditioner preconditioner;
+  private final Preconditioner preconditioner;
   private final double[] weights;
   private final int mostSteps;
   private final Workers workers;
@@ -34,11 +34,7 @@ final class ConjugateGradients implements KrylovMethod {
 
   /** The residual is used up. Its norm is taken with a weight for each block row. */
   ConjugateGradients(
-      TwoLevelPreconditioner preconditioner,
-      double[] r,
-      double[] weights,
-      int mostSteps,
-      Workers workers) {
+      Preconditioner preconditioner, double[] r, double[] weights, int mostSteps, Workers workers) {
     this.preconditioner = preconditioner;
     this.weights = weights;
     this.mostSteps = mostSteps;

@@ -16,9 +16,10 @@ import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.Vectors;
 
 /**
- * Conjugate gradients for a symmetric matrix and restarted GMRES for any other, with the {@link
- * TwoLevelPreconditioner}. The true residual is checked after each cycle. Each row of it is also
- * divided by the size of its diagonal block, which gives it the units of u in every region.
+ * Conjugate gradients with the {@link GaussSeidelCycle} for a symmetric matrix of small blocks, and
+ * restarted GMRES with the {@link IluCycle} for any other. The true residual is checked after each
+ * cycle. Each row of it is also divided by the size of its diagonal block, which gives it the units
+ * of u in every region.
  */
 public final class IterativeSolver implements PreparedSolver {
   /** The usual problems need 20 to 50 steps, so GMRES seldom restarts. */
@@ -39,8 +40,14 @@ public final class IterativeSolver implements PreparedSolver {
   /** Below this, relative to x, a residual that stops falling is put down to rounding. */
   private static final double NEAR_ROUNDING = 1e-11;
 
+  /**
+   * Up to this size of a block, the vectors of GMRES would take more memory and time than the
+   * matrix does. It is that of degree 3 in a solid.
+   */
+  private static final int SMALL_BLOCK = 17;
+
   private final BlockSparseMatrix a;
-  private final TwoLevelPreconditioner preconditioner;
+  private final Preconditioner preconditioner;
   private final double[] weights;
   private final int mostIterations;
   private final Workers workers;
@@ -61,16 +68,26 @@ public final class IterativeSolver implements PreparedSolver {
     this.mostIterations = mostIterations;
     this.workers = workers;
     this.progress = progress;
-    positiveDefinite = a.isSymmetric();
-    preconditioner = new TwoLevelPreconditioner(a, guidance, layout, workers);
+    positiveDefinite = takesGradients(layout, a.isSymmetric());
+    Splitting split = new Splitting(a, guidance.upwind(), workers);
+    CoarseSpace coarse = new CoarseSpace(a, guidance.coarse(), layout, workers);
+    preconditioner =
+        positiveDefinite
+            ? new GaussSeidelCycle(split, coarse, workers)
+            : new IluCycle(split, coarse, workers);
     weights = new double[a.blockRows()];
     Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.diagonal(i).trace()));
+  }
+
+  private static boolean takesGradients(Layout layout, boolean symmetric) {
+    return symmetric && layout.blockSize() <= SMALL_BLOCK;
   }
 
   /** The memory of the preconditioner and of the iteration's vectors, in bytes. */
   public static double bytes(Layout layout, boolean symmetric) {
     double n = layout.blockSize();
-    return layout.graph().length * (8 * n * (n + 12 + (symmetric ? 0 : RESTART)) + 500);
+    return layout.graph().length
+        * (8 * n * (n + 12 + (takesGradients(layout, symmetric) ? 0 : RESTART)) + 500);
   }
 
   @Override

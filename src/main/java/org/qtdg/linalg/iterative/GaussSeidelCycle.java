@@ -1,0 +1,81 @@
+package org.qtdg.linalg.iterative;
+
+import org.qtdg.base.Hot;
+import org.qtdg.base.Workers;
+import org.qtdg.linalg.BlockArray;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.dense.Lu;
+
+/**
+ * A forward sweep of block Gauss-Seidel, a correction in the coarse space, and a backward sweep:
+ *
+ * <pre>
+ *   z = (D + L)^-1 r,   e = -P (P^T A P)^-1 P^T U z,   x = (D + U)^-1 (D z - L e).
+ * </pre>
+ *
+ * It is symmetric if A is, and so suits conjugate gradients. The product A x is (D z - L e) + L x.
+ */
+@Hot
+final class GaussSeidelCycle implements Preconditioner {
+  private final Splitting split;
+  private final CoarseSpace coarse;
+  private final int n;
+  private final int depth;
+  private final BlockArray inverses;
+
+  /** For each edge, the leading rows of its part of -U z. */
+  private final double[] left;
+
+  /** For each block row, the leading rows of -U z, and then those of e. */
+  private final double[] smooth;
+
+  GaussSeidelCycle(Splitting split, CoarseSpace coarse, Workers workers) {
+    this.split = split;
+    this.coarse = coarse;
+    n = split.n;
+    depth = coarse.depth;
+    inverses = new BlockArray(split.a.blockRows(), n, workers);
+    split.forEachRow(i -> new Lu(split.a.diagonal(i).copy()).invert(inverses.get(i)));
+    left = new double[split.a.edges() * depth];
+    smooth = new double[split.a.blockRows() * depth];
+  }
+
+  @Override
+  public void apply(double[] r, double[] x, double[] product) {
+    split.sweep(true, i -> forward(i, r, x, product));
+    split.forEachRow(this::collect);
+    coarse.correct(smooth);
+    split.sweep(false, i -> backward(i, x, product));
+    split.forEachRow(i -> split.addBlocks(i, split.lower(i), split.upper(i), 1, x, n, product));
+  }
+
+  /**
+   * Finds z and D z in one row. While its blocks are in the cache, it also finds what z leaves in
+   * the earlier rows.
+   */
+  private void forward(int i, double[] r, double[] z, double[] scaled) {
+    System.arraycopy(r, i * n, scaled, i * n, n);
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, n, scaled);
+    split.multiply(inverses, i, scaled, z);
+    for (int k = split.lower(i); k < split.upper(i); k++) {
+      int edge = split.edges[k];
+      Splitting.clear(left, edge * depth, depth);
+      split.a.multiplyAdd(edge, split.columns[k], i, depth, n, -1, z, i * n, left, edge * depth);
+    }
+  }
+
+  private void collect(int i) {
+    Splitting.clear(smooth, i * depth, depth);
+    for (int k = split.upper(i); k < split.lower(i + 1); k++) {
+      Vectors.add(smooth, i * depth, 1, left, split.edges[k] * depth, depth);
+    }
+  }
+
+  /** Turns D z into D z - L e in one row, and finds x there. */
+  private void backward(int i, double[] x, double[] scaled) {
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, smooth, depth, scaled);
+    System.arraycopy(scaled, i * n, x, i * n, n);
+    split.addBlocks(i, split.upper(i), split.lower(i + 1), -1, x, n, x);
+    split.multiply(inverses, i, x, x);
+  }
+}

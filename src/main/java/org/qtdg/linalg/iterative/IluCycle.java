@@ -1,0 +1,94 @@
+package org.qtdg.linalg.iterative;
+
+import org.qtdg.base.Hot;
+import org.qtdg.base.Workers;
+import org.qtdg.linalg.BlockArray;
+import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.dense.Dense;
+import org.qtdg.linalg.dense.Lu;
+
+/**
+ * A block incomplete factorisation, and then a correction in the coarse space for what is smooth:
+ *
+ * <pre>
+ *   y = (F + U)^-1 F (F + L)^-1 r,   x = y + P (P^T A P)^-1 P^T (r - A y),
+ * </pre>
+ *
+ * with the pivots F_i = D_i - sum of L_ij F_j^-1 U_ji. That is ILU(0) wherever no three cells are
+ * neighbours of each other, and it is exact for pure advection in the {@link FlowOrder}. It is not
+ * symmetric, but beside a flow or at a high degree it needs half the steps of the {@link
+ * GaussSeidelCycle}.
+ */
+@Hot
+final class IluCycle implements Preconditioner {
+  private final Splitting split;
+  private final CoarseSpace coarse;
+  private final int n;
+  private final int depth;
+  private final BlockArray inverses;
+
+  /** For each block row, the leading rows of r - A y, and then those of the correction. */
+  private final double[] smooth;
+
+  IluCycle(Splitting split, CoarseSpace coarse, Workers workers) {
+    this.split = split;
+    this.coarse = coarse;
+    n = split.n;
+    depth = coarse.depth;
+    inverses = new BlockArray(split.a.blockRows(), n, workers);
+    split.sweep(true, this::factor);
+    smooth = new double[split.a.blockRows() * depth];
+  }
+
+  private void factor(int i) {
+    Matrix pivot = split.a.diagonal(i).copy();
+    Matrix solved = new Matrix(n, n);
+    for (int k = split.lower(i); k < split.upper(i); k++) {
+      int j = split.columns[k];
+      Dense.multiply(1, inverses.get(j), false, split.a.stored(j, i), i > j, 0, solved);
+      Dense.multiply(-1, split.a.stored(i, j), j > i, solved, false, 1, pivot);
+    }
+    new Lu(pivot).invert(inverses.get(i));
+  }
+
+  @Override
+  public void apply(double[] r, double[] x, double[] product) {
+    split.sweep(true, i -> forward(i, r, x, product));
+    split.sweep(false, i -> backward(i, x, product));
+    split.forEachRow(i -> residual(i, r, x, product));
+    coarse.correct(smooth);
+    split.forEachRow(i -> correct(i, x, product));
+  }
+
+  /** Finds z = (F + L)^-1 r and F z in one row. */
+  private void forward(int i, double[] r, double[] z, double[] scaled) {
+    System.arraycopy(r, i * n, scaled, i * n, n);
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, n, scaled);
+    split.multiply(inverses, i, scaled, z);
+  }
+
+  /** Finds y in one row, and puts U y in the place of F z. */
+  private void backward(int i, double[] y, double[] product) {
+    System.arraycopy(product, i * n, y, i * n, n);
+    Splitting.clear(product, i * n, n);
+    split.addBlocks(i, split.upper(i), split.lower(i + 1), 1, y, n, product);
+    Vectors.add(y, i * n, -1, product, i * n, n);
+    split.multiply(inverses, i, y, y);
+  }
+
+  /** Completes A y in one row, and notes the residual. */
+  private void residual(int i, double[] r, double[] y, double[] product) {
+    split.addBlocks(i, split.lower(i), split.upper(i), 1, y, n, product);
+    split.a.diagonal(i).multiplyAdd(1, y, i * n, product, i * n);
+    for (int k = 0; k < depth; k++) {
+      smooth[i * depth + k] = r[i * n + k] - product[i * n + k];
+    }
+  }
+
+  private void correct(int i, double[] x, double[] product) {
+    Vectors.add(x, i * n, 1, smooth, i * depth, depth);
+    split.addBlocks(i, split.lower(i), split.lower(i + 1), 1, smooth, depth, product);
+    split.a.diagonal(i).columns(0, depth).multiplyAdd(1, smooth, i * depth, product, i * n);
+  }
+}

@@ -1,0 +1,105 @@
+package org.qtdg.linalg.iterative;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.qtdg.base.Hot;
+import org.qtdg.base.Workers;
+import org.qtdg.linalg.BlockArray;
+import org.qtdg.linalg.BlockSparseMatrix;
+
+/**
+ * A matrix as L + D + U, where L and U hold the blocks before and after the diagonal in the order
+ * of a {@link SweepSchedule}.
+ */
+@Hot
+final class Splitting {
+  final BlockSparseMatrix a;
+  final int n;
+  private final SweepSchedule schedule;
+  private final Workers workers;
+
+  /**
+   * Row i has its blocks of L from {@code starts[2 i]} on, and those of U from {@code starts[2 i +
+   * 1]} on.
+   */
+  private final int[] starts;
+
+  /** For each of those blocks, its block column and its edge. */
+  final int[] columns;
+
+  final int[] edges;
+
+  Splitting(BlockSparseMatrix a, float[][] upwind, Workers workers) {
+    this.a = a;
+    this.workers = workers;
+    n = a.blockSize();
+    schedule = SweepSchedule.of(a.graph(), upwind, n);
+    starts = new int[2 * a.blockRows() + 1];
+    columns = new int[2 * a.edges()];
+    edges = new int[columns.length];
+    for (int half = 0; half < 2 * a.blockRows(); half++) {
+      list(half);
+    }
+  }
+
+  private void list(int half) {
+    int i = half / 2;
+    int next = starts[half];
+    for (int j : a.graph()[i]) {
+      if (half % 2 == 0 ? schedule.precedes(j, i) : schedule.precedes(i, j)) {
+        columns[next] = j;
+        edges[next++] = a.edge(i, j);
+      }
+    }
+    starts[half + 1] = next;
+  }
+
+  /** Where the blocks of L in row i start. Those of U end where the next row starts. */
+  int lower(int i) {
+    return starts[2 * i];
+  }
+
+  /** Where the blocks of U in row i start. */
+  int upper(int i) {
+    return starts[2 * i + 1];
+  }
+
+  void sweep(boolean forwards, IntConsumer row) {
+    schedule.sweep(forwards, workers, row);
+  }
+
+  /** Calls the body on every row, in any order. */
+  void forEachRow(IntConsumer body) {
+    workers.forRanges(
+        a.blockRows(),
+        a.rowsATask(),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            body.accept(i);
+          }
+        });
+  }
+
+  /**
+   * Adds a multiple of some blocks of row i times x to y. The vector x has {@code width} numbers
+   * for each block row, and the others count as zero.
+   */
+  void addBlocks(int i, int from, int to, double factor, double[] x, int width, double[] y) {
+    for (int k = from; k < to; k++) {
+      a.multiplyAdd(edges[k], i, columns[k], n, width, factor, x, columns[k] * width, y, i * n);
+    }
+  }
+
+  /** Sets block row i of x to that of b, times a block of its own. */
+  void multiply(BlockArray blocks, int i, double[] b, double[] x) {
+    double[] given = Arrays.copyOfRange(b, i * n, i * n + n);
+    clear(x, i * n, n);
+    blocks.multiplyAdd(i, false, n, n, 1, given, 0, x, i * n);
+  }
+
+  static void clear(double[] values, int from, int count) {
+    for (int k = from; k < from + count; k++) {
+      values[k] = 0;
+    }
+  }
+}
