@@ -106,7 +106,7 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
   }
 
   /** Whether each unmet target is limited by the error of the geometry, which no cut reduces. */
-  public boolean areHeldByTheShape() {
+  public boolean areLimitedByGeometry() {
     return allowed.entrySet().stream()
         .filter(target -> excess(target.getKey()) > 1)
         .allMatch(

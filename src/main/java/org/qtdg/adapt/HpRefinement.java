@@ -78,7 +78,7 @@ public final class HpRefinement {
   }
 
   /** The share of the error in cells that can still be cut. */
-  public double curable(double[] errors) {
+  public double refinableShare(double[] errors) {
     return IntStream.range(0, errors.length)
             .filter(cell -> subdivision.growth(cell, CellCut.HALVE) > 0)
             .mapToDouble(cell -> errors[cell])

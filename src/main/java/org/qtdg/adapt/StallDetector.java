@@ -31,13 +31,13 @@ public final class StallDetector {
    * @param curable the share of the error in cells that can still be cut
    * @param estimate the relative error in the energy norm
    */
-  public Optional<String> after(double excess, double curable, double estimate) {
+  public Optional<String> after(double excess, double refinableShare, double estimate) {
 
     least = excess > LEAP * last ? Double.POSITIVE_INFINITY : least;
     last = excess;
-    idle = excess * curable < PROGRESS * least ? 0 : idle + 1;
-    least = Math.min(least, excess * curable);
-    if ((excess * curable < 1 && excess * (1 - curable) > 1)
+    idle = excess * refinableShare < PROGRESS * least ? 0 : idle + 1;
+    least = Math.min(least, excess * refinableShare);
+    if ((excess * refinableShare < 1 && excess * (1 - refinableShare) > 1)
         || idle > (estimate > LARGE ? PATIENCE_FOR_A_LAYER : 2 * PATIENCE)) {
       return Optional.of(
           "refining no longer helps, as at a jump in the boundary values: see the 'estimate' field.");

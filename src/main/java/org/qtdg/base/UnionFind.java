@@ -22,7 +22,7 @@ public final class UnionFind {
   }
 
   /** Whether all the integers are in one set. */
-  public boolean isWhole() {
+  public boolean isConnected() {
     return IntStream.range(0, parent.length).allMatch(i -> find(i) == 0);
   }
 

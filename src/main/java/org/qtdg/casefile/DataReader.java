@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookupTable;
@@ -19,9 +19,9 @@ final class DataReader {
 
   static DataFile read(String name, Node node, Consumer<Path> opened) {
     if (!(node instanceof Node.Table entry)) {
-      throw node.isNot("a table, as in { file = \"k.csv\" }");
+      throw node.mustBe("a table, as in { file = \"k.csv\" }");
     }
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     Section section = new Section(entry, mistakes);
     if (section.has("table")) {
       Optional<LookupTable> table =
@@ -45,7 +45,7 @@ final class DataReader {
 
   private static double scale(Node node) {
     if (number(node) <= 0) {
-      throw node.isNot("positive");
+      throw node.mustBe("positive");
     }
     return number(node);
   }
@@ -54,12 +54,12 @@ final class DataReader {
     if (node instanceof Node.Numeral number && Math.abs(number.value()) < Text.MAX_NUMBER) {
       return number.value();
     }
-    throw node.isNot("a finite number, without quotes");
+    throw node.mustBe("a finite number, without quotes");
   }
 
   private static LookupTable table(Node node) {
     if (!(node instanceof Node.Array rows)) {
-      throw node.isNot(ROWS);
+      throw node.mustBe(ROWS);
     }
     if (rows.items().size() < 2
         || !rows.items().stream()

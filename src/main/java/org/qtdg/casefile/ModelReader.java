@@ -13,7 +13,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Program;
@@ -43,9 +43,9 @@ final class ModelReader {
   }
 
   private final Values values;
-  private final Mistakes mistakes;
+  private final InputErrors mistakes;
 
-  ModelReader(Values values, Mistakes mistakes) {
+  ModelReader(Values values, InputErrors mistakes) {
     this.values = values;
     this.mistakes = mistakes;
   }
@@ -199,7 +199,7 @@ final class ModelReader {
                   if (node instanceof Node.Array pair && pair.items().size() == 2) {
                     return pair.items().stream().map(Values::text).toList();
                   }
-                  throw node.isNot("two regions, as in between = [\"chip\", \"sink\"]");
+                  throw node.mustBe("two regions, as in between = [\"chip\", \"sink\"]");
                 })
             .orElse(List.of()),
         data,

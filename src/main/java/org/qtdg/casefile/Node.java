@@ -47,7 +47,7 @@ sealed interface Node {
   }
 
   /** The error "must be {@code wanted}, not" this value. */
-  default InputException isNot(String wanted) {
+  default InputException mustBe(String wanted) {
     String given =
         this instanceof Table
             ? "a table"

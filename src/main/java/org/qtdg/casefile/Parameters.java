@@ -9,8 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
@@ -35,7 +35,7 @@ final class Parameters implements Parser.Scope {
 
   private final DataNames others;
 
-  Parameters(Section section, DataNames others, Mistakes mistakes) {
+  Parameters(Section section, DataNames others, InputErrors mistakes) {
     this.others = others;
     for (String name : section.keys()) {
       if (checkName(section, name, "parameter", false)) {
@@ -116,7 +116,7 @@ final class Parameters implements Parser.Scope {
   }
 
   /** Reports each unused parameter that an override added, since it is probably misspelt. */
-  void requireUsed(Set<String> added, Mistakes mistakes) {
+  void requireUsed(Set<String> added, InputErrors mistakes) {
     List<String> others = nodes.keySet().stream().filter(name -> !added.contains(name)).toList();
     nodes.forEach(
         (name, node) -> {

@@ -5,13 +5,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 
 /** One table of a case file. Mistakes in it are gathered, and reading goes on. */
-record Section(Node.Table table, Mistakes mistakes) {
+record Section(Node.Table table, InputErrors mistakes) {
 
   Place place() {
     return table.place();
@@ -65,7 +65,7 @@ record Section(Node.Table table, Mistakes mistakes) {
               if (node instanceof Node.Table found) {
                 return found;
               }
-              throw node.isNot("a table, as in [" + node.place().key() + "]");
+              throw node.mustBe("a table, as in [" + node.place().key() + "]");
             });
     Place place = new Place(place().source(), Keys.child(place().key(), key));
     return new Section(inner.orElse(new Node.Table(Map.of(), place)), mistakes);

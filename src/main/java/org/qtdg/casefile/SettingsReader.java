@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
@@ -35,7 +35,7 @@ final class SettingsReader {
   private static final int MAX_LINE_POINTS = 1_000_000;
 
   private final CaseDocument document;
-  private final Mistakes mistakes = new Mistakes();
+  private final InputErrors mistakes = new InputErrors();
   private final Section root;
   private final Parameters parameters;
   private final Values values;
@@ -162,7 +162,7 @@ final class SettingsReader {
     if (Values.isAuto(node)) {
       return Conservation.AUTO;
     }
-    throw node.isNot("\"auto\", or true or false without quotes");
+    throw node.mustBe("\"auto\", or true or false without quotes");
   }
 
   private OptionalDouble penalty(Node node) {

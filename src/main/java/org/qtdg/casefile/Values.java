@@ -39,7 +39,7 @@ record Values(Parser.Scope parameters, DataNames names) {
                         + ".x.");
               });
     } else {
-      throw node.isNot("a number, or an expression in quotes");
+      throw node.mustBe("a number, or an expression in quotes");
     }
     if (expr.isConstant() && !Double.isFinite(expr.value())) {
       throw node.mistake(
@@ -83,7 +83,7 @@ record Values(Parser.Scope parameters, DataNames names) {
     }
     Expr without = parse(word, (name, components) -> Expr.ZERO);
     if (!without.isConstant() || without.value() != 0) {
-      throw node.isNot(
+      throw node.mustBe(
           "a list with a component for each axis, as in [1, 0], or a vector times a scalar, as in \"2 * flow\"");
     }
     return new Value(
@@ -118,14 +118,14 @@ record Values(Parser.Scope parameters, DataNames names) {
   double number(Node node) {
     Expr expr = expression(node);
     if (!expr.isConstant()) {
-      throw node.isNot("a constant");
+      throw node.mustBe("a constant");
     }
     return expr.value();
   }
 
   double positive(Node node) {
     if (number(node) <= 0) {
-      throw node.isNot("positive");
+      throw node.mustBe("positive");
     }
     return number(node);
   }
@@ -133,7 +133,7 @@ record Values(Parser.Scope parameters, DataNames names) {
   /** A number strictly between 0 and 1. */
   double fraction(Node node) {
     if (positive(node) >= 1) {
-      throw node.isNot("below 1");
+      throw node.mustBe("below 1");
     }
     return number(node);
   }
@@ -141,7 +141,7 @@ record Values(Parser.Scope parameters, DataNames names) {
   int integer(Node node, int least, int greatest) {
     double value = number(node);
     if (value != Math.rint(value) || value < least || value > greatest) {
-      throw node.isNot("a whole number from " + least + " to " + greatest);
+      throw node.mustBe("a whole number from " + least + " to " + greatest);
     }
     return (int) value;
   }
@@ -159,14 +159,14 @@ record Values(Parser.Scope parameters, DataNames names) {
       }
       return array.items();
     }
-    throw node.isNot(wanted);
+    throw node.mustBe(wanted);
   }
 
   static boolean flag(Node node) {
     if (node instanceof Node.Flag flag) {
       return flag.value();
     }
-    throw node.isNot("true or false, without quotes");
+    throw node.mustBe("true or false, without quotes");
   }
 
   /** A string; a whole number is taken as its digits, as for a numbered group. */
@@ -177,7 +177,7 @@ record Values(Parser.Scope parameters, DataNames names) {
     if (node instanceof Node.Word word) {
       return word.text();
     }
-    throw node.isNot("text in quotes");
+    throw node.mustBe("text in quotes");
   }
 
   /** A word of a fixed vocabulary, in which letter case and the kind of dash do not matter. */
@@ -208,7 +208,7 @@ record Values(Parser.Scope parameters, DataNames names) {
   /** A path, with either kind of slash. */
   static Path path(Node node) {
     if (!(node instanceof Node.Word word) || word.text().isBlank()) {
-      throw node.isNot("a file's name in quotes");
+      throw node.mustBe("a file's name in quotes");
     }
     try {
       Path file = word.folder().resolve(word.text());

@@ -32,6 +32,6 @@ final class CheckCommand implements Command {
       }
     }
     monitor.enforceStrictness();
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 }

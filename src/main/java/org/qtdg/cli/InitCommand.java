@@ -77,7 +77,7 @@ final class InitCommand implements Command {
     String quote = file.toString().matches("[\\p{L}\\w./\\\\:-]+") ? "" : "\"";
     String next = "Edit it, and then run: qtdg solve " + quote + file + quote;
     console.out().println(Text.printable(next));
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 
   /** Turns comma-separated components into a TOML list. Commas in parentheses do not split. */

@@ -38,7 +38,7 @@ public final class Main {
     MpiEnvironment launch = MpiEnvironment.detect();
     int status = run(arguments, Console.of(launch));
     // Only rank 0 reports failure, or mpiexec might kill it before it has printed the cause.
-    System.exit(launch.rank() == 0 ? status : Status.DONE);
+    System.exit(launch.rank() == 0 ? status : ExitStatus.DONE);
   }
 
   /** Runs a command line, and returns its exit status. */
@@ -48,20 +48,20 @@ public final class Main {
       int onelab = Arrays.asList(arguments).indexOf("-onelab");
       if (onelab >= 0 && onelab + 2 < arguments.length) {
         return Session.serve(arguments[onelab + 1], arguments[onelab + 2])
-            ? Status.DONE
-            : Status.FAULT;
+            ? ExitStatus.DONE
+            : ExitStatus.FAULT;
       }
       ParseResult parsed = parser().parseArgs(arguments);
       ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
       if (parsed.isVersionHelpRequested()) {
         console.out().println("qtdg " + Version.NUMBER);
-        return Status.DONE;
+        return ExitStatus.DONE;
       }
       boolean asked = parsed.isUsageHelpRequested() || chosen.isUsageHelpRequested();
       if (asked || !parsed.hasSubcommand()) {
         CommandLine command = chosen.commandSpec().commandLine();
         command.usage(asked ? console.out() : console.err(), CommandLine.Help.Ansi.OFF);
-        return asked ? Status.DONE : Status.BAD_INPUT;
+        return asked ? ExitStatus.DONE : ExitStatus.BAD_INPUT;
       }
       if (console.launch().size() > 1 && !chosen.commandSpec().name().equals("solve")) {
         throw new InputException(
@@ -81,9 +81,9 @@ public final class Main {
       String hint = near.isEmpty() ? "" : "Did you mean '" + near.get(0) + "'? ";
       String command = e.getCommandLine().getCommandSpec().qualifiedName();
       console.error(e.getMessage() + ". " + hint + "See '" + command + " --help'.");
-      return Status.BAD_INPUT;
+      return ExitStatus.BAD_INPUT;
     } catch (RuntimeException | Error failure) {
-      return Status.report(failure, console, Arrays.asList(arguments).contains("--verbose"));
+      return ExitStatus.report(failure, console, Arrays.asList(arguments).contains("--verbose"));
     }
   }
 

@@ -43,7 +43,7 @@ record PrintCommand(String name, String description, Supplier<String> action) im
   @Override
   public int run(ParseResult arguments, Console console) {
     console.out().print(action.get());
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 
   private static String plugins() {

@@ -80,7 +80,7 @@ final class RenderCommand implements Command {
     }
     int width = CaseOptions.number(arguments, "--width", 1000, 200, 8000);
     int contours = CaseOptions.number(arguments, "--contours", 0, 0, 1000);
-    Optional<CaseCheck> survey = ofCase ? Optional.of(survey(result)) : Optional.empty();
+    Optional<CaseCheck> caseCheck = ofCase ? Optional.of(caseCheck(result)) : Optional.empty();
     try (ResultFolder folder =
         new ResultFolder(
             CaseOptions.option(arguments, "--out")
@@ -91,8 +91,8 @@ final class RenderCommand implements Command {
             line -> console.out().println(Text.printable(line)))) {
       String name = Text.stem(result) + (ofCase ? "-boundary.png" : ".png");
       folder.reserve(List.of(name), List.of(result));
-      if (survey.isPresent()) {
-        folder.add(name, png -> drawGroups(survey.get(), viewpoint, width, png));
+      if (caseCheck.isPresent()) {
+        folder.add(name, png -> drawGroups(caseCheck.get(), viewpoint, width, png));
       } else {
         String field = CaseOptions.option(arguments, "--field").orElse("u");
         Caption caption = SummaryFile.captionOf(result);
@@ -113,27 +113,27 @@ final class RenderCommand implements Command {
       }
       console.wrote(folder.commit());
     }
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 
-  private static CaseCheck survey(Path file) {
+  private static CaseCheck caseCheck(Path file) {
     try (Workflow workflow =
         new Workflow(Monitor.SILENT, Runtime.getRuntime().availableProcessors())) {
-      CaseCheck survey = workflow.survey(CaseDocument.read(file).settings());
-      if (survey.mesh().dimension() == 1) {
+      CaseCheck caseCheck = workflow.caseCheck(CaseDocument.read(file).settings());
+      if (caseCheck.mesh().dimension() == 1) {
         throw new InputException(
             file + ": the boundary of a 1D mesh is only its ends. 'qtdg check' lists them.");
       }
-      return survey;
+      return caseCheck;
     }
   }
 
   private static void drawGroups(
-      CaseCheck survey, Rendering.Viewpoint viewpoint, int width, Path png) throws IOException {
-    FaceGroups groups = FaceGroups.of(survey.problem());
+      CaseCheck caseCheck, Rendering.Viewpoint viewpoint, int width, Path png) throws IOException {
+    FaceGroups groups = FaceGroups.of(caseCheck.problem());
     Path faces = png.resolveSibling("groups.vtu");
-    GroupsFile.write(survey.mesh(), groups, faces);
-    String title = survey.caption().title();
+    GroupsFile.write(caseCheck.mesh(), groups, faces);
+    String title = caseCheck.caption().title();
     new Rendering(
             faces, GroupsFile.FIELD, false, 0, "", width, viewpoint, title, "", groups.names())
         .write(png);

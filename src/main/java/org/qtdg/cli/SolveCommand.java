@@ -50,10 +50,10 @@ final class SolveCommand implements Command {
               options.folder(),
               monitor,
               options.threads(),
-              Status::describe,
-              failure -> System.exit(Status.report(failure, Console.of(MpiEnvironment.ALONE))));
+              ExitStatus::describe,
+              failure -> System.exit(ExitStatus.report(failure, Console.of(MpiEnvironment.ALONE))));
       return ending.finished() == null
-          ? Status.report(requireNonNull(ending.failure()), console)
+          ? ExitStatus.report(requireNonNull(ending.failure()), console)
           : report(ending.finished(), options, console);
     }
     if (console.launch().size() > 1) {
@@ -76,6 +76,6 @@ final class SolveCommand implements Command {
       console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());
     }
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -87,7 +87,7 @@ final class StudyCommand implements Command {
       List<Path> files = folder.commit();
       console.wrote(options.quiet() ? List.of() : files);
     }
-    return Status.DONE;
+    return ExitStatus.DONE;
   }
 
   private static List<Study.Axis> axes(ParseResult arguments, CaseDocument document) {

@@ -36,7 +36,7 @@ class TerminalMonitor implements Monitor {
   /** Under --strict, stops the run if there has been a warning. */
   void enforceStrictness() {
     if (options.strict() && !warned.isEmpty()) {
-      throw new Status.Strict();
+      throw new ExitStatus.Strict();
     }
   }
 

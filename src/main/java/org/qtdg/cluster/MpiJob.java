@@ -9,11 +9,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.Failure;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
-import org.qtdg.output.formats.Pieces;
+import org.qtdg.output.formats.PartitionedOutput;
 import org.qtdg.workflow.Workflow;
 
 /** Runs one MPI rank of a solve: the usual stages, on the rank's own cells. */
@@ -79,7 +79,7 @@ public final class MpiJob {
   }
 
   private static void requireDistributed(Settings settings) {
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     String advice =
         " is not available with solver.kind = \"petsc\". Remove it, or solve in one process with another solver.";
     settings.adapt().ifPresent(adapt -> mistakes.add(adapt.place(), "adaptivity" + advice));
@@ -89,7 +89,7 @@ public final class MpiJob {
     Optional<Place> nonlinearity = settings.model().nonlinearity();
     nonlinearity.ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
     for (String format : output.formats()) {
-      if (!Pieces.FORMATS.contains(format)) {
+      if (!PartitionedOutput.FORMATS.contains(format)) {
         mistakes.add(output.place(), "the format " + Text.excerpt(format) + advice);
       }
     }

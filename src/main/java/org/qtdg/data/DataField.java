@@ -94,7 +94,7 @@ public final class DataField {
   }
 
   /** The field as an input of expressions on a mesh. */
-  public Overlay on(Mesh mesh) {
-    return new Overlay(this, mesh);
+  public DataInterpolant on(Mesh mesh) {
+    return new DataInterpolant(this, mesh);
   }
 }

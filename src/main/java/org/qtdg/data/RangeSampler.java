@@ -33,7 +33,7 @@ final class RangeSampler {
   private static final Map<Integer, double[][]> WEIGHTS = new ConcurrentHashMap<>();
 
   private final int component;
-  private final Finder locator;
+  private final DataLocator locator;
   private final DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
 
   /** The data's cells that were met, and the size of the smallest. */
@@ -41,7 +41,7 @@ final class RangeSampler {
 
   private double finest = Double.POSITIVE_INFINITY;
 
-  private RangeSampler(int component, Finder locator) {
+  private RangeSampler(int component, DataLocator locator) {
     this.component = component;
     this.locator = locator;
   }
@@ -50,7 +50,7 @@ final class RangeSampler {
       double[][] corners,
       Function<double[][], @Nullable CellLocation[]> find,
       int component,
-      Finder locator) {
+      DataLocator locator) {
     int d = corners.length;
     double[] mean = Points.mean(corners);
     double[][] shrunk = Points.zeros(d, corners[0].length);

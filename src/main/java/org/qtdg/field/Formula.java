@@ -82,7 +82,7 @@ public final class Formula implements Field {
     }
     for (int variable : used) {
       x[variable] =
-          (axis(variable) < 0 ? input(variable) : new Input.Level(Double.NaN))
+          (axis(variable) < 0 ? input(variable) : new Input.Constant(Double.NaN))
               .series(cell, frame, monomials);
     }
     return program.expand(monomials, x);
@@ -93,7 +93,7 @@ public final class Formula implements Field {
     return program.enclose(
         corners,
         variable ->
-            (axis(variable) < 0 ? input(variable) : new Input.Level(0))
+            (axis(variable) < 0 ? input(variable) : new Input.Constant(0))
                 .range(cell, Points.range(corners, 0, inputs.dimension())),
         reach);
   }

@@ -33,8 +33,8 @@ public interface Input {
   }
 
   /** A constant. Its range reaches to {@code other}, so that it can stand for an interval. */
-  record Level(double value, double other) implements Input {
-    public Level(double value) {
+  record Constant(double value, double other) implements Input {
+    public Constant(double value) {
       this(value, value);
     }
 

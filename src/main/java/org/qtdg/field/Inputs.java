@@ -12,14 +12,14 @@ public record Inputs(int dimension, List<Input> all) {
   public static final int HEAD = 4;
 
   /** The divergence of the flow, which its sources and its reaction give. */
-  public static final int SPREAD = 5;
+  public static final int DIVERGENCE = 5;
 
   /** The components of the case's data follow from here. */
   public static final int DATA = 6;
 
   /** Inputs with u = 0, no flow, and no data. */
   public Inputs(int dimension) {
-    this(dimension, Collections.nCopies(DATA, new Input.Level(0)));
+    this(dimension, Collections.nCopies(DATA, new Input.Constant(0)));
   }
 
   public Input u() {

@@ -59,7 +59,7 @@ public final class SolvedFlow implements KnownFields {
                         || region.terms().containsKey(Term.REACTION));
     all.add(
         !spreads
-            ? new Input.Level(0)
+            ? new Input.Constant(0)
             : new Part(
                 (cell, x) -> {
                   Coefficients c = problem.material(cell).inside(cell, x);

@@ -44,7 +44,7 @@ public final class Mesher {
    * @param curved unchecked, so its cells may be tangled
    * @param curvingFailed whether curved cells were called for, but Gmsh made none
    */
-  public record Meshed(byte[] plain, Optional<byte[]> curved, boolean curvingFailed) {}
+  public record MeshBytes(byte[] plain, Optional<byte[]> curved, boolean curvingFailed) {}
 
   private Mesher() {}
 
@@ -78,16 +78,20 @@ public final class Mesher {
 
   /** Returns the bytes of the MSH 4.1 file. {@code progress} may cancel by throwing. */
   public static byte[] mesh(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn) {
-    return mesh(file, meshing, Curving.NONE, progress, warn).plain();
+    return mesh(file, meshing, CurvingPolicy.NONE, progress, warn).plain();
   }
 
   /**
    * The mesh as the settings and the geometry ask for it, and also curved if that is called for.
    */
-  public static Meshed mesh(
-      Path file, Meshing meshing, Curving curving, Progress progress, Consumer<Warning> warn) {
+  public static MeshBytes mesh(
+      Path file,
+      Meshing meshing,
+      CurvingPolicy curving,
+      Progress progress,
+      Consumer<Warning> warn) {
     boolean chosen =
-        curving == Curving.DEFAULT && isScript(file) && new GeoScript(file).choosesOrder();
+        curving == CurvingPolicy.DEFAULT && isScript(file) && new GeoScript(file).choosesOrder();
     try (TemporaryFolder folder = new TemporaryFolder()) {
       Map<Path, Path> originals = new HashMap<>();
       Path input = prepare(file, meshing, folder.path(), originals);
@@ -97,7 +101,7 @@ public final class Mesher {
               input.toString(),
               meshing.size(),
               meshing.order(),
-              chosen ? Curving.NONE : curving,
+              chosen ? CurvingPolicy.NONE : curving,
               isGeometry(file) ? meshing.refine() : 0,
               CellBudget.capacity(),
               meshing.define(),
@@ -119,7 +123,7 @@ public final class Mesher {
           String[] parts = line.split(" ", 2);
           warn.accept(WarningCode.valueOf(parts[0]).warning(file + ": " + parts[1]));
         }
-        return new Meshed(
+        return new MeshBytes(
             Text.bytes(job.mesh()),
             Optional.of(job.curvedMesh()).filter(Files::exists).map(Text::bytes),
             Files.exists(job.curvedDraft()));

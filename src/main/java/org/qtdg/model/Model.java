@@ -112,7 +112,7 @@ public record Model(
   }
 
   /** Whether it depends on u in a way that Newton's method leaves out: in K, or on an interface. */
-  public boolean lagsBehind() {
+  public boolean hasPicardTerms() {
     return Stream.concat(
             Stream.concat(Stream.of(equation), regions.stream())
                 .flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION))),

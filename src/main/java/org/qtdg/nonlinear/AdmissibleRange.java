@@ -103,7 +103,7 @@ final class AdmissibleRange {
     if (Math.min(from, to) <= zero) {
       return false;
     }
-    Problem there = problem.at(new Input.Level(to, from));
+    Problem there = problem.at(new Input.Constant(to, from));
     try {
       for (int cell : cells) {
         double[][] x = Points.single(there.mesh().cell(cell).elements().get(0).centre());

@@ -25,7 +25,7 @@ public final class InitialGuess {
     AdmissibleRange admissible = new AdmissibleRange(problem);
     int stride = problem.mesh().cells().size() / SAMPLED_CELLS + 1;
     DoubleFunction<LumpedBalance> lumped =
-        u -> LumpedBalance.of(problem.at(new Input.Level(u)), u, 0, stride);
+        u -> LumpedBalance.of(problem.at(new Input.Constant(u)), u, 0, stride);
     Value mean = problem.model().options().mean();
     double[] usual = Arrays.stream(USUAL).filter(u -> admissible.holds(u, u)).toArray();
     double first = usual.length > 0 ? usual[0] : 0;

@@ -112,7 +112,7 @@ public final class NonlinearIteration {
         anderson.forget();
       }
       iterate =
-          problem.model().lagsBehind() && damping == 1
+          problem.model().hasPicardTerms() && damping == 1
               ? anderson.next(reached, update)
               : Points.plus(iterate, damping, update);
       last = update;

@@ -112,7 +112,9 @@ final class Panel {
             "adapt.accuracy")) {
       document
           .text(key)
-          .ifPresent(text -> exchange(key, entry(false, "2Method/" + key, Brief.label(key), text)));
+          .ifPresent(
+              text ->
+                  exchange(key, entry(false, "2Method/" + key, Abbreviations.label(key), text)));
     }
     Method method = document.settings().method();
     exchange(
@@ -172,7 +174,7 @@ final class Panel {
       return;
     }
     Optional<Condition.Kind> given = inTable.stream().findFirst();
-    String absent = group.equals(Model.OTHERS) ? Neumann.KIND.name() : Brief.NO_CONDITION;
+    String absent = group.equals(Model.OTHERS) ? Neumann.KIND.name() : Abbreviations.NO_CONDITION;
     List<String> choices =
         Stream.concat(Condition.Kind.all().stream().map(Condition.Kind::name), Stream.of(absent))
             .distinct()
@@ -196,7 +198,7 @@ final class Panel {
       Optional<String> key = slot.keyAmong(newKeys);
       String inFile =
           slot.keyAmong(oldKeys).flatMap(old -> document.text(table + old)).orElse(slot.otherwise);
-      String label = newKeys.size() > 1 ? Brief.label(key.orElse("Value")) : "Value";
+      String label = newKeys.size() > 1 ? Abbreviations.label(key.orElse("Value")) : "Value";
       String value =
           exchange(
               entry(false, folder + "/" + slot.name, label, inFile)
@@ -222,7 +224,7 @@ final class Panel {
               .contains(name)
           && !document.isList(key)) {
         String text = document.text(key).orElse("");
-        exchange(key, entry(false, folder + "/" + path(name), Brief.label(name), text));
+        exchange(key, entry(false, folder + "/" + path(name), Abbreviations.label(name), text));
       }
     }
   }
@@ -268,12 +270,14 @@ final class Panel {
   private String choose(Parameter inFile, List<String> choices) {
     String name = inFile.name() + " in brief";
     String chosen =
-        edited(name).map(brief -> Brief.inFull(brief, choices)).orElseGet(() -> current(inFile));
+        edited(name)
+            .map(brief -> Abbreviations.inFull(brief, choices))
+            .orElseGet(() -> current(inFile));
     publish(inFile.withChoices(choices).shown(false, false), chosen);
     show(
-        Parameter.of(false, name, inFile.label(), Brief.choice(chosen))
-            .withChoices(choices.stream().map(Brief::choice).toList())
-            .withHelp(chosen + "\n" + Brief.legend(choices)));
+        Parameter.of(false, name, inFile.label(), Abbreviations.choice(chosen))
+            .withChoices(choices.stream().map(Abbreviations::choice).toList())
+            .withHelp(chosen + "\n" + Abbreviations.legend(choices)));
     return chosen;
   }
 

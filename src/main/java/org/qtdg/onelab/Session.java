@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.qtdg.base.Failure;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
@@ -129,7 +129,7 @@ public final class Session {
   }
 
   private static boolean uses(Path file, Path geometry) {
-    return new Mistakes()
+    return new InputErrors()
         .attempt(
             () ->
                 CaseDocument.read(file)

@@ -15,7 +15,7 @@ import org.qtdg.problem.check.InflowCheck;
  *
  * @param name the case's name, which its files take
  * @param statement the keys of the case, with their values
- * @param suspicions warnings that a solution may show to be harmless
+ * @param provisionalWarnings warnings that a solution may show to be harmless
  */
 public record CaseCheck(
     String name,
@@ -26,7 +26,7 @@ public record CaseCheck(
     InflowCheck inflow,
     Optional<FlowAnswer> flow,
     List<Warning> warnings,
-    List<Warning> suspicions) {
+    List<Warning> provisionalWarnings) {
   public Mesh mesh() {
     return problem.mesh();
   }
@@ -50,7 +50,7 @@ public record CaseCheck(
         method,
         inflow,
         flow,
-        Stream.concat(warnings.stream(), suspicions.stream()).toList(),
+        Stream.concat(warnings.stream(), provisionalWarnings.stream()).toList(),
         List.of());
   }
 }

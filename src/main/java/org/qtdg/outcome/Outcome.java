@@ -26,7 +26,7 @@ import org.qtdg.uncertainty.ErrorBar;
  * @param seconds the time of each stage so far, and the total
  */
 public record Outcome(
-    CaseCheck survey,
+    CaseCheck caseCheck,
     Answer solved,
     List<Warning> doubts,
     List<String> remarks,
@@ -52,7 +52,7 @@ public record Outcome(
   }
 
   public String name() {
-    return survey.name();
+    return caseCheck.name();
   }
 
   public Problem problem() {
@@ -64,23 +64,27 @@ public record Outcome(
   }
 
   public Method method() {
-    return survey.method();
+    return caseCheck.method();
   }
 
   public long unknowns() {
-    return survey.unknowns();
+    return caseCheck.unknowns();
   }
 
   public List<Warning> warnings() {
-    return Stream.concat(survey.warnings().stream(), doubts.stream()).toList();
+    return Stream.concat(caseCheck.warnings().stream(), doubts.stream()).toList();
   }
 
   public Outcome warned(List<Warning> more) {
     return new Outcome(
-        survey, solved, Stream.concat(doubts.stream(), more.stream()).toList(), remarks, seconds);
+        caseCheck,
+        solved,
+        Stream.concat(doubts.stream(), more.stream()).toList(),
+        remarks,
+        seconds);
   }
 
   public Outcome timed(Map<String, Double> later) {
-    return new Outcome(survey, solved, doubts, remarks, later);
+    return new Outcome(caseCheck, solved, doubts, remarks, later);
   }
 }

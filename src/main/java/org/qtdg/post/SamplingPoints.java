@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
@@ -38,7 +38,7 @@ public final class SamplingPoints {
       return;
     }
     PointLocator locator = new PointLocator(mesh);
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     wantedProbes.forEach(
         probe ->
             mistakes

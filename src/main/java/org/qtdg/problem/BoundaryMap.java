@@ -7,7 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
@@ -31,14 +31,14 @@ import org.qtdg.model.Value;
 /** Matches boundary tables to faces, adds groups given by {@code where} and joins periodic ones. */
 final class BoundaryMap {
   private Mesh mesh;
-  private final Mistakes mistakes;
+  private final InputErrors mistakes;
 
   /** The tables with a condition, under the names that their groups have in the mesh. */
   private final List<Boundary> tables = new ArrayList<>();
 
   private Boundary others;
 
-  BoundaryMap(Mesh plain, Model model, Mistakes mistakes) {
+  BoundaryMap(Mesh plain, Model model, InputErrors mistakes) {
     mesh = plain;
     this.mistakes = mistakes;
     others =

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.field.Inputs;
 import org.qtdg.mesh.Face;
@@ -23,7 +23,7 @@ final class InterfaceMap {
   /** The tables, with the names that their groups and regions have in the mesh. */
   private final List<Model.Interface> tables = new ArrayList<>();
 
-  InterfaceMap(Mesh plain, Model model, Mistakes mistakes) {
+  InterfaceMap(Mesh plain, Model model, InputErrors mistakes) {
     mesh = plain;
     model
         .interfaces()

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Field;
@@ -44,7 +44,7 @@ final class MaterialExpressions {
     own.put(Term.VELOCITY, Collections.nCopies(d, Expr.ZERO));
     own.put(Term.REACTION, List.of(Expr.ZERO));
     own.put(Term.SOURCE, List.of(Expr.ZERO));
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     given.forEach(
         (term, value) -> {
           if (!value.isFromExact()) {
@@ -169,7 +169,7 @@ final class MaterialExpressions {
                     .withData(
                         variable -> Expr.isValue(variable) ? Expr.variable(variable) : Expr.ZERO))
         .reduce(coordinates.divergence(formula), Expr::plus)
-        .plus(flowFactor().times(Expr.input(Inputs.SPREAD)));
+        .plus(flowFactor().times(Expr.input(Inputs.DIVERGENCE)));
   }
 
   /** The divergence of each column of K, and then that of beta. */

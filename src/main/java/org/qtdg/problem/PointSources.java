@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
@@ -37,7 +37,7 @@ public final class PointSources {
   private final double[] weights;
 
   /** With {@code weighted}, errors near the sources count less. */
-  PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, Mistakes mistakes) {
+  PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, InputErrors mistakes) {
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
       points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));

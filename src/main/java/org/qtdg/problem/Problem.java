@@ -15,8 +15,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
 import org.qtdg.field.Field;
 import org.qtdg.field.Input;
@@ -82,7 +82,7 @@ public final class Problem {
             List.of(),
             model.options(),
             model.place());
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     Mesh mesh = new BoundaryMap(BoundaryMap.glued(plain, both), both, mistakes).mesh();
     mistakes.throwIfAny();
     return mesh;
@@ -106,7 +106,7 @@ public final class Problem {
   /** The same for a model that uses data or a flow. */
   public static Problem of(Mesh plain, Model model, KnownFields fields) {
     Inputs inputs = fields.inputs();
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     Map<List<Group>, Material> byGroups = RegionMap.materials(plain, model, inputs, mistakes);
     InterfaceMap interfaces = new InterfaceMap(BoundaryMap.glued(plain, model), model, mistakes);
     BoundaryMap boundaries = new BoundaryMap(interfaces.mesh(), model, mistakes);
@@ -143,7 +143,7 @@ public final class Problem {
     this.materials = materials;
     this.joints = joints;
     mesh = setup.mesh;
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
         new IdentityHashMap<>();
     for (Face face : mesh.outlineFaces()) {
@@ -226,7 +226,7 @@ public final class Problem {
             setup.boundaries,
             setup.inlets,
             setup.sides,
-            new PointSources(mesh, goal.probes(), false, new Mistakes()),
+            new PointSources(mesh, goal.probes(), false, new InputErrors()),
             goal),
         fields,
         new FaceVelocity(mesh, duals, fields),

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
@@ -38,7 +38,7 @@ final class RegionMap {
 
   /** The material of each set of groups that a cell has. Those with a mistake are left out. */
   static Map<List<Group>, Material> materials(
-      Mesh mesh, Model model, Inputs inputs, Mistakes mistakes) {
+      Mesh mesh, Model model, Inputs inputs, InputErrors mistakes) {
     List<List<Group>> memberships = mesh.regions();
     RegionMap map = new RegionMap(mesh, model, inputs);
     for (Model.Region region : model.regions()) {

@@ -41,7 +41,7 @@ public record FieldView(
       return VtkFieldReader.of(VtkGrid.read(name, bytes), choose);
     }
     // Gmsh may save a view in the format of a mesh under either ending.
-    return Text.extension(file).equals("msh") || new Cursor(name, bytes).takeWord("$MeshFormat")
+    return Text.extension(file).equals("msh") || new FileCursor(name, bytes).takeWord("$MeshFormat")
         ? MshFieldReader.read(name, bytes, choose)
         : PosFieldReader.read(name, bytes, choose);
   }

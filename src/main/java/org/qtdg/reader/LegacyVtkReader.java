@@ -23,7 +23,7 @@ final class LegacyVtkReader {
 
   private static final int[] LIST_TYPES = {2, 4, 7, 6};
 
-  private final Cursor in;
+  private final FileCursor in;
   private final VtkPiece piece;
   private final Map<Integer, Rows> lists = new TreeMap<>();
 
@@ -32,12 +32,12 @@ final class LegacyVtkReader {
 
   private long tuples;
 
-  private LegacyVtkReader(String name, Cursor in) {
+  private LegacyVtkReader(String name, FileCursor in) {
     this.in = in;
     piece = new VtkPiece(name);
   }
 
-  static VtkGrid read(String name, Cursor in) {
+  static VtkGrid read(String name, FileCursor in) {
     LegacyVtkReader reader = new LegacyVtkReader(name, in);
     reader.header();
     while (in.hasMore()) {

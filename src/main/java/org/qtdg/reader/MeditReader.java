@@ -37,25 +37,25 @@ public final class MeditReader {
           "required.*|corners|ridges|.*normal.*|tangent.*|.*geometr.*|identifier|subdomain.*|angleofcornerbound"
               + "|boundingbox|meshsupportofvertices|identityofmeshsupport|.*onsupport.*|parallel.*|solat.*|hvertices|time|iterations");
 
-  private final Cursor in;
-  private final Labels labels = new Labels();
+  private final FileCursor in;
+  private final LabelGroups labels = new LabelGroups();
   private final List<MeshFile.Entry> entries = new ArrayList<>();
   private int axes = 3;
   private double[][] x = new double[3][0];
   private long[] references = new long[0];
 
-  private MeditReader(Cursor in) {
+  private MeditReader(FileCursor in) {
     this.in = in;
   }
 
   public static MeshFile read(String name, byte[] bytes, Consumer<Warning> warn) {
-    MeditReader reader = new MeditReader(new Cursor(name, bytes));
+    MeditReader reader = new MeditReader(new FileCursor(name, bytes));
     reader.sections();
-    if (Labels.dimension(reader.entries) == 1) {
+    if (LabelGroups.dimension(reader.entries) == 1) {
       reader.labelPoints();
-    } else if (!Labels.hasLabelledFaces(reader.entries)
+    } else if (!LabelGroups.hasLabelledFaces(reader.entries)
         && Arrays.stream(reader.references).distinct().limit(2).count() > 1) {
-      warn.accept(Labels.nodeLabelWarning(name, "the references of the vertices"));
+      warn.accept(LabelGroups.nodeLabelWarning(name, "the references of the vertices"));
     }
     return reader.labels.mesh(name, reader.x, reader.entries);
   }

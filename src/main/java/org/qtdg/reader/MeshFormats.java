@@ -103,7 +103,7 @@ public final class MeshFormats {
   }
 
   /** Refuses a file whose content is of another format than its extension suggests. */
-  public static void refuseNamesake(Path file) {
+  public static void checkContent(Path file) {
     String start;
     try (InputStream in = Files.newInputStream(file)) {
       start =

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.qtdg.base.Text;
 
 /** A cursor that knows the sections of an MSH file, and its text or binary numbers. */
-final class MshInput extends Cursor {
+final class MshInput extends FileCursor {
   private int sizeBytes = 8;
   private String section = "";
   private boolean isMsh;

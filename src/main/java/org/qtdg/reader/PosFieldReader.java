@@ -22,7 +22,7 @@ import org.qtdg.mesh.reference.ShapeFunctions;
 /**
  * Reads a view from a .pos file, without running the script. Of several steps the last is taken.
  */
-final class PosFieldReader extends Cursor {
+final class PosFieldReader extends FileCursor {
   /** The letters for the shapes, in the order in which Gmsh assigns a scheme to a shape. */
   private static final String LETTERS = "LTQSYIHP";
 

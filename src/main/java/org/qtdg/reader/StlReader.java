@@ -24,13 +24,13 @@ public final class StlReader {
   /** Corners merge within this share of the model's size, just below single precision. */
   private static final double MERGE_TOLERANCE = 1e-8;
 
-  private final Cursor in;
+  private final FileCursor in;
   private final List<double[]> corners = new ArrayList<>();
 
   /** For each triangle, the name of its solid. */
   private final List<String> solids = new ArrayList<>();
 
-  private StlReader(Cursor in) {
+  private StlReader(FileCursor in) {
     this.in = in;
   }
 
@@ -42,7 +42,7 @@ public final class StlReader {
             ? -1
             : bytes.length - HEADER - FACET * Integer.toUnsignedLong(data.getInt(HEADER - 4));
     boolean binary = spare >= 0 && spare < FACET;
-    StlReader reader = new StlReader(new Cursor(name, binary ? new byte[0] : bytes));
+    StlReader reader = new StlReader(new FileCursor(name, binary ? new byte[0] : bytes));
     if (binary) {
       reader.binary(data);
     } else {
@@ -118,7 +118,7 @@ public final class StlReader {
     }
     Map<String, Integer> numbers = new HashMap<>();
     solids.forEach(solid -> numbers.putIfAbsent(solid, numbers.size() + 1));
-    Labels labels = new Labels();
+    LabelGroups labels = new LabelGroups();
     List<MeshFile.Entry> entries = new ArrayList<>();
     for (int t = 0; t < solids.size(); t++) {
       int[] v = Arrays.copyOfRange(node, 3 * t, 3 * t + 3);

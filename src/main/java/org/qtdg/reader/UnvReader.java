@@ -41,9 +41,9 @@ public final class UnvReader {
           .toList();
 
   private final String name;
-  private final Cursor in;
+  private final FileCursor in;
   private final Consumer<Warning> warn;
-  private final Labels labels = new Labels();
+  private final LabelGroups labels = new LabelGroups();
   private final Map<Long, Integer> nodes = new HashMap<>();
   private final List<double[]> points = new ArrayList<>();
   private final Map<Long, Integer> elements = new HashMap<>();
@@ -54,7 +54,7 @@ public final class UnvReader {
   private UnvReader(String name, byte[] bytes, Consumer<Warning> warn) {
     this.name = name;
     this.warn = warn;
-    in = new Cursor(name, bytes);
+    in = new FileCursor(name, bytes);
   }
 
   public static MeshFile read(String name, byte[] bytes, Consumer<Warning> warn) {

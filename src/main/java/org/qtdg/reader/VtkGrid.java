@@ -75,7 +75,7 @@ public record VtkGrid(
 
   /** Reads a legacy or an XML file, whichever the bytes are. */
   public static VtkGrid read(String name, byte[] bytes) {
-    Cursor in = new Cursor(name, bytes);
+    FileCursor in = new FileCursor(name, bytes);
     return in.peek() == '<'
         ? VtuReader.read(name, in.at == 0 ? in.bytes : in.rest())
         : LegacyVtkReader.read(name, in);

@@ -81,7 +81,7 @@ public final class VtkMeshReader {
     double none =
         chosen.filter(data -> data.name().equals("CellEntityIds")).isPresent() ? -1 : Double.NaN;
     int[] merged = merged(grid);
-    Labels labels = new Labels();
+    LabelGroups labels = new LabelGroups();
     List<MeshFile.Entry> entries = new ArrayList<>(grid.cellCount());
     for (int cell = 0; cell < grid.cellCount(); cell++) {
       // The lowest bit marks a copy of a cell of another piece.
@@ -99,10 +99,10 @@ public final class VtkMeshReader {
         entries.add(order.entry(nodes, from, cell, label));
       }
     }
-    if (!Labels.hasLabelledFaces(entries)) {
+    if (!LabelGroups.hasLabelledFaces(entries)) {
       for (Data data : candidates(grid.pointData())) {
         String lost = "the labels in the point array " + Text.excerpt(data.name());
-        warn.accept(Labels.nodeLabelWarning(grid.name(), lost));
+        warn.accept(LabelGroups.nodeLabelWarning(grid.name(), lost));
       }
     }
     return labels.mesh(grid.name(), grid.points(), entries);

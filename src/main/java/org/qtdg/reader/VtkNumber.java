@@ -40,7 +40,7 @@ enum VtkNumber {
     return (count * bits + 7) / 8;
   }
 
-  double[] parse(Cursor in, long count) {
+  double[] parse(FileCursor in, long count) {
     double[] values = new double[in.count(count, 1)];
     for (int i = 0; i < values.length; i++) {
       // The largest unsigned numbers, which stand for "none", do not fit in a long.

@@ -261,7 +261,8 @@ final class VtuReader {
     Function<String, InputException> damaged = cause -> damaged(array, cause);
     return switch (array.get("format")) {
       case "ascii" -> {
-        Cursor in = new Cursor(place(array) + ", and in its text", array.text.toByteArray());
+        FileCursor in =
+            new FileCursor(place(array) + ", and in its text", array.text.toByteArray());
         double[] values = type.parse(in, count);
         if (in.hasMore()) {
           throw damaged(

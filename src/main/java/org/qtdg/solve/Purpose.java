@@ -28,6 +28,6 @@ public enum Purpose {
    * follow its own u, or what an error in u does to K would go unseen.
    */
   boolean iterates(Model model) {
-    return this == COMPANION && model.lagsBehind();
+    return this == COMPANION && model.hasPicardTerms();
   }
 }

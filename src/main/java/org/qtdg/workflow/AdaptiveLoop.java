@@ -101,7 +101,7 @@ final class AdaptiveLoop {
                   .or(
                       () ->
                           stall.after(
-                              verdict.excess, refinement.curable(verdict.errors), estimate));
+                              verdict.excess, refinement.refinableShare(verdict.errors), estimate));
       Optional<HpRefinement.Plan> plan =
           stalled.isPresent()
               ? Optional.empty()
@@ -137,7 +137,7 @@ final class AdaptiveLoop {
             && outcome.solved().estimate().orElseThrow().relative() <= goal.tolerance()
             && AccuracyTargets.of(
                     goal.targets(), goal.accuracy().orElseThrow(), outcome.solved(), goal.place())
-                .areHeldByTheShape()
+                .areLimitedByGeometry()
         ? Optional.of(
             "the cells follow the curved walls too roughly for that, which cutting them does not mend. Mesh the walls more finely, or raise mesh.order.")
         : Optional.empty();

@@ -19,7 +19,7 @@ import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
-import org.qtdg.gmsh.Skin;
+import org.qtdg.gmsh.SurfaceFiller;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
@@ -133,7 +133,8 @@ final class BuiltInExtensions {
     @Override
     public byte[] read(Path file, Meshing meshing, Progress progress, Consumer<Warning> warn)
         throws IOException {
-      return Skin.fill(StlReader.read(file.toString(), Text.bytes(file)), meshing, progress, warn);
+      return SurfaceFiller.fill(
+          StlReader.read(file.toString(), Text.bytes(file)), meshing, progress, warn);
     }
   }
 

@@ -66,11 +66,11 @@ public record CaseTemplate(String text, Table groups) {
    * condition, and the others a Neumann one.
    */
   public static CaseTemplate of(Path file, Optional<String> velocity, Workflow workflow) {
-    CaseDocument survey = bare(file);
+    CaseDocument caseCheck = bare(file);
     Settings settings =
         velocity
-            .map(list -> survey.set("equation.velocity", list, "--velocity"))
-            .orElse(survey)
+            .map(list -> caseCheck.set("equation.velocity", list, "--velocity"))
+            .orElse(caseCheck)
             .settings();
     Problem problem = Problem.of(workflow.mesh(settings), settings.model());
     try (Workers workers = new Workers(1)) {
@@ -107,19 +107,19 @@ public record CaseTemplate(String text, Table groups) {
               + Text.excerpt(ends)
               + ": name two boundary groups, as in --flow inlet,outlet.");
     }
-    CaseCheck survey =
-        workflow.survey(
+    CaseCheck caseCheck =
+        workflow.caseCheck(
             bare(file)
                 .set(tables.get(0) + ".neumann", "-1", "--flow")
                 .set(tables.get(1) + ".dirichlet", "0", "--flow")
                 .set("equation.velocity", "flow", "--flow")
                 .settings());
-    List<Row> rows = survey.inflow().rows();
+    List<Row> rows = caseCheck.inflow().rows();
     return new CaseTemplate(
         text(
                 file,
                 Optional.of("\"flow\"  # for heat, times the density and the heat capacity"),
-                survey.problem(),
+                caseCheck.problem(),
                 rows,
                 true)
             + "\n# A potential flow, which is solved first. It slips along all other faces.\n["
@@ -127,7 +127,7 @@ public record CaseTemplate(String text, Table groups) {
             + "]\nneumann = -1  # a speed of 1 into the domain; or a flow rate, as in supply = 1\n\n["
             + tables.get(1)
             + "]\ndirichlet = 0  # the head\n",
-        groups(survey.mesh(), rows));
+        groups(caseCheck.mesh(), rows));
   }
 
   private static String text(

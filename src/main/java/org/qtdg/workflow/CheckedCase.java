@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.api.Stage;
-import org.qtdg.base.Mistakes;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
@@ -43,7 +43,7 @@ import org.qtdg.space.Conservation;
  * solved already.
  */
 record CheckedCase(
-    Settings settings, CaseCheck survey, CheckedProblem posed, SamplingPoints stations) {
+    Settings settings, CaseCheck caseCheck, CheckedProblem posed, SamplingPoints stations) {
   static CheckedCase of(Settings settings, Mesh plain, RunContext run) {
     List<Warning> warnings = new ArrayList<>(settings.warnings());
     warnings.addAll(plain.warnings());
@@ -56,7 +56,7 @@ record CheckedCase(
         settings.flow().map(given -> solveFlow(settings, given, mesh, run.quiet(), warnings::add));
     Inputs data = inputs(settings, mesh);
     KnownFields carrier = flow.<KnownFields>map(FlowAnswer::flow).orElse(() -> data);
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     Optional<Problem> matched =
         mistakes.attempt(
             () ->
@@ -93,7 +93,7 @@ record CheckedCase(
             posed.inflow(),
             flow,
             List.copyOf(warnings),
-            posed.suspicions()),
+            posed.provisionalWarnings()),
         posed,
         stations.orElseThrow());
   }
@@ -147,7 +147,7 @@ record CheckedCase(
         settings.output().probes().stream()
             .filter(
                 probe ->
-                    new Mistakes()
+                    new InputErrors()
                         .attempt(() -> new SamplingPoints(mesh, List.of(probe), List.of()))
                         .isPresent())
             .toList();
@@ -167,9 +167,9 @@ record CheckedCase(
     SolveResult reached =
         new Solver(settings.solver(), run).solve(posed.velocity(), posed.method(), start, report);
     return new Outcome(
-        survey,
+        caseCheck,
         run.stages()
-            .run(Stage.MEASURE, () -> measure(settings, reached, stations, survey.flow(), run)),
+            .run(Stage.MEASURE, () -> measure(settings, reached, stations, caseCheck.flow(), run)),
         reached.warnings(),
         reached.remarks(),
         Map.of());

@@ -23,14 +23,14 @@ import org.qtdg.velocity.DiscreteVelocity;
  * A model on a mesh, checked, and with all that its solve needs. A nonlinear one is taken at its
  * first guess.
  *
- * @param suspicions warnings that a solution may show to be harmless
+ * @param provisionalWarnings warnings that a solution may show to be harmless
  */
 record CheckedProblem(
     DiscreteVelocity velocity,
     Method method,
     InflowCheck inflow,
     List<Warning> warnings,
-    List<Warning> suspicions) {
+    List<Warning> provisionalWarnings) {
 
   /** {@code cracked} says that parts of the geometry are meant to touch. */
   static CheckedProblem of(Problem matched, Method method, boolean cracked, Workers workers) {
@@ -52,13 +52,13 @@ record CheckedProblem(
         Stream.of(inflow.warnings(), search.warnings(), ofPosing, velocity.warnings())
             .flatMap(List::stream)
             .toList(),
-        search.suspicions());
+        search.provisionalWarnings());
   }
 
   private static Input firstGuess(Problem problem) {
     Value initial = problem.model().options().initial();
     if (initial == null) {
-      return new Input.Level(InitialGuess.of(problem));
+      return new Input.Constant(InitialGuess.of(problem));
     }
     Field field = problem.field(initial);
     return new Input() {

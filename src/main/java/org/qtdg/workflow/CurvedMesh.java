@@ -34,7 +34,8 @@ final class CurvedMesh {
   private CurvedMesh() {}
 
   /** The bytes of the MSH file to solve on. */
-  static byte[] choose(String name, Mesher.Meshed meshed, Monitor monitor, Consumer<Warning> warn) {
+  static byte[] choose(
+      String name, Mesher.MeshBytes meshed, Monitor monitor, Consumer<Warning> warn) {
     if (meshed.curved().isPresent()) {
       try {
         MeshFile file = MshReader.read(name, meshed.curved().get());

@@ -34,7 +34,7 @@ record DualWeights(Settings settings, RunContext run) {
             .filter(
                 any ->
                     solution.problem().model().options().mean() == null
-                        && outcome.survey().flow().isEmpty());
+                        && outcome.caseCheck().flow().isEmpty());
     int degree = solution.method().degree();
     Method method = solution.method().atDegree(Math.max(Math.min(2, degree), degree - 1));
     return sum.flatMap(

@@ -52,7 +52,7 @@ final class ErrorAnalysis {
     Map<Figure, ErrorBar> bars = answer.bars();
     List<Warning> warnings = new ArrayList<>();
     if (estimate.map(ErrorEstimate::feelsRoughLoads).orElse(true)) {
-      warnings.addAll(outcome.survey().suspicions());
+      warnings.addAll(outcome.caseCheck().provisionalWarnings());
     }
     // Adaptivity says in its own words that it fell short.
     estimate
@@ -65,7 +65,7 @@ final class ErrorAnalysis {
     warnings.addAll(
         ResultWarnings.of(answer.solution(), answer.measurements(), run.ranks(), run.workers()));
     return new Outcome(
-            outcome.survey(), answer, outcome.doubts(), outcome.remarks(), outcome.seconds())
+            outcome.caseCheck(), answer, outcome.doubts(), outcome.remarks(), outcome.seconds())
         .warned(warnings);
   }
 
@@ -75,10 +75,10 @@ final class ErrorAnalysis {
     return answer.estimate().isEmpty() || !answer.bars().isEmpty()
         ? outcome
         : new Outcome(
-            outcome.survey(),
+            outcome.caseCheck(),
             withBars(
                 answer,
-                outcome.survey().flow(),
+                outcome.caseCheck().flow(),
                 new SamplingPoints(outcome.mesh(), settings.output().probes(), List.of()),
                 settings,
                 run),

@@ -12,7 +12,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.Memory;
 import org.qtdg.base.Warning;
 import org.qtdg.casefile.Settings;
-import org.qtdg.gmsh.Curving;
+import org.qtdg.gmsh.CurvingPolicy;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Mesh;
@@ -78,12 +78,12 @@ final class MeshLoader {
     Path file = settings.mesh().file();
     Meshing meshing = settings.mesh().meshing();
     if (importer instanceof BuiltInExtensions.Named) {
-      MeshFormats.refuseNamesake(file);
+      MeshFormats.checkContent(file);
     }
     boolean orderIsFree = importer.meshes(file) && meshing.order() == 0;
     boolean adaptive = settings.adapt().isPresent();
     if (orderIsFree && importer instanceof BuiltInExtensions.Gmsh) {
-      Curving curving = adaptive ? Curving.ADAPTIVE : Curving.DEFAULT;
+      CurvingPolicy curving = adaptive ? CurvingPolicy.ADAPTIVE : CurvingPolicy.DEFAULT;
       return CurvedMesh.choose(
           file.toString(),
           Mesher.mesh(file, meshing, curving, run.stages(), warn),
@@ -95,7 +95,8 @@ final class MeshLoader {
       try {
         List<Warning> pending = new ArrayList<>();
         byte[] bytes =
-            importer.read(file, meshing.withOrder(Curving.HIGH_ORDER), run.stages(), pending::add);
+            importer.read(
+                file, meshing.withOrder(CurvingPolicy.HIGH_ORDER), run.stages(), pending::add);
         MeshBuilder.build(MshReader.read(file.toString(), bytes));
         pending.forEach(warn);
         return bytes;

@@ -17,18 +17,18 @@ final class MonitorReporter {
     this.monitor = monitor;
   }
 
-  void announce(CaseCheck survey) {
-    monitor.report(Report.heading(survey) + "\n\n" + Report.conditions(survey).text());
-    Report.flow(survey).ifPresent(table -> monitor.report(table.text()));
-    survey.warnings().forEach(monitor::warning);
-    survey.warnings().forEach(warning -> reported.add(warning.code()));
+  void announce(CaseCheck caseCheck) {
+    monitor.report(Report.heading(caseCheck) + "\n\n" + Report.conditions(caseCheck).text());
+    Report.flow(caseCheck).ifPresent(table -> monitor.report(table.text()));
+    caseCheck.warnings().forEach(monitor::warning);
+    caseCheck.warnings().forEach(warning -> reported.add(warning.code()));
   }
 
   /** Reports a solve, without the warnings that the check of the first mesh already gave. */
   void announce(Outcome outcome) {
     outcome.remarks().forEach(monitor::report);
     Dense.slowness().ifPresent(monitor::report);
-    outcome.survey().warnings().stream()
+    outcome.caseCheck().warnings().stream()
         .filter(warning -> !reported.contains(warning.code()))
         .forEach(monitor::warning);
     outcome.doubts().forEach(monitor::warning);

@@ -21,9 +21,9 @@ import org.qtdg.api.Extension;
 import org.qtdg.api.LinearSolver;
 import org.qtdg.api.MeshImporter;
 import org.qtdg.api.ResultWriter;
+import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
 import org.qtdg.base.InstallationException;
-import org.qtdg.base.Mistakes;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
@@ -132,7 +132,7 @@ public record Plugins(
 
   /** Refuses the names of a solver and of formats that nothing provides. */
   void require(Settings settings) {
-    Mistakes mistakes = new Mistakes();
+    InputErrors mistakes = new InputErrors();
     List<String> kinds =
         Stream.concat(
                 Stream.of(SolverChoice.AUTO, Settings.SolverSettings.PETSC),
@@ -146,7 +146,7 @@ public record Plugins(
   }
 
   private static void requireKnown(
-      String kind, String name, Collection<String> known, Place place, Mistakes mistakes) {
+      String kind, String name, Collection<String> known, Place place, InputErrors mistakes) {
     if (!known.contains(name)) {
       String advice = Spelling.advice(name, known, kind + "s");
       mistakes.add(place, "unknown " + kind + " " + Text.excerpt(name) + ". " + advice);

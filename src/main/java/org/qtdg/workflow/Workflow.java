@@ -20,7 +20,7 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.BoundaryViews;
-import org.qtdg.output.formats.Pieces;
+import org.qtdg.output.formats.PartitionedOutput;
 import org.qtdg.output.report.Report;
 import org.qtdg.output.report.SummaryFile;
 import org.qtdg.solve.DistributedSolver;
@@ -70,9 +70,9 @@ public final class Workflow implements AutoCloseable {
   public List<Path> check(Settings settings, Path out) {
     try (ResultFolder folder = open(settings, out, ResultFolder.Purpose.CHECK)) {
       folder.reserve(List.of(viewsName(settings), settings.name() + ".json"), settings.inputs());
-      CaseCheck survey = addViews(settings, meshInto(folder, settings), folder);
+      CaseCheck caseCheck = addViews(settings, meshInto(folder, settings), folder);
       return finish(
-          survey.name(), file -> SummaryFile.write(survey, stages.seconds(), file), folder);
+          caseCheck.name(), file -> SummaryFile.write(caseCheck, stages.seconds(), file), folder);
     }
   }
 
@@ -87,11 +87,12 @@ public final class Workflow implements AutoCloseable {
   }
 
   private CaseCheck addViews(Settings settings, Mesh mesh, ResultFolder folder) {
-    CaseCheck survey = check(settings, mesh).survey().unsolved();
-    new MonitorReporter(monitor).announce(survey);
+    CaseCheck caseCheck = check(settings, mesh).caseCheck().unsolved();
+    new MonitorReporter(monitor).announce(caseCheck);
     folder.add(
-        viewsName(settings), file -> BoundaryViews.write(survey, settings.data().fields(), file));
-    return survey;
+        viewsName(settings),
+        file -> BoundaryViews.write(caseCheck, settings.data().fields(), file));
+    return caseCheck;
   }
 
   private static String viewsName(Settings settings) {
@@ -99,8 +100,8 @@ public final class Workflow implements AutoCloseable {
   }
 
   /** What a check finds, with nothing said or written. */
-  public CaseCheck survey(Settings settings) {
-    return check(settings, mesh(settings)).survey();
+  public CaseCheck caseCheck(Settings settings) {
+    return check(settings, mesh(settings)).caseCheck();
   }
 
   /** Meshes, solves and writes. */
@@ -124,7 +125,7 @@ public final class Workflow implements AutoCloseable {
     Plugins.installed().require(settings);
     MonitorReporter announcer = new MonitorReporter(monitor);
     CheckedCase checked = check(settings, mesh);
-    announcer.announce(checked.survey());
+    announcer.announce(checked.caseCheck());
 
     Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
     Outcome last =
@@ -169,7 +170,7 @@ public final class Workflow implements AutoCloseable {
     for (String format : settings.output().formats()) {
       names.addAll(
           run.shared().isPresent()
-              ? Pieces.names(format, name, run.ranks())
+              ? PartitionedOutput.names(format, name, run.ranks())
               : List.of(name + "." + format));
     }
     settings.output().lines().forEach(line -> names.add(Report.lineFile(name, line.name())));
@@ -197,7 +198,7 @@ public final class Workflow implements AutoCloseable {
     for (String format : formats) {
       ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
       if (run.shared().isPresent()) {
-        Pieces.add(format, outcome, run.ranks(), folder, workers);
+        PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
       } else {
         folder.add(
             outcome.name() + "." + format,

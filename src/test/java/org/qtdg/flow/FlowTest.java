@@ -126,7 +126,7 @@ class FlowTest {
     assertThat(Cases.l2(outcome)).isLessThan(1e-5);
     assertThat(
             outcome
-                .survey()
+                .caseCheck()
                 .flow()
                 .orElseThrow()
                 .answer()

@@ -155,7 +155,8 @@ class OnelabTest {
         .isCloseTo(
             Double.parseDouble(saved("4Results/Probes/P").value()),
             within(Double.parseDouble(line.help().replaceFirst(".* ", ""))));
-    assertThat(Condition.Kind.all()).allMatch(kind -> Brief.choice(kind.name()).length() <= 4);
+    assertThat(Condition.Kind.all())
+        .allMatch(kind -> Abbreviations.choice(kind.name()).length() <= 4);
   }
 
   @Test

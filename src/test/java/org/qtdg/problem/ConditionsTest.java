@@ -76,7 +76,7 @@ class ConditionsTest {
         Cases.solve(
             pipe,
             "equation = { diffusion = 1, velocity = [1, 0, 0] }\nboundary.'*' = { inflow = 1, outflow = 0 }\nmethod.degree = 1");
-    assertThat(outcome.survey().inflow().faces())
+    assertThat(outcome.caseCheck().inflow().faces())
         .allMatch(verdict -> verdict.law().holdsValue() == (verdict.face().centre()[0] < 1e-9));
   }
 
@@ -232,7 +232,7 @@ class ConditionsTest {
   void whereDefinesAGroupByItsFacesCentres() {
     Outcome outcome = Cases.solve(TWO, Cases.RAMP + "boundary.lid.where = 'ny > 0.5 and x < 1'");
     InflowCheck.Row lid =
-        outcome.survey().inflow().rows().stream()
+        outcome.caseCheck().inflow().rows().stream()
             .filter(row -> row.name().equals("lid"))
             .findFirst()
             .orElseThrow();
@@ -272,7 +272,7 @@ class ConditionsTest {
         .hasSize(2)
         .anyMatch(text -> text.contains("'right'") && text.contains("at (1, 0.0"))
         .anyMatch(text -> text.contains("'left'"));
-    assertThat(outcome.survey().inflow().rows().get(1).inflow()).isCloseTo(0.2, within(0.1));
+    assertThat(outcome.caseCheck().inflow().rows().get(1).inflow()).isCloseTo(0.2, within(0.1));
   }
 
   @ParameterizedTest

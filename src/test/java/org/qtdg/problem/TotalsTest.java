@@ -52,7 +52,7 @@ class TotalsTest {
                 + (500 - radiated) / 80
                 + " }");
     assertThat(outcome.solved().measurements().domain().mean()).isCloseTo(100, within(1e-7));
-    assertThat(outcome.survey().inflow().rows())
+    assertThat(outcome.caseCheck().inflow().rows())
         .anyMatch(row -> row.condition().equals("neumann+robin+supply+radiation"));
   }
 

@@ -93,7 +93,9 @@ class ForeignMeshTest {
                 Cases.CUBIC)
             .mesh();
     assertThat(mesh.volume()).isCloseTo(2, within(1e-12));
-    assertThat(Group.names(mesh.groups())).contains("a", Labels.UNLABELLED).doesNotContain("b");
+    assertThat(Group.names(mesh.groups()))
+        .contains("a", LabelGroups.UNLABELLED)
+        .doesNotContain("b");
   }
 
   @Test

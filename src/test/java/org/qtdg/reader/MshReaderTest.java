@@ -180,7 +180,7 @@ class MshReaderTest {
     Outcome outcome = Cases.solve(mesh, Cases.RAMP);
     assertThat(Cases.integral(outcome)).isCloseTo(0.5, within(1e-10));
     assertThat(Cases.flux(outcome, "left")).isCloseTo(1, within(1e-10));
-    assertThat(outcome.survey().inflow().rows())
+    assertThat(outcome.caseCheck().inflow().rows())
         .extracting(InflowCheck.Row::condition)
         .doesNotContain("interior", "mixed");
   }

@@ -17,7 +17,7 @@ import org.qtdg.api.Monitor;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
-import org.qtdg.gmsh.Curving;
+import org.qtdg.gmsh.CurvingPolicy;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
@@ -138,11 +138,11 @@ class CurvedMeshTest {
       })
   void aPolytopeIsNeverRaised(String script) {
     Path file = geometry(script);
-    Mesher.Meshed meshed =
+    Mesher.MeshBytes meshed =
         Mesher.mesh(
             file,
             Cases.settings(file, LINEAR).mesh().meshing(),
-            Curving.DEFAULT,
+            CurvingPolicy.DEFAULT,
             Progress.NONE,
             warning -> {});
     assertThat(meshed.curved()).isEmpty();
@@ -180,11 +180,17 @@ class CurvedMeshTest {
     byte[] cut = Arrays.copyOf(plain, plain.length / 2);
     assertThat(
             CurvedMesh.choose(
-                "a.geo", new Mesher.Meshed(plain, Optional.of(cut), false), monitor, warning -> {}))
+                "a.geo",
+                new Mesher.MeshBytes(plain, Optional.of(cut), false),
+                monitor,
+                warning -> {}))
         .isEqualTo(plain);
     assertThat(
             CurvedMesh.choose(
-                "a.geo", new Mesher.Meshed(plain, Optional.empty(), true), monitor, warning -> {}))
+                "a.geo",
+                new Mesher.MeshBytes(plain, Optional.empty(), true),
+                monitor,
+                warning -> {}))
         .isEqualTo(plain);
     assertThat(report).containsExactly(CurvedMesh.NOT_CURVED, CurvedMesh.NOT_CURVED);
   }

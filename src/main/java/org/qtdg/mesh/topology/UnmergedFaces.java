@@ -30,7 +30,7 @@ public final class UnmergedFaces {
     boundary.forEach(face -> beside.set(face.cell()));
     // A separate part may lie deep inside another. Otherwise only the outer cells can be met.
     PointLocator locator =
-        parts.isWhole() ? new PointLocator(mesh, beside::get) : new PointLocator(mesh);
+        parts.isConnected() ? new PointLocator(mesh, beside::get) : new PointLocator(mesh);
     return workers.filter(boundary, face -> isCovered(mesh, locator, face));
   }
 

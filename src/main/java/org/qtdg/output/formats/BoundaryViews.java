@@ -27,21 +27,26 @@ public final class BoundaryViews {
 
   private BoundaryViews() {}
 
-  public static void write(CaseCheck survey, List<DataField> data, Path file) throws IOException {
-    List<Verdict> faces = survey.inflow().faces();
+  public static void write(CaseCheck caseCheck, List<DataField> data, Path file)
+      throws IOException {
+    List<Verdict> faces = caseCheck.inflow().faces();
     List<Verdict> offending = faces.stream().filter(verdict -> verdict.mismatch() != null).toList();
     PosText text = new PosText();
     view(
-        text, "beta.n", survey, faces, verdict -> normalVelocity(survey.problem(), verdict.face()));
+        text,
+        "beta.n",
+        caseCheck,
+        faces,
+        verdict -> normalVelocity(caseCheck.problem(), verdict.face()));
     // Without a flow the first view is all zeros, so the case opens on its conditions.
-    boolean flows = survey.flows();
+    boolean flows = caseCheck.flows();
     text.endView(GROUP, "LineWidth = 5", "PointSize = 10", "Visible = " + (flows ? 1 : 0));
     view(
         text,
         "condition (1 dirichlet, 2 neumann, 3 robin, 4 total_flux)",
-        survey,
+        caseCheck,
         faces,
-        verdict -> constant(verdict, conditionNumber(survey.problem(), verdict.face())));
+        verdict -> constant(verdict, conditionNumber(caseCheck.problem(), verdict.face())));
     text.endView(
         GROUP,
         "LineWidth = 9",
@@ -51,10 +56,10 @@ public final class BoundaryViews {
         "CustomMax = 4",
         "NbIso = 3",
         "Visible = " + (flows ? 0 : 1));
-    view(text, "offending faces", survey, offending, verdict -> constant(verdict, 1));
+    view(text, "offending faces", caseCheck, offending, verdict -> constant(verdict, 1));
     text.endView(
         GROUP, "LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
-    DataViews.add(text, survey.problem(), data);
+    DataViews.add(text, caseCheck.problem(), data);
     try (OutputStream out = Files.newOutputStream(file)) {
       text.flush(out);
     }
@@ -63,12 +68,12 @@ public final class BoundaryViews {
   private static void view(
       PosText text,
       String name,
-      CaseCheck survey,
+      CaseCheck caseCheck,
       List<Verdict> faces,
       Function<Verdict, double[]> values) {
     text.text("View \"" + name + "\" {\n");
     for (Verdict verdict : faces) {
-      double[][] corners = survey.mesh().embedding().toUser(verdict.face().corners());
+      double[][] corners = caseCheck.mesh().embedding().toUser(verdict.face().corners());
       Shape shape =
           List.of(Shape.POINT, Shape.SEGMENT, Shape.TRIANGLE, Shape.QUADRANGLE)
               .get(corners[0].length - 1);

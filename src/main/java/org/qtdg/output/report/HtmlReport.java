@@ -52,17 +52,17 @@ public final class HtmlReport {
   private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump");
 
   private final StringBuilder page = new StringBuilder(HEAD);
-  private final CaseCheck survey;
+  private final CaseCheck caseCheck;
   private final Outcome.Answer answer;
   private final Caption caption;
   private final boolean flows;
   private final Workers workers;
 
   private HtmlReport(Outcome outcome, Workers workers) {
-    survey = outcome.survey();
+    caseCheck = outcome.caseCheck();
     answer = outcome.solved();
-    caption = survey.caption();
-    flows = survey.flows();
+    caption = caseCheck.caption();
+    flows = caseCheck.flows();
     this.workers = workers;
   }
 
@@ -90,7 +90,7 @@ public final class HtmlReport {
     answer.readings().lines().forEach((name, samples) -> plot("Line " + name, samples));
     problem(part);
     element("h2", "The computation");
-    Stream.of(List.of(Report.heading(survey)), Report.totals(answer), outcome.remarks())
+    Stream.of(List.of(Report.heading(caseCheck)), Report.totals(answer), outcome.remarks())
         .flatMap(List::stream)
         .forEach(line -> element("div", line));
     return page.append("</html>\n").toString();
@@ -113,7 +113,7 @@ public final class HtmlReport {
     Report.results(answer).stream()
         .sorted(Comparator.comparing(table -> !table.header().contains("u")))
         .forEach(table -> table("figures", withUnits(table)));
-    Report.flow(survey).ifPresent(table -> table("figures", table));
+    Report.flow(caseCheck).ifPresent(table -> table("figures", table));
   }
 
   private Table withUnits(Table table) {
@@ -172,10 +172,10 @@ public final class HtmlReport {
         "\u2207\u00B7(\u2212K\u2207u"
             + (!flows
                 ? ")"
-                : survey.problem().model().options().convective()
+                : caseCheck.problem().model().options().convective()
                     ? ") + \u03B2\u00B7\u2207u"
                     : " + \u03B2u)")
-            + (survey.problem().hasMaterial(material -> !material.lacks(Term.REACTION))
+            + (caseCheck.problem().hasMaterial(material -> !material.lacks(Term.REACTION))
                 ? " + \u03C3u"
                 : "")
             + " = source"
@@ -186,7 +186,7 @@ public final class HtmlReport {
     if (part == null) {
       figure(
           "figure id='groups'",
-          BoundaryPicture.flat(survey.problem(), answer.readings()),
+          BoundaryPicture.flat(caseCheck.problem(), answer.readings()),
           "The boundary groups." + marks);
     } else {
       figure(
@@ -198,9 +198,9 @@ public final class HtmlReport {
           SurfacePicture.ofGroups(part, answer.readings(), true),
           "The same from below and behind.");
     }
-    ProblemTables.of(survey).forEach(table -> table("statement", table));
+    ProblemTables.of(caseCheck).forEach(table -> table("statement", table));
     if (flows) {
-      table("figures", Report.conditions(survey));
+      table("figures", Report.conditions(caseCheck));
     }
   }
 

@@ -46,11 +46,13 @@ final class ProblemTables {
 
   private final List<Table> tables = new ArrayList<>();
 
-  private ProblemTables(CaseCheck survey) {
-    survey.statement().forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
-    model(List.of(), "", survey.problem());
+  private ProblemTables(CaseCheck caseCheck) {
+    caseCheck
+        .statement()
+        .forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
+    model(List.of(), "", caseCheck.problem());
     listing("Parameters", "name", "value", take(List.of("parameters")));
-    survey
+    caseCheck
         .flow()
         .ifPresent(
             flow -> model(List.of("flow"), " of the flow", flow.answer().solution().problem()));
@@ -59,8 +61,8 @@ final class ProblemTables {
     listing("Other settings", "key", "value", take(List.of()));
   }
 
-  static List<Table> of(CaseCheck survey) {
-    return new ProblemTables(survey)
+  static List<Table> of(CaseCheck caseCheck) {
+    return new ProblemTables(caseCheck)
         .tables.stream().filter(table -> !table.rows().isEmpty()).toList();
   }
 

@@ -34,28 +34,33 @@ public final class Report {
 
   private Report() {}
 
-  public static String heading(CaseCheck survey) {
-    Method method = survey.method();
-    Mesh mesh = survey.mesh();
+  public static String heading(CaseCheck caseCheck) {
+    Method method = caseCheck.method();
+    Mesh mesh = caseCheck.mesh();
     String symmetry = mesh.isRadial() ? " " + Text.label(mesh.symmetry()) : "";
     String domain = mesh.dimension() + "D" + symmetry + ", " + mesh.cells().size() + " cells";
     String space = Text.label(method.space()) + (method.addsConstant() ? " with the constant" : "");
     return "%s: %s, %s unknowns (%s, degree %s, %s)"
         .formatted(
-            survey.name(), domain, survey.unknowns(), space, method.degree(), method.scheme());
+            caseCheck.name(),
+            domain,
+            caseCheck.unknowns(),
+            space,
+            method.degree(),
+            method.scheme());
   }
 
   /** The condition of each group, and how the flow crosses it if there is one. */
-  public static Table conditions(CaseCheck survey) {
+  public static Table conditions(CaseCheck caseCheck) {
     List<List<String>> rows = new ArrayList<>();
     double fastest =
-        survey.inflow().rows().stream()
+        caseCheck.inflow().rows().stream()
             .filter(row -> row.faces() > 0)
             .mapToDouble(row -> Math.max(-row.least(), row.greatest()))
             .max()
             .orElse(0);
     DoubleFunction<String> speed = v -> Text.number(Math.abs(v) < NOISE * fastest ? 0 : v, 3);
-    for (InflowCheck.Row row : survey.inflow().rows()) {
+    for (InflowCheck.Row row : caseCheck.inflow().rows()) {
       boolean open = row.measure() > 0 && row.isOpen();
       DoubleFunction<String> share =
           part -> open ? Text.number(Math.round(1000 * part / row.measure()) / 10.0) + "%" : "-";
@@ -75,16 +80,16 @@ public final class Report {
     List<String> header =
         List.of(
             "group", "condition", "faces", "measure", "inflow", "outflow", "tangential", "beta.n");
-    int columns = survey.flows() ? header.size() : header.indexOf("inflow");
+    int columns = caseCheck.flows() ? header.size() : header.indexOf("inflow");
     return new Table(
-        survey.flows() ? "Boundary conditions and the flow" : "Boundary conditions",
+        caseCheck.flows() ? "Boundary conditions and the flow" : "Boundary conditions",
         header.subList(0, columns),
         rows.stream().map(row -> row.subList(0, columns)).toList());
   }
 
   /** The flow rate and the mean head of each group that the computed flow crosses. */
-  public static Optional<Table> flow(CaseCheck survey) {
-    return survey.flow().map(flow -> flowTable(flow.answer()));
+  public static Optional<Table> flow(CaseCheck caseCheck) {
+    return caseCheck.flow().map(flow -> flowTable(flow.answer()));
   }
 
   private static Table flowTable(Outcome.Answer answer) {

@@ -37,35 +37,35 @@ public final class SummaryFile {
   private SummaryFile() {}
 
   public static void write(Outcome outcome, Path file) throws IOException {
-    Map<String, Object> summary = header(outcome.survey());
+    Map<String, Object> summary = header(outcome.caseCheck());
     addAnswer(outcome.solved(), summary);
-    addBoundaries(outcome.survey(), outcome.solved().measurements().boundaries(), summary);
+    addBoundaries(outcome.caseCheck(), outcome.solved().measurements().boundaries(), summary);
     finish(summary, outcome.seconds(), outcome.warnings(), file);
   }
 
   /** Writes the summary of a check, which holds only what needs no solution. */
-  public static void write(CaseCheck survey, Map<String, Double> seconds, Path file)
+  public static void write(CaseCheck caseCheck, Map<String, Double> seconds, Path file)
       throws IOException {
-    Map<String, Object> summary = header(survey);
-    summary.put("volume", survey.mesh().volume());
-    addBoundaries(survey, Map.of(), summary);
-    finish(summary, seconds, survey.warnings(), file);
+    Map<String, Object> summary = header(caseCheck);
+    summary.put("volume", caseCheck.mesh().volume());
+    addBoundaries(caseCheck, Map.of(), summary);
+    finish(summary, seconds, caseCheck.warnings(), file);
   }
 
-  private static Map<String, Object> header(CaseCheck survey) {
+  private static Map<String, Object> header(CaseCheck caseCheck) {
     Map<String, Object> summary = new LinkedHashMap<>();
     summary.put("format", FORMAT);
     summary.put("version", Version.NUMBER);
-    summary.put("title", survey.caption().title());
-    summary.put("quantity", survey.caption().quantity());
-    summary.put("unit", survey.caption().unit());
-    summary.put("dimension", survey.mesh().dimension());
-    summary.put("cells", survey.mesh().cells().size());
-    summary.put("unknowns", survey.unknowns());
-    summary.put("degree", survey.method().degree());
-    summary.put("space", Text.label(survey.method().space()));
-    summary.put("conservative", survey.method().addsConstant());
-    summary.put("scheme", Text.label(survey.method().scheme()));
+    summary.put("title", caseCheck.caption().title());
+    summary.put("quantity", caseCheck.caption().quantity());
+    summary.put("unit", caseCheck.caption().unit());
+    summary.put("dimension", caseCheck.mesh().dimension());
+    summary.put("cells", caseCheck.mesh().cells().size());
+    summary.put("unknowns", caseCheck.unknowns());
+    summary.put("degree", caseCheck.method().degree());
+    summary.put("space", Text.label(caseCheck.method().space()));
+    summary.put("conservative", caseCheck.method().addsConstant());
+    summary.put("scheme", Text.label(caseCheck.method().scheme()));
     return summary;
   }
 
@@ -140,9 +140,9 @@ public final class SummaryFile {
 
   /** Adds the boundary groups of the case, and then its computed flow if it has one. */
   private static void addBoundaries(
-      CaseCheck survey, Map<String, Measurements.Boundary> solved, Map<String, Object> summary) {
+      CaseCheck caseCheck, Map<String, Measurements.Boundary> solved, Map<String, Object> summary) {
     Map<String, Object> boundaries = child(summary, "boundaries");
-    for (InflowCheck.Row row : survey.inflow().rows()) {
+    for (InflowCheck.Row row : caseCheck.inflow().rows()) {
       Map<String, Object> entry = child(boundaries, row.name());
       entry.put("condition", row.condition());
       entry.put("faces", row.faces());
@@ -156,7 +156,7 @@ public final class SummaryFile {
         entry.put("bulk", measured.outflow().bulk());
       }
     }
-    survey.flow().ifPresent(flow -> addFlow(flow.answer(), child(summary, "flow")));
+    caseCheck.flow().ifPresent(flow -> addFlow(flow.answer(), child(summary, "flow")));
   }
 
   private static void addFlow(Outcome.Answer answer, Map<String, Object> flow) {

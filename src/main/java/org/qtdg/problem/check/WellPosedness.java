@@ -186,25 +186,25 @@ public final class WellPosedness {
       fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell];
     }
     Value mean = problem.model().options().mean();
-    if (mean != null && parts.isWhole() && fixesAdjointLevel[0]) {
+    if (mean != null && parts.isConnected() && fixesAdjointLevel[0]) {
       throw mean.place()
           .mistake(
               fixesLevel[0]
                   ? "a condition or a reaction fixes the level of u already. Remove the mean, which is for problems with only fluxes."
                   : "the flow crosses the boundary, so the mean cannot fix the level of u. Give u where the flow enters.");
     }
-    for (int cell = 0; cell < deficit.length && !(mean != null && parts.isWhole()); cell++) {
+    for (int cell = 0; cell < deficit.length && !(mean != null && parts.isConnected()); cell++) {
       if (parts.find(cell) == cell && !(fixesLevel[cell] && fixesAdjointLevel[cell])) {
         throw problem
             .place()
             .mistake(
                 "nothing fixes the level of u in "
-                    + (parts.isWhole()
+                    + (parts.isConnected()
                         ? "the domain"
                         : "the separate part around "
                             + mesh.embedding().describe(mesh.cell(cell).centre()))
                     + ": only fluxes are given, so there is no unique solution. Give it a dirichlet or robin condition, or a reaction."
-                    + (parts.isWhole()
+                    + (parts.isConnected()
                         ? " If the fluxes balance, equation.mean can fix the level."
                         : " equation.mean serves only a domain in one piece.")
                     + (unmerged

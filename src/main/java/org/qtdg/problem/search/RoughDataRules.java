@@ -31,11 +31,11 @@ import org.qtdg.problem.QuadratureRules;
  * Quadrature rules that resolve a problem's data, and warnings on what stays unresolved.
  *
  * @param warnings on data that the cells cannot resolve
- * @param suspicions on data whose totals are right but whose shape is not resolved. The solution
- *     may show that this does no harm
+ * @param provisionalWarnings on data whose totals are right but whose shape is not resolved. The
+ *     solution may show that this does no harm
  */
 public record RoughDataRules(
-    QuadratureRules rules, List<Warning> warnings, List<Warning> suspicions) {
+    QuadratureRules rules, List<Warning> warnings, List<Warning> provisionalWarnings) {
   /**
    * A polynomial up to this degree has no narrow peak, so it is not searched. It is a judgement.
    */
@@ -57,7 +57,7 @@ public record RoughDataRules(
                   : mesh.cell(domain.cell()).elements().stream().map(QuadraturePatch::of).toList();
         };
     List<Warning> warnings = new ArrayList<>();
-    List<Warning> suspicions = new ArrayList<>();
+    List<Warning> provisionalWarnings = new ArrayList<>();
     for (Datum datum : data(problem)) {
       // A Gauss rule of n points resolves a phase of about 3 n / 4 radians to some six digits.
       AdaptiveQuadrature search =
@@ -91,10 +91,11 @@ public record RoughDataRules(
             "cannot be followed by their polynomials. Its total is right, but u near it is not";
         projectionError
             .ofLoad(datum.domains, divided)
-            .ifPresent(domain -> suspicions.add(unresolved(mesh, domain, result)));
+            .ifPresent(domain -> provisionalWarnings.add(unresolved(mesh, domain, result)));
       }
     }
-    return new RoughDataRules(new QuadratureRules(mesh, ofCells, ofFaces), warnings, suspicions);
+    return new RoughDataRules(
+        new QuadratureRules(mesh, ofCells, ofFaces), warnings, provisionalWarnings);
   }
 
   /** A coefficient or boundary value. It is a load if its shape shows in u. */

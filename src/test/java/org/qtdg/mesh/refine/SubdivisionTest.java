@@ -54,7 +54,7 @@ class SubdivisionTest {
     Outcome outcome = solveSplit(Meshes.of(script, constants));
     assertThat(Cases.errors(outcome).max()).isLessThan(1e-10);
     assertThat(outcome.warnings()).isEmpty();
-    assertThat(outcome.survey().inflow().rows())
+    assertThat(outcome.caseCheck().inflow().rows())
         .allSatisfy(
             row ->
                 assertThat(row.measure())

@@ -6,7 +6,7 @@ import org.qtdg.base.Failure;
 import org.qtdg.base.ShutdownCleanup;
 
 /** The exit statuses, and the one place where a failure becomes a message. */
-final class Status {
+final class ExitStatus {
   static final int DONE = 0;
   static final int FAULT = 1;
   static final int BAD_INPUT = 2;
@@ -17,7 +17,7 @@ final class Status {
   /** Stops a run because of a warning. */
   static final class Strict extends RuntimeException {}
 
-  private Status() {}
+  private ExitStatus() {}
 
   static int report(Throwable failure, Console console, boolean verbose) {
     if (ShutdownCleanup.isStopping() || failure instanceof CancellationException) {

@@ -14,7 +14,7 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 
 /** Turns the labels of another format into physical groups. */
-final class Labels {
+final class LabelGroups {
   /** The region of the cells that have no label where others have one. */
   static final String UNLABELLED = "unlabelled";
 

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 
 /** Locates points in a field's cells. It tries the cell of the previous point first. */
-final class Finder {
+final class DataLocator {
   /** Tolerances in reference coordinates: for rounding, and for a point on a shared side. */
   private static final double ROUNDING = 1e-10;
 
@@ -25,7 +25,7 @@ final class Finder {
   private @Nullable DataCell last;
 
   /** The points do not vary along {@code flatAxes}, and may be {@code slack} off the shape. */
-  Finder(DataField field, boolean[] flatAxes, double slack) {
+  DataLocator(DataField field, boolean[] flatAxes, double slack) {
     this.field = field;
     this.flatAxes = flatAxes;
     size = length(Points.plus(field.box[1], -1, field.box[0]));

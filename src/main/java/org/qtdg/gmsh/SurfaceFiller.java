@@ -29,14 +29,14 @@ import org.qtdg.mesh.MeshFile;
 import org.qtdg.reader.MshWriter;
 
 /** Fills a closed triangulated surface with tetrahedra. A nested shell is a cavity. */
-public final class Skin {
+public final class SurfaceFiller {
   /** An arbitrary direction for ray casting, along which no usual model has an edge. */
   private static final double[] RAY = {0.5377, 0.3188, 0.7806};
 
   private final MeshFile file;
   private final List<List<MeshFile.Entry>> shells;
 
-  private Skin(MeshFile file) {
+  private SurfaceFiller(MeshFile file) {
     this.file = file;
     shells = shells();
   }
@@ -48,7 +48,7 @@ public final class Skin {
     if (Embedding.fit(2, file.nodes()).isPresent()) {
       return MshWriter.bytes(file);
     }
-    Skin skin = new Skin(file);
+    SurfaceFiller skin = new SurfaceFiller(file);
     try (TemporaryFolder folder = new TemporaryFolder()) {
       Path script = skin.write(folder.path());
       UnaryOperator<String> renamed = text -> text.replace(script.toString(), file.name());

@@ -13,11 +13,11 @@ import org.qtdg.output.ResultFolder;
 import org.qtdg.post.Statistics;
 
 /** Writes a result as one file for each MPI rank, plus an index file that opens them all. */
-public final class Pieces {
+public final class PartitionedOutput {
   /** The formats that have an index file. */
   public static final List<String> FORMATS = List.of("pos", "vtu");
 
-  private Pieces() {}
+  private PartitionedOutput() {}
 
   /** The name of each rank's piece, and then that of the index. */
   public static List<String> names(String format, String name, Ranks ranks) {

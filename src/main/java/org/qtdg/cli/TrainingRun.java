@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import org.qtdg.base.TemporaryFolder;
 
 /** The training run for Java's class archive: the usual commands on a tiny case. */
-final class Rehearsal {
+final class TrainingRun {
   private static final String MESH =
       """
       $MeshFormat
@@ -56,7 +56,7 @@ final class Rehearsal {
       lines = { B = { from = [0, 0], to = [1, 1], points = 2 } }
       """;
 
-  private Rehearsal() {}
+  private TrainingRun() {}
 
   public static void main(String[] unused) throws IOException {
 

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
  * Abbreviations for Gmsh's panel, whose default width fits four letters in a choice and six in a
  * label. Tooltips give the full words.
  */
-final class Brief {
+final class Abbreviations {
   static final String NO_CONDITION = "as all other faces";
 
   private static final Map<String, String> CHOICES =
@@ -46,7 +46,7 @@ final class Brief {
           entry("initial", "start"),
           entry("accuracy", "accur."));
 
-  private Brief() {}
+  private Abbreviations() {}
 
   static String choice(String word) {
     return CHOICES.getOrDefault(word, word);

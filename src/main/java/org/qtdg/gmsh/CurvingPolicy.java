@@ -3,7 +3,7 @@ package org.qtdg.gmsh;
 import org.qtdg.geometry.Embedding;
 
 /** The policy for curving the cells of a mesh whose case gives no order. */
-public enum Curving {
+public enum CurvingPolicy {
   NONE,
 
   /** Curves the cells, unless the geometry chooses an order itself. */

@@ -17,7 +17,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
 /** Interpolates a field from a file in a mesh's cells. It need cover only the points used. */
-public final class Overlay {
+public final class DataInterpolant {
   /**
    * A point moves this share of the way to its cell's centre, to decide on which side of a jump it
    * is. The share is well above the rounding of coordinates in single precision.
@@ -33,7 +33,7 @@ public final class Overlay {
   private final double slack;
   private final Map<Long, Located> latest = new ConcurrentHashMap<>();
 
-  Overlay(DataField field, Mesh mesh) {
+  DataInterpolant(DataField field, Mesh mesh) {
     this.field = field;
     this.mesh = mesh;
     for (int k = 0; k < 3; k++) {
@@ -45,7 +45,8 @@ public final class Overlay {
   /** An input for each component. */
   public List<Input> inputs() {
     return IntStream.range(0, field.inputs())
-        .<Input>mapToObj(k -> k < field.view.components() ? new Component(k) : new Input.Level(0))
+        .<Input>mapToObj(
+            k -> k < field.view.components() ? new Component(k) : new Input.Constant(0))
         .toList();
   }
 
@@ -66,7 +67,7 @@ public final class Overlay {
   }
 
   private @Nullable CellLocation[] find(int cell, double[][] x) {
-    Finder locator = new Finder(field, flatAxes, slack);
+    DataLocator locator = new DataLocator(field, flatAxes, slack);
     double[][] points = locator.project(mesh.embedding().toUser(x));
     double[] centre =
         field.discontinuous
@@ -167,7 +168,7 @@ public final class Overlay {
     @Override
     public Range range(int cell, double[][] corners) {
       return RangeSampler.range(
-          corners, x -> find(cell, x), component, new Finder(field, flatAxes, slack));
+          corners, x -> find(cell, x), component, new DataLocator(field, flatAxes, slack));
     }
 
     @Override

@@ -11,7 +11,7 @@ import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 
 /** Reads words, lines and numbers from a text or binary file. Errors give the position. */
-class Cursor {
+class FileCursor {
   private final String name;
   private final String remedy;
   final byte[] bytes;
@@ -22,11 +22,11 @@ class Cursor {
   /** The part of the file that is being read, for messages. */
   String part = "";
 
-  Cursor(String name, byte[] content) {
+  FileCursor(String name, byte[] content) {
     this(name, content, "Export the mesh again.");
   }
 
-  Cursor(String name, byte[] content, String remedy) {
+  FileCursor(String name, byte[] content, String remedy) {
     this.name = name;
     this.remedy = remedy;
     bytes = Text.wideCharset(content).isPresent() ? Text.decode(content).getBytes(UTF_8) : content;

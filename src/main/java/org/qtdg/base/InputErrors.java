@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /** Collects input errors, so that the user sees all of them at once. */
-public final class Mistakes {
+public final class InputErrors {
   private final Set<String> found = new LinkedHashSet<>();
 
   public void add(InputException mistake) {
