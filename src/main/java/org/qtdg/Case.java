@@ -29,16 +29,16 @@ import org.qtdg.workflow.Workflow;
 public final class Case {
   private static final String SOURCE = "set in code";
 
-  private record MeshBytes(String key, Mesh mesh) {}
+  private record CachedMesh(String key, Mesh mesh) {}
 
   private final CaseDocument document;
-  private final AtomicReference<@Nullable MeshBytes> latest;
+  private final AtomicReference<@Nullable CachedMesh> latest;
   private final Monitor monitor;
   private final int threads;
 
   private Case(
       CaseDocument document,
-      AtomicReference<@Nullable MeshBytes> latest,
+      AtomicReference<@Nullable CachedMesh> latest,
       Monitor monitor,
       int threads) {
     this.document = document;
@@ -164,9 +164,9 @@ public final class Case {
   private Result run(Optional<Path> folder) {
     Settings settings = document.settings();
     try (Workflow workflow = new Workflow(monitor, threads)) {
-      MeshBytes meshed = latest.get();
+      CachedMesh meshed = latest.get();
       if (meshed == null || !meshed.key.equals(settings.meshKey())) {
-        meshed = new MeshBytes(settings.meshKey(), workflow.mesh(settings));
+        meshed = new CachedMesh(settings.meshKey(), workflow.mesh(settings));
         latest.set(meshed);
       }
       return new Result(
