@@ -182,21 +182,22 @@ public final class Points {
   /** The length of each of many vectors. */
   public static double[] lengths(double[][] vectors) {
     double[] lengths = new double[vectors[0].length];
+    for (double[] component : vectors) {
+      addProduct(lengths, component, component);
+    }
     for (int q = 0; q < lengths.length; q++) {
-      double square = 0;
-      for (double[] component : vectors) {
-        square += component[q] * component[q];
-      }
-      lengths[q] = Math.sqrt(square);
       // The squares of tiny components underflow.
-      for (int k = 0; k < vectors.length && square < 1e-280; k++) {
-        lengths[q] =
-            k == 0 || lengths[q] == 0
-                ? Math.abs(vectors[k][q])
-                : Math.hypot(lengths[q], vectors[k][q]);
-      }
+      lengths[q] = lengths[q] < 1e-280 ? tinyLength(vectors, q) : Math.sqrt(lengths[q]);
     }
     return lengths;
+  }
+
+  private static double tinyLength(double[][] vectors, int q) {
+    double length = 0;
+    for (double[] component : vectors) {
+      length = component[q] == 0 ? length : Math.hypot(length, component[q]);
+    }
+    return length;
   }
 
   /** The greatest distance between two of the points. */
@@ -233,5 +234,13 @@ public final class Points {
       identity[k][k] = 1;
     }
     return identity;
+  }
+
+  /** y += a b, entry by entry. */
+  @Hot
+  public static void addProduct(double[] y, double[] a, double[] b) {
+    for (int q = 0; q < y.length; q++) {
+      y[q] += a[q] * b[q];
+    }
   }
 }

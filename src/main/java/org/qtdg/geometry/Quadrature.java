@@ -30,9 +30,7 @@ public record Quadrature(double[][] x, double[] weights, double[][] normals) {
   public double[] normalPart(double[][] vectors) {
     double[] part = new double[size()];
     for (int k = 0; k < normals.length; k++) {
-      for (int q = 0; q < part.length; q++) {
-        part[q] += vectors[k][q] * normals[k][q];
-      }
+      Points.addProduct(part, vectors[k], normals[k]);
     }
     return part;
   }

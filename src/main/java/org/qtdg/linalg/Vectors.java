@@ -38,6 +38,7 @@ public final class Vectors {
   }
 
   /** The greatest absolute value, which is NaN if any entry is. */
+  @Hot
   public static double largest(double[] x) {
     double largest = 0;
     for (double value : x) {
@@ -68,6 +69,7 @@ public final class Vectors {
   }
 
   /** y += factor a x, entry by entry. */
+  @Hot
   public static void addProduct(double[] y, double factor, double[] a, double[] x) {
     for (int i = 0; i < y.length; i++) {
       y[i] += factor * a[i] * x[i];

@@ -11,34 +11,27 @@ import org.qtdg.linalg.batch.MatrixBatch;
 public final class MonomialTable {
   private MonomialTable() {}
 
-  /**
-   * The values, given a row of coordinates for each variable. Each row is an earlier one times a
-   * coordinate.
-   */
+  /** The values, given a row of coordinates for each variable. */
   public static MatrixBatch values(Monomials monomials, MatrixBatch xi) {
-    MatrixBatch[] rows = new MatrixBatch[monomials.size()];
     double[] ones = new double[xi.columns * xi.lanes];
     Arrays.fill(ones, 1);
-    rows[0] = MatrixBatch.ofRows(xi.lanes, ones);
-    for (int a = 1; a < rows.length; a++) {
-      int k = monomials.variableOf(a);
-      int lower = monomials.lowered(k)[a];
-      rows[a] = lower == 0 ? xi.row(k) : rows[lower].scaledColumns(xi.row(k));
-    }
-    return MatrixBatch.stack(rows);
+    return multiples(monomials, xi, MatrixBatch.ofRows(xi.lanes, ones));
+  }
+
+  /** The values times one row of factors. Each monomial is an earlier one times a coordinate. */
+  static MatrixBatch multiples(Monomials monomials, MatrixBatch xi, MatrixBatch factors) {
+    return factors.recur(
+        monomials.size(), a -> lower(monomials, a), monomials::variableOf, xi, null, null);
   }
 
   /** The derivatives along the vectors c, by the product rule, given the values. */
   public static MatrixBatch derivatives(
       Monomials monomials, MatrixBatch xi, MatrixBatch values, MatrixBatch c) {
-    MatrixBatch[] rows = new MatrixBatch[monomials.size()];
-    rows[0] = MatrixBatch.zeros(xi.lanes, 1, xi.columns);
-    for (int a = 1; a < rows.length; a++) {
-      int k = monomials.variableOf(a);
-      int lower = monomials.lowered(k)[a];
-      rows[a] =
-          lower == 0 ? c.row(k) : rows[lower].scaledColumns(xi.row(k), values.row(lower), c.row(k));
-    }
-    return MatrixBatch.stack(rows);
+    return MatrixBatch.zeros(xi.lanes, 1, xi.columns)
+        .recur(monomials.size(), a -> lower(monomials, a), monomials::variableOf, xi, values, c);
+  }
+
+  private static int lower(Monomials monomials, int a) {
+    return monomials.lowered(monomials.variableOf(a))[a];
   }
 }

@@ -62,8 +62,8 @@ public final class Projection {
     for (int from = 0; from < factor.length; from += BATCH) {
       int count = Math.min(BATCH, factor.length - from);
       action.accept(
-          MonomialTable.values(monomials, points.columns(from, count))
-              .scaledColumns(factors.columns(from, count))
+          MonomialTable.multiples(
+                  monomials, points.columns(from, count), factors.columns(from, count))
               .lane(0));
     }
   }

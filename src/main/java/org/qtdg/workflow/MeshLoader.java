@@ -62,7 +62,9 @@ final class MeshLoader {
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }
-    Mesh mesh = MeshBuilder.build(MshReader.read(file.toString(), bytes).scaled(table.scale()));
+    Mesh mesh =
+        MeshBuilder.build(
+            MshReader.read(file.toString(), bytes).scaled(table.scale()), run.workers());
     mesh = mesh.warned(Stream.concat(warnings.stream(), mesh.warnings().stream()).toList());
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
     mesh = geometry || meshing.refine() == 0 ? mesh : refined(mesh, meshing.refine());

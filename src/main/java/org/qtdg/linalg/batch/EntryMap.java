@@ -6,7 +6,6 @@ import org.qtdg.base.Hot;
 /**
  * A sparse linear map from a row of numbers to the entries of a matrix, which are counted by rows.
  */
-@Hot
 public final class EntryMap {
   int[] sources = new int[16];
   int[] targets = new int[16];
@@ -28,6 +27,7 @@ public final class EntryMap {
     factors[size++] = factor;
   }
 
+  @Hot
   void apply(double[] row, int start, double[] matrix) {
     for (int k = 0; k < size; k++) {
       matrix[targets[k]] += factors[k] * row[start + sources[k]];

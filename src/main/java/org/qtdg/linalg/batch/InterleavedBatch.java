@@ -3,8 +3,10 @@ package org.qtdg.linalg.batch;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Hot;
+import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
@@ -14,7 +16,6 @@ import org.qtdg.linalg.dense.Dense;
  * cells in one instruction. An entry that is zero in all lanes is null and costs nothing, which
  * makes use of whatever sparsity the coefficients leave. Batches share their arrays freely.
  */
-@Hot
 final class InterleavedBatch extends MatrixBatch {
   /** Entry (i, j) is at {@code offset + i * rowStep + j * columnStep}. */
   private final double[] @Nullable [] entries;
@@ -116,6 +117,7 @@ final class InterleavedBatch extends MatrixBatch {
     return batch;
   }
 
+  @Hot
   private void setLane(int lane, InterleavedBatch source, int sourceLane) {
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j++) {
@@ -136,18 +138,31 @@ final class InterleavedBatch extends MatrixBatch {
     InterleavedBatch all = new InterleavedBatch(lanes, height, columns);
     int next = 0;
     for (MatrixBatch part : parts) {
-      for (int i = 0; i < part.rows; i++) {
-        for (int j = 0; j < columns; j++) {
-          all.entries[next++] = ((InterleavedBatch) part).entry(i, j);
-        }
-      }
+      all.paste((InterleavedBatch) part, next);
+      next += part.rows * columns;
     }
     return all;
   }
 
   @Override
   public MatrixBatch beside(MatrixBatch right) {
-    return stack(transposed(), right.transposed()).transposed();
+    InterleavedBatch both = new InterleavedBatch(lanes, rows, columns + right.columns);
+    both.paste(this, 0);
+    both.paste((InterleavedBatch) right, columns);
+    return both;
+  }
+
+  /** Takes the entries of a part, whose top left corner goes to this index. */
+  private void paste(InterleavedBatch part, int corner) {
+    for (int i = 0; i < part.rows; i++) {
+      if (part.columnStep == 1) {
+        System.arraycopy(part.entries, part.at(i, 0), entries, corner + i * columns, part.columns);
+      } else {
+        for (int j = 0; j < part.columns; j++) {
+          entries[corner + i * columns + j] = part.entry(i, j);
+        }
+      }
+    }
   }
 
   @Override
@@ -180,9 +195,10 @@ final class InterleavedBatch extends MatrixBatch {
   @Override
   public MatrixBatch times(MatrixBatch right) {
     InterleavedBatch product = new InterleavedBatch(lanes, rows, right.columns);
-    for (int k = 0; k < product.entries.length; k++) {
-      product.entries[k] =
-          dot(k / right.columns, (InterleavedBatch) right, k % right.columns, columns);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < right.columns; j++) {
+        product.entries[i * right.columns + j] = dot(i, (InterleavedBatch) right, j, columns);
+      }
     }
     return product;
   }
@@ -248,6 +264,33 @@ final class InterleavedBatch extends MatrixBatch {
       }
     }
     return sum;
+  }
+
+  @Override
+  public MatrixBatch recur(
+      int height,
+      IntUnaryOperator earlier,
+      IntUnaryOperator variable,
+      MatrixBatch x,
+      @Nullable MatrixBatch other,
+      @Nullable MatrixBatch y) {
+    InterleavedBatch all = new InterleavedBatch(lanes, height, columns);
+    all.paste(this, 0);
+    double[] @Nullable [] pairs = new double[4][];
+    for (int a = 1; a < height; a++) {
+      int i = earlier.applyAsInt(a);
+      int k = variable.applyAsInt(a);
+      for (int j = 0; j < columns; j++) {
+        pairs[0] = all.entry(i, j);
+        pairs[2] = ((InterleavedBatch) x).entry(k, j);
+        if (other != null && y != null) {
+          pairs[1] = ((InterleavedBatch) other).entry(i, j);
+          pairs[3] = ((InterleavedBatch) y).entry(k, j);
+        }
+        all.entries[a * columns + j] = LaneLoops.dot(pairs, 0, 1, pairs, 2, 1, 2);
+      }
+    }
+    return all;
   }
 
   @Override
@@ -324,9 +367,11 @@ final class InterleavedBatch extends MatrixBatch {
 
   @Override
   public boolean isZero() {
-    for (int k = 0; k < rows * columns; k++) {
-      if (entry(k / columns, k % columns) != null) {
-        return false;
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        if (entry(i, j) != null) {
+          return false;
+        }
       }
     }
     return true;
@@ -345,6 +390,7 @@ final class InterleavedBatch extends MatrixBatch {
     return matrix;
   }
 
+  @Hot
   @Override
   public void addTo(int lane, double[] target, int start) {
     for (int i = 0; i < rows; i++) {
@@ -369,7 +415,7 @@ final class InterleavedBatch extends MatrixBatch {
   @Override
   public double[] squaredNorms() {
     double[] sums = new double[lanes];
-    forEachEntry(entry -> LaneLoops.addProduct(sums, entry, entry));
+    forEachEntry(entry -> Points.addProduct(sums, entry, entry));
     return sums;
   }
 

@@ -2,13 +2,11 @@ package org.qtdg.linalg.batch;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.qtdg.base.Hot;
 
 /**
  * Moves values at points between one array for each lane and the one array of a {@link
  * MatrixBatch}.
  */
-@Hot
 public final class Interleaving {
   private Interleaving() {}
 

@@ -2,24 +2,18 @@ package org.qtdg.linalg.batch;
 
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Hot;
+import org.qtdg.geometry.Points;
 
 /**
  * The loops over lanes that do nearly all arithmetic at low degrees. Each uses one index for all
  * its arrays and has at most two products, since Java 17 turns no other loop into vector
  * instructions.
  */
-@Hot
 final class LaneLoops {
   private LaneLoops() {}
 
-  /** y += a b. */
-  static void addProduct(double[] y, double[] a, double[] b) {
-    for (int l = 0; l < y.length; l++) {
-      y[l] += a[l] * b[l];
-    }
-  }
-
   /** y += a b + c d. */
+  @Hot
   static void addProducts(double[] y, double[] a, double[] b, double[] c, double[] d) {
     for (int l = 0; l < y.length; l++) {
       y[l] += a[l] * b[l] + c[l] * d[l];
@@ -27,6 +21,7 @@ final class LaneLoops {
   }
 
   /** y = (x - y) factor. */
+  @Hot
   static void subtractFromAndScale(double[] y, double[] x, double[] factor) {
     for (int l = 0; l < y.length; l++) {
       y[l] = (x[l] - y[l]) * factor[l];
@@ -37,6 +32,7 @@ final class LaneLoops {
    * The sum of {@code count} products of entries that lie a step apart in two tables, in which null
    * stands for zero. It is null if all products are.
    */
+  @Hot
   static double @Nullable [] dot(
       double[] @Nullable [] a,
       int aAt,
@@ -64,7 +60,7 @@ final class LaneLoops {
       }
     }
     if (sum != null && waitingA != null && waitingB != null) {
-      addProduct(sum, waitingA, waitingB);
+      Points.addProduct(sum, waitingA, waitingB);
     }
     return sum;
   }

@@ -1,6 +1,8 @@
 package org.qtdg.linalg.batch;
 
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
@@ -114,6 +116,19 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
 
   /** A diag(a) + B diag(b), for single rows a and b. */
   public abstract MatrixBatch scaledColumns(MatrixBatch a, MatrixBatch other, MatrixBatch b);
+
+  /**
+   * The matrix R of some height that starts with this row. With i = earlier(a) and k = variable(a),
+   * row a is R_i x_k + other_i y_k, entry by entry. The second product is left out if its factors
+   * are null.
+   */
+  public abstract MatrixBatch recur(
+      int height,
+      IntUnaryOperator earlier,
+      IntUnaryOperator variable,
+      MatrixBatch x,
+      @Nullable MatrixBatch other,
+      @Nullable MatrixBatch y);
 
   /**
    * The sum of what an {@link EntryMap} of its own makes of each row. No map is asked for if its

@@ -1,6 +1,8 @@
 package org.qtdg.linalg.batch;
 
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Hot;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
@@ -10,7 +12,6 @@ import org.qtdg.linalg.dense.Dense;
  * A batch of one lane, whose products go to {@link Dense}. It serves high degrees, at which one
  * matrix is work enough, and cells that have no like among their neighbours.
  */
-@Hot
 final class SingleMatrix extends MatrixBatch {
   private final Matrix stored;
 
@@ -136,11 +137,39 @@ final class SingleMatrix extends MatrixBatch {
 
   private static Matrix addScaled(Matrix sum, Matrix matrix, Matrix factors) {
     for (int i = 0; i < sum.rows; i++) {
-      for (int j = 0, to = sum.row(i), from = matrix.row(i); j < sum.columns; j++) {
-        sum.data[to + j] += matrix.data[from + j] * factors.data[factors.offset + j];
-      }
+      addProduct(sum, i, matrix, i, factors, 0);
     }
     return sum;
+  }
+
+  /** Adds row i of A times row k of B, entry by entry, to a row of a sum. */
+  @Hot
+  private static void addProduct(Matrix sum, int row, Matrix a, int i, Matrix b, int k) {
+    double[] to = sum.data;
+    double[] x = a.data;
+    double[] y = b.data;
+    for (int j = 0, at = sum.row(row), left = a.row(i), right = b.row(k); j < sum.columns; j++) {
+      to[at + j] += x[left + j] * y[right + j];
+    }
+  }
+
+  @Override
+  public MatrixBatch recur(
+      int height,
+      IntUnaryOperator earlier,
+      IntUnaryOperator variable,
+      MatrixBatch x,
+      @Nullable MatrixBatch other,
+      @Nullable MatrixBatch y) {
+    Matrix all = new Matrix(height, columns);
+    copyTo(all.rows(0, 1));
+    for (int a = 1; a < height; a++) {
+      addProduct(all, a, all, earlier.applyAsInt(a), x.lane(0), variable.applyAsInt(a));
+      if (other != null && y != null) {
+        addProduct(all, a, other.lane(0), earlier.applyAsInt(a), y.lane(0), variable.applyAsInt(a));
+      }
+    }
+    return new SingleMatrix(all);
   }
 
   @Override
