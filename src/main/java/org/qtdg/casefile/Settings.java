@@ -163,14 +163,23 @@ public record Settings(
    * The {@code [solver]} table.
    *
    * @param tolerance for the relative residual
+   * @param loosest the residual at which an iteration may stop if the discretisation error is far
+   *     larger
    */
-  public record SolverSettings(String kind, double tolerance, String petscOptions, Place place) {
+  public record SolverSettings(
+      String kind, double tolerance, double loosest, String petscOptions, Place place) {
     /** The kind that runs across MPI ranks. */
     public static final String PETSC = "petsc";
 
     /** With this tolerance, if it is the looser. */
     public SolverSettings to(double looser) {
-      return new SolverSettings(kind, Math.max(tolerance, looser), petscOptions, place);
+      return new SolverSettings(
+          kind, Math.max(tolerance, looser), Math.max(tolerance, looser), petscOptions, place);
+    }
+
+    /** With no early stop, for a solution that is built on. */
+    public SolverSettings fixed() {
+      return to(0);
     }
   }
 

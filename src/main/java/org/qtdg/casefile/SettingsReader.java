@@ -28,6 +28,14 @@ import org.qtdg.space.SpaceKind;
 
 /** Reads a whole case, with a method for each table. The defaults are here. */
 final class SettingsReader {
+  /**
+   * With no tolerance given, the residual ends between these: six digits are more than a report
+   * shows, and ten leave room above rounding.
+   */
+  private static final double LOOSEST = 1e-6;
+
+  private static final double TIGHTEST = 1e-10;
+
   /** Gmsh's element types end at order 9. The other two limits only catch typing errors. */
   private static final int MAX_ORDER = 9;
 
@@ -171,9 +179,11 @@ final class SettingsReader {
 
   private SolverSettings solver(Section solver) {
     solver.allowing(CaseKeys.SOLVER.names());
+    Optional<Double> tolerance = solver.get("tolerance", values::fraction);
     return new SolverSettings(
         solver.get("kind", Values::keyword).orElse("auto"),
-        solver.get("tolerance", values::fraction).orElse(1e-10),
+        tolerance.orElse(TIGHTEST),
+        tolerance.orElse(LOOSEST),
         solver.get("petsc_options", Values::text).orElse(""),
         solver.place("kind"));
   }

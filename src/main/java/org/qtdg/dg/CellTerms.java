@@ -37,6 +37,26 @@ record CellTerms(CellBatch batch, LocalSpaces spaces, MatrixBatch basis) {
     return spaces.forms().transport().row(0).timesTransposed(trial);
   }
 
+  /**
+   * For each cell, about the ratio of the greatest to the least stiffness of a linear function: the
+   * square of its aspect ratio, if K is a scalar.
+   */
+  double[] anisotropy() {
+    int d = batch.volume().x().length;
+    MatrixBatch linear = spaces.forms().diffusion().block(1, 1, d, d);
+    MatrixBatch factor = linear.cholesky(0);
+    double[] traces = linear.traces();
+    double[] ratios = new double[batch.lanes()];
+    for (int lane = 0; lane < ratios.length; lane++) {
+      for (int k = 0; k < d; k++) {
+        ratios[lane] =
+            Math.max(
+                ratios[lane], traces[lane] / (factor.get(k, k, lane) * factor.get(k, k, lane)));
+      }
+    }
+    return ratios;
+  }
+
   double[] traceConstants(MatrixBatch energy) {
     FaceSide faces =
         FaceSide.of(batch.boundary(), batch.onBoundary(), batch.across(), batch.frames(), 0);

@@ -50,6 +50,7 @@ public final class DiscreteOperator {
   /** For each cell, whether a reaction or a condition there holds the level of u. */
   private final boolean[] anchored;
 
+  private final float[] anisotropy;
   private final @Nullable HatFunctions hats;
   private final Matrix[] projectedHats;
   private final float[][] upwind;
@@ -70,6 +71,7 @@ public final class DiscreteOperator {
     traceConstants = new double[cells];
     sinks = new double[cells * n];
     anchored = new boolean[cells];
+    anisotropy = new float[cells];
     hats = guided ? new HatFunctions(problem.mesh()) : null;
     projectedHats = new Matrix[cells];
     upwind = new float[cells][];
@@ -133,12 +135,14 @@ public final class DiscreteOperator {
     addBlocks(energy.plus(1, terms.transport()), cells, cells);
     terms.absorbed(terms.basis()).addToCells(sinks, cells);
     double[] constants = terms.traceConstants(energy);
+    double[] ratios = terms.anisotropy();
     MatrixBatch projected =
         hats == null ? null : HatPolynomials.project(hats, terms.batch(), terms.spaces());
     boolean reacts = !terms.batch().problem().material(cells[0]).lacks(Term.REACTION);
     for (int lane = 0; lane < cells.length; lane++) {
       traceConstants[cells[lane]] = constants[lane];
       anchored[cells[lane]] = reacts;
+      anisotropy[cells[lane]] = (float) ratios[lane];
       if (projected != null) {
         projectedHats[cells[lane]] = projected.lane(lane).copy();
         upwind[cells[lane]] = new float[layout.graph()[cells[lane]].length];
@@ -221,6 +225,13 @@ public final class DiscreteOperator {
   /** Whether a reaction or a condition holds the level of u in a cell. */
   public boolean isAnchored(int cell) {
     return anchored[cell];
+  }
+
+  /**
+   * How many times better a cell conducts in one direction than in another, by its shape or its K.
+   */
+  public double anisotropy(int cell) {
+    return anisotropy[cell];
   }
 
   /** With a given penalty, the least that is sure to be stable on this rank's faces. */

@@ -13,7 +13,6 @@ public interface PreparedSolver {
    *
    * @param guess gives a start for an iteration, or an empty array. It is not called if none is of
    *     use
-   * @param tolerance for |b - A x| / |b|
    */
-  Solved solve(double[] b, Supplier<double[]> guess, double tolerance);
+  Solved solve(double[] b, Supplier<double[]> guess, StoppingRule stop);
 }

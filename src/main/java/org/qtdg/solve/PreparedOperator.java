@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Stage;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.WarningCode;
+import org.qtdg.casefile.Settings;
 import org.qtdg.dg.DiscreteOperator;
 import org.qtdg.dg.Load;
 import org.qtdg.field.Input;
@@ -17,6 +19,7 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 
@@ -41,10 +44,16 @@ public final class PreparedOperator {
    */
   private static final double USUALLY_STABLE = 0.5;
 
+  /**
+   * With no tolerance given, the residual goes to this share of the discretisation error. Means and
+   * fluxes are often a hundred times better than the field.
+   */
+  private static final double OF_THE_ERROR = 1e-3;
+
   private final DiscreteOperator operator;
   private final Load firstLoad;
   private final SolverChoice choice;
-  private final double tolerance;
+  private final Settings.SolverSettings settings;
   private final RunContext run;
   private @Nullable SetUp setUp;
 
@@ -57,11 +66,14 @@ public final class PreparedOperator {
   private record SetUp(PreparedSolver solver, double[] ofOne, double size) {}
 
   PreparedOperator(
-      DiscreteOperator.Assembly assembly, SolverChoice choice, double tolerance, RunContext run) {
+      DiscreteOperator.Assembly assembly,
+      SolverChoice choice,
+      Settings.SolverSettings settings,
+      RunContext run) {
     operator = assembly.operator();
     firstLoad = assembly.load();
     this.choice = choice;
-    this.tolerance = tolerance;
+    this.settings = settings;
     this.run = run;
   }
 
@@ -118,6 +130,7 @@ public final class PreparedOperator {
         Math.scalb(
             1.0, Math.max(-1000, Math.getExponent(greatest(Vectors.largest(b)) / kept.size)));
     Mesh mesh = load.velocity().problem().mesh();
+    UnaryOperator<double[]> unknownsOf = x -> Points.plus(Vectors.scaled(unit, x), level, one);
     Solved solved =
         kept.solver.solve(
             Vectors.scaled(1 / unit, b),
@@ -130,9 +143,18 @@ public final class PreparedOperator {
                                 Points.plus(
                                     operator.space().project(u, mesh, run.workers()), -level, one)))
                     .orElse(new double[0]),
-            tolerance);
-    double[] unknowns = Vectors.scaled(unit, solved.x());
-    Vectors.add(unknowns, level, one);
+            new StoppingRule(
+                settings.loosest(),
+                settings.tolerance(),
+                x ->
+                    OF_THE_ERROR
+                        * JumpSample.relativeError(
+                            operator.solution(load, unknownsOf.apply(x), run.workers()))));
+    double[] unknowns =
+        unknownsOf.apply(
+            solved.residual() > settings.tolerance()
+                ? balanced(solved.x(), Vectors.scaled(1 / unit, b), kept)
+                : solved.x());
     if (!(Vectors.largest(unknowns) < 1e300)) {
       throw new SolverException(
           "the solution overflows. Check the size of the data, or choose other units.");
@@ -147,6 +169,23 @@ public final class PreparedOperator {
                 List.of(),
                 List.of()))
         .plus(choice.warnings(solved), List.of());
+  }
+
+  /**
+   * Adds the constant that makes the residual orthogonal to 1. The fluxes then balance to rounding,
+   * however early the iteration stopped. Where little holds the level, that constant could exceed
+   * the tolerance, and is then left out.
+   */
+  private double[] balanced(double[] x, double[] b, SetUp kept) {
+    double[] one = operator.space().constant();
+    if (run.ranks().size() > 1) {
+      return x;
+    }
+    double[] r = operator.matrix().residual(b, x, run.workers());
+    double shift = Vectors.dot(one, r) / Vectors.dot(one, kept.ofOne);
+    return Math.abs(shift) < settings.loosest() * Vectors.largest(x)
+        ? Points.plus(x, shift, one)
+        : x;
   }
 
   /**

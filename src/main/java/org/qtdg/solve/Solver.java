@@ -40,7 +40,8 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
       DiscreteVelocity velocity, Method method, WarmStart start, Consumer<String> report) {
     return velocity.problem().model().nonlinearity().isEmpty()
         ? linear(velocity, method, start)
-        : StabilityCheck.apply(nonlinear(velocity, method, start, report), this);
+        : StabilityCheck.apply(
+            new Solver(settings.fixed(), run).nonlinear(velocity, method, start, report), this);
   }
 
   /**
@@ -97,7 +98,11 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
     Value mean = velocity.problem().model().options().mean();
     if (mean != null) {
       return PureNeumannSolve.solve(
-          velocity, mean, even -> prepare(even, method, start), start, run);
+          velocity,
+          mean,
+          even -> new Solver(settings.fixed(), run).prepare(even, method, start),
+          start,
+          run);
     }
     PreparedOperator operator = prepare(velocity, method, start);
     return operator.solve(operator.firstLoad(), start.guess());
@@ -122,6 +127,6 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
                         run.ranks(),
                         run.workers(),
                         run.stages()));
-    return new PreparedOperator(assembly, choice, settings.tolerance(), run);
+    return new PreparedOperator(assembly, choice, settings, run);
   }
 }

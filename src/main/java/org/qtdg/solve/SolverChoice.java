@@ -15,6 +15,7 @@ import org.qtdg.dg.Method;
 import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.direct.DirectSolver;
 import org.qtdg.linalg.iterative.IterativeSolver;
@@ -105,13 +106,33 @@ public final class SolverChoice {
               + kind
               + " solver",
           needed,
-          kind.equals(DIRECT) && iterating < needed
+          kind.equals(DIRECT) && Memory.fits(iterating)
               ? "solver.kind = \"iterative\" needs about "
                   + Text.number(iterating / 1e9, 2)
                   + " GB. "
-              : "");
+              : lowerDegree(problem, method));
     }
     run.monitor().note("solver: " + kind + ", in about " + Text.number(needed / 1e9, 2) + " GB");
+  }
+
+  /** The advice of the highest degree at which an iteration would fit, if there is one. */
+  private String lowerDegree(Problem problem, Method method) {
+    for (int degree = method.degree() - 1; degree > 0 && run.shared().isEmpty(); degree--) {
+      Method lower = method.atDegree(degree);
+      Layout smaller =
+          new Layout(layout.graph(), layout.centres(), lower.size(layout.centres().length));
+      double bytes =
+          DiscreteOperator.bytes(smaller, problem, lower)
+              + IterativeSolver.bytes(smaller, DiscreteOperator.isSymmetric(problem, lower));
+      if (Memory.fits(bytes)) {
+        return "method.degree = "
+            + degree
+            + " would fit, in about "
+            + Text.number(bytes / 1e9, 2)
+            + " GB. ";
+      }
+    }
+    return "";
   }
 
   private boolean isAuto() {
@@ -129,21 +150,20 @@ public final class SolverChoice {
    */
   PreparedSolver prepare(DiscreteOperator operator) {
     if (run.shared().isPresent()) {
-      return (b, guess, tolerance) ->
-          spread(run.shared().get().solve(operator.system(b)), operator);
+      return (b, guess, stop) -> spread(run.shared().get().solve(operator.system(b)), operator);
     }
     return switch (kind) {
       case DIRECT -> direct(operator);
       case ITERATIVE -> new Iteration(operator);
       default ->
-          (b, guess, tolerance) ->
+          (b, guess, stop) ->
               verified(
                   run.plugins()
                       .apply(kind)
                       .solve(
                           operator.system(b),
                           new LinearSolver.Controls(
-                              tolerance, mostIterations(), run.workers(), run.stages())),
+                              stop.tightest(), mostIterations(), run.workers(), run.stages())),
                   operator,
                   b);
     };
@@ -177,6 +197,7 @@ public final class SolverChoice {
           new IterativeSolver(
               operator.matrix(),
               operator.guidance().orElseThrow(),
+              operator::anisotropy,
               layout,
               mostIterations(),
               run.workers(),
@@ -184,9 +205,9 @@ public final class SolverChoice {
     }
 
     @Override
-    public Solved solve(double[] b, Supplier<double[]> guess, double tolerance) {
+    public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule stop) {
       try {
-        return solver.solve(b, guess, tolerance);
+        return solver.solve(b, guess, stop);
       } catch (SolverException stalled) {
         if (solver instanceof DirectSolver) {
           throw stalled;
@@ -201,7 +222,7 @@ public final class SolverChoice {
         }
         run.monitor().note("solver: " + stalled.getMessage() + " Using the direct solver.");
         solver = direct(operator);
-        return solver.solve(b, guess, tolerance);
+        return solver.solve(b, guess, stop);
       }
     }
   }

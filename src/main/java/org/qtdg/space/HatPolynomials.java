@@ -10,14 +10,17 @@ import org.qtdg.polynomial.MonomialTable;
 
 /** The {@link HatFunctions} of some cells in their own bases. */
 public final class HatPolynomials {
-  /** A hat is of size 1, so smaller coefficients do nothing for a preconditioner. */
-  private static final double NEGLIGIBLE = 1e-9;
+  /**
+   * A hat is of size 1. Leaving out coefficients below this changed no count of iterations on the
+   * benchmarks, and halves the cost of one.
+   */
+  private static final double NEGLIGIBLE = 0.03;
 
   private HatPolynomials() {}
 
   /**
-   * The L2 projections of the hats, with a column for each. Rows at the end that are zero are left
-   * out. The hats are first fitted by polynomials, which is exact on affine cells.
+   * The L2 projections of the hats, with a column for each. Small rows at the end are left out. The
+   * hats are first fitted by polynomials, which is exact on affine cells.
    */
   public static MatrixBatch project(HatFunctions hats, CellBatch batch, LocalSpaces spaces) {
     HatFunctions.Samples[] samples = new HatFunctions.Samples[batch.lanes()];
@@ -38,7 +41,7 @@ public final class HatPolynomials {
     MatrixBatch projections =
         overlaps.transposed().times(normal.solveLower(table.timesTransposed(values)));
     int rows = projections.rows;
-    while (rows > 1 && Vectors.largest(projections.row(rows - 1).largest()) < NEGLIGIBLE) {
+    while (rows > table.rows && Vectors.largest(projections.row(rows - 1).largest()) < NEGLIGIBLE) {
       rows--;
     }
     return projections.rows(0, rows);

@@ -23,6 +23,7 @@ import org.qtdg.gmsh.SurfaceFiller;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.direct.DirectSolver;
 import org.qtdg.linalg.iterative.IterativeSolver;
 import org.qtdg.output.formats.PosFile;
@@ -150,7 +151,10 @@ final class BuiltInExtensions {
               system.layout().dissection(),
               controls.workers(),
               controls.progress())
-          .solve(system.rightHandSide(), () -> new double[0], controls.tolerance());
+          .solve(
+              system.rightHandSide(),
+              () -> new double[0],
+              StoppingRule.fixed(controls.tolerance()));
     }
   }
 
@@ -171,11 +175,15 @@ final class BuiltInExtensions {
       return new IterativeSolver(
               BlockSparseMatrix.of(system.matrix(), controls.workers()),
               system.guidance().orElseThrow(),
+              cell -> 1,
               system.layout(),
               controls.mostIterations(),
               controls.workers(),
               controls.progress())
-          .solve(system.rightHandSide(), () -> new double[0], controls.tolerance());
+          .solve(
+              system.rightHandSide(),
+              () -> new double[0],
+              StoppingRule.fixed(controls.tolerance()));
     }
   }
 

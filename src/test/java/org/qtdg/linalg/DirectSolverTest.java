@@ -97,7 +97,10 @@ class DirectSolverTest {
               () ->
                   new DirectSolver(
                           BlockSparseMatrix.of(a, workers), tree(a, 7), workers, Progress.NONE)
-                      .solve(new Random(2).doubles(a.size()).toArray(), () -> new double[0], 1e-10))
+                      .solve(
+                          new Random(2).doubles(a.size()).toArray(),
+                          () -> new double[0],
+                          StoppingRule.fixed(1e-10)))
           .isInstanceOf(SolverException.class)
           .hasMessageContaining("singular");
     }

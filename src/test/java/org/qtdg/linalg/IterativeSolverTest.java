@@ -30,7 +30,12 @@ class IterativeSolverTest {
   private static int iterations(Path mesh, String toml, String... overrides) {
     List<Outcome> both =
         Stream.of("iterative", "direct")
-            .map(kind -> Cases.solve(mesh, toml + "solver.kind = '" + kind + "'", overrides))
+            .map(
+                kind ->
+                    Cases.solve(
+                        mesh,
+                        toml + "solver = { tolerance = 1e-10, kind = '" + kind + "' }",
+                        overrides))
             .toList();
     assertThat(Cases.integral(both.get(0)))
         .isCloseTo(Cases.integral(both.get(1)), withinPercentage(1e-5));
@@ -168,5 +173,38 @@ class IterativeSolverTest {
         Meshes.mesh(
             "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshSizeMax = 0.1; Mesh.Optimize = 0;");
     assertThat(iterations(raw, Cases.CUBIC, "method.degree=2")).isLessThan(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Line(1) = {1, 2}; Transfinite Curve{1} = 31; Extrude{0, 1e-3, 0}{Curve{1}; Layers{30};}",
+        "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMax = 0.12; Extrude{0, 0, 5e-4}{Surface{1}; Layers{4}; Recombine;}",
+        "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1e-4}; Mesh.MeshSizeMax = 0.1;"
+      })
+  void cellsAThousandTimesLongerThanThickConverge(String geometry) {
+    // The solution is u = x - x^2 / 2, whose mean is 1/3.
+    Outcome outcome =
+        Cases.solve(
+            Meshes.mesh(geometry),
+            "equation = { diffusion = 1, source = 1 }\nboundary.left = { where = 'x < 1e-9', dirichlet = 0 }",
+            "solver.kind=iterative");
+    assertThat(outcome.solved().measurements().domain().mean())
+        .isCloseTo(1.0 / 3, withinPercentage(1e-3));
+    assertThat(outcome.solved().solver().iterations()).isLessThan(150);
+  }
+
+  @Test
+  void withNoToleranceGivenItStopsFarBelowTheDiscretisationErrorAndBalances() {
+    String toml =
+        "equation = { diffusion = 1, source = 'from-exact', exact = '300 + sin(20 * x) * cos(9 * y)' }\nboundary.'*'.dirichlet = 'from-exact'\nmethod.degree = 2";
+    Outcome early = Cases.solve(Meshes.square(0.03), toml, "solver.kind=iterative");
+    Outcome tight =
+        Cases.solve(Meshes.square(0.03), toml, "solver.kind=iterative", "solver.tolerance=1e-10");
+    assertThat(early.solved().solver().iterations())
+        .isLessThan(3 * tight.solved().solver().iterations() / 4);
+    assertThat(Cases.l2(early)).isCloseTo(Cases.l2(tight), withinPercentage(0.1));
+    assertThat(early.solved().measurements().balance())
+        .isCloseTo(0, within(1e-10 * early.solved().measurements().absorbed()));
   }
 }

@@ -9,6 +9,7 @@ import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Dissection;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.Vectors;
 
 /** Solves by multifrontal LU, and refines against the true residual. */
@@ -28,7 +29,7 @@ public final class DirectSolver implements PreparedSolver {
   }
 
   @Override
-  public Solved solve(double[] b, Supplier<double[]> guess, double tolerance) {
+  public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule stop) {
     double size = Vectors.norm(b);
     if (size == 0) {
       return new Solved(new double[b.length], "direct", 0, 0);
@@ -46,7 +47,7 @@ public final class DirectSolver implements PreparedSolver {
       change = Vectors.norm(correction) / Vectors.norm(x);
       r = a.residual(b, x, workers);
       residual = Vectors.norm(r) / size;
-    } while (++steps < MOST_STEPS && residual > tolerance && residual < before / 2);
+    } while (++steps < MOST_STEPS && residual > stop.tightest() && residual < before / 2);
     if (!Solved.hasSettled(residual, change)) {
       throw new SolverException(
           "the linear system is singular to working precision (relative residual "

@@ -1,5 +1,6 @@
 package org.qtdg.linalg.iterative;
 
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.qtdg.base.Progress;
@@ -52,9 +53,17 @@ final class AlgebraicMultigrid implements UnaryOperator<double[]> {
         return new AlgebraicMultigrid(upwinded, x, budget, workers);
       }
     }
+    return factored(a, x, Double.POSITIVE_INFINITY, workers).orElseThrow();
+  }
+
+  /** The exact inverse, unless factoring would take more than {@code budget} operations. */
+  static Optional<UnaryOperator<double[]>> factored(
+      SparseMatrix a, double[][] x, double budget, Workers workers) {
     BlockSparseMatrix blocks = a.blocks(SHIFT, workers);
-    return new MultifrontalLu(blocks, new Dissection(blocks.graph(), x, 1), workers, Progress.NONE)
-        ::solve;
+    Dissection tree = new Dissection(blocks.graph(), x, 1);
+    return tree.work() > budget
+        ? Optional.empty()
+        : Optional.of(new MultifrontalLu(blocks, tree, workers, Progress.NONE)::solve);
   }
 
   private static boolean isAdvective(SparseMatrix a, SparseMatrix upwinded) {

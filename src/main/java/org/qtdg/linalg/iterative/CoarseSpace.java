@@ -2,9 +2,9 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.qtdg.base.Buckets;
-import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Layout;
@@ -17,7 +17,6 @@ import org.qtdg.linalg.Vectors;
  * span. A block of P may have fewer rows than a block of the matrix: the others are zero. That is
  * so where a cell's first basis functions are the linear ones, and it saves most of the work.
  */
-@Hot
 final class CoarseSpace {
   /**
    * The operations that factoring a coarse matrix may take, for each entry of the fine one: about
@@ -44,7 +43,8 @@ final class CoarseSpace {
   private final Workers workers;
   private final UnaryOperator<double[]> inverse;
 
-  CoarseSpace(BlockSparseMatrix a, Prolongation p, Layout layout, Workers workers) {
+  CoarseSpace(
+      BlockSparseMatrix a, Prolongation p, Layout layout, boolean anisotropic, Workers workers) {
     this.p = p;
     this.workers = workers;
     int most = 0;
@@ -52,12 +52,20 @@ final class CoarseSpace {
       most = Math.max(most, block.rows);
     }
     depth = most;
+    SparseMatrix coarse = galerkin(a).without(CANCELLED);
+    double[][] x = places(layout.centres());
+    double budget = FACTORING_BUDGET * layout.entries();
+    // Aggregation copes badly with thin cells, and a thin part is cheap to factor.
     inverse =
-        AlgebraicMultigrid.of(
-            galerkin(a).without(CANCELLED),
-            places(layout.centres()),
-            FACTORING_BUDGET * layout.entries(),
-            workers);
+        (anisotropic
+                ? AlgebraicMultigrid.factored(coarse, x, budget, workers)
+                : Optional.<UnaryOperator<double[]>>empty())
+            .orElseGet(() -> AlgebraicMultigrid.of(coarse, x, budget, workers));
+  }
+
+  /** The rows of the block of P in one block row. */
+  int depth(int i) {
+    return p.rows()[i].rows;
   }
 
   /** P^T A P. */

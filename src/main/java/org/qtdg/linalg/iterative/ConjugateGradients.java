@@ -9,7 +9,6 @@ import org.qtdg.linalg.Vectors;
  * Preconditioned conjugate gradients (Hestenes and Stiefel, 1952), which keep six vectors however
  * many steps they take.
  */
-@Hot
 final class ConjugateGradients implements KrylovMethod {
   /**
    * Vectors are shared among threads in pieces of this length, which is some tens of microseconds
@@ -81,6 +80,7 @@ final class ConjugateGradients implements KrylovMethod {
   }
 
   /** y = z + beta y. */
+  @Hot
   private static void turn(double[] y, double beta, double[] z, int from, int to) {
     for (int k = from; k < to; k++) {
       y[k] = z[k] + beta * y[k];
@@ -91,9 +91,7 @@ final class ConjugateGradients implements KrylovMethod {
     int n = r.length / weights.length;
     double square = 0;
     for (int i = from / n; i < to / n; i++) {
-      for (int k = i * n; k < i * n + n; k++) {
-        square += (weights[i] * r[k]) * (weights[i] * r[k]);
-      }
+      square += weights[i] * Vectors.dot(r, i * n, r, i * n, n) * weights[i];
     }
     return square;
   }

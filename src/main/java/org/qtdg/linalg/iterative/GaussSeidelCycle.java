@@ -1,6 +1,5 @@
 package org.qtdg.linalg.iterative;
 
-import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockArray;
 import org.qtdg.linalg.Vectors;
@@ -15,7 +14,6 @@ import org.qtdg.linalg.dense.Lu;
  *
  * It is symmetric if A is, and so suits conjugate gradients. The product A x is (D z - L e) + L x.
  */
-@Hot
 final class GaussSeidelCycle implements Preconditioner {
   private final Splitting split;
   private final CoarseSpace coarse;
@@ -46,7 +44,7 @@ final class GaussSeidelCycle implements Preconditioner {
     split.forEachRow(this::collect);
     coarse.correct(smooth);
     split.sweep(false, i -> backward(i, x, product));
-    split.forEachRow(i -> split.addBlocks(i, split.lower(i), split.upper(i), 1, x, n, product));
+    split.forEachRow(i -> split.addBlocks(i, split.lower(i), split.upper(i), 1, x, product));
   }
 
   /**
@@ -55,12 +53,22 @@ final class GaussSeidelCycle implements Preconditioner {
    */
   private void forward(int i, double[] r, double[] z, double[] scaled) {
     System.arraycopy(r, i * n, scaled, i * n, n);
-    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, n, scaled);
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, scaled);
     split.multiply(inverses, i, scaled, z);
     for (int k = split.lower(i); k < split.upper(i); k++) {
       int edge = split.edges[k];
       Splitting.clear(left, edge * depth, depth);
-      split.a.multiplyAdd(edge, split.columns[k], i, depth, n, -1, z, i * n, left, edge * depth);
+      split.a.multiplyAdd(
+          edge,
+          split.columns[k],
+          i,
+          coarse.depth(split.columns[k]),
+          n,
+          -1,
+          z,
+          i * n,
+          left,
+          edge * depth);
     }
   }
 
@@ -73,9 +81,9 @@ final class GaussSeidelCycle implements Preconditioner {
 
   /** Turns D z into D z - L e in one row, and finds x there. */
   private void backward(int i, double[] x, double[] scaled) {
-    split.addBlocks(i, split.lower(i), split.upper(i), -1, smooth, depth, scaled);
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, coarse, smooth, scaled);
     System.arraycopy(scaled, i * n, x, i * n, n);
-    split.addBlocks(i, split.upper(i), split.lower(i + 1), -1, x, n, x);
+    split.addBlocks(i, split.upper(i), split.lower(i + 1), -1, x, x);
     split.multiply(inverses, i, x, x);
   }
 }

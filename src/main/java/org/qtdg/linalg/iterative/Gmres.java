@@ -11,7 +11,7 @@ import org.qtdg.linalg.Vectors;
 /**
  * One cycle of GMRES (Saad and Schultz, 1986): the x in a Krylov space that makes |r - B x| least.
  */
-final class Gmres implements KrylovMethod {
+class Gmres implements KrylovMethod {
   /** Vectors are treated in pieces of this length, so that a piece of each stays in the cache. */
   private static final int CHUNK = 2048;
 

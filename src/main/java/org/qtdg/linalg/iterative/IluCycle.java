@@ -1,6 +1,5 @@
 package org.qtdg.linalg.iterative;
 
-import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockArray;
 import org.qtdg.linalg.Matrix;
@@ -20,7 +19,6 @@ import org.qtdg.linalg.dense.Lu;
  * symmetric, but beside a flow or at a high degree it needs half the steps of the {@link
  * GaussSeidelCycle}.
  */
-@Hot
 final class IluCycle implements Preconditioner {
   private final Splitting split;
   private final CoarseSpace coarse;
@@ -64,7 +62,7 @@ final class IluCycle implements Preconditioner {
   /** Finds z = (F + L)^-1 r and F z in one row. */
   private void forward(int i, double[] r, double[] z, double[] scaled) {
     System.arraycopy(r, i * n, scaled, i * n, n);
-    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, n, scaled);
+    split.addBlocks(i, split.lower(i), split.upper(i), -1, z, scaled);
     split.multiply(inverses, i, scaled, z);
   }
 
@@ -72,14 +70,14 @@ final class IluCycle implements Preconditioner {
   private void backward(int i, double[] y, double[] product) {
     System.arraycopy(product, i * n, y, i * n, n);
     Splitting.clear(product, i * n, n);
-    split.addBlocks(i, split.upper(i), split.lower(i + 1), 1, y, n, product);
+    split.addBlocks(i, split.upper(i), split.lower(i + 1), 1, y, product);
     Vectors.add(y, i * n, -1, product, i * n, n);
     split.multiply(inverses, i, y, y);
   }
 
   /** Completes A y in one row, and notes the residual. */
   private void residual(int i, double[] r, double[] y, double[] product) {
-    split.addBlocks(i, split.lower(i), split.upper(i), 1, y, n, product);
+    split.addBlocks(i, split.lower(i), split.upper(i), 1, y, product);
     split.a.diagonal(i).multiplyAdd(1, y, i * n, product, i * n);
     for (int k = 0; k < depth; k++) {
       smooth[i * depth + k] = r[i * n + k] - product[i * n + k];
@@ -88,7 +86,11 @@ final class IluCycle implements Preconditioner {
 
   private void correct(int i, double[] x, double[] product) {
     Vectors.add(x, i * n, 1, smooth, i * depth, depth);
-    split.addBlocks(i, split.lower(i), split.lower(i + 1), 1, smooth, depth, product);
-    split.a.diagonal(i).columns(0, depth).multiplyAdd(1, smooth, i * depth, product, i * n);
+    split.addBlocks(i, split.lower(i), split.lower(i + 1), 1, coarse, smooth, product);
+    split
+        .a
+        .diagonal(i)
+        .columns(0, coarse.depth(i))
+        .multiplyAdd(1, smooth, i * depth, product, i * n);
   }
 }

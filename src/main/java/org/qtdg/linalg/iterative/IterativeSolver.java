@@ -2,31 +2,31 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.qtdg.base.Progress;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.LinearSystem;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.Vectors;
 
 /**
- * Conjugate gradients with the {@link GaussSeidelCycle} for a symmetric matrix of small blocks, and
- * restarted GMRES with the {@link IluCycle} for any other. The true residual is checked after each
- * cycle. Each row of it is also divided by the size of its diagonal block, which gives it the units
- * of u in every region.
+ * Conjugate gradients with the {@link GaussSeidelCycle} for a symmetric matrix of small blocks on
+ * well-shaped cells, and restarted GMRES with the {@link IluCycle} for any other. The true residual
+ * is checked after each cycle. Each row of it is also divided by the size of its diagonal block,
+ * which gives it the units of u in every region.
  */
 public final class IterativeSolver implements PreparedSolver {
   /** The usual problems need 20 to 50 steps, so GMRES seldom restarts. */
   private static final int RESTART = 60;
-
-  /** Conjugate gradients lose by a restart and need none, but a stall is noticed only there. */
-  private static final int LONGEST_CYCLE = 150;
 
   /**
    * Beyond this contrast between rows the tolerance is tightened in proportion, for the sake of
@@ -46,6 +46,12 @@ public final class IterativeSolver implements PreparedSolver {
    */
   private static final int SMALL_BLOCK = 17;
 
+  /**
+   * Ordinary meshes have a few slivers. With a greater share of thin cells, they are there by
+   * design.
+   */
+  private static final double MANY_THIN = 0.02;
+
   private final BlockSparseMatrix a;
   private final Preconditioner preconditioner;
   private final double[] weights;
@@ -56,10 +62,14 @@ public final class IterativeSolver implements PreparedSolver {
 
   /**
    * Sets up the preconditioner. A solve fails once it is clear that so many iterations will not do.
+   *
+   * @param anisotropy gives for each block row how many times stiffer its cell is in one direction
+   *     than in another
    */
   public IterativeSolver(
       BlockSparseMatrix a,
       LinearSystem.Guidance guidance,
+      IntToDoubleFunction anisotropy,
       Layout layout,
       int mostIterations,
       Workers workers,
@@ -68,13 +78,19 @@ public final class IterativeSolver implements PreparedSolver {
     this.mostIterations = mostIterations;
     this.workers = workers;
     this.progress = progress;
-    positiveDefinite = takesGradients(layout, a.isSymmetric());
+    boolean anisotropic =
+        IntStream.range(0, a.blockRows())
+                .filter(i -> anisotropy.applyAsDouble(i) > PatchSmoother.THIN)
+                .count()
+            > MANY_THIN * a.blockRows();
+    positiveDefinite = takesGradients(layout, a.isSymmetric()) && !anisotropic;
     Splitting split = new Splitting(a, guidance.upwind(), workers);
-    CoarseSpace coarse = new CoarseSpace(a, guidance.coarse(), layout, workers);
-    preconditioner =
+    CoarseSpace coarse = new CoarseSpace(a, guidance.coarse(), layout, anisotropic, workers);
+    Preconditioner cycle =
         positiveDefinite
             ? new GaussSeidelCycle(split, coarse, workers)
             : new IluCycle(split, coarse, workers);
+    preconditioner = PatchSmoother.around(cycle, a, anisotropy, layout, workers);
     weights = new double[a.blockRows()];
     Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.diagonal(i).trace()));
   }
@@ -91,13 +107,14 @@ public final class IterativeSolver implements PreparedSolver {
   }
 
   @Override
-  public Solved solve(double[] b, Supplier<double[]> guess, double tolerance) {
+  public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule stop) {
     double[] x = new double[b.length];
     if (Vectors.largest(b) == 0) {
       return new Solved(x, "iterative", 0, 0);
     }
     DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
-    double wanted = tightened(tolerance, sizes.getMax() / sizes.getMin());
+    double contrast = sizes.getMax() / sizes.getMin();
+    double tolerance = stop.loosest();
     double start = Vectors.norm(weighted(b, 1));
     double[] r = b.clone();
     double scaled = 1;
@@ -116,21 +133,31 @@ public final class IterativeSolver implements PreparedSolver {
     }
     boolean atRounding = false;
     for (int iterations = 0; ; ) {
-      // Aim below both goals, since a restart costs more than a step. Even a good guess is
-      // improved, for its smooth error hardly shows.
-      double aim =
-          0.5
-              * Math.min(
-                  iterations == 0 ? Math.min(wanted, scaled / 10) : wanted,
-                  scaled * tolerance / residual);
       boolean wasDefinite = positiveDefinite;
-      Cycle cycle =
-          cycle(
-              r,
-              Math.max(aim, (atRounding ? 1e-4 : 1e-13) * scaled) * start,
-              now -> progress.report(Math.log(now / start) / Math.log(wanted)));
-      iterations += cycle.steps;
-      Vectors.add(x, 1, cycle.change);
+      KrylovMethod cycle =
+          positiveDefinite
+              ? new ConjugateGradients(
+                  preconditioner, r, weights, Math.max(1, mostIterations - iterations), workers)
+              : new WeightedGmres(r, new double[2][r.length]);
+      Progress residuals =
+          now -> progress.report(Math.log(now / start) / Math.log(stop.tightest()));
+      double floor = (atRounding ? 1e-4 : 1e-13) * scaled;
+      if (iterations == 0) {
+        // Even a good guess is improved, for its smooth error hardly shows.
+        cycle.iterate(
+            Math.max(floor, Math.min(scaled / 20, aim(tolerance, contrast, scaled / residual)))
+                * start,
+            residuals);
+        double[] first = x;
+        tolerance = stop.tolerance(() -> Points.plus(first, 1, cycle.solution()));
+      }
+      double wanted = tightened(tolerance, contrast);
+      double aim = aim(tolerance, contrast, scaled / residual);
+      cycle.iterate(Math.max(floor, aim) * start, residuals);
+      positiveDefinite = cycle instanceof ConjugateGradients gradients && !gradients.isIndefinite();
+      iterations += cycle.steps();
+      double[] change = cycle.solution();
+      Vectors.add(x, 1, change);
       r = a.residual(b, x, workers);
       double trueBefore = residual;
       double before = scaled;
@@ -138,12 +165,12 @@ public final class IterativeSolver implements PreparedSolver {
       scaled = Vectors.norm(weighted(r, 1)) / start;
       // Once there, the residual is noise, which may rise again.
       atRounding |= scaled * start < NEAR_ROUNDING * Vectors.norm(x);
-      boolean settled = Solved.hasSettled(residual, Vectors.norm(cycle.change) / Vectors.norm(x));
+      boolean settled = Solved.hasSettled(residual, Vectors.norm(change) / Vectors.norm(x));
       if ((residual <= tolerance && scaled <= wanted)
           || (atRounding && settled && scaled > before / 4)) {
         return new Solved(x, "iterative", iterations, residual);
       }
-      double needed = cycle.steps * Math.log(aim / scaled) / Math.log(scaled / before);
+      double needed = cycle.steps() * Math.log(aim / scaled) / Math.log(scaled / before);
       boolean hopeless =
           !(scaled < before || residual < trueBefore / 2)
               || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations;
@@ -158,28 +185,33 @@ public final class IterativeSolver implements PreparedSolver {
     }
   }
 
-  private record Cycle(double[] change, int steps) {}
+  /**
+   * The weighted residual to aim at, given its ratio to the true one. It is below both goals, since
+   * a restart costs more than a step.
+   */
+  private static double aim(double tolerance, double contrast, double ratio) {
+    return 0.5 * Math.min(tightened(tolerance, contrast), ratio * tolerance);
+  }
 
-  /** Iterates on A x = r until the weighted residual is at most the aim. It uses up r. */
-  private Cycle cycle(double[] r, double aim, Progress residuals) {
-    if (positiveDefinite) {
-      ConjugateGradients iteration =
-          new ConjugateGradients(preconditioner, r, weights, LONGEST_CYCLE, workers);
-      iteration.iterate(aim, residuals);
-      positiveDefinite = !iteration.isIndefinite();
-      return new Cycle(iteration.solution(), iteration.steps());
+  /** GMRES on W A M^-1 W^-1, where W holds the weights and M^-1 is the preconditioner. */
+  private final class WeightedGmres extends Gmres {
+    private final double[][] work;
+
+    WeightedGmres(double[] r, double[][] work) {
+      super(v -> weighted(precondition(v, work)[1], 1), weighted(r, 1), RESTART, workers);
+      this.work = work;
     }
-    double[] x = new double[r.length];
-    double[] product = new double[r.length];
-    UnaryOperator<double[]> operator =
-        v -> {
-          preconditioner.apply(weighted(v, -1), x, product);
-          return weighted(product, 1);
-        };
-    Gmres iteration = new Gmres(operator, weighted(r, 1), RESTART, workers);
-    iteration.iterate(aim, residuals);
-    preconditioner.apply(weighted(iteration.solution(), -1), x, product);
-    return new Cycle(x, iteration.steps());
+
+    @Override
+    public double[] solution() {
+      return precondition(super.solution(), work)[0];
+    }
+  }
+
+  /** Fills two arrays with M^-1 W^-1 v, and with A times that. */
+  private double[][] precondition(double[] v, double[][] work) {
+    preconditioner.apply(weighted(v, -1), work[0], work[1]);
+    return work;
   }
 
   /** Each block row times its weight, for the power 1, or over it, for -1. */

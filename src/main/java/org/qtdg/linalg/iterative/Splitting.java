@@ -2,7 +2,6 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockArray;
 import org.qtdg.linalg.BlockSparseMatrix;
@@ -11,7 +10,6 @@ import org.qtdg.linalg.BlockSparseMatrix;
  * A matrix as L + D + U, where L and U hold the blocks before and after the diagonal in the order
  * of a {@link SweepSchedule}.
  */
-@Hot
 final class Splitting {
   final BlockSparseMatrix a;
   final int n;
@@ -80,13 +78,28 @@ final class Splitting {
         });
   }
 
-  /**
-   * Adds a multiple of some blocks of row i times x to y. The vector x has {@code width} numbers
-   * for each block row, and the others count as zero.
-   */
-  void addBlocks(int i, int from, int to, double factor, double[] x, int width, double[] y) {
+  /** Adds a multiple of some blocks of row i times x to y. */
+  void addBlocks(int i, int from, int to, double factor, double[] x, double[] y) {
     for (int k = from; k < to; k++) {
-      a.multiplyAdd(edges[k], i, columns[k], n, width, factor, x, columns[k] * width, y, i * n);
+      a.multiplyAdd(edges[k], i, columns[k], n, n, factor, x, columns[k] * n, y, i * n);
+    }
+  }
+
+  /** The same for a vector of the coarse space, of which only the leading rows are given. */
+  void addBlocks(
+      int i, int from, int to, double factor, CoarseSpace coarse, double[] x, double[] y) {
+    for (int k = from; k < to; k++) {
+      a.multiplyAdd(
+          edges[k],
+          i,
+          columns[k],
+          n,
+          coarse.depth(columns[k]),
+          factor,
+          x,
+          columns[k] * coarse.depth,
+          y,
+          i * n);
     }
   }
 

@@ -1,0 +1,39 @@
+package org.qtdg.solve;
+
+import java.util.DoubleSummaryStatistics;
+import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
+
+/**
+ * A quick measure of the discretisation error, for the solver to stop by. The true u is continuous,
+ * so the jumps between cells are about as large as the error.
+ */
+final class JumpSample {
+  /**
+   * So many cells are looked at. One that is missed, as at a corner, only makes the solver go
+   * further.
+   */
+  private static final int CELLS = 500;
+
+  private JumpSample() {}
+
+  /** The root mean square of the jumps, as a share of the range of u. */
+  static double relativeError(Solution solution) {
+    Mesh mesh = solution.mesh();
+    DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+    for (int cell = 0; cell < mesh.cells().size(); cell += mesh.cells().size() / CELLS + 1) {
+      for (Face face : mesh.cell(cell).faces()) {
+        if (!face.isOutline() && solution.problem().joint(face) == null) {
+          double[][] x = mesh.quadrature(face, 1).x();
+          double u = solution.values(cell, x)[0];
+          values.accept(u);
+          squares.accept(Math.pow(u - solution.values(face.neighbour(), x)[0], 2));
+        }
+      }
+    }
+    double range = values.getMax() - values.getMin();
+    return range > 0 ? Math.sqrt(squares.getAverage()) / range : 0;
+  }
+}
