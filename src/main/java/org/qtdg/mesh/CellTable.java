@@ -52,7 +52,7 @@ public final class CellTable {
     stored = new ArrayList<>(Collections.nCopies(count, null));
     region = new int[count];
     Map<List<Group>, Integer> indices = new LinkedHashMap<>();
-    Map<List<Group>, Integer> seen = new IdentityHashMap<>();
+    IdentityHashMap<List<Group>, Integer> seen = new IdentityHashMap<>();
     Function<List<Group>, Integer> index =
         own -> indices.computeIfAbsent(own, key -> indices.size());
     Arrays.setAll(region, i -> seen.computeIfAbsent(groups.apply(i), index));

@@ -2,7 +2,6 @@ package org.qtdg.problem;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.qtdg.base.InputException;
@@ -100,7 +99,7 @@ final class GroupNames {
 
   /** The faces of a group, from both sides. */
   static List<Face> faces(Mesh mesh, String name) {
-    Map<Label, Boolean> known = new IdentityHashMap<>();
+    IdentityHashMap<Label, Boolean> known = new IdentityHashMap<>();
     return mesh.labelledFaces().stream()
         .filter(face -> known.computeIfAbsent(face.label(), label -> holds(label.groups(), name)))
         .toList();
