@@ -19,14 +19,15 @@ import org.qtdg.expr.Expr;
 import org.qtdg.expr.Program;
 import org.qtdg.field.Inputs;
 import org.qtdg.model.Condition;
-import org.qtdg.model.Flow;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Periodic;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Term;
+import org.qtdg.model.Unknown;
 import org.qtdg.model.Value;
+
 
 /**
  * Reads the tables that state the problem: the equation, and its regions, boundaries, interfaces
@@ -65,7 +66,13 @@ final class ModelReader {
             || Set.of("neumann", "robin").containsAll(List.of(key, other)));
   }
 
-  Model read(Section root, OptionalDouble glue) {
+  /** The unknowns of a case, in the order in which they are solved. */
+List<Unknown> unknowns(Section root, OptionalDouble glue) {
+Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue));
+return root.has("flow") ? List.of(head(root.section("flow")), main) : List.of(main);
+}
+
+private Model read(Section root, OptionalDouble glue) {
     Section equation = root.section("equation");
     return new Model(
         region("", equation, CaseKeys.EQUATION),
@@ -93,8 +100,8 @@ final class ModelReader {
     CONVECTIVE
   }
 
-  /** Its K is 1 unless it is given. Where nothing holds the head, its mean is 0. */
-  Flow flow(Section flow) {
+  /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
+  private Unknown head(Section flow) {
     flow.allowing(CaseKeys.FLOW.names());
     Model given = read(flow, OptionalDouble.empty());
     List<Model.Region> all =
@@ -140,11 +147,11 @@ final class ModelReader {
                             || condition instanceof Neumann
                             || condition instanceof Supply
                             || condition instanceof Periodic);
-    return new Flow(
+    return new Unknown(Unknown.Role.HEAD,
         flow.get(
                 "regions",
                 node ->
-                    (node instanceof Node.Array list ? list.items() : List.of(node))
+                    node.asList()
                         .stream().map(Values::text).toList())
             .orElse(List.of()),
         new Model(

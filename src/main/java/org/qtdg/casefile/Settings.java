@@ -14,11 +14,12 @@ import org.qtdg.dg.Method;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Symmetry;
-import org.qtdg.model.Flow;
 import org.qtdg.model.Model;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
+
 
 /**
  * A case, checked and typed.
@@ -26,6 +27,7 @@ import org.qtdg.post.SampleLine;
  * @param name what its result files are called
  * @param folder where its file is
  * @param file none for a case that was built in code
+ * @param unknowns in the order in which they are solved, with the case's own u last
  * @param statement every key that was given, with its value, for reports
  * @param warnings on how it was written
  */
@@ -34,8 +36,7 @@ public record Settings(
     Path folder,
     Optional<Path> file,
     MeshSettings mesh,
-    Model model,
-    Optional<Flow> flow,
+    List<Unknown> unknowns,
     DataSettings data,
     Method method,
     SolverSettings solver,
@@ -44,7 +45,16 @@ public record Settings(
     Map<String, String> statement,
     List<Warning> warnings) {
 
-  /** Every file that the run reads, and that no result may therefore replace. */
+  /** The case's own u. */
+public Unknown mainUnknown() { return unknowns.get(unknowns.size() - 1); }
+
+/** The unknowns that are solved before the case's own. */
+public List<Unknown> earlierUnknowns() { return unknowns.subList(0, unknowns.size() - 1); }
+
+/** The problem of the case's own u. */
+public Model model() { return mainUnknown().model(); }
+
+/** Every file that the run reads, and that no result may therefore replace. */
   public List<Path> inputs() {
     List<Path> inputs = new ArrayList<>(Mesher.inputs(mesh.file));
     file.ifPresent(inputs::add);
@@ -82,7 +92,7 @@ public record Settings(
             mesh.symmetry,
             mesh.place);
     return new Settings(
-        name, folder, file, changed, model, flow, data, method, solver, adapt, output, statement,
+        name, folder, file, changed, unknowns, data, method, solver, adapt, output, statement,
         warnings);
   }
 
@@ -93,8 +103,7 @@ public record Settings(
         folder,
         file,
         mesh,
-        model,
-        flow,
+        unknowns,
         data,
         new Method(
             degree, method.space(), method.scheme(), method.penalty(), method.conservation()),
@@ -114,8 +123,7 @@ public record Settings(
         folder,
         file,
         mesh,
-        model,
-        flow,
+        unknowns,
         data,
         method,
         solver,

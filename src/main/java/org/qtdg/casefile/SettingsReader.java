@@ -56,9 +56,7 @@ final class SettingsReader {
             document.folder(),
             document.file(),
             mesh(root.section("mesh")),
-            models.read(
-                root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
-            root.has("flow") ? Optional.of(models.flow(root.section("flow"))) : Optional.empty(),
+            models.unknowns(root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
             values.names().data(),
             method(root.section("method")),
             solver(root.section("solver")),

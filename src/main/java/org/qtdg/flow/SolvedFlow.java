@@ -75,10 +75,6 @@ public final class SolvedFlow implements KnownFields {
     return new SolvedFlow(other, whole, cells, inputs);
   }
 
-  public Solution head() {
-    return head;
-  }
-
   /** The cells of the whole mesh that it flows in. */
   public int[] cells() {
     return cells;

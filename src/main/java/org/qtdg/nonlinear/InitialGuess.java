@@ -5,14 +5,17 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import org.qtdg.expr.Monomials;
+import org.qtdg.field.Field;
 import org.qtdg.field.Input;
+import org.qtdg.geometry.Frame;
+import org.qtdg.geometry.Points;
 import org.qtdg.model.Value;
 import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Problem;
 
-/**
- * The constant at which the domain as a whole is in balance: the nearest one to the given values.
- */
+
+/** Where a nonlinear iteration starts: at {@code equation.initial}, or else at the constant nearest to the given values at which the domain as a whole is in balance. */
 public final class InitialGuess {
   /** Tried in turn where no value is given, or the data have none at its mean. */
   private static final double[] USUAL = {0, 1, 300, 1000};
@@ -21,7 +24,36 @@ public final class InitialGuess {
 
   private InitialGuess() {}
 
-  public static double of(Problem problem) {
+  /** The problem linearised about its first guess, or the problem itself if it is linear. */
+public static Problem linearise(Problem problem) {
+return problem.model().nonlinearity().isEmpty() ? problem : problem.at(firstGuess(problem));
+}
+
+  private static Input firstGuess(Problem problem) {
+    Value initial = problem.model().options().initial();
+    if (initial == null) {
+      return new Input.Constant(balancedConstant(problem));
+    }
+    Field field = problem.field(initial);
+    return new Input() {
+      @Override
+      public double[] values(int cell, double[][] x) {
+        return field.values(cell, x)[0];
+      }
+
+      @Override
+      public double[][] gradient(int cell, double[][] x) {
+        return Points.zeros(x.length, x[0].length);
+      }
+
+      @Override
+      public double[] series(int cell, Frame frame, Monomials monomials) {
+        return field.series(cell, frame, monomials)[0];
+      }
+    };
+  }
+
+private static double balancedConstant(Problem problem) {
     AdmissibleRange admissible = new AdmissibleRange(problem);
     int stride = problem.mesh().cells().size() / SAMPLED_CELLS + 1;
     DoubleFunction<LumpedBalance> lumped =

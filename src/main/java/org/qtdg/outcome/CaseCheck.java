@@ -7,14 +7,17 @@ import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Unknown;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
+
 
 /**
  * The result of checking a case: all that is known of it before it is solved.
  *
  * @param name the case's name, which its files take
  * @param statement the keys of the case, with their values
+ * @param earlier the unknowns that this problem depends on, which are solved already
  * @param provisionalWarnings warnings that a solution may show to be harmless
  */
 public record CaseCheck(
@@ -24,14 +27,19 @@ public record CaseCheck(
     Problem problem,
     Method method,
     InflowCheck inflow,
-    Optional<FlowAnswer> flow,
+    List<SolvedUnknown> earlier,
     List<Warning> warnings,
     List<Warning> provisionalWarnings) {
   public Mesh mesh() {
     return problem.mesh();
   }
 
-  /** Whether any cell has a velocity. */
+  /** The solution of the earlier unknown that has a role, if the case has one. */
+public Optional<Outcome.Answer> answer(Unknown.Role role) {
+return earlier.stream().filter(unknown -> unknown.role() == role).findFirst().map(unknown -> unknown.outcome().solved());
+}
+
+/** Whether any cell has a velocity. */
   public boolean flows() {
     return problem.hasVelocity();
   }
@@ -41,16 +49,17 @@ public record CaseCheck(
   }
 
   /** A copy whose provisional warnings are final, for a run that will not solve. */
-  public CaseCheck unsolved() {
+  public CaseCheck unsolved() { return warned(provisionalWarnings, List.of()); }
+
+/** A copy with further warnings, and with other provisional ones. */
+public CaseCheck warned(List<Warning> more, List<Warning> provisional) {
     return new CaseCheck(
         name,
         caption,
         statement,
         problem,
         method,
-        inflow,
-        flow,
-        Stream.concat(warnings.stream(), provisionalWarnings.stream()).toList(),
-        List.of());
+        inflow, earlier,
+        Stream.concat(warnings.stream(), more.stream()).toList(), provisional);
   }
 }

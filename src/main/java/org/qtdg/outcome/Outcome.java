@@ -21,14 +21,14 @@ import org.qtdg.uncertainty.ErrorBar;
 /**
  * The result of a solve, in the form that the writers take.
  *
- * @param doubts the warnings that the solve added to those of the check
+ * @param solveWarnings the warnings that the solve added to those of the check
  * @param remarks lines for the report that are information, not warnings
  * @param seconds the time of each stage so far, and the total
  */
 public record Outcome(
     CaseCheck caseCheck,
     Answer solved,
-    List<Warning> doubts,
+    List<Warning> solveWarnings,
     List<String> remarks,
     Map<String, Double> seconds) {
   /**
@@ -72,19 +72,24 @@ public record Outcome(
   }
 
   public List<Warning> warnings() {
-    return Stream.concat(caseCheck.warnings().stream(), doubts.stream()).toList();
+    return Stream.concat(caseCheck.warnings().stream(), solveWarnings.stream()).toList();
   }
 
   public Outcome warned(List<Warning> more) {
     return new Outcome(
         caseCheck,
         solved,
-        Stream.concat(doubts.stream(), more.stream()).toList(),
+        Stream.concat(solveWarnings.stream(), more.stream()).toList(),
         remarks,
         seconds);
   }
 
-  public Outcome timed(Map<String, Double> later) {
-    return new Outcome(caseCheck, solved, doubts, remarks, later);
+  /** A copy with another answer, and with those of the remarks that it does not have yet. */
+public Outcome with(Answer answer, List<String> moreRemarks) {
+return new Outcome(caseCheck, answer, solveWarnings, Stream.concat(remarks.stream(), moreRemarks.stream()).distinct().toList(), seconds);
+}
+
+public Outcome timed(Map<String, Double> later) {
+    return new Outcome(caseCheck, solved, solveWarnings, remarks, later);
   }
 }

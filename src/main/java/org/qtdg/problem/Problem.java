@@ -67,13 +67,13 @@ public final class Problem {
     return of(plain, model, () -> new Inputs(plain.dimension()));
   }
 
-  /** The mesh that a model shares with its flow: glued, and with the groups that either defines. */
-  public static Mesh shared(Mesh plain, Model model, Model flow) {
+  /** The mesh that several models share: glued as the first asks, and with the groups of all. */
+  public static Mesh shared(Mesh plain, Model model, List<Model> others) {
     List<Model.Boundary> tables =
-        Stream.concat(model.boundaries().stream(), flow.boundaries().stream())
+        Stream.concat(Stream.of(model), others.stream()).flatMap(each -> each.boundaries().stream())
             .map(table -> new Model.Boundary(table.name(), null, table.where(), table.place()))
             .toList();
-    Model both =
+    Model joined =
         new Model(
             model.equation(),
             List.of(),
@@ -83,7 +83,7 @@ public final class Problem {
             model.options(),
             model.place());
     InputErrors mistakes = new InputErrors();
-    Mesh mesh = new BoundaryMap(BoundaryMap.glued(plain, both), both, mistakes).mesh();
+    Mesh mesh = new BoundaryMap(BoundaryMap.glued(plain, joined), joined, mistakes).mesh();
     mistakes.throwIfAny();
     return mesh;
   }

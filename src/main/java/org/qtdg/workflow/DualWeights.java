@@ -34,7 +34,7 @@ record DualWeights(Settings settings, RunContext run) {
             .filter(
                 any ->
                     solution.problem().model().options().mean() == null
-                        && outcome.caseCheck().flow().isEmpty());
+                        && outcome.caseCheck().earlier().isEmpty());
     int degree = solution.method().degree();
     Method method = solution.method().atDegree(Math.max(Math.min(2, degree), degree - 1));
     return sum.flatMap(

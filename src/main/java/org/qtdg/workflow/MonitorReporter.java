@@ -31,6 +31,6 @@ final class MonitorReporter {
     outcome.caseCheck().warnings().stream()
         .filter(warning -> !reported.contains(warning.code()))
         .forEach(monitor::warning);
-    outcome.doubts().forEach(monitor::warning);
+    outcome.solveWarnings().forEach(monitor::warning);
   }
 }

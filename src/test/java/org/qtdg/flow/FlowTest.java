@@ -9,11 +9,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.uncertainty.ErrorBar;
+
 
 class FlowTest {
   /** A channel of width 1 with a right angle. */
@@ -127,9 +129,7 @@ class FlowTest {
     assertThat(
             outcome
                 .caseCheck()
-                .flow()
-                .orElseThrow()
-                .answer()
+                .answer(Unknown.Role.HEAD).orElseThrow()
                 .measurements()
                 .boundaries()
                 .get("left")

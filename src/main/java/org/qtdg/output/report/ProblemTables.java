@@ -14,9 +14,11 @@ import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.problem.Problem;
+
 
 /** The problem as tables of materials and conditions, with the values as the user wrote them. */
 final class ProblemTables {
@@ -53,9 +55,7 @@ final class ProblemTables {
     model(List.of(), "", caseCheck.problem());
     listing("Parameters", "name", "value", take(List.of("parameters")));
     caseCheck
-        .flow()
-        .ifPresent(
-            flow -> model(List.of("flow"), " of the flow", flow.answer().solution().problem()));
+        .answer(Unknown.Role.HEAD).ifPresent(head -> model(List.of("flow"), " of the flow", head.solution().problem()));
     described("Data", "name", "source", rows(List.of("data")));
     take(List.of("output"));
     listing("Other settings", "key", "value", take(List.of()));

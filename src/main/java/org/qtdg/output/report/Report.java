@@ -13,6 +13,7 @@ import org.qtdg.dg.Method;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Solved;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Unknown;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
@@ -26,6 +27,7 @@ import org.qtdg.post.Statistics;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
+
 
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
 public final class Report {
@@ -89,7 +91,7 @@ public final class Report {
 
   /** The flow rate and the mean head of each group that the computed flow crosses. */
   public static Optional<Table> flow(CaseCheck caseCheck) {
-    return caseCheck.flow().map(flow -> flowTable(flow.answer()));
+    return caseCheck.answer(Unknown.Role.HEAD).map(Report::flowTable);
   }
 
   private static Table flowTable(Outcome.Answer answer) {

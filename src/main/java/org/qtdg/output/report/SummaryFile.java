@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
 import org.qtdg.base.Warning;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
@@ -25,6 +26,7 @@ import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
+
 
 /**
  * Writes the JSON summary. A number that does not exist, such as the mean over an empty group, is
@@ -156,7 +158,7 @@ public final class SummaryFile {
         entry.put("bulk", measured.outflow().bulk());
       }
     }
-    caseCheck.flow().ifPresent(flow -> addFlow(flow.answer(), child(summary, "flow")));
+    caseCheck.answer(Unknown.Role.HEAD).ifPresent(head -> addFlow(head, child(summary, "flow")));
   }
 
   private static void addFlow(Outcome.Answer answer, Map<String, Object> flow) {
