@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.dg.Scheme;
+import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.space.SpaceKind;
+
 
 /**
  * Every key of a case file. The readers allow these alone, and {@link CaseSchema} tells editors of
@@ -56,7 +58,7 @@ final class CaseKeys {
                   choice(
                       "advection",
                       "div(beta u), or if convective beta . grad u.",
-                      ModelReader.Advection.values())));
+                      Advection.values())));
 
   static final CaseKey BOUNDARY =
       table(ANY, "The condition on a group of faces; \"*\" stands for all others.")

@@ -18,6 +18,7 @@ import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Program;
 import org.qtdg.field.Inputs;
+import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
@@ -27,6 +28,7 @@ import org.qtdg.model.Supply;
 import org.qtdg.model.Term;
 import org.qtdg.model.Unknown;
 import org.qtdg.model.Value;
+
 
 
 /**
@@ -91,13 +93,8 @@ private Model read(Section root, OptionalDouble glue) {
             equation
                     .get("advection", node -> Values.choice(node, Advection.values()))
                     .orElse(Advection.CONSERVATIVE)
-                == Advection.CONVECTIVE),
+                ),
         root.place());
-  }
-
-  enum Advection {
-    CONSERVATIVE,
-    CONVECTIVE
   }
 
   /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
@@ -163,8 +160,7 @@ private Model read(Section root, OptionalDouble glue) {
             new Model.Options(
                 OptionalDouble.empty(),
                 given.options().initial(),
-                floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(),
-                false),
+                floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(), Advection.CONSERVATIVE),
             flow.place()));
   }
 

@@ -115,7 +115,7 @@ record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch mon
                 merge(face -> requireNonNull(face.joint).other()),
                     merge(face -> requireNonNull(face.joint).source()));
     return NumericalFlux.interior(
-        side, other.side, joint, problem.model().options().convective(), penalty);
+        side, other.side, joint, problem.model().options().advection(), penalty);
   }
 
   private double[] merge(Function<Sample, double[]> values) {

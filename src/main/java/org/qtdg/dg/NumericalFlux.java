@@ -4,11 +4,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
+import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
 import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
+
 
 /**
  * What the scheme takes at each point of a face, as one cell sees it: the flux out of the cell, and
@@ -52,7 +54,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
             own,
             other,
             joint == null ? null : joint.law(face, rule),
-            problem.model().options().convective(),
+            problem.model().options().advection(),
             penalty);
   }
 
@@ -66,7 +68,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       FaceSide own,
       FaceSide other,
       @Nullable InterfaceLaw joint,
-      boolean convective,
+      Advection form,
       Penalty penalty) {
     int n = own.size();
     Form flux = new Form(n);
@@ -84,13 +86,13 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       // Where b u jumps, only the sum of both fluxes is continuous: take all of it from upwind.
       double least = DiscreteVelocity.CONTINUOUS * (own.speed()[q] + other.speed()[q]);
       boolean jumps =
-          (!convective && Math.abs(mine - theirs) > least)
+          Math.abs(form.unbalanced(mine - theirs)) > least
               || ((s != t || resistance > 0) && Math.abs(mine) > least);
       double ownLeast = own.leastPenalty()[q] / s;
       double otherLeast = other.leastPenalty()[q] / t;
       double w =
           jumps ? (1 + Math.signum(mine + theirs)) / 2 : penalty.weight(ownLeast, otherLeast);
-      double b = convective ? mine : w * mine + (1 - w) * theirs;
+      double b = form.upwindVelocity(mine, w * mine + (1 - w) * theirs);
       double bound = w * w * ownLeast + (1 - w) * (1 - w) * otherLeast;
       double eta = penalty.eta(q, bound);
       double open = resistance == Double.POSITIVE_INFINITY ? 0 : 1 / (1 + eta * resistance);

@@ -219,7 +219,7 @@ public final class ResidualEstimator {
       double mean = (own.u()[q] + other.u()[q]) / 2;
       double carried =
           law == null
-              ? (solution.velocity().isConvective() ? 0 : (b + other.side().advection()[q]) * mean)
+              ? solution.velocity().advection().unbalanced((b + other.side().advection()[q]) * mean)
               : b * own.u()[q] + other.side().advection()[q] * other.u()[q] + law.source()[q];
       // Each cell takes half. The harmonic mean for the values and the sum for the fluxes make a
       // jump in K harmless.

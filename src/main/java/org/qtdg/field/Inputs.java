@@ -26,7 +26,10 @@ public record Inputs(int dimension, List<Input> all) {
     return all.get(0);
   }
 
-  /** Replaces or appends inputs, from an index on. */
+  /** Whether the case has a solved flow. */
+public boolean hasFlow() { return !(all.get(HEAD) instanceof Input.Constant); }
+
+/** Replaces or appends inputs, from an index on. */
   public Inputs with(int index, List<? extends Input> others) {
     List<Input> changed = new ArrayList<>(all.subList(0, index));
     changed.addAll(others);

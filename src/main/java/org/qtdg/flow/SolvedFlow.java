@@ -85,11 +85,6 @@ public final class SolvedFlow implements KnownFields {
     return inputs;
   }
 
-  @Override
-  public boolean hasFlow() {
-    return true;
-  }
-
   /** In the user's three axes. */
   private double[][] velocity(int cell, double[][] x) {
     return against(cell, x, head.withGradient(cell, x).gradient());

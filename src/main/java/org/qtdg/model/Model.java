@@ -75,10 +75,9 @@ public record Model(
    * @param glue the widest gap between parts that is closed; empty if parts are not joined
    * @param initial where a nonlinear iteration starts
    * @param mean that of u, where only fluxes are given
-   * @param convective whether the advection term is beta . grad u, and not div(beta u)
    */
   public record Options(
-      OptionalDouble glue, @Nullable Value initial, @Nullable Value mean, boolean convective) {}
+      OptionalDouble glue, @Nullable Value initial, @Nullable Value mean, Advection advection) {}
 
   /** For a mesh that is glued already, and has the groups that {@code where} defines. */
   public Model onSharedMesh() {
@@ -90,7 +89,7 @@ public record Model(
             .toList(),
         interfaces,
         points,
-        new Options(OptionalDouble.empty(), options.initial, options.mean, options.convective),
+        new Options(OptionalDouble.empty(), options.initial, options.mean, options.advection),
         place);
   }
 

@@ -154,7 +154,7 @@ public record Measurements(
                 interfaces.put(name, new Interface(0, 0, FluxIntegrals.NONE, FluxIntegrals.NONE)));
     // In the convective form, what a jump in the flow adds or takes away belongs to the equation.
     double gained =
-        solution.velocity().isConvective()
+        !solution.velocity().advection().conservesFlux()
             ? solution.velocity().jumps().stream()
                 .filter(face -> owned.holds(face.cell()) && solution.problem().joint(face) == null)
                 .mapToDouble(

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.qtdg.field.Inputs;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
@@ -14,6 +15,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
+
 
 /**
  * The velocity on the faces. Data from another mesh are never quite tangent to this one's walls, so
@@ -27,11 +29,6 @@ public final class FaceVelocity {
   /** The net flow through a wall is at most this share of that through the whole boundary. */
   private static final double WALL_FLOW = 0.005;
 
-  /**
-   * The direction of a computed or imported velocity may be off by this angle, about one degree.
-   */
-  private static final double DIRECTION_ERROR = 0.02;
-
   private final Mesh mesh;
   private final Material[] materials;
   private final KnownFields fields;
@@ -41,7 +38,7 @@ public final class FaceVelocity {
     this.mesh = mesh;
     this.materials = materials;
     this.fields = fields;
-    if (!fields.hasFlow() && Arrays.stream(materials).anyMatch(Material::isCarried)) {
+    if (Arrays.stream(materials).anyMatch(FaceVelocity::isImported)) {
       findWalls();
     }
   }
@@ -50,12 +47,14 @@ public final class FaceVelocity {
     return materials[mesh.region(cell)];
   }
 
-  private void findWalls() {
+  private static boolean isImported(Material material) { return material.velocityOrigin() == VelocityOrigin.DATA; }
+
+private void findWalls() {
     Map<Label, double[]> sums = new HashMap<>();
     double speed = 0;
     double measure = 0;
     for (Face face :
-        mesh.boundaryFaces().stream().filter(face -> material(face.cell()).isCarried()).toList()) {
+        mesh.boundaryFaces().stream().filter(face -> isImported(material(face.cell()))).toList()) {
       NormalVelocity flow = across(face, mesh.quadrature(face, 2));
       Vectors.add(
           sums.computeIfAbsent(face.label(), key -> new double[3]),
@@ -70,7 +69,7 @@ public final class FaceVelocity {
       Quadrature rule = mesh.quadrature(mesh.cell(cell), 0);
       speed +=
           rule.integral(Points.lengths(material(cell).field(Term.VELOCITY).values(cell, rule.x())));
-      measure += material(cell).isCarried() ? rule.measure() : 0;
+      measure += isImported(material(cell)) ? rule.measure() : 0;
     }
     double through = sums.values().stream().mapToDouble(sum -> Math.abs(sum[1])).sum();
     double slow = WALL_SPEED * speed / measure;
@@ -96,8 +95,8 @@ public final class FaceVelocity {
             face.cell(),
             rule.x(),
             face.element(),
-            material.isCarried() ? fields.onFace(inside, face, rule) : inside);
-    if (material.isCarried() && face.isBoundary() && walls.contains(face.label())) {
+            material.velocityOrigin().isDiscrete() ? fields.onFace(inside, face, rule) : inside);
+    if (isImported(material) && face.isBoundary() && walls.contains(face.label())) {
       double[] across = rule.normalPart(beta);
       for (int k = 0; k < beta.length; k++) {
         Vectors.addProduct(beta[k], -1, across, rule.normals()[k]);
@@ -123,14 +122,14 @@ public final class FaceVelocity {
         rule,
         rule.normalPart(beta),
         Math.max(Vectors.largest(Points.lengths(beta)), Points.lengths(centre)[0]),
-        material.isCarried() ? DIRECTION_ERROR : face.isBoundary() ? face.bend() : 0);
+        material.velocityOrigin().directionError(face));
   }
 
   /** The total of beta's divergence at the wells of a cell. */
   public double wells(int cell) {
     double sum = 0;
     for (PointSources.Source well :
-        material(cell).isCarried() ? fields.wells(cell) : List.<PointSources.Source>of()) {
+        material(cell).velocityOrigin().isDiscrete() ? fields.wells(cell) : List.<PointSources.Source>of()) {
       MaterialExpressions formulas = material(cell).formulas;
       sum +=
           well.strength()
@@ -140,7 +139,8 @@ public final class FaceVelocity {
     return sum;
   }
 
-  public boolean hasFlow() {
-    return fields.hasFlow();
-  }
+/** Whether a well of the solved flow brings fluid in. That fluid carries no u, and so dilutes. */
+public boolean injects() {
+return fields.inputs().hasFlow() && IntStream.range(0, mesh.cellCount()).anyMatch(cell -> wells(cell) > 0);
+}
 }

@@ -19,8 +19,4 @@ public interface KnownFields {
   default List<PointSources.Source> wells(int cell) {
     return List.of();
   }
-
-  default boolean hasFlow() {
-    return false;
-  }
 }

@@ -47,7 +47,7 @@ public final class Material {
   private final Field divergences;
   private final Field divergence;
   private final Field sinks;
-  private final boolean carried;
+  private final VelocityOrigin origin;
   private final Formula velocity;
   private final Set<Term> absent = EnumSet.noneOf(Term.class);
   private final Map<Term, Field> terms = new EnumMap<>(Term.class);
@@ -65,7 +65,7 @@ public final class Material {
     }
     exact = formulas.field(solution);
     divergences = formulas.field(formulas.divergences());
-    carried = formulas.isCarried();
+    origin = formulas.velocityOrigin();
     velocity = new Formula(formulas.of(Term.VELOCITY), formulas.inputs);
     Expr sigma = formulas.of(Term.REACTION).get(0);
     Expr divBeta = formulas.velocityDivergence();
@@ -73,7 +73,7 @@ public final class Material {
     sinks = formulas.field(List.of(sigma, divBeta, sigma.plus(divBeta).magnitude()));
     for (Term term : DATA) {
       terms.put(term, formulas.field(formulas.of(term)));
-      if (formulas.of(term).stream().allMatch(entry -> entry.isConstant() && entry.value() == 0)) {
+      if (formulas.isZero(term)) {
         absent.add(term);
       }
     }
@@ -128,15 +128,12 @@ public final class Material {
     return transport.isPolynomial(0) && sinks.isPolynomial(0);
   }
 
-  /** Whether the velocity comes from a flow or from data. */
-  public boolean isCarried() {
-    return carried;
-  }
+public VelocityOrigin velocityOrigin() { return origin; }
 
   /** beta alone on an element's sides, as its limit from within, for these inputs. */
   double[][] velocity(int cell, double[][] x, Element element, Inputs inputs) {
     double[][] beta =
-        (carried ? velocity.with(inputs) : velocity).values(cell, within(velocity, x, element));
+        (origin.isDiscrete() ? velocity.with(inputs) : velocity).values(cell, within(velocity, x, element));
     for (double[] component : beta) {
       if (!(Vectors.largest(component) < HUGE)) {
         requireFinite(component, x, place(Term.VELOCITY));

@@ -13,10 +13,12 @@ import org.qtdg.expr.Expr;
 import org.qtdg.field.Field;
 import org.qtdg.field.Formula;
 import org.qtdg.field.Inputs;
+import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Condition;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
+
 
 /** The terms of one material as expressions in the mesh's coordinates, and their derivatives. */
 final class MaterialExpressions {
@@ -25,17 +27,17 @@ final class MaterialExpressions {
   private final Map<Term, List<Expr>> own = new EnumMap<>(Term.class);
   private final int d;
   private final List<Expr> supplies;
-  private final boolean convective;
+  private final Advection advection;
   final Inputs inputs;
 
   /** The {@code supplies} add to the source. A reaction or source in u is linearised (Newton). */
   MaterialExpressions(
       Map<Term, Value> given,
       List<Expr> supplies,
-      boolean convective,
+      Advection advection,
       CoordinateTransform coordinates,
       Inputs inputs) {
-    this.convective = convective;
+    this.advection = advection;
     this.supplies = supplies;
     this.inputs = inputs;
     this.given = given;
@@ -58,10 +60,7 @@ final class MaterialExpressions {
           }
         });
     mistakes.throwIfAny();
-    if (convective) {
-      // beta . grad u = div(beta u) - u div beta
-      own.put(Term.REACTION, List.of(of(Term.REACTION).get(0).minus(velocityDivergence())));
-    }
+    own.put(Term.REACTION, List.of(advection.reaction(of(Term.REACTION).get(0), this::velocityDivergence)));
     Value source = given.get(Term.SOURCE);
     if (source != null && source.isFromExact()) {
       Expr u = exact(source);
@@ -74,7 +73,7 @@ final class MaterialExpressions {
       own.put(
           Term.SOURCE,
           List.of(
-              (isCarried()
+              (velocityOrigin().isDiscrete()
                       ? coordinates.divergence(flux(u, false)).plus(advected(u))
                       : coordinates.divergence(flux(u, true)))
                   .plus(of(Term.REACTION).get(0).at(u).times(u))));
@@ -89,7 +88,7 @@ final class MaterialExpressions {
   /** The terms of the dual equation -div(K grad z) - beta . grad z + sigma z = load. */
   MaterialExpressions dual(double load) {
     MaterialExpressions dual =
-        new MaterialExpressions(given, supplies, convective, coordinates, inputs);
+        new MaterialExpressions(given, supplies, advection, coordinates, inputs);
     dual.own.put(Term.REACTION, List.of(of(Term.REACTION).get(0).plus(velocityDivergence())));
     dual.own.put(
         Term.VELOCITY, of(Term.VELOCITY).stream().map(component -> component.times(-1)).toList());
@@ -102,7 +101,7 @@ final class MaterialExpressions {
     return new MaterialExpressions(
         given,
         Stream.concat(supplies.stream(), Stream.of(Expr.constant(source))).toList(),
-        convective,
+        advection,
         coordinates,
         others);
   }
@@ -135,10 +134,14 @@ final class MaterialExpressions {
         .place();
   }
 
-  /** Whether the velocity comes from a flow or from data. */
-  boolean isCarried() {
-    return of(Term.VELOCITY).stream().anyMatch(Expr::usesData);
-  }
+VelocityOrigin velocityOrigin() {
+if (of(Term.VELOCITY).stream().anyMatch(Expr::usesData)) {
+return inputs.hasFlow() ? VelocityOrigin.FLOW : VelocityOrigin.DATA;
+}
+return isZero(Term.VELOCITY) ? VelocityOrigin.NONE : VelocityOrigin.FORMULA;
+}
+
+boolean isZero(Term term) { return of(term).stream().allMatch(entry -> entry.isConstant() && entry.value() == 0); }
 
   /** The factor of the solved flow in the velocity, such as a heat capacity. */
   Expr flowFactor() {
@@ -155,7 +158,7 @@ final class MaterialExpressions {
   /** The divergence of beta. Imported data count as free of it, and a flow has only its sources. */
   Expr velocityDivergence() {
     List<Expr> beta = of(Term.VELOCITY);
-    if (!isCarried()) {
+    if (!velocityOrigin().isDiscrete()) {
       return coordinates.divergence(beta);
     }
     List<Expr> formula =

@@ -121,7 +121,7 @@ final class RegionMap {
       }
     }
     return new Material(
-        new MaterialExpressions(terms, supplies, model.options().convective(), coordinates, inputs),
+        new MaterialExpressions(terms, supplies, model.options().advection(), coordinates, inputs),
         mesh.embedding());
   }
 

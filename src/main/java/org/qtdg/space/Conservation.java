@@ -24,9 +24,7 @@ public enum Conservation {
     }
     // What a nonlinear term will absorb is not known yet.
     boolean needed =
-        (problem.velocities().hasFlow()
-                && IntStream.range(0, problem.mesh().cells().size())
-                    .anyMatch(cell -> problem.velocities().wells(cell) > 0))
+        problem.velocities().injects()
             || (problem.model().nonlinearity().isPresent()
                 && problem.hasMaterial(material -> !material.lacks(Term.REACTION)))
             || (problem.hasMaterial(Material::mayAbsorb)

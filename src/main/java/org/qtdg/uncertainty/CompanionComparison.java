@@ -148,7 +148,7 @@ public record CompanionComparison(
   /** Whether the fluxes through the groups add up to a sum that does not depend on u. */
   private static boolean isConserved(Problem problem) {
     return !problem.hasMaterial(material -> !material.lacks(Term.REACTION))
-        && !problem.model().options().convective()
+        && problem.model().options().advection().conservesFlux()
         && IntStream.range(0, problem.mesh().cells().size())
             .allMatch(cell -> problem.velocities().wells(cell) == 0)
         && problem

@@ -18,10 +18,13 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Advection;
 import org.qtdg.model.Term;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+import org.qtdg.problem.VelocityOrigin;
+
 
 /**
  * The values of beta . n that the scheme of one degree uses on the faces. They are those of the
@@ -120,7 +123,7 @@ public final class DiscreteVelocity {
   /** Whether integration by parts in a cell leaves a remainder that exact integrals would not. */
   public boolean hasRemainder(int cell) {
     if (problem.material(cell).lacks(Term.VELOCITY)
-        || (hiddenSources.get(cell) && !isConvective())) {
+        || (hiddenSources.get(cell) && advection().conservesFlux())) {
       return false;
     }
     return !isExact(cell)
@@ -130,14 +133,7 @@ public final class DiscreteVelocity {
 
   /** Whether fluid appears or vanishes on faces or at points, so that u can leave its range. */
   public boolean concentrates() {
-    return !isConvective() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || dilutes());
-  }
-
-  /** Whether a well brings fluid in, which carries no u. */
-  public boolean dilutes() {
-    return problem.velocities().hasFlow()
-        && IntStream.range(0, mesh.cellCount())
-            .anyMatch(cell -> problem.velocities().wells(cell) > 0);
+    return advection().conservesFlux() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || problem.velocities().injects());
   }
 
   /** Whether the flow of a formula was made tangent to flat facets of an interior interface. */
@@ -150,15 +146,13 @@ public final class DiscreteVelocity {
     return jumps;
   }
 
-  public boolean isConvective() {
-    return problem.model().options().convective();
-  }
+public Advection advection() { return problem.model().options().advection(); }
 
   /**
    * Whether fluid that appears or vanishes in a cell carries the cell's u, as at a pumping well.
    */
   public boolean drains(int cell) {
-    return isConvective() || problem.velocities().wells(cell) < 0;
+    return !advection().conservesFlux() || problem.velocities().wells(cell) < 0;
   }
 
   /** The size of the correction to the face fluxes, relative to the speed. */
@@ -184,8 +178,8 @@ public final class DiscreteVelocity {
             face ->
                 face.leads()
                     && test.test(face)
-                    && (hasFlowIn(face.cell())
-                        || (!face.isBoundary() && hasFlowIn(face.neighbour()))));
+                    && (hasVelocity(face.cell())
+                        || (!face.isBoundary() && hasVelocity(face.neighbour()))));
     return workers
         .mapRanges(
             faces.size(),
@@ -199,7 +193,7 @@ public final class DiscreteVelocity {
         .toList();
   }
 
-  private boolean hasFlowIn(int cell) {
+  private boolean hasVelocity(int cell) {
     return !problem.material(cell).lacks(Term.VELOCITY);
   }
 
@@ -212,7 +206,7 @@ public final class DiscreteVelocity {
         corrected.keySet().stream()
             .anyMatch(
                 face ->
-                    !face.isBoundary() && face.order() == 1 && !FaceFlux.isFromData(problem, face));
+                    !face.isBoundary() && face.order() == 1 && !VelocityOrigin.of(problem, face).isDiscrete());
     given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).forEach(this::recordJump);
     if (corrected.isEmpty() && IntStream.range(0, mesh.cellCount()).allMatch(this::isExact)) {
       return;
@@ -232,7 +226,7 @@ public final class DiscreteVelocity {
             workers);
     for (int k = 0; k < added.length; k++) {
       Face face = fluxes.get(k).face();
-      if (added[k] != 0 || corrected.containsKey(face) || FaceFlux.isFromData(problem, face)) {
+      if (added[k] != 0 || corrected.containsKey(face) || VelocityOrigin.of(problem, face).isDiscrete()) {
         FaceFlux balanced = added[k] == 0 ? fluxes.get(k) : fluxes.get(k).plus(added[k]);
         normalVelocities.put(face, balanced.own());
         if (!face.isBoundary()) {
@@ -260,7 +254,7 @@ public final class DiscreteVelocity {
         64,
         (from, to) -> {
           for (int cell = from; cell < to; cell++) {
-            if (hasFlowIn(cell)) {
+            if (hasVelocity(cell)) {
               Quadrature rule = problem.rules().of(cell, degree);
               divergence[cell] =
                   rule.integral(problem.material(cell).divergence(cell, rule.x()))
@@ -284,7 +278,7 @@ public final class DiscreteVelocity {
               ? QUADRATURE_ERROR
               : JUMP_QUADRATURE_ERROR[mesh.dimension() - 1];
       if (problem.rules().isComposite(cell)
-          && !problem.material(cell).isCarried()
+          && !problem.material(cell).velocityOrigin().isDiscrete()
           && Math.abs(own[cell]) > most * speed[cell]) {
         warnOfAJump(mesh.cell(cell).centre(), cell);
         hiddenSources.set(cell);
@@ -312,12 +306,12 @@ public final class DiscreteVelocity {
     }
     if (jump > NOTABLE_JUMP * flux.speed()) {
       Face face = flux.face();
-      warnOfAJump(face.centre(), hasFlowIn(face.cell()) ? face.cell() : face.neighbour());
+      warnOfAJump(face.centre(), hasVelocity(face.cell()) ? face.cell() : face.neighbour());
     }
   }
 
   private void warnOfAJump(double[] point, int cell) {
-    if (warnings.isEmpty() && !isConvective()) {
+    if (warnings.isEmpty() && advection().conservesFlux()) {
       warnings.add(
           WarningCode.DIVERGENT_FLOW.warning(
               problem.material(cell).place(Term.VELOCITY)

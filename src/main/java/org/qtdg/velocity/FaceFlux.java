@@ -8,6 +8,8 @@ import org.qtdg.mesh.Face;
 import org.qtdg.model.Term;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+import org.qtdg.problem.VelocityOrigin;
+
 
 /**
  * The flow across a leading face, at the points of the scheme's rule.
@@ -32,8 +34,7 @@ record FaceFlux(
     if (!mayJump(problem, face)) {
       FaceFlux result = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
       return face.isBoundary()
-              && problem.material(face.cell()).isCarried()
-              && !problem.velocities().hasFlow()
+              && VelocityOrigin.of(problem, face) == VelocityOrigin.DATA
           ? result.withAccurateTotal(problem)
           : result;
     }
@@ -67,12 +68,6 @@ record FaceFlux(
             || !material.equals(problem.material(face.neighbour()))
             || material.field(Term.VELOCITY).jumps()
             || !face.label().groups().isEmpty());
-  }
-
-  /** Whether the velocity on either side of a face comes from data or from a solved flow. */
-  static boolean isFromData(Problem problem, Face face) {
-    return problem.material(face.cell()).isCarried()
-        || (!face.isBoundary() && problem.material(face.neighbour()).isCarried());
   }
 
   double measure() {

@@ -19,6 +19,8 @@ import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.InletFaces;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+import org.qtdg.problem.VelocityOrigin;
+
 
 /**
  * Finds where a flow crosses a face only because the face approximates a curved wall or interface.
@@ -50,12 +52,10 @@ final class WallDetection {
     Map<Set<Material>, List<FaceFlux>> interfaces = new LinkedHashMap<>();
     for (FaceFlux flux : fluxes) {
       Face face = flux.face();
-      boolean fromData = FaceFlux.isFromData(problem, face);
-      if (fromData && (face.isBoundary() || problem.velocities().hasFlow())) {
-        // FaceVelocity has closed the walls of data, and a solved flow has one flux on each face.
-        continue;
+      VelocityOrigin origin = VelocityOrigin.of(problem, face);
+if (origin.isFinalOn(face)) { continue;
       }
-      if (fromData
+      if (origin.isDiscrete()
           && (flux.hasStagnantSide()
               || problem
                   .material(face.cell())

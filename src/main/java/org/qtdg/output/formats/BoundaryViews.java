@@ -86,7 +86,7 @@ public final class BoundaryViews {
     Material material = problem.material(face.cell());
     double[] across =
         corners.normalPart(
-            material.isCarried()
+            material.velocityOrigin().isDiscrete()
                 ? problem.velocities().on(face, corners)
                 : material.unchecked(face.cell(), corners.x(), face.element()).velocity());
     return Arrays.stream(across).map(b -> Double.isFinite(b) ? b : 0).toArray();

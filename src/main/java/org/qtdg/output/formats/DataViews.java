@@ -8,8 +8,8 @@ import org.qtdg.data.DataField;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+
 
 /** Writes data fields, and an imported or computed velocity, as Gmsh views at the vertices. */
 final class DataViews {
@@ -21,7 +21,7 @@ final class DataViews {
     for (DataField field : data) {
       view(text, field.name(), mesh, field.on(mesh)::values);
     }
-    if (problem.hasMaterial(Material::isCarried)) {
+    if (problem.hasMaterial(material -> material.velocityOrigin().isDiscrete())) {
       view(text, "velocity", mesh, (cell, x) -> Optional.of(velocity(problem, cell, x)));
     }
   }

@@ -32,7 +32,7 @@ enum PointField {
                 switch (field) {
                   case U, FLUX -> true;
                   case ERROR -> problem.hasExact();
-                  case HEAD, VELOCITY -> problem.velocities().hasFlow();
+                  case HEAD, VELOCITY -> problem.inputs().hasFlow();
                 })
         .toList();
   }

@@ -172,9 +172,7 @@ public final class HtmlReport {
         "\u2207\u00B7(\u2212K\u2207u"
             + (!flows
                 ? ")"
-                : caseCheck.problem().model().options().convective()
-                    ? ") + \u03B2\u00B7\u2207u"
-                    : " + \u03B2u)")
+                : caseCheck.problem().model().options().advection().notation())
             + (caseCheck.problem().hasMaterial(material -> !material.lacks(Term.REACTION))
                 ? " + \u03C3u"
                 : "")

@@ -24,9 +24,11 @@ import org.qtdg.post.Limiter;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
-import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.VelocityOrigin;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
+
 
 
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
@@ -206,13 +208,13 @@ public final class Report {
       String estimate = Text.number(answer.estimate().get().relative(), 2);
       lines.add("Estimated relative error in the energy norm: " + estimate);
     }
-    boolean discreteVelocity = answer.solution().problem().hasMaterial(Material::isCarried);
-    if (discreteVelocity && !answer.solution().problem().velocities().hasFlow()) {
+    Problem problem = answer.solution().problem();
+if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
       String change = Text.number(100 * answer.solution().velocity().change(), 2);
       lines.add("The imported velocity was changed by " + change + "% to free it of divergence.");
     }
     int without = answer.solution().withoutSeries().size();
-    if (without > 0 && !discreteVelocity) {
+    if (without > 0 && !problem.hasMaterial(material -> material.velocityOrigin().isDiscrete())) {
       lines.add(
           "Taylor series do not describe the data in %s, which took the moment conditions."
               .formatted(count(without, "cell")));

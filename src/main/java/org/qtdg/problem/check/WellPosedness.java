@@ -109,12 +109,7 @@ public final class WellPosedness {
   private void accumulate(int cell, double[][] v) {
     for (int q = 0; q < v[0].length; q++) {
       double noise = Material.CANCELLED * v[2][q];
-      // The convective form has a maximum principle wherever its own sigma is not negative.
-      double margin =
-          v[0][q]
-              + (problem.model().options().convective()
-                  ? Math.max(v[1][q], v[1][q] / 2)
-                  : v[1][q] / 2);
+      double margin = v[0][q] + problem.model().options().advection().stabilisingPart(v[1][q]);
       deficit[cell] = margin < -noise ? Math.min(deficit[cell], margin) : deficit[cell];
       fixesLevel[cell] |= !(Math.abs(v[0][q] + v[1][q]) <= noise);
       fixesAdjointLevel[cell] |= v[0][q] != 0;

@@ -108,7 +108,7 @@ public record RoughDataRules(
       Predicate<Material> rough =
           material ->
               !material.field(term).isPolynomial(SMOOTH_DEGREE)
-                  && !(term == Term.VELOCITY && material.isCarried());
+                  && !(term == Term.VELOCITY && material.velocityOrigin().isDiscrete());
       if (problem.hasMaterial(rough)) {
         IdentityHashMap<Material, Place> places = new IdentityHashMap<>();
         BiFunction<Integer, @Nullable Face, IntegrationDomain> domain =
