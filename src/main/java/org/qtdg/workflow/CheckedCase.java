@@ -95,7 +95,8 @@ Stream.concat(warnings.stream(), checked.warnings().stream()).toList(), checked.
   /** Solves and measures. {@code report} hears a line for each nonlinear step. */
   Outcome solve(WarmStart start, RunContext run, Consumer<String> report) {
     SolveResult result = new Solver(settings.solver(), run).solve(velocity, caseCheck.method(), start, report);
-    return new Outcome(caseCheck, run.stages().run(Stage.MEASURE, () -> measure(result, run)), result.warnings(), result.remarks(), Map.of());
+    Stream<String> earlierRemarks = caseCheck.earlier().stream().flatMap(unknown -> unknown.outcome().remarks().stream());
+return new Outcome(caseCheck, run.stages().run(Stage.MEASURE, () -> measure(result, run)), result.warnings(), Stream.concat(earlierRemarks, result.remarks().stream()).toList(), Map.of());
   }
 
   private Outcome.Answer measure(SolveResult result, RunContext run) {

@@ -87,7 +87,7 @@ static Outcome withBars(Outcome outcome, List<Probe> probes, Settings settings, 
   Measurements measured = answer.measurements();
   SamplingPoints points = new SamplingPoints(outcome.mesh(), probes, List.of());
   List<String> remarks = new ArrayList<>();
-  Optional<CompanionComparison> comparison = companion(outcome, estimate, new Solver(settings.solver(), run), remark -> {})
+  Optional<CompanionComparison> comparison = companion(outcome, estimate, new Solver(settings.solver(), run), remarks::add)
       .map(companion -> CompanionComparison.of(solution, measured, estimate, companion, points, run.ranks(), run.workers()));
   Map<Figure, ErrorBar> bars = ErrorBars.of(Figure.all(measured, answer.readings()), measured, comparison, estimate,
       GeometryError.of(solution.problem(), measured),
