@@ -17,7 +17,6 @@ import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.space.SpaceKind;
 
-
 /**
  * Every key of a case file. The readers allow these alone, and {@link CaseSchema} tells editors of
  * them.

@@ -29,8 +29,6 @@ import org.qtdg.model.Term;
 import org.qtdg.model.Unknown;
 import org.qtdg.model.Value;
 
-
-
 /**
  * Reads the tables that state the problem: the equation, and its regions, boundaries, interfaces
  * and points.
@@ -69,12 +67,12 @@ final class ModelReader {
   }
 
   /** The unknowns of a case, in the order in which they are solved. */
-List<Unknown> unknowns(Section root, OptionalDouble glue) {
-Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue));
-return root.has("flow") ? List.of(head(root.section("flow")), main) : List.of(main);
-}
+  List<Unknown> unknowns(Section root, OptionalDouble glue) {
+    Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue));
+    return root.has("flow") ? List.of(head(root.section("flow")), main) : List.of(main);
+  }
 
-private Model read(Section root, OptionalDouble glue) {
+  private Model read(Section root, OptionalDouble glue) {
     Section equation = root.section("equation");
     return new Model(
         region("", equation, CaseKeys.EQUATION),
@@ -91,9 +89,8 @@ private Model read(Section root, OptionalDouble glue) {
                 .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
                 .orElse(null),
             equation
-                    .get("advection", node -> Values.choice(node, Advection.values()))
-                    .orElse(Advection.CONSERVATIVE)
-                ),
+                .get("advection", node -> Values.choice(node, Advection.values()))
+                .orElse(Advection.CONSERVATIVE)),
         root.place());
   }
 
@@ -101,8 +98,7 @@ private Model read(Section root, OptionalDouble glue) {
   private Unknown head(Section flow) {
     flow.allowing(CaseKeys.FLOW.names());
     Model given = read(flow, OptionalDouble.empty());
-    List<Model.Region> all =
-        Stream.concat(Stream.of(given.equation()), given.regions().stream()).toList();
+    List<Model.Region> all = given.allRegions().toList();
     all.stream()
         .flatMap(region -> Stream.ofNullable(region.terms().get(Term.VELOCITY)))
         .forEach(
@@ -112,16 +108,7 @@ private Model read(Section root, OptionalDouble glue) {
                     "the flow's velocity is what is solved for. Give the case's own [equation] velocity = \"flow\"."));
     given
         .values()
-        .filter(
-            value ->
-                value.entries().stream()
-                    .anyMatch(
-                        entry ->
-                            Arrays.stream(Program.of(entry).variables())
-                                .anyMatch(
-                                    variable ->
-                                        variable >= Expr.INPUT + 4 * Inputs.FLOW
-                                            && variable < Expr.INPUT + 4 * Inputs.DATA)))
+        .filter(ModelReader::usesFlow)
         .forEach(
             value ->
                 mistakes.add(
@@ -144,12 +131,9 @@ private Model read(Section root, OptionalDouble glue) {
                             || condition instanceof Neumann
                             || condition instanceof Supply
                             || condition instanceof Periodic);
-    return new Unknown(Unknown.Role.HEAD,
-        flow.get(
-                "regions",
-                node ->
-                    node.asList()
-                        .stream().map(Values::text).toList())
+    return new Unknown(
+        Unknown.Role.HEAD,
+        flow.get("regions", node -> node.asList().stream().map(Values::text).toList())
             .orElse(List.of()),
         new Model(
             new Model.Region("", terms, given.equation().supply(), given.equation().place()),
@@ -160,7 +144,8 @@ private Model read(Section root, OptionalDouble glue) {
             new Model.Options(
                 OptionalDouble.empty(),
                 given.options().initial(),
-                floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(), Advection.CONSERVATIVE),
+                floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(),
+                Advection.CONSERVATIVE),
             flow.place()));
   }
 
@@ -353,5 +338,11 @@ private Model read(Section root, OptionalDouble glue) {
           .mistake("must name the group on the other side, as in " + key.example() + ".");
     }
     return Values.text(node);
+  }
+
+  private static boolean usesFlow(Value value) {
+    return value.entries().stream()
+        .flatMapToInt(entry -> Arrays.stream(Program.of(entry).variables()))
+        .anyMatch(v -> v >= Expr.INPUT + 4 * Inputs.FLOW && v < Expr.INPUT + 4 * Inputs.DATA);
   }
 }

@@ -20,7 +20,6 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
 
-
 /**
  * A case, checked and typed.
  *
@@ -46,15 +45,21 @@ public record Settings(
     List<Warning> warnings) {
 
   /** The case's own u. */
-public Unknown mainUnknown() { return unknowns.get(unknowns.size() - 1); }
+  public Unknown mainUnknown() {
+    return unknowns.get(unknowns.size() - 1);
+  }
 
-/** The unknowns that are solved before the case's own. */
-public List<Unknown> earlierUnknowns() { return unknowns.subList(0, unknowns.size() - 1); }
+  /** The unknowns that are solved before the case's own. */
+  public List<Unknown> earlierUnknowns() {
+    return unknowns.subList(0, unknowns.size() - 1);
+  }
 
-/** The problem of the case's own u. */
-public Model model() { return mainUnknown().model(); }
+  /** The problem of the case's own u. */
+  public Model model() {
+    return mainUnknown().model();
+  }
 
-/** Every file that the run reads, and that no result may therefore replace. */
+  /** Every file that the run reads, and that no result may therefore replace. */
   public List<Path> inputs() {
     List<Path> inputs = new ArrayList<>(Mesher.inputs(mesh.file));
     file.ifPresent(inputs::add);

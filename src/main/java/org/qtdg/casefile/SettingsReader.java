@@ -56,7 +56,8 @@ final class SettingsReader {
             document.folder(),
             document.file(),
             mesh(root.section("mesh")),
-            models.unknowns(root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
+            models.unknowns(
+                root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
             values.names().data(),
             method(root.section("method")),
             solver(root.section("solver")),

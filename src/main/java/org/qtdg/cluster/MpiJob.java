@@ -85,7 +85,9 @@ public final class MpiJob {
     settings.adapt().ifPresent(adapt -> mistakes.add(adapt.place(), "adaptivity" + advice));
     Settings.OutputSettings output = settings.output();
     output.bounds().ifPresent(b -> mistakes.add(b.place(), "a bound on the field" + advice));
-    settings.earlierUnknowns().forEach(f -> mistakes.add(f.model().place(), "a computed flow" + advice));
+    settings
+        .earlierUnknowns()
+        .forEach(f -> mistakes.add(f.model().place(), "a computed flow" + advice));
     Optional<Place> nonlinearity = settings.model().nonlinearity();
     nonlinearity.ifPresent(place -> mistakes.add(place, "a term that depends on u" + advice));
     for (String format : output.formats()) {

@@ -11,7 +11,6 @@ import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
-
 /**
  * What the scheme takes at each point of a face, as one cell sees it: the flux out of the cell, and
  * the jump that {@code weight} K grad v . n meets.
@@ -65,11 +64,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
    * which is stable from R = 0 to infinity.
    */
   static NumericalFlux interior(
-      FaceSide own,
-      FaceSide other,
-      @Nullable InterfaceLaw joint,
-      Advection form,
-      Penalty penalty) {
+      FaceSide own, FaceSide other, @Nullable InterfaceLaw joint, Advection form, Penalty penalty) {
     int n = own.size();
     Form flux = new Form(n);
     Form jump = new Form(n);

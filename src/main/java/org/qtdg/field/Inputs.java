@@ -27,9 +27,11 @@ public record Inputs(int dimension, List<Input> all) {
   }
 
   /** Whether the case has a solved flow. */
-public boolean hasFlow() { return !(all.get(HEAD) instanceof Input.Constant); }
+  public boolean hasFlow() {
+    return !(all.get(HEAD) instanceof Input.Constant);
+  }
 
-/** Replaces or appends inputs, from an index on. */
+  /** Replaces or appends inputs, from an index on. */
   public Inputs with(int index, List<? extends Input> others) {
     List<Input> changed = new ArrayList<>(all.subList(0, index));
     changed.addAll(others);

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qtdg.dg.Solution;
 import org.qtdg.expr.Monomials;
 import org.qtdg.field.Input;
@@ -30,37 +29,43 @@ public final class SolvedFlow implements KnownFields {
   private final Inputs inputs;
 
   /** For each cell of the whole mesh, its number in the flow's mesh, or -1. */
-  private final int[] own;
+  private final int[] localCell;
 
-  /** The head is on some {@code cells} of a mesh. {@code others} has the case's data. */
+  /**
+   * The head is defined on some {@code cells} of the mesh, and {@code others} has the case's data.
+   */
   public SolvedFlow(Solution head, Mesh whole, int[] cells, Inputs others) {
     this.head = head;
     this.whole = whole;
     this.cells = cells;
-    own = new int[whole.cells().size()];
-    Arrays.fill(own, -1);
+    localCell = new int[whole.cells().size()];
+    Arrays.fill(localCell, -1);
     for (int k = 0; k < cells.length; k++) {
-      own[cells[k]] = k;
+      localCell[cells[k]] = k;
     }
     List<Input> all = new ArrayList<>();
     for (int i = 0; i < 3; i++) {
       int axis = i;
-      all.add(new Part((cell, x) -> velocity(cell, x)[axis], (cell, x) -> slopes(cell, x, axis)));
+      all.add(
+          new RestrictedInput(
+              (cell, x) -> velocity(cell, x)[axis], (cell, x) -> velocityGradient(cell, x, axis)));
     }
-    all.add(new Part(head::values, (cell, x) -> head.withGradient(cell, x).gradient()));
+    all.add(new RestrictedInput(head::values, (cell, x) -> head.withGradient(cell, x).gradient()));
     Problem problem = head.problem();
-    // By the model, since what evens out a floating problem is no source of fluid.
-    boolean spreads =
-        Stream.concat(Stream.of(problem.model().equation()), problem.model().regions().stream())
+    // The model is asked, since the source that balances a pure Neumann problem is no real one.
+    boolean hasSources =
+        problem
+            .model()
+            .allRegions()
             .anyMatch(
                 region ->
                     region.supply() != null
                         || region.terms().containsKey(Term.SOURCE)
                         || region.terms().containsKey(Term.REACTION));
     all.add(
-        !spreads
+        !hasSources
             ? new Input.Constant(0)
-            : new Part(
+            : new RestrictedInput(
                 (cell, x) -> {
                   Coefficients c = problem.material(cell).inside(cell, x);
                   return Points.plus(
@@ -85,12 +90,12 @@ public final class SolvedFlow implements KnownFields {
     return inputs;
   }
 
-  /** In the user's three axes. */
+  /** The velocity in the user's three axes. */
   private double[][] velocity(int cell, double[][] x) {
-    return against(cell, x, head.withGradient(cell, x).gradient());
+    return flux(cell, x, head.withGradient(cell, x).gradient());
   }
 
-  private double[][] against(int cell, double[][] x, double[][] gradient) {
+  private double[][] flux(int cell, double[][] x, double[][] gradient) {
     Coefficients c =
         head.problem().material(cell).unchecked(cell, x, head.mesh().cell(cell).elements().get(0));
     return Arrays.stream(whole.embedding().vectorsToUser(c.diffuse(gradient)))
@@ -98,20 +103,20 @@ public final class SolvedFlow implements KnownFields {
         .toArray(double[][]::new);
   }
 
-  /** Without the slope of K. Only the error estimate asks. */
-  private double[][] slopes(int cell, double[][] x, int axis) {
+  /** It leaves out the gradient of K, which is enough for the error estimate, its only user. */
+  private double[][] velocityGradient(int cell, double[][] x, int axis) {
     return Arrays.stream(head.hessian(cell, x))
-        .map(row -> against(cell, x, row)[axis])
+        .map(row -> flux(cell, x, row)[axis])
         .toArray(double[][]::new);
   }
 
   @Override
   public Inputs onFace(Inputs inside, Face face, Quadrature rule) {
-    int cell = own[face.cell()];
+    int cell = localCell[face.cell()];
     if (cell < 0) {
       return inside;
     }
-    Face same = head.mesh().cell(cell).faces().get(position(face));
+    Face same = head.mesh().cell(cell).faces().get(facePosition(face));
     double[][] v = velocity(cell, rule.x());
     double[][] normals = whole.embedding().vectorsToUser(rule.normals());
     double[] missing =
@@ -124,14 +129,17 @@ public final class SolvedFlow implements KnownFields {
         IntStream.range(0, 3)
             .mapToObj(
                 k ->
-                    new Part(
+                    new RestrictedInput(
                         (any, x) -> Points.plus(v[k], 1, Vectors.product(missing, normals[k])),
-                        (any, x) -> slopes(cell, x, k)))
+                        (any, x) -> velocityGradient(cell, x, k)))
             .toList());
   }
 
-  /** Groups and periodic links change faces, but not their order. */
-  private int position(Face face) {
+  /**
+   * The position of a face in its cell. Groups and periodic links change faces, but keep their
+   * order.
+   */
+  private int facePosition(Face face) {
     List<Face> faces = whole.cell(face.cell()).faces();
     for (int k = 0; ; k++) {
       Face other = faces.get(k);
@@ -147,15 +155,15 @@ public final class SolvedFlow implements KnownFields {
 
   @Override
   public List<PointSources.Source> wells(int cell) {
-    return own[cell] < 0 ? List.of() : head.problem().points().in(own[cell]);
+    return localCell[cell] < 0 ? List.of() : head.problem().points().in(localCell[cell]);
   }
 
   /** A scalar that is given on the flow's own cells. */
-  private final class Part implements Input {
+  private final class RestrictedInput implements Input {
     private final BiFunction<Integer, double[][], double[]> values;
     private final BiFunction<Integer, double[][], double[][]> gradient;
 
-    Part(
+    RestrictedInput(
         BiFunction<Integer, double[][], double[]> values,
         BiFunction<Integer, double[][], double[][]> gradient) {
       this.values = values;
@@ -164,17 +172,19 @@ public final class SolvedFlow implements KnownFields {
 
     @Override
     public double[] values(int cell, double[][] x) {
-      return own[cell] < 0 ? new double[x[0].length] : values.apply(own[cell], x);
+      return localCell[cell] < 0 ? new double[x[0].length] : values.apply(localCell[cell], x);
     }
 
     @Override
     public double[][] gradient(int cell, double[][] x) {
-      return own[cell] < 0 ? Points.zeros(x.length, x[0].length) : gradient.apply(own[cell], x);
+      return localCell[cell] < 0
+          ? Points.zeros(x.length, x[0].length)
+          : gradient.apply(localCell[cell], x);
     }
 
     @Override
     public double[] series(int cell, Frame frame, Monomials monomials) {
-      return own[cell] < 0
+      return localCell[cell] < 0
           ? new double[monomials.size()]
           : Input.super.series(cell, frame, monomials);
     }

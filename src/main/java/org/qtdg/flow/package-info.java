@@ -1,4 +1,7 @@
-/** A solved potential or Darcy flow, as the velocity of the case's own problem. */
+/**
+ * A potential or Darcy flow. It takes the solved head, and gives its velocity as a field that the
+ * expressions of later unknowns may use.
+ */
 @NullMarked
 package org.qtdg.flow;
 

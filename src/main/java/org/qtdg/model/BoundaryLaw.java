@@ -15,7 +15,7 @@ public record BoundaryLaw(Subject subject, double[] coefficient, double[] datum)
     TOTAL_FLUX
   }
 
-  /** One that does not depend on u. */
+  /** A law that does not depend on u. */
   public BoundaryLaw(Subject subject, double[] datum) {
     this(subject, new double[datum.length], datum);
   }

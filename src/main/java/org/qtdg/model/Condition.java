@@ -19,10 +19,10 @@ public sealed interface Condition
   interface Local {
     Kind kind();
 
-    /** It decides what {@code "from-exact"} stands for. */
+    /** What the law gives, which also decides what {@code "from-exact"} stands for. */
     BoundaryLaw.Subject subject();
 
-    /** All that {@link #law} may ask for. */
+    /** The values that {@link #law} is made from. */
     List<Value> values();
 
     /**
@@ -30,7 +30,7 @@ public sealed interface Condition
      * it is overridden, the first value is the datum.
      *
      * @param of each value as an expression
-     * @param measure that of all its faces
+     * @param measure the total area of its faces
      */
     default Law law(Function<Value, Expr> of, double measure) {
       return new Law(Expr.ZERO, of.apply(values().get(0)));
@@ -43,7 +43,7 @@ public sealed interface Condition
       return new Law(coefficient.plus(other.coefficient), datum.plus(other.datum));
     }
 
-    /** Its tangent at the present u, for Newton's method. */
+    /** The law linearised about the present u, for Newton's method. */
     public Law linearised() {
       Expr slope = coefficient.slope().times(Expr.U).plus(datum.slope());
       return new Law(coefficient.plus(slope), datum.minus(slope.times(Expr.U)));
@@ -87,7 +87,7 @@ public sealed interface Condition
 
   /** How a kind is written, with its name as in summaries. */
   record Kind(String name, List<Key> keys, Function<Given, Condition> make) {
-    /** Whether it gives a diffusive flux, and so adds up with others of that sort. */
+    /** Whether it gives a diffusive flux. Such conditions add up on one face. */
     public boolean adds() {
       return List.of(Neumann.KIND, Robin.KIND, Supply.KIND, Radiation.KIND).contains(this);
     }

@@ -9,7 +9,7 @@ import org.qtdg.expr.Expr;
 
 /** Several fluxes on one face, such as sunshine, convection and radiation. */
 public record FluxSum(List<FluxCondition> parts) implements FluxCondition {
-  /** The kind that has the keys of all these, each of which {@link Kind#adds}. */
+  /** The kind that sums several kinds of diffusive flux, and has all their keys. */
   public static Kind of(List<Kind> kinds) {
     return kinds.size() == 1
         ? kinds.get(0)
@@ -20,14 +20,9 @@ public record FluxSum(List<FluxCondition> parts) implements FluxCondition {
               List<FluxCondition> parts = new ArrayList<>();
               int next = 0;
               for (Kind kind : kinds) {
-                parts.add(
-                    (FluxCondition)
-                        kind.make()
-                            .apply(
-                                new Given(
-                                    given.values().subList(next, next + kind.keys().size()),
-                                    List.of())));
-                next += kind.keys().size();
+                List<Value> own = given.values().subList(next, next + kind.keys().size());
+                parts.add((FluxCondition) kind.make().apply(new Given(own, List.of())));
+                next += own.size();
               }
               return new FluxSum(parts);
             });

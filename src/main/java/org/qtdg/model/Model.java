@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Place;
@@ -55,7 +57,7 @@ public record Model(
       RATIO,
       /** A total that enters. */
       SUPPLY,
-      /** The same for each unit of area. */
+      /** What enters through each unit of area. */
       SOURCE,
       /** The value at which both sides are held. */
       DIRICHLET
@@ -79,7 +81,7 @@ public record Model(
   public record Options(
       OptionalDouble glue, @Nullable Value initial, @Nullable Value mean, Advection advection) {}
 
-  /** For a mesh that is glued already, and has the groups that {@code where} defines. */
+  /** This model for a mesh that is glued already, and has the groups that {@code where} defines. */
   public Model onSharedMesh() {
     return new Model(
         equation,
@@ -95,34 +97,33 @@ public record Model(
 
   /** The first value that depends on u, if the problem is nonlinear. */
   public Optional<Place> nonlinearity() {
-    Stream<Place> ofLaws =
-        boundaries.stream()
-            .filter(
-                table ->
-                    table.condition instanceof Condition.Local local
-                        && local
-                            .law(
-                                value -> value.isFromExact() ? Expr.ZERO : value.entries().get(0),
-                                1)
-                            .datum()
-                            .usesU())
-            .map(Boundary::place);
+    Function<Value, Expr> stated =
+        value -> value.isFromExact() ? Expr.ZERO : value.entries().get(0);
+    Predicate<Boundary> usesU =
+        table ->
+            table.condition instanceof Condition.Local local
+                && local.law(stated, 1).datum().usesU();
+    Stream<Place> ofLaws = boundaries.stream().filter(usesU).map(Boundary::place);
     return Stream.concat(values().filter(Value::usesU).map(Value::place), ofLaws).findFirst();
   }
 
   /** Whether it depends on u in a way that Newton's method leaves out: in K, or on an interface. */
   public boolean hasPicardTerms() {
     return Stream.concat(
-            Stream.concat(Stream.of(equation), regions.stream())
-                .flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION))),
+            allRegions().flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION))),
             interfaces.stream().flatMap(table -> table.data.values().stream()))
         .anyMatch(Value::usesU);
+  }
+
+  /** The equation, and then the regions that override it. */
+  public Stream<Region> allRegions() {
+    return Stream.concat(Stream.of(equation), regions.stream());
   }
 
   /** Every coefficient and datum. */
   public Stream<Value> values() {
     return Stream.of(
-            Stream.concat(Stream.of(equation), regions.stream())
+            allRegions()
                 .flatMap(
                     region ->
                         Stream.concat(

@@ -2,7 +2,7 @@ package org.qtdg.model;
 
 import java.util.List;
 
-/** Joined to another group. Its faces become interior ones, and so have no law. */
+/** A periodic condition, which joins a group to another. Its faces become interior ones. */
 public record Periodic(String partner) implements Condition {
   public static final Kind KIND =
       new Kind(

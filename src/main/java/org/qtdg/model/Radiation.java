@@ -62,7 +62,7 @@ public record Radiation(Value ambient, Value emissivity, Value zero) implements 
     return Stream.of(this);
   }
 
-  /** It keeps the sign, so that a step which overshoots absolute zero is drawn back. */
+  /** T^4 with the sign of T, so that a step which overshoots absolute zero is drawn back. */
   private static Expr fourth(Expr t) {
     return t.times(t).times(t).times(t.abs());
   }

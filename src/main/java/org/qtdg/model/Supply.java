@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.qtdg.expr.Expr;
 
-/** A total that enters, spread evenly over the faces. */
+/** A total flux that enters, such as a power in watts, spread evenly over the faces. */
 public record Supply(Value total) implements FluxCondition {
   static final Kind KIND =
       new Kind(

@@ -32,7 +32,7 @@ public record Value(int rank, List<Expr> entries, Place place) {
     return entries.stream().anyMatch(Expr::usesU);
   }
 
-  /** Refuses it if it holds u, for this reason. */
+  /** Returns this value, or refuses it with a reason if it depends on u. */
   public Value withoutU(String reason) {
     if (usesU()) {
       throw place.mistake("cannot depend on u: " + reason);

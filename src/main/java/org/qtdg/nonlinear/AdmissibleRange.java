@@ -16,7 +16,9 @@ import org.qtdg.field.Input;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.model.FluxCondition;
+import org.qtdg.model.Value;
 import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Material;
@@ -27,10 +29,13 @@ import org.qtdg.problem.Problem;
  * over a pole, as of a saturating rate, for beyond it lie solutions that mean nothing.
  */
 final class AdmissibleRange {
-  /** About so many cells and faces are looked at, and one of each kind. */
+  /**
+   * About so many cells are tested, beside one of each material and one face of each condition.
+   * Poles in u seldom depend on the place, so a few are enough.
+   */
   private static final int SAMPLES = 16;
 
-  /** A step goes this share of the way to a limit. */
+  /** A step goes this share of the way to a limit, as in an interior-point method. */
   private static final double TOWARDS = 0.95;
 
   private final Problem problem;
@@ -48,14 +53,13 @@ final class AdmissibleRange {
         .filter(cell -> materials.add(problem.material(cell)) || cell % (count / SAMPLES + 1) == 0)
         .forEach(cells::add);
     Set<BoundaryCondition> conditions = new HashSet<>();
+    Mesh mesh = problem.mesh();
     faces.addAll(
-        problem
-            .mesh()
-            .faces(
-                face ->
-                    face.isBoundary()
-                        && !problem.mesh().isOnAxis(face)
-                        && conditions.add(problem.condition(face))));
+        mesh.faces(
+            face ->
+                face.isBoundary()
+                    && !mesh.isOnAxis(face)
+                    && conditions.add(problem.condition(face))));
     Set<InterfaceCondition> joints = new HashSet<>();
     problem.jointFaces().stream()
         .filter(face -> joints.add(problem.joint(face)))
@@ -78,7 +82,7 @@ final class AdmissibleRange {
     return zero;
   }
 
-  /** {@code to}, or else a value short of the first limit on the way there. */
+  /** Gives {@code to} if the way there is admissible, or else a value short of the first limit. */
   double reach(double from, double to) {
     if (holds(from, to)) {
       return to;
@@ -99,6 +103,7 @@ final class AdmissibleRange {
     return holds(good, bad) && bad == to ? to : from + TOWARDS * (good - from);
   }
 
+  /** Whether every u between two values is admissible. */
   boolean holds(double from, double to) {
     if (Math.min(from, to) <= zero) {
       return false;
@@ -117,15 +122,7 @@ final class AdmissibleRange {
         if (there.law(face, middle) == null) {
           requireNonNull(there.joint(face)).law(face, middle);
         }
-        if (face.isBoundary()
-            && there.condition(face).on(face).values().stream()
-                .anyMatch(
-                    value ->
-                        value.usesU()
-                            && !isBounded(
-                                there.condition(face).field(value),
-                                face.cell(),
-                                BoundaryCondition.variables(face.middle())))) {
+        if (face.isBoundary() && !isBounded(there.condition(face), face)) {
           return false;
         }
       }
@@ -137,5 +134,13 @@ final class AdmissibleRange {
 
   private static boolean isBounded(Field field, int cell, double[][] x) {
     return Arrays.stream(field.range(cell, x, 1)).allMatch(range -> Double.isFinite(range.width()));
+  }
+
+  private static boolean isBounded(BoundaryCondition condition, Face face) {
+    return condition.on(face).values().stream()
+        .filter(Value::usesU)
+        .map(condition::field)
+        .allMatch(
+            field -> isBounded(field, face.cell(), BoundaryCondition.variables(face.middle())));
   }
 }

@@ -9,10 +9,11 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
 /**
- * Anderson's acceleration of w = G(w): the blend of the last few G(w) whose changes G(w) - w cancel
- * best.
+ * Anderson's acceleration (1965) of w = G(w). The next iterate is the combination of the last few
+ * G(w) whose changes G(w) - w cancel best.
  */
 final class AndersonAcceleration {
+  /** So many earlier steps are kept, which is a usual depth for the method. */
   private static final int MEMORY = 5;
 
   private final Deque<double[]> images = new ArrayDeque<>();
@@ -23,7 +24,7 @@ final class AndersonAcceleration {
     List<double[]> steps = new ArrayList<>();
     double[] next = image.clone();
     Iterator<double[]> earlier = images.iterator();
-    // Gram-Schmidt, from the latest back, for as long as they are independent.
+    // Gram-Schmidt runs from the latest change back, and stops at the first dependent one.
     for (double[] old : changes) {
       double[] axis = Points.plus(change, -1, old);
       double[] step = Points.plus(image, -1, earlier.next());

@@ -14,20 +14,26 @@ import org.qtdg.model.Value;
 import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Problem;
 
-
-/** Where a nonlinear iteration starts: at {@code equation.initial}, or else at the constant nearest to the given values at which the domain as a whole is in balance. */
+/**
+ * Where a nonlinear iteration starts: at {@code equation.initial}, or else at the constant nearest
+ * to the given values at which the domain as a whole is in balance.
+ */
 public final class InitialGuess {
-  /** Tried in turn where no value is given, or the data have none at its mean. */
+  /**
+   * These suit concentrations and kelvins. They are tried in turn if the case gives no admissible
+   * value of u.
+   */
   private static final double[] USUAL = {0, 1, 300, 1000};
 
+  /** A guess need only be rough, so about so many cells stand for a larger mesh. */
   private static final int SAMPLED_CELLS = 4000;
 
   private InitialGuess() {}
 
   /** The problem linearised about its first guess, or the problem itself if it is linear. */
-public static Problem linearise(Problem problem) {
-return problem.model().nonlinearity().isEmpty() ? problem : problem.at(firstGuess(problem));
-}
+  public static Problem linearise(Problem problem) {
+    return problem.model().nonlinearity().isEmpty() ? problem : problem.at(firstGuess(problem));
+  }
 
   private static Input firstGuess(Problem problem) {
     Value initial = problem.model().options().initial();
@@ -53,7 +59,7 @@ return problem.model().nonlinearity().isEmpty() ? problem : problem.at(firstGues
     };
   }
 
-private static double balancedConstant(Problem problem) {
+  private static double balancedConstant(Problem problem) {
     AdmissibleRange admissible = new AdmissibleRange(problem);
     int stride = problem.mesh().cells().size() / SAMPLED_CELLS + 1;
     DoubleFunction<LumpedBalance> lumped =

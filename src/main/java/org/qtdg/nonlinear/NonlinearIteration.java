@@ -1,8 +1,10 @@
 package org.qtdg.nonlinear;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.SolverException;
@@ -18,14 +20,18 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.Problem;
 
-/** Solves the problem linearised about the last iterate, again and again, until u stands still. */
+/**
+ * Newton and Picard iteration: it solves the problem linearised about the last iterate until u
+ * stops changing. The thresholds here are judgements, not measurements.
+ */
 public final class NonlinearIteration {
+  /** This is five times what the usual cases take. */
   private static final int MOST_STEPS = 50;
 
-  /** Below this change, one that stops falling is put down to rounding. */
+  /** A change below this share of the range that stops falling is taken for rounding error. */
   private static final double NOISE = 1e-5;
 
-  /** Above this change, the iteration is too far off to be accelerated. */
+  /** After a change above this share of the range, the history is no use for acceleration. */
   private static final double FAR = 1;
 
   private final Problem problem;
@@ -37,7 +43,7 @@ public final class NonlinearIteration {
   private double high;
   private double damping = 1;
 
-  /** For a problem that is linearised about a first guess. */
+  /** The problem must be linearised about its first guess. */
   public NonlinearIteration(Problem problem, Workers workers) {
     this.problem = problem;
     this.workers = workers;
@@ -60,31 +66,29 @@ public final class NonlinearIteration {
       Function<Problem, Solution> solve,
       double tolerance,
       Consumer<String> report) {
-    Solution image = solve.apply(start.map(u -> problem.at(within(u))).orElse(problem));
+    Solution image = solve.apply(start.map(u -> problem.at(clamped(u))).orElse(problem));
     double[] iterate = image.coefficients();
     double[] last = new double[iterate.length];
-    double before = 1;
+    double lastChange = 1;
     report.accept("Nonlinear step 1: from the first guess");
     for (int step = 2; step <= MOST_STEPS; step++) {
       try {
-        image = solve.apply(problem.at(within(ProlongedSolution.of(image.with(iterate)))));
+        image = solve.apply(problem.at(clamped(ProlongedSolution.of(image.with(iterate)))));
       } catch (InputException | SolverException failed) {
         throw failure(step, "its linear problem has no solution (" + failed.getMessage() + ")");
       }
-      double[] reached = image.coefficients();
-      double[] update = Points.plus(reached, -1, iterate);
+      double[] solved = image.coefficients();
+      double[] update = Points.plus(solved, -1, iterate);
       Statistics range = range(ProlongedSolution.of(image));
       double change = Vectors.largest(update) / span(range);
-      double rate = change / before;
+      double rate = change / lastChange;
       report.accept(
-          "Nonlinear step "
-              + step
-              + ": change "
-              + Text.number(change, 2)
-              + ", u from "
-              + Text.number(range.min())
-              + " to "
-              + Text.number(range.max())
+          "Nonlinear step %s: change %s, u from %s to %s"
+                  .formatted(
+                      step,
+                      Text.number(change, 2),
+                      Text.number(range.min()),
+                      Text.number(range.max()))
               + (damping < 1 ? ", damped by " + Text.number(damping) : ""));
       double remaining = step > 2 && rate < 0.5 ? change * rate / (1 - rate) : change;
       if (remaining <= tolerance || (change < NOISE && rate > 0.9 && step > 2)) {
@@ -99,13 +103,13 @@ public final class NonlinearIteration {
         }
         return new NonlinearResult(step, change, remaining);
       }
-      // Steps that undo each other are shortened.
-      boolean swings =
+      // Steps are damped while each undoes the one before.
+      boolean oscillates =
           Vectors.dot(Vectors.scaled(1 / Vectors.norm(update), update), last)
                   < -0.6 * Vectors.norm(last)
               && rate > 0.7;
       damping =
-          swings
+          oscillates
               ? Math.max(1.0 / 32, damping / 2)
               : rate < 0.9 ? Math.min(1, 2 * damping) : damping;
       if (change > FAR || rate > 2) {
@@ -113,20 +117,20 @@ public final class NonlinearIteration {
       }
       iterate =
           problem.model().hasPicardTerms() && damping == 1
-              ? anderson.next(reached, update)
+              ? anderson.next(solved, update)
               : Points.plus(iterate, damping, update);
       last = update;
-      before = change;
+      lastChange = change;
     }
-    throw failure(MOST_STEPS, "u still changes by " + Text.number(before, 2) + " of its range");
+    throw failure(MOST_STEPS, "u still changes by " + Text.number(lastChange, 2) + " of its range");
   }
 
-  /** A constant solution changes by rounding alone, and that against its size. */
+  /** The scale of changes. A constant has no range, so a share of its size stands in. */
   private static double span(Statistics range) {
     return Math.max(range.unit(), 1e-4 * range.size());
   }
 
-  private ClampedIterate within(Input u) {
+  private ClampedIterate clamped(Input u) {
     Statistics range = range(u);
     low = bound(low, range.min(), -span(range));
     high = bound(high, range.max(), span(range));
@@ -134,15 +138,15 @@ public final class NonlinearIteration {
   }
 
   /**
-   * Where to cut u off, given the last such bound, and how far u goes now in the direction of the
-   * margin.
+   * The value at which to clamp u on one side, given the last such bound and the extreme of u. The
+   * sign of {@code margin} says which side, and its size how far beyond the extreme to go.
    */
   private double bound(double last, double extreme, double margin) {
     double from = (last - guess) * margin > 0 && (last - extreme) * margin < 0 ? last : guess;
     if (admissible.holds(from, extreme)) {
       return admissible.reach(extreme, extreme + margin);
     }
-    // A rate that saturates has its pole just beyond 0, where it means nothing.
+    // A saturating rate such as u / (k + u) has a pole just beyond 0, so stop at 0.
     if (guess * extreme < 0 && admissible.holds(guess, 1e-12 * margin)) {
       return 0;
     }
@@ -152,25 +156,19 @@ public final class NonlinearIteration {
 
   private Statistics range(Input u) {
     Mesh mesh = problem.mesh();
-    return workers
-        .mapRanges(
-            mesh.cells().size(),
+    IntFunction<Statistics> ofCell =
+        cell -> {
+          Quadrature rule = mesh.quadrature(mesh.cell(cell), 1);
+          return Statistics.of(
+              rule, u.values(cell, rule.x()), u.values(cell, mesh.cell(cell).outline()));
+        };
+    List<Statistics> parts =
+        workers.mapRanges(
+            mesh.cellCount(),
             256,
             (from, to) ->
-                IntStream.range(from, to)
-                    .mapToObj(
-                        cell -> {
-                          Quadrature rule = mesh.quadrature(mesh.cell(cell), 1);
-                          return Statistics.of(
-                              rule,
-                              u.values(cell, rule.x()),
-                              u.values(cell, mesh.cell(cell).outline()));
-                        })
-                    .reduce(Statistics::plus)
-                    .orElseThrow())
-        .stream()
-        .reduce(Statistics::plus)
-        .orElseThrow();
+                IntStream.range(from, to).mapToObj(ofCell).reduce(Statistics::plus).orElseThrow());
+    return parts.stream().reduce(Statistics::plus).orElseThrow();
   }
 
   private SolverException failure(int step, String cause) {

@@ -11,7 +11,6 @@ import org.qtdg.model.Unknown;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
 
-
 /**
  * The result of checking a case: all that is known of it before it is solved.
  *
@@ -35,11 +34,14 @@ public record CaseCheck(
   }
 
   /** The solution of the earlier unknown that has a role, if the case has one. */
-public Optional<Outcome.Answer> answer(Unknown.Role role) {
-return earlier.stream().filter(unknown -> unknown.role() == role).findFirst().map(unknown -> unknown.outcome().solved());
-}
+  public Optional<Outcome.Answer> answer(Unknown.Role role) {
+    return earlier.stream()
+        .filter(unknown -> unknown.role() == role)
+        .findFirst()
+        .map(unknown -> unknown.outcome().solved());
+  }
 
-/** Whether any cell has a velocity. */
+  /** Whether any cell has a velocity. */
   public boolean flows() {
     return problem.hasVelocity();
   }
@@ -49,17 +51,21 @@ return earlier.stream().filter(unknown -> unknown.role() == role).findFirst().ma
   }
 
   /** A copy whose provisional warnings are final, for a run that will not solve. */
-  public CaseCheck unsolved() { return warned(provisionalWarnings, List.of()); }
+  public CaseCheck unsolved() {
+    return warned(provisionalWarnings, List.of());
+  }
 
-/** A copy with further warnings, and with other provisional ones. */
-public CaseCheck warned(List<Warning> more, List<Warning> provisional) {
+  /** A copy with further warnings, and with other provisional ones. */
+  public CaseCheck warned(List<Warning> more, List<Warning> provisional) {
     return new CaseCheck(
         name,
         caption,
         statement,
         problem,
         method,
-        inflow, earlier,
-        Stream.concat(warnings.stream(), more.stream()).toList(), provisional);
+        inflow,
+        earlier,
+        Stream.concat(warnings.stream(), more.stream()).toList(),
+        provisional);
   }
 }

@@ -85,11 +85,16 @@ public record Outcome(
   }
 
   /** A copy with another answer, and with those of the remarks that it does not have yet. */
-public Outcome with(Answer answer, List<String> moreRemarks) {
-return new Outcome(caseCheck, answer, solveWarnings, Stream.concat(remarks.stream(), moreRemarks.stream()).distinct().toList(), seconds);
-}
+  public Outcome with(Answer answer, List<String> moreRemarks) {
+    return new Outcome(
+        caseCheck,
+        answer,
+        solveWarnings,
+        Stream.concat(remarks.stream(), moreRemarks.stream()).distinct().toList(),
+        seconds);
+  }
 
-public Outcome timed(Map<String, Double> later) {
+  public Outcome timed(Map<String, Double> later) {
     return new Outcome(caseCheck, solved, solveWarnings, remarks, later);
   }
 }

@@ -1,4 +1,7 @@
-/** Immutable records of what a check or solve found. The workflow fills them for the writers. */
+/**
+ * What a check or a solve found. It takes the checked problem, the solution and its measurements
+ * from the workflow, and gives them to the writers as immutable records.
+ */
 @NullMarked
 package org.qtdg.outcome;
 

@@ -16,7 +16,6 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 
-
 /**
  * The velocity on the faces. Data from another mesh are never quite tangent to this one's walls, so
  * a part of the boundary counts as a wall if little flows through it, and slowly. The thresholds
@@ -47,9 +46,11 @@ public final class FaceVelocity {
     return materials[mesh.region(cell)];
   }
 
-  private static boolean isImported(Material material) { return material.velocityOrigin() == VelocityOrigin.DATA; }
+  private static boolean isImported(Material material) {
+    return material.velocityOrigin() == VelocityOrigin.DATA;
+  }
 
-private void findWalls() {
+  private void findWalls() {
     Map<Label, double[]> sums = new HashMap<>();
     double speed = 0;
     double measure = 0;
@@ -129,7 +130,9 @@ private void findWalls() {
   public double wells(int cell) {
     double sum = 0;
     for (PointSources.Source well :
-        material(cell).velocityOrigin().isDiscrete() ? fields.wells(cell) : List.<PointSources.Source>of()) {
+        material(cell).velocityOrigin().isDiscrete()
+            ? fields.wells(cell)
+            : List.<PointSources.Source>of()) {
       MaterialExpressions formulas = material(cell).formulas;
       sum +=
           well.strength()
@@ -139,8 +142,9 @@ private void findWalls() {
     return sum;
   }
 
-/** Whether a well of the solved flow brings fluid in. That fluid carries no u, and so dilutes. */
-public boolean injects() {
-return fields.inputs().hasFlow() && IntStream.range(0, mesh.cellCount()).anyMatch(cell -> wells(cell) > 0);
-}
+  /** Whether a well of the solved flow brings fluid in. That fluid carries no u, and so dilutes. */
+  public boolean injects() {
+    return fields.inputs().hasFlow()
+        && IntStream.range(0, mesh.cellCount()).anyMatch(cell -> wells(cell) > 0);
+  }
 }

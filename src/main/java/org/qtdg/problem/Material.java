@@ -128,12 +128,15 @@ public final class Material {
     return transport.isPolynomial(0) && sinks.isPolynomial(0);
   }
 
-public VelocityOrigin velocityOrigin() { return origin; }
+  public VelocityOrigin velocityOrigin() {
+    return origin;
+  }
 
   /** beta alone on an element's sides, as its limit from within, for these inputs. */
   double[][] velocity(int cell, double[][] x, Element element, Inputs inputs) {
     double[][] beta =
-        (origin.isDiscrete() ? velocity.with(inputs) : velocity).values(cell, within(velocity, x, element));
+        (origin.isDiscrete() ? velocity.with(inputs) : velocity)
+            .values(cell, within(velocity, x, element));
     for (double[] component : beta) {
       if (!(Vectors.largest(component) < HUGE)) {
         requireFinite(component, x, place(Term.VELOCITY));

@@ -19,7 +19,6 @@ import org.qtdg.model.Condition;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
-
 /** The terms of one material as expressions in the mesh's coordinates, and their derivatives. */
 final class MaterialExpressions {
   private final Map<Term, Value> given;
@@ -60,7 +59,9 @@ final class MaterialExpressions {
           }
         });
     mistakes.throwIfAny();
-    own.put(Term.REACTION, List.of(advection.reaction(of(Term.REACTION).get(0), this::velocityDivergence)));
+    own.put(
+        Term.REACTION,
+        List.of(advection.reaction(of(Term.REACTION).get(0), this::velocityDivergence)));
     Value source = given.get(Term.SOURCE);
     if (source != null && source.isFromExact()) {
       Expr u = exact(source);
@@ -134,14 +135,16 @@ final class MaterialExpressions {
         .place();
   }
 
-VelocityOrigin velocityOrigin() {
-if (of(Term.VELOCITY).stream().anyMatch(Expr::usesData)) {
-return inputs.hasFlow() ? VelocityOrigin.FLOW : VelocityOrigin.DATA;
-}
-return isZero(Term.VELOCITY) ? VelocityOrigin.NONE : VelocityOrigin.FORMULA;
-}
+  VelocityOrigin velocityOrigin() {
+    if (of(Term.VELOCITY).stream().anyMatch(Expr::usesData)) {
+      return inputs.hasFlow() ? VelocityOrigin.FLOW : VelocityOrigin.DATA;
+    }
+    return isZero(Term.VELOCITY) ? VelocityOrigin.NONE : VelocityOrigin.FORMULA;
+  }
 
-boolean isZero(Term term) { return of(term).stream().allMatch(entry -> entry.isConstant() && entry.value() == 0); }
+  boolean isZero(Term term) {
+    return of(term).stream().allMatch(entry -> entry.isConstant() && entry.value() == 0);
+  }
 
   /** The factor of the solved flow in the velocity, such as a heat capacity. */
   Expr flowFactor() {

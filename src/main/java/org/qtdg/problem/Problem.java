@@ -70,7 +70,8 @@ public final class Problem {
   /** The mesh that several models share: glued as the first asks, and with the groups of all. */
   public static Mesh shared(Mesh plain, Model model, List<Model> others) {
     List<Model.Boundary> tables =
-        Stream.concat(Stream.of(model), others.stream()).flatMap(each -> each.boundaries().stream())
+        Stream.concat(Stream.of(model), others.stream())
+            .flatMap(each -> each.boundaries().stream())
             .map(table -> new Model.Boundary(table.name(), null, table.where(), table.place()))
             .toList();
     Model joined =

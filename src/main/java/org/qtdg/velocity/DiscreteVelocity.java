@@ -25,7 +25,6 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.VelocityOrigin;
 
-
 /**
  * The values of beta . n that the scheme of one degree uses on the faces. They are those of the
  * formula, corrected so that nothing crosses a wall and the discrete divergence theorem holds in
@@ -133,7 +132,8 @@ public final class DiscreteVelocity {
 
   /** Whether fluid appears or vanishes on faces or at points, so that u can leave its range. */
   public boolean concentrates() {
-    return advection().conservesFlux() && (!jumps.isEmpty() || !hiddenSources.isEmpty() || problem.velocities().injects());
+    return advection().conservesFlux()
+        && (!jumps.isEmpty() || !hiddenSources.isEmpty() || problem.velocities().injects());
   }
 
   /** Whether the flow of a formula was made tangent to flat facets of an interior interface. */
@@ -146,7 +146,9 @@ public final class DiscreteVelocity {
     return jumps;
   }
 
-public Advection advection() { return problem.model().options().advection(); }
+  public Advection advection() {
+    return problem.model().options().advection();
+  }
 
   /**
    * Whether fluid that appears or vanishes in a cell carries the cell's u, as at a pumping well.
@@ -206,7 +208,9 @@ public Advection advection() { return problem.model().options().advection(); }
         corrected.keySet().stream()
             .anyMatch(
                 face ->
-                    !face.isBoundary() && face.order() == 1 && !VelocityOrigin.of(problem, face).isDiscrete());
+                    !face.isBoundary()
+                        && face.order() == 1
+                        && !VelocityOrigin.of(problem, face).isDiscrete());
     given.stream().map(flux -> corrected.getOrDefault(flux.face(), flux)).forEach(this::recordJump);
     if (corrected.isEmpty() && IntStream.range(0, mesh.cellCount()).allMatch(this::isExact)) {
       return;
@@ -226,7 +230,9 @@ public Advection advection() { return problem.model().options().advection(); }
             workers);
     for (int k = 0; k < added.length; k++) {
       Face face = fluxes.get(k).face();
-      if (added[k] != 0 || corrected.containsKey(face) || VelocityOrigin.of(problem, face).isDiscrete()) {
+      if (added[k] != 0
+          || corrected.containsKey(face)
+          || VelocityOrigin.of(problem, face).isDiscrete()) {
         FaceFlux balanced = added[k] == 0 ? fluxes.get(k) : fluxes.get(k).plus(added[k]);
         normalVelocities.put(face, balanced.own());
         if (!face.isBoundary()) {

@@ -10,7 +10,6 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.VelocityOrigin;
 
-
 /**
  * The flow across a leading face, at the points of the scheme's rule.
  *
@@ -33,8 +32,7 @@ record FaceFlux(
     double speed = rule.integral(Points.lengths(mine));
     if (!mayJump(problem, face)) {
       FaceFlux result = new FaceFlux(face, rule.weights(), own, own, speed, speed == 0);
-      return face.isBoundary()
-              && VelocityOrigin.of(problem, face) == VelocityOrigin.DATA
+      return face.isBoundary() && VelocityOrigin.of(problem, face) == VelocityOrigin.DATA
           ? result.withAccurateTotal(problem)
           : result;
     }

@@ -21,7 +21,6 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.VelocityOrigin;
 
-
 /**
  * Finds where a flow crosses a face only because the face approximates a curved wall or interface.
  * Such a flow is slight, and its inward and outward parts cancel. The thresholds are judgements,
@@ -53,7 +52,8 @@ final class WallDetection {
     for (FaceFlux flux : fluxes) {
       Face face = flux.face();
       VelocityOrigin origin = VelocityOrigin.of(problem, face);
-if (origin.isFinalOn(face)) { continue;
+      if (origin.isFinalOn(face)) {
+        continue;
       }
       if (origin.isDiscrete()
           && (flux.hasStagnantSide()

@@ -20,96 +20,112 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
-import org.qtdg.post.Figure;
 import org.qtdg.solve.RunContext;
 import org.qtdg.solve.WarmStart;
 
 /**
- * Solves, judges and refines, until the estimate or the targets' error bars are small enough, or no
- * step is left.
+ * The adaptive loop: it solves, estimates and refines until the estimate or the error bars of the
+ * targets are small enough, or no further step is possible.
  */
 final class AdaptiveLoop {
-  /** Below this estimate the cells see the solution well enough for a higher degree to pay. */
+  /**
+   * Below this relative error the mesh resolves the solution, so a higher degree pays. The value is
+   * a judgement.
+   */
   private static final double RESOLVED = 0.3;
 
-  /** While the bars are foreseen to be so many times too wide, they are not computed. */
+  /**
+   * Error bars cost a companion solve, so they are skipped while their forecast is over so many
+   * times the aim. The value is a judgement.
+   */
   private static final double FAR = 8;
 
+  /**
+   * A measure of the error has stalled if a step leaves more than this share. It is a judgement.
+   */
+  private static final double STALLED = 0.7;
+
+  /** This only guards against an endless loop, since a stall or the size limit comes sooner. */
   private static final int MOST_STEPS = 60;
 
+  /** The highest degree that the loop chooses, by dimension, since a cell costs more in each. */
+  private static final int[] HIGHEST_DEGREE = {10, 8, 6};
+
   /**
-   * How a solution stands, with each cell's share of the error. It is good enough if {@code excess}
-   * is at most 1.
+   * How far a solution is from the aim, with each cell's share of the error. {@code excess} is the
+   * error divided by the aim, so at most 1 is good enough.
    */
-  private record Verdict(Outcome outcome, double[] errors, double excess, String state) {}
+  private record Assessment(Outcome outcome, double[] errors, double excess, String state) {}
 
   private final Settings settings;
   private final Settings.AdaptSettings goal;
   private final BiFunction<HpRefinement.Plan, WarmStart, Outcome> solver;
 
-  private final DualWeights influence;
+  private final DualWeights dualWeights;
   private final RunContext run;
   private @Nullable AccuracyTargets targets;
 
-  /** The excess of the last bars, for each unit of the weighted error. */
+  /** The excess of the last bars divided by the dual-weighted error. It forecasts the next bars. */
   private double calibration;
 
-  private double lastForeseen;
+  private double lastForecast;
   private double lastExcess;
 
   AdaptiveLoop(
       Settings settings, BiFunction<HpRefinement.Plan, WarmStart, Outcome> solver, RunContext run) {
-    influence = new DualWeights(settings, run);
+    dualWeights = new DualWeights(settings, run);
     this.settings = settings;
     goal = settings.adapt().orElseThrow();
     this.solver = solver;
     this.run = run;
   }
 
-  /** Goes on from the solution on the first mesh. */
+  /** Refines, starting from the solution on the first mesh. */
   Outcome improve(Mesh mesh, Outcome first) {
     HpRefinement refinement =
         new HpRefinement(
             mesh,
-            goal.degreeIsFree() ? List.of(10, 8, 6).get(mesh.dimension() - 1) : 0,
+            goal.degreeIsFree() ? HIGHEST_DEGREE[mesh.dimension() - 1] : 0,
             goal.mostUnknowns());
     StallDetector stall = new StallDetector();
     Outcome latest = first;
     for (int step = 1; ; step++) {
-      Verdict verdict = judge(latest);
-      double estimate = latest.solved().estimate().orElseThrow().relative();
+      Assessment assessment = assess(latest);
+      double estimate = relativeError(latest);
       run.monitor()
           .report(
-              "Step "
-                  + step
-                  + ": "
-                  + latest.mesh().cells().size()
-                  + " cells of degree "
-                  + latest.method().degree()
-                  + ", "
-                  + latest.unknowns()
-                  + " unknowns, "
-                  + verdict.state);
+              "Step %s: %s cells of degree %s, %s unknowns, %s"
+                  .formatted(
+                      step,
+                      latest.mesh().cellCount(),
+                      latest.method().degree(),
+                      latest.unknowns(),
+                      assessment.state));
 
-      if (verdict.excess <= 1) {
-        return verdict.outcome;
+      if (assessment.excess <= 1) {
+        return assessment.outcome;
       }
       Optional<String> stalled =
           step == MOST_STEPS
               ? Optional.of("refining gains too little.")
-              : misshapen(verdict.outcome)
+              : geometryLimit(assessment.outcome)
                   .or(
                       () ->
                           stall.after(
-                              verdict.excess, refinement.refinableShare(verdict.errors), estimate));
+                              assessment.excess,
+                              refinement.refinableShare(assessment.errors),
+                              estimate));
       Optional<HpRefinement.Plan> plan =
           stalled.isPresent()
               ? Optional.empty()
               : refinement.next(
-                  latest.solved().solution(), verdict.errors, verdict.excess, estimate < RESOLVED);
+                  latest.solved().solution(),
+                  assessment.errors,
+                  assessment.excess,
+                  estimate < RESOLVED);
       if (plan.isEmpty()) {
-        return shortOf(
-            verdict,
+        return giveUp(
+            assessment,
             stalled.orElse(
                 "another step would pass adapt.max_unknowns = "
                     + goal.mostUnknowns()
@@ -122,32 +138,30 @@ final class AdaptiveLoop {
                 WarmStart.from(
                     new ProlongedSolution(latest.solved().solution(), plan.get().origin())));
       } catch (SolverException failed) {
-        return shortOf(verdict, "the next step failed: " + failed.getMessage());
+        return giveUp(assessment, "the next step failed: " + failed.getMessage());
       }
     }
   }
 
   /**
-   * The cause, if the shape of the cells is most of each short target's bar, and too much by
-   * itself. Pieces keep that shape.
+   * The reason to stop, if the error of the geometry alone keeps the targets from their aim.
+   * Refined cells keep the shape of their parents, so refining cannot lower that error.
    */
-  private Optional<String> misshapen(Outcome outcome) {
+  private Optional<String> geometryLimit(Outcome outcome) {
     return goal.accuracy().isPresent()
             && !outcome.solved().bars().isEmpty()
-            && outcome.solved().estimate().orElseThrow().relative() <= goal.tolerance()
-            && AccuracyTargets.of(
-                    goal.targets(), goal.accuracy().orElseThrow(), outcome.solved(), goal.place())
-                .areLimitedByGeometry()
+            && relativeError(outcome) <= goal.tolerance()
+            && targetsOf(outcome).areLimitedByGeometry()
         ? Optional.of(
             "the cells follow the curved walls too roughly for that, which cutting them does not mend. Mesh the walls more finely, or raise mesh.order.")
         : Optional.empty();
   }
 
-  private Verdict judge(Outcome outcome) {
+  private Assessment assess(Outcome outcome) {
     ErrorEstimate estimate = outcome.solved().estimate().orElseThrow();
     double excess = Math.pow(estimate.relative() / goal.tolerance(), 2);
-    Verdict byEnergy =
-        new Verdict(
+    Assessment byEnergy =
+        new Assessment(
             outcome,
             Vectors.product(estimate.cells(), estimate.cells()),
             excess,
@@ -155,81 +169,84 @@ final class AdaptiveLoop {
     if (goal.accuracy().isEmpty()) {
       return byEnergy;
     }
-    Verdict byTargets = run.stages().resume(Stage.MEASURE, () -> judgeTargets(outcome, estimate));
+    Assessment byTargets =
+        run.stages().resume(Stage.MEASURE, () -> assessTargets(outcome, estimate));
     return byTargets.excess >= excess || excess <= 1
         ? byTargets
-        : new Verdict(byTargets.outcome, byEnergy.errors, excess, byEnergy.state);
+        : new Assessment(byTargets.outcome, byEnergy.errors, excess, byEnergy.state);
   }
 
-  private Verdict judgeTargets(Outcome outcome, ErrorEstimate estimate) {
+  private Assessment assessTargets(Outcome outcome, ErrorEstimate estimate) {
     AccuracyTargets known = targets;
-    double[] errors = known == null ? new double[0] : influence.weighted(outcome, estimate, known);
-    double foreseen = calibration * Arrays.stream(errors).sum();
+    double[] errors =
+        known == null ? new double[0] : dualWeights.weighted(outcome, estimate, known);
+    double forecast = calibration * Arrays.stream(errors).sum();
     // A forecast that stops falling may rest on a singularity which the targets do not feel.
-    boolean falls = foreseen < 0.7 * lastForeseen;
-    lastForeseen = foreseen;
-    if (known != null && foreseen > FAR && falls) {
-      return new Verdict(
+    boolean falls = forecast < STALLED * lastForecast;
+    lastForecast = forecast;
+    if (known != null && forecast > FAR && falls) {
+      return new Assessment(
           outcome,
           errors,
-          foreseen,
-          "bars foreseen at " + Text.number(foreseen, 2) + " times the aim");
+          forecast,
+          "bars foreseen at " + Text.number(forecast, 2) + " times the aim");
     }
-    Outcome barred = ErrorAnalysis.withBars(outcome, settings, run.quiet());
-    AccuracyTargets now =
-        AccuracyTargets.of(
-            goal.targets(), goal.accuracy().orElseThrow(), barred.solved(), goal.place());
-    Figure worst = now.worst();
-    double excess = now.excess(worst);
+    Outcome withBars = ErrorAnalysis.withBars(outcome, settings, run.quiet());
+    AccuracyTargets now = targetsOf(withBars);
+    double excess = now.excess(now.worst());
     if (known == null && excess > 1) {
-      errors = influence.weighted(outcome, estimate, now);
+      errors = dualWeights.weighted(outcome, estimate, now);
     }
     // The same weights serve until the bars are near their aim, so that the calibration holds.
     if (known == null || excess < FAR) {
       targets = now;
     }
-    boolean stuck = known != null && excess > 0.7 * lastExcess;
+    boolean stuck = known != null && excess > STALLED * lastExcess;
     lastExcess = excess;
-    lastForeseen = excess;
+    lastForecast = excess;
     calibration = known == null || excess >= FAR ? excess / Arrays.stream(errors).sum() : 0;
-    return new Verdict(
-        barred,
+    return new Assessment(
+        withBars,
         stuck ? DualWeights.broadened(errors, estimate) : errors,
         excess,
-        worst.describe() + " is " + requireNonNull(now.bars().get(worst)).text());
+        describeWorst(now));
   }
 
-  private Outcome shortOf(Verdict verdict, String cause) {
+  private Outcome giveUp(Assessment assessment, String cause) {
     Outcome outcome =
         goal.accuracy().isEmpty()
-            ? verdict.outcome
-            : ErrorAnalysis.withBars(verdict.outcome, settings, run.quiet());
-    double estimate = outcome.solved().estimate().orElseThrow().relative();
+            ? assessment.outcome
+            : ErrorAnalysis.withBars(assessment.outcome, settings, run.quiet());
+    double estimate = relativeError(outcome);
     String state =
-        "The estimated error is "
-            + Text.number(estimate, 3)
-            + " with "
-            + outcome.unknowns()
-            + " unknowns, above adapt.tolerance = "
-            + Text.number(goal.tolerance());
+        "The estimated error is %s with %s unknowns, above adapt.tolerance = %s"
+            .formatted(Text.number(estimate, 3), outcome.unknowns(), Text.number(goal.tolerance()));
     if (estimate <= goal.tolerance()) {
-      AccuracyTargets now =
-          AccuracyTargets.of(
-              goal.targets(), goal.accuracy().orElseThrow(), outcome.solved(), goal.place());
+      AccuracyTargets now = targetsOf(outcome);
       if (now.excess(now.worst()) <= 1) {
         return outcome;
       }
       state =
-          "With "
-              + outcome.unknowns()
-              + " unknowns "
-              + now.worst().describe()
-              + " is "
-              + requireNonNull(now.bars().get(now.worst())).text()
-              + ", short of adapt.accuracy = "
-              + Text.number(goal.accuracy().orElseThrow());
+          "With %s unknowns %s, short of adapt.accuracy = %s"
+              .formatted(
+                  outcome.unknowns(),
+                  describeWorst(now),
+                  Text.number(goal.accuracy().orElseThrow()));
     }
     return outcome.warned(
         List.of(WarningCode.TOLERANCE_NOT_REACHED.warning(state + ", and " + cause)));
+  }
+
+  private AccuracyTargets targetsOf(Outcome outcome) {
+    return AccuracyTargets.of(
+        goal.targets(), goal.accuracy().orElseThrow(), outcome.solved(), goal.place());
+  }
+
+  private static double relativeError(Outcome outcome) {
+    return outcome.solved().estimate().orElseThrow().relative();
+  }
+
+  private static String describeWorst(AccuracyTargets now) {
+    return now.worst().describe() + " is " + requireNonNull(now.bars().get(now.worst())).text();
   }
 }

@@ -32,20 +32,18 @@ final class BoundsLimiting {
     if (!answer.measurements().domain().varies() || !(allowed.low() <= allowed.high())) {
       return answer;
     }
-    Limiter limiter =
-        Limiter.of(raw, allowed.low(), allowed.high(), run.workers())
-            .orElseThrow(
-                () ->
-                    bounds
-                        .place()
-                        .mistake(
-                            "no field from "
-                                + Text.number(allowed.low())
-                                + " to "
-                                + Text.number(allowed.high())
-                                + " has the solution's mean of "
-                                + Text.number(answer.measurements().domain().mean())
-                                + ". Check the bounds, or refine the mesh."));
+    Optional<Limiter> found = Limiter.of(raw, allowed.low(), allowed.high(), run.workers());
+    if (found.isEmpty()) {
+      throw bounds
+          .place()
+          .mistake(
+              "no field from %s to %s has the solution's mean of %s. Check the bounds, or refine the mesh."
+                  .formatted(
+                      Text.number(allowed.low()),
+                      Text.number(allowed.high()),
+                      Text.number(answer.measurements().domain().mean())));
+    }
+    Limiter limiter = found.get();
     Measurements measured =
         Measurements.of(limiter.solution(), run.ranks(), run.workers())
             .withFluxesOf(answer.measurements());
@@ -53,17 +51,16 @@ final class BoundsLimiting {
         new SamplingPoints(raw.mesh(), settings.output().probes(), settings.output().lines())
             .read(limiter.solution(), run.ranks());
     Map<Figure, ErrorBar> bars = new LinkedHashMap<>(answer.bars());
-    Figure.all(measured, readings)
-        .forEach(
-            (figure, value) ->
-                bars.computeIfPresent(
-                    figure,
-                    (same, bar) ->
-                        new ErrorBar(
-                            value,
-                            bar.width() + Math.abs(value - bar.value()),
-                            bar.rounding(),
-                            bar.scale())));
+    // Each bar is widened by as much as the limiter moved its figure.
+    Map<Figure, Double> limited = Figure.all(measured, readings);
+    bars.replaceAll(
+        (figure, bar) -> {
+          double value = limited.getOrDefault(figure, bar.value());
+          return !limited.containsKey(figure)
+              ? bar
+              : new ErrorBar(
+                  value, bar.width() + Math.abs(value - bar.value()), bar.rounding(), bar.scale());
+        });
     return new Outcome.Answer(
         limiter.solution(),
         answer.solver(),
@@ -72,6 +69,6 @@ final class BoundsLimiting {
         readings,
         answer.estimate(),
         bars,
-        Optional.of(limiter));
+        found);
   }
 }

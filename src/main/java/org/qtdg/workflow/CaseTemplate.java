@@ -66,11 +66,11 @@ public record CaseTemplate(String text, Table groups) {
    * condition, and the others a Neumann one.
    */
   public static CaseTemplate of(Path file, Optional<String> velocity, Workflow workflow) {
-    CaseDocument caseCheck = bare(file);
+    CaseDocument bare = bare(file);
     Settings settings =
         velocity
-            .map(list -> caseCheck.set("equation.velocity", list, "--velocity"))
-            .orElse(caseCheck)
+            .map(list -> bare.set("equation.velocity", list, "--velocity"))
+            .orElse(bare)
             .settings();
     Problem problem = Problem.of(workflow.mesh(settings), settings.model());
     try (Workers workers = new Workers(1)) {

@@ -33,50 +33,95 @@ import org.qtdg.solve.Solver;
 import org.qtdg.solve.WarmStart;
 import org.qtdg.velocity.DiscreteVelocity;
 
-
 /**
  * One unknown of a case, matched to a mesh and checked, and so ready to be solved. The unknowns
- * before it are solved already. 
+ * before it are solved already.
  */
-record CheckedCase(Settings settings, CaseCheck caseCheck, DiscreteVelocity velocity, SamplingPoints points) {
-  /** Checks the case's own unknown. The earlier ones are solved, since its coefficients use them. */
+record CheckedCase(
+    Settings settings, CaseCheck caseCheck, DiscreteVelocity velocity, SamplingPoints points) {
+  /**
+   * Checks the case's own unknown. The earlier ones are solved, since its coefficients use them.
+   */
   static CheckedCase of(Settings settings, Mesh plain, RunContext run) {
     List<Warning> warnings = new ArrayList<>(settings.warnings());
     warnings.addAll(plain.warnings());
-    Mesh mesh = settings.unknowns().size() == 1 ? plain : Problem.shared(plain, settings.model(), settings.earlierUnknowns().stream().map(Unknown::model).toList());
+    Mesh mesh =
+        settings.unknowns().size() == 1
+            ? plain
+            : Problem.shared(
+                plain,
+                settings.model(),
+                settings.earlierUnknowns().stream().map(Unknown::model).toList());
     List<SolvedUnknown> solved = new ArrayList<>();
     RunContext quiet = run.quiet();
     for (Unknown unknown : settings.earlierUnknowns()) {
       UnknownSetup setup = UnknownSetup.of(unknown, settings, mesh);
-      Outcome outcome = check(settings, unknown, setup, solved, List.of(), quiet).solve(WarmStart.NONE, quiet, line -> {});
-      outcome.warnings().stream().filter(warning -> !WarningCode.UNMERGED_INTERFACE.is(warning)).forEach(warnings::add);
-      solved.add(new SolvedUnknown(unknown.role(), ErrorAnalysis.withBars(outcome, setup.probes(), settings, quiet),
-          new SolvedFlow(outcome.solved().solution(), mesh, setup.cells(), data(settings, mesh))));
+      Outcome outcome =
+          check(settings, unknown, setup, solved, List.of(), quiet)
+              .solve(WarmStart.NONE, quiet, line -> {});
+      outcome.warnings().stream()
+          .filter(warning -> !WarningCode.UNMERGED_INTERFACE.is(warning))
+          .forEach(warnings::add);
+      solved.add(
+          new SolvedUnknown(
+              unknown.role(),
+              ErrorAnalysis.withBars(outcome, setup.probes(), settings, quiet),
+              new SolvedFlow(
+                  outcome.solved().solution(), mesh, setup.cells(), data(settings, mesh))));
     }
     Unknown main = settings.mainUnknown();
-    CheckedCase checked = check(settings, main, UnknownSetup.of(main, settings, mesh), solved, warnings, run);
+    CheckedCase checked =
+        check(settings, main, UnknownSetup.of(main, settings, mesh), solved, warnings, run);
     return settings.model().options().glue().isPresent()
-        && checked.caseCheck.warnings().stream().noneMatch(WarningCode.UNMERGED_INTERFACE::is)
-        && joinsNothing(plain, checked.caseCheck.mesh())
-      ? new CheckedCase(settings, checked.caseCheck.warned(List.of(WarningCode.UNMERGED_INTERFACE.warning(
-              "mesh.glue joined nothing, and the mesh is still in several parts. If a gap lies between them, set mesh.glue to a little more than its width.")), checked.caseCheck.provisionalWarnings()), checked.velocity, checked.points)
-      : checked;
+            && checked.caseCheck.warnings().stream().noneMatch(WarningCode.UNMERGED_INTERFACE::is)
+            && joinsNothing(plain, checked.caseCheck.mesh())
+        ? new CheckedCase(
+            settings,
+            checked.caseCheck.warned(
+                List.of(
+                    WarningCode.UNMERGED_INTERFACE.warning(
+                        "mesh.glue joined nothing, and the mesh is still in several parts. If a gap lies between them, set mesh.glue to a little more than its width.")),
+                checked.caseCheck.provisionalWarnings()),
+            checked.velocity,
+            checked.points)
+        : checked;
   }
 
-  private static CheckedCase check(Settings settings, Unknown unknown, UnknownSetup setup, List<SolvedUnknown> earlier, List<Warning> warnings, RunContext run) {
+  private static CheckedCase check(
+      Settings settings,
+      Unknown unknown,
+      UnknownSetup setup,
+      List<SolvedUnknown> earlier,
+      List<Warning> warnings,
+      RunContext run) {
     Mesh mesh = setup.mesh();
     Model model = settings.unknowns().size() > 1 ? unknown.model().onSharedMesh() : unknown.model();
     Inputs data = data(settings, mesh);
     KnownFields known = earlier.isEmpty() ? () -> data : earlier.get(earlier.size() - 1).provides();
     InputErrors mistakes = new InputErrors();
     Optional<Problem> matched = mistakes.attempt(() -> Problem.of(mesh, model, known));
-    Optional<SamplingPoints> points = mistakes.attempt(() -> new SamplingPoints(mesh, setup.probes(), setup.lines()));
+    Optional<SamplingPoints> points =
+        mistakes.attempt(() -> new SamplingPoints(mesh, setup.probes(), setup.lines()));
     mistakes.throwIfAny();
 
     Problem problem = matched.orElseThrow();
-CheckedProblem checked = CheckedProblem.of(problem, setup.method().apply(problem), setup.partsMayTouch(), run.workers());
-return new CheckedCase(settings, new CaseCheck(settings.name(), settings.output().caption(), settings.statement(), checked.problem(), checked.method(), checked.inflow(), List.copyOf(earlier),
-Stream.concat(warnings.stream(), checked.warnings().stream()).toList(), checked.provisionalWarnings()), checked.velocity(), points.orElseThrow());
+    CheckedProblem checked =
+        CheckedProblem.of(
+            problem, setup.method().apply(problem), setup.partsMayTouch(), run.workers());
+    return new CheckedCase(
+        settings,
+        new CaseCheck(
+            settings.name(),
+            settings.output().caption(),
+            settings.statement(),
+            checked.problem(),
+            checked.method(),
+            checked.inflow(),
+            List.copyOf(earlier),
+            Stream.concat(warnings.stream(), checked.warnings().stream()).toList(),
+            checked.provisionalWarnings()),
+        checked.velocity(),
+        points.orElseThrow());
   }
 
   private static boolean joinsNothing(Mesh plain, Mesh glued) {
@@ -89,14 +134,26 @@ Stream.concat(warnings.stream(), checked.warnings().stream()).toList(), checked.
 
   /** The fields of the {@code [data]} table on a mesh. */
   private static Inputs data(Settings settings, Mesh mesh) {
-    return new Inputs(mesh.dimension()).with(Inputs.DATA, settings.data().fields().stream().flatMap(field -> field.on(mesh).inputs().stream()).toList());
+    return new Inputs(mesh.dimension())
+        .with(
+            Inputs.DATA,
+            settings.data().fields().stream()
+                .flatMap(field -> field.on(mesh).inputs().stream())
+                .toList());
   }
 
   /** Solves and measures. {@code report} hears a line for each nonlinear step. */
   Outcome solve(WarmStart start, RunContext run, Consumer<String> report) {
-    SolveResult result = new Solver(settings.solver(), run).solve(velocity, caseCheck.method(), start, report);
-    Stream<String> earlierRemarks = caseCheck.earlier().stream().flatMap(unknown -> unknown.outcome().remarks().stream());
-return new Outcome(caseCheck, run.stages().run(Stage.MEASURE, () -> measure(result, run)), result.warnings(), Stream.concat(earlierRemarks, result.remarks().stream()).toList(), Map.of());
+    SolveResult result =
+        new Solver(settings.solver(), run).solve(velocity, caseCheck.method(), start, report);
+    Stream<String> earlierRemarks =
+        caseCheck.earlier().stream().flatMap(unknown -> unknown.outcome().remarks().stream());
+    return new Outcome(
+        caseCheck,
+        run.stages().run(Stage.MEASURE, () -> measure(result, run)),
+        result.warnings(),
+        Stream.concat(earlierRemarks, result.remarks().stream()).toList(),
+        Map.of());
   }
 
   private Outcome.Answer measure(SolveResult result, RunContext run) {
@@ -109,9 +166,22 @@ return new Outcome(caseCheck, run.stages().run(Stage.MEASURE, () -> measure(resu
     // The errors of the earlier unknowns add to this one's, unless it is a constant.
     for (SolvedUnknown earlier : caseCheck.earlier()) {
       if (measured.domain().varies()) {
-        estimate = estimate.map(own -> own.plus(earlier.outcome().solved().estimate().orElseThrow(), earlier.provides().cells()));
+        estimate =
+            estimate.map(
+                own ->
+                    own.plus(
+                        earlier.outcome().solved().estimate().orElseThrow(),
+                        earlier.provides().cells()));
       }
     }
-    return new Outcome.Answer(solution, result.solver(), result.nonlinear(), measured, points.read(solution, run.ranks()), estimate, Map.of(), Optional.empty());
+    return new Outcome.Answer(
+        solution,
+        result.solver(),
+        result.nonlinear(),
+        measured,
+        points.read(solution, run.ranks()),
+        estimate,
+        Map.of(),
+        Optional.empty());
   }
 }

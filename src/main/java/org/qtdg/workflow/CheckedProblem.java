@@ -14,9 +14,9 @@ import org.qtdg.problem.search.RoughDataRules;
 import org.qtdg.solve.PureNeumannSolve;
 import org.qtdg.velocity.DiscreteVelocity;
 
-
 /**
- * A problem that has passed the checks, with all that its solve needs. A nonlinear one is linearised about its first guess.
+ * A problem that has passed the checks, with all that its solve needs. A nonlinear one is
+ * linearised about its first guess.
  *
  * @param provisionalWarnings warnings that a solution may show to be harmless
  */
@@ -27,10 +27,8 @@ record CheckedProblem(
     List<Warning> warnings,
     List<Warning> provisionalWarnings) {
 
-  
   static CheckedProblem of(Problem matched, Method method, boolean partsMayTouch, Workers workers) {
-    Problem linear =
-        InitialGuess.linearise(matched);
+    Problem linear = InitialGuess.linearise(matched);
     RoughDataRules search = RoughDataRules.of(linear, method.degree(), workers);
     Problem problem = linear.with(search.rules());
     InflowCheck inflow = InflowCheck.of(problem, method.degree(), workers);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
@@ -88,20 +89,18 @@ final class CurvedMesh {
     }
     return cells.stream()
         .filter(
-            cell -> {
-              List<double[]> own =
-                  Arrays.stream(cell.vertices)
-                      .filter(normals::containsKey)
-                      .mapToObj(normals::get)
-                      .toList();
-              return own.stream()
-                  .anyMatch(
-                      a ->
-                          own.stream()
-                              .anyMatch(
-                                  b ->
-                                      Points.dot(a, b) < -0.5 * Vectors.norm(a) * Vectors.norm(b)));
-            })
+            cell ->
+                anyOpposed(
+                    Arrays.stream(cell.vertices)
+                        .filter(normals::containsKey)
+                        .mapToObj(normals::get)
+                        .toList()))
         .toList();
+  }
+
+  private static boolean anyOpposed(List<double[]> normals) {
+    BiPredicate<double[], double[]> opposed =
+        (a, b) -> Points.dot(a, b) < -0.5 * Vectors.norm(a) * Vectors.norm(b);
+    return normals.stream().anyMatch(a -> normals.stream().anyMatch(b -> opposed.test(a, b)));
   }
 }

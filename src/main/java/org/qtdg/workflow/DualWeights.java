@@ -17,7 +17,10 @@ import org.qtdg.solve.RunContext;
 import org.qtdg.solve.Solver;
 import org.qtdg.solve.WarmStart;
 
-/** How much each cell's error matters to the targets. */
+/**
+ * The dual-weighted residual method (Becker and Rannacher, 2001): how much each cell's error
+ * matters to the targets.
+ */
 record DualWeights(Settings settings, RunContext run) {
   /** The dual solution only ranks the cells, so a few digits of its residuals are enough. */
   private static final double TOLERANCE = 1e-6;
@@ -26,18 +29,20 @@ record DualWeights(Settings settings, RunContext run) {
    * Each cell's residual times that of the dual solution, whose product bounds its share of the
    * targets' error.
    */
-  double[] weighted(Outcome outcome, ErrorEstimate estimate, AccuracyTargets of) {
+  double[] weighted(Outcome outcome, ErrorEstimate estimate, AccuracyTargets targets) {
     Solution solution = outcome.solved().solution();
     double[] primal = absolute(estimate);
-    Optional<GoalFunctional> sum =
-        of.goal(outcome.solved().measurements(), settings.output().probes())
-            .filter(
-                any ->
-                    solution.problem().model().options().mean() == null
-                        && outcome.caseCheck().earlier().isEmpty());
+    boolean hasDual =
+        solution.problem().model().options().mean() == null
+            && outcome.caseCheck().earlier().isEmpty();
+    Optional<GoalFunctional> functional =
+        targets
+            .goal(outcome.solved().measurements(), settings.output().probes())
+            .filter(any -> hasDual);
     int degree = solution.method().degree();
     Method method = solution.method().atDegree(Math.max(Math.min(2, degree), degree - 1));
-    return sum.flatMap(
+    return functional
+        .flatMap(
             goal ->
                 new Solver(settings.solver(), run)
                     .solveFor(
@@ -47,21 +52,15 @@ record DualWeights(Settings settings, RunContext run) {
                         TOLERANCE,
                         WarmStart.NONE,
                         run.monitor()::note))
-        .map(
-            z ->
-                ErrorEstimate.of(
-                    z,
-                    Measurements.of(z, run.ranks(), run.workers()).domain(),
-                    run.ranks(),
-                    run.workers()))
-        .map(dual -> Vectors.product(primal, absolute(dual)))
+        .map(dual -> Vectors.product(primal, absolute(estimate(dual))))
         .filter(product -> Vectors.largest(product) > 0)
         .orElseGet(() -> Vectors.product(primal, primal));
   }
 
   /**
-   * The dual of a probe is singular, and may draw all the cuts. So the estimate gets an equal say,
-   * and the roots even both out.
+   * Blends weighted errors with the plain estimate in equal parts, for when refining has stalled.
+   * The dual solution of a probe is singular, and may draw all refinement to itself. Square roots
+   * flatten its peak.
    */
   static double[] broadened(double[] errors, ErrorEstimate estimate) {
     double[] roots = Arrays.stream(errors).map(Math::sqrt).toArray();
@@ -71,10 +70,15 @@ record DualWeights(Settings settings, RunContext run) {
         estimate.cells());
   }
 
-  /** In units of the range of the solution. */
+  /** Each cell's estimated error, in units of the range of the solution. */
   private static double[] absolute(ErrorEstimate estimate) {
     return Vectors.scaled(
         estimate.relative() > 0 ? Math.sqrt(estimate.squared()) / estimate.relative() : 0,
         estimate.cells());
+  }
+
+  private ErrorEstimate estimate(Solution dual) {
+    Measurements measured = Measurements.of(dual, run.ranks(), run.workers());
+    return ErrorEstimate.of(dual, measured.domain(), run.ranks(), run.workers());
   }
 }

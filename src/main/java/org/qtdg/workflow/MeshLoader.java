@@ -26,7 +26,7 @@ import org.qtdg.solve.RunContext;
 
 /** Imports the mesh of a case, and refines, agglomerates or revolves it as asked. */
 final class MeshLoader {
-  /** Roughly, the memory of a cell with its faces. */
+  /** A rough upper estimate of the bytes that a cell takes with its faces. */
   private static final double CELL_BYTES = 800;
 
   /** A mesh, with the bytes of its MSH file if it was made from a geometry. */

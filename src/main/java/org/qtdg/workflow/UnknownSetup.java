@@ -24,25 +24,51 @@ import org.qtdg.space.Conservation;
  * @param method depends on the problem, which is known only once the model has met the mesh
  * @param partsMayTouch whether parts that touch without sharing faces are meant to be apart
  */
-record UnknownSetup(Mesh mesh, int[] cells, Function<Problem, Method> method, boolean partsMayTouch, List<Probe> probes, List<SampleLine> lines) {
+record UnknownSetup(
+    Mesh mesh,
+    int[] cells,
+    Function<Problem, Method> method,
+    boolean partsMayTouch,
+    List<Probe> probes,
+    List<SampleLine> lines) {
   static UnknownSetup of(Unknown unknown, Settings settings, Mesh whole) {
     int[] cells = Problem.cells(whole, unknown.regions(), unknown.model().place());
     List<Probe> probes = settings.output().probes();
     return switch (unknown.role()) {
-      case MAIN -> new UnknownSetup(whole, cells, problem -> settings.method(), Mesher.cracks(settings.mesh().file()), probes, settings.output().lines());
+      case MAIN ->
+          new UnknownSetup(
+              whole,
+              cells,
+              problem -> settings.method(),
+              Mesher.cracks(settings.mesh().file()),
+              probes,
+              settings.output().lines());
       case HEAD -> {
         Mesh mesh = whole.restricted(cells);
-        yield new UnknownSetup(mesh, cells, problem -> headMethod(settings.method(), problem), true, probes.stream().filter(probe -> contains(mesh, probe)).toList(), List.of());
+        yield new UnknownSetup(
+            mesh,
+            cells,
+            problem -> headMethod(settings.method(), problem),
+            true,
+            probes.stream().filter(probe -> contains(mesh, probe)).toList(),
+            List.of());
       }
     };
   }
 
   /** The flow must balance in each cell, and a penalty that the case gives is for another K. */
   private static Method headMethod(Method given, Problem problem) {
-    return new Method(given.degree(), given.space(), Scheme.SIPG, OptionalDouble.empty(), problem.hasMaterial(Material::mayAbsorb) ? Conservation.ALWAYS : Conservation.NEVER);
+    return new Method(
+        given.degree(),
+        given.space(),
+        Scheme.SIPG,
+        OptionalDouble.empty(),
+        problem.hasMaterial(Material::mayAbsorb) ? Conservation.ALWAYS : Conservation.NEVER);
   }
 
   private static boolean contains(Mesh mesh, Probe probe) {
-    return new InputErrors().attempt(() -> new SamplingPoints(mesh, List.of(probe), List.of())).isPresent();
+    return new InputErrors()
+        .attempt(() -> new SamplingPoints(mesh, List.of(probe), List.of()))
+        .isPresent();
   }
 }

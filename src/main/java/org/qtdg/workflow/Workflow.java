@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import org.qtdg.adapt.HpRefinement;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Result;
 import org.qtdg.api.ResultWriter;
@@ -42,7 +44,7 @@ public final class Workflow implements AutoCloseable {
     this(monitor, threads, Ranks.ALONE, Optional.empty());
   }
 
-  /** One rank's part of a job. */
+  /** A workflow for one rank of an MPI job. */
   public Workflow(Monitor monitor, int threads, Ranks ranks, DistributedSolver solver) {
     this(monitor, threads, ranks, Optional.of(solver));
   }
@@ -61,7 +63,7 @@ public final class Workflow implements AutoCloseable {
             name -> requireNonNull(Plugins.installed().solvers().get(name)));
   }
 
-  /** The mesh alone, for several solves. */
+  /** Loads only the mesh, which several solves can then share. */
   public Mesh mesh(Settings settings) {
     return load(settings).mesh();
   }
@@ -99,7 +101,7 @@ public final class Workflow implements AutoCloseable {
     return settings.name() + "-boundary.pos";
   }
 
-  /** What a check finds, with nothing said or written. */
+  /** Checks a case, and neither reports nor writes anything. */
   public CaseCheck caseCheck(Settings settings) {
     return check(settings, mesh(settings)).caseCheck();
   }
@@ -123,32 +125,26 @@ public final class Workflow implements AutoCloseable {
   /** Solves on a mesh that is at hand, and writes nothing. */
   public Outcome solve(Settings settings, Mesh mesh) {
     Plugins.installed().require(settings);
-    MonitorReporter announcer = new MonitorReporter(monitor);
+    MonitorReporter reporter = new MonitorReporter(monitor);
     CheckedCase checked = check(settings, mesh);
-    announcer.announce(checked.caseCheck());
+    reporter.announce(checked.caseCheck());
 
     Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
+    BiFunction<HpRefinement.Plan, WarmStart, Outcome> refined =
+        (plan, start) ->
+            check(settings.withDegree(plan.degree()), plan.mesh()).solve(start, run, line -> {});
     Outcome last =
-        settings
-            .adapt()
-            .map(
-                goal ->
-                    new AdaptiveLoop(
-                            settings,
-                            (plan, start) ->
-                                check(settings.withDegree(plan.degree()), plan.mesh())
-                                    .solve(start, run, line -> {}),
-                            run)
-                        .improve(mesh, first))
-            .orElse(first);
+        settings.adapt().isEmpty()
+            ? first
+            : new AdaptiveLoop(settings, refined, run).improve(mesh, first);
     Outcome outcome =
         stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
-    announcer.announce(outcome);
+    reporter.announce(outcome);
     return outcome.timed(stages.seconds());
   }
 
   private MeshLoader.Loaded load(Settings settings) {
-    // The smallest problems are done before quick kernels would be ready.
+    // The smallest problems are solved before the fast dense kernels would have loaded.
     if (settings.method().degree() > 4
         || Mesher.isGeometry(settings.mesh().file())
         || settings.mesh().file().toFile().length() > 20_000) {
@@ -162,7 +158,7 @@ public final class Workflow implements AutoCloseable {
     return new ResultFolder(out, settings.name(), purpose, monitor::report);
   }
 
-  /** What a solve is going to write, but for the mesh. */
+  /** The names of the files that a solve will write, apart from the mesh. */
   private List<String> resultNames(Settings settings) {
     Plugins.installed().require(settings);
     String name = settings.name();
@@ -179,7 +175,7 @@ public final class Workflow implements AutoCloseable {
 
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
-    loaded.generated().filter(bytes -> leads()).ifPresent(folder::addMesh);
+    loaded.generated().filter(bytes -> isFirstRank()).ifPresent(folder::addMesh);
     return loaded.mesh();
   }
 
@@ -206,22 +202,22 @@ public final class Workflow implements AutoCloseable {
       }
       stages.report((formats.indexOf(format) + 1.0) / formats.size());
     }
-    if (leads()) {
+    if (isFirstRank()) {
       Report.addLines(outcome, folder);
     }
     return folder;
   }
 
   private List<Path> finish(String name, ResultFolder.Content summary, ResultFolder folder) {
-    if (leads()) {
+    if (isFirstRank()) {
       folder.add(name + ".json", summary);
     }
     stages.report(1);
     return folder.commit(run.ranks());
   }
 
-  /** Whether this process writes what there is only one of. */
-  private boolean leads() {
+  /** The first rank writes the files that the ranks do not share. */
+  private boolean isFirstRank() {
     return run.ranks().rank() == 0;
   }
 

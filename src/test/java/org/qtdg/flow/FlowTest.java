@@ -16,7 +16,6 @@ import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.uncertainty.ErrorBar;
 
-
 class FlowTest {
   /** A channel of width 1 with a right angle. */
   private static final Path BEND =
@@ -129,7 +128,8 @@ class FlowTest {
     assertThat(
             outcome
                 .caseCheck()
-                .answer(Unknown.Role.HEAD).orElseThrow()
+                .answer(Unknown.Role.HEAD)
+                .orElseThrow()
                 .measurements()
                 .boundaries()
                 .get("left")

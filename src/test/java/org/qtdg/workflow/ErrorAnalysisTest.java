@@ -24,8 +24,10 @@ import org.qtdg.testing.Meshes;
 
 /** A companion solve that fails does not end the run, and the report says what that means. */
 class ErrorAnalysisTest {
-  private static final String TOML = "equation = { diffusion = 1, source = 1 }\nboundary.'*'.dirichlet = 0\nmethod.degree = 2\nsolver.kind = 'fussy'\noutput.estimate = true\n";
-  private static final String REMARK = "Note: the solve at a second degree failed, so the error bars rest on the estimate alone: too large";
+  private static final String TOML =
+      "equation = { diffusion = 1, source = 1 }\nboundary.'*'.dirichlet = 0\nmethod.degree = 2\nsolver.kind = 'fussy'\noutput.estimate = true\n";
+  private static final String REMARK =
+      "Note: the solve at a second degree failed, so the error bars rest on the estimate alone: too large";
 
   /** Solves the case with a solver that refuses blocks of more than so many rows. */
   private static Outcome solve(String toml, int largestBlock) {
@@ -33,9 +35,19 @@ class ErrorAnalysisTest {
     Settings settings = Cases.settings(Path.of("pom.xml"), toml);
     Monitor monitor = new Monitor() {};
     try (Workers workers = new Workers(1)) {
-      RunContext run = new RunContext(monitor, workers, new StageTimer(monitor), Ranks.ALONE, Optional.empty(), name -> fussy);
+      RunContext run =
+          new RunContext(
+              monitor,
+              workers,
+              new StageTimer(monitor),
+              Ranks.ALONE,
+              Optional.empty(),
+              name -> fussy);
       Mesh mesh = MeshBuilder.build(Meshes.read(Meshes.square(0.3)));
-      return ErrorAnalysis.of(CheckedCase.of(settings, mesh, run).solve(WarmStart.NONE, run, line -> {}), settings, run.quiet());
+      return ErrorAnalysis.of(
+          CheckedCase.of(settings, mesh, run).solve(WarmStart.NONE, run, line -> {}),
+          settings,
+          run.quiet());
     }
   }
 
@@ -67,6 +79,7 @@ class ErrorAnalysisTest {
 
   @Test
   void theRemarkIsMadeOnceIfTheFlowFailsToo() {
-    assertThat(solve(TOML + "flow.boundary.'*'.dirichlet = 'x'", 5).remarks()).containsExactly(REMARK);
+    assertThat(solve(TOML + "flow.boundary.'*'.dirichlet = 'x'", 5).remarks())
+        .containsExactly(REMARK);
   }
 }

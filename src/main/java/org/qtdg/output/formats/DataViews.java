@@ -10,7 +10,6 @@ import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Problem;
 
-
 /** Writes data fields, and an imported or computed velocity, as Gmsh views at the vertices. */
 final class DataViews {
   private DataViews() {}

@@ -170,9 +170,7 @@ public final class HtmlReport {
     element(
         "p",
         "\u2207\u00B7(\u2212K\u2207u"
-            + (!flows
-                ? ")"
-                : caseCheck.problem().model().options().advection().notation())
+            + (!flows ? ")" : caseCheck.problem().model().options().advection().notation())
             + (caseCheck.problem().hasMaterial(material -> !material.lacks(Term.REACTION))
                 ? " + \u03C3u"
                 : "")

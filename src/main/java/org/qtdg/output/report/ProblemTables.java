@@ -19,7 +19,6 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.problem.Problem;
 
-
 /** The problem as tables of materials and conditions, with the values as the user wrote them. */
 final class ProblemTables {
   private static final Map<String, String> WORDS =
@@ -55,7 +54,8 @@ final class ProblemTables {
     model(List.of(), "", caseCheck.problem());
     listing("Parameters", "name", "value", take(List.of("parameters")));
     caseCheck
-        .answer(Unknown.Role.HEAD).ifPresent(head -> model(List.of("flow"), " of the flow", head.solution().problem()));
+        .answer(Unknown.Role.HEAD)
+        .ifPresent(head -> model(List.of("flow"), " of the flow", head.solution().problem()));
     described("Data", "name", "source", rows(List.of("data")));
     take(List.of("output"));
     listing("Other settings", "key", "value", take(List.of()));

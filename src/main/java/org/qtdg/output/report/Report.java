@@ -29,8 +29,6 @@ import org.qtdg.problem.VelocityOrigin;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
 
-
-
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
 public final class Report {
   /** A value below this share of its scale is printed as 0, since it is rounding error. */
@@ -209,7 +207,7 @@ public final class Report {
       lines.add("Estimated relative error in the energy norm: " + estimate);
     }
     Problem problem = answer.solution().problem();
-if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
+    if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
       String change = Text.number(100 * answer.solution().velocity().change(), 2);
       lines.add("The imported velocity was changed by " + change + "% to free it of divergence.");
     }

@@ -27,7 +27,6 @@ import org.qtdg.post.Statistics;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
 
-
 /**
  * Writes the JSON summary. A number that does not exist, such as the mean over an empty group, is
  * null.
