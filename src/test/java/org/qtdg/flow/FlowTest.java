@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
@@ -127,9 +128,8 @@ class FlowTest {
     assertThat(
             outcome
                 .caseCheck()
-                .flow()
+                .answer(Unknown.Role.HEAD)
                 .orElseThrow()
-                .answer()
                 .measurements()
                 .boundaries()
                 .get("left")

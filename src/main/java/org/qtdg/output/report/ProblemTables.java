@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.model.Term;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.problem.Problem;
@@ -53,9 +54,8 @@ final class ProblemTables {
     model(List.of(), "", caseCheck.problem());
     listing("Parameters", "name", "value", take(List.of("parameters")));
     caseCheck
-        .flow()
-        .ifPresent(
-            flow -> model(List.of("flow"), " of the flow", flow.answer().solution().problem()));
+        .answer(Unknown.Role.HEAD)
+        .ifPresent(head -> model(List.of("flow"), " of the flow", head.solution().problem()));
     described("Data", "name", "source", rows(List.of("data")));
     take(List.of("output"));
     listing("Other settings", "key", "value", take(List.of()));
