@@ -1,13 +1,16 @@
 package org.qtdg.dg;
 
 import java.io.Serializable;
-import java.util.Arrays;
-import org.qtdg.geometry.Quadrature;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.InterfaceLaw;
 import org.qtdg.problem.Coefficients;
-import org.qtdg.problem.InterfaceCondition;
+import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
 
 /**
  * What leaves through some faces by the scheme's own flux, with what is needed to judge it. None
@@ -23,6 +26,8 @@ import org.qtdg.problem.InterfaceCondition;
  * @param slip there, the integral of u less that value
  * @param skipped the square of that difference, times the conductance of the layer that would
  *     bridge it
+ * @param jump on an interface, the integral of u less u beyond it, without the jump that the scheme
+ *     merely tolerates
  */
 public record FluxIntegrals(
     double total,
@@ -34,52 +39,75 @@ public record FluxIntegrals(
     double rounding,
     double held,
     double slip,
-    double skipped)
+    double skipped,
+    double jump)
     implements Serializable {
-  public static final FluxIntegrals NONE = new FluxIntegrals(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  public static final FluxIntegrals NONE = new FluxIntegrals(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   /** That of faces inside the domain. */
   public static final FluxIntegrals UNDEFINED =
-      new FluxIntegrals(Double.NaN, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+      new FluxIntegrals(Double.NaN, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+
+  /** A normal velocity below this share of the speed is taken for rounding on a wall. */
+  private static final double TANGENTIAL = 1e-9;
 
   /**
-   * Out of a face's cell. Unlike -K grad u . n, it is conserved. {@code unit} is a size of u's
+   * The integrals out of the cell of each face and of its twin. {@code unit} is the scale of u's
    * variation.
    */
-  public static FluxIntegrals of(Solution solution, Face face, double unit) {
-    Solution.Trace own = solution.trace(face);
-    FaceSide side = own.side();
-    Solution.Trace other = face.isBoundary() ? own : solution.trace(solution.mesh().twin(face));
-    NumericalFlux.Form flux = solution.numericalFlux(face, own, other).flux();
-    BoundaryLaw law = solution.problem().law(face, own.rule());
+  public static Map<Face, FluxIntegrals> of(Solution solution, List<Face> faces, double unit) {
+    Map<Face, FluxIntegrals> all = new HashMap<>(2 * faces.size());
+    FaceTraces.forEach(
+        solution,
+        faces,
+        /* forFluxOnly= */ true,
+        batch -> {
+          for (FaceTraces traces : batch.fromEachSide()) {
+            NumericalFlux flux = traces.numericalFlux();
+            for (int lane = 0; lane < traces.cells().length; lane++) {
+              all.put(traces.sample(lane).face(), of(traces, flux, lane, unit));
+            }
+          }
+        });
+    return all;
+  }
+
+  private static FluxIntegrals of(FaceTraces traces, NumericalFlux flux, int lane, double unit) {
+    Solution.Trace own = traces.own();
+    Solution.Trace other = traces.other();
+    FaceSide side = own.batch().side();
+    BoundaryLaw law = traces.sample(lane).boundary();
+    InterfaceLaw joint = traces.sample(lane).joint();
     boolean held = law != null && law.holdsValue();
-    double[] beyond = law == null ? other.u() : held ? law.datum() : own.u();
-    double[] density = new double[side.size()];
-    Arrays.setAll(density, q -> flux.at(q, own, other));
-    double rate = held ? rate(solution, face) : 0;
+    double rate = held ? renewalRate(traces.solution().problem(), traces.sample(lane).face()) : 0;
     FluxIntegrals sum = NONE;
-    for (int q = 0; q < density.length; q++) {
+    for (int k = 0, q = lane; q < side.size(); k++, q += traces.cells().length) {
       double w = side.weights()[q];
       double b = side.advection()[q];
       double u = own.u()[q];
-      double slip = held ? u - beyond[q] : 0;
-      double carried = b * (b < 0 ? beyond[q] : u);
-      boolean crosses = Math.abs(b) > 1e-9 * side.speed()[q];
-      // A layer is sqrt(K / rate) thick. What enters makes none.
-      double layer = b < 0 ? 0 : Math.sqrt(side.diffusivity()[q]) * Math.sqrt(rate);
+      double beyond = law == null ? other.u()[q] : held ? law.datum()[k] : u;
+      double density = flux.flux().at(q, own, other);
+      double slip = held ? u - beyond : 0;
+      double carried = b * (b < 0 ? beyond : u);
+      boolean crosses = Math.abs(b) > TANGENTIAL * side.speed()[q];
+      // A boundary layer is sqrt(K / rate) thick. There is none at an inlet.
+      double layer = b < 0 || rate == 0 ? 0 : Math.sqrt(side.diffusivity()[q]) * Math.sqrt(rate);
       sum =
           sum.plus(
               new FluxIntegrals(
-                  w * density[q],
-                  w * Math.abs(density[q] - carried),
+                  w * density,
+                  w * Math.abs(density - carried),
                   w * Math.abs(b),
                   crosses ? w * b : 0,
                   crosses ? w * carried : 0,
-                  w * Math.abs(flux.own()[q]),
-                  w * Math.ulp(flux.datum()[q]),
+                  w * Math.abs(flux.flux().own()[q]),
+                  w * Math.ulp(flux.flux().datum()[q]),
                   held ? w : 0,
                   w * slip,
-                  w * layer * slip * (slip / unit)));
+                  w * layer * slip * (slip / unit),
+                  joint == null
+                      ? 0
+                      : w * (u - beyond - flux.jump().at(q, own, other) / joint.own()[k])));
     }
     return sum;
   }
@@ -94,28 +122,15 @@ public record FluxIntegrals(
     return rounding + conductance * Math.ulp(size);
   }
 
-  /**
-   * The integral of u less u' over an interior face, without the jump that the scheme merely
-   * tolerates.
-   */
-  public static double jump(Solution solution, Face face) {
-    Solution.Trace own = solution.trace(face);
-    Solution.Trace other = solution.trace(solution.mesh().twin(face));
-    InterfaceCondition joint = solution.problem().joint(face);
-    if (joint == null || joint.holdsValue()) {
+  /** How fast reaction and advection renew what is in the face's cell. */
+  private static double renewalRate(Problem problem, Face face) {
+    Material material = problem.material(face.cell());
+    if (!CellRules.transports(material)) {
       return 0;
     }
-    NumericalFlux.Form tolerated = solution.numericalFlux(face, own, other).jump();
-    double[] scale = joint.law(face, own.rule()).own();
-    double[] jump = new double[scale.length];
-    Arrays.setAll(jump, q -> own.u()[q] - other.u()[q] - tolerated.at(q, own, other) / scale[q]);
-    return own.rule().integral(jump);
-  }
-
-  /** How fast reaction and advection renew what is in the face's cell. */
-  private static double rate(Solution solution, Face face) {
-    Quadrature rule = solution.mesh().quadrature(solution.mesh().cell(face.cell()), 1);
-    Coefficients c = solution.problem().material(face.cell()).inside(face.cell(), rule.x());
+    Coefficients c =
+        material.inside(
+            face.cell(), problem.mesh().quadrature(problem.mesh().cell(face.cell()), 1).x());
     return Vectors.largest(c.reaction()) + Vectors.largest(c.speed()) / face.element().diameter();
   }
 
@@ -130,6 +145,7 @@ public record FluxIntegrals(
         rounding + other.rounding,
         held + other.held,
         slip + other.slip,
-        skipped + other.skipped);
+        skipped + other.skipped,
+        jump + other.jump);
   }
 }

@@ -1,296 +1,409 @@
 package org.qtdg.dg;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.mesh.Face;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
 import org.qtdg.model.Term;
 import org.qtdg.polynomial.Projection;
 import org.qtdg.problem.Coefficients;
-import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.space.FrameBatch;
+import org.qtdg.space.Sampling;
 
 /**
- * How far a solution is from meeting the equation, the conditions and continuity, cell by cell.
- * Each residual is weighted so that its square estimates that of the error in the energy norm,
+ * The residual error estimator: how far a solution is from meeting the equation, the boundary
+ * conditions and continuity. Each residual is weighted so that its square estimates that of the
+ * error in the energy norm,
  *
  * <pre>
  *   integral of K grad e . grad e + mu e^2  +  integral over the faces of |beta . n| / 2 [e]^2,
  * </pre>
  *
  * with mu = max(0, sigma + div(beta) / 2). The weights are the usual powers of h / p, in which
- * diffusion, advection and reaction each damp a residual. With these constants the estimate is near
- * the true error.
+ * diffusion, advection and reaction each damp a residual.
  */
 public final class ResidualEstimator {
-  private static final double CELL = 1.5;
-  private static final double FLUX_JUMP = 2;
+  /**
+   * The factors by which diffusion damps the residuals in a cell and of the flux on a face. They
+   * bring the estimate near the true error.
+   */
+  private static final double CELL_DAMPING = 1.5;
+
+  private static final double FLUX_DAMPING = 2;
 
   /** Rough data count up to so many degrees beyond p. Diffusion smooths out what is finer. */
-  private static final int BEYOND = 2;
+  private static final int EXTRA_DEGREES = 2;
 
-  /**
-   * One cell's share of some squared norms, of v = (u - level) / unit.
-   *
-   * @param error that of the error, as estimated
-   * @param rough the part of that which comes from loads that the cell's polynomials cannot follow
-   * @param smeared the part which comes from a K that they cannot follow
-   * @param norm that of v
-   * @param overlap the scalar product of v with 1
-   * @param one that of 1
-   * @param stiffness that of a function which varies by 1 in the cell
-   */
-  public record Share(
-      double error,
-      double rough,
-      double smeared,
-      double norm,
-      double overlap,
-      double one,
-      double stiffness) {}
+  /** The squared norms that are summed for each cell, with v = (u - level) / unit in place of u. */
+  public enum Sum {
+    /** The estimated error. */
+    ERROR,
+    /** The part of the error from loads that the cell's polynomials cannot resolve. */
+    ROUGH_LOADS,
+    /** The part of the error from a K that they cannot resolve. */
+    ROUGH_DIFFUSION,
+    /** The energy of v. */
+    ENERGY,
+    /** The energy product of v and 1. */
+    PRODUCT_WITH_ONE,
+    /** The energy of 1. */
+    ENERGY_OF_ONE,
+    /** The energy of a function that varies by 1 in the cell. */
+    STIFFNESS
+  }
 
   private final Solution solution;
-  private final int cell;
-  private final Material material;
-  private final Frame frame;
+  private final Problem problem;
   private final int p;
   private final double level;
   private final double unit;
-  private double error;
-  private double rough;
-  private double smeared;
-  private double norm;
-  private double overlap;
-  private double one;
-  private double stiff;
+  private final double[][] sums;
 
-  /** The greatest sqrt(mu) in the cell. */
-  private double reactivity;
+  /** The greatest sqrt(mu) in each cell. */
+  private final double[] reactivity;
 
-  private ResidualEstimator(Solution solution, int cell, double level, double unit) {
-    this.unit = unit;
-    this.level = level;
+  /**
+   * Sums over the owned cells and their faces. The level and the unit only keep the sums accurate.
+   */
+  public ResidualEstimator(Solution solution, double level, double unit, Workers workers) {
     this.solution = solution;
-    this.cell = cell;
-    material = solution.problem().material(cell);
-    frame = solution.frame(cell);
+    this.level = level;
+    this.unit = unit;
+    problem = solution.problem();
     p = solution.method().degree();
+    reactivity = new double[problem.mesh().cellCount()];
+    sums = new double[Sum.values().length][reactivity.length];
+    Ranks.Share owned = solution.owned();
+    int length = Solution.rangeLength(owned.size());
+    workers.forRanges(
+        owned.size(),
+        length,
+        (from, to) ->
+            CellRules.forEach(
+                problem, owned.first() + from, owned.first() + to, this::rule, this::addCells));
+    FaceSchedule.run(
+        problem.mesh(),
+        owned,
+        length,
+        workers,
+        done -> {},
+        faces ->
+            FaceTraces.forEach(
+                solution,
+                faces,
+                /* forFluxOnly= */ false,
+                batch -> batch.fromEachSide().forEach(this::addFaces)));
+  }
+
+  /** Each owned cell's part of a sum, and 0 for the other cells. */
+  public double[] byCell(Sum sum) {
+    double[] parts = new double[reactivity.length];
+    for (int cell = solution.owned().first(); cell < solution.owned().end(); cell++) {
+      parts[cell] = problem.points().weight(cell) * sums[sum.ordinal()][cell];
+    }
+    return parts;
+  }
+
+  private Quadrature rule(int cell) {
+    return problem.rules().isComposite(cell)
+        ? problem.rules().of(cell, p)
+        : CellRules.forEnergy(problem, cell, p);
+  }
+
+  /** Adds the integral of a density in each lane to the sum of its cell. */
+  private void add(Sum sum, int[] cells, double[] weights, double[] density) {
+    double[] integrals = CellRules.integrals(weights, density, cells.length);
+    for (int lane = 0; lane < cells.length; lane++) {
+      sums[sum.ordinal()][cells[lane]] += integrals[lane];
+    }
   }
 
   /**
-   * For a run of cells, which share the traces on their faces. The level and the unit only keep the
-   * sums accurate.
+   * The residual f - L u, with L u = -K : hess u + (beta - div K) . grad u + (sigma + div beta) u.
    */
-  public static List<Share> of(Solution solution, int from, int to, double level, double unit) {
-    Map<Face, Solution.Trace> traces = new HashMap<>(8 * (to - from));
-    Function<Face, Solution.Trace> trace = face -> traces.computeIfAbsent(face, solution::trace);
-    return IntStream.range(from, to)
-        .mapToObj(cell -> of(solution, cell, trace, level, unit))
-        .toList();
-  }
-
-  private static Share of(
-      Solution solution,
-      int cell,
-      Function<Face, Solution.Trace> trace,
-      double level,
-      double unit) {
-    ResidualEstimator r = new ResidualEstimator(solution, cell, level, unit);
-    r.addCell();
-    solution.mesh().cell(cell).faces().forEach(face -> r.addFace(face, trace));
-    double w = solution.problem().points().weight(cell);
-    return new Share(
-        w * (r.error + r.smeared),
-        w * r.rough,
-        w * r.smeared,
-        w * r.norm,
-        w * r.overlap,
-        w * r.one,
-        w * r.stiff);
-  }
-
-  /** f - L u, with L u = -K : hess u + (beta - div K) . grad u + (sigma + div beta) u. */
-  private void addCell() {
-    Quadrature rule = solution.problem().rules().of(cell, p);
-    Coefficients c = material.inside(cell, rule.x());
-    double[][] divergences = material.divergences(cell, rule.x());
-    Solution.Values values = solution.withGradient(cell, rule.x());
-    int d = frame.dimension();
+  private void addCells(CellRules batch) {
+    int[] cells = batch.cells();
+    Quadrature rule = batch.rule();
+    Material material = problem.material(cells[0]);
+    Coefficients c = Sampling.inside(problem, cells, rule.x());
+    SolutionBatch u = solution.at(cells, rule.x());
+    int d = rule.x().length;
     double[] residual = c.source().clone();
-    Vectors.addProduct(residual, -1, Points.plus(c.reaction(), 1, divergences[d]), values.u());
-    double[][] gradient =
-        Arrays.stream(values.gradient())
-            .map(slope -> Vectors.scaled(1 / unit, slope))
-            .toArray(double[][]::new);
-    double[][] diffused = c.diffuse(gradient);
-    double[][][] hessian = solution.hessian(cell, rule.x());
-    for (int k = 0; k < d; k++) {
-      Vectors.add(residual, 1, c.diffuse(hessian[k])[k]);
-      Vectors.addProduct(
-          residual, -1, Points.plus(c.velocity()[k], -1, divergences[k]), values.gradient()[k]);
-      norm += rule.integral(Vectors.product(diffused[k], gradient[k]));
-    }
-    double[] stiffness = c.stiffness(frame);
-    stiff = rule.integral(stiffness);
-    double[] sweep = Points.lengths(frame.push(c.velocity()));
-    double[] damping = new double[residual.length];
-    for (int q = 0; q < residual.length; q++) {
-      // A derivative may have no value where the coefficient has one.
-      residual[q] = Double.isFinite(residual[q]) ? residual[q] / unit : 0;
-      double margin = c.reaction()[q] + divergences[d][q] / 2;
-      double mu = margin > 0 ? margin : 0;
-      reactivity = Math.max(reactivity, Math.sqrt(mu));
-      damping[q] = CELL * (p + 1) * (p + 1) * stiffness[q] + 2 * (p + 1) * sweep[q] + mu;
-      addToNorm(rule.weights()[q] * mu, values.u()[q]);
-    }
-    if (solution.problem().rules().isComposite(cell)) {
-      Arrays.fill(damping, rule.integral(damping) / rule.measure());
-      Projection own = new Projection(frame, rule, p);
-      residual = new Projection(frame, rule, p + BEYOND).of(residual);
-      // A solution of degree p follows a load to degree p - 2.
-      rough +=
-          weighted(rule, new Projection(frame, rule, Math.max(0, p - 2)).rest(residual), damping);
-      addSmeared(rule, c, Arrays.stream(diffused).map(own::rest).toArray(double[][]::new));
-    }
-    error += weighted(rule, residual, damping);
-  }
-
-  private static double weighted(Quadrature rule, double[] residual, double[] damping) {
-    double sum = 0;
-    for (int q = 0; q < residual.length; q++) {
-      sum += rule.weights()[q] * residual[q] * (residual[q] / damping[q]);
-    }
-    return sum;
-  }
-
-  /**
-   * The true flux is smoother than K is. What no polynomial has of ours, r, costs about r . K^-1 r.
-   */
-  private void addSmeared(Quadrature rule, Coefficients c, double[][] rest) {
-    double[] length = Points.lengths(rest);
-    double[][] direction = Points.zeros(rest.length, length.length);
-    for (int k = 0; k < rest.length; k++) {
-      for (int q = 0; q < length.length; q++) {
-        direction[k][q] = length[q] > 0 ? rest[k][q] / length[q] : 1;
+    double[][] gradient = new double[d][];
+    for (int i = 0; i < d; i++) {
+      SolutionBatch slope = u.derivative(i);
+      gradient[i] = Vectors.scaled(1 / unit, slope.values());
+      for (int j = 0; j < d; j++) {
+        if (c.diffusion().length > 1 || i == j) {
+          Vectors.addProduct(
+              residual,
+              1,
+              c.diffusion()[c.diffusion().length > 1 ? i * d + j : 0],
+              slope.derivative(j).values());
+        }
       }
     }
-    double[] along =
-        new Quadrature(rule.x(), rule.weights(), direction).normalPart(c.diffuse(direction));
-    smeared = material.field(Term.DIFFUSION).isPolynomial(p) ? 0 : weighted(rule, length, along);
-  }
-
-  private void addToNorm(double weight, double u) {
-    double v = (u - level) / unit;
-    norm += weight * v * v;
-    overlap += weight * v;
-    one += weight;
-  }
-
-  private void addFace(Face face, Function<Face, Solution.Trace> trace) {
-    Solution.Trace own = trace.apply(face);
-    BoundaryLaw law = solution.problem().law(face, own.rule());
-    if (law == null) {
-      addInterior(face, own, trace.apply(solution.mesh().twin(face)));
+    double[][] diffused = c.diffuse(gradient);
+    for (int k = 0; k < d; k++) {
+      add(Sum.ENERGY, cells, rule.weights(), Vectors.product(diffused[k], gradient[k]));
+    }
+    double[] stiffness = stiffness(c, u.frames());
+    add(Sum.STIFFNESS, cells, rule.weights(), stiffness);
+    double[] damping = Vectors.scaled(CELL_DAMPING * (p + 1) * (p + 1), stiffness);
+    if (CellRules.transports(material) || !material.isUniform()) {
+      addLowerOrderTerms(batch, c, u, gradient, residual, damping);
+    }
+    // A derivative may have no value where the coefficient has one.
+    Arrays.setAll(residual, q -> Double.isFinite(residual[q]) ? residual[q] / unit : 0);
+    if (problem.rules().isComposite(cells[0])) {
+      addRoughCell(
+          batch,
+          c,
+          u.frames().each()[0],
+          diffused,
+          residual,
+          rule.integral(damping) / rule.measure());
     } else {
-      addBounding(face, own, law);
+      add(Sum.ERROR, cells, rule.weights(), dampedSquares(residual, damping));
     }
   }
 
-  private void addInterior(Face face, Solution.Trace own, Solution.Trace other) {
-    FaceSide side = own.side();
-    InterfaceCondition joint = solution.problem().joint(face);
-    InterfaceLaw law = joint == null ? null : joint.law(face, own.rule());
-    NumericalFlux.Form jump =
-        joint == null ? null : solution.numericalFlux(face, own, other).jump();
-    for (int q = 0; q < side.size(); q++) {
-      double theirs =
-          other.side().steepness()[q] * (law == null ? 1 : law.own()[q] / law.other()[q]);
-      double steep = side.steepness()[q] + theirs;
-      double b = side.advection()[q];
-      double mean = (own.u()[q] + other.u()[q]) / 2;
-      double carried =
-          law == null
-              ? (solution.velocity().isConvective() ? 0 : (b + other.side().advection()[q]) * mean)
-              : b * own.u()[q] + other.side().advection()[q] * other.u()[q] + law.source()[q];
-      // Each cell takes half. The harmonic mean for the values and the sum for the fluxes make a
-      // jump in K harmless.
-      error +=
-          0.5
-              * jumps(
-                  side,
-                  q,
-                  jump == null || law == null
-                      ? own.u()[q] - other.u()[q]
-                      : jump.at(q, own, other) / law.own()[q],
-                  steep == 0 ? 0 : side.steepness()[q] * (theirs / steep),
-                  own.diffusive()[q] + other.diffusive()[q] - carried,
-                  steep);
-    }
-  }
-
-  private void addBounding(Face face, Solution.Trace own, BoundaryLaw law) {
-    FaceSide side = own.side();
-    double[] mismatch = new double[side.size()];
-    Arrays.setAll(
-        mismatch,
-        q -> {
-          double given = law.coefficient()[q] * own.u()[q] + law.datum()[q];
-          return switch (law.subject()) {
-            case VALUE -> own.u()[q] - law.datum()[q];
-            case DIFFUSIVE_FLUX -> own.diffusive()[q] + given;
-            case TOTAL_FLUX -> own.diffusive()[q] - side.advection()[q] * own.u()[q] + given;
-          };
-        });
-    if (law.holdsValue() || !solution.problem().rules().isComposite(face)) {
-      error += onBoundary(side, law, mismatch);
-    } else {
-      double[] smoothed = new Projection(frame, own.rule(), p + BEYOND).of(mismatch);
-      error += onBoundary(side, law, smoothed);
-      rough += onBoundary(side, law, new Projection(frame, own.rule(), p).rest(smoothed));
-    }
-    for (int q = 0; q < side.size(); q++) {
-      addToNorm(side.weights()[q] * Math.abs(side.advection()[q]) / 2, own.u()[q]);
-    }
-  }
-
-  private double onBoundary(FaceSide side, BoundaryLaw law, double[] mismatch) {
-    double sum = 0;
-    for (int q = 0; q < side.size(); q++) {
-      sum +=
-          jumps(
-              side,
-              q,
-              law.holdsValue() ? mismatch[q] : 0,
-              side.steepness()[q],
-              law.holdsValue() ? 0 : mismatch[q],
-              side.steepness()[q] + Math.abs(law.coefficient()[q]) / (p + 1));
+  /** The trace of F K F^T, which generalises K / h^2 to anisotropy. */
+  private static double[] stiffness(Coefficients c, FrameBatch frames) {
+    MatrixBatch metric = frames.rows().transposed().times(frames.rows());
+    double[][] k = c.diffusion();
+    double[] sum = new double[k[0].length];
+    for (int i = 0; i < k.length; i++) {
+      double[] factors =
+          k.length == 1
+              ? metric.traces()
+              : metric.block(i / metric.rows, i % metric.rows, 1, 1).values(0);
+      Vectors.addProduct(sum, 1, Interleaving.spread(factors, sum.length), k[i]);
     }
     return sum;
   }
 
-  private double jumps(
-      FaceSide side,
-      int q,
-      double ofValue,
-      double valueSteepness,
-      double ofFlux,
-      double fluxSteepness) {
-    double value = ofValue / unit;
-    double flux = ofFlux / unit;
-    double beyondDiffusion =
-        Math.abs(side.advection()[q]) / 2 + reactivity * Math.sqrt(side.diffusivity()[q]);
-    double damping = FLUX_JUMP * (p + 1) * fluxSteepness + beyondDiffusion;
-    return side.weights()[q]
-        * (((p + 1) * valueSteepness + beyondDiffusion) * value * value
-            + (damping > 0 ? flux * (flux / damping) : 0));
+  /** Adds the terms in u and in its scaled gradient to the residual, the damping and the energy. */
+  private void addLowerOrderTerms(
+      CellRules batch,
+      Coefficients c,
+      SolutionBatch u,
+      double[][] gradient,
+      double[] residual,
+      double[] damping) {
+    int[] cells = batch.cells();
+    int d = gradient.length;
+    Material material = problem.material(cells[0]);
+    double[][] divergences =
+        batch.evaluate(
+            material::divergences,
+            material.field(Term.DIFFUSION).dependsOnTheCell()
+                || material.field(Term.VELOCITY).dependsOnTheCell());
+    double[] values = u.values();
+    Vectors.addProduct(residual, -1, Points.plus(c.reaction(), 1, divergences[d]), values);
+    for (int k = 0; k < d; k++) {
+      Vectors.addProduct(
+          residual,
+          -1,
+          Points.plus(c.velocity()[k], -1, divergences[k]),
+          Vectors.scaled(unit, gradient[k]));
+    }
+    double[] mu = Points.plus(c.reaction(), 0.5, divergences[d]);
+    for (int lane = 0; lane < cells.length; lane++) {
+      double greatest = 0;
+      for (int q = lane; q < mu.length; q += cells.length) {
+        mu[q] = mu[q] > 0 ? mu[q] : 0;
+        greatest = Math.max(greatest, mu[q]);
+      }
+      reactivity[cells[lane]] = Math.sqrt(greatest);
+    }
+    Vectors.add(damping, 2 * (p + 1), u.crossingRate(c));
+    Vectors.add(damping, 1, mu);
+    addEnergy(cells, batch.rule().weights(), mu, values);
+  }
+
+  /** A cell with rough data, which is alone in its batch and takes the mean damping. */
+  private void addRoughCell(
+      CellRules batch,
+      Coefficients c,
+      Frame frame,
+      double[][] diffused,
+      double[] residual,
+      double meanDamping) {
+    int[] cells = batch.cells();
+    Quadrature rule = batch.rule();
+    double[] damping = new double[rule.size()];
+    Arrays.fill(damping, meanDamping);
+    double[] smoothed = new Projection(frame, rule, p + EXTRA_DEGREES).of(residual);
+    add(Sum.ERROR, cells, rule.weights(), dampedSquares(smoothed, damping));
+    // A solution of degree p resolves a load up to degree p - 2.
+    double[] unresolved = new Projection(frame, rule, Math.max(0, p - 2)).rest(smoothed);
+    add(Sum.ROUGH_LOADS, cells, rule.weights(), dampedSquares(unresolved, damping));
+    if (!problem.material(cells[0]).field(Term.DIFFUSION).isPolynomial(p)) {
+      // The true flux is smoother than K. The part r of K grad u that is no polynomial costs about
+      // r . K^-1 r.
+      double[][] r =
+          Arrays.stream(diffused)
+              .map(new Projection(frame, rule, p)::rest)
+              .toArray(double[][]::new);
+      double[] length = Points.lengths(r);
+      for (double[] component : r) {
+        Arrays.setAll(component, q -> length[q] > 0 ? component[q] / length[q] : 1);
+      }
+      double[] density =
+          dampedSquares(
+              length, new Quadrature(rule.x(), rule.weights(), r).normalPart(c.diffuse(r)));
+      add(Sum.ERROR, cells, rule.weights(), density);
+      add(Sum.ROUGH_DIFFUSION, cells, rule.weights(), density);
+    }
+  }
+
+  private static double[] dampedSquares(double[] residual, double[] damping) {
+    double[] squares = new double[residual.length];
+    for (int q = 0; q < squares.length; q++) {
+      squares[q] = residual[q] * (residual[q] / damping[q]);
+    }
+    return squares;
+  }
+
+  /** Adds the integrals of a factor times v^2, v and 1. */
+  private void addEnergy(int[] cells, double[] weights, double[] factor, double[] u) {
+    double[] v = new double[u.length];
+    Arrays.setAll(v, q -> (u[q] - level) / unit);
+    double[] product = Vectors.product(factor, v);
+    add(Sum.ENERGY, cells, weights, Vectors.product(product, v));
+    add(Sum.PRODUCT_WITH_ONE, cells, weights, product);
+    add(Sum.ENERGY_OF_ONE, cells, weights, factor);
+  }
+
+  private void addFaces(FaceTraces traces) {
+    BoundaryLaw law = traces.sample(0).boundary();
+    if (law == null) {
+      addInterior(traces);
+    } else {
+      addBoundary(traces, law.subject());
+    }
+  }
+
+  private void addInterior(FaceTraces traces) {
+    Solution.Trace own = traces.own();
+    Solution.Trace other = traces.other();
+    FaceSide side = own.batch().side();
+    double[] theirAdvection = other.batch().side().advection();
+    double[] theirSteepness = other.batch().side().steepness();
+    double[] valueJump = Points.plus(own.u(), -1, other.u());
+    double[] fluxJump = Points.plus(own.diffusive(), 1, other.diffusive());
+    if (traces.sample(0).joint() != null) {
+      double[] scale = traces.ofInterface(InterfaceLaw::own);
+      valueJump = quotient(traces.evaluate(traces.numericalFlux().jump()), scale);
+      theirSteepness =
+          Vectors.product(theirSteepness, quotient(scale, traces.ofInterface(InterfaceLaw::other)));
+      Vectors.addProduct(fluxJump, -1, side.advection(), own.u());
+      Vectors.addProduct(fluxJump, -1, theirAdvection, other.u());
+      Vectors.add(fluxJump, -1, traces.ofInterface(InterfaceLaw::source));
+    } else if (problem.hasVelocity() && !solution.velocity().isConvective()) {
+      Vectors.addProduct(
+          fluxJump,
+          -0.5,
+          Points.plus(side.advection(), 1, theirAdvection),
+          Points.plus(own.u(), 1, other.u()));
+    }
+    // The harmonic mean for the values and the sum for the fluxes make a jump in K harmless.
+    double[] sum = Points.plus(side.steepness(), 1, theirSteepness);
+    double[] harmonic = Vectors.product(side.steepness(), quotient(theirSteepness, sum));
+    // Each of the two cells takes half.
+    addJumps(Sum.ERROR, traces, 0.5, valueJump, harmonic, fluxJump, sum);
+  }
+
+  /** a / b, and 0 where b is. */
+  private static double[] quotient(double[] a, double[] b) {
+    double[] quotient = new double[a.length];
+    for (int q = 0; q < a.length; q++) {
+      quotient[q] = b[q] == 0 ? 0 : a[q] / b[q];
+    }
+    return quotient;
+  }
+
+  private void addBoundary(FaceTraces traces, BoundaryLaw.Subject subject) {
+    Solution.Trace own = traces.own();
+    FaceSide side = own.batch().side();
+    double[] datum = traces.ofBoundary(BoundaryLaw::datum);
+    double[] none = new double[side.size()];
+    if (subject == BoundaryLaw.Subject.VALUE) {
+      addJumps(Sum.ERROR, traces, 1, Points.plus(own.u(), -1, datum), side.steepness(), none, none);
+    } else {
+      double[] coefficient = traces.ofBoundary(BoundaryLaw::coefficient);
+      double[] mismatch = Points.plus(own.diffusive(), 1, datum);
+      Vectors.addProduct(mismatch, 1, coefficient, own.u());
+      if (subject == BoundaryLaw.Subject.TOTAL_FLUX) {
+        Vectors.addProduct(mismatch, -1, side.advection(), own.u());
+      }
+      double[] steepness = Points.plus(side.steepness(), 1.0 / (p + 1), absolute(coefficient));
+      FaceBatch.Sample first = traces.sample(0);
+      if (problem.rules().isComposite(first.face())) {
+        Frame frame = solution.frame(first.face().cell());
+        mismatch = new Projection(frame, first.rule(), p + EXTRA_DEGREES).of(mismatch);
+        addJumps(
+            Sum.ROUGH_LOADS,
+            traces,
+            1,
+            none,
+            none,
+            new Projection(frame, first.rule(), p).rest(mismatch),
+            steepness);
+      }
+      addJumps(Sum.ERROR, traces, 1, none, none, mismatch, steepness);
+    }
+    if (problem.hasVelocity()) {
+      addEnergy(
+          traces.cells(), side.weights(), Vectors.scaled(0.5, absolute(side.advection())), own.u());
+    }
+  }
+
+  private static double[] absolute(double[] values) {
+    return Arrays.stream(values).map(Math::abs).toArray();
+  }
+
+  /**
+   * Adds a share of the weighted squares of the jumps in the value and in the flux. A steepness is
+   * K / h.
+   */
+  private void addJumps(
+      Sum sum,
+      FaceTraces traces,
+      double share,
+      double[] valueJump,
+      double[] valueSteepness,
+      double[] fluxJump,
+      double[] fluxSteepness) {
+    FaceSide side = traces.own().batch().side();
+    int[] cells = traces.cells();
+    double scale = 1 / unit;
+    for (int lane = 0; lane < cells.length; lane++) {
+      double root = reactivity[cells[lane]];
+      double integral = 0;
+      for (int q = lane; q < valueJump.length; q += cells.length) {
+        double value = scale * valueJump[q];
+        double flux = scale * fluxJump[q];
+        double transport =
+            Math.abs(side.advection()[q]) / 2
+                + (root == 0 ? 0 : root * Math.sqrt(side.diffusivity()[q]));
+        double damping = FLUX_DAMPING * (p + 1) * fluxSteepness[q] + transport;
+        integral +=
+            side.weights()[q]
+                * (((p + 1) * valueSteepness[q] + transport) * value * value
+                    + (damping > 0 ? flux * (flux / damping) : 0));
+      }
+      sums[sum.ordinal()][cells[lane]] += share * integral;
+    }
   }
 }

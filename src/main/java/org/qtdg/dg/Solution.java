@@ -1,20 +1,30 @@
 package org.qtdg.dg;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
 import org.qtdg.expr.Horner;
 import org.qtdg.expr.Monomials;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.batch.Batcher;
+import org.qtdg.linalg.batch.Interleaving;
+import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.polynomial.Substitution;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.FrameTable;
+import org.qtdg.space.Sampling;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -83,12 +93,73 @@ public final class Solution {
     return owned;
   }
 
+  /**
+   * The results for consecutive ranges of the owned cells, which do not depend on the number of
+   * threads.
+   */
+  public <T> List<T> mapCells(Workers workers, BiFunction<Integer, Integer, T> body) {
+    return workers.mapRanges(
+        owned.size(),
+        rangeLength(owned.size()),
+        (from, to) -> body.apply(owned.first() + from, owned.first() + to));
+  }
+
+  /** The same for the faces of the owned cells that are on the outline or in a group. */
+  public <T> List<T> mapMeasuredFaces(Workers workers, Function<List<Face>, T> body) {
+    List<Face> faces =
+        problem.measuredFaces().stream().filter(face -> owned.holds(face.cell())).toList();
+    return workers.mapRanges(
+        faces.size(), rangeLength(faces.size()), (from, to) -> body.apply(faces.subList(from, to)));
+  }
+
+  /**
+   * A range fills several batches, but a small mesh is still cut into about 32 for the threads to
+   * share.
+   */
+  static int rangeLength(int count) {
+    return Math.max(Batcher.LANES / 4, Math.min(8 * Batcher.LANES, count / 32));
+  }
+
   public double[] values(int cell, double[][] x) {
     return new Horner(monomials, frames.get(cell).toLocal(x)).values(polynomial(cell));
   }
 
+  /** The values in several cells, each at its own points. */
+  public double[][] values(int count, IntUnaryOperator cellOf, IntFunction<double[][]> pointsOf) {
+    double[][][] x = new double[count][][];
+    double[][] values = new double[count][];
+    Batcher<Integer> batcher =
+        new Batcher<>(
+            items -> {
+              int[] cells = new int[items.size()];
+              Arrays.setAll(cells, lane -> cellOf.applyAsInt(items.get(lane)));
+              double[] all =
+                  at(cells, Interleaving.mergeAll(cells.length, lane -> x[items.get(lane)]))
+                      .values();
+              for (int lane = 0; lane < cells.length; lane++) {
+                values[items.get(lane)] = Interleaving.lane(all, lane, cells.length);
+              }
+            });
+    for (int k = 0; k < count; k++) {
+      x[k] = pointsOf.apply(k);
+      batcher.add(k, x[k][0].length, (long) CellRules.ARRAYS * x[k][0].length);
+    }
+    batcher.finish();
+    return values;
+  }
+
+  /** The solution at the interleaved points of some cells. */
+  public SolutionBatch at(int[] cells, double[][] x) {
+
+    return new SolutionBatch(
+        monomials,
+        frames.of(cells),
+        x,
+        Interleaving.merge(cells.length, lane -> polynomial(cells[lane])));
+  }
+
   public Values withGradient(int cell, double[][] x) {
-    Frame frame = frame(cell);
+    Frame frame = frames.get(cell);
     double[][] local = new Horner(monomials, frame.toLocal(x)).valuesAndGradient(polynomial(cell));
     return new Values(local[0], frame.gradients(Points.range(local, 1, local.length)));
   }
@@ -109,37 +180,20 @@ public final class Solution {
         velocity, method, owned, withoutSeries, frames, coefficients, absorbed, traceConstants);
   }
 
-  /** The scheme's flux on a face, given the traces on both its sides. */
-  NumericalFlux numericalFlux(Face face, Trace own, Trace other) {
-    return NumericalFlux.of(problem, method, face, own.rule, own.side, other.side);
+  Frame frame(int cell) {
+    return frames.get(cell);
   }
 
   private double[] polynomial(int cell) {
     return Arrays.copyOfRange(polynomials, cell * monomials.size(), (cell + 1) * monomials.size());
   }
 
-  Frame frame(int cell) {
-    return frames.get(cell);
-  }
-
   /** The second derivatives, as {@code [axis][axis][point]}. */
   public double[][][] hessian(int cell, double[][] x) {
-    Frame frame = frames.get(cell);
-    Horner horner = new Horner(Monomials.of(x.length, method.degree() - 1), frame.toLocal(x));
-    double[] polynomial = polynomial(cell);
-    double[][][] hessian = new double[x.length][][];
-    for (int i = 0; i < x.length; i++) {
-      double[] slope = new double[monomials.size(method.degree() - 1)];
-      for (int k = 0; k < x.length; k++) {
-        int[] raised = monomials.products(monomials.linear(k));
-        for (int a = 0; a < slope.length; a++) {
-          slope[a] +=
-              frame.rows()[k][i] * monomials.exponents(k)[raised[a]] * polynomial[raised[a]];
-        }
-      }
-      hessian[i] = frame.gradients(Points.range(horner.valuesAndGradient(slope), 1, x.length + 1));
-    }
-    return hessian;
+    SolutionBatch u = at(new int[] {cell}, x);
+    return IntStream.range(0, x.length)
+        .mapToObj(i -> u.derivative(i).gradient())
+        .toArray(double[][][]::new);
   }
 
   /** The integral of sigma u - f over a cell, by the rule of the assembly. */
@@ -147,48 +201,50 @@ public final class Solution {
     return absorbed[cell];
   }
 
-  /** The solution on a face from within its cell, with K grad u . n. */
-  record Trace(Quadrature rule, FaceSide side, double[] u, double[] diffusive) {}
+  /** The solution u and K grad u . n on some faces, from within their cells. */
+  record Trace(FaceBatch batch, double[] u, double[] diffusive) {}
 
   /**
-   * The scheme's flux out of a cell at the points of any rule on a face, for a problem without a
+   * The numerical flux out of a cell at the points of any rule on a face, for a problem without a
    * velocity.
    */
   public double[] flux(Face face, Quadrature rule) {
-    Trace own = trace(face, rule);
-    Trace other =
-        face.isBoundary()
-            ? own
-            : trace(
-                mesh().twin(face),
-                Mesh.fromTwin(
-                    mesh().twin(face),
-                    new Quadrature(
-                        rule.x(),
-                        rule.weights(),
-                        Arrays.stream(rule.normals())
-                            .map(double[]::clone)
-                            .toArray(double[][]::new))));
-    NumericalFlux.Form flux = numericalFlux(face, own, other).flux();
-    return IntStream.range(0, rule.size()).mapToDouble(q -> flux.at(q, own, other)).toArray();
+    FaceTraces traces = FaceTraces.of(this, face, rule);
+    return traces.evaluate(traces.numericalFlux().flux());
   }
 
-  Trace trace(Face face) {
-    return trace(face, problem.rules().of(face, method.degree()));
-  }
-
-  private Trace trace(Face face, Quadrature rule) {
-    Coefficients c = problem.material(face.cell()).onSides(face.cell(), rule.x(), face.element());
-    Values values = withGradient(face.cell(), rule.x());
+  /** Without {@code withGradient}, K grad u . n is left 0. */
+  Trace trace(List<FaceBatch.Sample> faces, boolean withGradient) {
+    int lanes = faces.size();
+    int[] cells = new int[lanes];
+    double[] constants = new double[lanes];
+    Arrays.setAll(cells, lane -> faces.get(lane).face().cell());
+    Arrays.setAll(constants, lane -> traceConstants[cells[lane]]);
+    Quadrature rule = Sampling.interleave(lanes, lane -> faces.get(lane).rule());
+    Coefficients c =
+        Sampling.onFaces(problem, cells, lane -> faces.get(lane).face().element(), rule.x());
+    double[] formula = rule.normalPart(c.velocity());
+    double[] across =
+        !velocity.isCorrected()
+            ? formula
+            : Interleaving.merge(
+                lanes,
+                lane ->
+                    velocity.corrected(
+                        List.of(faces.get(lane).face()),
+                        List.of(faces.get(lane).rule()),
+                        Interleaving.lane(formula, lane, lanes)));
+    SolutionBatch u = at(cells, rule.x());
+    // Horner's rule needs no table of monomials.
+    FaceBatch batch =
+        new FaceBatch(
+            faces,
+            cells,
+            FaceSide.of(rule, c, across, u.frames(), constants),
+            MatrixBatch.zeros(lanes, 0, 0));
     return new Trace(
-        rule,
-        FaceSide.of(
-            rule,
-            c,
-            velocity.across(face, rule, c),
-            frame(face.cell()).push(rule.normals()),
-            traceConstants[face.cell()]),
-        values.u,
-        rule.normalPart(c.diffuse(values.gradient)));
+        batch,
+        u.values(),
+        withGradient ? rule.normalPart(c.diffuse(u.gradient())) : new double[rule.size()]);
   }
 }

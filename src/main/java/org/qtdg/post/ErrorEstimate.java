@@ -3,14 +3,15 @@ package org.qtdg.post;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.ResidualEstimator;
+import org.qtdg.dg.ResidualEstimator.Sum;
 import org.qtdg.dg.Solution;
-import org.qtdg.linalg.Vectors;
 
 /**
  * The estimated error in the energy norm, relative to that norm of the solution. The solution
@@ -33,50 +34,31 @@ public record ErrorEstimate(
   /** Only the parts of this rank's own cells are filled in. */
   public static ErrorEstimate of(
       Solution solution, Statistics range, Ranks ranks, Workers workers) {
-    Ranks.Share owned = solution.owned();
-    double[] squares = new double[solution.mesh().cells().size()];
-    double[] own = new double[7];
-    workers
-        .mapRanges(
-            owned.size(),
-            Math.max(16, Math.min(128, owned.size() / 32)),
-            (from, to) -> {
-              double[] part = new double[own.length];
-              int i = owned.first() + from;
-              for (ResidualEstimator.Share share :
-                  ResidualEstimator.of(
-                      solution, i, owned.first() + to, range.mean(), range.unit())) {
-                squares[i++] = share.error();
-                Vectors.add(
-                    part,
-                    1,
-                    new double[] {
-                      share.error(),
-                      share.rough(),
-                      share.smeared(),
-                      share.norm(),
-                      share.overlap(),
-                      share.one(),
-                      share.stiffness()
-                    });
-              }
-              return part;
-            })
-        .forEach(part -> Vectors.add(own, 1, part));
-    double[] sums = ranks.sum(own);
-    // Parts that are each constant have only the energy of the solver's noise.
+    ResidualEstimator estimator =
+        new ResidualEstimator(solution, range.mean(), range.unit(), workers);
+    double[] sums =
+        ranks.sum(
+            Arrays.stream(Sum.values())
+                .mapToDouble(sum -> Arrays.stream(estimator.byCell(sum)).sum())
+                .toArray());
+    ToDoubleFunction<Sum> total = sum -> sums[sum.ordinal()];
+    double error = total.applyAsDouble(Sum.ERROR);
+    double product = total.applyAsDouble(Sum.PRODUCT_WITH_ONE);
+    double one = total.applyAsDouble(Sum.ENERGY_OF_ONE);
+    // A solution that is constant on each part of the domain has only the energy of the solver's
+    // noise.
     double norm =
         Math.max(
-            Math.max(sums[0], NOISE * NOISE * sums[6]),
-            sums[3] - (sums[5] > 0 ? sums[4] * (sums[4] / sums[5]) : 0));
+            Math.max(error, NOISE * NOISE * total.applyAsDouble(Sum.STIFFNESS)),
+            total.applyAsDouble(Sum.ENERGY) - (one > 0 ? product * (product / one) : 0));
     DoubleUnaryOperator relative =
         square -> range.varies() && norm > 0 ? Math.sqrt(square / norm) : 0;
     return new ErrorEstimate(
-        relative.applyAsDouble(sums[0]),
-        Arrays.stream(squares).map(relative).toArray(),
-        sums[0],
-        relative.applyAsDouble(sums[1]),
-        relative.applyAsDouble(sums[2]));
+        relative.applyAsDouble(error),
+        Arrays.stream(estimator.byCell(Sum.ERROR)).map(relative).toArray(),
+        error,
+        relative.applyAsDouble(total.applyAsDouble(Sum.ROUGH_LOADS)),
+        relative.applyAsDouble(total.applyAsDouble(Sum.ROUGH_DIFFUSION)));
   }
 
   /** With the relative error of the flow, which is on some of the cells. */

@@ -3,6 +3,7 @@ package org.qtdg.post;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,8 +12,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
+import org.qtdg.dg.CellRules;
 import org.qtdg.dg.FluxIntegrals;
 import org.qtdg.dg.Solution;
+import org.qtdg.dg.SolutionBatch;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
@@ -62,15 +65,17 @@ public record Measurements(
    */
   public record Interface(double measure, double jump, FluxIntegrals first, FluxIntegrals second)
       implements java.io.Serializable {
-    /** From a face that leads. */
-    public static Interface of(Solution solution, Face face, InterfaceSides sides, double unit) {
-      Face first = sides.isFirst(face) ? face : solution.mesh().twin(face);
-      Quadrature rule = solution.mesh().quadrature(face, solution.method().degree());
-      return new Interface(
-          rule.measure(),
-          FluxIntegrals.jump(solution, first),
-          FluxIntegrals.of(solution, first, unit),
-          FluxIntegrals.of(solution, solution.mesh().twin(first), unit));
+
+    /** That of one face, given the fluxes out of both its cells. */
+    public static Interface of(
+        Mesh mesh,
+        Face face,
+        double measure,
+        InterfaceSides sides,
+        Map<Face, FluxIntegrals> fluxes) {
+      Face first = sides.isFirst(face) ? face : mesh.twin(face);
+      FluxIntegrals out = requireNonNull(fluxes.get(first));
+      return new Interface(measure, out.jump(), out, requireNonNull(fluxes.get(mesh.twin(first))));
     }
 
     /** From the first side to the second; the mean of both, where they differ. */
@@ -110,14 +115,12 @@ public record Measurements(
   }
 
   public static Measurements of(Solution solution, Ranks ranks, Workers workers) {
-    Ranks.Share owned = solution.owned();
+    Problem problem = solution.problem();
     Mesh mesh = solution.mesh();
+    boolean exactByCell = ErrorNorms.dependsOnTheCell(problem);
     List<Measurements> parts =
         new ArrayList<>(
-            workers.mapRanges(
-                owned.size(),
-                64,
-                (from, to) -> ofCells(solution, owned.first() + from, owned.first() + to)));
+            solution.mapCells(workers, (from, to) -> ofCells(solution, from, to, exactByCell)));
     double unit =
         ranks
             .gather(
@@ -126,43 +129,39 @@ public record Measurements(
             .reduce(Statistics::plus)
             .orElseThrow()
             .unit();
-    Map<String, List<Face>> groups = solution.problem().faceGroups();
-    List<Face> faces =
-        groups.values().stream()
-            .flatMap(List::stream)
-            .filter(face -> owned.holds(face.cell()))
-            .distinct()
-            .toList();
-    parts.addAll(
-        workers.mapRanges(
-            faces.size(), 64, (from, to) -> ofFaces(solution, faces.subList(from, to), unit)));
+    parts.addAll(solution.mapMeasuredFaces(workers, faces -> ofFaces(solution, faces, unit)));
     Map<String, Statistics> regions = new LinkedHashMap<>();
     mesh.groups().stream()
         .filter(group -> group.dimension() == mesh.dimension())
         .forEach(group -> regions.put(group.name(), Statistics.NONE));
     Map<String, Boundary> boundaries = new LinkedHashMap<>();
-    groups
+    problem
+        .faceGroups()
         .keySet()
         .forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, FluxIntegrals.NONE)));
     Map<String, Interface> interfaces = new LinkedHashMap<>();
-    solution
-        .problem()
+    problem
         .interfaces()
         .keySet()
         .forEach(
             name ->
                 interfaces.put(name, new Interface(0, 0, FluxIntegrals.NONE, FluxIntegrals.NONE)));
     // In the convective form, what a jump in the flow adds or takes away belongs to the equation.
+    List<Face> jumps =
+        solution.velocity().jumps().stream()
+            .filter(
+                face ->
+                    solution.velocity().isConvective()
+                        && solution.owned().holds(face.cell())
+                        && problem.joint(face) == null)
+            .toList();
+    Map<Face, FluxIntegrals> fluxes = FluxIntegrals.of(solution, jumps, unit);
     double gained =
-        solution.velocity().isConvective()
-            ? solution.velocity().jumps().stream()
-                .filter(face -> owned.holds(face.cell()) && solution.problem().joint(face) == null)
-                .mapToDouble(
-                    face ->
-                        FluxIntegrals.of(solution, face, unit).total()
-                            + FluxIntegrals.of(solution, mesh.twin(face), unit).total())
-                .sum()
-            : 0;
+        jumps.stream()
+            .flatMap(face -> Stream.of(face, mesh.twin(face)))
+            .map(fluxes::get)
+            .mapToDouble(FluxIntegrals::total)
+            .sum();
     Measurements own =
         parts.stream()
             .reduce(
@@ -171,94 +170,130 @@ public record Measurements(
     return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
   }
 
-  private static Measurements ofCells(Solution solution, int from, int to) {
+  private static Measurements ofCells(Solution solution, int from, int to, boolean exactByCell) {
     Problem problem = solution.problem();
-    Statistics domain = Statistics.NONE;
-    Map<String, Statistics> regions = new HashMap<>();
-    ErrorNorms errors = ErrorNorms.NONE;
+    // An error needs one degree more than the assembly: it is small at the points that were used.
+    int degree = solution.method().degree() + (problem.hasExact() ? 1 : 0);
+    double[][][] outlines = new double[to - from][][];
+    List<Measurements> parts = new ArrayList<>();
+    CellRules.forEach(
+        problem,
+        from,
+        to,
+        index -> {
+          Cell cell = problem.mesh().cell(index);
+          outlines[index - from] = cell.outline();
+          return problem.mesh().quadrature(cell, degree);
+        },
+        batch ->
+            parts.add(
+                ofBatch(
+                    solution,
+                    batch,
+                    Arrays.stream(batch.cells())
+                        .mapToObj(cell -> outlines[cell - from])
+                        .toArray(double[][][]::new),
+                    exactByCell)));
+    return parts.stream().reduce(Measurements::plus).orElseThrow();
+  }
+
+  private static Measurements ofBatch(
+      Solution solution, CellRules batch, double[][][] outlines, boolean exactByCell) {
+    Problem problem = solution.problem();
+    int[] cells = batch.cells();
+    Quadrature rule = batch.rule();
+    SolutionBatch u = solution.at(cells, rule.x());
+    double[] inside = u.values();
+    double[][] onOutlines =
+        solution.values(cells.length, lane -> cells[lane], lane -> outlines[lane]);
+    Statistics domain =
+        new Statistics(cells.length, rule.measure(), rule.integral(inside), inside[0], inside[0])
+            .including(inside);
     double absorbed = 0;
     double gross = 0;
-    for (int i = from; i < to; i++) {
-      Cell cell = problem.mesh().cell(i);
-      // An error needs one degree more than the assembly: it is small at the points that were used.
-      Quadrature rule =
-          problem
-              .mesh()
-              .quadrature(cell, solution.method().degree() + (problem.hasExact() ? 1 : 0));
-      double[][] outline = cell.outline();
-      double[] onOutline = solution.values(i, outline);
-      double[] inside;
-      if (problem.hasExact()) {
-        Solution.Values values = solution.withGradient(i, rule.x());
-        inside = values.u();
-        errors =
-            errors.plus(
-                ErrorNorms.of(
-                    problem.material(i).exactInside(i, rule.x()),
-                    rule,
-                    values,
-                    onOutline,
-                    problem.material(i).exact(i, outline, cell.elements().get(0))));
-      } else {
-        inside = solution.values(i, rule.x());
-      }
-      Statistics own = Statistics.of(rule, inside, onOutline);
-      domain = domain.plus(own);
-      for (String name : Group.names(cell.groups())) {
-        regions.merge(name, own, Statistics::plus);
-      }
-      absorbed += solution.absorbed(i);
-      gross += Math.abs(solution.absorbed(i));
+    for (int lane = 0; lane < cells.length; lane++) {
+      domain = domain.including(onOutlines[lane]);
+      absorbed += solution.absorbed(cells[lane]);
+      gross += Math.abs(solution.absorbed(cells[lane]));
+    }
+    Map<String, Statistics> regions = new HashMap<>();
+    for (String name : Group.names(problem.mesh().groups(cells[0]))) {
+      regions.merge(name, domain, Statistics::plus);
     }
     return new Measurements(
-        domain, regions, Map.of(), Map.of(), absorbed, gross, problem.hasExact() ? errors : null);
+        domain,
+        regions,
+        Map.of(),
+        Map.of(),
+        absorbed,
+        gross,
+        problem.hasExact()
+            ? ErrorNorms.of(problem, batch, inside, u.gradient(), outlines, onOutlines, exactByCell)
+            : null);
   }
 
   private static Measurements ofFaces(Solution solution, List<Face> faces, double unit) {
+    Problem problem = solution.problem();
     Mesh mesh = solution.mesh();
-    Statistics extremes = Statistics.NONE;
-    Map<String, Statistics> regions = new HashMap<>();
+    List<Quadrature> rules =
+        faces.stream().map(face -> mesh.quadrature(face, solution.method().degree())).toList();
+    double[][] values =
+        solution.values(faces.size(), k -> faces.get(k).cell(), k -> rules.get(k).x());
+    double[][] rims =
+        solution.values(faces.size(), k -> faces.get(k).cell(), k -> faces.get(k).lattice(2));
+    Map<Face, FluxIntegrals> fluxes = FluxIntegrals.of(solution, faces, unit);
+    Statistics[] extremes = new Statistics[mesh.regions().size()];
+    Arrays.fill(extremes, Statistics.NONE);
     Map<String, Boundary> boundaries = new HashMap<>();
     Map<String, Interface> interfaces = new HashMap<>();
     double outflow = 0;
-    for (Face face : faces) {
-      Quadrature rule = mesh.quadrature(face, solution.method().degree());
-      double[] values = solution.values(face.cell(), rule.x());
-      // A glued face is only a part of its side.
-      double[] rim =
-          face.portion() != null ? new double[0] : solution.values(face.cell(), face.lattice(2));
-      Statistics side = Statistics.of(rule, values, rim);
-      Statistics own =
-          solution.problem().joint(face) == null
-              ? side
-              : Statistics.of(
-                      rule,
-                      Vectors.scaled(
-                          0.5, Points.plus(values, 1, solution.values(face.neighbour(), rule.x()))),
-                      solution.values(face.neighbour(), rule.x()))
-                  .reaching(side);
-      FluxIntegrals flux =
-          face.isOutline() ? FluxIntegrals.of(solution, face, unit) : FluxIntegrals.UNDEFINED;
+    for (int k = 0; k < faces.size(); k++) {
+      Face face = faces.get(k);
+      Quadrature rule = rules.get(k);
+      // A glued face is only a part of its side, so the side's rim is not on it.
+      Statistics side =
+          Statistics.of(rule, values[k], face.portion() != null ? new double[0] : rims[k]);
+      Statistics own = side;
+      FluxIntegrals flux = requireNonNull(fluxes.get(face));
       outflow += face.isBoundary() ? flux.total() : 0;
+      if (problem.joint(face) != null) {
+        double[] beyond = solution.values(face.neighbour(), rule.x());
+        own =
+            Statistics.of(rule, Vectors.scaled(0.5, Points.plus(values[k], 1, beyond)), beyond)
+                .reaching(side);
+        outflow +=
+            face.isOutline()
+                ? 0
+                : flux.total() + requireNonNull(fluxes.get(mesh.twin(face))).total();
+      }
       for (String name : Problem.groupsOf(face)) {
-        boundaries.merge(name, new Boundary(own, flux), Boundary::plus);
+        boundaries.merge(
+            name,
+            new Boundary(own, face.isOutline() ? flux : FluxIntegrals.UNDEFINED),
+            Boundary::plus);
+        if (!face.isOutline()) {
+          InterfaceSides sides = requireNonNull(problem.interfaces().get(name));
+          interfaces.merge(
+              name, Interface.of(mesh, face, rule.measure(), sides, fluxes), Interface::plus);
+        }
       }
-      double supply = 0;
-      for (String name : face.isOutline() ? List.<String>of() : Problem.groupsOf(face)) {
-        Interface part =
-            Interface.of(
-                solution, face, requireNonNull(solution.problem().interfaces().get(name)), unit);
-        interfaces.merge(name, part, Interface::plus);
-        supply = part.supply();
-      }
-      outflow -= solution.problem().joint(face) == null ? 0 : supply;
-      // No value on the boundary may lie outside the range of the whole.
-      extremes = extremes.reaching(side);
-      for (String name : Group.names(mesh.cell(face.cell()).groups())) {
-        regions.merge(name, Statistics.NONE.reaching(side), Statistics::plus);
+      extremes[mesh.region(face.cell())] = extremes[mesh.region(face.cell())].reaching(side);
+    }
+    // No value on a face may lie outside the range of its region or of the domain.
+    Map<String, Statistics> regions = new HashMap<>();
+    for (int region = 0; region < extremes.length; region++) {
+      for (String name : Group.names(mesh.regions().get(region))) {
+        regions.merge(name, extremes[region], Statistics::plus);
       }
     }
-    return new Measurements(extremes, regions, boundaries, interfaces, outflow, 0, null);
+    return new Measurements(
+        Arrays.stream(extremes).reduce(Statistics.NONE, Statistics::plus),
+        regions,
+        boundaries,
+        interfaces,
+        outflow,
+        0,
+        null);
   }
 
   /** Over the union of two sets of cells and faces. */

@@ -15,15 +15,23 @@ public record Statistics(int count, double measure, double integral, double min,
 
   /** One cell or face, with the values at the points of its rule and at more points. */
   public static Statistics of(Quadrature rule, double[] values, double[] more) {
-    double min = Double.POSITIVE_INFINITY;
-    double max = Double.NEGATIVE_INFINITY;
-    for (double[] samples : new double[][] {values, more}) {
-      for (double value : samples) {
-        min = Math.min(min, value);
-        max = Math.max(max, value);
+    return new Statistics(1, rule.measure(), rule.integral(values), NONE.min, NONE.max)
+        .including(values)
+        .including(more);
+  }
+
+  /** With the extremes widened to include some values. */
+  Statistics including(double... values) {
+    double least = min;
+    double greatest = max;
+    for (double value : values) {
+      // The test is cheaper than Math.min and Math.max, and lets NaN through.
+      if (!(value >= least && value <= greatest)) {
+        least = Math.min(least, value);
+        greatest = Math.max(greatest, value);
       }
     }
-    return new Statistics(1, rule.measure(), rule.integral(values), min, max);
+    return new Statistics(count, measure, integral, least, greatest);
   }
 
   public Statistics plus(Statistics other) {

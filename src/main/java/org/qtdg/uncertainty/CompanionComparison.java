@@ -3,12 +3,15 @@ package org.qtdg.uncertainty;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.FluxIntegrals;
@@ -16,9 +19,10 @@ import org.qtdg.dg.Solution;
 import org.qtdg.dg.SolutionDifference;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
-import org.qtdg.mesh.Cell;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
@@ -54,6 +58,10 @@ public record CompanionComparison(
       return new Change(part, Math.abs(part));
     }
 
+    Change over(double measure) {
+      return new Change(sum / measure, scatter / measure);
+    }
+
     Change plus(Change other) {
       return new Change(sum + other.sum, Math.hypot(scatter, other.scatter));
     }
@@ -78,14 +86,15 @@ public record CompanionComparison(
       Workers workers) {
     Ranks.Share owned = solution.owned();
     Part own =
-        workers
-            .mapRanges(
-                owned.size(),
-                64,
-                (from, to) ->
-                    ofCells(
-                        solution, companion, measured, owned.first() + from, owned.first() + to))
-            .stream()
+        Stream.concat(
+                solution
+                    .mapCells(
+                        workers, (from, to) -> ofCells(solution, companion, measured, from, to))
+                    .stream(),
+                solution
+                    .mapMeasuredFaces(
+                        workers, faces -> ofFaces(solution, companion, measured, faces))
+                    .stream())
             .reduce(Part::plus)
             .orElseThrow();
     Part all = ranks.gather(own).stream().reduce(Part::plus).orElseThrow();
@@ -100,10 +109,7 @@ public record CompanionComparison(
                   stations.cells(name).stream()
                           .filter(owned::holds)
                           .mapToDouble(
-                              cell ->
-                                  SolutionDifference.of(
-                                          solution, companion, cell, measured.domain().unit())
-                                      .typical())
+                              cell -> SolutionDifference.rootMeanSquare(solution, companion, cell))
                           .sum()
                       / stations.cells(name).size();
               changes.put(
@@ -151,77 +157,75 @@ public record CompanionComparison(
         && !problem.model().options().convective()
         && IntStream.range(0, problem.mesh().cells().size())
             .allMatch(cell -> problem.velocities().wells(cell) == 0)
-        && problem
-            .mesh()
-            .faces(face -> face.isOutline() && Problem.groupsOf(face).size() != 1)
-            .isEmpty()
+        && problem.mesh().outlineFaces().stream()
+            .allMatch(face -> Problem.groupsOf(face).size() == 1)
         && !problem.hasJoint(InterfaceCondition::holdsValue);
   }
 
   private static Part ofCells(
       Solution solution, Solution companion, Measurements measured, int from, int to) {
     Map<Figure, Change> changes = new HashMap<>();
-    BiConsumer<Figure, Double> add =
-        (figure, part) -> changes.merge(figure, Change.of(part), Change::plus);
     double distance = 0;
-    for (int i = from; i < to; i++) {
-      Cell cell = solution.mesh().cell(i);
-      SolutionDifference apart =
-          SolutionDifference.of(solution, companion, i, measured.domain().unit());
-      distance += apart.energy();
-      add.accept(Figure.INTEGRAL, apart.integral());
-      add.accept(Figure.MEAN, apart.integral() / measured.domain().measure());
-      for (String name : Group.names(cell.groups())) {
-        add.accept(
-            Figure.Kind.REGION_MEAN.of(name),
-            apart.integral() / requireNonNull(measured.regions().get(name)).measure());
-      }
-      for (Face face : cell.faces()) {
-        if (Problem.isMeasured(face)) {
-          ofFace(solution, companion, measured, face, add);
-        }
+    for (SolutionDifference batch :
+        SolutionDifference.of(solution, companion, from, to, measured.domain().unit())) {
+      distance += batch.energy();
+      Change change =
+          new Change(Arrays.stream(batch.integrals()).sum(), Vectors.norm(batch.integrals()));
+      changes.merge(Figure.INTEGRAL, change, Change::plus);
+      changes.merge(Figure.MEAN, change.over(measured.domain().measure()), Change::plus);
+      for (String name : Group.names(solution.mesh().groups(batch.cells()[0]))) {
+        double measure = requireNonNull(measured.regions().get(name)).measure();
+        changes.merge(Figure.Kind.REGION_MEAN.of(name), change.over(measure), Change::plus);
       }
     }
     return new Part(changes, distance);
   }
 
-  private static void ofFace(
-      Solution solution,
-      Solution companion,
-      Measurements measured,
-      Face face,
-      BiConsumer<Figure, Double> add) {
-    double unit = measured.domain().unit();
-    Quadrature rule = solution.mesh().quadrature(face, solution.method().degree());
-    double values =
-        rule.integral(
-            Points.plus(
-                solution.values(face.cell(), rule.x()),
-                -1,
-                companion.values(face.cell(), rule.x())));
-    for (String name : Problem.groupsOf(face)) {
-      if (face.isOutline()) {
-        FluxIntegrals ours = FluxIntegrals.of(solution, face, unit);
-        FluxIntegrals theirs = FluxIntegrals.of(companion, face, unit);
-        FluxIntegrals all = requireNonNull(measured.boundaries().get(name)).outflow();
-        add.accept(Figure.Kind.FLUX.of(name), ours.total() - theirs.total());
-        add.accept(
-            Figure.Kind.BULK.of(name),
-            (ours.carried() - theirs.carried() - all.bulk() * (ours.flow() - theirs.flow()))
-                / all.flow());
-        // Where u is given, its error is known.
-        values = ours.held() > 0 ? 0 : values;
-      } else {
-        InterfaceSides sides = requireNonNull(solution.problem().interfaces().get(name));
-        Measurements.Interface ours = Measurements.Interface.of(solution, face, sides, unit);
-        Measurements.Interface theirs = Measurements.Interface.of(companion, face, sides, unit);
-        add.accept(Figure.Kind.INTERFACE_FLUX.of(name), ours.flux() - theirs.flux());
-        add.accept(Figure.Kind.JUMP.of(name), (ours.jump() - theirs.jump()) / sides.measure());
+  private static Part ofFaces(
+      Solution solution, Solution companion, Measurements measured, List<Face> faces) {
+    Mesh mesh = solution.mesh();
+    List<Quadrature> rules =
+        faces.stream().map(face -> mesh.quadrature(face, solution.method().degree())).toList();
+    double[][] ourValues =
+        solution.values(faces.size(), k -> faces.get(k).cell(), k -> rules.get(k).x());
+    double[][] theirValues =
+        companion.values(faces.size(), k -> faces.get(k).cell(), k -> rules.get(k).x());
+    Map<Face, FluxIntegrals> ourFluxes =
+        FluxIntegrals.of(solution, faces, measured.domain().unit());
+    Map<Face, FluxIntegrals> theirFluxes =
+        FluxIntegrals.of(companion, faces, measured.domain().unit());
+    Map<Figure, Change> changes = new HashMap<>();
+    BiConsumer<Figure, Double> add =
+        (figure, part) -> changes.merge(figure, Change.of(part), Change::plus);
+    for (int k = 0; k < faces.size(); k++) {
+      Face face = faces.get(k);
+      FluxIntegrals ours = requireNonNull(ourFluxes.get(face));
+      FluxIntegrals theirs = requireNonNull(theirFluxes.get(face));
+      // Where u is given, its error is known.
+      double values =
+          face.isOutline() && ours.held() > 0
+              ? 0
+              : rules.get(k).integral(Points.plus(ourValues[k], -1, theirValues[k]));
+      for (String name : Problem.groupsOf(face)) {
+        Measurements.Boundary group = requireNonNull(measured.boundaries().get(name));
+        add.accept(Figure.Kind.BOUNDARY_MEAN.of(name), values / group.values().measure());
+        if (face.isOutline()) {
+          FluxIntegrals all = group.outflow();
+          add.accept(Figure.Kind.FLUX.of(name), ours.total() - theirs.total());
+          add.accept(
+              Figure.Kind.BULK.of(name),
+              (ours.carried() - theirs.carried() - all.bulk() * (ours.flow() - theirs.flow()))
+                  / all.flow());
+        } else {
+          InterfaceSides sides = requireNonNull(solution.problem().interfaces().get(name));
+          Measurements.Interface a = Measurements.Interface.of(mesh, face, 0, sides, ourFluxes);
+          Measurements.Interface b = Measurements.Interface.of(mesh, face, 0, sides, theirFluxes);
+          add.accept(Figure.Kind.INTERFACE_FLUX.of(name), a.flux() - b.flux());
+          add.accept(Figure.Kind.JUMP.of(name), (a.jump() - b.jump()) / sides.measure());
+        }
       }
-      add.accept(
-          Figure.Kind.BOUNDARY_MEAN.of(name),
-          values / requireNonNull(measured.boundaries().get(name)).values().measure());
     }
+    return new Part(changes, 0);
   }
 
   /** The error of a figure. The constants are fitted to problems with known answers. */

@@ -2,6 +2,7 @@ package org.qtdg.uncertainty;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.post.Measurements;
@@ -38,8 +39,12 @@ public final class GeometryError {
                   new double[] {off, measure, measure > 0 ? flux * (off / measure) : 0, flux});
             });
     // A bent interface adds to what is off, but must not water it down.
-    for (Face face :
-        problem.mesh().faces(face -> !face.isBoundary() && face.leads() && face.bend() > 1e-6)) {
+    boolean hasInterfaces = problem.mesh().regions().size() > 1 || problem.hasJoint(any -> true);
+    List<Face> bent =
+        hasInterfaces
+            ? problem.mesh().faces(face -> !face.isBoundary() && face.leads() && face.bend() > 1e-6)
+            : List.of();
+    for (Face face : bent) {
       if (!problem.material(face.cell()).equals(problem.material(face.neighbour()))
           || problem.joint(face) != null) {
         sums[0] += face.middle().measure() * offset(face);

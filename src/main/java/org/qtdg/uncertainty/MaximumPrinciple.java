@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,40 +33,42 @@ public record MaximumPrinciple(double low, double high) {
       new MaximumPrinciple(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   public static MaximumPrinciple of(DiscreteVelocity velocity, Workers workers) {
+    if (velocity.concentrates()) {
+      return ANY;
+    }
     Problem problem = velocity.problem();
     List<Face> faces =
         Stream.concat(
-                problem.mesh().faces(Face::isBoundary).stream(), problem.jointFaces().stream())
+                problem.mesh().outlineFaces().stream().filter(Face::isBoundary),
+                problem.jointFaces().stream())
             .toList();
     double[] strengths =
         problem.points().all().stream().mapToDouble(PointSources.Source::strength).toArray();
-    return velocity.concentrates()
-        ? ANY
-        : Stream.concat(
-                workers
-                    .mapRanges(
-                        problem.mesh().cells().size(),
-                        256,
-                        (from, to) ->
-                            IntStream.range(from, to)
-                                .mapToObj(cell -> inside(problem, cell))
-                                .reduce(NONE, MaximumPrinciple::or))
-                    .stream(),
-                workers
-                    .mapRanges(
-                        faces.size(),
-                        256,
-                        (from, to) ->
-                            faces.subList(from, to).stream()
-                                .map(face -> on(velocity, face))
-                                .reduce(NONE, MaximumPrinciple::or))
-                    .stream())
-            .reduce(driven(new double[strengths.length], strengths), MaximumPrinciple::or);
+    int cells = problem.hasMaterial(MaximumPrinciple::drives) ? problem.mesh().cellCount() : 0;
+    return driven(new double[strengths.length], strengths)
+        .or(union(cells, cell -> inside(problem, cell), workers))
+        .or(union(faces.size(), k -> on(velocity, faces.get(k)), workers));
+  }
+
+  private static MaximumPrinciple union(
+      int count, IntFunction<MaximumPrinciple> each, Workers workers) {
+    return workers
+        .mapRanges(
+            count,
+            256,
+            (from, to) ->
+                IntStream.range(from, to).mapToObj(each).reduce(NONE, MaximumPrinciple::or))
+        .stream()
+        .reduce(NONE, MaximumPrinciple::or);
+  }
+
+  private static boolean drives(Material material) {
+    return !material.lacks(Term.SOURCE) || material.mayAbsorb();
   }
 
   private static MaximumPrinciple inside(Problem problem, int cell) {
     Material material = problem.material(cell);
-    if (material.lacks(Term.SOURCE) && !material.mayAbsorb()) {
+    if (!drives(material)) {
       return NONE;
     }
     double[][] x = problem.rules().of(cell, 2).x();

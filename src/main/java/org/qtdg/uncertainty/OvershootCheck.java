@@ -2,6 +2,7 @@ package org.qtdg.uncertainty;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -50,30 +51,15 @@ final class OvershootCheck {
     }
     Mesh mesh = solution.mesh();
     List<double[]> jumps = jumps(solution.problem(), 2 * slack);
-    Extreme worst = new Extreme(0, 0, 0);
-    for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
-      Cell cell = mesh.cell(i);
-      double[][] outline = cell.outline();
-      for (double u :
-          solution.values(
-              i,
-              Points.join(List.of(outline, mesh.points(cell, solution.method().degree() + 1))))) {
-        if (allowed.excess(u, u) > Math.max(slack, worst.excess)) {
-          double[][] box = Points.bounds(outline);
-          if (jumps.stream()
-              .anyMatch(
-                  jump ->
-                      Points.distance(jump, cell.centre())
-                          < BESIDE * Points.distance(box[0], box[1]))) {
-            break;
-          }
-          worst = new Extreme(i, allowed.excess(u, u), u);
-        }
-      }
-    }
+    Comparator<Extreme> byExcess = Comparator.comparingDouble(Extreme::excess);
+    Extreme worst =
+        Collections.max(
+            solution.mapCells(
+                workers, (from, to) -> worst(solution, from, to, allowed, slack, jumps)),
+            byExcess);
     return ranks.gather(worst).stream()
-        .max(Comparator.comparingDouble(Extreme::excess))
-        .filter(extreme -> extreme.excess > 0)
+        .max(byExcess)
+        .filter(extreme -> extreme.excess > slack)
         .map(
             extreme ->
                 WarningCode.OUT_OF_BOUNDS.warning(
@@ -88,19 +74,54 @@ final class OvershootCheck {
                         + ". The cells there are too coarse for a layer. Refine there, or add [adapt]. output.bounds keeps the written field in range, but mends no flux."));
   }
 
+  /** The greatest excess above the slack in a range of cells, apart from those beside a jump. */
+  private static Extreme worst(
+      Solution solution,
+      int from,
+      int to,
+      MaximumPrinciple allowed,
+      double slack,
+      List<double[]> jumps) {
+    Mesh mesh = solution.mesh();
+    double[][] values =
+        solution.values(
+            to - from,
+            k -> from + k,
+            k -> {
+              Cell cell = mesh.cell(from + k);
+              return Points.join(
+                  List.of(cell.outline(), mesh.points(cell, solution.method().degree() + 1)));
+            });
+    Extreme worst = new Extreme(0, slack, 0);
+    for (int cell = from; cell < to; cell++) {
+      for (double u : values[cell - from]) {
+        if (allowed.excess(u, u) > worst.excess) {
+          if (isBeside(mesh.cell(cell), jumps)) {
+            break;
+          }
+          worst = new Extreme(cell, allowed.excess(u, u), u);
+        }
+      }
+    }
+    return worst;
+  }
+
+  private static boolean isBeside(Cell cell, List<double[]> jumps) {
+    double[][] box = Points.bounds(cell.outline());
+    double reach = BESIDE * Points.distance(box[0], box[1]);
+    return jumps.stream().anyMatch(jump -> Points.distance(jump, cell.centre()) < reach);
+  }
+
   /** The point sources, and the points at which given values jump by more than so much. */
   private static List<double[]> jumps(Problem problem, double least) {
     List<double[]> points =
         new ArrayList<>(problem.points().all().stream().map(PointSources.Source::x).toList());
     Map<Integer, Double> atVertex = new HashMap<>();
-    for (Face face :
-        problem
-            .mesh()
-            .faces(
-                face ->
-                    face.isBoundary()
-                        && problem.condition(face).on(face).subject()
-                            == BoundaryLaw.Subject.VALUE)) {
+    for (Face face : problem.mesh().outlineFaces()) {
+      if (!face.isBoundary()
+          || problem.condition(face).on(face).subject() != BoundaryLaw.Subject.VALUE) {
+        continue;
+      }
       BoundaryCondition condition = problem.condition(face);
       Quadrature corners = face.cornerNormals();
       double[][] near = face.element().towardsCentre(corners.x(), 1e-6);
