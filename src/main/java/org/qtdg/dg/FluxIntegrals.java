@@ -13,21 +13,21 @@ import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
 /**
- * What leaves through some faces by the scheme's own flux, with what is needed to judge it. None
- * but the total and its rounding changes if a constant is added to u.
+ * The numerical flux out through some faces, with the integrals that its error bar needs. Unlike -K
+ * grad u . n, this flux is conserved.
  *
  * @param diffusive the integral of the absolute value of its diffusive part
  * @param carrier the integral of |beta . n|
  * @param flow the integral of beta . n
- * @param carried that of beta . n u
- * @param conductance by how much it changes with u on the faces
+ * @param carried the integral of beta . n times the upwind u
+ * @param conductance the derivative of the flux by u on the faces
  * @param rounding the rounding error of its data
- * @param held the measure on which u is given
- * @param slip there, the integral of u less that value
- * @param skipped the square of that difference, times the conductance of the layer that would
- *     bridge it
- * @param jump on an interface, the integral of u less u beyond it, without the jump that the scheme
- *     merely tolerates
+ * @param held the measure of the Dirichlet faces
+ * @param slip the integral over those faces of u minus the given value
+ * @param skipped the flux that an unresolved boundary layer would add: the integral of the square
+ *     of that difference, over the unit of u, times the layer's conductance
+ * @param jump on an interface, the integral of the jump in u, without the part that the penalty
+ *     leaves
  */
 public record FluxIntegrals(
     double total,
@@ -44,12 +44,17 @@ public record FluxIntegrals(
     implements Serializable {
   public static final FluxIntegrals NONE = new FluxIntegrals(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
-  /** That of faces inside the domain. */
+  /** The value for faces inside the domain, which have no outward side. */
   public static final FluxIntegrals UNDEFINED =
       new FluxIntegrals(Double.NaN, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   /** A normal velocity below this share of the speed is taken for rounding on a wall. */
   private static final double TANGENTIAL = 1e-9;
+
+  /**
+   * A bulk value needs a net flow of this share of the gross flow, or it would be a ratio of noise.
+   */
+  private static final double NET_FLOW = 0.01;
 
   /**
    * The integrals out of the cell of each face and of its twin. {@code unit} is the scale of u's
@@ -114,7 +119,7 @@ public record FluxIntegrals(
 
   /** The mean of u weighted by beta . n; NaN unless the flow crosses mostly one way. */
   public double bulk() {
-    return Math.abs(flow) > 0.01 * carrier ? carried / flow : Double.NaN;
+    return Math.abs(flow) > NET_FLOW * carrier ? carried / flow : Double.NaN;
   }
 
   /** The size of the total's rounding error, where u is of this size. */

@@ -6,12 +6,12 @@ import org.qtdg.field.Input;
 import org.qtdg.geometry.Frame;
 
 /**
- * A solution as seen from a mesh whose cells are pieces of its own.
+ * A solution as an input on a refinement of its mesh.
  *
  * @param origin for each cell, the solution's cell that holds it
  */
 public record ProlongedSolution(Solution solution, IntUnaryOperator origin) implements Input {
-  /** On its own mesh. */
+  /** A solution as an input on its own mesh. */
   public static ProlongedSolution of(Solution solution) {
     return new ProlongedSolution(solution, cell -> cell);
   }

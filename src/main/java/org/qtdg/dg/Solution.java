@@ -88,7 +88,7 @@ public final class Solution {
     return method;
   }
 
-  /** The cells that this process answers for. It also knows the solution on their neighbours. */
+  /** The cells that this process owns. It also knows the solution on their neighbours. */
   public Ranks.Share owned() {
     return owned;
   }
@@ -174,7 +174,7 @@ public final class Solution {
     return polynomials;
   }
 
-  /** The function with these coefficients. What it absorbs is taken to be the same. */
+  /** The function with other coefficients. It keeps the values of {@link #absorbed}. */
   public Solution with(double[] coefficients) {
     return new Solution(
         velocity, method, owned, withoutSeries, frames, coefficients, absorbed, traceConstants);

@@ -14,21 +14,27 @@ import org.qtdg.dg.ResidualEstimator.Sum;
 import org.qtdg.dg.Solution;
 
 /**
- * The estimated error in the energy norm, relative to that norm of the solution. The solution
- * counts from the level that makes its norm least, so nothing changes if a u + c takes the place of
+ * The estimated error in the energy norm, relative to that norm of the solution. The constant that
+ * minimises the solution's norm is subtracted first, so the estimate is the same for a u + c as for
  * u.
  *
  * @param cells each cell's part; their squares add up to the square of the whole
- * @param squared the square of the error itself, with u in the {@link Statistics#unit} of its range
- * @param rough the part that comes from loads which the cells cannot follow
- * @param smeared the part that comes from a K which they cannot follow
+ * @param squared the square of the absolute error, with u in the {@link Statistics#unit} of its
+ *     range
+ * @param rough the part that comes from loads which the cells cannot resolve
+ * @param smeared the part that comes from a K which they cannot resolve
  */
 public record ErrorEstimate(
     double relative, double[] cells, double squared, double rough, double smeared) {
+  /** An error above half the solution's norm gives a warning. The limit is a judgement. */
   private static final double UNRESOLVED = 0.5;
+
+  /** The relative noise of a solve, taken as the root of the rounding unit. */
   private static final double NOISE = 1e-8;
 
-  /** Rough loads with a smaller part do no harm. */
+  /**
+   * Rough loads that add less to the relative error are not warned of. The limit is a judgement.
+   */
   private static final double HARMLESS = 0.03;
 
   /** Only the parts of this rank's own cells are filled in. */
@@ -61,7 +67,7 @@ public record ErrorEstimate(
         relative.applyAsDouble(total.applyAsDouble(Sum.ROUGH_DIFFUSION)));
   }
 
-  /** With the relative error of the flow, which is on some of the cells. */
+  /** Adds the relative error of the flow, whose cell k is cell {@code where[k]} of this mesh. */
   public ErrorEstimate plus(ErrorEstimate flow, int[] where) {
     double[] both = cells.clone();
     for (int k = 0; k < where.length; k++) {
@@ -70,7 +76,7 @@ public record ErrorEstimate(
     return new ErrorEstimate(Math.hypot(relative, flow.relative), both, squared, rough, smeared);
   }
 
-  /** Whether the loads that the cells cannot follow matter. */
+  /** Whether the loads that the cells cannot resolve add much to the error. */
   public boolean feelsRoughLoads() {
     return rough > HARMLESS;
   }

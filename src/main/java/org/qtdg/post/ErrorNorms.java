@@ -76,7 +76,7 @@ public record ErrorNorms(double l2, double h1, double max) implements java.io.Se
             });
   }
 
-  /** Over the union of two sets of cells. */
+  /** The errors over the union of two sets of cells. */
   public ErrorNorms plus(ErrorNorms other) {
     return new ErrorNorms(
         Math.hypot(l2, other.l2), Math.hypot(h1, other.h1), Math.max(max, other.max));

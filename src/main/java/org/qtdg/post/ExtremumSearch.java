@@ -6,24 +6,34 @@ import org.qtdg.linalg.Vectors;
 
 /** The least and the greatest value of a cell's polynomial, which may lie between any samples. */
 final class ExtremumSearch {
+  /**
+   * The search starts from so many of the best samples, at least this share of the cell apart,
+   * since a polynomial may have several peaks.
+   */
   private static final int STARTS = 4;
+
+  private static final double APART = 0.15;
+
+  /**
+   * Each round shrinks the samples about the best point by this factor, which ends at 0.6% of the
+   * cell.
+   */
+  private static final double SHRINK = 0.6;
+
   private static final int ROUNDS = 10;
 
-  /** What the search gains over the samples is taken this many times, for what it has not found. */
+  /** The gain over the samples is enlarged by 2%, as a guess at what the search has missed. */
   private static final double MARGIN = 1.02;
 
   private ExtremumSearch() {}
 
-  /**
-   * The greatest of sign times u, times the sign. The samples are drawn ever closer round each of
-   * the best.
-   */
+  /** The maximum of u for a sign of 1, and the minimum for -1, by a pattern search. */
   static double of(Solution solution, int cell, double[][] samples, int sign) {
     double[] values = Vectors.scaled(sign, solution.values(cell, samples));
     double sampled = values[best(values)];
     double found = sampled;
     double[][] box = Points.bounds(samples);
-    double apart = 0.15 * Points.distance(box[0], box[1]);
+    double apart = APART * Points.distance(box[0], box[1]);
     for (int start = 0; start < STARTS; start++) {
       double[] point = Points.column(samples, best(values));
       found = Math.max(found, climb(solution, cell, samples, sign, point));
@@ -41,8 +51,8 @@ final class ExtremumSearch {
       Solution solution, int cell, double[][] samples, int sign, double[] start) {
     double[] point = start;
     double greatest = sign * solution.values(cell, Points.single(start))[0];
-    double share = 0.6;
-    for (int round = 0; round < ROUNDS; round++, share *= 0.6) {
+    double share = SHRINK;
+    for (int round = 0; round < ROUNDS; round++, share *= SHRINK) {
       double[][] near = Points.zeros(samples.length, samples[0].length);
       for (int k = 0; k < near.length; k++) {
         Points.add(near[k], share, samples[k], (1 - share) * point[k]);

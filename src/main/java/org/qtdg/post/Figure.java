@@ -72,19 +72,19 @@ public record Figure(Kind kind, String name) implements Serializable {
     return all;
   }
 
-  /** The keys that lead to it in the summary. */
+  /** The keys that lead to the figure in the summary. */
   public List<String> path() {
     return kind.table.isEmpty()
         ? List.of(kind.key)
         : kind.key.isEmpty() ? List.of(kind.table, name) : List.of(kind.table, name, kind.key);
   }
 
-  /** Those keys with dots between them. */
+  /** The path with dots between its keys. */
   public String key() {
     return String.join(".", path());
   }
 
-  /** For messages. */
+  /** The figure as a message names it, such as "the mean on wall". */
   public String describe() {
     return kind.words + (kind.table.isEmpty() ? "" : Text.excerpt(name));
   }

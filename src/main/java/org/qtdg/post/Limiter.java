@@ -17,13 +17,13 @@ import org.qtdg.mesh.reference.ReferencePoints;
 /**
  * Keeps a solution within bounds, with its integral unchanged. A cell whose mean is outside passes
  * the excess to the nearest cells with room. Each polynomial is then scaled about its mean, as by
- * Zhang and Shu, which keeps the order where the solution is smooth.
+ * Zhang and Shu (2010), which keeps the order where the solution is smooth.
  *
  * @param moved the integral of the absolute change, over 2
- * @param cells how many were changed
+ * @param cells the number of cells that were changed
  */
 public record Limiter(Solution solution, double moved, int cells) {
-  /** Empty if the mean of the whole is outside the bounds. */
+  /** The limited solution, or nothing if the mean over the domain is outside the bounds. */
   public static Optional<Limiter> of(Solution given, double low, double high, Workers workers) {
     Mesh mesh = given.mesh();
     int p = given.method().degree();
@@ -33,23 +33,19 @@ public record Limiter(Solution solution, double moved, int cells) {
             1,
             (cell, next) -> {
               Quadrature rule = mesh.quadrature(mesh.cell(cell), p + 1);
-              double[] inside = given.values(cell, rule.x());
+
               double[][] samples = samples(mesh, cell, p);
-              Statistics seen = Statistics.of(rule, inside, given.values(cell, samples));
+              Statistics seen =
+                  Statistics.of(rule, given.values(cell, rule.x()), given.values(cell, samples));
               // The search stays inside only where a cell is convex.
               boolean near =
                   mesh.cell(cell).elements().size() == 1
                       && Math.min(seen.min() - low, high - seen.max()) < seen.range() / 2;
               return !near
                   ? seen
-                  : seen.reaching(
-                      Statistics.of(
-                          rule,
-                          inside,
-                          new double[] {
-                            ExtremumSearch.of(given, cell, samples, -1),
-                            ExtremumSearch.of(given, cell, samples, 1)
-                          }));
+                  : seen.including(
+                      ExtremumSearch.of(given, cell, samples, -1),
+                      ExtremumSearch.of(given, cell, samples, 1));
             });
     double[] means = before.stream().mapToDouble(Statistics::mean).toArray();
     int[][] graph = mesh.adjacency();
@@ -108,7 +104,10 @@ public record Limiter(Solution solution, double moved, int cells) {
             .toList());
   }
 
-  /** Outwards, ring by ring. */
+  /**
+   * Passes a cell's excess to ring after ring of neighbours, and says whether they could take it
+   * all.
+   */
   private static boolean passOn(
       int cell, double[] means, List<Statistics> cells, int[][] graph, double low, double high) {
     double kept = Math.max(low, Math.min(high, means[cell]));

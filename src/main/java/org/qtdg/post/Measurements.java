@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Ranks;
@@ -44,7 +45,7 @@ public record Measurements(
     @Nullable ErrorNorms errors)
     implements java.io.Serializable {
 
-  /** A group of faces. */
+  /** The values on a group of faces, and the flux through it. */
   public record Boundary(Statistics values, FluxIntegrals outflow) implements java.io.Serializable {
     /** The scheme's flux out of the domain, which is NaN for an interior group. */
     public double flux() {
@@ -57,7 +58,7 @@ public record Measurements(
   }
 
   /**
-   * A group of faces inside the domain.
+   * The jump and the fluxes on a group of faces inside the domain.
    *
    * @param jump the integral of u on the first side less that on the second
    * @param first what leaves the first side
@@ -66,7 +67,7 @@ public record Measurements(
   public record Interface(double measure, double jump, FluxIntegrals first, FluxIntegrals second)
       implements java.io.Serializable {
 
-    /** That of one face, given the fluxes out of both its cells. */
+    /** The measurements of one face, given the fluxes out of both its cells. */
     public static Interface of(
         Mesh mesh,
         Face face,
@@ -78,12 +79,12 @@ public record Measurements(
       return new Interface(measure, out.jump(), out, requireNonNull(fluxes.get(mesh.twin(first))));
     }
 
-    /** From the first side to the second; the mean of both, where they differ. */
+    /** The flux from the first side to the second. Where the two sides differ, it is their mean. */
     public double flux() {
       return (first.total() - second.total()) / 2;
     }
 
-    /** What it gives to both sides together. */
+    /** What the interface's source gives to both sides together. */
     public double supply() {
       return -(first.total() + second.total());
     }
@@ -97,7 +98,7 @@ public record Measurements(
     }
   }
 
-  /** With the fluxes and the balance of another solution. */
+  /** These measurements with the fluxes and the balance of another solution. */
   public Measurements withFluxesOf(Measurements other) {
     Map<String, Boundary> mixed = new LinkedHashMap<>(boundaries);
     mixed.replaceAll(
@@ -107,7 +108,7 @@ public record Measurements(
         domain, regions, mixed, other.interfaces, other.balance, other.absorbed, errors);
   }
 
-  /** Of all groups together. */
+  /** The fluxes of all boundary groups and interfaces. */
   public Stream<FluxIntegrals> outflows() {
     return Stream.concat(
         boundaries.values().stream().map(Boundary::outflow),
@@ -260,7 +261,7 @@ public record Measurements(
         double[] beyond = solution.values(face.neighbour(), rule.x());
         own =
             Statistics.of(rule, Vectors.scaled(0.5, Points.plus(values[k], 1, beyond)), beyond)
-                .reaching(side);
+                .including(side);
         outflow +=
             face.isOutline()
                 ? 0
@@ -277,7 +278,7 @@ public record Measurements(
               name, Interface.of(mesh, face, rule.measure(), sides, fluxes), Interface::plus);
         }
       }
-      extremes[mesh.region(face.cell())] = extremes[mesh.region(face.cell())].reaching(side);
+      extremes[mesh.region(face.cell())] = extremes[mesh.region(face.cell())].including(side);
     }
     // No value on a face may lie outside the range of its region or of the domain.
     Map<String, Statistics> regions = new HashMap<>();
@@ -296,34 +297,38 @@ public record Measurements(
         null);
   }
 
-  /** Over the union of two sets of cells and faces. */
+  /** The measurements over the union of two sets of cells and faces. */
   private Measurements plus(Measurements other) {
-    Map<String, Statistics> allRegions = new LinkedHashMap<>(regions);
-    other.regions.forEach((name, values) -> allRegions.merge(name, values, Statistics::plus));
-    Map<String, Boundary> allBoundaries = new LinkedHashMap<>(boundaries);
-    other.boundaries.forEach((name, values) -> allBoundaries.merge(name, values, Boundary::plus));
-    Map<String, Interface> allInterfaces = new LinkedHashMap<>(interfaces);
-    other.interfaces.forEach((name, values) -> allInterfaces.merge(name, values, Interface::plus));
+
     ErrorNorms both =
         errors == null ? other.errors : other.errors == null ? errors : errors.plus(other.errors);
     return new Measurements(
         domain.plus(other.domain),
-        allRegions,
-        allBoundaries,
-        allInterfaces,
+        merged(regions, other.regions, Statistics::plus),
+        merged(boundaries, other.boundaries, Boundary::plus),
+        merged(interfaces, other.interfaces, Interface::plus),
         balance + other.balance,
         absorbed + other.absorbed,
         both);
   }
 
-  /** The domain's values. If they are one constant, also the given values that it fails to take. */
+  /**
+   * The statistics of the domain. If u is constant, the range is widened to the Dirichlet values
+   * that it misses.
+   */
   public Statistics span() {
     return domain.varies()
         ? domain
         : outflows()
             .filter(outflow -> outflow.held() > 0)
             .map(outflow -> domain.mean() - outflow.slip() / outflow.held())
-            .map(given -> new Statistics(0, 0, 0, given, given))
-            .reduce(domain, Statistics::reaching);
+            .reduce(domain, Statistics::including, Statistics::including);
+  }
+
+  private static <T> Map<String, T> merged(
+      Map<String, T> first, Map<String, T> second, BinaryOperator<T> plus) {
+    Map<String, T> both = new LinkedHashMap<>(first);
+    second.forEach((name, value) -> both.merge(name, value, plus));
+    return both;
   }
 }

@@ -25,8 +25,8 @@ public record PointValue(double[] point, double u, double[] gradient, double[] f
   }
 
   /**
-   * The mean over the cells at the point, since the solution jumps a little between them; or this
-   * rank's part of it.
+   * This rank's part of the mean over the cells that hold a point. The solution jumps a little
+   * between them.
    */
   public static PointValue at(Solution solution, double[] point, List<Integer> cells) {
     Embedding embedding = solution.mesh().embedding();

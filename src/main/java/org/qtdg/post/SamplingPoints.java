@@ -20,8 +20,8 @@ import org.qtdg.mesh.PointLocator;
 import org.qtdg.mesh.PointLocator.Located;
 
 /**
- * The probes and lines of a case, located in a mesh. That comes before the solve, so a mistake
- * costs no time.
+ * The probes and lines of a case, located in a mesh. They are located before the solve, so that a
+ * mistake shows at once.
  */
 public final class SamplingPoints {
   /** The solution at each probe, and along each line. */

@@ -3,9 +3,9 @@ package org.qtdg.post;
 import org.qtdg.geometry.Quadrature;
 
 /**
- * The solution over some cells or faces.
+ * The integral and the extremes of the solution over some cells or faces.
  *
- * @param count how many of them
+ * @param count the number of cells or faces
  * @param min the least sampled value; vertices are among the samples
  */
 public record Statistics(int count, double measure, double integral, double min, double max)
@@ -20,7 +20,7 @@ public record Statistics(int count, double measure, double integral, double min,
         .including(more);
   }
 
-  /** With the extremes widened to include some values. */
+  /** These statistics with the extremes widened to some values. */
   Statistics including(double... values) {
     double least = min;
     double greatest = max;
@@ -43,13 +43,12 @@ public record Statistics(int count, double measure, double integral, double min,
         Math.max(max, other.max));
   }
 
-  /** With the extremes of another too. */
-  Statistics reaching(Statistics other) {
-    return new Statistics(
-        count, measure, integral, Math.min(min, other.min), Math.max(max, other.max));
+  /** These statistics with the extremes widened to those of others. */
+  Statistics including(Statistics other) {
+    return plus(new Statistics(0, 0, 0, other.min, other.max));
   }
 
-  /** NaN where there is nothing to average over. */
+  /** The mean, which is NaN for an empty set. */
   public double mean() {
     return integral / measure;
   }
@@ -64,13 +63,14 @@ public record Statistics(int count, double measure, double integral, double min,
   }
 
   /**
-   * The range, or what rounding makes of none, and never 0. Dividing by it keeps squares in range.
+   * A positive scale of the variation: the range, but at least 50 rounding units of u. Dividing by
+   * it keeps squares from overflowing.
    */
   public double unit() {
     return Math.max(1e-290, Math.max(range(), 1e-14 * size()));
   }
 
-  /** Whether the variation is more than rounding and a linear solver leave of a constant. */
+  /** Whether u varies by more than the noise that a linear solver leaves on a constant. */
   public boolean varies() {
     return range() > 1e-9 * size();
   }

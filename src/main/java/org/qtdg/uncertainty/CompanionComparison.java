@@ -34,24 +34,27 @@ import org.qtdg.problem.InterfaceSides;
 import org.qtdg.problem.Problem;
 
 /**
- * A solution set against its companion, which is one degree higher or lower on the same mesh. In
- * the energy norm their squared distance is what one degree gains. So the squared error, as
- * estimated, over that distance is the factor from a figure's change to its error.
+ * The comparison of a solution with its companion, which is one degree higher or lower on the same
+ * mesh. Their squared distance in the energy norm is what one degree gains. So the estimated
+ * squared error over that distance is the factor from a figure's change to its error.
  *
  * @param ratio that factor
- * @param conserved whether each flux is what the others leave, so that it is no less sure than they
- *     are
+ * @param conserved whether the boundary fluxes have a fixed sum, so that the error of one is at
+ *     most the sum of the others' errors
  */
 public record CompanionComparison(
     boolean higher, Map<Figure, Change> changes, double ratio, boolean conserved) {
-  /** With a greater factor, the estimate speaks of some other place than the figure does. */
+  /**
+   * The ratio is capped, since a greater one means that the estimate is dominated by a place that
+   * does not affect the figure.
+   */
   private static final double GREATEST_RATIO = 30;
 
   /**
    * How a figure differs between the two.
    *
-   * @param scatter the root sum of squares of its cells' or faces' parts, which cannot vanish by
-   *     chance
+   * @param scatter the root sum of squares of the changes in its cells or faces. Unlike the sum, it
+   *     cannot cancel
    */
   public record Change(double sum, double scatter) implements Serializable {
     static Change of(double part) {

@@ -12,8 +12,9 @@ import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 
 /**
- * The error bar of each figure. It adds up what the companion solve shows, and what that cannot
- * see: a layer that both pass over, a K that both smear, the shape of the cells, and rounding.
+ * Makes the error bar of each figure. It adds what the companion shows to what the companion cannot
+ * show: a boundary layer or a K that neither solution resolves, the shape of the cells, and
+ * rounding.
  */
 public final class ErrorBars {
   /** The rounding of a solve, in units of the last place of what is summed. */
@@ -40,10 +41,10 @@ public final class ErrorBars {
   }
 
   /**
-   * For the figures of a solution.
+   * The bars of the figures of a solution.
    *
    * @param shape the share of each figure that the shape of the cells may cost
-   * @param residual the linear solver's
+   * @param residual the relative residual of the linear solver
    */
   public static Map<Figure, ErrorBar> of(
       Map<Figure, Double> figures,

@@ -9,15 +9,16 @@ import org.qtdg.post.Measurements;
 import org.qtdg.problem.Problem;
 
 /**
- * How much it may cost that the faces are not quite the curved walls. A face of order k that turns
- * by an angle t lies, in the mean, about t^(2 floor(k / 2) + 2) of its radius off the true wall. A
- * figure is off by about the same share, averaged over the walls by their measure or by what
- * crosses them.
+ * The relative error of the figures that comes from approximating curved walls. A face of order k
+ * that turns by an angle t lies, on average, about t^(2 floor(k / 2) + 2) of its radius off the
+ * true wall. A figure is off by about the same share, averaged over the walls by their measure or
+ * by their flux.
  */
 public final class GeometryError {
   private GeometryError() {}
 
   public static double of(Problem problem, Measurements measured) {
+    // The sums of offset times measure, of measure, of offset times flux, and of flux.
     double[] sums = new double[4];
     problem
         .faceGroups()
@@ -38,7 +39,7 @@ public final class GeometryError {
                   1,
                   new double[] {off, measure, measure > 0 ? flux * (off / measure) : 0, flux});
             });
-    // A bent interface adds to what is off, but must not water it down.
+    // A curved interface adds to the offset but not to the measure, so it cannot lower the mean.
     boolean hasInterfaces = problem.mesh().regions().size() > 1 || problem.hasJoint(any -> true);
     List<Face> bent =
         hasInterfaces
@@ -55,10 +56,10 @@ public final class GeometryError {
         sums[3] > 0 && measured.domain().varies() ? sums[2] / sums[3] : 0);
   }
 
+  /** A face's mean distance from the true wall, over the wall's radius. */
   private static double offset(Face face) {
     int order = face.order();
-    // The bend, which refinement does not lessen, is 3 / 4 of a flat facet's kink, and else t^k /
-    // 5.
+    // The bend, which refinement does not lessen, is 3t/4 on a flat facet, and else t^k/5.
     return order == 1
         ? Math.pow(face.bend() / 0.75, 2) / 8
         : Math.pow(face.bend() / 0.2, (order - order % 2 + 2.0) / order)

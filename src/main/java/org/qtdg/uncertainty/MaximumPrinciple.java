@@ -22,9 +22,10 @@ import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
- * The range that the data allow u. At an inner maximum {@code s u <= f}, with s = sigma + div beta.
- * At one on the boundary u is given, or diffusion brings something in. A bound is infinite where a
- * source or an influx can drive u to any level, and both are where s is negative or the flow jumps.
+ * The range of u that the maximum principle allows. At an interior maximum {@code s u <= f}, with s
+ * = sigma + div beta. At a maximum on the boundary, u is given or diffusion brings something in. A
+ * bound is infinite where a source or an influx can drive u to any level. Both are infinite if s is
+ * negative or the flow jumps.
  */
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
@@ -75,7 +76,7 @@ public record MaximumPrinciple(double low, double high) {
     return driven(material.absorption(cell, x), material.field(Term.SOURCE).values(cell, x)[0]);
   }
 
-  static MaximumPrinciple on(DiscreteVelocity velocity, Face face) {
+  private static MaximumPrinciple on(DiscreteVelocity velocity, Face face) {
     Problem problem = velocity.problem();
     Quadrature rule = problem.rules().of(face, velocity.degree());
     BoundaryLaw law = problem.law(face, rule);
@@ -134,11 +135,11 @@ public record MaximumPrinciple(double low, double high) {
     return all;
   }
 
-  MaximumPrinciple or(MaximumPrinciple other) {
+  private MaximumPrinciple or(MaximumPrinciple other) {
     return new MaximumPrinciple(Math.min(low, other.low), Math.max(high, other.high));
   }
 
-  /** How far outside some values reach. */
+  /** How far the values from min to max reach outside the range. */
   double excess(double min, double max) {
     return Math.max(low - min, max - high);
   }

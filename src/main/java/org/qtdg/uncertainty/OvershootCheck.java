@@ -27,14 +27,16 @@ import org.qtdg.problem.PointSources;
 import org.qtdg.problem.Problem;
 
 /**
- * Whether a solution leaves the range that its data allow, other than beside a jump in the boundary
- * values.
+ * Warns if a solution breaks the {@link MaximumPrinciple}, other than beside a point source or a
+ * jump in the Dirichlet values.
  */
 final class OvershootCheck {
-  /** The share of the range that is allowed. */
+  /** An overshoot up to this share of the range gives no warning. The limit is a judgement. */
   private static final double ALLOWED = 0.05;
 
-  /** Any polynomial overshoots within so many cell diameters of a jump. */
+  /**
+   * Any polynomial overshoots near a jump, so cells within so many diameters of one are left out.
+   */
   private static final double BESIDE = 2;
 
   private record Extreme(int cell, double excess, double value) implements Serializable {}
@@ -112,7 +114,9 @@ final class OvershootCheck {
     return jumps.stream().anyMatch(jump -> Points.distance(jump, cell.centre()) < reach);
   }
 
-  /** The point sources, and the points at which given values jump by more than so much. */
+  /**
+   * The point sources, and the points at which Dirichlet values jump by more than {@code least}.
+   */
   private static List<double[]> jumps(Problem problem, double least) {
     List<double[]> points =
         new ArrayList<>(problem.points().all().stream().map(PointSources.Source::x).toList());

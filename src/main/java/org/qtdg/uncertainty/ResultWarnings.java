@@ -20,17 +20,18 @@ import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 
-/** The warnings that only a solution can give rise to. */
+/** The warnings on a result: overshoots, fluxes that do not balance, and wide error bars. */
 public final class ResultWarnings {
   /** A bar above this share of its figure's scale is warned of. */
   private static final double UNCERTAIN = 0.05;
 
   /**
-   * Unless it is a flux whose bar is below this share of the greatest diffusive one, and which may
-   * be 0.
+   * A flux that may be 0 is not warned of if its bar is below this share of the greatest diffusive
+   * flux.
    */
   private static final double NEGLIGIBLE = 1e-3;
 
+  /** An imbalance above this share of the fluxes is warned of. */
   private static final double UNBALANCED = 0.01;
 
   /** Above this estimate, the mixing at facets has been seen to cost a tenth of the range. */
@@ -49,7 +50,7 @@ public final class ResultWarnings {
         : Optional.empty();
   }
 
-  /** Those that need no error bars. */
+  /** The warnings that need no error bars. */
   public static List<Warning> of(
       Solution solution, Measurements measured, Ranks ranks, Workers workers) {
     return Stream.concat(
@@ -75,7 +76,10 @@ public final class ResultWarnings {
         : Optional.empty();
   }
 
-  /** The figures that matter and are not sure, fluxes first. The mean speaks for the integral. */
+  /**
+   * The figures whose bars are too wide, fluxes first. The integral is left out, since it follows
+   * the mean.
+   */
   public static List<Figure> uncertain(Map<Figure, ErrorBar> bars, Measurements measured) {
     double greatest = measured.outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
     Statistics span = measured.span();

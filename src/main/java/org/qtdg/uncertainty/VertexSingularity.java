@@ -23,16 +23,19 @@ import org.qtdg.post.ErrorEstimate;
 import org.qtdg.problem.Problem;
 
 /**
- * Where good conductors, or one and a given value, meet only at a vertex, u goes like r^lambda with
- * a tiny lambda. The residuals then show a small part of the error, and one more degree gains next
- * to nothing. Kellogg's checkerboard has lambda = 4 / pi atan(contrast^(-1/2)).
+ * Estimates the exponent of a singularity at a vertex. Where two good conductors, or one and a
+ * Dirichlet wall, meet only at a vertex, u behaves like r^lambda with a tiny lambda. The residuals
+ * then show a small part of the error, and one more degree gains almost nothing. The exponent is
+ * that of Kellogg's checkerboard, lambda = 4 / pi atan(contrast^(-1/2)).
  */
 final class VertexSingularity {
-  /** The cells at a vertex must hold this share of the squared estimate for it to count. */
+  /**
+   * A vertex counts if its cells hold this share of the squared estimate. The share is a judgement.
+   */
   private static final double DOMINANT = 0.05;
 
-  /** So many of the worst cells are looked at. */
-  private static final int SUSPECTS = 32;
+  /** Only so many of the worst cells are examined, which bounds the cost. */
+  private static final int WORST_CELLS = 32;
 
   private VertexSingularity() {}
 
@@ -44,26 +47,22 @@ final class VertexSingularity {
         .filter(cell -> errors[cell] > least)
         .boxed()
         .sorted(Comparator.comparingDouble(cell -> -errors[cell]))
-        .limit(SUSPECTS)
+        .limit(WORST_CELLS)
         .flatMapToDouble(
             cell ->
                 Arrays.stream(solution.mesh().cell(cell).elements().get(0).vertices)
-                    .mapToDouble(
-                        vertex -> {
-                          List<Integer> fan = fan(solution.mesh(), cell, vertex, any -> true);
-                          double share =
-                              fan.stream()
-                                  .mapToDouble(i -> Math.pow(errors[i] / estimate.relative(), 2))
-                                  .sum();
-                          return share < DOMINANT
-                              ? 1
-                              : 4
-                                  / Math.PI
-                                  * Math.atan(
-                                      Math.pow(contrast(solution.problem(), fan, vertex), -0.5));
-                        }))
+                    .mapToDouble(vertex -> exponent(solution.problem(), estimate, cell, vertex)))
         .min()
         .orElse(1);
+  }
+
+  private static double exponent(Problem problem, ErrorEstimate estimate, int cell, int vertex) {
+    List<Integer> fan = fan(problem.mesh(), cell, vertex, any -> true);
+    double share =
+        fan.stream().mapToDouble(i -> Math.pow(estimate.cells()[i] / estimate.relative(), 2)).sum();
+    return share < DOMINANT
+        ? 1
+        : 4 / Math.PI * Math.atan(Math.pow(contrast(problem, fan, vertex), -0.5));
   }
 
   /** The greatest ratio by which two conductors at a vertex exceed all that lies between them. */
@@ -86,14 +85,14 @@ final class VertexSingularity {
       double other =
           fan.stream().filter(cell -> !joined.contains(cell)).mapToDouble(of).max().orElse(0);
       boolean wall =
-          fan.stream().anyMatch(cell -> isHeld(problem, cell, vertex))
-              && joined.stream().noneMatch(cell -> isHeld(problem, cell, vertex));
+          fan.stream().anyMatch(cell -> hasDirichletFace(problem, cell, vertex))
+              && joined.stream().noneMatch(cell -> hasDirichletFace(problem, cell, vertex));
       contrast = Math.max(contrast, (wall ? of.applyAsDouble(best) : other) / poor);
     }
     return contrast;
   }
 
-  private static boolean isHeld(Problem problem, int cell, int vertex) {
+  private static boolean hasDirichletFace(Problem problem, int cell, int vertex) {
     return problem.mesh().cell(cell).faces().stream()
         .anyMatch(
             face ->

@@ -1,4 +1,8 @@
-/** How far each reported figure can be trusted: error bars, and the warnings on a solution. */
+/**
+ * How far the results can be trusted. It takes a solution, its measurements, its error estimate and
+ * a companion solution of another degree, and gives an error bar for each figure and the warnings
+ * on the result.
+ */
 @NullMarked
 package org.qtdg.uncertainty;
 
