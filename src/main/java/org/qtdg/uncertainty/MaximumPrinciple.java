@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,9 +22,10 @@ import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
- * The range that the data allow u. At an inner maximum {@code s u <= f}, with s = sigma + div beta.
- * At one on the boundary u is given, or diffusion brings something in. A bound is infinite where a
- * source or an influx can drive u to any level, and both are where s is negative or the flow jumps.
+ * The range of u that the maximum principle allows. At an interior maximum {@code s u <= f}, with s
+ * = sigma + div beta. At a maximum on the boundary, u is given or diffusion brings something in. A
+ * bound is infinite where a source or an influx can drive u to any level. Both are infinite if s is
+ * negative or the flow jumps.
  */
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
@@ -32,47 +34,49 @@ public record MaximumPrinciple(double low, double high) {
       new MaximumPrinciple(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   public static MaximumPrinciple of(DiscreteVelocity velocity, Workers workers) {
+    if (velocity.concentrates()) {
+      return ANY;
+    }
     Problem problem = velocity.problem();
     List<Face> faces =
         Stream.concat(
-                problem.mesh().faces(Face::isBoundary).stream(), problem.jointFaces().stream())
+                problem.mesh().outlineFaces().stream().filter(Face::isBoundary),
+                problem.jointFaces().stream())
             .toList();
     double[] strengths =
         problem.points().all().stream().mapToDouble(PointSources.Source::strength).toArray();
-    return velocity.concentrates()
-        ? ANY
-        : Stream.concat(
-                workers
-                    .mapRanges(
-                        problem.mesh().cells().size(),
-                        256,
-                        (from, to) ->
-                            IntStream.range(from, to)
-                                .mapToObj(cell -> inside(problem, cell))
-                                .reduce(NONE, MaximumPrinciple::or))
-                    .stream(),
-                workers
-                    .mapRanges(
-                        faces.size(),
-                        256,
-                        (from, to) ->
-                            faces.subList(from, to).stream()
-                                .map(face -> on(velocity, face))
-                                .reduce(NONE, MaximumPrinciple::or))
-                    .stream())
-            .reduce(driven(new double[strengths.length], strengths), MaximumPrinciple::or);
+    int cells = problem.hasMaterial(MaximumPrinciple::drives) ? problem.mesh().cellCount() : 0;
+    return driven(new double[strengths.length], strengths)
+        .or(union(cells, cell -> inside(problem, cell), workers))
+        .or(union(faces.size(), k -> on(velocity, faces.get(k)), workers));
+  }
+
+  private static MaximumPrinciple union(
+      int count, IntFunction<MaximumPrinciple> each, Workers workers) {
+    return workers
+        .mapRanges(
+            count,
+            256,
+            (from, to) ->
+                IntStream.range(from, to).mapToObj(each).reduce(NONE, MaximumPrinciple::or))
+        .stream()
+        .reduce(NONE, MaximumPrinciple::or);
+  }
+
+  private static boolean drives(Material material) {
+    return !material.lacks(Term.SOURCE) || material.mayAbsorb();
   }
 
   private static MaximumPrinciple inside(Problem problem, int cell) {
     Material material = problem.material(cell);
-    if (material.lacks(Term.SOURCE) && !material.mayAbsorb()) {
+    if (!drives(material)) {
       return NONE;
     }
     double[][] x = problem.rules().of(cell, 2).x();
     return driven(material.absorption(cell, x), material.field(Term.SOURCE).values(cell, x)[0]);
   }
 
-  static MaximumPrinciple on(DiscreteVelocity velocity, Face face) {
+  private static MaximumPrinciple on(DiscreteVelocity velocity, Face face) {
     Problem problem = velocity.problem();
     Quadrature rule = problem.rules().of(face, velocity.degree());
     BoundaryLaw law = problem.law(face, rule);
@@ -131,11 +135,11 @@ public record MaximumPrinciple(double low, double high) {
     return all;
   }
 
-  MaximumPrinciple or(MaximumPrinciple other) {
+  private MaximumPrinciple or(MaximumPrinciple other) {
     return new MaximumPrinciple(Math.min(low, other.low), Math.max(high, other.high));
   }
 
-  /** How far outside some values reach. */
+  /** How far the values from min to max reach outside the range. */
   double excess(double min, double max) {
     return Math.max(low - min, max - high);
   }
