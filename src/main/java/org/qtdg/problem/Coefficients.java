@@ -68,16 +68,6 @@ public record Coefficients(
     return sum;
   }
 
-  /** Whether beta or sigma is other than 0 anywhere. */
-  public boolean transports() {
-    for (double[] component : velocity) {
-      if (Vectors.largest(component) != 0) {
-        return true;
-      }
-    }
-    return Vectors.largest(reaction) != 0;
-  }
-
   /** |beta| at each point. */
   public double[] speed() {
     return Points.lengths(velocity);
