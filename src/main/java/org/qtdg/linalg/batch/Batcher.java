@@ -24,7 +24,7 @@ public final class Batcher<T> {
    * With more entries in its table of monomials at points, a batch no longer fits the cache, and
    * single products are quicker.
    */
-  private static final int LARGEST_TABLE = Integer.getInteger("table", 3000);
+  private static final int LARGEST_TABLE = 3000;
 
   private final Map<Object, List<T>> waiting = new LinkedHashMap<>();
   private final Consumer<List<T>> action;
