@@ -85,7 +85,8 @@ public record FluxIntegrals(
     InterfaceLaw joint = traces.sample(lane).joint();
     boolean held = law != null && law.holdsValue();
     double rate = held ? renewalRate(traces.solution().problem(), traces.sample(lane).face()) : 0;
-    FluxIntegrals sum = NONE;
+    // The sums are in the order of the components.
+    double[] s = new double[11];
     for (int k = 0, q = lane; q < side.size(); k++, q += traces.cells().length) {
       double w = side.weights()[q];
       double b = side.advection()[q];
@@ -97,24 +98,20 @@ public record FluxIntegrals(
       boolean crosses = Math.abs(b) > TANGENTIAL * side.speed()[q];
       // A boundary layer is sqrt(K / rate) thick. There is none at an inlet.
       double layer = b < 0 || rate == 0 ? 0 : Math.sqrt(side.diffusivity()[q]) * Math.sqrt(rate);
-      sum =
-          sum.plus(
-              new FluxIntegrals(
-                  w * density,
-                  w * Math.abs(density - carried),
-                  w * Math.abs(b),
-                  crosses ? w * b : 0,
-                  crosses ? w * carried : 0,
-                  w * Math.abs(flux.flux().own()[q]),
-                  w * Math.ulp(flux.flux().datum()[q]),
-                  held ? w : 0,
-                  w * slip,
-                  w * layer * slip * (slip / unit),
-                  joint == null
-                      ? 0
-                      : w * (u - beyond - flux.jump().at(q, own, other) / joint.own()[k])));
+      s[0] += w * density;
+      s[1] += w * Math.abs(density - carried);
+      s[2] += w * Math.abs(b);
+      s[3] += crosses ? w * b : 0;
+      s[4] += crosses ? w * carried : 0;
+      s[5] += w * Math.abs(flux.flux().own()[q]);
+      s[6] += w * Math.ulp(flux.flux().datum()[q]);
+      s[7] += held ? w : 0;
+      s[8] += w * slip;
+      s[9] += w * layer * slip * (slip / unit);
+      s[10] +=
+          joint == null ? 0 : w * (u - beyond - flux.jump().at(q, own, other) / joint.own()[k]);
     }
-    return sum;
+    return new FluxIntegrals(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10]);
   }
 
   /** The mean of u weighted by beta . n; NaN unless the flow crosses mostly one way. */

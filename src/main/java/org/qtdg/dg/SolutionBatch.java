@@ -3,6 +3,7 @@ package org.qtdg.dg;
 import java.util.Arrays;
 import org.qtdg.expr.Monomials;
 import org.qtdg.geometry.Points;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.space.FrameBatch;
@@ -17,7 +18,7 @@ public final class SolutionBatch {
   private final double[][] xi;
   private final int degree;
 
-  /** An array of partial sums for each variable, which is shared with the derivatives. */
+  /** An array of partial sums for each degree, which is shared with the derivatives. */
   private final double[][] scratch;
 
   /** The coefficient of monomial a in lane l is at {@code a * lanes + l}. */
@@ -29,7 +30,7 @@ public final class SolutionBatch {
     this.coefficients = coefficients;
     xi = rows(frames.toLocal(x));
     degree = monomials.degree();
-    scratch = Points.zeros(x.length, x[0].length);
+    scratch = Points.zeros(degree, x[0].length);
   }
 
   private SolutionBatch(SolutionBatch parent, int degree, double[] coefficients) {
@@ -88,15 +89,10 @@ public final class SolutionBatch {
         System.arraycopy(sum, 0, sum, filled, Math.min(filled, sum.length - filled));
       }
     } else {
-      horner(sum, k, monomials.products(monomials.linear(k))[a]);
-      horner(scratch[k], k + 1, a);
-      multiplyAdd(sum, xi[k], scratch[k]);
-    }
-  }
-
-  private static void multiplyAdd(double[] sum, double[] x, double[] term) {
-    for (int q = 0; q < sum.length; q++) {
-      sum[q] = sum[q] * x[q] + term[q];
+      double[] higher = scratch[monomials.degreeOf(a)];
+      horner(sum, k + 1, a);
+      horner(higher, k, monomials.products(monomials.linear(k))[a]);
+      Vectors.addProduct(sum, 1, xi[k], higher);
     }
   }
 
