@@ -159,7 +159,10 @@ public final class ResidualEstimator {
     double[] stiffness = stiffness(c, u.frames());
     add(Sum.STIFFNESS, cells, rule.weights(), stiffness);
     double[] damping = Vectors.scaled(CELL_DAMPING * (p + 1) * (p + 1), stiffness);
-    if (CellRules.transports(material) || !material.isUniform()) {
+    // In radial coordinates even a constant K has a divergence.
+    if (CellRules.transports(material)
+        || !material.isUniform()
+        || problem.mesh().symmetry().power > 0) {
       addLowerOrderTerms(batch, c, u, gradient, residual, damping);
     }
     // A derivative may have no value where the coefficient has one.
