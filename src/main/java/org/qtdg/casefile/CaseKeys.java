@@ -152,6 +152,7 @@ final class CaseKeys {
           typed("estimate", "Whether to estimate the error, and give error bars.", "boolean"),
           typed(ANY, "Points at which u is reported.", "array").under("probes"),
           LINE.under("lines"),
+          scalar("degree", "That of the polynomials in the .vtu and .pos."),
           typed(
               "bounds",
               "The written field is kept within these two values, or \"auto\".",

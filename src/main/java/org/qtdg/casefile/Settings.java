@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.qtdg.base.Place;
 import org.qtdg.base.Warning;
@@ -126,6 +127,7 @@ public record Settings(
             output.probes,
             output.lines,
             output.bounds,
+            output.degree,
             output.caption,
             output.place),
         statement,
@@ -189,6 +191,7 @@ public record Settings(
       List<Probe> probes,
       List<SampleLine> lines,
       Optional<Bounds> bounds,
+      OptionalInt degree,
       Caption caption,
       Place place) {}
 

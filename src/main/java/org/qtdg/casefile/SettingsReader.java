@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qtdg.base.InputErrors;
@@ -235,6 +236,9 @@ final class SettingsReader {
             .toList(),
         lines.keys().stream().map(name -> line(name, lines.section(name))).toList(),
         output.get("bounds", this::bounds),
+        output
+            .get("degree", node -> OptionalInt.of(values.integer(node, 1, Method.MAX_DEGREE)))
+            .orElse(OptionalInt.empty()),
         new Caption(
             output.get("title", SettingsReader::words).orElse(document.name()),
             output.get("quantity", SettingsReader::words).orElse("u"),

@@ -40,19 +40,21 @@ public final class Horner {
   private void sum(double[] coefficients, int k, int head, boolean gradient) {
     double[][] out = partial[k];
     int last = gradient ? x.length : 0;
+    int a = head;
+    int[] raised = monomials.products(monomials.linear(k));
+    for (int degree = monomials.degreeOf(a); degree < monomials.degree(); degree++) {
+      a = raised[a];
+    }
+    // The highest power of this variable has a constant for its coefficient.
     for (int j = 0; j <= last; j = Math.max(j, k) + 1) {
       if (out[j] == null) {
         out[j] = new double[count];
-      } else {
-        Arrays.fill(out[j], 0);
       }
+      Arrays.fill(out[j], j == 0 ? coefficients[a] : 0);
     }
     int[] lowered = monomials.lowered(k);
-    int a = head;
-    while (monomials.degreeOf(a) < monomials.degree()) {
-      a = monomials.products(monomials.linear(k))[a];
-    }
-    for (int power = monomials.exponents(k)[a]; power >= 0; power--, a = lowered[a]) {
+    while (a != head) {
+      a = lowered[a];
       if (gradient) {
         step(out[k + 1], x[k], out[0]);
       }

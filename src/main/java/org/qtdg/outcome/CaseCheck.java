@@ -3,6 +3,7 @@ package org.qtdg.outcome;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
@@ -14,12 +15,14 @@ import org.qtdg.problem.check.InflowCheck;
  * The result of checking a case: all that is known of it before it is solved.
  *
  * @param name the case's name, which its files take
+ * @param outputDegree {@code output.degree}, if the case gives it
  * @param statement the keys of the case, with their values
  * @param provisionalWarnings warnings that a solution may show to be harmless
  */
 public record CaseCheck(
     String name,
     Caption caption,
+    OptionalInt outputDegree,
     Map<String, String> statement,
     Problem problem,
     Method method,
@@ -45,6 +48,7 @@ public record CaseCheck(
     return new CaseCheck(
         name,
         caption,
+        outputDegree,
         statement,
         problem,
         method,

@@ -84,6 +84,15 @@ public record Outcome(
         seconds);
   }
 
+  public Outcome remarked(List<String> more) {
+    return new Outcome(
+        caseCheck,
+        solved,
+        doubts,
+        Stream.concat(remarks.stream(), more.stream()).toList(),
+        seconds);
+  }
+
   public Outcome timed(Map<String, Double> later) {
     return new Outcome(caseCheck, solved, doubts, remarks, later);
   }

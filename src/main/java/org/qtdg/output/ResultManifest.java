@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -12,7 +14,6 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
-import java.util.zip.CheckedInputStream;
 
 /** The manifest of a case: a hidden file that lists the result files that qtdg wrote. */
 final class ResultManifest {
@@ -37,10 +38,13 @@ final class ResultManifest {
     }
 
     private static long crc(Path file) throws IOException {
-      try (CheckedInputStream in =
-          new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
-        in.transferTo(OutputStream.nullOutputStream());
-        return in.getChecksum().getValue();
+      try (FileChannel in = FileChannel.open(file)) {
+        CRC32C crc = new CRC32C();
+        ByteBuffer bytes = ByteBuffer.allocate(1 << 18);
+        while (in.read(bytes.clear()) >= 0) {
+          crc.update(bytes.flip());
+        }
+        return crc.getValue();
       }
     }
   }

@@ -87,6 +87,7 @@ record CheckedCase(
         new CaseCheck(
             settings.name(),
             settings.output().caption(),
+            settings.output().degree(),
             settings.statement(),
             posed.problem(),
             posed.method(),

@@ -20,6 +20,7 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.BoundaryViews;
+import org.qtdg.output.formats.FileDetail;
 import org.qtdg.output.formats.PartitionedOutput;
 import org.qtdg.output.report.Report;
 import org.qtdg.output.report.SummaryFile;
@@ -141,8 +142,9 @@ public final class Workflow implements AutoCloseable {
                             run)
                         .improve(mesh, first))
             .orElse(first);
-    Outcome outcome =
+    Outcome analysed =
         stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
+    Outcome outcome = analysed.remarked(FileDetail.notes(settings.output().formats(), analysed));
     announcer.announce(outcome);
     return outcome.timed(stages.seconds());
   }

@@ -40,16 +40,27 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
     List<OutputCell> outputCells = new ArrayList<>();
     for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
       for (Element element : mesh.cell(i).elements()) {
-        if (cut.contains(element.shape())) {
-          for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
-            outputCells.add(new OutputCell(i, element, Shape.TETRAHEDRON, corners));
-          }
-        } else {
-          outputCells.add(new OutputCell(i, element, element.shape(), WHOLE));
-        }
+        add(i, element, cut, outputCells);
       }
     }
     return outputCells;
+  }
+
+  /** The output cells of one element. */
+  static List<OutputCell> of(Element element, Set<Shape> cut) {
+    List<OutputCell> outputCells = new ArrayList<>();
+    add(0, element, cut, outputCells);
+    return outputCells;
+  }
+
+  private static void add(int cell, Element element, Set<Shape> cut, List<OutputCell> list) {
+    if (cut.contains(element.shape())) {
+      for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
+        list.add(new OutputCell(cell, element, Shape.TETRAHEDRON, corners));
+      }
+    } else {
+      list.add(new OutputCell(cell, element, element.shape(), WHOLE));
+    }
   }
 
   /**
@@ -82,7 +93,7 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
   /** Computes the nodes of output cells. Mirrored elements are flipped to a positive volume. */
   static final class Nodes {
     private final BiFunction<Shape, Integer, List<int[]>> lattice;
-    private final Map<List<Object>, ReferencePoints> known = new ConcurrentHashMap<>();
+    private final Map<Integer, ReferencePoints> known = new ConcurrentHashMap<>();
 
     /** {@code lattice} gives the format's node ordering for each shape and order. */
     Nodes(BiFunction<Shape, Integer, List<int[]>> lattice) {
@@ -93,10 +104,15 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
     double[][] of(OutputCell outputCell, int order) {
       Element element = outputCell.element;
       boolean flat = outputCell.isFlat();
-      ReferencePoints points =
-          known.computeIfAbsent(
-              List.of(element.shape(), element.isMirrored(), outputCell.corners, order, flat),
-              key -> place(outputCell, order, flat));
+      int key = 4 * element.shape().key(order) + (element.isMirrored() ? 2 : 0) + (flat ? 1 : 0);
+      for (int k = 1; k < 4; k++) {
+        key = 8 * key + (outputCell.corners.length == 0 ? 0 : outputCell.corners[k]);
+      }
+      ReferencePoints points = known.get(key);
+      if (points == null) {
+        points = place(outputCell, order, flat);
+        known.put(key, points);
+      }
       return flat ? between(element.nodes, outputCell.corners, points.x) : element.map(points);
     }
 

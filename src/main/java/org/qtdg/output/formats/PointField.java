@@ -40,7 +40,7 @@ enum PointField {
   /** The values {@code [component][point]} at points of an element. */
   double[][] at(Solution solution, int cell, Element element, double[][] x) {
     double[][] values = evaluate(solution, cell, element, x);
-    if (Arrays.stream(values).allMatch(component -> Double.isFinite(Vectors.largest(component)))) {
+    if (isFinite(values)) {
       return values;
     }
     // A formula may be undefined on the element's boundary, so use a point just inside, or else 0.
@@ -54,6 +54,15 @@ enum PointField {
       }
     }
     return values;
+  }
+
+  private static boolean isFinite(double[][] values) {
+    for (double[] component : values) {
+      if (!Double.isFinite(Vectors.largest(component))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private double[][] evaluate(Solution solution, int cell, Element element, double[][] x) {

@@ -1,22 +1,30 @@
 package org.qtdg.output.formats;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.ToLongFunction;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Element;
+import org.qtdg.geometry.Points;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
@@ -32,9 +40,28 @@ public final class PosFile {
   /** How many sub-elements Gmsh may draw for a view. It limits Gmsh's time and memory. */
   private static final double MOST_PIECES = 4e5;
 
+  /** Coordinates and u keep nearly all their digits, and the other fields enough for any plot. */
+  private static final int FULL_DIGITS = 16;
+
+  private static final int FIELD_DIGITS = 12;
+  private static final int CELL_DIGITS = 9;
+
+  /** The digits of all fields but u in an oversized file. u may have a large offset. */
+  private static final int FEW_DIGITS = 6;
+
+  /** An oversized file places nodes to this share of the element's shortest edge: below a pixel. */
+  private static final double NODE_PRECISION = 1e-3;
+
+  /** What a number takes beyond its digits, as a rule: a sign or a digit, "e-18" and a comma. */
+  private static final int NUMBER_OVERHEAD = 6;
+
+  /** The nodes in a batch. Its text, of about 0.5 MB, stays in the cache until it is written. */
+  private static final int BATCH_NODES = 8000;
+
   private final Solution solution;
+  private final FileDetail detail;
   private final Workers workers;
-  private final OutputStream out;
+  private final OrderedWriter out;
   private final OutputCell.Nodes nodes = new OutputCell.Nodes(Lattice::of);
 
   /**
@@ -44,50 +71,94 @@ public final class PosFile {
   private final Map<Shape, List<OutputCell>> outputCells =
       new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
 
-  private final List<PosText> texts;
   private final int levels;
 
-  private PosFile(Solution solution, Workers workers, OutputStream out) {
+  private PosFile(Solution solution, FileDetail detail, Workers workers, OrderedWriter out) {
     this.solution = solution;
+    this.detail = detail;
     this.workers = workers;
     this.out = out;
-    int degree = solution.method().degree();
-    Set<Shape> cut = EnumSet.of(Shape.PYRAMID);
-    if (degree > HIGHEST_TENSOR_DEGREE) {
-      cut.addAll(List.of(Shape.PRISM, Shape.HEXAHEDRON));
+    List<OutputCell> all = OutputCell.of(solution, cut(solution.mesh(), detail.degree()));
+    int order = detail.degree();
+    for (OutputCell outputCell : all) {
+      outputCells.computeIfAbsent(outputCell.shape(), shape -> new ArrayList<>()).add(outputCell);
+      order = Math.max(order, outputCell.element().order());
     }
-    // Gmsh's parser has no scheme for the geometry of a prism.
-    if (solution.mesh().cells().stream()
-        .flatMap(cell -> cell.elements().stream())
-        .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
-      cut.add(Shape.PRISM);
-    }
-    List<OutputCell> all = OutputCell.of(solution, cut);
-    outputCells.putAll(all.stream().collect(Collectors.groupingBy(OutputCell::shape)));
-    texts = Stream.generate(PosText::new).limit(8L * workers.threads()).toList();
     int dimension = solution.mesh().dimension();
-    int order =
-        Math.max(
-            degree,
-            all.stream().mapToInt(outputCell -> outputCell.element().order()).max().orElse(1));
+
     double affordable = Math.log(MOST_PIECES / all.size()) / Math.log(1 << dimension);
     double needed = Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0);
     levels = (int) Math.max(0, Math.min(affordable, needed));
   }
 
+  /** The shapes that are split into tetrahedra. */
+  private static Set<Shape> cut(Mesh mesh, int degree) {
+    Set<Shape> cut = EnumSet.of(Shape.PYRAMID);
+    if (degree > HIGHEST_TENSOR_DEGREE) {
+      cut.addAll(List.of(Shape.PRISM, Shape.HEXAHEDRON));
+    }
+    for (Cell cell : mesh.cells()) {
+      for (Element element : cell.elements()) {
+        // Gmsh's parser has no scheme for the geometry of a prism.
+        if (element.shape() == Shape.PRISM && element.order() > 1) {
+          cut.add(Shape.PRISM);
+        }
+      }
+    }
+    return cut;
+  }
+
+  /** About how many bytes of the file an element takes, with all digits. */
+  static ToLongFunction<Element> elementBytes(Outcome outcome, int degree) {
+    Set<Shape> cut = cut(outcome.mesh(), degree);
+    List<PointField> fields = PointField.of(outcome.solved().solution());
+    int cellFields = CellField.of(outcome).size();
+    int axes = outcome.mesh().embedding().aligned() ? outcome.mesh().dimension() : 3;
+    // Each view repeats the nodes. A coordinate that is 0 takes two bytes.
+    long perNode =
+        (fields.size() + cellFields) * (axes * (FULL_DIGITS + NUMBER_OVERHEAD) + 2L * (3 - axes));
+    long perValue =
+        fields.stream()
+            .mapToLong(f -> (long) f.components * (digits(f, false) + NUMBER_OVERHEAD))
+            .sum();
+    return element ->
+        OutputCell.of(element, cut).stream()
+            .mapToLong(
+                piece ->
+                    perNode * Lattice.of(piece.shape(), geometryOrder(piece, degree)).size()
+                        + perValue * Lattice.of(piece.shape(), degree).size()
+                        + (long) cellFields * (CELL_DIGITS + NUMBER_OVERHEAD))
+            .sum();
+  }
+
+  private static int digits(PointField field, boolean oversized) {
+    if (field == PointField.U) {
+      return oversized ? FIELD_DIGITS : FULL_DIGITS;
+    }
+    return oversized ? FEW_DIGITS : FIELD_DIGITS;
+  }
+
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file)) {
-      new PosFile(outcome.solved().solution(), workers, out).write(CellField.of(outcome));
+    write(outcome, FileDetail.of("pos", outcome, FileDetail.LIMIT), file, workers);
+  }
+
+  static void write(Outcome outcome, FileDetail detail, Path file, Workers workers)
+      throws IOException {
+    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
+      new PosFile(outcome.solved().solution(), detail, workers, new OrderedWriter(channel))
+          .write(CellField.of(outcome));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
-  private void write(List<CellField> cellFields) throws IOException {
-    int degree = solution.method().degree();
+  private void write(List<CellField> cellFields) {
+    int degree = detail.degree();
     for (PointField field : PointField.of(solution)) {
       view(
           Text.label(field),
           degree,
-          field == PointField.U ? 16 : 12,
+          digits(field, detail.oversized()),
           field.components > 1 ? Math.min(1, levels) : levels,
           outputCell ->
               field.at(
@@ -97,30 +168,31 @@ public final class PosFile {
       view(
           field.name(),
           0,
-          9,
+          CELL_DIGITS,
           Math.min(2, levels),
           outputCell -> new double[][] {{field.value().applyAsDouble(outputCell.cell())}});
     }
   }
 
   private void view(
-      String name, int order, int digits, int level, Function<OutputCell, double[][]> values)
-      throws IOException {
+      String name, int order, int digits, int level, Function<OutputCell, double[][]> values) {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
     for (Map.Entry<Shape, List<OutputCell>> ofShape : outputCells.entrySet()) {
-      frame.flush(out);
+      out.append(frame);
       List<OutputCell> list = ofShape.getValue();
 
-      int geometry = list.stream().mapToInt(this::geometryOrder).max().orElse(1);
-      elements(
-          list,
-          Math.max(1, 2000 / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
-          (outputCell, text) ->
-              text.element(
-                  outputCell.shape(),
-                  solution.mesh().embedding().toUser(nodes.of(outputCell, geometry)),
-                  values.apply(outputCell),
-                  digits));
+      int geometry =
+          list.stream().mapToInt(piece -> geometryOrder(piece, detail.degree())).max().orElse(1);
+      out.append(
+          list.size(),
+          Math.max(1, BATCH_NODES / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
+          workers,
+          (i, text) -> {
+            OutputCell outputCell = list.get(i);
+            double[][] x = solution.mesh().embedding().toUser(nodes.of(outputCell, geometry));
+            int nodeDigits = detail.oversized() ? nodeDigits(outputCell.shape(), x) : FULL_DIGITS;
+            text.element(outputCell.shape(), x, nodeDigits, values.apply(outputCell), digits);
+          });
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
       if (geometry > 1) {
@@ -134,31 +206,29 @@ public final class PosFile {
         "MaxRecursionLevel = " + level,
         "TargetError = -1",
         "AdaptVisualizationGrid = 1");
-    frame.flush(out);
+    out.append(frame);
   }
 
-  /** Formats batches of cells on all threads, and writes them in order. */
-  private void elements(List<OutputCell> list, int batch, BiConsumer<OutputCell, PosText> format)
-      throws IOException {
-    for (int first = 0; first < list.size(); first += batch * texts.size()) {
-      List<OutputCell> wave =
-          list.subList(first, Math.min(list.size(), first + batch * texts.size()));
-      workers.forRanges(
-          wave.size(),
-          batch,
-          (from, to) ->
-              wave.subList(from, to)
-                  .forEach(outputCell -> format.accept(outputCell, texts.get(from / batch))));
-      for (PosText text : texts) {
-        text.flush(out);
-      }
+  /** The digits that place the nodes {@code [axis][node]} to {@link #NODE_PRECISION}. */
+  private static int nodeDigits(Shape shape, double[][] x) {
+    double shortest = Double.POSITIVE_INFINITY;
+    for (int[] edge : shape.edges()) {
+      shortest =
+          Math.min(shortest, Points.distance(Points.column(x, edge[0]), Points.column(x, edge[1])));
     }
+    double largest = 0;
+    for (double[] axis : x) {
+      largest = Math.max(largest, Vectors.largest(axis));
+    }
+    // Rounding to n digits errs by at most 5 / 10^n of the number.
+    double needed = Math.ceil(Math.log10(5 * largest / (NODE_PRECISION * shortest)));
+    return (int) Math.min(FULL_DIGITS, needed);
   }
 
   /** The tetrahedra of a split element that is not affine are curved. */
-  private int geometryOrder(OutputCell outputCell) {
+  private static int geometryOrder(OutputCell outputCell, int degree) {
     boolean curved =
         outputCell.corners().length > 0 && !outputCell.element().isAffine() && !outputCell.isFlat();
-    return Math.max(outputCell.element().order(), curved ? solution.method().degree() : 0);
+    return Math.max(outputCell.element().order(), curved ? degree : 0);
   }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
@@ -17,7 +19,20 @@ final class PosText {
   private static final double[] POWERS =
       IntStream.rangeClosed(-308, 308).mapToDouble(k -> Double.parseDouble("1e" + k)).toArray();
 
+  /** The four digits of each number below 10,000, the first in the lowest byte. */
+  private static final int[] DIGITS = new int[10_000];
+
+  static {
+    for (int n = 1; n < DIGITS.length; n++) {
+      DIGITS[n] = DIGITS[n / 10] >>> 8 | n % 10 << 24;
+    }
+  }
+
+  /** Eight times the character 0. */
+  private static final long ZEROS = 0x3030303030303030L;
+
   private byte[] bytes = new byte[1 << 12];
+  private ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   private int size;
 
   PosText text(String text) {
@@ -32,11 +47,12 @@ final class PosText {
    * An element, such as {@code ST(x, y, z, ...){values};}. Both arrays are {@code
    * [component][node]}.
    */
-  void element(Shape shape, double[][] coordinates, double[][] values, int digits) {
+  void element(
+      Shape shape, double[][] coordinates, int coordinateDigits, double[][] values, int digits) {
     reserve(8);
     bytes[size++] = (byte) (values.length == 1 ? 'S' : 'V');
     bytes[size++] = (byte) letter(shape);
-    list('(', coordinates, 16, ')');
+    list('(', coordinates, coordinateDigits, ')');
     list('{', values, digits, '}');
     bytes[size++] = ';';
     bytes[size++] = '\n';
@@ -65,7 +81,7 @@ final class PosText {
   }
 
   private void list(char open, double[][] components, int digits, char close) {
-    reserve(26 * components.length * components[0].length + 8);
+    reserve(26 * components.length * components[0].length + 16);
     bytes[size++] = (byte) open;
     for (int q = 0; q < components[0].length; q++) {
       for (double[] component : components) {
@@ -79,45 +95,68 @@ final class PosText {
   /** Writes a number as an integer of about {@code digits} digits times a power of ten. */
   @Hot
   private void number(double value, int digits) {
-    int magnitude = (int) Math.floor(Math.getExponent(value) * 0.30102999566398120);
+    int magnitude = Math.getExponent(value) * 78913 >> 18; // 78913 / 2^18 is log10(2).
     if (magnitude < TINY || !Double.isFinite(value)) {
       bytes[size++] = '0';
       return;
     }
-    if (value < 0) {
-      bytes[size++] = '-';
-    }
+    bytes[size] = '-';
+    size += (int) (Double.doubleToRawLongBits(value) >>> 63);
     int exponent = magnitude + 1 - digits;
-    long whole = Math.round(Math.abs(value) * POWERS[308 - exponent]);
-    for (; whole % 10 == 0; whole /= 10) {
+    long whole = (long) Math.rint(Math.abs(value) * POWERS[308 - exponent]);
+    long upper = whole / 100_000_000;
+    if (upper == 0) {
+      leading((int) whole);
+    } else {
+      if (upper < 100_000_000) {
+        leading((int) upper);
+      } else {
+        leading((int) (upper / 100_000_000));
+        word(eightDigits((int) (upper % 100_000_000)), 8);
+      }
+      word(eightDigits((int) (whole - upper * 100_000_000)), 8);
+    }
+    for (; bytes[size - 1] == '0'; size--) {
       exponent++;
     }
-    whole(whole);
     if (exponent != 0) {
       bytes[size++] = 'e';
       bytes[size] = '-';
-      size += exponent < 0 ? 1 : 0;
-      whole(Math.abs(exponent));
+      size += exponent >>> 31;
+      leading(Math.abs(exponent));
     }
   }
 
-  private void whole(long number) {
-    int length = 1;
-    for (long bound = 10; length < 19 && number >= bound; bound *= 10) {
-      length++;
-    }
-    size += length;
-    for (int at = size - 1; at >= size - length; at--) {
-      long rest = number / 10;
-      bytes[at] = (byte) ('0' + number - 10 * rest);
-      number = rest;
-    }
+  /** Writes a positive number of at most eight digits, without leading zeros. */
+  private void leading(int number) {
+    long digits = eightDigits(number);
+    int zeros = Long.numberOfTrailingZeros(digits) >> 3;
+    word(digits >>> 8 * zeros, 8 - zeros);
+  }
+
+  private static long eightDigits(int number) {
+    int upper = number / 10_000;
+    return DIGITS[upper] | (long) DIGITS[number - 10_000 * upper] << 32;
+  }
+
+  /** Stores eight digits at once, and keeps the first {@code count}. */
+  private void word(long digits, int count) {
+    words.putLong(size, digits | ZEROS);
+    size += count;
   }
 
   private void reserve(int more) {
     if (size + more > bytes.length) {
       bytes = Arrays.copyOf(bytes, 2 * (size + more));
+      words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
+  }
+
+  /** Empties the buffer, and returns its text, which is valid until more is added. */
+  ByteBuffer drain() {
+    int length = size;
+    size = 0;
+    return ByteBuffer.wrap(bytes, 0, length);
   }
 
   /** Writes the buffer out and empties it. */

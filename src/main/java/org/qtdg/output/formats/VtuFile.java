@@ -12,15 +12,19 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
@@ -35,7 +39,10 @@ public final class VtuFile {
   /** One data array. Its block starts with its length, in 8 bytes. */
   private record Array(Base64Block block, int itemBytes, boolean perCell) {}
 
+  private static final Set<Shape> CUT = Set.of(Shape.PYRAMID);
+
   private final Solution solution;
+  private final int degree;
   private final List<PointField> fields;
   private final List<CellField> cellFields;
   private final List<OutputCell> outputCells;
@@ -47,12 +54,13 @@ public final class VtuFile {
   /** The number of bytes laid out so far. */
   private long size;
 
-  private VtuFile(Outcome outcome, FileChannel channel) {
+  private VtuFile(Outcome outcome, int degree, FileChannel channel) {
+    this.degree = degree;
     this.channel = channel;
     solution = outcome.solved().solution();
     cellFields = CellField.of(outcome);
     fields = PointField.of(solution);
-    outputCells = OutputCell.of(solution, Set.of(Shape.PYRAMID));
+    outputCells = OutputCell.of(solution, CUT);
     firstPoint = new int[outputCells.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
     for (int t = 0; t < outputCells.size(); t++) {
@@ -68,14 +76,33 @@ public final class VtuFile {
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
     try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
-      new VtuFile(outcome, channel).write(workers);
+      new VtuFile(outcome, FileDetail.of("vtu", outcome, FileDetail.LIMIT).degree(), channel)
+          .write(workers);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
+  /** How many bytes of the file an element takes. */
+  static ToLongFunction<Element> elementBytes(Outcome outcome, int degree) {
+    // A point has coordinates and an index, and a cell an offset and a type.
+    long perPoint =
+        28
+            + 8L
+                * PointField.of(outcome.solved().solution()).stream()
+                    .mapToInt(field -> field.components)
+                    .sum();
+    long perCell =
+        5 + CellField.of(outcome).stream().mapToLong(field -> field.whole() ? 4 : 8).sum();
+    return element -> {
+      List<OutputCell> pieces = OutputCell.of(element, CUT);
+      int points = Lattice.of(pieces.get(0).shape(), Math.max(degree, element.order())).size();
+      return (pieces.size() * (perCell + points * perPoint) * 4 + 2) / 3;
+    };
+  }
+
   private int order(OutputCell outputCell) {
-    return Math.max(solution.method().degree(), outputCell.element().order());
+    return Math.max(degree, outputCell.element().order());
   }
 
   private Array array(String name) {
@@ -143,30 +170,40 @@ public final class VtuFile {
   @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, whole.
   private void writeCells(int from, int to) {
     Map<String, ByteBuffer> buffers = new HashMap<>();
-    Function<String, ByteBuffer> out =
-        name ->
-            buffers.computeIfAbsent(
-                name, key -> buffer(Math.toIntExact(offset(name, to) - offset(name, from))));
-    for (int t = from; t < to; t++) {
-      OutputCell outputCell = outputCells.get(t);
-      double[][] x = nodes.of(outputCell, order(outputCell));
-      interleave(solution.mesh().embedding().toUser(x), out.apply("Points"));
-      for (PointField field : fields) {
-        interleave(
-            field.at(solution, outputCell.cell(), outputCell.element(), x),
-            out.apply(Text.label(field)));
-      }
-      for (CellField field : cellFields) {
+    arrays
+        .keySet()
+        .forEach(
+            name ->
+                buffers.put(name, buffer(Math.toIntExact(offset(name, to) - offset(name, from)))));
+    Function<String, ByteBuffer> out = name -> requireNonNull(buffers.get(name));
+    double[][][] x = new double[to - from][][];
+    Arrays.setAll(x, i -> nodes.of(outputCells.get(from + i), order(outputCells.get(from + i))));
+    interleave(out.apply("Points"), from, to, t -> solution.mesh().embedding().toUser(x[t - from]));
+    for (PointField field : fields) {
+      interleave(
+          out.apply(Text.label(field)),
+          from,
+          to,
+          t ->
+              field.at(
+                  solution, outputCells.get(t).cell(), outputCells.get(t).element(), x[t - from]));
+    }
+    for (CellField field : cellFields) {
+      ByteBuffer bytes = out.apply(field.name());
+      for (OutputCell outputCell : outputCells.subList(from, to)) {
         double value = field.value().applyAsDouble(outputCell.cell());
         if (field.whole()) {
-          out.apply(field.name()).putInt((int) value);
+          bytes.putInt((int) value);
         } else {
-          out.apply(field.name()).putDouble(value);
+          bytes.putDouble(value);
         }
       }
-      out.apply("offsets").putInt(firstPoint[t + 1]);
-      out.apply("types").put((byte) VtkLattice.cellType(outputCell.shape()));
     }
+    out.apply("offsets").asIntBuffer().put(firstPoint, from + 1, to - from);
+    ByteBuffer types = out.apply("types");
+    outputCells
+        .subList(from, to)
+        .forEach(outputCell -> types.put((byte) VtkLattice.cellType(outputCell.shape())));
     out.apply("connectivity")
         .asIntBuffer()
         .put(IntStream.range(firstPoint[from], firstPoint[to]).toArray());
@@ -180,12 +217,22 @@ public final class VtuFile {
             * (array(name).perCell ? outputCell : firstPoint[outputCell]);
   }
 
-  private static void interleave(double[][] components, ByteBuffer out) {
+  /** Fills a buffer with the values {@code [component][point]} of some cells, point by point. */
+  private static void interleave(ByteBuffer out, int from, int to, IntFunction<double[][]> values) {
+    double[] all = new double[out.capacity() / Double.BYTES];
+    for (int t = from, at = 0; t < to; t++) {
+      at = interleave(values.apply(t), all, at);
+    }
+    out.asDoubleBuffer().put(all);
+  }
+
+  private static int interleave(double[][] components, double[] out, int at) {
     for (int q = 0; q < components[0].length; q++) {
       for (double[] component : components) {
-        out.putDouble(component[q]);
+        out[at++] = component[q];
       }
     }
+    return at;
   }
 
   private static ByteBuffer buffer(int bytes) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,10 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
+import org.qtdg.workflow.Workflow;
 
 /** Reads results back through the real Gmsh, which subdivides each view as it does to draw it. */
 class PosFileTest {
@@ -93,6 +96,51 @@ class PosFileTest {
           .isNotEmpty()
           .allSatisfy(
               p -> assertThat(p[3]).isCloseTo(3 * p[1] * p[1] - 3 * p[0] * p[0] + 1, within(1e-6)));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("org.qtdg.testing.Meshes#shapes")
+  void atDegreeOneGmshDrawsTheValuesAtTheVertices(String script, String constants) {
+    Path pos =
+        Cases.run(
+                Meshes.of(script, constants),
+                Cases.CUBIC,
+                "equation.source=from-exact",
+                "output.degree=1",
+                "output.formats=pos")
+            .files()
+            .get(0);
+    Matcher first = ELEMENT.matcher(Text.read(pos));
+    assertThat(first.find()).isTrue();
+    assertThat(first.group(2).split(",", -1)).hasSize(first.group(1).split(",", -1).length / 3);
+    List<double[]> corners = drawn(pos, 0);
+    assertThat(corners)
+        .filteredOn(p -> Math.abs(p[3] - exact(p)) < 1e-7)
+        .hasSizeGreaterThan(corners.size() / 3);
+  }
+
+  @Test
+  void anOversizedFileIsShorterAndDrawsTheSame() throws IOException {
+    Workflow.Finished run =
+        Cases.run(
+            Meshes.skewPyramids(),
+            Cases.CUBIC,
+            "equation.source=from-exact",
+            "output.degree=1",
+            "output.formats=pos");
+    Path full = run.files().get(0);
+    Path rounded = full.resolveSibling("rounded.pos");
+    try (Workers workers = new Workers(2)) {
+      PosFile.write(run.outcome(), new FileDetail(1, true), rounded, workers);
+    }
+    assertThat(Files.size(rounded)).isLessThan(Files.size(full));
+    List<double[]> expected = drawn(full, 0);
+    List<double[]> found = drawn(rounded, 0);
+    assertThat(found).isNotEmpty().hasSameSizeAs(expected);
+    for (int i = 0; i < found.size(); i++) {
+      assertThat(found.get(i)).containsExactly(expected.get(i), within(1e-3));
+      assertThat(found.get(i)[3]).isCloseTo(expected.get(i)[3], within(1e-10));
     }
   }
 

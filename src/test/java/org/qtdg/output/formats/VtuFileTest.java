@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.output.picture.Vtk;
@@ -38,6 +39,10 @@ class VtuFileTest {
   }
 
   private static Vtk read(Path mesh) {
+    return read(mesh, "output.formats=vtu");
+  }
+
+  private static Vtk read(Path mesh, String override) {
     Vtk.load(
         "CommonCore",
         "CommonDataModel",
@@ -53,7 +58,8 @@ class VtuFileTest {
                 "equation.exact=" + EXACT,
                 "equation.source=from-exact",
                 "method.degree=5",
-                "output.formats=vtu")
+                "output.formats=vtu",
+                override)
             .files()
             .get(0);
     return Vtk.create("XMLUnstructuredGridReader")
@@ -73,6 +79,20 @@ class VtuFileTest {
         List.of("segment", "square", "cube").indexOf(script) + 1,
         // VTK 9.1 takes some points inside a Lagrange wedge to be outside it.
         constants.contains("cells = 2") ? 40 : 60);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 3", "2, 6", "6, 28"})
+  void outputDegreeSetsTheNodesOfEachCell(int degree, int nodes) {
+    Vtk grid = read(Meshes.square(0.5), "output.degree=" + degree).get("GetOutput");
+    int points = (int) grid.number("GetNumberOfPoints");
+    assertThat(points).isPositive().isEqualTo(nodes * (int) grid.number("GetNumberOfCells"));
+    Vtk x = grid.get("GetPoints").get("GetData");
+    Vtk u = grid.get("GetPointData").get("GetArray", "u");
+    for (int i = 0; i < points; i++) {
+      assertThat(u.number("GetTuple1", i))
+          .isCloseTo(exact(x.numbers("GetTuple3", i)), within(1e-8));
+    }
   }
 
   @Test

@@ -1,0 +1,96 @@
+package org.qtdg.output.formats;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.IntToLongFunction;
+import java.util.function.ToLongFunction;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Cell;
+import org.qtdg.outcome.Outcome;
+
+/**
+ * How much of the solution a .vtu or .pos holds. Sizes are those for the whole mesh, so that all
+ * MPI ranks choose as one process would.
+ *
+ * @param degree that of the polynomials in the file
+ * @param oversized whether the file would pass the limit even at degree 1. A .pos then has fewer
+ *     digits
+ */
+public record FileDetail(int degree, boolean oversized) {
+  /** The size in bytes above which the default degree is lowered. Viewers get slow near it. */
+  static final long LIMIT = 500_000_000;
+
+  /** The case's {@code output.degree}, or else the highest at which the file is within a limit. */
+  static FileDetail of(String format, Outcome outcome, long limit) {
+    OptionalInt given = outcome.caseCheck().outputDegree();
+    if (given.isPresent()) {
+      return new FileDetail(given.getAsInt(), false);
+    }
+    IntToLongFunction size = sizes(format, outcome);
+    for (int degree = outcome.method().degree(); degree > 0; degree--) {
+      if (size.applyAsLong(degree) <= limit) {
+        return new FileDetail(degree, false);
+      }
+    }
+    return new FileDetail(1, true);
+  }
+
+  /** A line for the report on each of these formats that holds less than the solution does. */
+  public static List<String> notes(List<String> formats, Outcome outcome) {
+    return notes(formats, outcome, LIMIT);
+  }
+
+  static List<String> notes(List<String> formats, Outcome outcome, long limit) {
+    List<String> notes = new ArrayList<>();
+    int full = outcome.method().degree();
+    if (outcome.caseCheck().outputDegree().isPresent()) {
+      return notes;
+    }
+    for (String format : formats.stream().filter(PartitionedOutput.FORMATS::contains).toList()) {
+      FileDetail detail = of(format, outcome, limit);
+      boolean rounded = detail.oversized && format.equals("pos");
+      if (detail.degree < full || rounded) {
+        notes.add(
+            "Note: the .%s holds polynomials of degree %s%s, since in full it would pass %s MB. The figures are not affected. Set output.degree = %s to write it in full."
+                .formatted(
+                    format,
+                    detail.degree,
+                    rounded ? " with fewer digits" : "",
+                    limit / 1_000_000,
+                    full));
+      }
+    }
+    return notes;
+  }
+
+  /** The size of a file in bytes at each degree, without its headers. */
+  static IntToLongFunction sizes(String format, Outcome outcome) {
+    Map<Integer, Kind> kinds = new HashMap<>();
+    for (Cell cell : outcome.mesh().cells()) {
+      for (Element element : cell.elements()) {
+        int key = 2 * element.shape().key(element.order()) + (element.isAffine() ? 1 : 0);
+        kinds.computeIfAbsent(key, k -> new Kind(element)).count++;
+      }
+    }
+    return degree -> {
+      ToLongFunction<Element> bytes =
+          format.equals("pos")
+              ? PosFile.elementBytes(outcome, degree)
+              : VtuFile.elementBytes(outcome, degree);
+      return kinds.values().stream().mapToLong(k -> k.count * bytes.applyAsLong(k.sample)).sum();
+    };
+  }
+
+  /** A count of the elements that take the same room as a sample. */
+  private static final class Kind {
+    private final Element sample;
+    private long count;
+
+    Kind(Element sample) {
+      this.sample = sample;
+    }
+  }
+}
