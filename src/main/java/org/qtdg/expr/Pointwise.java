@@ -16,6 +16,12 @@ final class Pointwise {
     }
   }
 
+  static void affine(double[] a, double factor, double shift, double[] out, int n) {
+    for (int q = 0; q < n; q++) {
+      out[q] = factor * a[q] + shift;
+    }
+  }
+
   private static void add(double[] a, double[] b, double[] out, int n) {
     for (int q = 0; q < n; q++) {
       out[q] = a[q] + b[q];

@@ -1,5 +1,6 @@
 package org.qtdg.expr;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Expressions compiled together to straight-line code, in which each common subexpression appears
@@ -18,12 +20,20 @@ public final class Program {
   /** One operation on the results of the earlier steps a, b and c. */
   private record Step(Op op, int a, int b, int c, double value) {}
 
+  /**
+   * A step on arrays, whose operands and result are registers. A sum, difference or product with a
+   * constant is the one operation {@code factor a + shift}, so that the constant needs no array.
+   */
+  private record Instruction(
+      Op op, int out, int a, int b, int c, boolean affine, double factor, double shift) {}
+
   private final List<Step> steps = new ArrayList<>();
   private final int[] outputs;
 
   /** The register that holds each step's values; one is reused once its last reader has run. */
   private final int[] register;
 
+  private final Instruction[] instructions;
   private final ThreadLocal<double[][]> registers;
   private final boolean jumps;
 
@@ -35,6 +45,7 @@ public final class Program {
       outputs[i] = compile(expressions.get(i), visited, numbered);
     }
     register = allocate(steps, outputs);
+    instructions = instructions();
     int count = 1 + Arrays.stream(register).max().orElse(0);
     registers = ThreadLocal.withInitial(() -> new double[count][0]);
     jumps = steps.stream().anyMatch(step -> step.op.jumps());
@@ -82,6 +93,37 @@ public final class Program {
     return register;
   }
 
+  /** The instructions for the steps whose values are read as arrays. */
+  private Instruction[] instructions() {
+    BitSet read = new BitSet();
+    Arrays.stream(outputs).forEach(read::set);
+    ArrayDeque<Instruction> list = new ArrayDeque<>();
+    for (int i = read.length() - 1; i >= 0; i = read.previousSetBit(i - 1)) {
+      Step s = steps.get(i);
+      boolean leaf = s.op == Op.CONSTANT || s.op == Op.VARIABLE;
+      boolean first = steps.get(s.a).op == Op.CONSTANT;
+      boolean linear = s.op == Op.ADD || s.op == Op.SUBTRACT || s.op == Op.MULTIPLY;
+      if (leaf) {
+        list.push(new Instruction(s.op, register[i], (int) s.value, 0, 0, false, 0, s.value));
+      } else if (linear && (first || steps.get(s.b).op == Op.CONSTANT)) {
+        int operand = first ? s.b : s.a;
+        double constant = steps.get(first ? s.a : s.b).value;
+        double sign = s.op == Op.SUBTRACT ? -1 : 1;
+        // Adding -0.0 changes no number, whereas adding 0.0 would change -0.0.
+        double factor = s.op == Op.MULTIPLY ? constant : first ? sign : 1;
+        double shift = s.op == Op.MULTIPLY ? -0.0 : first ? constant : sign * constant;
+        list.push(new Instruction(s.op, register[i], register[operand], 0, 0, true, factor, shift));
+        read.set(operand);
+      } else {
+        list.push(
+            new Instruction(
+                s.op, register[i], register[s.a], register[s.b], register[s.c], false, 0, 0));
+        IntStream.of(s.a, s.b, s.c).forEach(read::set);
+      }
+    }
+    return list.toArray(new Instruction[0]);
+  }
+
   /** The variables that it reads. */
   public int[] variables() {
     return steps.stream()
@@ -102,14 +144,16 @@ public final class Program {
     if (r[0].length < n) {
       Arrays.setAll(r, i -> new double[n]);
     }
-    for (int i = 0; i < register.length; i++) {
-      Step s = steps.get(i);
-      double[] out = r[register[i]];
-      switch (s.op) {
-        case CONSTANT -> Arrays.fill(out, 0, n, s.value);
-        case VARIABLE -> System.arraycopy(variables[(int) s.value], 0, out, 0, n);
-        default ->
-            Pointwise.apply(s.op, r[register[s.a]], r[register[s.b]], r[register[s.c]], out, n);
+    for (Instruction s : instructions) {
+      double[] out = r[s.out];
+      if (s.affine) {
+        Pointwise.affine(r[s.a], s.factor, s.shift, out, n);
+      } else if (s.op == Op.CONSTANT) {
+        Arrays.fill(out, 0, n, s.shift);
+      } else if (s.op == Op.VARIABLE) {
+        System.arraycopy(variables[s.a], 0, out, 0, n);
+      } else {
+        Pointwise.apply(s.op, r[s.a], r[s.b], r[s.c], out, n);
       }
     }
     double[][] values = new double[outputs.length][];

@@ -95,10 +95,41 @@ final class SeriesArithmetic {
 
   /** The sum of f[k] (a - a0)^k by Horner's rule, in which step k matters only up to order - k. */
   double[] compose(double[] f, double[] a) {
+    if (isAffine(a)) {
+      return composeAffine(f, a);
+    }
     double[] sum = constant(f[order]);
     for (int k = order - 1; k >= 0; k--) {
       sum = multiply(a, 1, sum, order - k);
       sum[0] = f[k];
+    }
+    return sum;
+  }
+
+  private boolean isAffine(double[] a) {
+    int end = monomials.size(Math.min(1, order));
+    for (int i = size - 1; i >= end; i--) {
+      if (a[i] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The same sum for an affine a, by the multinomial theorem, in one step for each monomial. */
+  private double[] composeAffine(double[] f, double[] a) {
+    double[] powers = constant(1);
+    double[] sum = constant(f[0]);
+    for (int i = 1; i < size; i++) {
+      int k = monomials.variableOf(i);
+      int degree = monomials.degreeOf(i);
+      powers[i] =
+          powers[monomials.lowered(k)[i]]
+              * a[monomials.linear(k)]
+              * degree
+              / monomials.exponents(k)[i];
+      // A constant argument gives a constant, even where f has no derivative.
+      sum[i] = powers[i] == 0 ? 0 : f[degree] * powers[i];
     }
     return sum;
   }

@@ -197,6 +197,22 @@ class ExpressionTest {
   }
 
   @Test
+  void arithmeticWithAConstantIsExact() {
+    for (double x : new double[] {0.7, -0.0, 0.0, Double.NEGATIVE_INFINITY}) {
+      assertThat(
+              Stream.of("0.3 - x", "x - 0.3", "0.3 + x", "x * 0.3", "0.3 / x + 0.3")
+                  .map(text -> at(parse(text), x)))
+          .containsExactly(0.3 - x, x - 0.3, 0.3 + x, x * 0.3, 0.3 / x + 0.3);
+    }
+  }
+
+  @Test
+  void aFunctionOfAnAffineArgumentHasTheSeriesOfItsFactors() {
+    assertThat(series("exp(2*x - 3*y)", CENTRE))
+        .containsExactly(series("exp(2*x + x*y) * exp(-3*y - x*y)", CENTRE), within(1e-12));
+  }
+
+  @Test
   void aWholePowerHasASeriesAtZeroButARootHasNone() {
     assertThat(series("x^3", 0, 0)[Monomials.index(3, 0)]).isEqualTo(1);
     assertThat(Vectors.largest(series("sqrt(x)", 0, 0))).isNaN();
