@@ -1,10 +1,13 @@
 package org.qtdg.space;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.expr.Horner;
 import org.qtdg.expr.Monomials;
+import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
@@ -32,6 +35,12 @@ final class TaylorExpansion {
 
   /** A gap below this share of the terms of a formula is its rounding error, with a wide margin. */
   private static final double ROUNDING = 1e-8;
+
+  /** At a high degree most cells fail, which this many of their points are enough to show. */
+  private static final int SAMPLE_POINTS = 8;
+
+  /** Allows for a formula's terms being larger at the other points than at those of the sample. */
+  private static final double SAMPLE_MARGIN = 1e3;
 
   private final Monomials least;
   private final Monomials monomials;
@@ -82,7 +91,15 @@ final class TaylorExpansion {
         Material.DATA.stream()
             .filter(term -> !material.field(term).isPolynomial(monomials.degree()))
             .toList();
-    if (last != null && !doubtful.isEmpty()) {
+    if (order.equals(least) && allowed == AT_HIGH_DEGREE && !doubtful.isEmpty()) {
+      for (int lane = 0; lane < series.length; lane++) {
+        Coefficients own = series[lane];
+        if (own != null && missesSample(own, batch, lane, doubtful)) {
+          series[lane] = null;
+        }
+      }
+    }
+    if (last != null && !doubtful.isEmpty() && Arrays.stream(series).anyMatch(Objects::nonNull)) {
       MatrixBatch table = MonomialTable.values(order, xi);
       Coefficients all = interleave(series, last);
       for (Term term : doubtful) {
@@ -90,6 +107,50 @@ final class TaylorExpansion {
       }
     }
     return series;
+  }
+
+  /**
+   * Whether a series of the least order is far from the data at one of a few of a cell's points.
+   */
+  private boolean missesSample(Coefficients series, CellBatch batch, int lane, List<Term> terms) {
+    int lanes = batch.lanes();
+    int cell = batch.cells()[lane];
+    int points = batch.volume().x()[0].length / lanes;
+    int[] sample = new int[SAMPLE_POINTS];
+    Arrays.setAll(sample, i -> i * (points - 1) / (SAMPLE_POINTS - 1) * lanes + lane);
+    double[][] x = Points.select(batch.volume().x(), sample);
+    Horner horner = new Horner(least, batch.frames().each()[lane].toLocal(x));
+    for (Term term : terms) {
+      double[][] values = batch.inside().of(term);
+      double[][] sampled = Points.select(values, sample);
+      for (int k = 0; k < values.length; k++) {
+        double gap =
+            Vectors.largest(Points.plus(horner.values(series.of(term)[k]), -1, sampled[k]));
+        if (gap > allowed * spread(values[k], lane, lanes)
+            && gap > SAMPLE_MARGIN * rounding(batch, cell, term, k, x)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The greatest minus the least of one lane's values. */
+  private static double spread(double[] values, int lane, int lanes) {
+    double low = values[lane];
+    double high = low;
+    for (int at = lane; at < values.length; at += lanes) {
+      low = Math.min(low, values[at]);
+      high = Math.max(high, values[at]);
+    }
+    return high - low;
+  }
+
+  /** The gap that rounding may explain in component k of a term, at the points x. */
+  private static double rounding(CellBatch batch, int cell, Term term, int k, double[][] x) {
+    return ROUNDING
+        * Vectors.largest(
+            batch.problem().material(cell).field(term).magnitude().values(cell, x)[k]);
   }
 
   /** The series of all lanes. Those that have none take a stand-in. */
@@ -108,17 +169,14 @@ final class TaylorExpansion {
       for (int lane = 0; lane < lanes; lane++) {
         int cell = batch.cells()[lane];
         if (series[lane] != null
-            && !(gaps[lane] <= allowed * Vectors.spread(Interleaving.lane(values, lane, lanes))
+            && !(gaps[lane] <= allowed * spread(values, lane, lanes)
                 || gaps[lane]
-                    <= ROUNDING
-                        * Vectors.largest(
-                            batch
-                                .problem()
-                                .material(cell)
-                                .field(term)
-                                .magnitude()
-                                .values(cell, Interleaving.lane(batch.volume().x(), lane, lanes))[
-                                k]))) {
+                    <= rounding(
+                        batch,
+                        cell,
+                        term,
+                        k,
+                        Interleaving.lane(batch.volume().x(), lane, lanes)))) {
           series[lane] = null;
         }
       }
