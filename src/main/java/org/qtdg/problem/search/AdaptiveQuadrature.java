@@ -71,7 +71,7 @@ final class AdaptiveQuadrature {
     this.workers = workers;
     if (workers
         .mapRanges(
-            domains.size(), 64, (from, to) -> areResolved(domains.subList(from, to), patches))
+            domains.size(), BATCH, (from, to) -> areResolved(domains.subList(from, to), patches))
         .stream()
         .allMatch(resolved -> resolved)) {
       return;
@@ -105,42 +105,74 @@ final class AdaptiveQuadrature {
     }
   }
 
-  /** Whether Gauss rules resolve these domains. They are tested together, and then in halves. */
+  /** Whether Gauss rules resolve these domains. */
   private boolean areResolved(
       List<IntegrationDomain> some, Function<IntegrationDomain, List<QuadraturePatch>> patches) {
-    IntegrationDomain first = some.get(0);
-    if (first.face() == null
-        && some.size() <= BATCH
-        && some.stream().allMatch(domain -> domain.field().equals(first.field()))
-        && !first.field().dependsOnTheCell()) {
-      double[][] nodes =
-          Points.join(
-              some.stream()
-                  .flatMap(domain -> patches.apply(domain).stream())
-                  .map(patch -> patch.element().nodes)
-                  .toList());
-      if (hidesNothing(first, some.size() > 2 ? box(nodes) : nodes)) {
-        return true;
+    double[][][] nodes = new double[some.size()][0][];
+    for (int i = 0; i < nodes.length; i++) {
+      IntegrationDomain domain = some.get(i);
+      if (domain.face() == null && !domain.field().dependsOnTheCell()) {
+        List<double[][]> own = new ArrayList<>();
+        for (QuadraturePatch patch : patches.apply(domain)) {
+          own.add(patch.element().nodes);
+        }
+        nodes[i] = own.size() == 1 ? own.get(0) : Points.join(own);
       }
     }
-    return some.size() == 1
+    return areResolved(some, nodes, 0, nodes.length, patches);
+  }
+
+  /** Tests a range of domains together, unless they have no nodes, and then in halves. */
+  private boolean areResolved(
+      List<IntegrationDomain> some,
+      double[][][] nodes,
+      int from,
+      int to,
+      Function<IntegrationDomain, List<QuadraturePatch>> patches) {
+    IntegrationDomain first = some.get(from);
+    boolean together = true;
+    for (int i = from; i < to; i++) {
+      together &= nodes[i].length > 0 && some.get(i).field().equals(first.field());
+    }
+    if (together
+        && hidesNothing(
+            first,
+            to - from > 2
+                ? box(nodes, from, to)
+                : Points.join(Arrays.asList(nodes).subList(from, to)))) {
+      return true;
+    }
+    int middle = (from + to) / 2;
+    return to - from == 1
         ? patches.apply(first).stream()
             .allMatch(patch -> hidesNothing(first, first.variables(patch.hull())))
-        : areResolved(some.subList(0, some.size() / 2), patches)
-            && areResolved(some.subList(some.size() / 2, some.size()), patches);
+        : areResolved(some, nodes, from, middle, patches)
+            && areResolved(some, nodes, middle, to, patches);
   }
 
   private boolean hidesNothing(IntegrationDomain domain, double[][] hull) {
-    return Arrays.stream(domain.field().range(domain.cell(), hull, reach))
-        .allMatch(range -> range.hidden() == 0);
+    for (Range range : domain.field().range(domain.cell(), hull, reach)) {
+      if (range.hidden() != 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  private static double[][] box(double[][] points) {
-    double[][] bounds = Points.bounds(points);
-    double[][] corners = Points.zeros(points.length, 1 << points.length);
+  /** The corners of the bounding box of a range of the sets {@code nodes[set][axis][point]}. */
+  private static double[][] box(double[][][] nodes, int from, int to) {
+    double[][] corners = Points.zeros(nodes[from].length, 1 << nodes[from].length);
     for (int k = 0; k < corners.length; k++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int i = from; i < to; i++) {
+        for (double coordinate : nodes[i][k]) {
+          low = Math.min(low, coordinate);
+          high = Math.max(high, coordinate);
+        }
+      }
       for (int corner = 0; corner < corners[k].length; corner++) {
-        corners[k][corner] = bounds[(corner >> k) & 1][k];
+        corners[k][corner] = ((corner >> k) & 1) == 0 ? low : high;
       }
     }
     return corners;

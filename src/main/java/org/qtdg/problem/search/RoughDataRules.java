@@ -16,6 +16,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.QuadraturePatch;
@@ -54,7 +55,7 @@ public record RoughDataRules(
               ? known
               : face != null
                   ? List.of(QuadraturePatch.of(face))
-                  : mesh.cell(domain.cell()).elements().stream().map(QuadraturePatch::of).toList();
+                  : whole(mesh.cell(domain.cell()).elements());
         };
     List<Warning> warnings = new ArrayList<>();
     List<Warning> provisionalWarnings = new ArrayList<>();
@@ -96,6 +97,12 @@ public record RoughDataRules(
     }
     return new RoughDataRules(
         new QuadratureRules(mesh, ofCells, ofFaces), warnings, provisionalWarnings);
+  }
+
+  private static List<QuadraturePatch> whole(List<Element> elements) {
+    return elements.size() == 1
+        ? List.of(QuadraturePatch.of(elements.get(0)))
+        : elements.stream().map(QuadraturePatch::of).toList();
   }
 
   /** A coefficient or boundary value. It is a load if its shape shows in u. */
