@@ -77,7 +77,7 @@ public final class BoundaryViews {
       Shape shape =
           List.of(Shape.POINT, Shape.SEGMENT, Shape.TRIANGLE, Shape.QUADRANGLE)
               .get(corners[0].length - 1);
-      text.element(shape, corners, 16, new double[][] {values.apply(verdict)}, 12);
+      text.element(shape, corners, new double[][] {values.apply(verdict)}, 12);
     }
   }
 

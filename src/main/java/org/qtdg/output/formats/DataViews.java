@@ -46,7 +46,7 @@ final class DataViews {
         field
             .apply(cell, x)
             .ifPresent(
-                values -> text.element(element.shape(), mesh.embedding().toUser(x), 16, values, 7));
+                values -> text.element(element.shape(), mesh.embedding().toUser(x), values, 7));
       }
     }
     text.endView(BoundaryViews.GROUP, "Visible = 0");

@@ -2,13 +2,15 @@ package org.qtdg.output.formats;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
-import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Element;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 
 /**
@@ -68,20 +70,30 @@ public record FileDetail(int degree, boolean oversized) {
 
   /** The size of a file in bytes at each degree, without its headers. */
   static IntToLongFunction sizes(String format, Outcome outcome) {
+    Map<Element, Long> census = census(outcome.mesh());
+    return degree -> {
+      ToLongFunction<Element> bytes =
+          format.equals("pos")
+              ? PosFile.elementBytes(outcome, census.keySet(), degree)
+              : VtuFile.elementBytes(outcome, degree);
+      return census.entrySet().stream()
+          .mapToLong(kind -> kind.getValue() * bytes.applyAsLong(kind.getKey()))
+          .sum();
+    };
+  }
+
+  /** One element of each shape and order, affine or not, with the number of those like it. */
+  static Map<Element, Long> census(Mesh mesh) {
     Map<Integer, Kind> kinds = new HashMap<>();
-    for (Cell cell : outcome.mesh().cells()) {
+    for (Cell cell : mesh.cells()) {
       for (Element element : cell.elements()) {
         int key = 2 * element.shape().key(element.order()) + (element.isAffine() ? 1 : 0);
         kinds.computeIfAbsent(key, k -> new Kind(element)).count++;
       }
     }
-    return degree -> {
-      ToLongFunction<Element> bytes =
-          format.equals("pos")
-              ? PosFile.elementBytes(outcome, degree)
-              : VtuFile.elementBytes(outcome, degree);
-      return kinds.values().stream().mapToLong(k -> k.count * bytes.applyAsLong(k.sample)).sum();
-    };
+    IdentityHashMap<Element, Long> census = new IdentityHashMap<>();
+    kinds.values().forEach(kind -> census.put(kind.sample, kind.count));
+    return census;
   }
 
   /** A count of the elements that take the same room as a sample. */

@@ -34,40 +34,54 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
           Shape.parse("0126 0236 0376 0746 0456 0516", '0'));
   private static final int[] WHOLE = {};
 
+  /**
+   * An output cell without its element, whose nodes would take ten times the memory.
+   *
+   * @param index that of the element in its cell
+   * @param order that of the element
+   * @param bent whether it is a curved tetrahedron of a split element
+   */
+  record Entry(int cell, int index, Shape shape, int[] corners, int order, boolean bent) {
+    OutputCell in(Mesh mesh) {
+      return new OutputCell(cell, mesh.cell(cell).elements().get(index), shape, corners);
+    }
+  }
+
   /** The output cells of this rank's share. Elements of the shapes in {@code cut} are split. */
-  static List<OutputCell> of(Solution solution, Set<Shape> cut) {
-    Mesh mesh = solution.mesh();
-    List<OutputCell> outputCells = new ArrayList<>();
+  static List<Entry> of(Solution solution, Set<Shape> cut) {
+    List<Entry> entries = new ArrayList<>();
     for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
-      for (Element element : mesh.cell(i).elements()) {
-        add(i, element, cut, outputCells);
+      List<Element> elements = solution.mesh().cell(i).elements();
+      for (int k = 0; k < elements.size(); k++) {
+        add(i, k, elements.get(k), cut, entries);
       }
     }
-    return outputCells;
+    return entries;
   }
 
   /** The output cells of one element. */
-  static List<OutputCell> of(Element element, Set<Shape> cut) {
-    List<OutputCell> outputCells = new ArrayList<>();
-    add(0, element, cut, outputCells);
-    return outputCells;
+  static List<Entry> of(Element element, Set<Shape> cut) {
+    List<Entry> entries = new ArrayList<>();
+    add(0, 0, element, cut, entries);
+    return entries;
   }
 
-  private static void add(int cell, Element element, Set<Shape> cut, List<OutputCell> list) {
+  private static void add(int cell, int index, Element element, Set<Shape> cut, List<Entry> list) {
     if (cut.contains(element.shape())) {
+      boolean bent = !element.isAffine() && !isFlat(element);
       for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
-        list.add(new OutputCell(cell, element, Shape.TETRAHEDRON, corners));
+        list.add(new Entry(cell, index, Shape.TETRAHEDRON, corners, element.order(), bent));
       }
     } else {
-      list.add(new OutputCell(cell, element, element.shape(), WHOLE));
+      list.add(new Entry(cell, index, element.shape(), WHOLE, element.order(), false));
     }
   }
 
   /**
-   * Whether this is half of a pyramid with plane faces. Two straight tetrahedra fill such a pyramid
-   * and represent polynomials exactly, whereas its own map would bend them.
+   * Whether this is a pyramid with plane faces. Two straight tetrahedra fill such a pyramid and
+   * represent polynomials exactly, whereas its own map would bend them.
    */
-  boolean isFlat() {
+  private static boolean isFlat(Element element) {
     if (element.shape() != Shape.PYRAMID || element.order() > 1) {
       return false;
     }
@@ -103,7 +117,7 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
     /** The nodes in the mesh's own coordinates, as {@code [axis][node]}. */
     double[][] of(OutputCell outputCell, int order) {
       Element element = outputCell.element;
-      boolean flat = outputCell.isFlat();
+      boolean flat = isFlat(element);
       int key = 4 * element.shape().key(order) + (element.isMirrored() ? 2 : 0) + (flat ? 1 : 0);
       for (int k = 1; k < 4; k++) {
         key = 8 * key + (outputCell.corners.length == 0 ? 0 : outputCell.corners[k]);

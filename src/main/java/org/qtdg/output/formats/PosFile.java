@@ -10,6 +10,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -20,11 +21,9 @@ import java.util.function.ToLongFunction;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
-import org.qtdg.mesh.Element;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.mesh.Cell;
-import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
@@ -58,6 +57,9 @@ public final class PosFile {
   /** The nodes in a batch. Its text, of about 0.5 MB, stays in the cache until it is written. */
   private static final int BATCH_NODES = 8000;
 
+  /** Every view repeats the nodes, so the text of this many is kept: about 30 MB for a shape. */
+  private static final int KEPT_NODES = 500_000;
+
   private final Solution solution;
   private final FileDetail detail;
   private final Workers workers;
@@ -68,9 +70,10 @@ public final class PosFile {
    * Gmsh assigns an interpolation scheme to the first shape in the order PLTQSYIH that has elements
    * so far, so the shapes are written in the reverse order.
    */
-  private final Map<Shape, List<OutputCell>> outputCells =
+  private final Map<Shape, List<OutputCell.Entry>> outputCells =
       new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
 
+  private final Map<Shape, byte[][]> nodeTexts = new EnumMap<>(Shape.class);
   private final int levels;
 
   private PosFile(Solution solution, FileDetail detail, Workers workers, OrderedWriter out) {
@@ -78,11 +81,12 @@ public final class PosFile {
     this.detail = detail;
     this.workers = workers;
     this.out = out;
-    List<OutputCell> all = OutputCell.of(solution, cut(solution.mesh(), detail.degree()));
+    List<OutputCell.Entry> all =
+        OutputCell.of(solution, cut(FileDetail.census(solution.mesh()).keySet(), detail.degree()));
     int order = detail.degree();
-    for (OutputCell outputCell : all) {
+    for (OutputCell.Entry outputCell : all) {
       outputCells.computeIfAbsent(outputCell.shape(), shape -> new ArrayList<>()).add(outputCell);
-      order = Math.max(order, outputCell.element().order());
+      order = Math.max(order, outputCell.order());
     }
     int dimension = solution.mesh().dimension();
 
@@ -91,26 +95,23 @@ public final class PosFile {
     levels = (int) Math.max(0, Math.min(affordable, needed));
   }
 
-  /** The shapes that are split into tetrahedra. */
-  private static Set<Shape> cut(Mesh mesh, int degree) {
+  /** The shapes that are split into tetrahedra, given an element of each kind in the mesh. */
+  private static Set<Shape> cut(Set<Element> samples, int degree) {
     Set<Shape> cut = EnumSet.of(Shape.PYRAMID);
     if (degree > HIGHEST_TENSOR_DEGREE) {
       cut.addAll(List.of(Shape.PRISM, Shape.HEXAHEDRON));
     }
-    for (Cell cell : mesh.cells()) {
-      for (Element element : cell.elements()) {
-        // Gmsh's parser has no scheme for the geometry of a prism.
-        if (element.shape() == Shape.PRISM && element.order() > 1) {
-          cut.add(Shape.PRISM);
-        }
-      }
+    // Gmsh's parser has no scheme for the geometry of a prism.
+    if (samples.stream()
+        .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
+      cut.add(Shape.PRISM);
     }
     return cut;
   }
 
   /** About how many bytes of the file an element takes, with all digits. */
-  static ToLongFunction<Element> elementBytes(Outcome outcome, int degree) {
-    Set<Shape> cut = cut(outcome.mesh(), degree);
+  static ToLongFunction<Element> elementBytes(Outcome outcome, Set<Element> samples, int degree) {
+    Set<Shape> cut = cut(samples, degree);
     List<PointField> fields = PointField.of(outcome.solved().solution());
     int cellFields = CellField.of(outcome).size();
     int axes = outcome.mesh().embedding().aligned() ? outcome.mesh().dimension() : 3;
@@ -160,9 +161,10 @@ public final class PosFile {
           degree,
           digits(field, detail.oversized()),
           field.components > 1 ? Math.min(1, levels) : levels,
-          outputCell ->
-              field.at(
-                  solution, outputCell.cell(), outputCell.element(), nodes.of(outputCell, degree)));
+          entry -> {
+            OutputCell cell = entry.in(solution.mesh());
+            return field.at(solution, cell.cell(), cell.element(), nodes.of(cell, degree));
+          });
     }
     for (CellField field : cellFields) {
       view(
@@ -175,23 +177,39 @@ public final class PosFile {
   }
 
   private void view(
-      String name, int order, int digits, int level, Function<OutputCell, double[][]> values) {
+      String name,
+      int order,
+      int digits,
+      int level,
+      Function<OutputCell.Entry, double[][]> values) {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
-    for (Map.Entry<Shape, List<OutputCell>> ofShape : outputCells.entrySet()) {
+    for (Map.Entry<Shape, List<OutputCell.Entry>> ofShape : outputCells.entrySet()) {
       out.append(frame);
-      List<OutputCell> list = ofShape.getValue();
+      List<OutputCell.Entry> list = ofShape.getValue();
 
       int geometry =
           list.stream().mapToInt(piece -> geometryOrder(piece, detail.degree())).max().orElse(1);
+      int most = KEPT_NODES / Lattice.of(ofShape.getKey(), geometry).size();
+      byte[][] kept =
+          nodeTexts.computeIfAbsent(
+              ofShape.getKey(), shape -> new byte[Math.min(list.size(), most)][0]);
       out.append(
           list.size(),
           Math.max(1, BATCH_NODES / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
           workers,
           (i, text) -> {
-            OutputCell outputCell = list.get(i);
-            double[][] x = solution.mesh().embedding().toUser(nodes.of(outputCell, geometry));
-            int nodeDigits = detail.oversized() ? nodeDigits(outputCell.shape(), x) : FULL_DIGITS;
-            text.element(outputCell.shape(), x, nodeDigits, values.apply(outputCell), digits);
+            double[][] own = values.apply(list.get(i));
+            text.startElement(ofShape.getKey(), own);
+            if (i < kept.length && kept[i].length > 0) {
+              text.bytes(kept[i]);
+            } else {
+              int start = text.size();
+              writeNodes(list.get(i), geometry, text);
+              if (i < kept.length) {
+                kept[i] = text.since(start);
+              }
+            }
+            text.endElement(own, digits);
           });
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
@@ -207,6 +225,11 @@ public final class PosFile {
         "TargetError = -1",
         "AdaptVisualizationGrid = 1");
     out.append(frame);
+  }
+
+  private void writeNodes(OutputCell.Entry entry, int order, PosText text) {
+    double[][] x = solution.mesh().embedding().toUser(nodes.of(entry.in(solution.mesh()), order));
+    text.nodes(x, detail.oversized() ? nodeDigits(entry.shape(), x) : FULL_DIGITS);
   }
 
   /** The digits that place the nodes {@code [axis][node]} to {@link #NODE_PRECISION}. */
@@ -225,10 +248,7 @@ public final class PosFile {
     return (int) Math.min(FULL_DIGITS, needed);
   }
 
-  /** The tetrahedra of a split element that is not affine are curved. */
-  private static int geometryOrder(OutputCell outputCell, int degree) {
-    boolean curved =
-        outputCell.corners().length > 0 && !outputCell.element().isAffine() && !outputCell.isFlat();
-    return Math.max(outputCell.element().order(), curved ? degree : 0);
+  private static int geometryOrder(OutputCell.Entry outputCell, int degree) {
+    return Math.max(outputCell.order(), outputCell.bent() ? degree : 0);
   }
 }

@@ -36,23 +36,46 @@ final class PosText {
   private int size;
 
   PosText text(String text) {
-    byte[] encoded = text.getBytes(UTF_8);
+    bytes(text.getBytes(UTF_8));
+    return this;
+  }
+
+  void bytes(byte[] encoded) {
     reserve(encoded.length);
     System.arraycopy(encoded, 0, bytes, size, encoded.length);
     size += encoded.length;
-    return this;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** A copy of the text from a position on. */
+  byte[] since(int start) {
+    return Arrays.copyOfRange(bytes, start, size);
   }
 
   /**
    * An element, such as {@code ST(x, y, z, ...){values};}. Both arrays are {@code
    * [component][node]}.
    */
-  void element(
-      Shape shape, double[][] coordinates, int coordinateDigits, double[][] values, int digits) {
-    reserve(8);
+  void element(Shape shape, double[][] coordinates, double[][] values, int digits) {
+    startElement(shape, values);
+    nodes(coordinates, 16);
+    endElement(values, digits);
+  }
+
+  void startElement(Shape shape, double[][] values) {
+    reserve(2);
     bytes[size++] = (byte) (values.length == 1 ? 'S' : 'V');
     bytes[size++] = (byte) letter(shape);
-    list('(', coordinates, coordinateDigits, ')');
+  }
+
+  void nodes(double[][] coordinates, int digits) {
+    list('(', coordinates, digits, ')');
+  }
+
+  void endElement(double[][] values, int digits) {
     list('{', values, digits, '}');
     bytes[size++] = ';';
     bytes[size++] = '\n';

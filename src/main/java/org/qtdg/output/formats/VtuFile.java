@@ -45,7 +45,7 @@ public final class VtuFile {
   private final int degree;
   private final List<PointField> fields;
   private final List<CellField> cellFields;
-  private final List<OutputCell> outputCells;
+  private final List<OutputCell.Entry> outputCells;
   private final OutputCell.Nodes nodes = new OutputCell.Nodes(VtkLattice::of);
   private final int[] firstPoint;
   private final FileChannel channel;
@@ -64,7 +64,7 @@ public final class VtuFile {
     firstPoint = new int[outputCells.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
     for (int t = 0; t < outputCells.size(); t++) {
-      OutputCell outputCell = outputCells.get(t);
+      OutputCell.Entry outputCell = outputCells.get(t);
       firstPoint[t + 1] =
           Math.addExact(
               firstPoint[t],
@@ -95,14 +95,14 @@ public final class VtuFile {
     long perCell =
         5 + CellField.of(outcome).stream().mapToLong(field -> field.whole() ? 4 : 8).sum();
     return element -> {
-      List<OutputCell> pieces = OutputCell.of(element, CUT);
+      List<OutputCell.Entry> pieces = OutputCell.of(element, CUT);
       int points = Lattice.of(pieces.get(0).shape(), Math.max(degree, element.order())).size();
       return (pieces.size() * (perCell + points * perPoint) * 4 + 2) / 3;
     };
   }
 
-  private int order(OutputCell outputCell) {
-    return Math.max(degree, outputCell.element().order());
+  private int order(OutputCell.Entry outputCell) {
+    return Math.max(degree, outputCell.order());
   }
 
   private Array array(String name) {
@@ -176,21 +176,20 @@ public final class VtuFile {
             name ->
                 buffers.put(name, buffer(Math.toIntExact(offset(name, to) - offset(name, from)))));
     Function<String, ByteBuffer> out = name -> requireNonNull(buffers.get(name));
-    double[][][] x = new double[to - from][][];
-    Arrays.setAll(x, i -> nodes.of(outputCells.get(from + i), order(outputCells.get(from + i))));
-    interleave(out.apply("Points"), from, to, t -> solution.mesh().embedding().toUser(x[t - from]));
+    OutputCell[] cells = new OutputCell[to - from];
+    Arrays.setAll(cells, i -> outputCells.get(from + i).in(solution.mesh()));
+    double[][][] x = new double[cells.length][][];
+    Arrays.setAll(x, i -> nodes.of(cells[i], order(outputCells.get(from + i))));
+    interleave(out.apply("Points"), cells.length, i -> solution.mesh().embedding().toUser(x[i]));
     for (PointField field : fields) {
       interleave(
           out.apply(Text.label(field)),
-          from,
-          to,
-          t ->
-              field.at(
-                  solution, outputCells.get(t).cell(), outputCells.get(t).element(), x[t - from]));
+          cells.length,
+          i -> field.at(solution, cells[i].cell(), cells[i].element(), x[i]));
     }
     for (CellField field : cellFields) {
       ByteBuffer bytes = out.apply(field.name());
-      for (OutputCell outputCell : outputCells.subList(from, to)) {
+      for (OutputCell outputCell : cells) {
         double value = field.value().applyAsDouble(outputCell.cell());
         if (field.whole()) {
           bytes.putInt((int) value);
@@ -218,10 +217,10 @@ public final class VtuFile {
   }
 
   /** Fills a buffer with the values {@code [component][point]} of some cells, point by point. */
-  private static void interleave(ByteBuffer out, int from, int to, IntFunction<double[][]> values) {
+  private static void interleave(ByteBuffer out, int cells, IntFunction<double[][]> values) {
     double[] all = new double[out.capacity() / Double.BYTES];
-    for (int t = from, at = 0; t < to; t++) {
-      at = interleave(values.apply(t), all, at);
+    for (int i = 0, at = 0; i < cells; i++) {
+      at = interleave(values.apply(i), all, at);
     }
     out.asDoubleBuffer().put(all);
   }

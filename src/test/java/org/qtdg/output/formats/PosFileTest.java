@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
@@ -111,13 +112,21 @@ class PosFileTest {
                 "output.formats=pos")
             .files()
             .get(0);
-    Matcher first = ELEMENT.matcher(Text.read(pos));
-    assertThat(first.find()).isTrue();
-    assertThat(first.group(2).split(",", -1)).hasSize(first.group(1).split(",", -1).length / 3);
     List<double[]> corners = drawn(pos, 0);
-    assertThat(corners)
-        .filteredOn(p -> Math.abs(p[3] - exact(p)) < 1e-7)
-        .hasSizeGreaterThan(corners.size() / 3);
+    String text = Text.read(pos);
+    Matcher element = ELEMENT.matcher(text.substring(0, text.indexOf("View \"flux\"")));
+    int count = 0;
+    for (; element.find(); count++) {
+      String[] x = element.group(1).split(",", -1);
+      assertThat(element.group(2).split(",", -1)).hasSize(x.length / 3);
+      double[] vertex =
+          Arrays.stream(x, x.length - 3, x.length).mapToDouble(Double::parseDouble).toArray();
+      assertThat(corners)
+          .filteredOn(p -> Points.distance(vertex, p) < 1e-12)
+          .isNotEmpty()
+          .allSatisfy(p -> assertThat(p[3]).isCloseTo(exact(p), within(1e-7)));
+    }
+    assertThat(count).isPositive();
   }
 
   @Test
