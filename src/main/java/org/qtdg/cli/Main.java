@@ -1,10 +1,13 @@
 package org.qtdg.cli;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Version;
+import org.qtdg.casefile.CaseDocument;
 import org.qtdg.cluster.MpiEnvironment;
 import org.qtdg.onelab.Session;
 import picocli.CommandLine;
@@ -29,6 +32,10 @@ public final class Main {
           PrintCommand.SCHEMA,
           PrintCommand.COMPLETION);
 
+  /** TOML with the usual kinds of values. */
+  private static final String SAMPLE_CASE =
+      "# A case.\n[a.b]\nc = \"d\"\ne = [1, 0.5]\nf = { g = true }\n";
+
   private Main() {}
 
   public static void main(String[] arguments) {
@@ -51,7 +58,12 @@ public final class Main {
             ? ExitStatus.DONE
             : ExitStatus.FAULT;
       }
-      ParseResult parsed = parser().parseArgs(arguments);
+      List<Command> named =
+          COMMANDS.stream()
+              .filter(command -> arguments.length > 0 && command.name().equals(arguments[0]))
+              .toList();
+      ParseResult parsed =
+          whilePreloading(() -> parser(named.isEmpty() ? COMMANDS : named).parseArgs(arguments));
       ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
       if (parsed.isVersionHelpRequested()) {
         console.out().println("qtdg " + Version.NUMBER);
@@ -87,7 +99,31 @@ public final class Main {
     }
   }
 
+  /**
+   * Parses the arguments while another thread loads the TOML parser, which takes about as long.
+   * That thread ends before a case is read, since ANTLR's classes can deadlock if two threads
+   * initialise them.
+   */
+  private static ParseResult whilePreloading(Supplier<ParseResult> parse) {
+    Thread preload =
+        new Thread(() -> CaseDocument.parse(SAMPLE_CASE, Path.of("sample.toml")), "qtdg-preload");
+    preload.start();
+    try {
+      return parse.get();
+    } finally {
+      try {
+        preload.join();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
   static CommandLine parser() {
+    return parser(COMMANDS);
+  }
+
+  private static CommandLine parser(List<Command> commands) {
     CommandSpec root = withHelp(CommandSpec.create().name("qtdg"));
     root.usageMessage()
         .description(
@@ -100,7 +136,7 @@ public final class Main {
             .versionHelp(true)
             .description("Print the version.")
             .build());
-    for (Command command : COMMANDS) {
+    for (Command command : commands) {
       CommandSpec spec = withHelp(CommandSpec.create().name(command.name()));
       command.declare(spec);
       root.addSubcommand(command.name(), spec);
