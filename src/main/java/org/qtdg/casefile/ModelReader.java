@@ -18,14 +18,15 @@ import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Program;
 import org.qtdg.field.Inputs;
+import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
-import org.qtdg.model.Flow;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Periodic;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Term;
+import org.qtdg.model.Unknown;
 import org.qtdg.model.Value;
 
 /**
@@ -65,7 +66,13 @@ final class ModelReader {
             || Set.of("neumann", "robin").containsAll(List.of(key, other)));
   }
 
-  Model read(Section root, OptionalDouble glue) {
+  /** The unknowns of a case, in the order in which they are solved. */
+  List<Unknown> unknowns(Section root, OptionalDouble glue) {
+    Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue));
+    return root.has("flow") ? List.of(head(root.section("flow")), main) : List.of(main);
+  }
+
+  private Model read(Section root, OptionalDouble glue) {
     Section equation = root.section("equation");
     return new Model(
         region("", equation, CaseKeys.EQUATION),
@@ -82,23 +89,16 @@ final class ModelReader {
                 .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
                 .orElse(null),
             equation
-                    .get("advection", node -> Values.choice(node, Advection.values()))
-                    .orElse(Advection.CONSERVATIVE)
-                == Advection.CONVECTIVE),
+                .get("advection", node -> Values.choice(node, Advection.values()))
+                .orElse(Advection.CONSERVATIVE)),
         root.place());
   }
 
-  enum Advection {
-    CONSERVATIVE,
-    CONVECTIVE
-  }
-
-  /** Its K is 1 unless it is given. Where nothing holds the head, its mean is 0. */
-  Flow flow(Section flow) {
+  /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
+  private Unknown head(Section flow) {
     flow.allowing(CaseKeys.FLOW.names());
     Model given = read(flow, OptionalDouble.empty());
-    List<Model.Region> all =
-        Stream.concat(Stream.of(given.equation()), given.regions().stream()).toList();
+    List<Model.Region> all = given.allRegions().toList();
     all.stream()
         .flatMap(region -> Stream.ofNullable(region.terms().get(Term.VELOCITY)))
         .forEach(
@@ -108,16 +108,7 @@ final class ModelReader {
                     "the flow's velocity is what is solved for. Give the case's own [equation] velocity = \"flow\"."));
     given
         .values()
-        .filter(
-            value ->
-                value.entries().stream()
-                    .anyMatch(
-                        entry ->
-                            Arrays.stream(Program.of(entry).variables())
-                                .anyMatch(
-                                    variable ->
-                                        variable >= Expr.INPUT + 4 * Inputs.FLOW
-                                            && variable < Expr.INPUT + 4 * Inputs.DATA)))
+        .filter(ModelReader::usesFlow)
         .forEach(
             value ->
                 mistakes.add(
@@ -140,12 +131,9 @@ final class ModelReader {
                             || condition instanceof Neumann
                             || condition instanceof Supply
                             || condition instanceof Periodic);
-    return new Flow(
-        flow.get(
-                "regions",
-                node ->
-                    (node instanceof Node.Array list ? list.items() : List.of(node))
-                        .stream().map(Values::text).toList())
+    return new Unknown(
+        Unknown.Role.HEAD,
+        flow.get("regions", node -> node.asList().stream().map(Values::text).toList())
             .orElse(List.of()),
         new Model(
             new Model.Region("", terms, given.equation().supply(), given.equation().place()),
@@ -157,7 +145,7 @@ final class ModelReader {
                 OptionalDouble.empty(),
                 given.options().initial(),
                 floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(),
-                false),
+                Advection.CONSERVATIVE),
             flow.place()));
   }
 
@@ -350,5 +338,11 @@ final class ModelReader {
           .mistake("must name the group on the other side, as in " + key.example() + ".");
     }
     return Values.text(node);
+  }
+
+  private static boolean usesFlow(Value value) {
+    return value.entries().stream()
+        .flatMapToInt(entry -> Arrays.stream(Program.of(entry).variables()))
+        .anyMatch(v -> v >= Expr.INPUT + 4 * Inputs.FLOW && v < Expr.INPUT + 4 * Inputs.DATA);
   }
 }

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Unknown;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
 
@@ -17,6 +18,7 @@ import org.qtdg.problem.check.InflowCheck;
  * @param name the case's name, which its files take
  * @param outputDegree {@code output.degree}, if the case gives it
  * @param statement the keys of the case, with their values
+ * @param earlier the unknowns that this problem depends on, which are solved already
  * @param provisionalWarnings warnings that a solution may show to be harmless
  */
 public record CaseCheck(
@@ -27,11 +29,19 @@ public record CaseCheck(
     Problem problem,
     Method method,
     InflowCheck inflow,
-    Optional<FlowAnswer> flow,
+    List<SolvedUnknown> earlier,
     List<Warning> warnings,
     List<Warning> provisionalWarnings) {
   public Mesh mesh() {
     return problem.mesh();
+  }
+
+  /** The solution of the earlier unknown that has a role, if the case has one. */
+  public Optional<Outcome.Answer> answer(Unknown.Role role) {
+    return earlier.stream()
+        .filter(unknown -> unknown.role() == role)
+        .findFirst()
+        .map(unknown -> unknown.outcome().solved());
   }
 
   /** Whether any cell has a velocity. */
@@ -45,6 +55,11 @@ public record CaseCheck(
 
   /** A copy whose provisional warnings are final, for a run that will not solve. */
   public CaseCheck unsolved() {
+    return warned(provisionalWarnings, List.of());
+  }
+
+  /** A copy with further warnings, and with other provisional ones. */
+  public CaseCheck warned(List<Warning> more, List<Warning> provisional) {
     return new CaseCheck(
         name,
         caption,
@@ -53,8 +68,8 @@ public record CaseCheck(
         problem,
         method,
         inflow,
-        flow,
-        Stream.concat(warnings.stream(), provisionalWarnings.stream()).toList(),
-        List.of());
+        earlier,
+        Stream.concat(warnings.stream(), more.stream()).toList(),
+        provisional);
   }
 }

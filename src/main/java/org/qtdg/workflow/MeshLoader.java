@@ -26,7 +26,7 @@ import org.qtdg.solve.RunContext;
 
 /** Imports the mesh of a case, and refines, agglomerates or revolves it as asked. */
 final class MeshLoader {
-  /** Roughly, the memory of a cell with its faces. */
+  /** A rough upper estimate of the bytes that a cell takes with its faces. */
   private static final double CELL_BYTES = 800;
 
   /** A mesh, with the bytes of its MSH file if it was made from a geometry. */
@@ -62,7 +62,9 @@ final class MeshLoader {
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }
-    Mesh mesh = MeshBuilder.build(MshReader.read(file.toString(), bytes).scaled(table.scale()));
+    Mesh mesh =
+        MeshBuilder.build(
+            MshReader.read(file.toString(), bytes).scaled(table.scale()), run.workers());
     mesh = mesh.warned(Stream.concat(warnings.stream(), mesh.warnings().stream()).toList());
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
     mesh = geometry || meshing.refine() == 0 ? mesh : refined(mesh, meshing.refine());

@@ -70,7 +70,7 @@ public record FileDetail(int degree, boolean oversized) {
 
   /** The size of a file in bytes at each degree, without its headers. */
   static IntToLongFunction sizes(String format, Outcome outcome) {
-    Map<Element, Long> census = census(outcome.mesh());
+    IdentityHashMap<Element, Long> census = census(outcome.mesh());
     return degree -> {
       ToLongFunction<Element> bytes =
           format.equals("pos")
@@ -83,7 +83,7 @@ public record FileDetail(int degree, boolean oversized) {
   }
 
   /** One element of each shape and order, affine or not, with the number of those like it. */
-  static Map<Element, Long> census(Mesh mesh) {
+  static IdentityHashMap<Element, Long> census(Mesh mesh) {
     Map<Integer, Kind> kinds = new HashMap<>();
     for (Cell cell : mesh.cells()) {
       for (Element element : cell.elements()) {

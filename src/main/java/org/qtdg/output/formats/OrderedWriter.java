@@ -2,7 +2,10 @@ package org.qtdg.output.formats;
 
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import org.qtdg.base.Workers;
 
@@ -12,7 +15,10 @@ import org.qtdg.base.Workers;
  */
 final class OrderedWriter {
   private final FileChannel channel;
-  private final ThreadLocal<PosText> buffers = ThreadLocal.withInitial(PosText::new);
+  
+  /** The buffers that no thread is filling. */
+  private final Queue<PosText> buffers = new ConcurrentLinkedQueue<>();
+
   private long size;
 
   /** The index of the first item that has no place in the file yet. */
@@ -38,7 +44,7 @@ final class OrderedWriter {
         count,
         batch,
         (from, to) -> {
-          PosText text = buffers.get();
+          PosText text = Objects.requireNonNullElseGet(buffers.poll(), PosText::new);
           ByteBuffer bytes;
           long position;
           try {
@@ -51,6 +57,7 @@ final class OrderedWriter {
             position = reserve(from, to, bytes.limit());
           }
           Base64Block.write(channel, bytes, position);
+          buffers.add(text);
         });
   }
 

@@ -13,6 +13,7 @@ import org.qtdg.dg.Method;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Solved;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Unknown;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
@@ -23,7 +24,8 @@ import org.qtdg.post.Limiter;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
-import org.qtdg.problem.Material;
+import org.qtdg.problem.Problem;
+import org.qtdg.problem.VelocityOrigin;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.uncertainty.ErrorBar;
 
@@ -89,7 +91,7 @@ public final class Report {
 
   /** The flow rate and the mean head of each group that the computed flow crosses. */
   public static Optional<Table> flow(CaseCheck caseCheck) {
-    return caseCheck.flow().map(flow -> flowTable(flow.answer()));
+    return caseCheck.answer(Unknown.Role.HEAD).map(Report::flowTable);
   }
 
   private static Table flowTable(Outcome.Answer answer) {
@@ -204,13 +206,13 @@ public final class Report {
       String estimate = Text.number(answer.estimate().get().relative(), 2);
       lines.add("Estimated relative error in the energy norm: " + estimate);
     }
-    boolean discreteVelocity = answer.solution().problem().hasMaterial(Material::isCarried);
-    if (discreteVelocity && !answer.solution().problem().velocities().hasFlow()) {
+    Problem problem = answer.solution().problem();
+    if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
       String change = Text.number(100 * answer.solution().velocity().change(), 2);
       lines.add("The imported velocity was changed by " + change + "% to free it of divergence.");
     }
     int without = answer.solution().withoutSeries().size();
-    if (without > 0 && !discreteVelocity) {
+    if (without > 0 && !problem.hasMaterial(material -> material.velocityOrigin().isDiscrete())) {
       lines.add(
           "Taylor series do not describe the data in %s, which took the moment conditions."
               .formatted(count(without, "cell")));

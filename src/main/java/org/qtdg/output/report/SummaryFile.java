@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
 import org.qtdg.base.Warning;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
@@ -156,7 +157,7 @@ public final class SummaryFile {
         entry.put("bulk", measured.outflow().bulk());
       }
     }
-    caseCheck.flow().ifPresent(flow -> addFlow(flow.answer(), child(summary, "flow")));
+    caseCheck.answer(Unknown.Role.HEAD).ifPresent(head -> addFlow(head, child(summary, "flow")));
   }
 
   private static void addFlow(Outcome.Answer answer, Map<String, Object> flow) {
