@@ -3,6 +3,7 @@ package org.qtdg.outcome;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
@@ -15,6 +16,7 @@ import org.qtdg.problem.check.InflowCheck;
  * The result of checking a case: all that is known of it before it is solved.
  *
  * @param name the case's name, which its files take
+ * @param outputDegree {@code output.degree}, if the case gives it
  * @param statement the keys of the case, with their values
  * @param earlier the unknowns that this problem depends on, which are solved already
  * @param provisionalWarnings warnings that a solution may show to be harmless
@@ -22,6 +24,7 @@ import org.qtdg.problem.check.InflowCheck;
 public record CaseCheck(
     String name,
     Caption caption,
+    OptionalInt outputDegree,
     Map<String, String> statement,
     Problem problem,
     Method method,
@@ -60,6 +63,7 @@ public record CaseCheck(
     return new CaseCheck(
         name,
         caption,
+        outputDegree,
         statement,
         problem,
         method,

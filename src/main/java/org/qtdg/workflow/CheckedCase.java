@@ -113,6 +113,7 @@ record CheckedCase(
         new CaseCheck(
             settings.name(),
             settings.output().caption(),
+            settings.output().degree(),
             settings.statement(),
             checked.problem(),
             checked.method(),

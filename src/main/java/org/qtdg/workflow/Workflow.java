@@ -22,6 +22,7 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.BoundaryViews;
+import org.qtdg.output.formats.FileDetail;
 import org.qtdg.output.formats.PartitionedOutput;
 import org.qtdg.output.report.Report;
 import org.qtdg.output.report.SummaryFile;
@@ -137,8 +138,10 @@ public final class Workflow implements AutoCloseable {
         settings.adapt().isEmpty()
             ? first
             : new AdaptiveLoop(settings, refined, run).improve(mesh, first);
-    Outcome outcome =
+    Outcome analysed =
         stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
+    Outcome outcome =
+        analysed.with(analysed.solved(), FileDetail.notes(settings.output().formats(), analysed));
     reporter.announce(outcome);
     return outcome.timed(stages.seconds());
   }

@@ -34,29 +34,54 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
           Shape.parse("0126 0236 0376 0746 0456 0516", '0'));
   private static final int[] WHOLE = {};
 
+  /**
+   * An output cell without its element, whose nodes would take ten times the memory.
+   *
+   * @param index that of the element in its cell
+   * @param order that of the element
+   * @param bent whether it is a curved tetrahedron of a split element
+   */
+  record Entry(int cell, int index, Shape shape, int[] corners, int order, boolean bent) {
+    OutputCell in(Mesh mesh) {
+      return new OutputCell(cell, mesh.cell(cell).elements().get(index), shape, corners);
+    }
+  }
+
   /** The output cells of this rank's share. Elements of the shapes in {@code cut} are split. */
-  static List<OutputCell> of(Solution solution, Set<Shape> cut) {
-    Mesh mesh = solution.mesh();
-    List<OutputCell> outputCells = new ArrayList<>();
+  static List<Entry> of(Solution solution, Set<Shape> cut) {
+    List<Entry> entries = new ArrayList<>();
     for (int i = solution.owned().first(); i < solution.owned().end(); i++) {
-      for (Element element : mesh.cell(i).elements()) {
-        if (cut.contains(element.shape())) {
-          for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
-            outputCells.add(new OutputCell(i, element, Shape.TETRAHEDRON, corners));
-          }
-        } else {
-          outputCells.add(new OutputCell(i, element, element.shape(), WHOLE));
-        }
+      List<Element> elements = solution.mesh().cell(i).elements();
+      for (int k = 0; k < elements.size(); k++) {
+        add(i, k, elements.get(k), cut, entries);
       }
     }
-    return outputCells;
+    return entries;
+  }
+
+  /** The output cells of one element. */
+  static List<Entry> of(Element element, Set<Shape> cut) {
+    List<Entry> entries = new ArrayList<>();
+    add(0, 0, element, cut, entries);
+    return entries;
+  }
+
+  private static void add(int cell, int index, Element element, Set<Shape> cut, List<Entry> list) {
+    if (cut.contains(element.shape())) {
+      boolean bent = !element.isAffine() && !isFlat(element);
+      for (int[] corners : requireNonNull(TETRAHEDRA.get(element.shape()))) {
+        list.add(new Entry(cell, index, Shape.TETRAHEDRON, corners, element.order(), bent));
+      }
+    } else {
+      list.add(new Entry(cell, index, element.shape(), WHOLE, element.order(), false));
+    }
   }
 
   /**
-   * Whether this is half of a pyramid with plane faces. Two straight tetrahedra fill such a pyramid
-   * and represent polynomials exactly, whereas its own map would bend them.
+   * Whether this is a pyramid with plane faces. Two straight tetrahedra fill such a pyramid and
+   * represent polynomials exactly, whereas its own map would bend them.
    */
-  boolean isFlat() {
+  private static boolean isFlat(Element element) {
     if (element.shape() != Shape.PYRAMID || element.order() > 1) {
       return false;
     }
@@ -82,7 +107,7 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
   /** Computes the nodes of output cells. Mirrored elements are flipped to a positive volume. */
   static final class Nodes {
     private final BiFunction<Shape, Integer, List<int[]>> lattice;
-    private final Map<List<Object>, ReferencePoints> known = new ConcurrentHashMap<>();
+    private final Map<Integer, ReferencePoints> known = new ConcurrentHashMap<>();
 
     /** {@code lattice} gives the format's node ordering for each shape and order. */
     Nodes(BiFunction<Shape, Integer, List<int[]>> lattice) {
@@ -92,11 +117,16 @@ record OutputCell(int cell, Element element, Shape shape, int[] corners) {
     /** The nodes in the mesh's own coordinates, as {@code [axis][node]}. */
     double[][] of(OutputCell outputCell, int order) {
       Element element = outputCell.element;
-      boolean flat = outputCell.isFlat();
-      ReferencePoints points =
-          known.computeIfAbsent(
-              List.of(element.shape(), element.isMirrored(), outputCell.corners, order, flat),
-              key -> place(outputCell, order, flat));
+      boolean flat = isFlat(element);
+      int key = 4 * element.shape().key(order) + (element.isMirrored() ? 2 : 0) + (flat ? 1 : 0);
+      for (int k = 1; k < 4; k++) {
+        key = 8 * key + (outputCell.corners.length == 0 ? 0 : outputCell.corners[k]);
+      }
+      ReferencePoints points = known.get(key);
+      if (points == null) {
+        points = place(outputCell, order, flat);
+        known.put(key, points);
+      }
       return flat ? between(element.nodes, outputCell.corners, points.x) : element.map(points);
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,10 +19,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.base.Text;
+import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
+import org.qtdg.workflow.Workflow;
 
 /** Reads results back through the real Gmsh, which subdivides each view as it does to draw it. */
 class PosFileTest {
@@ -93,6 +97,59 @@ class PosFileTest {
           .isNotEmpty()
           .allSatisfy(
               p -> assertThat(p[3]).isCloseTo(3 * p[1] * p[1] - 3 * p[0] * p[0] + 1, within(1e-6)));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("org.qtdg.testing.Meshes#shapes")
+  void atDegreeOneGmshDrawsTheValuesAtTheVertices(String script, String constants) {
+    Path pos =
+        Cases.run(
+                Meshes.of(script, constants),
+                Cases.CUBIC,
+                "equation.source=from-exact",
+                "output.degree=1",
+                "output.formats=pos")
+            .files()
+            .get(0);
+    List<double[]> corners = drawn(pos, 0);
+    String text = Text.read(pos);
+    Matcher element = ELEMENT.matcher(text.substring(0, text.indexOf("View \"flux\"")));
+    int count = 0;
+    for (; element.find(); count++) {
+      String[] x = element.group(1).split(",", -1);
+      assertThat(element.group(2).split(",", -1)).hasSize(x.length / 3);
+      double[] vertex =
+          Arrays.stream(x, x.length - 3, x.length).mapToDouble(Double::parseDouble).toArray();
+      assertThat(corners)
+          .filteredOn(p -> Points.distance(vertex, p) < 1e-12)
+          .isNotEmpty()
+          .allSatisfy(p -> assertThat(p[3]).isCloseTo(exact(p), within(1e-7)));
+    }
+    assertThat(count).isPositive();
+  }
+
+  @Test
+  void anOversizedFileIsShorterAndDrawsTheSame() throws IOException {
+    Workflow.Finished run =
+        Cases.run(
+            Meshes.skewPyramids(),
+            Cases.CUBIC,
+            "equation.source=from-exact",
+            "output.degree=1",
+            "output.formats=pos");
+    Path full = run.files().get(0);
+    Path rounded = full.resolveSibling("rounded.pos");
+    try (Workers workers = new Workers(2)) {
+      PosFile.write(run.outcome(), new FileDetail(1, true), rounded, workers);
+    }
+    assertThat(Files.size(rounded)).isLessThan(Files.size(full));
+    List<double[]> expected = drawn(full, 0);
+    List<double[]> found = drawn(rounded, 0);
+    assertThat(found).isNotEmpty().hasSameSizeAs(expected);
+    for (int i = 0; i < found.size(); i++) {
+      assertThat(found.get(i)).containsExactly(expected.get(i), within(1e-3));
+      assertThat(found.get(i)[3]).isCloseTo(expected.get(i)[3], within(1e-10));
     }
   }
 
