@@ -121,7 +121,10 @@ final class Assembler {
     batcher.finish();
   }
 
-  /** Each face has one side if a condition bounds its cell, and else two. */
+  /**
+   * Assembles a batch of faces. Each is a list of its sides: one if it has a boundary condition,
+   * and otherwise two.
+   */
   private void addBatch(List<List<FaceBatch.Sample>> faces) {
     int count = faces.get(0).size();
     FaceBatch[] sides = new FaceBatch[count];

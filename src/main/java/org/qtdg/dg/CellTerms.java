@@ -63,7 +63,10 @@ record CellTerms(CellBatch batch, LocalSpaces spaces, MatrixBatch basis) {
     return TraceConstant.of(energy, basis.times(spaces.forms().fluxes()), faces);
   }
 
-  /** The right-hand side, as one row: what the sources leave beside the particular solution. */
+  /**
+   * Returns the right-hand side as one row: the source integrals minus the cell terms of the
+   * particular solution.
+   */
   MatrixBatch rightHandSide(MatrixBatch sources) {
     return sources
         .plus(-1, spaces.particular().timesTransposed(spaces.forms().diffusion()))

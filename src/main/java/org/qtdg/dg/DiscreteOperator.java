@@ -163,8 +163,8 @@ public final class DiscreteOperator {
   }
 
   /**
-   * Adds those in the neighbours' functions. If the cells are not the {@code later} ones, a
-   * symmetric matrix has them already.
+   * Adds the face blocks that couple cells to their neighbours. A symmetric matrix needs them only
+   * from the {@code later} cells, or from a cell that is its own neighbour.
    */
   void addCoupling(
       int[] cells,

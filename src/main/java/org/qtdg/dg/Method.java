@@ -15,7 +15,7 @@ public record Method(
     int degree, SpaceKind space, Scheme scheme, OptionalDouble penalty, Conservation conservation) {
   public static final int MAX_DEGREE = 12;
 
-  /** With what is left to the problem decided. */
+  /** Returns this method with its conservation setting resolved for a problem. */
   public Method on(Problem problem, Workers workers) {
     return new Method(
         degree,
@@ -25,7 +25,10 @@ public record Method(
         space == SpaceKind.POLYNOMIAL ? Conservation.NEVER : conservation.on(problem, workers));
   }
 
-  /** At another degree, for which a given penalty would not do. */
+  /**
+   * Returns this method at another degree, with the automatic penalty, since a given one may not
+   * suit that degree.
+   */
   public Method atDegree(int other) {
     return new Method(other, space, scheme, OptionalDouble.empty(), conservation);
   }

@@ -139,7 +139,10 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
     return new NumericalFlux(flux, jump, weight, needed);
   }
 
-  /** Whether, in one lane, a constant added to u would change it by more than the flow carries. */
+  /**
+   * Returns whether this lane's face fixes the additive constant in u, because the flux's
+   * coefficient of u differs from beta . n.
+   */
   boolean holdsTheLevel(FaceSide own, int lane, int lanes) {
     for (int q = lane; q < weight.length; q += lanes) {
       if (flux.own[q] != own.advection()[q]) {

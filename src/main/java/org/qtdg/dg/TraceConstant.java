@@ -16,12 +16,15 @@ final class TraceConstant {
   /** Constants have no energy, and this share of the trace keeps the pencil regular. */
   private static final double SHIFT = 1e-14;
 
-  /** With three, the bound is at most 19% too high even if sixteen eigenvalues tie. */
+  /**
+   * The matrix is squared this many times. The eigenvalue bound is then at most 19% too high, even
+   * if sixteen eigenvalues tie.
+   */
   private static final int SQUARINGS = 3;
 
   /**
-   * A linear function gives more. But a Trefftz space may have no flux at all, as on the axis of a
-   * cylinder, and its cell still needs a penalty.
+   * The constant is at least this, which any linear function exceeds. A Trefftz space may have no
+   * flux at all, as on a cylinder's axis, but still needs a penalty.
    */
   private static final double LEAST = 0.5;
 

@@ -30,8 +30,8 @@ public final class Mesher {
   private static final Set<String> SHAPES = Set.of("step", "stp", "iges", "igs", "brep", "rle");
 
   /**
-   * Every build of Gmsh from 4.8 on knows these by their extension. It would run a file with any
-   * other as a script.
+   * These are the mesh file extensions that every build of Gmsh from 4.8 on knows. Gmsh runs a file
+   * with an unknown extension as a script.
    */
   private static final Set<String> MESHES =
       Set.of(

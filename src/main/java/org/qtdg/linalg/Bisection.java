@@ -10,7 +10,7 @@ final class Bisection {
   private static final byte RIGHT = 2;
   private static final byte SEPARATOR = 3;
 
-  /** Smaller parts try one direction alone. */
+  /** Only parts with more vertices than this try several cutting directions and improve the cut. */
   private static final int WORTH_A_SEARCH = 150;
 
   private final int[][] graph;

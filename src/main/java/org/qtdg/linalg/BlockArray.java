@@ -16,7 +16,7 @@ public final class BlockArray {
   private final int shift;
   private final double[][] pages;
 
-  /** So many matrices of zeros. New memory is slow to come, so the threads share the work. */
+  /** Allocates {@code count} zero matrices, in parallel because first touching memory is slow. */
   public BlockArray(int count, int size, Workers workers) {
     this.size = size;
     shift = 31 - Integer.numberOfLeadingZeros(Math.max(1, PAGE / (size * size)));

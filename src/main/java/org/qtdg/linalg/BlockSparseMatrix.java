@@ -46,7 +46,7 @@ public final class BlockSparseMatrix implements BlockRows {
     upper = symmetric ? lower : new BlockArray(edges(), size, workers);
   }
 
-  /** A copy of a matrix of the API. */
+  /** Copies a {@link BlockMatrix} into flat storage. */
   public static BlockSparseMatrix of(BlockMatrix rows, Workers workers) {
     BlockSparseMatrix matrix =
         new BlockSparseMatrix(
@@ -60,7 +60,7 @@ public final class BlockSparseMatrix implements BlockRows {
     return matrix;
   }
 
-  /** A copy as a solver of the API takes it. Rows that this process does not own are null. */
+  /** Returns a copy as a {@link BlockMatrix}. Rows that this process does not own are null. */
   public BlockMatrix inRows() {
     BlockMatrix copy = new BlockMatrix(size, graph, new Matrix[graph.length]);
     for (int i = owned.first(); i < owned.end(); i++) {
@@ -150,7 +150,7 @@ public final class BlockSparseMatrix implements BlockRows {
     (i > j ? lower : upper).multiplyAdd(edge, i < j, height, width, factor, x, xStart, y, yStart);
   }
 
-  /** A row that this process does not own counts as zero. */
+  /** Adds factor times block row i of A x to y, or nothing if this process does not own the row. */
   @Override
   public void multiplyRow(int i, double factor, double[] x, double[] y) {
     for (int k = 0; k < graph[i].length && owned.holds(i); k++) {

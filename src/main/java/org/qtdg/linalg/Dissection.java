@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * cost.
  */
 public final class Dissection {
-  /** Smaller parts are treated as dense. */
+  /** A part with fewer unknowns than this is not split, and becomes one dense front. */
   private static final int LEAF_UNKNOWNS = 40;
 
   /**

@@ -32,12 +32,12 @@ public final class Layout {
     return blockSize;
   }
 
-  /** The numbers that the matrix holds. */
+  /** Returns the number of scalar entries in all blocks of the matrix. */
   public double entries() {
     return (double) blockSize * blockSize * Arrays.stream(graph).mapToLong(row -> row.length).sum();
   }
 
-  /** Computed when first needed. */
+  /** Returns the nested-dissection ordering, which is computed on first use. */
   public synchronized Dissection dissection() {
     if (dissection == null) {
       dissection = new Dissection(graph, centres, blockSize);

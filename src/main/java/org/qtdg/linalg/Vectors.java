@@ -53,7 +53,10 @@ public final class Vectors {
     add(y, factor, x, 0, y.length);
   }
 
-  /** The same on a range. With one index for both arrays, the compiler vectorises the loop. */
+  /**
+   * Adds factor x to y on an index range. Using one index for both arrays lets the JIT vectorise
+   * the loop.
+   */
   @Hot
   public static void add(double[] y, double factor, double[] x, int from, int to) {
     for (int i = from; i < to; i++) {

@@ -13,6 +13,6 @@ public interface DistributedSolver {
    */
   Solved solve(LinearSystem system);
 
-  /** Those of the last solve. */
+  /** Returns the warnings of the last solve. */
   List<Warning> warnings();
 }

@@ -11,8 +11,8 @@ import org.qtdg.mesh.Mesh;
  */
 final class JumpSample {
   /**
-   * So many cells are looked at. One that is missed, as at a corner, only makes the solver go
-   * further.
+   * At most this many cells are sampled. Missing a large jump, as at a corner, only tightens the
+   * solver's tolerance.
    */
   private static final int CELLS = 500;
 

@@ -17,8 +17,8 @@ import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
- * Solves a problem in which only fluxes are given. They balance, so anchoring one cell draws
- * nothing off. A solution without any data is then added to meet the mean.
+ * Solves a problem in which only fluxes are given. They balance, so anchoring one cell adds no
+ * source. A homogeneous solution is then added to reach the given mean.
  */
 public final class PureNeumannSolve {
   /** Quadrature and facets can leave this share of the fluxes over. It is spread evenly. */
@@ -26,7 +26,10 @@ public final class PureNeumannSolve {
 
   private PureNeumannSolve() {}
 
-  /** What enters in all, or an {@link InputException} if that is more than can be forgiven. */
+  /**
+   * Returns the overall balance of fluxes and sources, or throws an {@link InputException} if the
+   * imbalance is too large.
+   */
   public static LumpedBalance balanced(Problem problem, Value mean, int degree) {
     LumpedBalance all = LumpedBalance.of(problem, 0, degree, 1);
     if (Math.abs(all.net()) > FORGIVEN * all.gross()) {

@@ -27,7 +27,7 @@ public final class SolverChoice {
   private static final String DIRECT = "direct";
   private static final String ITERATIVE = "iterative";
 
-  /** Fifty times what the usual problems need. */
+  /** This iteration limit is fifty times what the usual problems need. */
   private static final int MOST_ITERATIONS = 2000;
 
   /** Up to this relative residual, rounding leaves more digits than an engineer quotes. */
@@ -41,7 +41,10 @@ public final class SolverChoice {
   /** A factorisation this quick is preferred in any case, since it gives every digit. */
   private static final double QUICK = 0.1;
 
-  /** So few cells are ordered in no time, and are too few for a formula. */
+  /**
+   * With fewer cells than this, the cost of factoring comes from the actual ordering instead of an
+   * estimate.
+   */
   private static final int FEW_CELLS = 500;
 
   private final Settings.SolverSettings settings;
@@ -251,7 +254,7 @@ public final class SolverChoice {
     return warnings;
   }
 
-  /** A plugin's word is not taken for its residual. */
+  /** Recomputes the residual of a plugin's solution instead of trusting the one it reports. */
   private Solved verified(Solved solved, DiscreteOperator operator, double[] b) {
     double residual =
         solved.x().length != b.length

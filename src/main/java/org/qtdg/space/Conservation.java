@@ -17,7 +17,7 @@ public enum Conservation {
   /** Beyond this ratio of sigma + div beta to K / h^2, the constants are far from the space. */
   private static final double SMALL = 0.1;
 
-  /** {@code AUTO} as one of the others, for a problem. */
+  /** Resolves {@code AUTO} to {@code ALWAYS} or {@code NEVER} for a problem. */
   public Conservation on(Problem problem, Workers workers) {
     if (this != AUTO) {
       return this;

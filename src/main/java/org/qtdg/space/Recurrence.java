@@ -19,7 +19,10 @@ final class Recurrence {
   private final int[] undetermined;
   private final int[] determined;
 
-  /** Harmonic polynomials reach about 2^p, which is harmless. */
+  /**
+   * QR replaces the recurrence where coefficients grow beyond this. Harmonic polynomials reach
+   * about 2^p, which is harmless.
+   */
   private final double greatestSafe;
 
   Recurrence(Monomials monomials) {

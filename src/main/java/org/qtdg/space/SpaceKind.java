@@ -8,7 +8,7 @@ public enum SpaceKind {
   QUASI_TREFFTZ,
   /** L v - f is orthogonal to the polynomials of degree p - 2. */
   EMBEDDED_TREFFTZ,
-  /** None. */
+  /** There are no constraints, so the space holds all polynomials of degree p. */
   POLYNOMIAL;
 
   /** The number of unknowns in a cell. */

@@ -28,8 +28,8 @@ final class TaylorExpansion {
   private static final double OF_VARIATION = 0.1;
 
   /**
-   * Above the least order, series lose a factor of two or so to the moments with each degree. So
-   * the data must be gentler, as the series of that order shows.
+   * This stricter bound replaces {@link #OF_VARIATION} above {@link #LEAST_ORDER}, where Taylor
+   * constraints lose about a factor of two per degree against moment constraints.
    */
   private static final double AT_HIGH_DEGREE = 0.01;
 

@@ -14,8 +14,8 @@ import org.qtdg.linalg.dense.Dense;
  */
 record TrefftzConstraints(MatrixBatch c, MatrixBatch r) {
   /**
-   * Beside the first row of C, a smaller C e_0 is rounding error: the constants are in the space
-   * already.
+   * If C e_0 is below this share of the first row of C, it is rounding error and the space already
+   * holds the constants.
    */
   private static final double NEGLIGIBLE = 1e-11;
 

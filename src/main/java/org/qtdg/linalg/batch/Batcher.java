@@ -12,8 +12,8 @@ import java.util.function.Consumer;
  */
 public final class Batcher<T> {
   /**
-   * The arrays of so many lanes repay the start of a vector loop, and a few hundred of them fit a
-   * core's cache.
+   * A batch holds at most this many items: enough to repay a vector loop, while a few hundred of
+   * its arrays still fit a core's cache.
    */
   public static final int LANES = 64;
 
@@ -33,7 +33,7 @@ public final class Batcher<T> {
     this.action = action;
   }
 
-  /** Whether items whose largest table has so many entries are put together. */
+  /** Returns whether batching pays for items whose largest table has this number of entries. */
   public static boolean isWorthwhile(long entries) {
     return entries <= LARGEST_TABLE;
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.qtdg.base.Hot;
 
 /**
- * A sparse linear map from a row of numbers to the entries of a matrix, which are counted by rows.
+ * Maps a coefficient vector, sparsely and linearly, to the entries of a matrix in row-major order.
  */
 public final class EntryMap {
   int[] sources = new int[16];
@@ -12,7 +12,10 @@ public final class EntryMap {
   double[] factors = new double[16];
   int size;
 
-  /** Makes an entry of the matrix gain a multiple of a number in the row. */
+  /**
+   * Adds a term to the map: matrix entry {@code target} gains factor times coefficient {@code
+   * source}.
+   */
   public void add(int target, double factor, int source) {
     if (factor == 0) {
       return;

@@ -131,8 +131,8 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
       @Nullable MatrixBatch y);
 
   /**
-   * The sum of what an {@link EntryMap} of its own makes of each row. No map is asked for if its
-   * row is zero.
+   * Returns the sum over rows i of {@code mapOfRow(i)} applied to row i. No map is requested for a
+   * zero row.
    */
   public abstract MatrixBatch scatter(int height, int width, IntFunction<EntryMap> mapOfRow);
 

@@ -9,8 +9,8 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
 
 /**
- * A batch of one lane, whose products go to {@link Dense}. It serves high degrees, at which one
- * matrix is work enough, and cells that have no like among their neighbours.
+ * This batch of one lane multiplies through {@link Dense}. It serves high degrees, and cells with
+ * too few others of their kind to batch.
  */
 final class SingleMatrix extends MatrixBatch {
   private final Matrix stored;

@@ -8,12 +8,15 @@ import org.qtdg.linalg.Matrix;
  * library, which is loaded when first needed.
  */
 final class BySize implements Kernels {
-  /** In multiplications. OpenBLAS takes a global lock in each call, which threads fight over. */
+  /**
+   * Work of up to this many multiplications stays in Java, since threads contend for the global
+   * lock in each OpenBLAS call.
+   */
   private static final int SMALL = 13_000;
 
   /**
-   * With vectors of four and of eight numbers, up to these sizes the copies for a library cost more
-   * than it gains.
+   * With SIMD widths of four and eight, work of up to these numbers of multiplications stays in
+   * Java, since copying to a library costs more than it saves.
    */
   private static final int FOR_FOUR = 200_000;
 

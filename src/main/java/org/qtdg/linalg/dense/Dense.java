@@ -28,7 +28,9 @@ public final class Dense {
     }
   }
 
-  /** The cause and the fix, if a library was needed and no fast one would load. */
+  /**
+   * Returns a warning with its cause and fix if a library was needed and no fast one would load.
+   */
   public static Optional<String> slowness() {
     return BySize.slowness();
   }

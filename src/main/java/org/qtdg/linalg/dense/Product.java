@@ -7,7 +7,7 @@ import org.qtdg.linalg.Matrix;
  * to the last bit.
  */
 interface Product {
-  /** The least number of columns of C that it takes. */
+  /** Returns the least number of columns that C may have. */
   int width();
 
   void multiply(Matrix a, boolean transposeA, Matrix b, Matrix c);

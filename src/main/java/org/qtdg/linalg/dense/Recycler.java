@@ -11,7 +11,10 @@ import org.qtdg.linalg.Matrix;
  * arrays are used again, by sizes that are rounded up to three binary digits.
  */
 public final class Recycler {
-  /** Larger arrays are few, and too dear to round up or to keep. */
+  /**
+   * Arrays longer than this are neither rounded up nor reused, since they are rare and take much
+   * memory.
+   */
   private static final int LARGEST = 1 << 22;
 
   private final Map<Integer, Deque<double[]>> free = new ConcurrentHashMap<>();

@@ -12,7 +12,10 @@ import org.qtdg.linalg.Matrix;
 final class Simd {
   private static final String MODULE = "jdk.incubator.vector";
 
-  /** In multiplications a nanosecond: far above what uncompiled vectors reach. */
+  /**
+   * Above this rate, in multiplications per nanosecond, the vector code is taken to be
+   * JIT-compiled.
+   */
   private static final double COMPILED = 0.5;
 
   private static final int MOST_TRIALS = 5000;
@@ -30,7 +33,7 @@ final class Simd {
     return Loaded.WIDTH;
   }
 
-  /** Whether vectors are at work by now. */
+  /** Returns whether warm-up has finished, so that products use the Vector API. */
   static boolean isWarm() {
     return warm != null;
   }
@@ -101,7 +104,10 @@ final class Simd {
     return product.width();
   }
 
-  /** Short sums, so that it is the method that gets compiled, and not only its loop. */
+  /**
+   * Runs small products until they are fast. Short sums make the JIT compile the whole method, and
+   * not only its loop.
+   */
   private static void warmUp(Product product) {
     Matrix a = new Matrix(4, 16);
     Matrix b = new Matrix(16, 2 * product.width());

@@ -12,7 +12,9 @@ public final class Slabs {
   private static final int STREAMS = 4;
   private static final int SMALLEST = 1 << 10;
 
-  /** Large enough for the launcher to have it placed where it is never copied. */
+  /**
+   * A slab grows to this many doubles, enough that the launcher's collector settings never copy it.
+   */
   private static final int LARGEST = 3 << 16;
 
   private static final class Open {

@@ -68,7 +68,10 @@ final class SystemKernels implements Kernels {
         || Stream.of(SET_THREADS, "MKL_Get_Version", "bli_init").anyMatch(this::has);
   }
 
-  /** Fortran takes all by reference, and then the length of each letter. */
+  /**
+   * Calls a Fortran routine, passing every argument by reference and then the length of each
+   * character argument.
+   */
   private void call(String routine, Object... arguments) {
     Stream<Object> lengths =
         Arrays.stream(arguments).filter(Character.class::isInstance).map(letter -> 1L);

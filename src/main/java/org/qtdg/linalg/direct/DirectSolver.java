@@ -14,7 +14,10 @@ import org.qtdg.linalg.Vectors;
 
 /** Solves by multifrontal LU, and refines against the true residual. */
 public final class DirectSolver implements PreparedSolver {
-  /** Refinement that still gains after so many steps starts from factors with no correct digit. */
+  /**
+   * Iterative refinement stops after this many steps. Needing more means that the factors have no
+   * correct digit.
+   */
   private static final int MOST_STEPS = 6;
 
   private final BlockSparseMatrix a;

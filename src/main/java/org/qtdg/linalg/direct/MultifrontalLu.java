@@ -156,7 +156,10 @@ public final class MultifrontalLu {
     }
   }
 
-  /** Where a rank stands in a front: its own come first, then its border. */
+  /**
+   * Returns the position in a front of the block row with this elimination rank. Pivot rows come
+   * before border rows.
+   */
   private static int place(Front front, int rank) {
     int own = rank - front.first();
     return own < front.count() ? own : front.count() + Arrays.binarySearch(front.border(), rank);

@@ -25,8 +25,8 @@ final class AlgebraicMultigrid implements UnaryOperator<double[]> {
   private static final double ADVECTIVE = 0.05;
 
   /**
-   * Projected hats can depend on each other. This keeps the matrix regular, and P ignores what it
-   * lets in.
+   * This relative diagonal shift keeps the matrix nonsingular when projected hat functions are
+   * linearly dependent. P maps the resulting null components to zero.
    */
   private static final double SHIFT = 1e-13;
 

@@ -31,7 +31,10 @@ final class ConjugateGradients implements KrylovMethod {
   private int steps;
   private boolean indefinite;
 
-  /** The residual is used up. Its norm is taken with a weight for each block row. */
+  /**
+   * Starts from the residual r, which is overwritten. The residual norm has a weight for each block
+   * row.
+   */
   ConjugateGradients(
       Preconditioner preconditioner, double[] r, double[] weights, int mostSteps, Workers workers) {
     this.preconditioner = preconditioner;

@@ -8,7 +8,10 @@ import java.util.Arrays;
  * breadth-first sweep.
  */
 public final class FlowOrder {
-  /** Weaker advection than this, beside the penalty, does not decide the order. */
+  /**
+   * A coupling affects the order only if its upwind share, which compares advection with the
+   * penalty, exceeds this.
+   */
   private static final float MATTERS = 0.02f;
 
   private FlowOrder() {}

@@ -48,8 +48,8 @@ final class GaussSeidelCycle implements Preconditioner {
   }
 
   /**
-   * Finds z and D z in one row. While its blocks are in the cache, it also finds what z leaves in
-   * the earlier rows.
+   * Computes z and D z in block row i. While the row's blocks are in the cache, it also stores its
+   * contributions to -U z in the earlier rows.
    */
   private void forward(int i, double[] r, double[] z, double[] scaled) {
     System.arraycopy(r, i * n, scaled, i * n, n);

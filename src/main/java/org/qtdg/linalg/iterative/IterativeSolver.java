@@ -214,7 +214,10 @@ public final class IterativeSolver implements PreparedSolver {
     return work;
   }
 
-  /** Each block row times its weight, for the power 1, or over it, for -1. */
+  /**
+   * Returns r with each block row multiplied by its weight if {@code power} is 1, or divided by it
+   * if -1.
+   */
   private double[] weighted(double[] r, int power) {
     int n = a.blockSize();
     double[] scaled = new double[r.length];

@@ -73,7 +73,7 @@ final class SmoothedAggregation {
     }
   }
 
-  /** Any other joins the aggregate that pulls hardest on it. */
+  /** Adds a remaining unknown to the aggregate that it is most strongly coupled to. */
   private void attach(int i, int[] seeded) {
     double pull = 0;
     for (int k = a.starts()[i]; k < a.starts()[i + 1] && seeded[i] < 0; k++) {

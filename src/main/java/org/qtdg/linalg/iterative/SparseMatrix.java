@@ -17,7 +17,7 @@ record SparseMatrix(int[] starts, int[] columns, double[] values, int width) {
   static final class Builder {
     private final int[] starts;
 
-    /** One more than where each column last stood. */
+    /** For each column, this holds one plus the index of its latest entry, or 0 if it has none. */
     private final int[] place;
 
     private int[] columns = new int[1024];
@@ -51,7 +51,7 @@ record SparseMatrix(int[] starts, int[] columns, double[] values, int width) {
     }
   }
 
-  /** With each row filled in by some thread. */
+  /** Builds a matrix in parallel, calling {@code row} once for each row. */
   static SparseMatrix of(int height, int width, Workers workers, ObjIntConsumer<Builder> row) {
     List<SparseMatrix> parts =
         workers.mapRanges(

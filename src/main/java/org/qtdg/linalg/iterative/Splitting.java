@@ -103,7 +103,9 @@ final class Splitting {
     }
   }
 
-  /** Sets block row i of x to that of b, times a block of its own. */
+  /**
+   * Sets block i of x to {@code blocks.get(i)} times block i of b. The two vectors may be the same.
+   */
   void multiply(BlockArray blocks, int i, double[] b, double[] x) {
     double[] given = Arrays.copyOfRange(b, i * n, i * n + n);
     clear(x, i * n, n);

@@ -16,7 +16,10 @@ import org.qtdg.base.Workers;
  * done.
  */
 final class SweepSchedule {
-  /** The entries on the diagonal of a task. All that its rows need then fits a core's own cache. */
+  /**
+   * A task's diagonal blocks hold up to about this many entries, so that its rows fit a core's
+   * cache.
+   */
   private static final int TASK = 8192;
 
   /** With fewer entries on the diagonal of a task, threads would only wait for each other. */
@@ -96,7 +99,7 @@ final class SweepSchedule {
     return Buckets.of(level, depth);
   }
 
-  /** The graph of the pieces of a sequence. */
+  /** Cuts the sequence into pieces of this length, and lists the pieces that each is coupled to. */
   private static int[][] touched(int[][] graph, int[] sequence, int[] position, int length) {
     int[][] pieces = new int[(sequence.length + length - 1) / length][];
     int[] seenBy = new int[pieces.length];

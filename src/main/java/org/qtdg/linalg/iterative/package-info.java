@@ -1,4 +1,7 @@
-/** GMRES, block ILU and algebraic multigrid. */
+/**
+ * This package holds conjugate gradients and GMRES, with their block Gauss-Seidel, ILU and
+ * multigrid preconditioners.
+ */
 @NullMarked
 package org.qtdg.linalg.iterative;
 
