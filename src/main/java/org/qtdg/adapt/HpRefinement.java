@@ -18,7 +18,7 @@ import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.refine.CellCut;
-import org.qtdg.mesh.refine.Subdivision;
+import org.qtdg.mesh.refine.MeshRefiner;
 
 /**
  * One step of hp-adaptivity. Cells are marked by the bulk criterion of Doerfler (1996). A marked
@@ -60,7 +60,7 @@ public final class HpRefinement {
    */
   public record Plan(Mesh mesh, int degree, IntUnaryOperator origin) {}
 
-  private final Subdivision subdivision;
+  private final MeshRefiner subdivision;
   private final int highestDegree;
   private final long mostUnknowns;
 
@@ -72,7 +72,7 @@ public final class HpRefinement {
   private int[] depthsBefore = {};
 
   public HpRefinement(Mesh first, int highestDegree, long mostUnknowns) {
-    subdivision = new Subdivision(first);
+    subdivision = new MeshRefiner(first);
     this.highestDegree = highestDegree;
     this.mostUnknowns = mostUnknowns;
   }

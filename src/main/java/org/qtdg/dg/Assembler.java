@@ -14,7 +14,7 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.CellBatch;
 import org.qtdg.space.DiscreteSpace;
-import org.qtdg.space.LocalSpaces;
+import org.qtdg.space.LocalBases;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -81,7 +81,7 @@ final class Assembler {
 
   private void addCells(CellBatch batch, Set<Integer> withoutSeries) {
     int[] cells = batch.cells();
-    LocalSpaces local = operator.builder().build(batch, withoutSeries);
+    LocalBases local = operator.builder().build(batch, withoutSeries);
     CellTerms terms =
         new CellTerms(batch, local, withMatrix ? local.functions() : space.functions(cells));
     if (withMatrix) {

@@ -12,7 +12,7 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.model.Term;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
-import org.qtdg.space.Sampling;
+import org.qtdg.space.BatchSampling;
 
 /** Some cells of one region, with their quadrature rules interleaved. */
 public record CellRules(int[] cells, Quadrature rule) {
@@ -38,7 +38,7 @@ public record CellRules(int[] cells, Quadrature rule) {
               Arrays.setAll(cells, lane -> items.get(lane).cell);
               action.accept(
                   new CellRules(
-                      cells, Sampling.interleave(cells.length, lane -> items.get(lane).rule)));
+                      cells, BatchSampling.interleave(cells.length, lane -> items.get(lane).rule)));
             });
     for (int cell = from; cell < to; cell++) {
       Quadrature rule = ruleOfCell.apply(cell);

@@ -8,7 +8,7 @@ import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.polynomial.MonomialTable;
 import org.qtdg.problem.PointSources;
 import org.qtdg.space.CellBatch;
-import org.qtdg.space.LocalSpaces;
+import org.qtdg.space.LocalBases;
 
 /**
  * The integrals of the weak form over some cells,
@@ -18,7 +18,7 @@ import org.qtdg.space.LocalSpaces;
  * for the test functions v of a basis. The trial function u is one of them, or the particular
  * solution.
  */
-record CellTerms(CellBatch batch, LocalSpaces spaces, MatrixBatch basis) {
+record CellTerms(CellBatch batch, LocalBases spaces, MatrixBatch basis) {
   /** The diffusion term alone. */
   MatrixBatch energy() {
     return basis.times(spaces.forms().diffusion()).symmetricProduct(basis);

@@ -117,7 +117,7 @@ public final class DiscreteOperator {
   public static boolean isSymmetric(Problem problem, Method method) {
     return method.scheme() == Scheme.SIPG
         && !problem.hasVelocity()
-        && !problem.hasJoint(InterfaceCondition::partitions);
+        && !problem.hasInterface(InterfaceCondition::partitions);
   }
 
   /** The memory of the matrix, the bases and a load, in bytes. */
@@ -158,7 +158,7 @@ public final class DiscreteOperator {
     for (int lane = 0; lane < cells.length && faces.faces().get(0).boundary() != null; lane++) {
       anchored[cells[lane]] |=
           faces.faces().get(lane).face().isBoundary()
-              && flux.holdsTheLevel(faces.side(), lane, cells.length);
+              && flux.fixesConstant(faces.side(), lane, cells.length);
     }
   }
 
@@ -254,7 +254,7 @@ public final class DiscreteOperator {
   /** A copy of the system as a solver of the API takes it, with this right-hand side. */
   public LinearSystem system(double[] b) {
     return new LinearSystem(
-        matrix.inRows(),
+        matrix.toBlockMatrix(),
         b,
         layout,
         guidance()

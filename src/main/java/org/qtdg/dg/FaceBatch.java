@@ -18,9 +18,9 @@ import org.qtdg.polynomial.MonomialTable;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
+import org.qtdg.space.BatchSampling;
 import org.qtdg.space.DiscreteSpace;
 import org.qtdg.space.FrameBatch;
-import org.qtdg.space.Sampling;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -69,9 +69,9 @@ record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch mon
       cells[lane] = faces.get(lane).face.cell();
       constants[lane] = traceConstants[cells[lane]];
     }
-    Quadrature rule = Sampling.interleave(lanes, lane -> faces.get(lane).rule);
+    Quadrature rule = BatchSampling.interleave(lanes, lane -> faces.get(lane).rule);
     Coefficients c =
-        Sampling.onFaces(
+        BatchSampling.onFaces(
             velocity.problem(), cells, lane -> faces.get(lane).face.element(), rule.x());
     double[] across = rule.normalPart(c.velocity());
     for (int lane = 0; lane < lanes && velocity.isCorrected(); lane++) {

@@ -143,7 +143,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
    * Returns whether this lane's face fixes the additive constant in u, because the flux's
    * coefficient of u differs from beta . n.
    */
-  boolean holdsTheLevel(FaceSide own, int lane, int lanes) {
+  boolean fixesConstant(FaceSide own, int lane, int lanes) {
     for (int q = lane; q < weight.length; q += lanes) {
       if (flux.own[q] != own.advection()[q]) {
         return true;

@@ -16,8 +16,8 @@ import org.qtdg.polynomial.Projection;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+import org.qtdg.space.BatchSampling;
 import org.qtdg.space.FrameBatch;
-import org.qtdg.space.Sampling;
 
 /**
  * The residual error estimator: how far a solution is from meeting the equation, the boundary
@@ -134,7 +134,7 @@ public final class ResidualEstimator {
     int[] cells = batch.cells();
     Quadrature rule = batch.rule();
     Material material = problem.material(cells[0]);
-    Coefficients c = Sampling.inside(problem, cells, rule.x());
+    Coefficients c = BatchSampling.inside(problem, cells, rule.x());
     SolutionBatch u = solution.at(cells, rule.x());
     int d = rule.x().length;
     double[] residual = c.source().clone();

@@ -23,8 +23,8 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.polynomial.Substitution;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
+import org.qtdg.space.BatchSampling;
 import org.qtdg.space.FrameTable;
-import org.qtdg.space.Sampling;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -220,9 +220,9 @@ public final class Solution {
     double[] constants = new double[lanes];
     Arrays.setAll(cells, lane -> faces.get(lane).face().cell());
     Arrays.setAll(constants, lane -> traceConstants[cells[lane]]);
-    Quadrature rule = Sampling.interleave(lanes, lane -> faces.get(lane).rule());
+    Quadrature rule = BatchSampling.interleave(lanes, lane -> faces.get(lane).rule());
     Coefficients c =
-        Sampling.onFaces(problem, cells, lane -> faces.get(lane).face().element(), rule.x());
+        BatchSampling.onFaces(problem, cells, lane -> faces.get(lane).face().element(), rule.x());
     double[] formula = rule.normalPart(c.velocity());
     double[] across =
         !velocity.isCorrected()

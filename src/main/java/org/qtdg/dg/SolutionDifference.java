@@ -8,7 +8,7 @@ import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
-import org.qtdg.space.Sampling;
+import org.qtdg.space.BatchSampling;
 
 /**
  * The difference of two solutions on one mesh, in some cells of one region.
@@ -36,7 +36,7 @@ public record SolutionDifference(int[] cells, double energy, double[] integrals)
   private static SolutionDifference of(
       Solution first, Solution second, int[] cells, Quadrature rule, int p, double unit) {
     Problem problem = first.problem();
-    Coefficients c = Sampling.inside(problem, cells, rule.x());
+    Coefficients c = BatchSampling.inside(problem, cells, rule.x());
     SolutionBatch a = first.at(cells, rule.x());
     SolutionBatch b = second.at(cells, rule.x());
     double[] difference = Points.plus(a.values(), -1, b.values());

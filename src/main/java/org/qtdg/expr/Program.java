@@ -147,13 +147,13 @@ public final class Program {
     for (Instruction s : instructions) {
       double[] out = r[s.out];
       if (s.affine) {
-        Pointwise.affine(r[s.a], s.factor, s.shift, out, n);
+        ArrayEvaluator.affine(r[s.a], s.factor, s.shift, out, n);
       } else if (s.op == Op.CONSTANT) {
         Arrays.fill(out, 0, n, s.shift);
       } else if (s.op == Op.VARIABLE) {
         System.arraycopy(variables[s.a], 0, out, 0, n);
       } else {
-        Pointwise.apply(s.op, r[s.a], r[s.b], r[s.c], out, n);
+        ArrayEvaluator.apply(s.op, r[s.a], r[s.b], r[s.c], out, n);
       }
     }
     double[][] values = new double[outputs.length][];

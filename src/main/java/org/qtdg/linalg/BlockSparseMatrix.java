@@ -61,7 +61,7 @@ public final class BlockSparseMatrix implements BlockRows {
   }
 
   /** Returns a copy as a {@link BlockMatrix}. Rows that this process does not own are null. */
-  public BlockMatrix inRows() {
+  public BlockMatrix toBlockMatrix() {
     BlockMatrix copy = new BlockMatrix(size, graph, new Matrix[graph.length]);
     for (int i = owned.first(); i < owned.end(); i++) {
       copy.rows()[i] = new Matrix(size, size * graph[i].length);

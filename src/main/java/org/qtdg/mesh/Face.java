@@ -13,9 +13,9 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * @param twin the position of its twin among the neighbour's faces
  * @param leads whether it is the twin that supplies the pair's quadrature points
  * @param motion for a periodic face, the motion that maps its twin onto it
- * @param bend on the boundary and between regions, the angle by which its normal may differ from
- *     that of the curved wall that it approximates
- * @param bulge on the boundary, how far beyond it that wall may lie
+ * @param normalError on the boundary and between regions, the angle by which its normal may differ
+ *     from that of the curved wall that it approximates
+ * @param wallDistance on the boundary, how far beyond it that wall may lie
  * @param order the geometric order of the unrefined face, even if this piece is too small to be
  *     curved
  * @param portion the part of the side that it covers, if it is not the whole side
@@ -29,8 +29,8 @@ public record Face(
     int twin,
     boolean leads,
     @Nullable RigidMotion motion,
-    double bend,
-    double bulge,
+    double normalError,
+    double wallDistance,
     int order,
     @Nullable FacePortion portion) {
 
@@ -56,8 +56,8 @@ public record Face(
         && label.groups().isEmpty()
         && motion == null
         && portion == null
-        && bend == 0
-        && bulge == 0
+        && normalError == 0
+        && wallDistance == 0
         && order == element.order();
   }
 
@@ -101,8 +101,8 @@ public record Face(
         twin,
         leads,
         motion,
-        original.bend,
-        original.bulge,
+        original.normalError,
+        original.wallDistance,
         original.order,
         portion);
   }
@@ -110,7 +110,18 @@ public record Face(
   /** This face, restricted to a part of its side. */
   public Face cut(FacePortion part) {
     return new Face(
-        cell, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, part);
+        cell,
+        element,
+        side,
+        label,
+        neighbour,
+        twin,
+        leads,
+        motion,
+        normalError,
+        wallDistance,
+        order,
+        part);
   }
 
   /** The outward unit normal at its middle. */
@@ -136,12 +147,34 @@ public record Face(
   /** This face in a cell of another index. */
   public Face in(int other) {
     return new Face(
-        other, element, side, label, neighbour, twin, leads, motion, bend, bulge, order, portion);
+        other,
+        element,
+        side,
+        label,
+        neighbour,
+        twin,
+        leads,
+        motion,
+        normalError,
+        wallDistance,
+        order,
+        portion);
   }
 
   public Face labelled(Label other) {
     return new Face(
-        cell, element, side, other, neighbour, twin, leads, motion, bend, bulge, order, portion);
+        cell,
+        element,
+        side,
+        other,
+        neighbour,
+        twin,
+        leads,
+        motion,
+        normalError,
+        wallDistance,
+        order,
+        portion);
   }
 
   public Face bent(double angle, double distance) {

@@ -47,7 +47,7 @@ public final class PointLocator {
     slack = new double[mesh.cellCount()];
     Arrays.fill(slack, Face.TYPED);
     for (Face face : mesh.boundaryFaces()) {
-      slack[face.cell()] = Math.max(slack[face.cell()], Face.TYPED + face.bend() / 3);
+      slack[face.cell()] = Math.max(slack[face.cell()], Face.TYPED + face.normalError() / 3);
     }
     CellTable table = mesh.table().cells;
     cells =
@@ -121,7 +121,7 @@ public final class PointLocator {
       double[] offset = Points.plus(x, -1, Points.column(middle.x(), 0));
       double[] own = Points.plus(x, -Points.dot(offset, normal), normal);
       double[] projection = Points.column(embedding.toUser(Points.single(own)), 0);
-      if (Points.distance(projection, user) <= face.bulge()
+      if (Points.distance(projection, user) <= face.wallDistance()
           && cellsAt(projection).contains(face.cell())) {
         projections.add(projection);
       }

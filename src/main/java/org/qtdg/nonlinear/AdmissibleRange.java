@@ -61,7 +61,7 @@ final class AdmissibleRange {
                     && !mesh.isOnAxis(face)
                     && conditions.add(problem.condition(face))));
     Set<InterfaceCondition> joints = new HashSet<>();
-    problem.jointFaces().stream()
+    problem.interfaceFaces().stream()
         .filter(face -> joints.add(problem.joint(face)))
         .forEach(faces::add);
     zero =

@@ -20,7 +20,7 @@ public final class MonomialTable {
 
   /** The values times one row of factors. Each monomial is an earlier one times a coordinate. */
   static MatrixBatch multiples(Monomials monomials, MatrixBatch xi, MatrixBatch factors) {
-    return factors.recur(
+    return factors.rowsByRecurrence(
         monomials.size(), a -> lower(monomials, a), monomials::variableOf, xi, null, null);
   }
 
@@ -28,7 +28,8 @@ public final class MonomialTable {
   public static MatrixBatch derivatives(
       Monomials monomials, MatrixBatch xi, MatrixBatch values, MatrixBatch c) {
     return MatrixBatch.zeros(xi.lanes, 1, xi.columns)
-        .recur(monomials.size(), a -> lower(monomials, a), monomials::variableOf, xi, values, c);
+        .rowsByRecurrence(
+            monomials.size(), a -> lower(monomials, a), monomials::variableOf, xi, values, c);
   }
 
   private static int lower(Monomials monomials, int a) {

@@ -109,7 +109,7 @@ public final class FaceVelocity {
   public NormalVelocity across(Face face, Quadrature rule) {
     Material material = material(face.cell());
     if (material.lacks(Term.VELOCITY)) {
-      return new NormalVelocity(rule, new double[rule.size()], 0, face.bend());
+      return new NormalVelocity(rule, new double[rule.size()], 0, face.normalError());
     }
     double[][] beta = on(face, rule);
     // The centre gives the speed a scale where it vanishes on the wall.

@@ -52,7 +52,7 @@ public final class InletFaces {
       for (Face next : around.apply(from.face)) {
         if (!reached.contains(next)
             && slight.test(next)
-            && Points.distance(next.normal(), from.normal) <= 2 * next.bend()) {
+            && Points.distance(next.normal(), from.normal) <= 2 * next.normalError()) {
           reached.add(next);
           front.add(new Front(next, from.normal));
         }

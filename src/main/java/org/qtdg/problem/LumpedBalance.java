@@ -45,7 +45,7 @@ public record LumpedBalance(double net, double gross, double volume, double held
     double level = 0;
     double conducted = 0;
     for (Face face :
-        Stream.concat(mesh.boundaryFaces().stream(), problem.jointFaces().stream()).toList()) {
+        Stream.concat(mesh.boundaryFaces().stream(), problem.interfaceFaces().stream()).toList()) {
       Quadrature rule = problem.rules().of(face, degree);
       BoundaryLaw law = problem.law(face, rule);
       if (law == null) {

@@ -8,9 +8,9 @@ import org.qtdg.linalg.Vectors;
  *
  * @param across beta . n at each point of the rule
  * @param speed the greatest speed on the face and at the cell's centre
- * @param bend the angle by which the faceting of a curved wall may have turned n
+ * @param normalError the angle by which the faceting of a curved wall may have turned n
  */
-public record NormalVelocity(Quadrature rule, double[] across, double speed, double bend) {
+public record NormalVelocity(Quadrature rule, double[] across, double speed, double normalError) {
 
   /** A normal component below this share of the speed is noise: about the root of rounding. */
   private static final double ROUNDING = 1e-8;
@@ -22,7 +22,7 @@ public record NormalVelocity(Quadrature rule, double[] across, double speed, dou
 
   /** Up to this size, beta . n is rounding or comes from the faceting. */
   public double negligible() {
-    return (ROUNDING + bend) * speed;
+    return (ROUNDING + normalError) * speed;
   }
 
   /** Whether more enters than leaves, even if n is off by this angle. */
@@ -36,6 +36,6 @@ public record NormalVelocity(Quadrature rule, double[] across, double speed, dou
   }
 
   boolean entersClearly() {
-    return enters(bend);
+    return enters(normalError);
   }
 }

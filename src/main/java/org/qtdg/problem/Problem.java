@@ -282,7 +282,7 @@ public final class Problem {
   }
 
   /** The faces that have an interface condition, from both sides. */
-  public List<Face> jointFaces() {
+  public List<Face> interfaceFaces() {
     return joints.isEmpty()
         ? List.of()
         : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
@@ -314,7 +314,7 @@ public final class Problem {
     return hasMaterial(material -> !material.lacks(Term.VELOCITY));
   }
 
-  public boolean hasJoint(Predicate<InterfaceCondition> test) {
+  public boolean hasInterface(Predicate<InterfaceCondition> test) {
     return joints.values().stream().anyMatch(test);
   }
 

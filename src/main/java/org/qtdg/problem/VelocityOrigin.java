@@ -39,6 +39,6 @@ public enum VelocityOrigin {
 
   /** The angle by which a flow along a face may seem to cross it. */
   double directionError(Face face) {
-    return isDiscrete() ? DIRECTION_ERROR : face.isBoundary() ? face.bend() : 0;
+    return isDiscrete() ? DIRECTION_ERROR : face.isBoundary() ? face.normalError() : 0;
   }
 }

@@ -22,7 +22,7 @@ import org.qtdg.velocity.DiscreteVelocity;
  */
 public final class PureNeumannSolve {
   /** Quadrature and facets can leave this share of the fluxes over. It is spread evenly. */
-  private static final double FORGIVEN = 0.005;
+  private static final double MAX_IMBALANCE = 0.005;
 
   private PureNeumannSolve() {}
 
@@ -32,7 +32,7 @@ public final class PureNeumannSolve {
    */
   public static LumpedBalance balanced(Problem problem, Value mean, int degree) {
     LumpedBalance all = LumpedBalance.of(problem, 0, degree, 1);
-    if (Math.abs(all.net()) > FORGIVEN * all.gross()) {
+    if (Math.abs(all.net()) > MAX_IMBALANCE * all.gross()) {
       throw mean.place()
           .mistake(
               "the fluxes and sources do not balance, so there is no steady state: "
@@ -63,7 +63,7 @@ public final class PureNeumannSolve {
     double[] coefficients = step.solution().coefficients();
     double[] free = new double[coefficients.length];
     double ofFree = 1;
-    if (given.hasVelocity() || given.hasJoint(InterfaceCondition::partitions)) {
+    if (given.hasVelocity() || given.hasInterface(InterfaceCondition::partitions)) {
       Solution other =
           operator
               .solve(

@@ -39,7 +39,7 @@ public final class SolverChoice {
   private static final double ENTRIES_A_SECOND = 1e9;
 
   /** A factorisation this quick is preferred in any case, since it gives every digit. */
-  private static final double QUICK = 0.1;
+  private static final double QUICK_SECONDS = 0.1;
 
   /**
    * With fewer cells than this, the cost of factoring comes from the actual ordering instead of an
@@ -78,7 +78,7 @@ public final class SolverChoice {
     stepSeconds = layout.entries() / ENTRIES_A_SECOND;
     boolean factor =
         isAuto()
-            && directSeconds < Math.max(QUICK, 15 * d * stepSeconds)
+            && directSeconds < Math.max(QUICK_SECONDS, 15 * d * stepSeconds)
             && Memory.fits(assembly + layout.dissection().bytes());
     kind = !isAuto() ? settings.kind() : factor ? DIRECT : ITERATIVE;
     if (kind.equals(Settings.SolverSettings.PETSC) && run.shared().isEmpty()) {

@@ -16,8 +16,8 @@ import org.qtdg.polynomial.Moments;
 import org.qtdg.problem.Coefficients;
 
 /**
- * Builds the {@link LocalSpaces} of one kind and degree. Different batches may be built on
- * different threads.
+ * Builds the {@link LocalBases} of one kind and degree. Different batches may be built on different
+ * threads.
  */
 public final class BasisBuilder {
   private final Mesh mesh;
@@ -53,7 +53,7 @@ public final class BasisBuilder {
    * The cells in {@code withoutSeries} take the moment constraints, whether or not their data have
    * a series.
    */
-  public LocalSpaces build(CellBatch batch, Set<Integer> withoutSeries) {
+  public LocalBases build(CellBatch batch, Set<Integer> withoutSeries) {
     MatrixBatch xi = batch.frames().toLocal(batch.volume().x());
     MonomialForms forms = MonomialForms.of(batch, xi, monomials, moments, weak);
     return switch (kind) {
@@ -69,7 +69,7 @@ public final class BasisBuilder {
     };
   }
 
-  private LocalSpaces quasiTrefftz(
+  private LocalBases quasiTrefftz(
       CellBatch batch, MonomialForms forms, @Nullable Coefficients[] series) {
     int[] lacking =
         IntStream.range(0, series.length)
@@ -141,13 +141,13 @@ public final class BasisBuilder {
    * Orthonormalises rows that span the space by Cholesky's method. A particular solution is below
    * them.
    */
-  private LocalSpaces orthonormal(MonomialForms forms, MatrixBatch rows, int[] withoutSeries) {
+  private LocalBases orthonormal(MonomialForms forms, MatrixBatch rows, int[] withoutSeries) {
     MatrixBatch spanning = rows.block(0, 0, rows.rows - 1, monomials.size());
     MatrixBatch particular = rows.block(rows.rows - 1, 0, 1, monomials.size());
     MatrixBatch functions =
         spanning.times(forms.mass()).symmetricProduct(spanning).cholesky(0).solveLower(spanning);
     MatrixBatch overlaps = particular.times(forms.mass()).timesTransposed(functions);
-    return new LocalSpaces(
+    return new LocalBases(
         forms, functions, particular.plus(-1, overlaps.times(functions)), withoutSeries);
   }
 }

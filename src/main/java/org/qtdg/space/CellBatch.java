@@ -88,14 +88,14 @@ public record CellBatch(
       cells[lane] = rules.get(lane).index;
       frames[lane] = Frame.of(rules.get(lane).volume);
     }
-    Quadrature volume = Sampling.interleave(lanes, lane -> rules.get(lane).volume);
-    Coefficients inside = Sampling.inside(problem, cells, volume.x());
-    Quadrature boundary = Sampling.interleave(lanes, lane -> rules.get(lane).boundary);
+    Quadrature volume = BatchSampling.interleave(lanes, lane -> rules.get(lane).volume);
+    Coefficients inside = BatchSampling.inside(problem, cells, volume.x());
+    Quadrature boundary = BatchSampling.interleave(lanes, lane -> rules.get(lane).boundary);
     Material material = problem.material(cells[0]);
     Coefficients onBoundary =
         rules.get(0).cell.elements().size() > 1 && material.jumps()
-            ? Sampling.laneByLane(lanes, lane -> faceByFace(material, rules.get(lane)))
-            : Sampling.onFaces(
+            ? BatchSampling.laneByLane(lanes, lane -> faceByFace(material, rules.get(lane)))
+            : BatchSampling.onFaces(
                 problem, cells, lane -> rules.get(lane).cell.elements().get(0), boundary.x());
     double[] across = boundary.normalPart(onBoundary.velocity());
     for (int lane = 0; lane < lanes && velocity.isCorrected(); lane++) {

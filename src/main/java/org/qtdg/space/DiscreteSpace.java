@@ -45,7 +45,7 @@ public final class DiscreteSpace {
   }
 
   /** Keeps the bases of a batch. Different batches may be added on different threads. */
-  public void add(CellBatch batch, LocalSpaces spaces) {
+  public void add(CellBatch batch, LocalBases spaces) {
     Bases bases = new Bases(batch.cells(), spaces.functions());
     for (int lane = 0; lane < batch.lanes(); lane++) {
       batchOf[bases.cells[lane]] = bases;
@@ -79,7 +79,7 @@ public final class DiscreteSpace {
     return withoutSeries;
   }
 
-  /** The bases of some cells, as in {@link LocalSpaces#functions}. */
+  /** The bases of some cells, as in {@link LocalBases#functions}. */
   public MatrixBatch functions(int[] cells) {
     MatrixBatch[] sources = new MatrixBatch[cells.length];
     int[] lanes = new int[cells.length];

@@ -22,7 +22,7 @@ public final class HatPolynomials {
    * The L2 projections of the hats, with a column for each. Small rows at the end are left out. The
    * hats are first fitted by polynomials, which is exact on affine cells.
    */
-  public static MatrixBatch project(HatFunctions hats, CellBatch batch, LocalSpaces spaces) {
+  public static MatrixBatch project(HatFunctions hats, CellBatch batch, LocalBases spaces) {
     HatFunctions.Samples[] samples = new HatFunctions.Samples[batch.lanes()];
     Arrays.setAll(samples, lane -> hats.sample(batch.cells()[lane], batch.velocity().degree()));
     MatrixBatch table =

@@ -155,7 +155,7 @@ final class TaylorExpansion {
 
   /** The series of all lanes. Those that have none take a stand-in. */
   static Coefficients interleave(@Nullable Coefficients[] series, Coefficients standIn) {
-    return Sampling.laneByLane(
+    return BatchSampling.laneByLane(
         series.length, lane -> Objects.requireNonNullElse(series[lane], standIn));
   }
 

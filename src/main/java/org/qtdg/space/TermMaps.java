@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.qtdg.expr.Monomials;
-import org.qtdg.linalg.batch.EntryMap;
 import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.linalg.batch.ScatterMap;
 
 /**
  * Makes the matrices of the operator's terms on the monomials, whose entries are multiples of the
@@ -18,10 +18,10 @@ final class TermMaps {
 
   private final Monomials basis;
   private final int rows;
-  private final BiFunction<Integer, Integer, EntryMap> make;
-  private final Map<Integer, EntryMap> known = new ConcurrentHashMap<>();
+  private final BiFunction<Integer, Integer, ScatterMap> make;
+  private final Map<Integer, ScatterMap> known = new ConcurrentHashMap<>();
 
-  private TermMaps(Monomials basis, int rows, BiFunction<Integer, Integer, EntryMap> make) {
+  private TermMaps(Monomials basis, int rows, BiFunction<Integer, Integer, ScatterMap> make) {
     this.basis = basis;
     this.rows = rows;
     this.make = make;
@@ -56,7 +56,7 @@ final class TermMaps {
     return sigma.scatter(rows, basis.size(), only -> map(VALUE, VALUE));
   }
 
-  private EntryMap map(int i, int j) {
+  private ScatterMap map(int i, int j) {
     return known.computeIfAbsent(4 * i + j, key -> make.apply(i, j));
   }
 
@@ -69,8 +69,8 @@ final class TermMaps {
   }
 
   /** A product of monomials is a monomial, so each entry is a multiple of one moment. */
-  private static EntryMap weakTerm(Monomials basis, Monomials products, int i, int j) {
-    EntryMap map = new EntryMap();
+  private static ScatterMap weakTerm(Monomials basis, Monomials products, int i, int j) {
+    ScatterMap map = new ScatterMap();
     for (int v = 0; v < basis.size(); v++) {
       int[] times = products.products(lowered(basis, i, v));
       for (int u = 0; u < basis.size(); u++) {
@@ -84,8 +84,8 @@ final class TermMaps {
   }
 
   /** Integrating d_i v by parts gives -d_i (field d_j u). */
-  private static EntryMap strongTerm(Monomials basis, int i, int j) {
-    EntryMap map = new EntryMap();
+  private static ScatterMap strongTerm(Monomials basis, int i, int j) {
+    ScatterMap map = new ScatterMap();
     int highest = basis.degree() - (i == VALUE ? 2 : 1);
     for (int s = 0; s < basis.size(highest); s++) {
       int[] times = basis.products(s);

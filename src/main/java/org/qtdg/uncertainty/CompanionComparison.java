@@ -162,7 +162,7 @@ public record CompanionComparison(
             .allMatch(cell -> problem.velocities().wells(cell) == 0)
         && problem.mesh().outlineFaces().stream()
             .allMatch(face -> Problem.groupsOf(face).size() == 1)
-        && !problem.hasJoint(InterfaceCondition::holdsValue);
+        && !problem.hasInterface(InterfaceCondition::holdsValue);
   }
 
   private static Part ofCells(

@@ -40,10 +40,13 @@ public final class GeometryError {
                   new double[] {off, measure, measure > 0 ? flux * (off / measure) : 0, flux});
             });
     // A curved interface adds to the offset but not to the measure, so it cannot lower the mean.
-    boolean hasInterfaces = problem.mesh().regions().size() > 1 || problem.hasJoint(any -> true);
+    boolean hasInterfaces =
+        problem.mesh().regions().size() > 1 || problem.hasInterface(any -> true);
     List<Face> bent =
         hasInterfaces
-            ? problem.mesh().faces(face -> !face.isBoundary() && face.leads() && face.bend() > 1e-6)
+            ? problem
+                .mesh()
+                .faces(face -> !face.isBoundary() && face.leads() && face.normalError() > 1e-6)
             : List.of();
     for (Face face : bent) {
       if (!problem.material(face.cell()).equals(problem.material(face.neighbour()))
@@ -61,8 +64,8 @@ public final class GeometryError {
     int order = face.order();
     // The bend, which refinement does not lessen, is 3t/4 on a flat facet, and else t^k/5.
     return order == 1
-        ? Math.pow(face.bend() / 0.75, 2) / 8
-        : Math.pow(face.bend() / 0.2, (order - order % 2 + 2.0) / order)
+        ? Math.pow(face.normalError() / 0.75, 2) / 8
+        : Math.pow(face.normalError() / 0.2, (order - order % 2 + 2.0) / order)
             / (order == 2 ? 120 : order == 3 ? 400 : 2e4);
   }
 }

@@ -41,7 +41,7 @@ public record MaximumPrinciple(double low, double high) {
     List<Face> faces =
         Stream.concat(
                 problem.mesh().outlineFaces().stream().filter(Face::isBoundary),
-                problem.jointFaces().stream())
+                problem.interfaceFaces().stream())
             .toList();
     double[] strengths =
         problem.points().all().stream().mapToDouble(PointSources.Source::strength).toArray();

@@ -41,7 +41,7 @@ public final class ResultWarnings {
 
   /** A fast flow along facets mixes u across them at every degree, so no companion shows it. */
   public static Optional<Warning> ofSliding(Solution solution, ErrorEstimate estimate) {
-    return solution.velocity().slides() && estimate.relative() > SLIDING
+    return solution.velocity().slipsAlongFacets() && estimate.relative() > SLIDING
         ? Optional.of(
             WarningCode.UNCERTAIN_RESULT.warning(
                 "The flow runs along flat facets inside the part, and the estimated error is "

@@ -57,7 +57,7 @@ public final class DiscreteVelocity {
   private final List<Warning> warnings;
   private final List<Face> jumps;
   private double change;
-  private boolean slides;
+  private boolean slipsAlongFacets;
 
   public DiscreteVelocity(Problem problem, int degree, Workers workers) {
     this.problem = problem;
@@ -81,7 +81,7 @@ public final class DiscreteVelocity {
     warnings = other.warnings;
     jumps = other.jumps;
     change = other.change;
-    slides = other.slides;
+    slipsAlongFacets = other.slipsAlongFacets;
   }
 
   /** This velocity for another problem, which must have the same velocity and rules. */
@@ -137,8 +137,8 @@ public final class DiscreteVelocity {
   }
 
   /** Whether the flow of a formula was made tangent to flat facets of an interior interface. */
-  public boolean slides() {
-    return slides;
+  public boolean slipsAlongFacets() {
+    return slipsAlongFacets;
   }
 
   /** The leading faces across which beta . n jumps. */
@@ -204,7 +204,7 @@ public final class DiscreteVelocity {
     List<FaceFlux> given = new ArrayList<>(fluxes(special, workers));
     Map<Face, FaceFlux> corrected = new HashMap<>();
     WallDetection.corrections(problem, given).forEach(flux -> corrected.put(flux.face(), flux));
-    slides =
+    slipsAlongFacets =
         corrected.keySet().stream()
             .anyMatch(
                 face ->

@@ -125,19 +125,20 @@ final class WallDetection {
     // Refinement hides the kinks from most faces, so the greatest counts for all.
     Function<FaceFlux, Face> oriented =
         flux -> forwards.test(flux) ? flux.face() : problem.mesh().twin(flux.face());
-    double bend = NEGLIGIBLE_FLOW + FacetAngles.greatestBend(faces.stream().map(oriented).toList());
+    double normalError =
+        NEGLIGIBLE_FLOW + FacetAngles.greatestBend(faces.stream().map(oriented).toList());
     double speed =
         faces.stream()
             .filter(flux -> flux.speed() > 0)
             .mapToDouble(flux -> flux.speed() / flux.measure())
             .max()
             .orElse(0);
-    if (faces.stream().anyMatch(flux -> Vectors.largest(flux.jump()) > bend * speed)
+    if (faces.stream().anyMatch(flux -> Vectors.largest(flux.jump()) > normalError * speed)
         || !cancels(problem, faces, FaceFlux::jump)) {
       return List.of();
     }
     boolean along =
-        faces.stream().allMatch(flux -> Vectors.largest(flux.own()) <= bend * speed)
+        faces.stream().allMatch(flux -> Vectors.largest(flux.own()) <= normalError * speed)
             && cancels(
                 problem, faces, flux -> Vectors.scaled(forwards.test(flux) ? 1 : -1, flux.own()));
     return faces.stream()

@@ -18,7 +18,7 @@ import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.mesh.refine.Agglomeration;
-import org.qtdg.mesh.refine.Subdivision;
+import org.qtdg.mesh.refine.MeshRefiner;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.reader.MeshFormats;
 import org.qtdg.reader.MshReader;
@@ -114,6 +114,6 @@ final class MeshLoader {
     if (!Memory.fits(needed)) {
       throw Memory.shortage("the mesh with mesh.refine = " + times, needed, "");
     }
-    return Subdivision.uniform(mesh, times);
+    return MeshRefiner.uniform(mesh, times);
   }
 }

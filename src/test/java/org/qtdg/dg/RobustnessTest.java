@@ -131,7 +131,7 @@ class RobustnessTest {
                   Progress.NONE)
               .operator()
               .matrix()
-              .inRows();
+              .toBlockMatrix();
       int b = a.blockSize();
       DMatrixRMaj symmetric = new DMatrixRMaj(a.size(), a.size());
       for (int i = 0; i < a.size(); i++) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.qtdg.base.Workers;
 import org.qtdg.mesh.refine.Agglomeration;
 import org.qtdg.mesh.refine.CellCut;
-import org.qtdg.mesh.refine.Subdivision;
+import org.qtdg.mesh.refine.MeshRefiner;
 import org.qtdg.mesh.topology.MeshBuilder;
 import org.qtdg.testing.Meshes;
 
@@ -67,7 +67,7 @@ class FaceTableTest {
         Named.of("polytopes", Agglomeration.of(SQUARE, 5)),
         Named.of(
             "hanging nodes",
-            new Subdivision(SQUARE).split(cell -> cell == 7 ? CellCut.HALVE : CellCut.NONE)));
+            new MeshRefiner(SQUARE).split(cell -> cell == 7 ? CellCut.HALVE : CellCut.NONE)));
   }
 
   @ParameterizedTest

@@ -49,7 +49,7 @@ class LocalSpacesTest {
       source = "cos(x + y - z)"
       """;
 
-  private record Built(Problem problem, CellBatch cell, LocalSpaces spaces, Monomials monomials) {
+  private record Built(Problem problem, CellBatch cell, LocalBases spaces, Monomials monomials) {
     int size() {
       return spaces.functions().rows;
     }

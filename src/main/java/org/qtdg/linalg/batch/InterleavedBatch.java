@@ -267,7 +267,7 @@ final class InterleavedBatch extends MatrixBatch {
   }
 
   @Override
-  public MatrixBatch recur(
+  public MatrixBatch rowsByRecurrence(
       int height,
       IntUnaryOperator earlier,
       IntUnaryOperator variable,
@@ -294,11 +294,11 @@ final class InterleavedBatch extends MatrixBatch {
   }
 
   @Override
-  public MatrixBatch scatter(int height, int width, IntFunction<EntryMap> mapOfRow) {
+  public MatrixBatch scatter(int height, int width, IntFunction<ScatterMap> mapOfRow) {
     InterleavedBatch sum = new InterleavedBatch(lanes, height, width);
     for (int i = 0; i < rows; i++) {
       if (!row(i).isZero()) {
-        EntryMap map = mapOfRow.apply(i);
+        ScatterMap map = mapOfRow.apply(i);
         for (int k = 0; k < map.size; k++) {
           double[] source = entry(i, map.sources[k]);
           if (source != null) {

@@ -122,7 +122,7 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
    * row a is R_i x_k + other_i y_k, entry by entry. The second product is left out if its factors
    * are null.
    */
-  public abstract MatrixBatch recur(
+  public abstract MatrixBatch rowsByRecurrence(
       int height,
       IntUnaryOperator earlier,
       IntUnaryOperator variable,
@@ -134,7 +134,7 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
    * Returns the sum over rows i of {@code mapOfRow(i)} applied to row i. No map is requested for a
    * zero row.
    */
-  public abstract MatrixBatch scatter(int height, int width, IntFunction<EntryMap> mapOfRow);
+  public abstract MatrixBatch scatter(int height, int width, IntFunction<ScatterMap> mapOfRow);
 
   /** As {@link Dense#cholesky}. Only the lower triangle of the result may be read. */
   public abstract MatrixBatch cholesky(double shift);

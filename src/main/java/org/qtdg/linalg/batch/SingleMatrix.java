@@ -154,7 +154,7 @@ final class SingleMatrix extends MatrixBatch {
   }
 
   @Override
-  public MatrixBatch recur(
+  public MatrixBatch rowsByRecurrence(
       int height,
       IntUnaryOperator earlier,
       IntUnaryOperator variable,
@@ -173,7 +173,7 @@ final class SingleMatrix extends MatrixBatch {
   }
 
   @Override
-  public MatrixBatch scatter(int height, int width, IntFunction<EntryMap> mapOfRow) {
+  public MatrixBatch scatter(int height, int width, IntFunction<ScatterMap> mapOfRow) {
     Matrix source = lane(0);
     Matrix sum = new Matrix(height, width);
     for (int i = 0; i < rows; i++) {

@@ -9,7 +9,7 @@ import org.qtdg.linalg.Matrix;
  * name marks a transposed factor.
  */
 public final class Dense {
-  static final Kernels KERNELS = new BySize();
+  static final Kernels KERNELS = new KernelsBySize();
 
   private Dense() {}
 
@@ -32,7 +32,7 @@ public final class Dense {
    * Returns a warning with its cause and fix if a library was needed and no fast one would load.
    */
   public static Optional<String> slowness() {
-    return BySize.slowness();
+    return KernelsBySize.slowness();
   }
 
   /** C = A B. */

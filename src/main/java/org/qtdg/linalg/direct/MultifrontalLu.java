@@ -16,8 +16,8 @@ import org.qtdg.linalg.Dissection.Front;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.linalg.dense.Lu;
-import org.qtdg.linalg.dense.Recycler;
-import org.qtdg.linalg.dense.Slabs;
+import org.qtdg.linalg.dense.MatrixPool;
+import org.qtdg.linalg.dense.SlabAllocator;
 
 /**
  * The block multifrontal LU factorisation. Each front gathers a dense matrix [A B; C D] from the
@@ -39,7 +39,7 @@ public final class MultifrontalLu {
   private final int b;
   private final Factors[] factors;
   private final @Nullable Matrix[] updates;
-  private final Slabs slabs = new Slabs();
+  private final SlabAllocator slabs = new SlabAllocator();
 
   public MultifrontalLu(
       BlockSparseMatrix matrix, Dissection tree, Workers workers, Progress progress) {
@@ -48,7 +48,7 @@ public final class MultifrontalLu {
     b = matrix.blockSize();
     factors = new Factors[tree.fronts.size()];
     updates = new Matrix[factors.length];
-    Recycler recycler = new Recycler();
+    MatrixPool recycler = new MatrixPool();
     // Small subtrees go to one thread each; the fronts above them share all threads.
     List<Front> subtrees = new ArrayList<>();
     List<Front> top = new ArrayList<>();
@@ -78,7 +78,7 @@ public final class MultifrontalLu {
   }
 
   private void eliminateAll(
-      Front front, Workers workers, Recycler recycler, Consumer<Front> count) {
+      Front front, Workers workers, MatrixPool recycler, Consumer<Front> count) {
     for (Front child : front.children()) {
       eliminateAll(child, workers, recycler, count);
     }
@@ -92,7 +92,7 @@ public final class MultifrontalLu {
         : new Matrix(rows, columns);
   }
 
-  private void eliminate(Front front, Workers workers, Recycler recycler) {
+  private void eliminate(Front front, Workers workers, MatrixPool recycler) {
     int s = front.count() * b;
     int t = front.border().length * b;
     Matrix[] quarters = {lasting(s, s), lasting(s, t), lasting(t, s), recycler.zeros(t, t)};

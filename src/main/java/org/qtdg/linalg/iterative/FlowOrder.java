@@ -12,7 +12,7 @@ public final class FlowOrder {
    * A coupling affects the order only if its upwind share, which compares advection with the
    * penalty, exceeds this.
    */
-  private static final float MATTERS = 0.02f;
+  private static final float MIN_UPWIND_SHARE = 0.02f;
 
   private FlowOrder() {}
 
@@ -20,7 +20,7 @@ public final class FlowOrder {
   static boolean matters(float[][] upwind) {
     for (float[] row : upwind) {
       for (float share : row) {
-        if (share > MATTERS) {
+        if (share > MIN_UPWIND_SHARE) {
           return true;
         }
       }
@@ -41,8 +41,8 @@ public final class FlowOrder {
     for (int i = 0; i < n; i++) {
       boolean feeds = false;
       for (int k = 0; k < graph[i].length; k++) {
-        waiting[i] += graph[i][k] != i && upwind[i][k] > MATTERS ? 1 : 0;
-        feeds |= upwind[i][k] < -MATTERS;
+        waiting[i] += graph[i][k] != i && upwind[i][k] > MIN_UPWIND_SHARE ? 1 : 0;
+        feeds |= upwind[i][k] < -MIN_UPWIND_SHARE;
       }
       if (feeds && waiting[i] == 0) {
         ready[readyEnd++] = i;
@@ -64,7 +64,7 @@ public final class FlowOrder {
         if (queued[j]) {
           continue;
         }
-        waiting[j] -= upwind[j][Arrays.binarySearch(graph[j], i)] > MATTERS ? 1 : 0;
+        waiting[j] -= upwind[j][Arrays.binarySearch(graph[j], i)] > MIN_UPWIND_SHARE ? 1 : 0;
         if (waiting[j] == 0) {
           ready[readyEnd++] = j;
           queued[j] = true;

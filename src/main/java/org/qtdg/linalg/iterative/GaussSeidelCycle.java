@@ -15,7 +15,7 @@ import org.qtdg.linalg.dense.Lu;
  * It is symmetric if A is, and so suits conjugate gradients. The product A x is (D z - L e) + L x.
  */
 final class GaussSeidelCycle implements Preconditioner {
-  private final Splitting split;
+  private final LduSplitting split;
   private final CoarseSpace coarse;
   private final int n;
   private final int depth;
@@ -27,7 +27,7 @@ final class GaussSeidelCycle implements Preconditioner {
   /** For each block row, the leading rows of -U z, and then those of e. */
   private final double[] smooth;
 
-  GaussSeidelCycle(Splitting split, CoarseSpace coarse, Workers workers) {
+  GaussSeidelCycle(LduSplitting split, CoarseSpace coarse, Workers workers) {
     this.split = split;
     this.coarse = coarse;
     n = split.n;
@@ -57,7 +57,7 @@ final class GaussSeidelCycle implements Preconditioner {
     split.multiply(inverses, i, scaled, z);
     for (int k = split.lower(i); k < split.upper(i); k++) {
       int edge = split.edges[k];
-      Splitting.clear(left, edge * depth, depth);
+      LduSplitting.clear(left, edge * depth, depth);
       split.a.multiplyAdd(
           edge,
           split.columns[k],
@@ -73,7 +73,7 @@ final class GaussSeidelCycle implements Preconditioner {
   }
 
   private void collect(int i) {
-    Splitting.clear(smooth, i * depth, depth);
+    LduSplitting.clear(smooth, i * depth, depth);
     for (int k = split.upper(i); k < split.lower(i + 1); k++) {
       Vectors.add(smooth, i * depth, 1, left, split.edges[k] * depth, depth);
     }

@@ -20,7 +20,7 @@ import org.qtdg.linalg.dense.Lu;
  * GaussSeidelCycle}.
  */
 final class IluCycle implements Preconditioner {
-  private final Splitting split;
+  private final LduSplitting split;
   private final CoarseSpace coarse;
   private final int n;
   private final int depth;
@@ -29,7 +29,7 @@ final class IluCycle implements Preconditioner {
   /** For each block row, the leading rows of r - A y, and then those of the correction. */
   private final double[] smooth;
 
-  IluCycle(Splitting split, CoarseSpace coarse, Workers workers) {
+  IluCycle(LduSplitting split, CoarseSpace coarse, Workers workers) {
     this.split = split;
     this.coarse = coarse;
     n = split.n;
@@ -69,7 +69,7 @@ final class IluCycle implements Preconditioner {
   /** Finds y in one row, and puts U y in the place of F z. */
   private void backward(int i, double[] y, double[] product) {
     System.arraycopy(product, i * n, y, i * n, n);
-    Splitting.clear(product, i * n, n);
+    LduSplitting.clear(product, i * n, n);
     split.addBlocks(i, split.upper(i), split.lower(i + 1), 1, y, product);
     Vectors.add(y, i * n, -1, product, i * n, n);
     split.multiply(inverses, i, y, y);

@@ -84,7 +84,7 @@ public final class IterativeSolver implements PreparedSolver {
                 .count()
             > MANY_THIN * a.blockRows();
     positiveDefinite = takesGradients(layout, a.isSymmetric()) && !anisotropic;
-    Splitting split = new Splitting(a, guidance.upwind(), workers);
+    LduSplitting split = new LduSplitting(a, guidance.upwind(), workers);
     CoarseSpace coarse = new CoarseSpace(a, guidance.coarse(), layout, anisotropic, workers);
     Preconditioner cycle =
         positiveDefinite

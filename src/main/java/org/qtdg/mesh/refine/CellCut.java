@@ -27,13 +27,13 @@ public record CellCut(Style style, Set<Integer> vertices, int times) {
 
   /** Whether one cut can part these vertices from an element's others. */
   public static boolean parts(Element element, Set<Integer> vertices) {
-    return !AnisotropicSplits.of(element.shape(), mask(element, vertices), 2).isEmpty();
+    return !AnisotropicCuts.of(element.shape(), mask(element, vertices), 2).isEmpty();
   }
 
   List<ChildCells.Child> children(Element element) {
     return style == Style.HALVE
         ? ChildCells.of(element)
-        : AnisotropicSplits.of(
+        : AnisotropicCuts.of(
             element.shape(), mask(element, vertices), style == Style.SLICE ? 2 : 4);
   }
 

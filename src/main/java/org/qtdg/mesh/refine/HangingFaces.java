@@ -139,8 +139,11 @@ final class HangingFaces {
   private void link(Face leader, Face follower) {
     List<Face> mine = faces.get(leader.cell());
     List<Face> theirs = faces.get(follower.cell());
-    mine.add(leader.joined(follower.cell(), theirs.size(), true, null).bent(leader.bend(), 0));
+    mine.add(
+        leader.joined(follower.cell(), theirs.size(), true, null).bent(leader.normalError(), 0));
     theirs.add(
-        follower.joined(leader.cell(), mine.size() - 1, false, null).bent(follower.bend(), 0));
+        follower
+            .joined(leader.cell(), mine.size() - 1, false, null)
+            .bent(follower.normalError(), 0));
   }
 }

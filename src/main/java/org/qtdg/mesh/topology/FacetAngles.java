@@ -53,9 +53,11 @@ public final class FacetAngles {
         (from, to) -> {
           for (Face face : boundary.subList(from, to)) {
             // The true wall bulges beyond a facet by about an eighth of its length times the kink.
-            double bend = outer.bend(face, false);
+            double normalError = outer.normalError(face, false);
             mesh.table()
-                .set(face.side(), face.bent(bend, (Face.TYPED + bend / 4) * mesh.diameter(face)));
+                .set(
+                    face.side(),
+                    face.bent(normalError, (Face.TYPED + normalError / 4) * mesh.diameter(face)));
           }
         });
     // Each ordered pair of regions has a wall of its own.
@@ -67,14 +69,15 @@ public final class FacetAngles {
     for (List<Face> wall : mesh.dimension() == 1 ? List.<List<Face>>of() : walls.values()) {
       FacetAngles inner = new FacetAngles(wall);
       // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
-      wall.forEach(face -> mesh.table().set(face.side(), face.bent(inner.bend(face, true), 0)));
+      wall.forEach(
+          face -> mesh.table().set(face.side(), face.bent(inner.normalError(face, true), 0)));
     }
   }
 
   /** The greatest bend among some faces, which must all point to the same side of their wall. */
   public static double greatestBend(List<Face> faces) {
     FacetAngles angles = new FacetAngles(faces);
-    return faces.stream().mapToDouble(face -> angles.bend(face, false)).max().orElse(0);
+    return faces.stream().mapToDouble(face -> angles.normalError(face, false)).max().orElse(0);
   }
 
   /** Maps each of these faces to those of them that share a vertex with it. */
@@ -88,7 +91,7 @@ public final class FacetAngles {
   }
 
   /** The bend of a face. With {@code atAllVertices}, only the least of its kinks counts. */
-  private double bend(Face face, boolean atAllVertices) {
+  private double normalError(Face face, boolean atAllVertices) {
     int[] vertices = face.vertices();
     double[][] normals = face.cornerNormals().normals();
     int entity = face.label().entity();

@@ -151,7 +151,7 @@ public final class NonconformingJoin {
 
   /** The angle through which the wall turns over a face. */
   private static double turning(Face face) {
-    return face.bend() + Points.diameter(face.cornerNormals().normals());
+    return face.normalError() + Points.diameter(face.cornerNormals().normals());
   }
 
   private void cover(int i, Face by) {

@@ -59,7 +59,7 @@ public final class BoundaryViews {
     view(text, "offending faces", caseCheck, offending, verdict -> constant(verdict, 1));
     text.endView(
         GROUP, "LineWidth = 11", "PointSize = 16", "ShowScale = 0", "ColorTable = {Magenta}");
-    DataViews.add(text, caseCheck.problem(), data);
+    DataFieldViews.add(text, caseCheck.problem(), data);
     try (OutputStream out = Files.newOutputStream(file)) {
       text.flush(out);
     }

@@ -56,7 +56,7 @@ public record Rendering(
         ChildProcess.java(
             List.of("-XX:ErrorFile=" + png.resolveSibling("crash")),
             List.of(Vtk.jar()),
-            RenderWorker.class,
+            RenderProcess.class,
             Stream.concat(
                     Stream.of(
                         result.toString(),

@@ -147,7 +147,7 @@ public final class WellPosedness {
 
   /** The coupled parts. An interface with a given value fixes the level on both its sides. */
   private UnionFind coupledParts(UnionFind connected) {
-    if (problem.jointFaces().isEmpty()) {
+    if (problem.interfaceFaces().isEmpty()) {
       return connected;
     }
     UnionFind parts = new UnionFind(deficit.length);

@@ -20,7 +20,10 @@ class KernelsTest {
 
   static Stream<Kernels> kernels() {
     return Stream.of(
-        new OpenBlasKernels(), SystemKernels.find().orElseThrow(), new EjmlKernels(), new BySize());
+        new OpenBlasKernels(),
+        SystemKernels.find().orElseThrow(),
+        new EjmlKernels(),
+        new KernelsBySize());
   }
 
   /** A window in a larger matrix, so that offsets and strides are tested too. */

@@ -21,7 +21,7 @@ import org.qtdg.workflow.Workflow;
 class SubdivisionTest {
   private static Outcome solveSplit(Path file) {
     Mesh mesh = MeshBuilder.build(Meshes.read(file));
-    Subdivision subdivision = new Subdivision(mesh);
+    MeshRefiner subdivision = new MeshRefiner(mesh);
     Random random = new Random(6);
     subdivision.split(cell -> cell % 3 == 0 ? CellCut.HALVE : CellCut.NONE);
     // The second pass leaves sides that face pieces two levels finer.

@@ -6,7 +6,7 @@ import org.qtdg.base.Hot;
 /**
  * Maps a coefficient vector, sparsely and linearly, to the entries of a matrix in row-major order.
  */
-public final class EntryMap {
+public final class ScatterMap {
   int[] sources = new int[16];
   int[] targets = new int[16];
   double[] factors = new double[16];

@@ -17,7 +17,7 @@ import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 
 /** The child JVM of a {@link Rendering}: it builds VTK's pipeline, and saves the window. */
-final class RenderWorker {
+final class RenderProcess {
   private final Rendering picture;
   private final Vtk reader;
   private final Vtk grid;
@@ -26,7 +26,7 @@ final class RenderWorker {
   private final boolean ofPoints;
   private String title;
 
-  private RenderWorker(Rendering picture) {
+  private RenderProcess(Rendering picture) {
     this.picture = picture;
     reader =
         Vtk.create(
@@ -81,7 +81,7 @@ final class RenderWorker {
           "RenderingOpenGL2");
       List<String> texts =
           Arrays.stream(a).skip(9).map(text -> URLDecoder.decode(text, UTF_8)).toList();
-      new RenderWorker(
+      new RenderProcess(
               new Rendering(
                   Path.of(a[0]),
                   a[1],

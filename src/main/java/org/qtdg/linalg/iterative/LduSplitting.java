@@ -10,7 +10,7 @@ import org.qtdg.linalg.BlockSparseMatrix;
  * A matrix as L + D + U, where L and U hold the blocks before and after the diagonal in the order
  * of a {@link SweepSchedule}.
  */
-final class Splitting {
+final class LduSplitting {
   final BlockSparseMatrix a;
   final int n;
   private final SweepSchedule schedule;
@@ -27,7 +27,7 @@ final class Splitting {
 
   final int[] edges;
 
-  Splitting(BlockSparseMatrix a, float[][] upwind, Workers workers) {
+  LduSplitting(BlockSparseMatrix a, float[][] upwind, Workers workers) {
     this.a = a;
     this.workers = workers;
     n = a.blockSize();

@@ -22,7 +22,7 @@ import org.qtdg.mesh.Mesh;
  * Refines a mesh repeatedly, with hanging nodes: the side of an unrefined neighbour gets several
  * faces. Each piece keeps its parent's curved map and its groups.
  */
-public final class Subdivision {
+public final class MeshRefiner {
   /** After this many halvings in one direction, only 20 of a coordinate's 52 bits are left. */
   private static final int MAX_HALVINGS = 32;
 
@@ -51,7 +51,7 @@ public final class Subdivision {
   private int sheets;
 
   /** The mesh must have no polytopes, and no glued or periodic faces. */
-  public Subdivision(Mesh root) {
+  public MeshRefiner(Mesh root) {
     this.root = root;
     rootVertices = root.vertexBound();
     for (Cell cell : root.cells()) {
@@ -70,7 +70,7 @@ public final class Subdivision {
 
   /** Halves every cell a number of times. */
   public static Mesh uniform(Mesh mesh, int times) {
-    Subdivision subdivision = new Subdivision(mesh);
+    MeshRefiner subdivision = new MeshRefiner(mesh);
     for (int time = 0; time < times; time++) {
       subdivision.divide(cell -> CellCut.HALVE);
     }

@@ -11,8 +11,8 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Problem;
 
 /** Writes data fields, and an imported or computed velocity, as Gmsh views at the vertices. */
-final class DataViews {
-  private DataViews() {}
+final class DataFieldViews {
+  private DataFieldViews() {}
 
   /** A field is left out of the elements that its data do not cover. */
   static void add(PosText text, Problem problem, List<DataField> data) {

@@ -13,8 +13,8 @@ import org.qtdg.problem.Problem;
  * Puts the quadrature rules of a batch together, and evaluates the coefficients at their
  * interleaved points.
  */
-public final class Sampling {
-  private Sampling() {}
+public final class BatchSampling {
+  private BatchSampling() {}
 
   /** The rules of all lanes as one, whose points are interleaved. */
   public static Quadrature interleave(int lanes, IntFunction<Quadrature> ruleOfLane) {

@@ -8,7 +8,7 @@ import org.qtdg.linalg.Matrix;
  * Hands out long-lived matrices from large arrays, in a few streams for each thread. Matrices that
  * are used one after another then lie one after another, and the collector has few objects to move.
  */
-public final class Slabs {
+public final class SlabAllocator {
   private static final int STREAMS = 4;
   private static final int SMALLEST = 1 << 10;
 

@@ -12,14 +12,14 @@ import org.qtdg.mesh.reference.Shape;
  * Cuts a shape in two, so as to separate some of its vertices from the others. A triangle gives a
  * triangle and a quadrangle, and a tetrahedron gives a tetrahedron and a prism, or two prisms.
  */
-final class AnisotropicSplits {
+final class AnisotropicCuts {
   private static final Map<List<Integer>, List<ChildCells.Child>> KNOWN = new ConcurrentHashMap<>();
 
   private final Shape shape;
   private final int near;
   private final double share;
 
-  private AnisotropicSplits(Shape shape, int near, double share) {
+  private AnisotropicCuts(Shape shape, int near, double share) {
     this.shape = shape;
     this.near = near;
     this.share = share;
@@ -32,7 +32,7 @@ final class AnisotropicSplits {
   static List<ChildCells.Child> of(Shape shape, int near, int divisor) {
     return KNOWN.computeIfAbsent(
         List.of(shape.key(0), near, divisor),
-        key -> new AnisotropicSplits(shape, near, 1.0 / divisor).children());
+        key -> new AnisotropicCuts(shape, near, 1.0 / divisor).children());
   }
 
   private List<ChildCells.Child> children() {

@@ -10,7 +10,7 @@ import org.qtdg.linalg.Matrix;
  * Lends short-lived matrices to any thread. Large garbage lingers until a full collection, so their
  * arrays are used again, by sizes that are rounded up to three binary digits.
  */
-public final class Recycler {
+public final class MatrixPool {
   /**
    * Arrays longer than this are neither rounded up nor reused, since they are rare and take much
    * memory.

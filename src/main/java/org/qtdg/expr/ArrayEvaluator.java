@@ -1,8 +1,8 @@
 package org.qtdg.expr;
 
 /** Applies an operation to arrays. The common ones have their own loops, for speed. */
-final class Pointwise {
-  private Pointwise() {}
+final class ArrayEvaluator {
+  private ArrayEvaluator() {}
 
   static void apply(Op op, double[] a, double[] b, double[] c, double[] out, int n) {
     switch (op) {

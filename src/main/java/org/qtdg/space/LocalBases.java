@@ -11,5 +11,5 @@ import org.qtdg.linalg.batch.MatrixBatch;
  * @param withoutSeries the cells that took the moment constraints, since their data have no Taylor
  *     series
  */
-public record LocalSpaces(
+public record LocalBases(
     MonomialForms forms, MatrixBatch functions, MatrixBatch particular, int[] withoutSeries) {}

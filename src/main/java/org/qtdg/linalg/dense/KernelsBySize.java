@@ -7,7 +7,7 @@ import org.qtdg.linalg.Matrix;
  * Keeps small matrices in Java, and middling ones too if it has {@link Simd}. The others go to a
  * library, which is loaded when first needed.
  */
-final class BySize implements Kernels {
+final class KernelsBySize implements Kernels {
   /**
    * Work of up to this many multiplications stays in Java, since threads contend for the global
    * lock in each OpenBLAS call.
