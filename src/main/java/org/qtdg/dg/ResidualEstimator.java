@@ -1,6 +1,10 @@
 package org.qtdg.dg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Frame;
@@ -66,7 +70,7 @@ public final class ResidualEstimator {
   private final int p;
   private final double level;
   private final double unit;
-  private final double[][] sums;
+  private final Map<Sum, double[]> sums = new EnumMap<>(Sum.class);
 
   /** The greatest sqrt(mu) in each cell. */
   private final double[] reactivity;
@@ -81,7 +85,9 @@ public final class ResidualEstimator {
     problem = solution.problem();
     p = solution.method().degree();
     reactivity = new double[problem.mesh().cellCount()];
-    sums = new double[Sum.values().length][reactivity.length];
+    for (Sum sum : Sum.values()) {
+      sums.put(sum, new double[reactivity.length]);
+    }
     Ranks.Share owned = solution.owned();
     int length = Solution.rangeLength(owned.size());
     workers.forRanges(
@@ -106,11 +112,15 @@ public final class ResidualEstimator {
 
   /** Each owned cell's part of a sum, and 0 for the other cells. */
   public double[] byCell(Sum sum) {
-    double[] parts = new double[reactivity.length];
+    double[] weighted = new double[reactivity.length];
     for (int cell = solution.owned().first(); cell < solution.owned().end(); cell++) {
-      parts[cell] = problem.points().weight(cell) * sums[sum.ordinal()][cell];
+      weighted[cell] = problem.points().weight(cell) * parts(sum)[cell];
     }
-    return parts;
+    return weighted;
+  }
+
+  private double[] parts(Sum sum) {
+    return requireNonNull(sums.get(sum));
   }
 
   private Quadrature rule(int cell) {
@@ -123,7 +133,7 @@ public final class ResidualEstimator {
   private void add(Sum sum, int[] cells, double[] weights, double[] density) {
     double[] integrals = CellRules.integrals(weights, density, cells.length);
     for (int lane = 0; lane < cells.length; lane++) {
-      sums[sum.ordinal()][cells[lane]] += integrals[lane];
+      parts(sum)[cells[lane]] += integrals[lane];
     }
   }
 
@@ -406,7 +416,7 @@ public final class ResidualEstimator {
                 * (((p + 1) * valueSteepness[q] + transport) * value * value
                     + (damping > 0 ? flux * (flux / damping) : 0));
       }
-      sums[sum.ordinal()][cells[lane]] += share * integral;
+      parts(sum)[cells[lane]] += share * integral;
     }
   }
 }

@@ -42,12 +42,7 @@ public record ErrorEstimate(
       Solution solution, Statistics range, Ranks ranks, Workers workers) {
     ResidualEstimator estimator =
         new ResidualEstimator(solution, range.mean(), range.unit(), workers);
-    double[] sums =
-        ranks.sum(
-            Arrays.stream(Sum.values())
-                .mapToDouble(sum -> Arrays.stream(estimator.byCell(sum)).sum())
-                .toArray());
-    ToDoubleFunction<Sum> total = sum -> sums[sum.ordinal()];
+    ToDoubleFunction<Sum> total = sum -> ranks.sum(Arrays.stream(estimator.byCell(sum)).sum())[0];
     double error = total.applyAsDouble(Sum.ERROR);
     double product = total.applyAsDouble(Sum.PRODUCT_WITH_ONE);
     double one = total.applyAsDouble(Sum.ENERGY_OF_ONE);
