@@ -73,7 +73,7 @@ record FaceTraces(Solution solution, Solution.Trace own, Solution.Trace other) {
   List<FaceTraces> fromEachSide() {
     return sample(0).face().isBoundary()
         ? List.of(this)
-        : List.of(this, new FaceTraces(solution, other, own));
+        : List.of(this, new FaceTraces(solution, /* own= */ other, /* other= */ own));
   }
 
   FaceBatch.Sample sample(int lane) {
