@@ -15,7 +15,7 @@ import org.qtdg.base.Workers;
  */
 final class OrderedWriter {
   private final FileChannel channel;
-  
+
   /** The buffers that no thread is filling. */
   private final Queue<PosText> buffers = new ConcurrentLinkedQueue<>();
 
