@@ -1,14 +1,9 @@
 package org.qtdg.dg;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.qtdg.geometry.Quadrature;
-import org.qtdg.mesh.Face;
 import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
-import org.qtdg.problem.InterfaceCondition;
-import org.qtdg.problem.Problem;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -39,22 +34,6 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
           + otherFlux[q] * theirs.diffusive()[q]
           + datum[q];
     }
-  }
-
-  /** At the points of any rule on one face. On the boundary, {@code other} is not looked at. */
-  static NumericalFlux of(
-      Problem problem, Method method, Face face, Quadrature rule, FaceSide own, FaceSide other) {
-    Penalty penalty = Penalty.on(List.of(face), problem.mesh(), method);
-    BoundaryLaw law = problem.law(face, rule);
-    InterfaceCondition joint = problem.joint(face);
-    return law != null
-        ? boundary(own, law, penalty)
-        : interior(
-            own,
-            other,
-            joint == null ? null : joint.law(face, rule),
-            problem.model().options().advection(),
-            penalty);
   }
 
   /**

@@ -152,7 +152,7 @@ public final class PreparedOperator {
                             operator.solution(load, unknownsOf.apply(x), run.workers()))));
     double[] unknowns =
         unknownsOf.apply(
-            solved.residual() > settings.tolerance()
+            solved.kind().equals(SolverChoice.ITERATIVE)
                 ? balanced(solved.x(), Vectors.scaled(1 / unit, b), kept)
                 : solved.x());
     if (!(Vectors.largest(unknowns) < 1e300)) {
@@ -178,9 +178,7 @@ public final class PreparedOperator {
    */
   private double[] balanced(double[] x, double[] b, SetUp kept) {
     double[] one = operator.space().constant();
-    if (run.ranks().size() > 1) {
-      return x;
-    }
+
     double[] r = operator.matrix().residual(b, x, run.workers());
     double shift = Vectors.dot(one, r) / Vectors.dot(one, kept.ofOne);
     return Math.abs(shift) < settings.loosest() * Vectors.largest(x)

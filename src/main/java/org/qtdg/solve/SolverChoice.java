@@ -25,7 +25,7 @@ import org.qtdg.problem.Problem;
 public final class SolverChoice {
   public static final String AUTO = "auto";
   private static final String DIRECT = "direct";
-  private static final String ITERATIVE = "iterative";
+  static final String ITERATIVE = "iterative";
 
   /** This iteration limit is fifty times what the usual problems need. */
   private static final int MOST_ITERATIONS = 2000;
