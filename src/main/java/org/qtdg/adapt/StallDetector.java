@@ -28,7 +28,7 @@ public final class StallDetector {
    * Records a step, and returns the reason to stop if there is one.
    *
    * @param excess by what factor the error is too large
-   * @param curable the share of the error in cells that can still be cut
+   * @param refinableShare the share of the error in cells that can still be cut
    * @param estimate the relative error in the energy norm
    */
   public Optional<String> after(double excess, double refinableShare, double estimate) {
