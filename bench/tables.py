@@ -103,8 +103,10 @@ def peers():
     stages = []
     for name, (case, bound, settings) in WORKLOADS.items():
         # The first round compiles FEniCSx's forms, and is not counted.
-        rounds = [[run(case, setting) for setting in settings] for _ in range(1 + ROUNDS)][1:]
-        timings = [middle(column) for column in zip(*rounds)]
+        rounds = [[run(case, setting) for setting in settings[1:]] for _ in range(1 + ROUNDS)][1:]
+        # The discontinuous elements are slow, so they run once, after a tiny run for their forms.
+        run(case, settings[0]._replace(n=2))
+        timings = [run(case, settings[0])] + [middle(column) for column in zip(*rounds)]
         for setting, timing in zip(settings, timings):
             if not timing.error <= bound:
                 sys.exit(f"{name}: {setting} reaches only {timing.error}")
@@ -122,25 +124,40 @@ def peers():
 
 
 def sink():
+    sink_table("heat sink", 1.5, 3, ROUNDS)
+
+
+def million():
+    sink_table("heat sink on a million cells", 0.43, 2, 1)
+
+
+def sink_table(title, size, peer_degree, count):
     """The chip's mean rise, to within 0.1% of 22.274."""
-    header("heat sink", "unknowns", "error", "seconds", "GB", "against CG")
-    file, ranks = mesh("sink", 1 / 1.5, "bench/sink.geo"), os.cpu_count()
+    header(title, "unknowns", "error", "seconds", "GB", "against CG", *STAGES, "write")
+    file, ranks = mesh("sink", 1 / size, "bench/sink.geo"), os.cpu_count()
+
+    def peer(on):
+        return timed(["mpiexec", "-n", str(ranks), "--use-hwthread-cpus", sys.executable, "bench/peer_sink.py", on,
+                      str(peer_degree)], ranks)
+
     runs = {
-        "FEniCSx continuous, degree 3": lambda: timed(
-            ["mpiexec", "-n", str(ranks), "--use-hwthread-cpus", sys.executable, "bench/peer_sink.py", file, "3"], ranks),
-        "qtdg, degree 2": lambda: qtdg("bench/sink.toml", mesh_file=file, method_degree=2, output_formats="[]"),
-        "qtdg, degree 2, to the peer's residual of 1e-6": lambda: qtdg(
-            "bench/sink.toml", mesh_file=file, method_degree=2, output_formats="[]", solver_tolerance=1e-6),
-        "qtdg, all defaults, from the .geo": lambda: qtdg("bench/sink.toml"),
+        f"FEniCSx continuous, degree {peer_degree}": lambda: peer(file),
+        "qtdg, degree 2": lambda: qtdg("bench/sink.toml", mesh_file=file, method_degree=2, output_formats="[]",
+                                       output_estimate="false"),
+        "qtdg, all defaults": lambda: qtdg("bench/sink.toml", mesh_file=file, output_formats='["pos", "vtu"]'),
     }
-    rounds = [[start() for start in runs.values()] for _ in range(1 + ROUNDS)][1:]
+    # This compiles FEniCSx's forms.
+    peer(mesh("sink", 1 / 4, "bench/sink.geo"))
+    rounds = [[start() for start in runs.values()] for _ in range(count)]
     timings = [middle(column) for column in zip(*rounds)]
     for name, timing in zip(runs, timings):
         error = abs(timing.summary["boundaries"]["chip"]["mean"] / 22.274 - 1) if timing.summary else timing.error
         if not error <= 1e-3:
             sys.exit(f"{name} reaches only {error}")
-        row(name, timing.unknowns, f"{error:.2g}", f"{timing.seconds:.1f}", f"{timing.gigabytes:.2f}",
-            f"{timings[0].seconds / timing.seconds:.1f}" if timing.summary else "")
+        ours = [f"{timings[0].seconds / timing.seconds:.1f}",
+                *(f"{timing.summary['seconds'][stage]:.1f}" for stage in STAGES + ["write"])] if timing.summary else [""] * 7
+        row(name, timing.unknowns, f"{error:.2g}", f"{timing.seconds:.1f}", f"{timing.gigabytes:.2f}", *ours)
+    print(f"\nThe two files of the last row take {sum((WORK / name).stat().st_size for name in ('sink.pos', 'sink.vtu')) / 1e9:.2f} GB.")
 
 
 def growth():
@@ -166,6 +183,6 @@ def small():
 
 
 WORK.mkdir(parents=True, exist_ok=True)
-for table in peers, sink, growth, small:
+for table in peers, sink, million, growth, small:
     if table.__name__ in (sys.argv[1:] or [table.__name__]):
         table()
