@@ -135,11 +135,12 @@ final class Assembler {
       for (List<FaceBatch.Sample> face : faces) {
         samples.add(face.get(s));
       }
-      sides[s] = FaceBatch.of(samples, load.velocity(), space, operator.traceConstants());
-      traces[s] = space.functions(sides[s].cells()).times(sides[s].monomials());
+      sides[s] = FaceBatch.of(samples, load.velocity(), space.frames(), operator.traceConstants());
+      MatrixBatch monomials = sides[s].traceOf(space.monomials());
+      traces[s] = space.functions(sides[s].cells()).times(monomials);
       particular[s] =
           MatrixBatch.ofCells(load.particular(), sides[s].cells(), space.monomials().size())
-              .times(sides[s].monomials());
+              .times(monomials);
     }
     for (int s = 0; s < count; s++) {
       int other = count - 1 - s;

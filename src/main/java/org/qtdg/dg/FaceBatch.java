@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.expr.Monomials;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
@@ -19,16 +20,23 @@ import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.BatchSampling;
-import org.qtdg.space.DiscreteSpace;
 import org.qtdg.space.FrameBatch;
+import org.qtdg.space.FrameTable;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
  * One side of some faces of one kind, with a lane for each face.
  *
- * @param monomials the trace of the cells' monomials, as in {@link FaceTerms}
+ * @param rule the interleaved rules of the faces
+ * @param coefficients K and beta at their points
  */
-record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch monomials) {
+record FaceBatch(
+    List<Sample> faces,
+    int[] cells,
+    FaceSide side,
+    FrameBatch frames,
+    Quadrature rule,
+    Coefficients coefficients) {
 
   /** A face as one of its cells sees it, with its rule and the law that holds on it, if any. */
   record Sample(
@@ -61,7 +69,7 @@ record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch mon
   record Kind(int points, int entriesOfK, BoundaryLaw.@Nullable Subject subject, boolean isJoint) {}
 
   static FaceBatch of(
-      List<Sample> faces, DiscreteVelocity velocity, DiscreteSpace space, double[] traceConstants) {
+      List<Sample> faces, DiscreteVelocity velocity, FrameTable table, double[] traceConstants) {
     int lanes = faces.size();
     int[] cells = new int[lanes];
     double[] constants = new double[lanes];
@@ -83,14 +91,18 @@ record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch mon
           lane,
           lanes);
     }
-    FrameBatch frames = space.frames().of(cells);
-    MatrixBatch xi = frames.toLocal(rule.x());
-    MatrixBatch values = MonomialTable.values(space.monomials(), xi);
-    MatrixBatch fluxes =
-        MonomialTable.derivatives(
-            space.monomials(), xi, values, frames.push(c.diffuse(rule.normals())));
+    FrameBatch frames = table.of(cells);
     return new FaceBatch(
-        faces, cells, FaceSide.of(rule, c, across, frames, constants), values.beside(fluxes));
+        faces, cells, FaceSide.of(rule, c, across, frames, constants), frames, rule, c);
+  }
+
+  /** The trace of the cells' monomials, as in {@link FaceTerms}. */
+  MatrixBatch traceOf(Monomials monomials) {
+    MatrixBatch xi = frames.toLocal(rule.x());
+    MatrixBatch values = MonomialTable.values(monomials, xi);
+    return values.beside(
+        MonomialTable.derivatives(
+            monomials, xi, values, frames.push(coefficients.diffuse(rule.normals()))));
   }
 
   /** The flux out of this side. On the boundary, {@code other} is not looked at. */

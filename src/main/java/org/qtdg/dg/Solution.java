@@ -17,13 +17,11 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Batcher;
 import org.qtdg.linalg.batch.Interleaving;
-import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.polynomial.Substitution;
-import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Problem;
-import org.qtdg.space.BatchSampling;
+import org.qtdg.space.FrameBatch;
 import org.qtdg.space.FrameTable;
 import org.qtdg.velocity.DiscreteVelocity;
 
@@ -150,12 +148,12 @@ public final class Solution {
 
   /** The solution at the interleaved points of some cells. */
   public SolutionBatch at(int[] cells, double[][] x) {
+    return at(cells, frames.of(cells), x);
+  }
 
+  private SolutionBatch at(int[] cells, FrameBatch own, double[][] x) {
     return new SolutionBatch(
-        monomials,
-        frames.of(cells),
-        x,
-        Interleaving.merge(cells.length, lane -> polynomial(cells[lane])));
+        monomials, own, x, Interleaving.merge(cells.length, lane -> polynomial(cells[lane])));
   }
 
   public Values withGradient(int cell, double[][] x) {
@@ -215,36 +213,14 @@ public final class Solution {
 
   /** Without {@code withGradient}, K grad u . n is left 0. */
   Trace trace(List<FaceBatch.Sample> faces, boolean withGradient) {
-    int lanes = faces.size();
-    int[] cells = new int[lanes];
-    double[] constants = new double[lanes];
-    Arrays.setAll(cells, lane -> faces.get(lane).face().cell());
-    Arrays.setAll(constants, lane -> traceConstants[cells[lane]]);
-    Quadrature rule = BatchSampling.interleave(lanes, lane -> faces.get(lane).rule());
-    Coefficients c =
-        BatchSampling.onFaces(problem, cells, lane -> faces.get(lane).face().element(), rule.x());
-    double[] formula = rule.normalPart(c.velocity());
-    double[] across =
-        !velocity.isCorrected()
-            ? formula
-            : Interleaving.merge(
-                lanes,
-                lane ->
-                    velocity.corrected(
-                        List.of(faces.get(lane).face()),
-                        List.of(faces.get(lane).rule()),
-                        Interleaving.lane(formula, lane, lanes)));
-    SolutionBatch u = at(cells, rule.x());
-    // Horner's rule needs no table of monomials.
-    FaceBatch batch =
-        new FaceBatch(
-            faces,
-            cells,
-            FaceSide.of(rule, c, across, u.frames(), constants),
-            MatrixBatch.zeros(lanes, 0, 0));
+    FaceBatch batch = FaceBatch.of(faces, velocity, frames, traceConstants);
+    Quadrature rule = batch.rule();
+    SolutionBatch u = at(batch.cells(), batch.frames(), rule.x());
     return new Trace(
         batch,
         u.values(),
-        withGradient ? rule.normalPart(c.diffuse(u.gradient())) : new double[rule.size()]);
+        withGradient
+            ? rule.normalPart(batch.coefficients().diffuse(u.gradient()))
+            : new double[rule.size()]);
   }
 }

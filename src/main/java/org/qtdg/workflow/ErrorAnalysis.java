@@ -146,7 +146,8 @@ final class ErrorAnalysis {
   private static int companionDegree(Solution solution) {
     int p = solution.method().degree();
     Method above = solution.method().atDegree(p + 1);
-    double diagonal = solution.mesh().cellCount() * Math.pow(above.size(solution.mesh().dimension()), 2);
+    double diagonal =
+        solution.mesh().cellCount() * Math.pow(above.size(solution.mesh().dimension()), 2);
     boolean cheap =
         diagonal <= CHEAP && DiscreteOperator.layout(solution.mesh(), above).entries() <= CHEAP;
     return p == 1 || System.getProperty(FORCED, cheap ? "higher" : "lower").equals("higher")

@@ -198,7 +198,7 @@ class LocalSpacesTest {
     // Projecting onto the orthonormal rows of QR leaves nothing but its own particular solution.
     Dense.multiply(
         -1,
-        Dense.abT(rows, qr.rows(0, n), new Matrix(n + 1, n)),
+        Dense.multiply(1, rows, false, qr.rows(0, n), true, 0, new Matrix(n + 1, n)),
         false,
         qr.rows(0, n),
         false,

@@ -4,10 +4,7 @@ import java.util.Optional;
 import org.qtdg.base.SolverException;
 import org.qtdg.linalg.Matrix;
 
-/**
- * Dense matrix algebra, on the bundled OpenBLAS, or else the system's BLAS, or else EJML. T in a
- * name marks a transposed factor.
- */
+/** Dense matrix algebra, on the bundled OpenBLAS, or else the system's BLAS, or else EJML. */
 public final class Dense {
   static final Kernels KERNELS = new KernelsBySize();
 
@@ -33,21 +30,6 @@ public final class Dense {
    */
   public static Optional<String> slowness() {
     return KernelsBySize.slowness();
-  }
-
-  /** C = A B. */
-  public static Matrix ab(Matrix a, Matrix b, Matrix c) {
-    return multiply(1, a, false, b, false, 0, c);
-  }
-
-  /** C = A B^T. */
-  public static Matrix abT(Matrix a, Matrix b, Matrix c) {
-    return multiply(1, a, false, b, true, 0, c);
-  }
-
-  /** C = A^T B. */
-  public static Matrix aTb(Matrix a, Matrix b, Matrix c) {
-    return multiply(1, a, true, b, false, 0, c);
   }
 
   /** C = alpha op(A) op(B) + beta C, where op transposes if asked. */

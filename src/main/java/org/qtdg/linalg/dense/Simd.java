@@ -53,13 +53,12 @@ final class Simd {
     } else if (!transposeB && alpha == 1 && beta == 0) {
       product.multiply(a, transposeA, b, c);
     } else {
-      Scratch scratch = Scratch.own();
-      int mark = scratch.mark();
+
       Matrix right =
           transposeB
-              ? scratch.matrix(/* rows= */ b.columns, /* columns= */ b.rows).assignTransposed(b)
+              ? new Matrix(/* rows= */ b.columns, /* columns= */ b.rows).assignTransposed(b)
               : b;
-      Matrix sum = beta == 0 ? c : scratch.matrix(c.rows, c.columns);
+      Matrix sum = beta == 0 ? c : new Matrix(c.rows, c.columns);
       product.multiply(a, transposeA, right, sum);
       double factor = beta == 0 ? alpha : beta;
       if (factor != 1) {
@@ -68,7 +67,6 @@ final class Simd {
       if (beta != 0) {
         c.add(alpha, sum);
       }
-      scratch.release(mark);
     }
   }
 

@@ -5,41 +5,36 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.qtdg.linalg.Matrix;
 
 /**
- * Hands out long-lived matrices from large arrays, in a few streams for each thread. Matrices that
- * are used one after another then lie one after another, and the collector has few objects to move.
+ * Hands out long-lived matrices from large arrays, one for each thread, so that the collector has
+ * few objects to move.
  */
 public final class SlabAllocator {
-  private static final int STREAMS = 4;
+  /** The first slab has this many numbers, so that a small problem takes little memory. */
   private static final int SMALLEST = 1 << 10;
 
   /**
-   * A slab grows to this many doubles, enough that the launcher's collector settings never copy it.
+   * Slabs grow to this size, at which the launcher's settings let the collector leave them in
+   * place.
    */
   private static final int LARGEST = 3 << 16;
 
-  private static final class Open {
-    final double[][] arrays = new double[STREAMS][0];
-    final int[] used = new int[STREAMS];
+  private static final class Slab {
+    double[] numbers = {};
+    int used;
   }
 
-  private final Map<Thread, Open> open = new ConcurrentHashMap<>();
+  private final Map<Thread, Slab> open = new ConcurrentHashMap<>();
 
   /** A matrix of zeros. */
-  public Matrix matrix(int stream, int rows, int columns) {
-    Open own = open.get(Thread.currentThread());
-    own = own != null ? own : open.computeIfAbsent(Thread.currentThread(), thread -> new Open());
+  public Matrix matrix(int rows, int columns) {
+    Slab slab = open.computeIfAbsent(Thread.currentThread(), thread -> new Slab());
     int size = rows * columns;
-    if (own.used[stream] + size > own.arrays[stream].length) {
-      own.arrays[stream] =
-          new double
-              [Math.max(
-                  size,
-                  Math.min(
-                      LARGEST,
-                      Math.max(SMALLEST, Math.max(8 * size, 8 * own.arrays[stream].length))))];
-      own.used[stream] = 0;
+    if (slab.used + size > slab.numbers.length) {
+      int grown = Math.max(SMALLEST, 8 * Math.max(size, slab.numbers.length));
+      slab.numbers = new double[Math.max(size, Math.min(LARGEST, grown))];
+      slab.used = 0;
     }
-    own.used[stream] += size;
-    return new Matrix(own.arrays[stream], own.used[stream] - size, rows, columns, columns);
+    slab.used += size;
+    return new Matrix(slab.numbers, slab.used - size, rows, columns, columns);
   }
 }

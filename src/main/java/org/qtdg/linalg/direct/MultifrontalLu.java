@@ -87,9 +87,7 @@ public final class MultifrontalLu {
   }
 
   private Matrix lasting(int rows, int columns) {
-    return (long) rows * columns < LARGE
-        ? slabs.matrix(0, rows, columns)
-        : new Matrix(rows, columns);
+    return (long) rows * columns < LARGE ? slabs.matrix(rows, columns) : new Matrix(rows, columns);
   }
 
   private void eliminate(Front front, Workers workers, MatrixPool recycler) {
