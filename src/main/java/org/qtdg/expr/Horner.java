@@ -41,9 +41,9 @@ public final class Horner {
     double[][] out = partial[k];
     int last = gradient ? x.length : 0;
     int a = head;
-    int[] raised = monomials.products(monomials.linear(k));
+
     for (int degree = monomials.degreeOf(a); degree < monomials.degree(); degree++) {
-      a = raised[a];
+      a = monomials.products(monomials.linear(k))[a];
     }
     // The highest power of this variable has a constant for its coefficient.
     for (int j = 0; j <= last; j = Math.max(j, k) + 1) {

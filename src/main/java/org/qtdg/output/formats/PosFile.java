@@ -117,7 +117,8 @@ public final class PosFile {
     int axes = outcome.mesh().embedding().aligned() ? outcome.mesh().dimension() : 3;
     // Each view repeats the nodes. A coordinate that is 0 takes two bytes.
     long perNode =
-        (fields.size() + cellFields) * (axes * (FULL_DIGITS + NUMBER_OVERHEAD) + 2L * (3 - axes));
+        (fields.size() + cellFields)
+            * ((long) axes * (FULL_DIGITS + NUMBER_OVERHEAD) + 2L * (3 - axes));
     long perValue =
         fields.stream()
             .mapToLong(f -> (long) f.components * (digits(f, false) + NUMBER_OVERHEAD))

@@ -118,7 +118,7 @@ final class PosText {
   /** Writes a number as an integer of about {@code digits} digits times a power of ten. */
   @Hot
   private void number(double value, int digits) {
-    int magnitude = Math.getExponent(value) * 78913 >> 18; // 78913 / 2^18 is log10(2).
+    int magnitude = (Math.getExponent(value) * 78913) >> 18; // 78913 / 2^18 is log10(2).
     if (magnitude < TINY || !Double.isFinite(value)) {
       bytes[size++] = '0';
       return;
@@ -154,7 +154,7 @@ final class PosText {
   private void leading(int number) {
     long digits = eightDigits(number);
     int zeros = Long.numberOfTrailingZeros(digits) >> 3;
-    word(digits >>> 8 * zeros, 8 - zeros);
+    word(digits >>> (8 * zeros), 8 - zeros);
   }
 
   private static long eightDigits(int number) {
