@@ -35,7 +35,7 @@ class ValidationTest {
   @ParameterizedTest
   @MethodSource("samples")
   void everySampleSolvesWithNoWarningButTheOneThatItShows(String name) {
-    Outcome outcome = Cases.sample(name, "output.formats=[]");
+    Outcome outcome = Cases.sample(name, "output.formats=[]", "solver.tolerance=1e-10");
     assertThat(Set.copyOf(Cases.codes(outcome)))
         .isEqualTo(
             switch (name) {

@@ -1,7 +1,9 @@
 package org.qtdg.solve;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
 import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
@@ -22,18 +24,20 @@ final class JumpSample {
   static double relativeError(Solution solution) {
     Mesh mesh = solution.mesh();
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
-    DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+    DoubleStream.Builder jumps = DoubleStream.builder();
     for (int cell = 0; cell < mesh.cells().size(); cell += mesh.cells().size() / CELLS + 1) {
       for (Face face : mesh.cell(cell).faces()) {
         if (!face.isOutline() && solution.problem().joint(face) == null) {
           double[][] x = mesh.quadrature(face, 1).x();
           double u = solution.values(cell, x)[0];
           values.accept(u);
-          squares.accept(Math.pow(u - solution.values(face.neighbour(), x)[0], 2));
+          jumps.add(u - solution.values(face.neighbour(), x)[0]);
         }
       }
     }
     double range = values.getMax() - values.getMin();
-    return range > 0 ? Math.sqrt(squares.getAverage()) / range : 0;
+    return range > 0
+        ? Vectors.norm(jumps.build().toArray()) / range / Math.sqrt((double) values.getCount())
+        : 0;
   }
 }

@@ -194,8 +194,8 @@ class InstallationTest {
             output(
                 new ProcessBuilder(launcher.toString(), "-onelab", "qtdg", "socket"), variables, 0))
         .contains("has changed");
-    assertThat(calls).content().contains("-onelab").doesNotContain("mvn", "Rehearsal");
+    assertThat(calls).content().contains("-onelab").doesNotContain("mvn", "TrainingRun");
     output(new ProcessBuilder(launcher.toString(), "--version"), variables, 0);
-    assertThat(calls).content().contains("mvn", "Rehearsal");
+    assertThat(calls).content().contains("mvn", "TrainingRun");
   }
 }
