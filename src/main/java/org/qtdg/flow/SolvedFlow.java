@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.qtdg.dg.Solution;
 import org.qtdg.expr.Monomials;
+import org.qtdg.expr.Range;
 import org.qtdg.field.Input;
 import org.qtdg.field.Inputs;
 import org.qtdg.geometry.Frame;
@@ -48,7 +49,16 @@ public final class SolvedFlow implements KnownFields {
       int axis = i;
       all.add(
           new RestrictedInput(
-              (cell, x) -> velocity(cell, x)[axis], (cell, x) -> velocityGradient(cell, x, axis)));
+              (cell, x) -> velocity(cell, x)[axis], (cell, x) -> velocityGradient(cell, x, axis)) {
+            /**
+             * The cells resolve their own flow, so the search for rough data takes it as a
+             * constant.
+             */
+            @Override
+            public Range range(int cell, double[][] corners) {
+              return super.range(cell, Points.single(Points.mean(corners)));
+            }
+          });
     }
     all.add(new RestrictedInput(head::values, (cell, x) -> head.withGradient(cell, x).gradient()));
     Problem problem = head.problem();
@@ -159,7 +169,7 @@ public final class SolvedFlow implements KnownFields {
   }
 
   /** A scalar that is given on the flow's own cells. */
-  private final class RestrictedInput implements Input {
+  private class RestrictedInput implements Input {
     private final BiFunction<Integer, double[][], double[]> values;
     private final BiFunction<Integer, double[][], double[][]> gradient;
 
