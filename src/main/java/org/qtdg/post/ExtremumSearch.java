@@ -1,11 +1,13 @@
 package org.qtdg.post;
 
-import org.qtdg.dg.Solution;
+import java.util.function.Function;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 
-/** The least and the greatest value of a cell's polynomial, which may lie between any samples. */
-final class ExtremumSearch {
+/**
+ * The least and the greatest value of a function on a cell or face, which may lie between samples.
+ */
+public final class ExtremumSearch {
   /**
    * The search starts from so many of the best samples, at least this share of the cell apart,
    * since a polynomial may have several peaks.
@@ -27,16 +29,16 @@ final class ExtremumSearch {
 
   private ExtremumSearch() {}
 
-  /** The maximum of u for a sign of 1, and the minimum for -1, by a pattern search. */
-  static double of(Solution solution, int cell, double[][] samples, int sign) {
-    double[] values = Vectors.scaled(sign, solution.values(cell, samples));
+  /** The maximum for a sign of 1, and the minimum for -1, by a pattern search. */
+  public static double of(Function<double[][], double[]> function, double[][] samples, int sign) {
+    double[] values = Vectors.scaled(sign, function.apply(samples));
     double sampled = values[best(values)];
     double found = sampled;
     double[][] box = Points.bounds(samples);
     double apart = APART * Points.distance(box[0], box[1]);
     for (int start = 0; start < STARTS; start++) {
       double[] point = Points.column(samples, best(values));
-      found = Math.max(found, climb(solution, cell, samples, sign, point));
+      found = Math.max(found, climb(function, samples, sign, point));
       for (int q = 0; q < values.length; q++) {
         values[q] =
             Points.distance(point, Points.column(samples, q)) < apart
@@ -48,16 +50,16 @@ final class ExtremumSearch {
   }
 
   private static double climb(
-      Solution solution, int cell, double[][] samples, int sign, double[] start) {
+      Function<double[][], double[]> function, double[][] samples, int sign, double[] start) {
     double[] point = start;
-    double greatest = sign * solution.values(cell, Points.single(start))[0];
+    double greatest = sign * function.apply(Points.single(start))[0];
     double share = SHRINK;
     for (int round = 0; round < ROUNDS; round++, share *= SHRINK) {
       double[][] near = Points.zeros(samples.length, samples[0].length);
       for (int k = 0; k < near.length; k++) {
         Points.add(near[k], share, samples[k], (1 - share) * point[k]);
       }
-      double[] values = Vectors.scaled(sign, solution.values(cell, near));
+      double[] values = Vectors.scaled(sign, function.apply(near));
       if (values[best(values)] > greatest) {
         greatest = values[best(values)];
         point = Points.column(near, best(values));

@@ -44,8 +44,8 @@ public record Limiter(Solution solution, double moved, int cells) {
               return !near
                   ? seen
                   : seen.including(
-                      ExtremumSearch.of(given, cell, samples, -1),
-                      ExtremumSearch.of(given, cell, samples, 1));
+                      ExtremumSearch.of(x -> given.values(cell, x), samples, -1),
+                      ExtremumSearch.of(x -> given.values(cell, x), samples, 1));
             });
     double[] means = before.stream().mapToDouble(Statistics::mean).toArray();
     int[][] graph = mesh.adjacency();
