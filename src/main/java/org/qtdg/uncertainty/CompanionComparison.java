@@ -39,11 +39,16 @@ import org.qtdg.problem.Problem;
  * squared error over that distance is the factor from a figure's change to its error.
  *
  * @param ratio that factor
+ * @param probeRatio the same for a value at a point
  * @param conserved whether the boundary fluxes have a fixed sum, so that the error of one is at
  *     most the sum of the others' errors
  */
 public record CompanionComparison(
-    boolean higher, Map<Figure, Change> changes, double ratio, boolean conserved) {
+    boolean higher,
+    Map<Figure, Change> changes,
+    double ratio,
+    double probeRatio,
+    boolean conserved) {
   /**
    * The ratio is capped, since a greater one means that the estimate is dominated by a place that
    * does not affect the figure.
@@ -145,13 +150,18 @@ public record CompanionComparison(
             : GREATEST_RATIO;
     // At a singularity r^lambda the squared error goes with p^(-4 lambda).
     double lambda = Collections.min(ranks.gather(VertexSingularity.exponent(solution, estimate)));
-    return new CompanionComparison(
-        q > p,
-        changes,
-        lambda < 1
-            ? Math.max(ratio, 1 / Math.abs(1 - Math.pow((double) p / q, 4 * lambda)))
-            : ratio,
-        conserved);
+    if (lambda < 1) {
+      ratio = Math.max(ratio, 1 / Math.abs(1 - Math.pow((double) p / q, 4 * lambda)));
+    }
+    // A flow carries an error downstream, so the distance counts it in every cell on its way and
+    // the
+    // estimate only once. A probe's change is then discounted no more than the estimate has fallen.
+    double fall = 0;
+    if (q < p && !theirs.isEmpty() && solution.problem().hasVelocity()) {
+      double before = ErrorEstimate.of(companion, measured.span(), ranks, workers).squared();
+      fall = estimate.squared() < before ? estimate.squared() / before : 1;
+    }
+    return new CompanionComparison(q > p, changes, ratio, Math.max(ratio, fall), conserved);
   }
 
   /** Whether the fluxes through the groups add up to a sum that does not depend on u. */
@@ -231,16 +241,28 @@ public record CompanionComparison(
     return new Part(changes, 0);
   }
 
-  /** The error of a figure. The constants are fitted to problems with known answers. */
+  /** The error of a figure, if it converges as fast as the solution does. */
   double error(Figure figure) {
-    Change change = changes.getOrDefault(figure, Change.of(0));
+    return factor(figure.kind() == Figure.Kind.PROBE ? probeRatio : ratio) * change(figure);
+  }
 
-    double seen = Math.max(Math.abs(change.sum), change.scatter / 2);
+  /**
+   * A figure's change. Its parts can cancel by chance, so it counts as at least half their scatter.
+   */
+  double change(Figure figure) {
+    Change change = changes.getOrDefault(figure, Change.of(0));
+    return Math.max(Math.abs(change.sum), change.scatter / 2);
+  }
+
+  /** The factor from a change to an error. */
+  double factor() {
+    return factor(ratio);
+  }
+
+  private double factor(double ratio) {
     // Against a lower companion, a value at a point gains only the root of what the energy gains.
     return higher
-        ? 1.5 * Math.max(1, ratio) * seen
-        : 3
-            * Math.max(Math.min(0.05, 100 * Math.sqrt(ratio)), Math.max(ratio, Math.sqrt(ratio)))
-            * seen;
+        ? 1.5 * Math.max(1, ratio)
+        : 3 * Math.max(Math.min(0.05, 100 * Math.sqrt(ratio)), Math.max(ratio, Math.sqrt(ratio)));
   }
 }

@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
 import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.dg.Solution;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
+import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
 /**
@@ -43,40 +47,56 @@ public final class ErrorBars {
   /**
    * The bars of the figures of a solution.
    *
-   * @param shape the share of each figure that the shape of the cells may cost
    * @param residual the relative residual of the linear solver
    */
   public static Map<Figure, ErrorBar> of(
-      Map<Figure, Double> figures,
+      Solution solution,
       Measurements measured,
+      SamplingPoints.Readings readings,
       Optional<CompanionComparison> comparison,
       ErrorEstimate estimate,
-      double shape,
-      double residual) {
+      FlowError flow,
+      double residual,
+      Ranks ranks,
+      Workers workers) {
     ErrorBars bars = new ErrorBars(measured);
-    Map<Figure, ErrorBar> all = new LinkedHashMap<>();
+    Map<Figure, Double> layers =
+        BoundaryLayers.of(solution, measured, readings.probes(), ranks, workers);
+    Map<Figure, Double> overshoots = OvershootCheck.ofProbes(solution, readings.probes(), workers);
+    boolean conserved = comparison.filter(CompanionComparison::conserved).isPresent();
+    double shape = GeometryError.of(solution.problem(), measured);
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
-    figures.forEach(
-        (figure, value) -> {
-          double scale = bars.scale(figure, value);
-          double rounding = bars.rounding(figure, residual);
-
-          all.put(
-              figure,
-              new ErrorBar(
-                  value,
-                  comparison.map(c -> c.error(figure)).orElse(0.0)
-                      + bars.mismatch(
-                          figure, comparison.filter(CompanionComparison::conserved).isPresent())
+    Map<Figure, ErrorBar> all = new LinkedHashMap<>();
+    Figure.all(measured, readings)
+        .forEach(
+            (figure, value) -> {
+              double scale = bars.scale(figure, value);
+              double span = bars.span(figure, scale);
+              double rounding = bars.rounding(figure, residual);
+              // A flow's error counts in all that a flux carries, also where u is constant.
+              double carried =
+                  figure.kind().isFlux() ? bars.outflow(figure).carrier() * bars.domain.size() : 0;
+              double seen =
+                  comparison
+                      .map(
+                          c -> Math.max(c.error(figure), flow.of(c.change(figure), span + carried)))
+                      .orElse(0.0);
+              double unseen =
+                  Math.max(layers.getOrDefault(figure, 0.0), overshoots.getOrDefault(figure, 0.0));
+              double width =
+                  Math.max(seen, unseen)
+                      + bars.mismatch(figure, conserved)
                       + share * scale
-                      + shape * bars.span(figure, scale)
-                      + rounding,
-                  rounding,
-                  scale,
-                  shape * bars.span(figure, scale)));
-        });
+                      + shape * span
+                      + rounding;
+              // The rounding unit of an exact 0 is subnormal, and is no error.
+              all.put(
+                  figure,
+                  new ErrorBar(
+                      value, width < Double.MIN_NORMAL ? 0 : width, rounding, scale, shape * span));
+            });
     return all;
   }
 

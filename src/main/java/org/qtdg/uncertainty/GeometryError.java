@@ -14,10 +14,10 @@ import org.qtdg.problem.Problem;
  * true wall. A figure is off by about the same share, averaged over the walls by their measure or
  * by their flux.
  */
-public final class GeometryError {
+final class GeometryError {
   private GeometryError() {}
 
-  public static double of(Problem problem, Measurements measured) {
+  static double of(Problem problem, Measurements measured) {
     // The sums of offset times measure, of measure, of offset times flux, and of flux.
     double[] sums = new double[4];
     problem

@@ -21,6 +21,8 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.post.Figure;
+import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.PointSources;
@@ -43,8 +45,30 @@ final class OvershootCheck {
 
   private OvershootCheck() {}
 
+  /** How far each probe lies outside the range that the data allow. Its error is no less. */
+  static Map<Figure, Double> ofProbes(
+      Solution solution, Map<String, PointValue> probes, Workers workers) {
+    Map<Figure, Double> excess = new HashMap<>();
+    if (!probes.isEmpty()
+        && breaks(MaximumPrinciple.sampled(solution.velocity(), workers), probes)) {
+      MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+      probes.forEach(
+          (name, probe) ->
+              excess.put(
+                  Figure.Kind.PROBE.of(name), Math.max(0, allowed.excess(probe.u(), probe.u()))));
+    }
+    return excess;
+  }
+
+  private static boolean breaks(MaximumPrinciple allowed, Map<String, PointValue> probes) {
+    return allowed.low() <= allowed.high()
+        && probes.values().stream()
+            .map(probe -> allowed.excess(probe.u(), probe.u()))
+            .anyMatch(excess -> excess > 0 && Double.isFinite(excess));
+  }
+
   static Optional<Warning> of(Solution solution, Statistics range, Ranks ranks, Workers workers) {
-    MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+    MaximumPrinciple allowed = MaximumPrinciple.sampled(solution.velocity(), workers);
     double width = allowed.high() - allowed.low();
     double span = Double.isFinite(width) ? width : range.range();
     double slack = ALLOWED * span + 1e-6 * range.size();

@@ -123,7 +123,18 @@ public final class ResultWarnings {
     return margin > domain.range() / 4 ? margin * (figure.kind().isFlux() ? carrier : 1) : 0;
   }
 
+  /** A warning that names the figures whose bars are too wide. */
   public static Optional<Warning> of(Map<Figure, ErrorBar> bars, Measurements measured) {
+    return ofBars("the result", bars, measured);
+  }
+
+  /** The same for a computed flow, whose error is in all that it carries. */
+  public static Optional<Warning> ofFlow(Map<Figure, ErrorBar> bars, Measurements measured) {
+    return ofBars("the computed flow", bars, measured);
+  }
+
+  private static Optional<Warning> ofBars(
+      String subject, Map<Figure, ErrorBar> bars, Measurements measured) {
     List<Figure> figures = uncertain(bars, measured);
     String named =
         figures.stream()
@@ -134,7 +145,9 @@ public final class ResultWarnings {
         ? Optional.empty()
         : Optional.of(
             WarningCode.UNCERTAIN_RESULT.warning(
-                "The mesh does not settle the result: "
+                "The mesh does not settle "
+                    + subject
+                    + ": "
                     + named
                     + (figures.size() > 3
                         ? ", and " + (figures.size() - 3) + " more figures are as unsure"

@@ -164,16 +164,15 @@ record CheckedCase(
         settings.output().estimate() || settings.adapt().isPresent()
             ? Optional.of(ErrorEstimate.of(solution, measured.span(), run.ranks(), run.workers()))
             : Optional.empty();
-    // The errors of the earlier unknowns add to this one's, unless it is a constant.
+    // The errors of the earlier unknowns add to this one's. Even a constant is carried by the flow.
     for (SolvedUnknown earlier : caseCheck.earlier()) {
-      if (measured.domain().varies()) {
-        estimate =
-            estimate.map(
-                own ->
-                    own.plus(
-                        earlier.outcome().solved().estimate().orElseThrow(),
-                        earlier.provides().cells()));
-      }
+
+      estimate =
+          estimate.map(
+              own ->
+                  own.plus(
+                      earlier.outcome().solved().estimate().orElseThrow(),
+                      earlier.provides().cells()));
     }
     return new Outcome.Answer(
         solution,

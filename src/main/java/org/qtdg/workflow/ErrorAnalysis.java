@@ -16,7 +16,6 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.outcome.SolvedUnknown;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
-import org.qtdg.post.Measurements;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.KnownFields;
@@ -27,7 +26,7 @@ import org.qtdg.solve.WarmStart;
 import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
-import org.qtdg.uncertainty.GeometryError;
+import org.qtdg.uncertainty.FlowError;
 import org.qtdg.uncertainty.ResultWarnings;
 
 /**
@@ -67,6 +66,10 @@ final class ErrorAnalysis {
     ResultWarnings.of(bars, answer.measurements())
         .or(() -> estimate.flatMap(own -> ResultWarnings.ofSliding(answer.solution(), own)))
         .ifPresent(warnings::add);
+    for (SolvedUnknown earlier : outcome.caseCheck().earlier()) {
+      Outcome.Answer head = earlier.outcome().solved();
+      ResultWarnings.ofFlow(head.bars(), head.measurements()).ifPresent(warnings::add);
+    }
     warnings.addAll(
         ResultWarnings.of(answer.solution(), answer.measurements(), run.ranks(), run.workers()));
     return analysed.with(answer, List.of()).warned(warnings);
@@ -84,38 +87,54 @@ final class ErrorAnalysis {
       return outcome;
     }
     ErrorEstimate estimate = answer.estimate().get();
-    Solution solution = answer.solution();
-    Measurements measured = answer.measurements();
-    SamplingPoints points = new SamplingPoints(outcome.mesh(), probes, List.of());
+
     List<String> remarks = new ArrayList<>();
-    Optional<CompanionComparison> comparison =
-        companion(outcome, estimate, new Solver(settings.solver(), run), remarks::add)
-            .map(
-                companion ->
-                    CompanionComparison.of(
-                        solution,
-                        measured,
-                        estimate,
-                        companion,
-                        points,
-                        run.ranks(),
-                        run.workers()));
+    List<Solution> companions =
+        companions(outcome, estimate, new Solver(settings.solver(), run), remarks::add);
+    Optional<CompanionComparison> comparison = Optional.empty();
+    FlowError flow = FlowError.NONE;
+    if (!companions.isEmpty()) {
+      comparison = Optional.of(compare(answer, companions.get(companions.size() - 1), probes, run));
+      for (SolvedUnknown earlier : outcome.caseCheck().earlier()) {
+        Outcome.Answer head = earlier.outcome().solved();
+        flow =
+            FlowError.of(
+                compare(head, companions.get(0), List.of(), run),
+                head.estimate().orElseThrow(),
+                head.bars());
+      }
+    }
     Map<Figure, ErrorBar> bars =
         ErrorBars.of(
-            Figure.all(measured, answer.readings()),
-            measured,
+            answer.solution(),
+            answer.measurements(),
+            answer.readings(),
             comparison,
             estimate,
-            GeometryError.of(solution.problem(), measured),
+            flow,
             answer.solver().residual()
-                + answer.nonlinear().map(NonlinearResult::remaining).orElse(0.0));
+                + answer.nonlinear().map(NonlinearResult::remaining).orElse(0.0),
+            run.ranks(),
+            run.workers());
     return outcome.with(answer.with(bars), remarks);
+  }
+
+  private static CompanionComparison compare(
+      Outcome.Answer answer, Solution companion, List<Probe> probes, RunContext run) {
+    return CompanionComparison.of(
+        answer.solution(),
+        answer.measurements(),
+        answer.estimate().orElseThrow(),
+        companion,
+        new SamplingPoints(answer.solution().mesh(), probes, List.of()),
+        run.ranks(),
+        run.workers());
   }
 
   /**
    * Solves all unknowns again, in order, at a neighbouring degree. It is empty if a solve fails.
    */
-  private static Optional<Solution> companion(
+  private static List<Solution> companions(
       Outcome outcome, ErrorEstimate estimate, Solver solver, Consumer<String> remarks) {
     Solution solution = outcome.solved().solution();
     int degree = companionDegree(solution);
@@ -130,17 +149,19 @@ final class ErrorAnalysis {
                 tolerance,
                 WarmStart.NONE,
                 remarks);
+    List<Solution> all = new ArrayList<>();
     Optional<KnownFields> known = Optional.empty();
     for (SolvedUnknown earlier : outcome.caseCheck().earlier()) {
-      known =
-          solveAgain
-              .apply(earlier.outcome().solved().solution(), known)
-              .map(earlier.provides()::with);
-      if (known.isEmpty()) {
-        return Optional.empty();
+      Optional<Solution> again = solveAgain.apply(earlier.outcome().solved().solution(), known);
+      if (again.isEmpty()) {
+        return List.of();
       }
+      all.add(again.get());
+      known = again.map(earlier.provides()::with);
     }
-    return solveAgain.apply(solution, known);
+    Optional<Solution> last = solveAgain.apply(solution, known);
+    last.ifPresent(all::add);
+    return last.isPresent() ? all : List.of();
   }
 
   private static int companionDegree(Solution solution) {
