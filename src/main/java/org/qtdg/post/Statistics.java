@@ -10,6 +10,9 @@ import org.qtdg.geometry.Quadrature;
  */
 public record Statistics(int count, double measure, double integral, double min, double max)
     implements java.io.Serializable {
+  /** The relative noise that a linear solver leaves on a constant. */
+  public static final double NOISE = 1e-9;
+
   static final Statistics NONE =
       new Statistics(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
@@ -72,6 +75,6 @@ public record Statistics(int count, double measure, double integral, double min,
 
   /** Whether u varies by more than the noise that a linear solver leaves on a constant. */
   public boolean varies() {
-    return range() > 1e-9 * size();
+    return range() > NOISE * size();
   }
 }

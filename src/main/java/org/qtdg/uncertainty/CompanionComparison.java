@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Ranks;
@@ -56,6 +55,24 @@ public record CompanionComparison(
   private static final double GREATEST_RATIO = 30;
 
   /**
+   * The safety factors for a higher and a lower companion, fitted to problems with known answers.
+   */
+  private static final double SAFETY_HIGHER = 1.5;
+
+  private static final double SAFETY_LOWER = 3;
+
+  /** The share of its scatter that a change counts as at least. It is fitted likewise. */
+  private static final double SCATTER = 0.5;
+
+  /**
+   * A lower companion's change is discounted to no less than this share, unless that is over so
+   * many times what the ratio predicts. Both are fitted likewise.
+   */
+  private static final double LEAST_SHARE = 0.05;
+
+  private static final double GREATEST_DOUBT = 100;
+
+  /**
    * How a figure differs between the two.
    *
    * @param scatter the root sum of squares of the changes in its cells or faces. Unlike the sum, it
@@ -64,6 +81,11 @@ public record CompanionComparison(
   public record Change(double sum, double scatter) implements Serializable {
     static Change of(double part) {
       return new Change(part, Math.abs(part));
+    }
+
+    /** Its parts can cancel by chance, so it counts as at least a share of their scatter. */
+    double size() {
+      return Math.max(Math.abs(sum), SCATTER * scatter);
     }
 
     Change over(double measure) {
@@ -127,7 +149,7 @@ public record CompanionComparison(
             });
     boolean conserved = isConserved(solution.problem());
     if (conserved) {
-      ToDoubleFunction<Change> size = change -> Math.max(change.scatter, 2 * Math.abs(change.sum));
+
       Map<Figure, Change> fluxes = new HashMap<>(changes);
       fluxes.keySet().removeIf(figure -> figure.kind() != Figure.Kind.FLUX);
       fluxes.forEach(
@@ -136,7 +158,7 @@ public record CompanionComparison(
                 fluxes.keySet().stream()
                     .filter(other -> !other.equals(figure))
                     .map(fluxes::get)
-                    .mapToDouble(size)
+                    .mapToDouble(other -> other.size() / SCATTER)
                     .sorted()
                     .sum();
             changes.put(figure, new Change(change.sum, Math.min(change.scatter, others)));
@@ -246,12 +268,9 @@ public record CompanionComparison(
     return factor(figure.kind() == Figure.Kind.PROBE ? probeRatio : ratio) * change(figure);
   }
 
-  /**
-   * A figure's change. Its parts can cancel by chance, so it counts as at least half their scatter.
-   */
+  /** The size of a figure's change. */
   double change(Figure figure) {
-    Change change = changes.getOrDefault(figure, Change.of(0));
-    return Math.max(Math.abs(change.sum), change.scatter / 2);
+    return changes.getOrDefault(figure, Change.of(0)).size();
   }
 
   /** The factor from a change to an error. */
@@ -262,7 +281,10 @@ public record CompanionComparison(
   private double factor(double ratio) {
     // Against a lower companion, a value at a point gains only the root of what the energy gains.
     return higher
-        ? 1.5 * Math.max(1, ratio)
-        : 3 * Math.max(Math.min(0.05, 100 * Math.sqrt(ratio)), Math.max(ratio, Math.sqrt(ratio)));
+        ? SAFETY_HIGHER * Math.max(1, ratio)
+        : SAFETY_LOWER
+            * Math.max(
+                Math.min(LEAST_SHARE, GREATEST_DOUBT * Math.sqrt(ratio)),
+                Math.max(ratio, Math.sqrt(ratio)));
   }
 }

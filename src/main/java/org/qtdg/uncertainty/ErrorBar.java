@@ -14,6 +14,19 @@ import org.qtdg.base.Text;
  * @param shape the part of the width that the shape of the cells accounts for
  */
 public record ErrorBar(double value, double width, double rounding, double scale, double shape) {
+  /** A bar within this factor of its rounding part is taken for rounding alone. */
+  private static final double ONLY_ROUNDING = 3;
+
+  /** An exact figure is shown to ten digits, and one that rounding leaves under five has a bar. */
+  private static final double FINEST = 1e-10;
+
+  private static final double COARSEST = 1e-5;
+
+  /** Down to these, a bar and its value read better without an exponent. */
+  private static final double PLAIN_WIDTH = 1e-7;
+
+  private static final double PLAIN_VALUE = 1e-3;
+
   public ErrorBar(double value, double width, double rounding, double scale) {
     this(value, width, rounding, scale, 0);
   }
@@ -28,7 +41,7 @@ public record ErrorBar(double value, double width, double rounding, double scale
     if (isExact() && Math.abs(value) <= width) {
       return "0";
     }
-    BigDecimal last = roundedUp(isExact() ? Math.max(width, 1e-10 * Math.abs(value)) : width);
+    BigDecimal last = roundedUp(isExact() ? Math.max(width, FINEST * Math.abs(value)) : width);
     BigDecimal digits = new BigDecimal(value).setScale(last.scale(), RoundingMode.HALF_EVEN);
     return Text.decimal(isExact() ? digits.stripTrailingZeros() : digits);
   }
@@ -38,15 +51,16 @@ public record ErrorBar(double value, double width, double rounding, double scale
     return isExact()
         ? Optional.empty()
         : Optional.of(
-            width > 1e-7 && width < 1 && Math.abs(value) >= 1e-3
+            width > PLAIN_WIDTH && width < 1 && Math.abs(value) >= PLAIN_VALUE
                 ? roundedUp(width).toPlainString()
                 : Text.decimal(roundedUp(width)));
   }
 
   private boolean isExact() {
-    // Rounding that takes all but a few digits of a figure is shown.
+
     return width == 0
-        || (width <= 3 * rounding && (Math.abs(value) <= width || width < 1e-5 * Math.abs(value)));
+        || (width <= ONLY_ROUNDING * rounding
+            && (Math.abs(value) <= width || width < COARSEST * Math.abs(value)));
   }
 
   private static BigDecimal roundedUp(double width) {

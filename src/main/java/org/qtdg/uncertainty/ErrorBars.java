@@ -22,7 +22,13 @@ import org.qtdg.post.Statistics;
  */
 public final class ErrorBars {
   /** The rounding of a solve, in units of the last place of what is summed. */
-  private static final double ULPS = 200;
+  static final double ULPS = 200;
+
+  /**
+   * An error from rounding or from the solver is taken as up to an order of magnitude above its
+   * cause.
+   */
+  static final double MARGIN = 10;
 
   /** A value counts from the background, but as no less than this share of the range. */
   private static final double NEAR_THE_BACKGROUND = 0.05;
@@ -179,12 +185,13 @@ public final class ErrorBars {
   }
 
   private double rounding(Figure figure, double residual) {
-    double ofValue = ULPS * Math.ulp(domain.size()) + 10 * residual * domain.range();
+    double ofValue = ULPS * Math.ulp(domain.size()) + MARGIN * residual * domain.range();
     return switch (figure.kind()) {
       case FLUX, INTERFACE_FLUX ->
           ULPS * (outflow(figure).noise(domain.size()) + Math.ulp(greatest))
               + residual
-                  * (10 * scale(figure, 0) + outflow(figure).conductance() * domain.range() / 10);
+                  * (MARGIN * scale(figure, 0)
+                      + outflow(figure).conductance() * domain.range() / MARGIN);
       case INTEGRAL -> domain.measure() * ofValue;
       default -> ofValue;
     };

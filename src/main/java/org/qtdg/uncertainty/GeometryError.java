@@ -15,6 +15,18 @@ import org.qtdg.problem.Problem;
  * by their flux.
  */
 final class GeometryError {
+  /** A face whose normal is off by less than this angle is flat but for its nodes' rounding. */
+  private static final double FLAT = 1e-6;
+
+  /** The error of the normal, which refinement does not lessen, over t on a flat facet. */
+  private static final double FACET_BEND = 0.75;
+
+  /** The same over t^k on a face of order k. */
+  private static final double CURVED_BEND = 0.2;
+
+  /** What the power of t is divided by to give the offset, for orders 1, 2, 3 and above. */
+  private static final double[] DIVISORS = {8, 120, 400, 2e4};
+
   private GeometryError() {}
 
   static double of(Problem problem, Measurements measured) {
@@ -46,7 +58,7 @@ final class GeometryError {
         hasInterfaces
             ? problem
                 .mesh()
-                .faces(face -> !face.isBoundary() && face.leads() && face.normalError() > 1e-6)
+                .faces(face -> !face.isBoundary() && face.leads() && face.normalError() > FLAT)
             : List.of();
     for (Face face : bent) {
       if (!problem.material(face.cell()).equals(problem.material(face.neighbour()))
@@ -62,10 +74,10 @@ final class GeometryError {
   /** A face's mean distance from the true wall, over the wall's radius. */
   private static double offset(Face face) {
     int order = face.order();
-    // The bend, which refinement does not lessen, is 3t/4 on a flat facet, and else t^k/5.
-    return order == 1
-        ? Math.pow(face.normalError() / 0.75, 2) / 8
-        : Math.pow(face.normalError() / 0.2, (order - order % 2 + 2.0) / order)
-            / (order == 2 ? 120 : order == 3 ? 400 : 2e4);
+    double power =
+        order == 1
+            ? Math.pow(face.normalError() / FACET_BEND, 2)
+            : Math.pow(face.normalError() / CURVED_BEND, (order - order % 2 + 2.0) / order);
+    return power / DIVISORS[Math.min(order, DIVISORS.length) - 1];
   }
 }

@@ -186,7 +186,7 @@ public record MaximumPrinciple(double low, double high) {
   }
 
   /** The points just inside a face's corners, which its rule does not reach. */
-  static Quadrature besideCorners(Face face) {
+  private static Quadrature besideCorners(Face face) {
     Quadrature corners = face.cornerNormals();
     return new Quadrature(
         face.element().towardsCentre(corners.x(), INSET), corners.weights(), corners.normals());

@@ -41,6 +41,11 @@ final class OvershootCheck {
    */
   private static final double BESIDE = 2;
 
+  /**
+   * A share of the size of u, or of a cell, that is well above rounding and too small to matter.
+   */
+  private static final double TINY = 1e-6;
+
   private record Extreme(int cell, double excess, double value) implements Serializable {}
 
   private OvershootCheck() {}
@@ -71,7 +76,7 @@ final class OvershootCheck {
     MaximumPrinciple allowed = MaximumPrinciple.sampled(solution.velocity(), workers);
     double width = allowed.high() - allowed.low();
     double span = Double.isFinite(width) ? width : range.range();
-    double slack = ALLOWED * span + 1e-6 * range.size();
+    double slack = ALLOWED * span + TINY * range.size();
     if (!(allowed.low() <= allowed.high() && allowed.excess(range.min(), range.max()) > slack)) {
       return Optional.empty();
     }
@@ -152,7 +157,7 @@ final class OvershootCheck {
       }
       BoundaryCondition condition = problem.condition(face);
       Quadrature corners = face.cornerNormals();
-      double[][] near = face.element().towardsCentre(corners.x(), 1e-6);
+      double[][] near = face.element().towardsCentre(corners.x(), TINY);
       double[] values =
           condition.field(condition.on(face).values().get(0))
               .values(

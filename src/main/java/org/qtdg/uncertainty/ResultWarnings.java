@@ -37,6 +37,9 @@ public final class ResultWarnings {
   /** Above this estimate, the mixing at facets has been seen to cost a tenth of the range. */
   private static final double SLIDING = 0.15;
 
+  /** A mean this share of the range from both ends is nearer to the middle than to either. */
+  private static final double FAR_FROM_THE_ENDS = 0.25;
+
   private ResultWarnings() {}
 
   /** A fast flow along facets mixes u across them at every degree, so no companion shows it. */
@@ -65,7 +68,8 @@ public final class ResultWarnings {
         (all.diffusive() + all.carrier() * measured.domain().range() + measured.absorbed()) / 2;
     return measured.domain().varies()
             && Math.abs(measured.balance())
-                > UNBALANCED * turnover + 1e3 * all.noise(measured.domain().size())
+                > UNBALANCED * turnover
+                    + ErrorBars.MARGIN * ErrorBars.ULPS * all.noise(measured.domain().size())
         ? Optional.of(
             WarningCode.UNBALANCED.warning(
                 "What enters, leaves and reacts does not add up: the balance is "
@@ -84,7 +88,9 @@ public final class ResultWarnings {
     double greatest = measured.outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
     Statistics span = measured.span();
     double leastFlux =
-        1e-9 * span.range() * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
+        Statistics.NOISE
+            * span.range()
+            * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
 
     return bars.entrySet().stream()
         .filter(
@@ -95,7 +101,7 @@ public final class ResultWarnings {
                   && (!entry.getKey().kind().isFlux() || bar.width() > leastFlux)
                   && bar.width()
                       > UNCERTAIN * Math.max(bar.scale(), least(entry.getKey(), measured))
-                          + 10 * bar.rounding()
+                          + ErrorBars.MARGIN * bar.rounding()
                   && (!entry.getKey().kind().isFlux()
                       || bar.width() > NEGLIGIBLE * greatest
                       || (bar.width() > NEGLIGIBLE * NEGLIGIBLE * greatest
@@ -120,7 +126,9 @@ public final class ResultWarnings {
         figure.kind() == Figure.Kind.FLUX
             ? requireNonNull(measured.boundaries().get(figure.name())).outflow().carrier()
             : 0;
-    return margin > domain.range() / 4 ? margin * (figure.kind().isFlux() ? carrier : 1) : 0;
+    return margin > FAR_FROM_THE_ENDS * domain.range()
+        ? margin * (figure.kind().isFlux() ? carrier : 1)
+        : 0;
   }
 
   /** A warning that names the figures whose bars are too wide. */

@@ -15,7 +15,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
@@ -42,9 +41,9 @@ final class VertexSingularity {
   /** The least such lambda among this rank's worst cells, or 1. */
   static double exponent(Solution solution, ErrorEstimate estimate) {
     double[] errors = estimate.cells();
-    double least = Vectors.largest(errors) / 3;
+
     return IntStream.range(solution.owned().first(), solution.owned().end())
-        .filter(cell -> errors[cell] > least)
+        .filter(cell -> errors[cell] > 0)
         .boxed()
         .sorted(Comparator.comparingDouble(cell -> -errors[cell]))
         .limit(WORST_CELLS)
