@@ -31,13 +31,13 @@ class HiddenErrorTest {
         solve(
             Meshes.square(0.25),
             """
-        equation = { diffusion = 1e-5, velocity = [2, 0] }
+        equation = { diffusion = 1e-6, velocity = [2, 0] }
         boundary = { left.dirichlet = 350, right.dirichlet = 290 }
-        output.probes = { inside = [0.999995, 0.5], outside = [0.999, 0.4] }
+        output.probes = { inside = [0.9999995, 0.5], outside = [0.999, 0.4] }
         """);
     assertCovers(outcome, Figure.Kind.PROBE.of("inside"), 350 - 60 / Math.E, 30);
     assertCovers(outcome, Figure.Kind.PROBE.of("outside"), 350, 0.5);
-    assertCovers(outcome, Figure.MEAN, 350 - 60 * 5e-6, 0.01);
+    assertCovers(outcome, Figure.MEAN, 350 - 60 * 5e-7, 0.01);
     assertThat(Cases.codes(outcome)).contains("uncertain-result");
   }
 
