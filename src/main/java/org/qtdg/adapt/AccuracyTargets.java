@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
-import org.qtdg.dg.FluxIntegrals;
 import org.qtdg.model.Model;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
@@ -29,10 +29,15 @@ import org.qtdg.uncertainty.ErrorBar;
  *
  * @param allowed each target's widest acceptable bar. It is half of the accuracy asked for, since
  *     the truth is nearly always within two bars
+ * @param unresolved the fluxes that are too small to pursue, though no condition makes them zero
  */
-public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> allowed) {
-  /** A flux within its bar of 0 counts as zero if the bar is below this share of the greatest. */
-  private static final double ZERO = 1e-6;
+public record AccuracyTargets(
+    Map<Figure, ErrorBar> bars, Map<Figure, Double> allowed, List<Figure> unresolved) {
+  /**
+   * Unless it is named, a flux that cannot be told from 0 is pursued down to this share of the
+   * greatest. The value is a judgement, which limits the cost of a flux that is 0 by symmetry.
+   */
+  private static final double SMALLEST = 1e-6;
 
   /** If the geometry causes this share of a bar, refining could remove only a fifth of it. */
   private static final double SHAPE_SHARE = 0.8;
@@ -41,11 +46,52 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
   private static final double SAFELY_MET = 0.5;
 
   /**
-   * The targets with these summary keys. The default is every probe and every flux that is neither
-   * prescribed nor zero, or else the integral.
+   * The targets with these summary keys. The default is every probe and every flux that is not
+   * prescribed, or else the integral.
+   *
+   * @param before what was measured before the last refinement
    */
   public static AccuracyTargets of(
-      List<String> keys, double accuracy, Outcome.Answer answer, Place place) {
+      List<String> keys, double accuracy, Outcome.Answer answer, Measurements before, Place place) {
+    double greatest =
+        answer.bars().entrySet().stream()
+            .filter(bar -> bar.getKey().kind().isFlux())
+            .mapToDouble(bar -> bar.getValue().scale())
+            .max()
+            .orElse(0);
+    Map<Figure, Double> allowed = new LinkedHashMap<>();
+    List<Figure> unresolved = new ArrayList<>();
+    for (Figure figure : keys.isEmpty() ? defaults(answer) : named(keys, answer, place)) {
+      ErrorBar bar = requireNonNull(answer.bars().get(figure));
+      double size = Math.abs(bar.value());
+      if (!figure.kind().isFlux()) {
+        // A value that may be 0 has no relative error, so its scale stands in for it.
+        boolean zero = size <= bar.width() && size <= accuracy * bar.scale();
+        boolean noise = size <= bar.width() && bar.width() <= 1.5 * bar.rounding();
+        allowed.put(
+            figure, Math.max(accuracy * (zero ? bar.scale() : size) / 2, noise ? bar.width() : 0));
+      } else if (size > 2 * bar.width()) {
+        allowed.put(figure, accuracy * size / 2);
+      } else {
+        FluxParts flux = FluxParts.of(figure, answer.measurements());
+        double floor = Math.max(3 * bar.rounding(), keys.isEmpty() ? SMALLEST * greatest : 0);
+        double asZero =
+            flux.isConstant()
+                ? bar.width()
+                : accuracy
+                    / 2
+                    * (flux.isWall() ? greatest : flux.gross(FluxParts.of(figure, before)));
+        allowed.put(figure, Math.max(Math.max(floor, asZero), accuracy * bar.width() / 2));
+        // What diffuses upstream through an inlet is too small for any mesh, as a rule.
+        if (bar.width() > asZero && !(keys.isEmpty() && flux.isInlet())) {
+          unresolved.add(figure);
+        }
+      }
+    }
+    return new AccuracyTargets(answer.bars(), allowed, unresolved);
+  }
+
+  private static List<Figure> named(List<String> keys, Outcome.Answer answer, Place place) {
     Map<String, Figure> known = new LinkedHashMap<>();
     answer.bars().keySet().forEach(figure -> known.put(figure.key(), figure));
     List<Figure> chosen = new ArrayList<>();
@@ -58,51 +104,53 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
       }
       chosen.add(figure);
     }
-    if (chosen.isEmpty()) {
-      chosen =
-          known.values().stream()
-              .filter(
-                  figure ->
-                      figure.kind() == Figure.Kind.PROBE
-                          || (figure.kind() == Figure.Kind.FLUX && isUnknownFlux(figure, answer)))
-              .toList();
-    }
-    Map<Figure, Double> allowed = new LinkedHashMap<>();
-    for (Figure figure : chosen.isEmpty() ? List.of(Figure.INTEGRAL) : chosen) {
-      ErrorBar bar = requireNonNull(answer.bars().get(figure));
-      // A figure that may be 0 has no relative error, so its scale stands in for its value.
-      double size =
-          Math.abs(bar.value()) > bar.width() || Math.abs(bar.value()) > accuracy * bar.scale()
-              ? Math.abs(bar.value())
-              : bar.scale();
-      allowed.put(figure, accuracy * size / 2);
-    }
-    return new AccuracyTargets(answer.bars(), allowed);
+    return chosen;
   }
 
-  private static boolean isUnknownFlux(Figure figure, Outcome.Answer answer) {
-    FluxIntegrals outflow =
-        requireNonNull(answer.measurements().boundaries().get(figure.name())).outflow();
-    ErrorBar bar = requireNonNull(answer.bars().get(figure));
-    double greatest =
-        answer.measurements().outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
-    boolean zero =
-        Math.abs(bar.value()) <= bar.width()
-            && (bar.width() < ZERO * greatest
-                || bar.width() < 0.1 * bar.scale()
-                || bar.width() <= 3 * bar.rounding()
-                || Math.abs(bar.value()) < 1e-3 * greatest);
-    return outflow.conductance() > 0 && !zero;
+  private static List<Figure> defaults(Outcome.Answer answer) {
+    List<Figure> chosen =
+        answer.bars().keySet().stream()
+            .filter(
+                figure ->
+                    figure.kind() == Figure.Kind.PROBE
+                        || (figure.kind() == Figure.Kind.FLUX
+                            && FluxParts.of(figure, answer.measurements()).dependsOnU()))
+            .toList();
+    // A flux that conservation alone makes 0 says nothing of the solution.
+    return chosen.stream().allMatch(figure -> isRounding(requireNonNull(answer.bars().get(figure))))
+        ? Stream.concat(chosen.stream(), Stream.of(Figure.INTEGRAL)).toList()
+        : chosen;
   }
 
-  /** The factor by which a figure's bar is too wide. A figure that is only rounding gives 0. */
+  private static boolean isRounding(ErrorBar bar) {
+    return Math.abs(bar.value()) <= bar.width() && bar.width() <= 3 * bar.rounding();
+  }
+
+  /** The factor by which a target's bar is too wide. */
   public double excess(Figure figure) {
-    ErrorBar bar = requireNonNull(bars.get(figure));
-    double width =
-        bar.width() <= 1.5 * bar.rounding() && Math.abs(bar.value()) <= bar.width()
-            ? 0
-            : bar.width();
+    double width = requireNonNull(bars.get(figure)).width();
     return width == 0 ? 0 : width / requireNonNull(allowed.get(figure));
+  }
+
+  /** That factor for the worst target. */
+  public double excess() {
+    return excess(worst());
+  }
+
+  /** Whether the worst target is allowed under half of what it was, as when its value shrinks. */
+  public boolean areStricterThan(AccuracyTargets earlier) {
+    return 2 * requireNonNull(allowed.get(worst()))
+        < earlier.allowed.getOrDefault(worst(), Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether the goal functional holds every target. */
+  public boolean areAllInTheGoal() {
+    return allowed.keySet().stream().allMatch(this::isInTheGoal);
+  }
+
+  /** Once all targets are met, all are in the goal, so that the next step tests each. */
+  private boolean isInTheGoal(Figure figure) {
+    return excess(figure) > SAFELY_MET || excess() <= 1;
   }
 
   /** Whether each unmet target is limited by the error of the geometry, which no cut reduces. */
@@ -140,9 +188,11 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
                 default -> 1;
               };
           // Inflow and outflow get opposite signs, since conservation cancels their errors in a
-          // sum.
-          if (excess(figure) > SAFELY_MET) {
-            double sign = figure.kind().isFlux() ? requireNonNull(bars.get(figure)).value() : 1;
+          // sum. A bulk value takes the sign of its flux, to whose weight it is added.
+          if (isInTheGoal(figure) && width > 0) {
+            Figure signed =
+                figure.kind() == Figure.Kind.BULK ? Figure.Kind.FLUX.of(figure.name()) : figure;
+            double sign = signed.kind().isFlux() ? requireNonNull(bars.get(signed)).value() : 1;
             weights
                 .computeIfAbsent(figure.kind(), kind -> new HashMap<>())
                 .put(figure.name(), Math.copySign(unit / width / measure, sign));
@@ -150,7 +200,7 @@ public record AccuracyTargets(Map<Figure, ErrorBar> bars, Map<Figure, Double> al
         });
     Function<Figure.Kind, Map<String, Double>> of = kind -> weights.getOrDefault(kind, Map.of());
     Map<String, Double> fluxes = new HashMap<>(of.apply(Figure.Kind.BULK));
-    fluxes.putAll(of.apply(Figure.Kind.FLUX));
+    of.apply(Figure.Kind.FLUX).forEach((name, weight) -> fluxes.merge(name, weight, Double::sum));
     boolean inner =
         weights.containsKey(Figure.Kind.INTERFACE_FLUX)
             || weights.containsKey(Figure.Kind.JUMP)

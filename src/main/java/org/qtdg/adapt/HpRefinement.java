@@ -3,13 +3,16 @@ package org.qtdg.adapt;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,6 +42,9 @@ public final class HpRefinement {
   /** The greatest factor by which one step aims to reduce the error. The least is 2. */
   private static final double MOST_REDUCTION = 12;
 
+  /** A test marks all but 1 / 4 of the error, so that it about halves even at a singularity. */
+  private static final double TEST_REDUCTION = 4;
+
   /** When the degree rises, only cells with this many times the least marked error are cut too. */
   private static final double CUT_ANYWAY = 30;
 
@@ -57,8 +63,27 @@ public final class HpRefinement {
    * The mesh and degree of the next solve.
    *
    * @param origin maps each new cell to the old cell that contains it
+   * @param isTest whether the step tests the figures: it cuts most of the marked error, and keeps
+   *     the degree. A rise in degree shows little that the companion has not shown
    */
-  public record Plan(Mesh mesh, int degree, IntUnaryOperator origin) {}
+  public record Plan(Mesh mesh, int degree, IntUnaryOperator origin, boolean isTest) {}
+
+  /**
+   * What a step should refine.
+   *
+   * @param errors each cell's part of the error; they are additive
+   * @param excess the factor by which their sum should fall. If it is at most 1, the step is a test
+   * @param resolved whether the mesh resolves the solution, so that a higher degree may pay
+   * @param ofFlow whether a cell's error is mostly that of the computed flow, so that u is no guide
+   *     to the direction of its cut
+   * @param probed the cells that hold the probes among the targets
+   */
+  public record Demand(
+      double[] errors,
+      double excess,
+      boolean resolved,
+      IntPredicate ofFlow,
+      List<Integer> probed) {}
 
   private final MeshRefiner subdivision;
   private final int highestDegree;
@@ -87,12 +112,39 @@ public final class HpRefinement {
   }
 
   /**
-   * Plans the next step, or none if no useful one fits the limit on unknowns. The cells' {@code
-   * errors} are additive, and their sum should fall by the factor {@code excess}.
+   * Whether one of these cells touches a wall whose layer is not resolved. No change in a value
+   * there shows its error, until the cells are about as thin as the layer.
    */
-  public Optional<Plan> next(Solution solution, double[] errors, double excess, boolean resolved) {
+  public boolean missesLayer(Solution solution, List<Integer> probed) {
+    return !layerCuts(solution, probed).isEmpty();
+  }
+
+  private Map<Integer, CellCut> layerCuts(Solution solution, List<Integer> probed) {
     Mesh mesh = solution.mesh();
-    List<Integer> marked = marked(errors, Math.max(2, Math.min(MOST_REDUCTION, 1.5 * excess)));
+    Set<Integer> near = new HashSet<>();
+    probed.forEach(cell -> near.addAll(vertices(mesh, cell)));
+    CutDirections directions = new CutDirections(solution);
+    Map<Integer, CellCut> cuts = new HashMap<>();
+    for (int cell = 0; cell < mesh.cellCount() && !near.isEmpty(); cell++) {
+      if (!Collections.disjoint(near, vertices(mesh, cell))) {
+        CellCut cut = directions.towardsAWall(cell).orElse(CellCut.NONE);
+        if (!Collections.disjoint(near, cut.vertices()) && subdivision.growth(cell, cut) > 0) {
+          cuts.put(cell, cut);
+        }
+      }
+    }
+    return cuts;
+  }
+
+  /** Plans the next step, or none if no useful one fits the limit on unknowns. */
+  public Optional<Plan> next(Solution solution, Demand demand) {
+    Mesh mesh = solution.mesh();
+    double[] errors = demand.errors;
+    double excess = demand.excess;
+    List<Integer> marked =
+        marked(
+            errors,
+            excess <= 1 ? TEST_REDUCTION : Math.max(2, Math.min(MOST_REDUCTION, 1.5 * excess)));
     if (marked.isEmpty()) {
       return Optional.empty();
     }
@@ -106,9 +158,11 @@ public final class HpRefinement {
             Math.max(before.length, errors.length));
     for (int cell : marked) {
       int[] family = families[subdivision.origin(cell)];
+      boolean byU = !demand.ofFlow.test(cell);
       Optional<CellCut> special =
-          directions.towardsAWall(cell).or(() -> towardsAVertex(mesh, cell, family, errors, least));
-      cuts.put(cell, special.orElseGet(() -> directions.byRoughness(cell)));
+          (byU ? directions.towardsAWall(cell) : Optional.<CellCut>empty())
+              .or(() -> towardsAVertex(mesh, cell, family, errors, least));
+      cuts.put(cell, special.orElseGet(() -> byU ? directions.byRoughness(cell) : CellCut.HALVE));
       if (special.isEmpty()) {
         regular.add(cell);
       }
@@ -124,7 +178,8 @@ public final class HpRefinement {
 
     pause = excess > excessAtTheLastRise / LEAST_GAIN ? PAUSE : Math.max(0, pause - 1);
     boolean raise =
-        resolved
+        demand.resolved
+            && excess > 1
             && pause == 0
             && method.degree() < highestDegree
             && fitting > errors.length
@@ -134,13 +189,14 @@ public final class HpRefinement {
                 > extraCost * errors.length;
     cuts.keySet()
         .removeIf(cell -> raise && regular.contains(cell) && errors[cell] < CUT_ANYWAY * least);
+    layerCuts(solution, demand.probed).forEach(cuts::putIfAbsent);
     Map<Integer, CellCut> all = RefinementClosure.of(mesh, cuts);
     boolean crowded =
         trim(mesh, all, errors, (raise ? fitting : mostUnknowns / method.size(d)) - errors.length);
-    if (!raise
-        && all.keySet().stream().mapToDouble(cell -> errors[cell]).sum()
-            < (crowded ? WORTHWHILE : 1e-300)
-                * marked.stream().mapToDouble(cell -> errors[cell]).sum()) {
+    double cutShare =
+        all.keySet().stream().mapToDouble(cell -> errors[cell]).sum()
+            / marked.stream().mapToDouble(cell -> errors[cell]).sum();
+    if (!raise && cutShare < (crowded ? WORTHWHILE : 1e-300)) {
       return Optional.empty();
     }
     before = errors;
@@ -149,7 +205,12 @@ public final class HpRefinement {
     depthsBefore = IntStream.range(0, errors.length).map(subdivision::depth).toArray();
     Mesh finer = subdivision.split(cell -> all.getOrDefault(cell, CellCut.NONE));
     int[] origins = IntStream.range(0, finer.cells().size()).map(subdivision::origin).toArray();
-    return Optional.of(new Plan(finer, method.degree() + (raise ? 1 : 0), cell -> origins[cell]));
+    return Optional.of(
+        new Plan(
+            finer,
+            method.degree() + (raise ? 1 : 0),
+            cell -> origins[cell],
+            !raise && cutShare > 0.5));
   }
 
   /** The fewest cells, worst first, that leave only 1 / {@code reduction} of the error unmarked. */

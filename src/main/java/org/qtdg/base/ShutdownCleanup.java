@@ -9,6 +9,7 @@ import java.util.concurrent.CancellationException;
 public final class ShutdownCleanup implements AutoCloseable {
   private static final Deque<ShutdownCleanup> OPEN = new ArrayDeque<>();
   private static boolean stopping;
+  private static volatile Runnable first = () -> {};
 
   static {
     Runtime.getRuntime().addShutdownHook(new Thread(ShutdownCleanup::closeAll));
@@ -34,7 +35,13 @@ public final class ShutdownCleanup implements AutoCloseable {
     }
   }
 
+  /** Sets what a stopped program does before any clean-up. */
+  static void precede(Runnable action) {
+    first = action;
+  }
+
   private static void closeAll() {
+    first.run();
     synchronized (OPEN) {
       stopping = true;
       List.copyOf(OPEN).forEach(ShutdownCleanup::close);

@@ -3,6 +3,7 @@ package org.qtdg.cli;
 import static java.util.Objects.requireNonNull;
 
 import org.qtdg.api.Monitor;
+import org.qtdg.base.Interruption;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
@@ -42,7 +43,14 @@ final class SolveCommand implements Command {
             .map(share -> document.set("adapt.accuracy", share, "--accuracy"))
             .orElse(document)
             .settings();
-    Monitor monitor = new TerminalMonitor(console, options);
+    Interruption interruption = new Interruption();
+    Monitor monitor =
+        new TerminalMonitor(console, options) {
+          @Override
+          public boolean isCancelled() {
+            return interruption.isPending();
+          }
+        };
     if (settings.solver().kind().equals(Settings.SolverSettings.PETSC)) {
       MpiJob.Ending ending =
           MpiJob.run(
@@ -62,7 +70,9 @@ final class SolveCommand implements Command {
               .formatted(settings.solver().kind(), console.launch().size());
       throw settings.solver().place().mistake(cause);
     }
-    try (Workflow workflow = new Workflow(monitor, options.threads())) {
+    interruption.watchShutdown(() -> console.say("Interrupted. Writing the last finished step."));
+    try (interruption;
+        Workflow workflow = new Workflow(monitor, options.threads(), interruption)) {
       return report(workflow.solve(settings, options.folder()), options, console);
     }
   }

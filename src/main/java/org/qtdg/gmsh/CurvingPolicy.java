@@ -10,7 +10,16 @@ public enum CurvingPolicy {
   DEFAULT,
 
   /** Always uses the high order, since adaptivity keeps the shape of the first mesh. */
-  ADAPTIVE;
+  ADAPTIVE,
+
+  /** The high order, with smaller cells on tight bends, for a mesh that tangles otherwise. */
+  FITTED;
+
+  /**
+   * With 30 degrees to a cell, a bend of radius r bulges by r / 30, less than most walls'
+   * thickness.
+   */
+  private static final int CELLS_PER_TURN = 12;
 
   /** An even order, whose h^6 error in area is about that of fluxes at the default degree. */
   public static final int HIGH_ORDER = 4;
@@ -20,6 +29,18 @@ public enum CurvingPolicy {
 
   /** Points along each parameter in the test for flatness. The number is not critical. */
   private static final int SAMPLES = 17;
+
+  /** Sets the sizes that the policy needs, before the open model is meshed. */
+  void limitSizes(GmshLibrary gmsh, boolean sizeIsGiven) {
+    if (this == FITTED) {
+      String option = "Mesh.MeshSizeFromCurvature";
+      gmsh.set(option, Math.max(CELLS_PER_TURN, gmsh.get(option)));
+      if (sizeIsGiven) {
+        // The flat parts keep that size.
+        gmsh.set("Mesh.MeshSizeExtendFromBoundary", 0);
+      }
+    }
+  }
 
   /** The order for the open model, or 0 to leave its mesh as it is. */
   int order(GmshLibrary gmsh) {

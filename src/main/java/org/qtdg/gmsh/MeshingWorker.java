@@ -152,6 +152,7 @@ final class MeshingWorker {
       return MeshingJob.ERROR
           + "it defines no curve, surface or volume, so there are no cells. If it is a part of another geometry, give that one.";
     }
+    job.curving().limitSizes(gmsh, job.size() > 0);
     CellBudget budget = new CellBudget(gmsh, job);
     if (job.size() > 0 && dimension > 0) {
       Optional<String> refusal = meshAtSize(dimension, budget);

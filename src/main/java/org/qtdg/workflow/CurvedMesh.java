@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.geometry.Points;
+import org.qtdg.gmsh.CurvingPolicy;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Element;
@@ -33,6 +36,53 @@ final class CurvedMesh {
   private static final double THIN = 0.1;
 
   private CurvedMesh() {}
+
+  /**
+   * The mesh for adaptivity, which cannot mend a cell that is left straight. If cells of the high
+   * order tangle, it tries smaller cells on the bends, and then the default order. It takes the
+   * first mesh with the fewest tangled cells, so it has no more of them than a plain solve.
+   *
+   * @param mostCells the limit for a mesh with smaller cells, by its dimension
+   */
+  static Mesher.MeshBytes leastTangled(
+      String name,
+      Mesher.MeshBytes first,
+      Function<CurvingPolicy, Mesher.MeshBytes> meshAgain,
+      IntToLongFunction mostCells) {
+    Mesher.MeshBytes best = first;
+    int fewest = first.curved().isEmpty() && !first.curvingFailed() ? 0 : tangled(name, first);
+    for (CurvingPolicy policy : List.of(CurvingPolicy.FITTED, CurvingPolicy.DEFAULT)) {
+      if (fewest == 0) {
+        break;
+      }
+      try {
+        Mesher.MeshBytes other = meshAgain.apply(policy);
+        Mesh plain = MeshBuilder.build(MshReader.read(name, other.plain()));
+        int count = tangled(name, other);
+        if (count < fewest
+            && (policy == CurvingPolicy.DEFAULT
+                || plain.cellCount() <= mostCells.applyAsLong(plain.dimension()))) {
+          best = other;
+          fewest = count;
+        }
+      } catch (InputException unusable) {
+        // The best mesh so far still serves.
+      }
+    }
+    return best;
+  }
+
+  /** The number of tangled cells, or the greatest int if there is no valid curved mesh. */
+  private static int tangled(String name, Mesher.MeshBytes meshed) {
+    try {
+      return meshed
+          .curved()
+          .map(bytes -> MeshBuilder.straighten(MshReader.read(name, bytes)).tangled().size())
+          .orElse(Integer.MAX_VALUE);
+    } catch (InputException invalid) {
+      return Integer.MAX_VALUE;
+    }
+  }
 
   /** The bytes of the MSH file to solve on. */
   static byte[] choose(

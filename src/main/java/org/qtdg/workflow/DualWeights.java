@@ -30,11 +30,13 @@ record DualWeights(Settings settings, RunContext run) {
    * targets' error.
    */
   double[] weighted(Outcome outcome, ErrorEstimate estimate, AccuracyTargets targets) {
+    if (!outcome.caseCheck().earlier().isEmpty()) {
+      // No dual problem weights a computed flow's error, which is relative, and not in units of u.
+      return Vectors.product(estimate.cells(), estimate.cells());
+    }
     Solution solution = outcome.solved().solution();
     double[] primal = absolute(estimate);
-    boolean hasDual =
-        solution.problem().model().options().mean() == null
-            && outcome.caseCheck().earlier().isEmpty();
+    boolean hasDual = solution.problem().model().options().mean() == null;
     Optional<GoalFunctional> functional =
         targets
             .goal(outcome.solved().measurements(), settings.output().probes())

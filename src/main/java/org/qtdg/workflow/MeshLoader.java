@@ -86,11 +86,17 @@ final class MeshLoader {
     boolean adaptive = settings.adapt().isPresent();
     if (orderIsFree && importer instanceof BuiltInExtensions.Gmsh) {
       CurvingPolicy curving = adaptive ? CurvingPolicy.ADAPTIVE : CurvingPolicy.DEFAULT;
-      return CurvedMesh.choose(
-          file.toString(),
-          Mesher.mesh(file, meshing, curving, run.stages(), warn),
-          run.monitor(),
-          warn);
+      Mesher.MeshBytes meshed = Mesher.mesh(file, meshing, curving, run.stages(), warn);
+      if (adaptive) {
+        meshed =
+            CurvedMesh.leastTangled(
+                file.toString(),
+                meshed,
+                policy -> Mesher.mesh(file, meshing, policy, run.stages(), repeated -> {}),
+                // Half of the unknowns are left for refining.
+                d -> settings.adapt().orElseThrow().mostUnknowns() / 2 / settings.method().size(d));
+      }
+      return CurvedMesh.choose(file.toString(), meshed, run.monitor(), warn);
     }
     if (orderIsFree && adaptive) {
       // A plugin cannot straighten single cells, so try a high order and fall back if it fails.

@@ -17,11 +17,18 @@ final class MonitorReporter {
     this.monitor = monitor;
   }
 
-  void announce(CaseCheck caseCheck) {
+  /** Reports a check. A computed flow is left out if adaptivity will change it. */
+  void announce(CaseCheck caseCheck, boolean flowIsFinal) {
     monitor.report(Report.heading(caseCheck) + "\n\n" + Report.conditions(caseCheck).text());
-    Report.flow(caseCheck).ifPresent(table -> monitor.report(table.text()));
+    if (flowIsFinal) {
+      announceFlow(caseCheck);
+    }
     caseCheck.warnings().forEach(monitor::warning);
     caseCheck.warnings().forEach(warning -> reported.add(warning.code()));
+  }
+
+  void announceFlow(CaseCheck caseCheck) {
+    Report.flow(caseCheck).ifPresent(table -> monitor.report(table.text()));
   }
 
   /** Reports a solve, without the warnings that the check of the first mesh already gave. */

@@ -12,6 +12,7 @@ import org.qtdg.api.Monitor;
 import org.qtdg.api.Result;
 import org.qtdg.api.ResultWriter;
 import org.qtdg.api.Stage;
+import org.qtdg.base.Interruption;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
@@ -40,17 +41,31 @@ public final class Workflow implements AutoCloseable {
   private final Workers workers;
   private final StageTimer stages;
   private final RunContext run;
+  private final Interruption interruption;
 
   public Workflow(Monitor monitor, int threads) {
-    this(monitor, threads, Ranks.ALONE, Optional.empty());
+    this(monitor, threads, new Interruption());
+  }
+
+  /**
+   * A workflow whose adaptive loop keeps its last step if the monitor cancels for an interruption.
+   */
+  public Workflow(Monitor monitor, int threads, Interruption interruption) {
+    this(monitor, threads, Ranks.ALONE, Optional.empty(), interruption);
   }
 
   /** A workflow for one rank of an MPI job. */
   public Workflow(Monitor monitor, int threads, Ranks ranks, DistributedSolver solver) {
-    this(monitor, threads, ranks, Optional.of(solver));
+    this(monitor, threads, ranks, Optional.of(solver), new Interruption());
   }
 
-  private Workflow(Monitor monitor, int threads, Ranks ranks, Optional<DistributedSolver> solver) {
+  private Workflow(
+      Monitor monitor,
+      int threads,
+      Ranks ranks,
+      Optional<DistributedSolver> solver,
+      Interruption interruption) {
+    this.interruption = interruption;
     this.monitor = monitor;
     workers = new Workers(threads);
     stages = new StageTimer(monitor);
@@ -91,7 +106,7 @@ public final class Workflow implements AutoCloseable {
 
   private CaseCheck addViews(Settings settings, Mesh mesh, ResultFolder folder) {
     CaseCheck caseCheck = check(settings, mesh).caseCheck().unsolved();
-    new MonitorReporter(monitor).announce(caseCheck);
+    new MonitorReporter(monitor).announce(caseCheck, /* flowIsFinal= */ true);
     folder.add(
         viewsName(settings),
         file -> BoundaryViews.write(caseCheck, settings.data().fields(), file));
@@ -128,7 +143,7 @@ public final class Workflow implements AutoCloseable {
     Plugins.installed().require(settings);
     MonitorReporter reporter = new MonitorReporter(monitor);
     CheckedCase checked = check(settings, mesh);
-    reporter.announce(checked.caseCheck());
+    reporter.announce(checked.caseCheck(), /* flowIsFinal= */ settings.adapt().isEmpty());
 
     Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
     BiFunction<HpRefinement.Plan, WarmStart, Outcome> refined =
@@ -137,11 +152,14 @@ public final class Workflow implements AutoCloseable {
     Outcome last =
         settings.adapt().isEmpty()
             ? first
-            : new AdaptiveLoop(settings, refined, run).improve(mesh, first);
+            : new AdaptiveLoop(settings, refined, run, first).improve(mesh, interruption);
     Outcome analysed =
         stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
     Outcome outcome =
         analysed.with(analysed.solved(), FileDetail.notes(settings.output().formats(), analysed));
+    if (settings.adapt().isPresent()) {
+      reporter.announceFlow(outcome.caseCheck());
+    }
     reporter.announce(outcome);
     return outcome.timed(stages.seconds());
   }
