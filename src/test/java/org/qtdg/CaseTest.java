@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,5 +83,19 @@ class CaseTest {
             () -> Case.load(Path.of("samples/reactor.toml")).monitor(monitor).solve(folder))
         .isInstanceOf(CancellationException.class);
     assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void aChangeToAnIncludedFileMeshesAgain(@TempDir Path folder) throws IOException {
+    Path length = Files.writeString(folder.resolve("length.geo"), "L = 1;\n");
+    Path rod =
+        Files.writeString(
+            folder.resolve("rod.geo"),
+            "Include \"length.geo\";\nPoint(1) = {0, 0, 0}; Point(2) = {L, 0, 0}; Line(1) = {1, 2};\n");
+    Case heated =
+        Case.on(rod).diffusion("1").source("8").dirichlet("*", "0").set("output.probes.A", "[0.5]");
+    assertThat(heated.solve().probe("A")).isCloseTo(1, within(1e-9));
+    Files.writeString(length, "L = 2.5;\n");
+    assertThat(heated.solve().probe("A")).isCloseTo(4, within(1e-9));
   }
 }

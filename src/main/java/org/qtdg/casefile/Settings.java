@@ -68,12 +68,15 @@ public record Settings(
     return inputs;
   }
 
-  /** Equal for cases that can share a mesh. */
+  /** Equal for cases that can share a mesh. It changes with each file that the geometry reads. */
   public String meshKey() {
     Meshing m = mesh.meshing;
     return List.of(
             mesh.file.toAbsolutePath(),
-            mesh.file.toFile().lastModified(),
+            Mesher.inputs(mesh.file).stream()
+                .map(Path::toFile)
+                .map(input -> List.of(input, input.lastModified(), input.length()))
+                .toList(),
             m.size(),
             m.order(),
             m.refine(),
