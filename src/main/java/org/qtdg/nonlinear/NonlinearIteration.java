@@ -28,7 +28,7 @@ public final class NonlinearIteration {
   /** This is five times what the usual cases take. */
   private static final int MOST_STEPS = 50;
 
-  /** A change below this share of the range that stops falling is taken for rounding error. */
+  /** An error below this share of the range is taken for rounding, once the steps go to and fro. */
   private static final double NOISE = 1e-5;
 
   /** After a change above this share of the range, the history is no use for acceleration. */
@@ -69,6 +69,7 @@ public final class NonlinearIteration {
     Solution image = solve.apply(start.map(u -> problem.at(clamped(u))).orElse(problem));
     double[] iterate = image.coefficients();
     double[] last = new double[iterate.length];
+    double[] lastSolved = iterate;
     double lastChange = 1;
     report.accept("Nonlinear step 1: from the first guess");
     for (int step = 2; step <= MOST_STEPS; step++) {
@@ -90,8 +91,19 @@ public final class NonlinearIteration {
                       Text.number(range.min()),
                       Text.number(range.max()))
               + (damping < 1 ? ", damped by " + Text.number(damping) : ""));
-      double remaining = step > 2 && rate < 0.5 ? change * rate / (1 - rate) : change;
-      if (remaining <= tolerance || (change < NOISE && rate > 0.9 && step > 2)) {
+      double remaining =
+          step == 2
+              ? change
+              : remaining(
+                  change, rate, Points.plus(solved, -1, lastSolved), Points.plus(update, -1, last));
+      boolean converged = remaining <= tolerance && (rate < 1 || step == 2);
+      boolean stagnates =
+          step > 2
+              && remaining < NOISE
+              && rate > 0.9
+              && Vectors.dot(Vectors.scaled(1 / span(range), update), last) <= 0;
+      // A slow iteration that has come this far is kept, since the error bars count what remains.
+      if (converged || stagnates || (step == MOST_STEPS && change < NOISE && rate < 1)) {
         if (Math.max(low - range.min(), range.max() - high) > 0.05 * span(range)) {
           throw failure(
               step,
@@ -120,9 +132,25 @@ public final class NonlinearIteration {
               ? anderson.next(solved, update)
               : Points.plus(iterate, damping, update);
       last = update;
+      lastSolved = solved;
       lastChange = change;
     }
     throw failure(MOST_STEPS, "u still changes by " + Text.number(lastChange, 2) + " of its range");
+  }
+
+  /**
+   * The distance from the last solution to the fixed point. If the iteration's map has the slope s,
+   * that is the change times |s / (1 - s)|. The secant through the last two steps gives this
+   * factor, however they were damped or accelerated. The rate at which the changes fall gives
+   * another, and the greater counts.
+   */
+  private static double remaining(
+      double change, double rate, double[] solutionStep, double[] updateStep) {
+    if (change == 0) {
+      return 0;
+    }
+    double secant = Vectors.largest(solutionStep) / Vectors.largest(updateStep);
+    return change * Math.max(secant, rate < 0.5 ? rate / (1 - rate) : 1);
   }
 
   /** The scale of changes. A constant has no range, so a share of its size stands in. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.SolverException;
+import org.qtdg.base.Workers;
+import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.model.Term;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
@@ -208,5 +212,33 @@ class IterationTest {
     assertThat(bar.value())
         .isCloseTo(300 * Math.pow(1 - 0.3 * 8e4 / (150 * 300), -1 / 0.3), within(bar.width()));
     assertThat(bar.width()).isLessThan(100);
+  }
+
+  /** Iterates about u = x, with a relative error that each step multiplies by the slope. */
+  private static NonlinearResult iterate(double slope, double[] error) {
+    Outcome ramp = Cases.solve(ROD, Cases.RAMP + "equation.source = '1e-30 * u^2'");
+    Solution exact = ramp.solved().solution();
+    return new NonlinearIteration(exact.problem(), new Workers(1))
+        .run(
+            Optional.empty(),
+            linear -> {
+              error[0] *= slope;
+              return exact.with(Vectors.scaled(1 + error[0], exact.coefficients()));
+            },
+            1e-8,
+            line -> {});
+  }
+
+  @Test
+  void aSmallChangeThatGrowsIsNotAccepted() {
+    assertThatThrownBy(() -> iterate(1.05, new double[] {1e-5}))
+        .isInstanceOf(SolverException.class);
+  }
+
+  @Test
+  void aSlowIterationSaysWhatRemains() {
+    double[] error = {1e-4};
+    double remaining = iterate(0.98, error).remaining();
+    assertThat(remaining).isCloseTo(error[0], withinPercentage(10));
   }
 }
