@@ -14,8 +14,12 @@ public enum Conservation {
   ALWAYS,
   NEVER;
 
-  /** Beyond this ratio of sigma + div beta to K / h^2, the constants are far from the space. */
-  private static final double SMALL = 0.1;
+  /**
+   * Beyond this ratio of sigma + div beta to K / h^2, the imbalance shows in the six digits of a
+   * flux. On a rod with a widening flow, at degrees 2 and 3, it was 1e-6 of the flux at a ratio of
+   * 0.0016, and 2e-4 at 0.026.
+   */
+  private static final double SMALL = 1e-3;
 
   /** Resolves {@code AUTO} to {@code ALWAYS} or {@code NEVER} for a problem. */
   public Conservation on(Problem problem, Workers workers) {

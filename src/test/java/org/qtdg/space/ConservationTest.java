@@ -45,4 +45,16 @@ class ConservationTest {
     assertThat(outcome.solved().measurements().balance()).isCloseTo(0, within(1e-9));
     assertThat(Cases.l2(outcome)).isLessThan(1e-6);
   }
+
+  /** The true flux is the same at both ends, and a flow without divergence needs no constant. */
+  @ParameterizedTest
+  @CsvSource({"1 + 5*x, true", "6, false"})
+  void aWideningFlowBalances(String speed, boolean added) {
+    Outcome outcome =
+        Cases.solve(
+            Meshes.of("segment", "h = 0.125;"), Cases.RAMP, "equation.velocity=['" + speed + "']");
+    assertThat(outcome.method().addsConstant()).isEqualTo(added);
+    assertThat(Cases.flux(outcome, "left") + Cases.flux(outcome, "right"))
+        .isCloseTo(0, within(1e-10));
+  }
 }
