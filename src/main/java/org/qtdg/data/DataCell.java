@@ -1,10 +1,13 @@
 package org.qtdg.data;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.geometry.Points;
+import org.qtdg.linalg.Vectors;
+import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
@@ -100,6 +103,41 @@ final class DataCell {
       sum += weights[i] * values[(shared ? nodes[i] : first + i) * view.components() + component];
     }
     return sum;
+  }
+
+  /** The integral over the cell of each node's shape function. */
+  double[] nodeMeasures() {
+    double[] measures = new double[nodes.length];
+    if (element.polytope()) {
+      for (int[][] piece : pieces()) {
+        double[] weights = new double[piece.length];
+        Arrays.fill(weights, 1.0 / piece.length);
+        double[][] edges =
+            Simplices.edges(Arrays.stream(piece).map(this::mean).toArray(double[][]::new));
+        Vectors.add(
+            measures, measure(edges) / (edges.length == 2 ? 2 : 6), table(piece, weights)[0]);
+      }
+      return measures;
+    }
+    ReferencePoints rule = ReferencePoints.gauss(element.shape(), ReferencePoints.INSIDE, 2);
+    for (int q = 0; q < rule.size(); q++) {
+      double[][] table = element.geometry().at(Points.column(rule.x, q));
+      Vectors.add(measures, rule.weights[q] * measure(tangents(table)), table[0]);
+    }
+    return measures;
+  }
+
+  /** The length, area or volume that some vectors span, by Gram-Schmidt. It overwrites them. */
+  private static double measure(double[][] edges) {
+    double product = 1;
+    for (int i = 0; i < edges.length && product > 0; i++) {
+      double square = Points.dot(edges[i], edges[i]);
+      product *= Math.sqrt(square);
+      for (int j = i + 1; j < edges.length; j++) {
+        Vectors.add(edges[j], -Points.dot(edges[i], edges[j]) / square, edges[i]);
+      }
+    }
+    return product;
   }
 
   /** Locates a point, which may be outside the cell. */

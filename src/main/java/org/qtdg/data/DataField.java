@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qtdg.base.Place;
+import org.qtdg.base.Text;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
@@ -35,6 +36,7 @@ public final class DataField {
   final boolean discontinuous;
 
   private final String name;
+  private final Optional<FlowRateCorrection> correction;
   private final int[] cells;
   private final BoxTree tree;
 
@@ -42,7 +44,8 @@ public final class DataField {
     name = request.name();
     place = request.place();
     file = request.file();
-    this.view = view;
+    correction = FlowRateCorrection.of(view);
+    this.view = correction.map(FlowRateCorrection::view).orElse(view);
     this.subspace = subspace;
     int dimension = view.dimension();
     cells =
@@ -75,6 +78,14 @@ public final class DataField {
 
   public String name() {
     return name;
+  }
+
+  /** A line for the report, if the values are not quite those of the file. */
+  public Optional<String> remark() {
+    return correction.map(
+        made ->
+            "The point values of %s were changed by %s%% to keep the flow rate of its cell values."
+                .formatted(name, Text.number(100 * made.change(), 2)));
   }
 
   public boolean isVector() {

@@ -61,7 +61,14 @@ record PointCloud(String name, double[][] points, int components, double[] value
     int[] offsets =
         IntStream.rangeClosed(0, elements.length).map(i -> i * shape.vertexCount()).toArray();
     return new FieldView(
-        x, elements, new Rows(offsets, nodes), FieldView.NO_FACES, components, tuples, starts);
+        x,
+        elements,
+        new Rows(offsets, nodes),
+        FieldView.NO_FACES,
+        components,
+        tuples,
+        starts,
+        new double[0]);
   }
 
   /** Each segment has its own values, since two at one place make a step. */

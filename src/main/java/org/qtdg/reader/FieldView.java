@@ -19,6 +19,7 @@ import org.qtdg.reader.VtkGrid.Rows;
  * @param faces the faces of the polyhedra, as in {@link VtkGrid}
  * @param values one tuple of components after another
  * @param starts the first tuple of each cell; empty if each point has a tuple
+ * @param cellMeans a tuple for each cell, if the file has these beside the values on its points
  */
 public record FieldView(
     double[][] points,
@@ -27,7 +28,8 @@ public record FieldView(
     Rows faces,
     int components,
     double[] values,
-    int[] starts) {
+    int[] starts,
+    double[] cellMeans) {
   public static final Rows NO_FACES = new Rows(new int[1], new int[0]);
 
   /** The extensions of the files that it can be read from. */
@@ -54,7 +56,12 @@ public record FieldView(
   public FieldView scaled(double factor) {
     double[][] x = points.clone();
     Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
-    return new FieldView(x, elements, cells, faces, components, values, starts);
+    return new FieldView(x, elements, cells, faces, components, values, starts, cellMeans);
+  }
+
+  /** The same cells with other values. */
+  public FieldView with(double[] others) {
+    return new FieldView(points, elements, cells, faces, components, others, starts, cellMeans);
   }
 
   /** Builds a field that is discontinuous: each cell has its own values. */
@@ -83,7 +90,8 @@ public record FieldView(
           NO_FACES,
           components,
           values.build().toArray(),
-          starts.build().toArray());
+          starts.build().toArray(),
+          new double[0]);
     }
   }
 }

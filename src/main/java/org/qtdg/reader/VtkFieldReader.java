@@ -57,7 +57,16 @@ final class VtkFieldReader {
         grid.faces(),
         data.components(),
         data.values(),
-        IntStream.range(0, onCells ? elements.length : 0).toArray());
+        IntStream.range(0, onCells ? elements.length : 0).toArray(),
+        grid.cellData().stream()
+            .filter(
+                means ->
+                    !onCells
+                        && means.name().equals(name)
+                        && means.components() == data.components())
+            .map(Data::values)
+            .findFirst()
+            .orElse(new double[0]));
   }
 
   private static Optional<FieldElement> element(int type, int count, boolean old) {
