@@ -71,8 +71,8 @@ public final class HpRefinement {
   private double[] before = {};
   private int[] depthsBefore = {};
 
-  public HpRefinement(Mesh first, int highestDegree, long mostUnknowns) {
-    subdivision = new MeshRefiner(first);
+  public HpRefinement(MeshRefiner subdivision, int highestDegree, long mostUnknowns) {
+    this.subdivision = subdivision;
     this.highestDegree = highestDegree;
     this.mostUnknowns = mostUnknowns;
   }

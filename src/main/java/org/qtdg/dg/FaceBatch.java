@@ -95,6 +95,27 @@ record FaceBatch(List<Sample> faces, int[] cells, FaceSide side, MatrixBatch mon
 
   /** The flux out of this side. On the boundary, {@code other} is not looked at. */
   NumericalFlux flux(FaceBatch other, Problem problem, Method method) {
+    NumericalFlux flux = withoutSources(other, problem, method);
+    return problem.mesh().dimension() == 1
+        ? flux.beyond(pointSources(problem), other.pointSources(problem))
+        : flux;
+  }
+
+  /**
+   * What the cells' point sources supply on these faces, per area. Only in one dimension, where a
+   * face is a point, is that finite. An injecting well spreads the sources over its cell.
+   */
+  double[] pointSources(Problem problem) {
+    double[] supply = new double[side.size()];
+    for (int lane = 0; problem.mesh().dimension() == 1 && lane < supply.length; lane++) {
+      if (side.weights()[lane] > 0 && problem.velocities().wells(cells[lane]) <= 0) {
+        supply[lane] = problem.points().on(faces.get(lane).face) / side.weights()[lane];
+      }
+    }
+    return supply;
+  }
+
+  private NumericalFlux withoutSources(FaceBatch other, Problem problem, Method method) {
     Penalty penalty = Penalty.on(faces.stream().map(Sample::face).toList(), problem.mesh(), method);
     BoundaryLaw first = faces.get(0).boundary;
     if (first != null) {

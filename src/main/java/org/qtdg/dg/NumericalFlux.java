@@ -1,6 +1,7 @@
 package org.qtdg.dg;
 
 import org.jspecify.annotations.Nullable;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
@@ -25,6 +26,13 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
           new double[points],
           new double[points],
           new double[points]);
+    }
+
+    Form beyond(double[] ownSource, double[] otherSource) {
+      double[] shifted = datum.clone();
+      Vectors.addProduct(shifted, -1, ownFlux, ownSource);
+      Vectors.addProduct(shifted, -1, otherFlux, otherSource);
+      return new Form(own, ownFlux, other, otherFlux, shifted);
     }
 
     double at(int q, Solution.Trace mine, Solution.Trace theirs) {
@@ -116,6 +124,18 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       }
     }
     return new NumericalFlux(flux, jump, weight, needed);
+  }
+
+  /**
+   * The flux between the two cells' shares of a source on the face. Each share is part of its
+   * cell's load, so it is taken off that side's K grad u . n.
+   */
+  NumericalFlux beyond(double[] ownSource, double[] otherSource) {
+    return new NumericalFlux(
+        flux.beyond(ownSource, otherSource),
+        jump.beyond(ownSource, otherSource),
+        weight,
+        stableGamma);
   }
 
   /**

@@ -330,6 +330,10 @@ public final class ResidualEstimator {
           Points.plus(side.advection(), 1, theirAdvection),
           Points.plus(own.u(), 1, other.u()));
     }
+    Vectors.add(
+        fluxJump,
+        -1,
+        Points.plus(own.batch().pointSources(problem), 1, other.batch().pointSources(problem)));
     // The harmonic mean for the values and the sum for the fluxes make a jump in K harmless.
     double[] sum = Points.plus(side.steepness(), 1, theirSteepness);
     double[] harmonic = Vectors.product(side.steepness(), quotient(theirSteepness, sum));
@@ -360,6 +364,7 @@ public final class ResidualEstimator {
       if (subject == BoundaryLaw.Subject.TOTAL_FLUX) {
         Vectors.addProduct(mismatch, -1, side.advection(), own.u());
       }
+      Vectors.add(mismatch, -1, own.batch().pointSources(problem));
       double[] steepness = Points.plus(side.steepness(), 1.0 / (p + 1), absolute(coefficient));
       FaceBatch.Sample first = traces.sample(0);
       if (problem.rules().isComposite(first.face())) {

@@ -30,6 +30,7 @@ import org.qtdg.problem.Problem;
 /**
  * The integrals and extremes of a solution.
  *
+ * @param offPeak the extremes away from the point sources
  * @param balance the outward fluxes plus the integral of sigma u, minus that of f and what points
  *     and interfaces supply
  * @param absorbed the sum over the cells of the absolute values of those integrals
@@ -37,6 +38,7 @@ import org.qtdg.problem.Problem;
  */
 public record Measurements(
     Statistics domain,
+    Statistics offPeak,
     Map<String, Statistics> regions,
     Map<String, Boundary> boundaries,
     Map<String, Interface> interfaces,
@@ -105,7 +107,7 @@ public record Measurements(
         (name, group) ->
             new Boundary(group.values, requireNonNull(other.boundaries.get(name)).outflow));
     return new Measurements(
-        domain, regions, mixed, other.interfaces, other.balance, other.absorbed, errors);
+        domain, offPeak, regions, mixed, other.interfaces, other.balance, other.absorbed, errors);
   }
 
   /** The fluxes of all boundary groups and interfaces. */
@@ -166,7 +168,15 @@ public record Measurements(
     Measurements own =
         parts.stream()
             .reduce(
-                new Measurements(Statistics.NONE, regions, boundaries, interfaces, gained, 0, null),
+                new Measurements(
+                    Statistics.NONE,
+                    Statistics.NONE,
+                    regions,
+                    boundaries,
+                    interfaces,
+                    gained,
+                    0,
+                    null),
                 Measurements::plus);
     return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
   }
@@ -207,13 +217,29 @@ public record Measurements(
     double[] inside = u.values();
     double[][] onOutlines =
         solution.values(cells.length, lane -> cells[lane], lane -> outlines[lane]);
+    // The core of a point source counts among the extremes with its mean alone.
+    double[] samples = inside.clone();
+    for (int lane = 0; lane < cells.length; lane++) {
+      if (problem.points().isCore(cells[lane])) {
+        Quadrature own =
+            problem.mesh().quadrature(problem.mesh().cell(cells[lane]), solution.method().degree());
+        double mean = own.integral(solution.values(cells[lane], own.x())) / own.measure();
+
+        for (int q = lane; q < samples.length; q += cells.length) {
+          samples[q] = mean;
+        }
+      }
+    }
     Statistics domain =
-        new Statistics(cells.length, rule.measure(), rule.integral(inside), inside[0], inside[0])
-            .including(inside);
+        new Statistics(cells.length, rule.measure(), rule.integral(inside), samples[0], samples[0])
+            .including(samples);
     double absorbed = 0;
     double gross = 0;
+    Statistics offPeak = Statistics.NONE;
     for (int lane = 0; lane < cells.length; lane++) {
-      domain = domain.including(onOutlines[lane]);
+      domain = problem.points().isCore(cells[lane]) ? domain : domain.including(onOutlines[lane]);
+      offPeak =
+          problem.points().isInPeak(cells[lane]) ? offPeak : offPeak.including(onOutlines[lane]);
       absorbed += solution.absorbed(cells[lane]);
       gross += Math.abs(solution.absorbed(cells[lane]));
     }
@@ -223,6 +249,7 @@ public record Measurements(
     }
     return new Measurements(
         domain,
+        Arrays.stream(cells).anyMatch(problem.points()::isInPeak) ? offPeak : domain,
         regions,
         Map.of(),
         Map.of(),
@@ -245,6 +272,7 @@ public record Measurements(
     Map<Face, FluxIntegrals> fluxes = FluxIntegrals.of(solution, faces, unit);
     Statistics[] extremes = new Statistics[mesh.regions().size()];
     Arrays.fill(extremes, Statistics.NONE);
+    Statistics offPeak = Statistics.NONE;
     Map<String, Boundary> boundaries = new HashMap<>();
     Map<String, Interface> interfaces = new HashMap<>();
     double outflow = 0;
@@ -254,6 +282,16 @@ public record Measurements(
       // A glued face is only a part of its side, so the side's rim is not on it.
       Statistics side =
           Statistics.of(rule, values[k], face.portion() != null ? new double[0] : rims[k]);
+      if (problem.points().isCore(face.cell())) {
+        side =
+            new Statistics(
+                    1,
+                    side.measure(),
+                    side.integral(),
+                    Statistics.NONE.min(),
+                    Statistics.NONE.max())
+                .including(Arrays.stream(values[k]).average().orElseThrow());
+      }
       Statistics own = side;
       FluxIntegrals flux = requireNonNull(fluxes.get(face));
       outflow += face.isBoundary() ? flux.total() : 0;
@@ -279,6 +317,7 @@ public record Measurements(
         }
       }
       extremes[mesh.region(face.cell())] = extremes[mesh.region(face.cell())].including(side);
+      offPeak = problem.points().isInPeak(face.cell()) ? offPeak : offPeak.including(side);
     }
     // No value on a face may lie outside the range of its region or of the domain.
     Map<String, Statistics> regions = new HashMap<>();
@@ -289,12 +328,25 @@ public record Measurements(
     }
     return new Measurements(
         Arrays.stream(extremes).reduce(Statistics.NONE, Statistics::plus),
+        offPeak,
         regions,
         boundaries,
         interfaces,
         outflow,
         0,
         null);
+  }
+
+  /**
+   * The statistics of the domain without the peaks of point sources, whose height is the mesh's.
+   * Their range is the scale of errors.
+   */
+  public Statistics withoutPeaks() {
+    return offPeak.range() > 0
+        ? new Statistics(
+                domain.count(), domain.measure(), domain.integral(), offPeak.min(), offPeak.max())
+            .including(domain.mean())
+        : domain;
   }
 
   /** The measurements over the union of two sets of cells and faces. */
@@ -304,6 +356,7 @@ public record Measurements(
         errors == null ? other.errors : other.errors == null ? errors : errors.plus(other.errors);
     return new Measurements(
         domain.plus(other.domain),
+        offPeak.including(other.offPeak),
         merged(regions, other.regions, Statistics::plus),
         merged(boundaries, other.boundaries, Boundary::plus),
         merged(interfaces, other.interfaces, Interface::plus),

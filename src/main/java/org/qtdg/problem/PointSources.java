@@ -1,6 +1,7 @@
 package org.qtdg.problem;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,6 +11,7 @@ import org.qtdg.base.Text;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.PointLocator;
@@ -27,23 +29,44 @@ public final class PointSources {
   /** A total at a point, in the mesh's own coordinates. */
   public record Source(double[] x, double strength) {}
 
+  /** No point of a cell is farther from its centre than this share of its diameter. */
+  public static final double TOUCHING = 0.8;
+
+  /** The cells at a source are its core if they are within this share of the domain's diameter. */
+  public static final double CORE = 0.02;
+
   /** The reach as a share of the domain's diameter, chosen so that most cells have full weight. */
   private static final double REACH = 0.25;
 
-  /** A segment is halved until its pieces lie in one cell each, into at most 256 pieces. */
-  private static final int HALVINGS = 8;
+  /**
+   * A segment is halved until its pieces lie in one cell each, at most so often. That follows the
+   * cells that are graded for a probe.
+   */
+  private static final int HALVINGS = 20;
+
+  /** Within this share of the reach, u belongs to the peak of a source. It is a judgement. */
+  private static final double PEAK = 0.2;
+
+  /** A point this near a vertex, as a share of the cell, is on it, as for {@link PointLocator}. */
+  private static final double ON_VERTEX = 1e-8;
 
   private final Map<Integer, List<Source>> byCell = new TreeMap<>();
   private final double[] weights;
+  private final int dimension;
+  private final BitSet cores = new BitSet();
 
   /** With {@code weighted}, errors near the sources count less. */
   PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, InputErrors mistakes) {
+    dimension = mesh.dimension() == 1 ? 1 + mesh.symmetry().power : mesh.dimension();
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
       points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));
     }
     weights =
-        new double[!weighted || byCell.isEmpty() || mesh.dimension() == 1 ? 0 : mesh.cellCount()];
+        new double
+            [!weighted || all().stream().noneMatch(source -> isSingular(mesh, source.x))
+                ? 0
+                : mesh.cellCount()];
     if (weights.length > 0) {
       double[][] box = mesh.ownBounds();
       double reach = REACH * Points.distance(box[0], box[1]);
@@ -52,10 +75,27 @@ public final class PointSources {
         Cell cell = mesh.cell(i);
         double[] centre = cell.centre();
         double r = places.stream().mapToDouble(x -> Points.distance(x, centre)).min().orElseThrow();
-        r = Math.max(r, cell.elements().get(0).diameter() / 4);
-        weights[i] = Math.min(1, Math.pow(r / reach, mesh.dimension()));
+        double h = cell.elements().get(0).diameter();
+        cores.set(i, cell.elements().size() == 1 && h <= CORE * reach / REACH && r < TOUCHING * h);
+        r = Math.max(r, h / 4);
+        weights[i] = Math.min(1, Math.pow(r / reach, dimension));
       }
     }
+  }
+
+  /** Whether u is infinite at a source. In one dimension it has only a kink, except on the axis. */
+  public static boolean isSingular(Mesh mesh, double[] x) {
+    return mesh.dimension() > 1
+        || (mesh.isRadial()
+            && mesh.embedding().origin()[0] + x[0]
+                < ON_VERTEX * mesh.cell(0).elements().get(0).diameter());
+  }
+
+  /**
+   * Whether a point of a mesh of one dimension is at a vertex, given the length of a cell there.
+   */
+  public static boolean isAt(double[] x, double vertex, double length) {
+    return Math.abs(x[0] - vertex) <= ON_VERTEX * length;
   }
 
   private boolean distribute(Mesh mesh, Model.Point table, PointLocator locator) {
@@ -140,6 +180,27 @@ public final class PointSources {
 
   public List<Source> all() {
     return byCell.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** The strength of a cell's sources that lie on one of its faces, in one dimension. */
+  public double on(Face face) {
+    return in(face.cell()).stream()
+        .filter(source -> isAt(source.x, face.centre()[0], face.element().diameter()))
+        .mapToDouble(Source::strength)
+        .sum();
+  }
+
+  /**
+   * Whether a small cell holds or nearly holds a source at which u is infinite. Its polynomial
+   * swings far to both sides, and only its mean has a meaning.
+   */
+  public boolean isCore(int cell) {
+    return cores.get(cell);
+  }
+
+  /** Whether a cell is so near a source that its values say nothing of the scale of u. */
+  public boolean isInPeak(int cell) {
+    return weight(cell) < Math.pow(PEAK, dimension);
   }
 
   /** The weight of a cell in the energy norm. */

@@ -31,7 +31,7 @@ public final class ErrorBars {
 
   private ErrorBars(Measurements measured) {
     this.measured = measured;
-    domain = measured.domain();
+    domain = measured.withoutPeaks();
     greatest =
         measured.boundaries().keySet().stream()
             .mapToDouble(name -> scale(Figure.Kind.FLUX.of(name), 0))

@@ -21,14 +21,14 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.BoundaryCondition;
-import org.qtdg.problem.PointSources;
 import org.qtdg.problem.Problem;
 
 /**
- * Warns if a solution breaks the {@link MaximumPrinciple}, other than beside a point source or a
- * jump in the Dirichlet values.
+ * Warns if a solution breaks the {@link MaximumPrinciple}, other than in the core of a point source
+ * or beside a jump in the Dirichlet values.
  */
 final class OvershootCheck {
   /** An overshoot up to this share of the range gives no warning. The limit is a judgement. */
@@ -43,11 +43,13 @@ final class OvershootCheck {
 
   private OvershootCheck() {}
 
-  static Optional<Warning> of(Solution solution, Statistics range, Ranks ranks, Workers workers) {
+  static Optional<Warning> of(
+      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
+    Statistics range = measured.domain();
     MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
     double width = allowed.high() - allowed.low();
-    double span = Double.isFinite(width) ? width : range.range();
-    double slack = ALLOWED * span + 1e-6 * range.size();
+    double span = Double.isFinite(width) ? width : measured.withoutPeaks().range();
+    double slack = ALLOWED * span + 1e-6 * measured.withoutPeaks().size();
     if (!(allowed.low() <= allowed.high() && allowed.excess(range.min(), range.max()) > slack)) {
       return Optional.empty();
     }
@@ -98,7 +100,7 @@ final class OvershootCheck {
     for (int cell = from; cell < to; cell++) {
       for (double u : values[cell - from]) {
         if (allowed.excess(u, u) > worst.excess) {
-          if (isBeside(mesh.cell(cell), jumps)) {
+          if (solution.problem().points().isCore(cell) || isBeside(mesh.cell(cell), jumps)) {
             break;
           }
           worst = new Extreme(cell, allowed.excess(u, u), u);
@@ -114,12 +116,9 @@ final class OvershootCheck {
     return jumps.stream().anyMatch(jump -> Points.distance(jump, cell.centre()) < reach);
   }
 
-  /**
-   * The point sources, and the points at which Dirichlet values jump by more than {@code least}.
-   */
+  /** The points at which Dirichlet values jump by more than {@code least}. */
   private static List<double[]> jumps(Problem problem, double least) {
-    List<double[]> points =
-        new ArrayList<>(problem.points().all().stream().map(PointSources.Source::x).toList());
+    List<double[]> points = new ArrayList<>();
     Map<Integer, Double> atVertex = new HashMap<>();
     for (Face face : problem.mesh().outlineFaces()) {
       if (!face.isBoundary()

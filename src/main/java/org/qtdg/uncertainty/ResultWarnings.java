@@ -54,7 +54,7 @@ public final class ResultWarnings {
   public static List<Warning> of(
       Solution solution, Measurements measured, Ranks ranks, Workers workers) {
     return Stream.concat(
-            OvershootCheck.of(solution, measured.domain(), ranks, workers).stream(),
+            OvershootCheck.of(solution, measured, ranks, workers).stream(),
             imbalance(measured).stream())
         .toList();
   }
@@ -62,7 +62,8 @@ public final class ResultWarnings {
   private static Optional<Warning> imbalance(Measurements measured) {
     FluxIntegrals all = measured.outflows().reduce(FluxIntegrals.NONE, FluxIntegrals::plus);
     double turnover =
-        (all.diffusive() + all.carrier() * measured.domain().range() + measured.absorbed()) / 2;
+        (all.diffusive() + all.carrier() * measured.withoutPeaks().range() + measured.absorbed())
+            / 2;
     return measured.domain().varies()
             && Math.abs(measured.balance())
                 > UNBALANCED * turnover + 1e3 * all.noise(measured.domain().size())
@@ -114,7 +115,7 @@ public final class ResultWarnings {
    * background to count from.
    */
   private static double least(Figure figure, Measurements measured) {
-    Statistics domain = measured.domain();
+    Statistics domain = measured.withoutPeaks();
     double margin = Math.min(domain.mean() - domain.min(), domain.max() - domain.mean());
     double carrier =
         figure.kind() == Figure.Kind.FLUX

@@ -17,7 +17,7 @@ import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.Settings;
 import org.qtdg.dg.ProlongedSolution;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.refine.MeshRefiner;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.solve.RunContext;
@@ -81,11 +81,11 @@ final class AdaptiveLoop {
   }
 
   /** Refines, starting from the solution on the first mesh. */
-  Outcome improve(Mesh mesh, Outcome first) {
+  Outcome improve(MeshRefiner refiner, Outcome first) {
     HpRefinement refinement =
         new HpRefinement(
-            mesh,
-            goal.degreeIsFree() ? HIGHEST_DEGREE[mesh.dimension() - 1] : 0,
+            refiner,
+            goal.degreeIsFree() ? HIGHEST_DEGREE[first.mesh().dimension() - 1] : 0,
             goal.mostUnknowns());
     StallDetector stall = new StallDetector();
     Outcome latest = first;

@@ -105,6 +105,11 @@ record CheckedCase(
     mistakes.throwIfAny();
 
     Problem problem = matched.orElseThrow();
+    // A probe at a well is meant for u, which is finite there although the head is not.
+    List<Warning> atSources =
+        unknown.role() == Unknown.Role.MAIN
+            ? SourceGrading.warnings(mesh, model, setup.probes(), points.orElseThrow())
+            : List.of();
     CheckedProblem checked =
         CheckedProblem.of(
             problem, setup.method().apply(problem), setup.partsMayTouch(), run.workers());
@@ -119,7 +124,7 @@ record CheckedCase(
             checked.method(),
             checked.inflow(),
             List.copyOf(earlier),
-            Stream.concat(warnings.stream(), checked.warnings().stream()).toList(),
+            Stream.of(warnings, checked.warnings(), atSources).flatMap(List::stream).toList(),
             checked.provisionalWarnings()),
         checked.velocity(),
         points.orElseThrow());
@@ -153,7 +158,13 @@ record CheckedCase(
         caseCheck,
         run.stages().run(Stage.MEASURE, () -> measure(result, run)),
         result.warnings(),
-        Stream.concat(earlierRemarks, result.remarks().stream()).toList(),
+        Stream.of(
+                settings.data().fields().stream().flatMap(field -> field.remark().stream()),
+                earlierRemarks,
+                result.remarks().stream())
+            .flatMap(lines -> lines)
+            .distinct()
+            .toList(),
         Map.of());
   }
 

@@ -90,7 +90,8 @@ public final class Workflow implements AutoCloseable {
   }
 
   private CaseCheck addViews(Settings settings, Mesh mesh, ResultFolder folder) {
-    CaseCheck caseCheck = check(settings, mesh).caseCheck().unsolved();
+    CaseCheck caseCheck =
+        check(settings, new SourceGrading(settings, mesh).mesh()).caseCheck().unsolved();
     new MonitorReporter(monitor).announce(caseCheck);
     folder.add(
         viewsName(settings),
@@ -104,7 +105,7 @@ public final class Workflow implements AutoCloseable {
 
   /** Checks a case, and neither reports nor writes anything. */
   public CaseCheck caseCheck(Settings settings) {
-    return check(settings, mesh(settings)).caseCheck();
+    return check(settings, new SourceGrading(settings, mesh(settings)).mesh()).caseCheck();
   }
 
   /** Meshes, solves and writes. */
@@ -127,7 +128,8 @@ public final class Workflow implements AutoCloseable {
   public Outcome solve(Settings settings, Mesh mesh) {
     Plugins.installed().require(settings);
     MonitorReporter reporter = new MonitorReporter(monitor);
-    CheckedCase checked = check(settings, mesh);
+    SourceGrading grading = new SourceGrading(settings, mesh);
+    CheckedCase checked = check(settings, grading.mesh());
     reporter.announce(checked.caseCheck());
 
     Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
@@ -137,9 +139,13 @@ public final class Workflow implements AutoCloseable {
     Outcome last =
         settings.adapt().isEmpty()
             ? first
-            : new AdaptiveLoop(settings, refined, run).improve(mesh, first);
+            : new AdaptiveLoop(settings, refined, run).improve(grading.refiner(), first);
     Outcome analysed =
-        stages.resume(Stage.MEASURE, () -> ErrorAnalysis.of(last, settings, run.quiet()));
+        stages.resume(
+            Stage.MEASURE,
+            () ->
+                ErrorAnalysis.of(
+                    last.with(last.solved(), grading.remarks()), settings, run.quiet()));
     Outcome outcome =
         analysed.with(analysed.solved(), FileDetail.notes(settings.output().formats(), analysed));
     reporter.announce(outcome);

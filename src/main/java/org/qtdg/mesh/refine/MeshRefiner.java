@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -75,6 +77,27 @@ public final class MeshRefiner {
       subdivision.divide(cell -> CellCut.HALVE);
     }
     return subdivision.connect();
+  }
+
+  /**
+   * Halves the cells that pass a test, and their pieces for as long as those pass it. Cells for
+   * which {@code kept} holds stay whole.
+   */
+  public Mesh grade(Predicate<Element> tooLarge, IntPredicate kept) {
+    List<Piece> next = new ArrayList<>();
+    for (int i = 0; i < leaves.size(); i++) {
+      grade(leaves.get(i), kept.test(i) ? element -> false : tooLarge, next);
+    }
+    leaves = next;
+    return connect();
+  }
+
+  private void grade(Piece piece, Predicate<Element> tooLarge, List<Piece> next) {
+    if (tooLarge.test(piece.element) && allows(piece, CellCut.HALVE)) {
+      pieces(piece, CellCut.HALVE).forEach(child -> grade(child, tooLarge, next));
+    } else {
+      next.add(piece);
+    }
   }
 
   /** About how many cells a cut would add, or 0 if the cell is too small for it. */
