@@ -27,7 +27,7 @@ import org.qtdg.casefile.Settings;
 import org.qtdg.dg.ProlongedSolution;
 import org.qtdg.dg.Solution;
 import org.qtdg.linalg.Vectors;
-import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.refine.MeshRefiner;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.outcome.SolvedUnknown;
 import org.qtdg.post.ErrorEstimate;
@@ -116,12 +116,12 @@ final class AdaptiveLoop {
     this.run = run;
   }
 
-  /** Refines, starting from the solution on this mesh. */
-  Outcome improve(Mesh mesh, Interruption interruption) {
+  /** Refines, starting from the solution on the refiner's mesh. */
+  Outcome improve(MeshRefiner refiner, Interruption interruption) {
     Optional<String> shortfall;
     interruption.beginOptionalWork();
     try {
-      shortfall = refine(mesh);
+      shortfall = refine(refiner);
     } catch (CancellationException cancelled) {
       if (!interruption.isPending()) {
         throw cancelled;
@@ -143,11 +143,11 @@ final class AdaptiveLoop {
   }
 
   /** Takes steps, and returns the reason if it stops short of the aim. */
-  private Optional<String> refine(Mesh mesh) {
+  private Optional<String> refine(MeshRefiner refiner) {
     HpRefinement refinement =
         new HpRefinement(
-            mesh,
-            goal.degreeIsFree() ? HIGHEST_DEGREE[mesh.dimension() - 1] : 0,
+            refiner,
+            goal.degreeIsFree() ? HIGHEST_DEGREE[latest.mesh().dimension() - 1] : 0,
             goal.mostUnknowns());
     boolean tested = false;
     for (int step = 1; ; step++) {
