@@ -81,8 +81,6 @@ public record RoughDataRules(
         String result = "is too fine for the search that integrates it, so its total may be wrong";
         warnings.add(unresolved(mesh, unresolved.get(), result));
       } else if (datum.isDiffusion) {
-        // Dispersion is infinite at a well, which no smaller cell would change.
-        divided.removeIf(domain -> problem.velocities().wells(domain.cell()) != 0);
         String result = "cannot be followed by their polynomials, so fluxes may be far off";
         projectionError
             .ofDiffusion(divided)
@@ -129,6 +127,8 @@ public record RoughDataRules(
             new Datum(
                 IntStream.range(0, mesh.cellCount())
                     .filter(cell -> rough.test(problem.material(cell)))
+                    // Dispersion is infinite at a well, which no smaller cell would change.
+                    .filter(cell -> term != Term.DIFFUSION || problem.velocities().wells(cell) == 0)
                     .mapToObj(cell -> domain.apply(cell, null))
                     .toList(),
                 term == Term.DIFFUSION,
