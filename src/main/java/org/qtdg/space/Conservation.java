@@ -15,11 +15,11 @@ public enum Conservation {
   NEVER;
 
   /**
-   * Beyond this ratio of sigma + div beta to K / h^2, the imbalance shows in the six digits of a
-   * flux. On a rod with a widening flow, at degrees 2 and 3, it was 1e-6 of the flux at a ratio of
-   * 0.0016, and 2e-4 at 0.026.
+   * Beyond this ratio of sigma + div beta to K / h^2, the imbalance shows in a flux's fifth digit.
+   * At degree 3 it was 5e-5 of the flux on a rod with a ratio of 0.026, and 4e-6 on a cube with
+   * 0.017.
    */
-  private static final double SMALL = 1e-3;
+  private static final double SMALL = 0.02;
 
   /** Resolves {@code AUTO} to {@code ALWAYS} or {@code NEVER} for a problem. */
   public Conservation on(Problem problem, Workers workers) {
