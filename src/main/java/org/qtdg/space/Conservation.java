@@ -14,8 +14,12 @@ public enum Conservation {
   ALWAYS,
   NEVER;
 
-  /** Beyond this ratio of sigma + div beta to K / h^2, the constants are far from the space. */
-  private static final double SMALL = 0.1;
+  /**
+   * Beyond this ratio of sigma + div beta to K / h^2, the imbalance shows in a flux's fifth digit.
+   * At degree 3 it was 5e-5 of the flux on a rod with a ratio of 0.026, and 4e-6 on a cube with
+   * 0.017.
+   */
+  private static final double SMALL = 0.02;
 
   /** Resolves {@code AUTO} to {@code ALWAYS} or {@code NEVER} for a problem. */
   public Conservation on(Problem problem, Workers workers) {

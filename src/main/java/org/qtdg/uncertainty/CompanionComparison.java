@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Ranks;
@@ -39,16 +38,39 @@ import org.qtdg.problem.Problem;
  * squared error over that distance is the factor from a figure's change to its error.
  *
  * @param ratio that factor
+ * @param probeRatio the same for a value at a point
  * @param conserved whether the boundary fluxes have a fixed sum, so that the error of one is at
  *     most the sum of the others' errors
  */
 public record CompanionComparison(
-    boolean higher, Map<Figure, Change> changes, double ratio, boolean conserved) {
+    boolean higher,
+    Map<Figure, Change> changes,
+    double ratio,
+    double probeRatio,
+    boolean conserved) {
   /**
    * The ratio is capped, since a greater one means that the estimate is dominated by a place that
    * does not affect the figure.
    */
   private static final double GREATEST_RATIO = 30;
+
+  /**
+   * The safety factors for a higher and a lower companion, fitted to problems with known answers.
+   */
+  private static final double SAFETY_HIGHER = 1.5;
+
+  private static final double SAFETY_LOWER = 3;
+
+  /** The share of its scatter that a change counts as at least. It is fitted likewise. */
+  private static final double SCATTER = 0.5;
+
+  /**
+   * A lower companion's change is discounted to no less than this share, unless that is over so
+   * many times what the ratio predicts. Both are fitted likewise.
+   */
+  private static final double LEAST_SHARE = 0.05;
+
+  private static final double GREATEST_DOUBT = 100;
 
   /**
    * How a figure differs between the two.
@@ -59,6 +81,11 @@ public record CompanionComparison(
   public record Change(double sum, double scatter) implements Serializable {
     static Change of(double part) {
       return new Change(part, Math.abs(part));
+    }
+
+    /** Its parts can cancel by chance, so it counts as at least a share of their scatter. */
+    double size() {
+      return Math.max(Math.abs(sum), SCATTER * scatter);
     }
 
     Change over(double measure) {
@@ -122,7 +149,7 @@ public record CompanionComparison(
             });
     boolean conserved = isConserved(solution.problem());
     if (conserved) {
-      ToDoubleFunction<Change> size = change -> Math.max(change.scatter, 2 * Math.abs(change.sum));
+
       Map<Figure, Change> fluxes = new HashMap<>(changes);
       fluxes.keySet().removeIf(figure -> figure.kind() != Figure.Kind.FLUX);
       fluxes.forEach(
@@ -131,7 +158,7 @@ public record CompanionComparison(
                 fluxes.keySet().stream()
                     .filter(other -> !other.equals(figure))
                     .map(fluxes::get)
-                    .mapToDouble(size)
+                    .mapToDouble(other -> other.size() / SCATTER)
                     .sorted()
                     .sum();
             changes.put(figure, new Change(change.sum, Math.min(change.scatter, others)));
@@ -145,13 +172,18 @@ public record CompanionComparison(
             : GREATEST_RATIO;
     // At a singularity r^lambda the squared error goes with p^(-4 lambda).
     double lambda = Collections.min(ranks.gather(VertexSingularity.exponent(solution, estimate)));
-    return new CompanionComparison(
-        q > p,
-        changes,
-        lambda < 1
-            ? Math.max(ratio, 1 / Math.abs(1 - Math.pow((double) p / q, 4 * lambda)))
-            : ratio,
-        conserved);
+    if (lambda < 1) {
+      ratio = Math.max(ratio, 1 / Math.abs(1 - Math.pow((double) p / q, 4 * lambda)));
+    }
+    // A flow carries an error downstream, so the distance counts it in every cell on its way and
+    // the
+    // estimate only once. A probe's change is then discounted no more than the estimate has fallen.
+    double fall = 0;
+    if (q < p && !theirs.isEmpty() && solution.problem().hasVelocity()) {
+      double before = ErrorEstimate.of(companion, measured.span(), ranks, workers).squared();
+      fall = estimate.squared() < before ? estimate.squared() / before : 1;
+    }
+    return new CompanionComparison(q > p, changes, ratio, Math.max(ratio, fall), conserved);
   }
 
   /** Whether the fluxes through the groups add up to a sum that does not depend on u. */
@@ -231,16 +263,28 @@ public record CompanionComparison(
     return new Part(changes, 0);
   }
 
-  /** The error of a figure. The constants are fitted to problems with known answers. */
+  /** The error of a figure, if it converges as fast as the solution does. */
   double error(Figure figure) {
-    Change change = changes.getOrDefault(figure, Change.of(0));
+    return factor(figure.kind() == Figure.Kind.PROBE ? probeRatio : ratio) * change(figure);
+  }
 
-    double seen = Math.max(Math.abs(change.sum), change.scatter / 2);
+  /** The size of a figure's change. */
+  double change(Figure figure) {
+    return changes.getOrDefault(figure, Change.of(0)).size();
+  }
+
+  /** The factor from a change to an error. */
+  double factor() {
+    return factor(ratio);
+  }
+
+  private double factor(double ratio) {
     // Against a lower companion, a value at a point gains only the root of what the energy gains.
     return higher
-        ? 1.5 * Math.max(1, ratio) * seen
-        : 3
-            * Math.max(Math.min(0.05, 100 * Math.sqrt(ratio)), Math.max(ratio, Math.sqrt(ratio)))
-            * seen;
+        ? SAFETY_HIGHER * Math.max(1, ratio)
+        : SAFETY_LOWER
+            * Math.max(
+                Math.min(LEAST_SHARE, GREATEST_DOUBT * Math.sqrt(ratio)),
+                Math.max(ratio, Math.sqrt(ratio)));
   }
 }

@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.qtdg.base.Ranks;
+import org.qtdg.base.Workers;
 import org.qtdg.dg.FluxIntegrals;
+import org.qtdg.dg.Solution;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
+import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
 /**
@@ -18,7 +22,13 @@ import org.qtdg.post.Statistics;
  */
 public final class ErrorBars {
   /** The rounding of a solve, in units of the last place of what is summed. */
-  private static final double ULPS = 200;
+  static final double ULPS = 200;
+
+  /**
+   * An error from rounding or from the solver is taken as up to an order of magnitude above its
+   * cause.
+   */
+  static final double MARGIN = 10;
 
   /** A value counts from the background, but as no less than this share of the range. */
   private static final double NEAR_THE_BACKGROUND = 0.05;
@@ -31,7 +41,7 @@ public final class ErrorBars {
 
   private ErrorBars(Measurements measured) {
     this.measured = measured;
-    domain = measured.domain();
+    domain = measured.withoutPeaks();
     greatest =
         measured.boundaries().keySet().stream()
             .mapToDouble(name -> scale(Figure.Kind.FLUX.of(name), 0))
@@ -43,40 +53,56 @@ public final class ErrorBars {
   /**
    * The bars of the figures of a solution.
    *
-   * @param shape the share of each figure that the shape of the cells may cost
    * @param residual the relative residual of the linear solver
    */
   public static Map<Figure, ErrorBar> of(
-      Map<Figure, Double> figures,
+      Solution solution,
       Measurements measured,
+      SamplingPoints.Readings readings,
       Optional<CompanionComparison> comparison,
       ErrorEstimate estimate,
-      double shape,
-      double residual) {
+      FlowError flow,
+      double residual,
+      Ranks ranks,
+      Workers workers) {
     ErrorBars bars = new ErrorBars(measured);
-    Map<Figure, ErrorBar> all = new LinkedHashMap<>();
+    Map<Figure, Double> layers =
+        BoundaryLayers.of(solution, measured, readings.probes(), ranks, workers);
+    Map<Figure, Double> overshoots = OvershootCheck.ofProbes(solution, readings.probes(), workers);
+    boolean conserved = comparison.filter(CompanionComparison::conserved).isPresent();
+    double shape = GeometryError.of(solution.problem(), measured);
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
-    figures.forEach(
-        (figure, value) -> {
-          double scale = bars.scale(figure, value);
-          double rounding = bars.rounding(figure, residual);
-
-          all.put(
-              figure,
-              new ErrorBar(
-                  value,
-                  comparison.map(c -> c.error(figure)).orElse(0.0)
-                      + bars.mismatch(
-                          figure, comparison.filter(CompanionComparison::conserved).isPresent())
+    Map<Figure, ErrorBar> all = new LinkedHashMap<>();
+    Figure.all(measured, readings)
+        .forEach(
+            (figure, value) -> {
+              double scale = bars.scale(figure, value);
+              double span = bars.span(figure, scale);
+              double rounding = bars.rounding(figure, residual);
+              // A flow's error counts in all that a flux carries, also where u is constant.
+              double carried =
+                  figure.kind().isFlux() ? bars.outflow(figure).carrier() * bars.domain.size() : 0;
+              double seen =
+                  comparison
+                      .map(
+                          c -> Math.max(c.error(figure), flow.of(c.change(figure), span + carried)))
+                      .orElse(0.0);
+              double unseen =
+                  Math.max(layers.getOrDefault(figure, 0.0), overshoots.getOrDefault(figure, 0.0));
+              double width =
+                  Math.max(seen, unseen)
+                      + bars.mismatch(figure, conserved)
                       + share * scale
-                      + shape * bars.span(figure, scale)
-                      + rounding,
-                  rounding,
-                  scale,
-                  shape * bars.span(figure, scale)));
-        });
+                      + shape * span
+                      + rounding;
+              // The rounding unit of an exact 0 is subnormal, and is no error.
+              all.put(
+                  figure,
+                  new ErrorBar(
+                      value, width < Double.MIN_NORMAL ? 0 : width, rounding, scale, shape * span));
+            });
     return all;
   }
 
@@ -159,12 +185,13 @@ public final class ErrorBars {
   }
 
   private double rounding(Figure figure, double residual) {
-    double ofValue = ULPS * Math.ulp(domain.size()) + 10 * residual * domain.range();
+    double ofValue = ULPS * Math.ulp(domain.size()) + MARGIN * residual * domain.range();
     return switch (figure.kind()) {
       case FLUX, INTERFACE_FLUX ->
           ULPS * (outflow(figure).noise(domain.size()) + Math.ulp(greatest))
               + residual
-                  * (10 * scale(figure, 0) + outflow(figure).conductance() * domain.range() / 10);
+                  * (MARGIN * scale(figure, 0)
+                      + outflow(figure).conductance() * domain.range() / MARGIN);
       case INTEGRAL -> domain.measure() * ofValue;
       default -> ofValue;
     };

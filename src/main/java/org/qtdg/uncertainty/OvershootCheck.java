@@ -21,14 +21,16 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.post.Figure;
+import org.qtdg.post.Measurements;
+import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.BoundaryCondition;
-import org.qtdg.problem.PointSources;
 import org.qtdg.problem.Problem;
 
 /**
- * Warns if a solution breaks the {@link MaximumPrinciple}, other than beside a point source or a
- * jump in the Dirichlet values.
+ * Warns if a solution breaks the {@link MaximumPrinciple}, other than in the core of a point source
+ * or beside a jump in the Dirichlet values.
  */
 final class OvershootCheck {
   /** An overshoot up to this share of the range gives no warning. The limit is a judgement. */
@@ -39,15 +41,44 @@ final class OvershootCheck {
    */
   private static final double BESIDE = 2;
 
+  /**
+   * A share of the size of u, or of a cell, that is well above rounding and too small to matter.
+   */
+  private static final double TINY = 1e-6;
+
   private record Extreme(int cell, double excess, double value) implements Serializable {}
 
   private OvershootCheck() {}
 
-  static Optional<Warning> of(Solution solution, Statistics range, Ranks ranks, Workers workers) {
-    MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+  /** How far each probe lies outside the range that the data allow. Its error is no less. */
+  static Map<Figure, Double> ofProbes(
+      Solution solution, Map<String, PointValue> probes, Workers workers) {
+    Map<Figure, Double> excess = new HashMap<>();
+    if (!probes.isEmpty()
+        && breaks(MaximumPrinciple.sampled(solution.velocity(), workers), probes)) {
+      MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+      probes.forEach(
+          (name, probe) ->
+              excess.put(
+                  Figure.Kind.PROBE.of(name), Math.max(0, allowed.excess(probe.u(), probe.u()))));
+    }
+    return excess;
+  }
+
+  private static boolean breaks(MaximumPrinciple allowed, Map<String, PointValue> probes) {
+    return allowed.low() <= allowed.high()
+        && probes.values().stream()
+            .map(probe -> allowed.excess(probe.u(), probe.u()))
+            .anyMatch(excess -> excess > 0 && Double.isFinite(excess));
+  }
+
+  static Optional<Warning> of(
+      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
+    Statistics range = measured.domain();
+    MaximumPrinciple allowed = MaximumPrinciple.sampled(solution.velocity(), workers);
     double width = allowed.high() - allowed.low();
-    double span = Double.isFinite(width) ? width : range.range();
-    double slack = ALLOWED * span + 1e-6 * range.size();
+    double span = Double.isFinite(width) ? width : measured.withoutPeaks().range();
+    double slack = ALLOWED * span + TINY * measured.withoutPeaks().size();
     if (!(allowed.low() <= allowed.high() && allowed.excess(range.min(), range.max()) > slack)) {
       return Optional.empty();
     }
@@ -98,7 +129,7 @@ final class OvershootCheck {
     for (int cell = from; cell < to; cell++) {
       for (double u : values[cell - from]) {
         if (allowed.excess(u, u) > worst.excess) {
-          if (isBeside(mesh.cell(cell), jumps)) {
+          if (solution.problem().points().isCore(cell) || isBeside(mesh.cell(cell), jumps)) {
             break;
           }
           worst = new Extreme(cell, allowed.excess(u, u), u);
@@ -114,12 +145,9 @@ final class OvershootCheck {
     return jumps.stream().anyMatch(jump -> Points.distance(jump, cell.centre()) < reach);
   }
 
-  /**
-   * The point sources, and the points at which Dirichlet values jump by more than {@code least}.
-   */
+  /** The points at which Dirichlet values jump by more than {@code least}. */
   private static List<double[]> jumps(Problem problem, double least) {
-    List<double[]> points =
-        new ArrayList<>(problem.points().all().stream().map(PointSources.Source::x).toList());
+    List<double[]> points = new ArrayList<>();
     Map<Integer, Double> atVertex = new HashMap<>();
     for (Face face : problem.mesh().outlineFaces()) {
       if (!face.isBoundary()
@@ -128,7 +156,7 @@ final class OvershootCheck {
       }
       BoundaryCondition condition = problem.condition(face);
       Quadrature corners = face.cornerNormals();
-      double[][] near = face.element().towardsCentre(corners.x(), 1e-6);
+      double[][] near = face.element().towardsCentre(corners.x(), TINY);
       double[] values =
           condition.field(condition.on(face).values().get(0))
               .values(

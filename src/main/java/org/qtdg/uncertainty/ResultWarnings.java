@@ -37,6 +37,9 @@ public final class ResultWarnings {
   /** Above this estimate, the mixing at facets has been seen to cost a tenth of the range. */
   private static final double SLIDING = 0.15;
 
+  /** A mean this share of the range from both ends is nearer to the middle than to either. */
+  private static final double FAR_FROM_THE_ENDS = 0.25;
+
   private ResultWarnings() {}
 
   /** A fast flow along facets mixes u across them at every degree, so no companion shows it. */
@@ -54,7 +57,7 @@ public final class ResultWarnings {
   public static List<Warning> of(
       Solution solution, Measurements measured, Ranks ranks, Workers workers) {
     return Stream.concat(
-            OvershootCheck.of(solution, measured.domain(), ranks, workers).stream(),
+            OvershootCheck.of(solution, measured, ranks, workers).stream(),
             imbalance(measured).stream())
         .toList();
   }
@@ -62,10 +65,12 @@ public final class ResultWarnings {
   private static Optional<Warning> imbalance(Measurements measured) {
     FluxIntegrals all = measured.outflows().reduce(FluxIntegrals.NONE, FluxIntegrals::plus);
     double turnover =
-        (all.diffusive() + all.carrier() * measured.domain().range() + measured.absorbed()) / 2;
+        (all.diffusive() + all.carrier() * measured.withoutPeaks().range() + measured.absorbed())
+            / 2;
     return measured.domain().varies()
             && Math.abs(measured.balance())
-                > UNBALANCED * turnover + 1e3 * all.noise(measured.domain().size())
+                > UNBALANCED * turnover
+                    + ErrorBars.MARGIN * ErrorBars.ULPS * all.noise(measured.domain().size())
         ? Optional.of(
             WarningCode.UNBALANCED.warning(
                 "What enters, leaves and reacts does not add up: the balance is "
@@ -84,7 +89,9 @@ public final class ResultWarnings {
     double greatest = measured.outflows().mapToDouble(FluxIntegrals::diffusive).max().orElse(0);
     Statistics span = measured.span();
     double leastFlux =
-        1e-9 * span.range() * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
+        Statistics.NOISE
+            * span.range()
+            * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
 
     return bars.entrySet().stream()
         .filter(
@@ -95,7 +102,7 @@ public final class ResultWarnings {
                   && (!entry.getKey().kind().isFlux() || bar.width() > leastFlux)
                   && bar.width()
                       > UNCERTAIN * Math.max(bar.scale(), least(entry.getKey(), measured))
-                          + 10 * bar.rounding()
+                          + ErrorBars.MARGIN * bar.rounding()
                   && (!entry.getKey().kind().isFlux()
                       || bar.width() > NEGLIGIBLE * greatest
                       || (bar.width() > NEGLIGIBLE * NEGLIGIBLE * greatest
@@ -114,16 +121,29 @@ public final class ResultWarnings {
    * background to count from.
    */
   private static double least(Figure figure, Measurements measured) {
-    Statistics domain = measured.domain();
+    Statistics domain = measured.withoutPeaks();
     double margin = Math.min(domain.mean() - domain.min(), domain.max() - domain.mean());
     double carrier =
         figure.kind() == Figure.Kind.FLUX
             ? requireNonNull(measured.boundaries().get(figure.name())).outflow().carrier()
             : 0;
-    return margin > domain.range() / 4 ? margin * (figure.kind().isFlux() ? carrier : 1) : 0;
+    return margin > FAR_FROM_THE_ENDS * domain.range()
+        ? margin * (figure.kind().isFlux() ? carrier : 1)
+        : 0;
   }
 
+  /** A warning that names the figures whose bars are too wide. */
   public static Optional<Warning> of(Map<Figure, ErrorBar> bars, Measurements measured) {
+    return ofBars("the result", bars, measured);
+  }
+
+  /** The same for a computed flow, whose error is in all that it carries. */
+  public static Optional<Warning> ofFlow(Map<Figure, ErrorBar> bars, Measurements measured) {
+    return ofBars("the computed flow", bars, measured);
+  }
+
+  private static Optional<Warning> ofBars(
+      String subject, Map<Figure, ErrorBar> bars, Measurements measured) {
     List<Figure> figures = uncertain(bars, measured);
     String named =
         figures.stream()
@@ -134,7 +154,9 @@ public final class ResultWarnings {
         ? Optional.empty()
         : Optional.of(
             WarningCode.UNCERTAIN_RESULT.warning(
-                "The mesh does not settle the result: "
+                "The mesh does not settle "
+                    + subject
+                    + ": "
                     + named
                     + (figures.size() > 3
                         ? ", and " + (figures.size() - 3) + " more figures are as unsure"
