@@ -185,7 +185,7 @@ public final class DiscreteOperator {
     }
   }
 
-  private void addBlocks(MatrixBatch blocks, int[] rows, int[] columns) {
+  void addBlocks(MatrixBatch blocks, int[] rows, int[] columns) {
     MatrixBatch transposed = blocks.transposed();
     for (int lane = 0; lane < rows.length; lane++) {
       int i = rows[lane];

@@ -171,6 +171,11 @@ public final class Expr {
     return of(Op.ABS, this);
   }
 
+  /** One expression where this one is not 0, and another where it is. */
+  public Expr choose(Expr then, Expr otherwise) {
+    return of(Op.IF, this, then, otherwise);
+  }
+
   /** A ramp in this expression: 0 up to {@code from}, 1 from {@code to} on, linear between. */
   public Expr ramp(double from, double to) {
     return from == to
@@ -186,6 +191,40 @@ public final class Expr {
   /** Substitutes an expression for u. */
   public Expr at(Expr u) {
     return usesU() ? substitute(i -> i == INPUT ? u : variable(i), new IdentityHashMap<>()) : this;
+  }
+
+  /**
+   * This expression with each comparison that involves u turned into a cubic ramp, which reaches
+   * {@code width} in u to either side. The ramp is symmetric, so the integral over u is kept.
+   */
+  public Expr withSmoothSteps(double width) {
+    return withSmoothSteps(width, new IdentityHashMap<>());
+  }
+
+  private Expr withSmoothSteps(double width, IdentityHashMap<Expr, Expr> done) {
+    if (!usesU() || !branches) {
+      return this;
+    }
+    Expr result = done.get(this);
+    if (result == null) {
+      Expr[] parts =
+          arguments.stream().map(part -> part.withSmoothSteps(width, done)).toArray(Expr[]::new);
+      if (op == Op.LESS || op == Op.LESS_OR_EQUAL) {
+        Expr gap = parts[1].minus(parts[0]);
+        Expr t =
+            gap.over(gap.slope().abs().times(width).plus(constant(Double.MIN_NORMAL))).ramp(-1, 1);
+        result = t.times(t).times(constant(3).minus(t.times(2)));
+      } else if (op == Op.IF && arguments.get(0).usesU()) {
+        Expr share = parts[0].abs().ramp(0, 1);
+        Expr blend = share.times(parts[1]).plus(ONE.minus(share).times(parts[2]));
+        // Away from the ramp, the other branch need not have a value.
+        result = of(op, share, of(op, ONE.minus(share), blend, parts[1]), parts[2]);
+      } else {
+        result = of(op, parts);
+      }
+      done.put(this, result);
+    }
+    return result;
   }
 
   /** Whether it is defined piecewise, as by if, abs, min or floor. */

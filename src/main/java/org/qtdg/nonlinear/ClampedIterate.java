@@ -1,30 +1,33 @@
 package org.qtdg.nonlinear;
 
+import java.util.Map;
 import org.qtdg.expr.Monomials;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Frame;
+import org.qtdg.problem.Iterate;
+import org.qtdg.problem.MeanDiffusion;
 
-/**
- * A solution as the u of the next step. It is cut off at the bounds within which the coefficients
- * have values.
- */
-record ClampedIterate(Input solution, double low, double high) implements Input {
+/** An iterate as the u of the next step. It differs from it only where that is not admissible. */
+record ClampedIterate(
+    Input unclamped,
+    Limits limits,
+    double stepWidth,
+    Map<Integer, MeanDiffusion> means,
+    double inertia)
+    implements Iterate {
   @Override
   public double[] values(int cell, double[][] x) {
-    double[] u = solution.values(cell, x);
-    for (int q = 0; q < u.length; q++) {
-      u[q] = Math.max(low, Math.min(high, u[q]));
-    }
-    return u;
+    return limits.apply(cell, x, unclamped.values(cell, x));
   }
 
   @Override
   public double[][] gradient(int cell, double[][] x) {
-    double[] u = solution.values(cell, x);
-    double[][] gradient = solution.gradient(cell, x);
+    double[] u = unclamped.values(cell, x);
+    double[] clamped = limits.apply(cell, x, u);
+    double[][] gradient = unclamped.gradient(cell, x);
     for (int q = 0; q < u.length; q++) {
       for (double[] slope : gradient) {
-        slope[q] = u[q] < low || u[q] > high ? 0 : slope[q];
+        slope[q] = u[q] == clamped[q] ? slope[q] : 0;
       }
     }
     return gradient;
@@ -32,6 +35,6 @@ record ClampedIterate(Input solution, double low, double high) implements Input 
 
   @Override
   public double[] series(int cell, Frame frame, Monomials monomials) {
-    return solution.series(cell, frame, monomials);
+    return unclamped.series(cell, frame, monomials);
   }
 }

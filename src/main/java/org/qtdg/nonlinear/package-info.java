@@ -1,6 +1,6 @@
 /**
- * The iteration for a problem that depends on u: Newton's method for sources and fluxes, and
- * accelerated Picard iteration for K and interfaces. It takes a problem and a way to solve its
+ * The iteration for a problem that depends on u: Newton's method, with accelerated Picard steps for
+ * K while they are quick, and pseudo-time where it fails. It takes a problem and a way to solve its
  * linearisations, and gives how the iteration ended.
  */
 @NullMarked

@@ -8,6 +8,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
@@ -51,6 +52,7 @@ public final class Material {
   private final Formula velocity;
   private final Set<Term> absent = EnumSet.noneOf(Term.class);
   private final Map<Term, Field> terms = new EnumMap<>(Term.class);
+  private @Nullable NonlinearTerms nonlinear;
 
   Material(MaterialExpressions formulas, Embedding embedding) {
     this.formulas = formulas;
@@ -84,9 +86,12 @@ public final class Material {
     return formulas.of(term);
   }
 
-  /** The user's terms that depend on u, before they are linearised. */
-  public Field stated() {
-    return formulas.field(formulas.nonlinear());
+  /** The terms that depend on u, for any u. */
+  public synchronized NonlinearTerms nonlinear() {
+    if (nonlinear == null) {
+      nonlinear = new NonlinearTerms(this);
+    }
+    return nonlinear;
   }
 
   /** Whether one of the {@link #DATA} is identically zero. */
@@ -274,7 +279,7 @@ public final class Material {
   }
 
   /** Whether the pivots of Gaussian elimination are positive. */
-  private boolean isPositive(double[][] k, int q) {
+  boolean isPositive(double[][] k, int q) {
     double first = k[0][q];
     if (k.length == 1 || first <= 0) {
       return first > 0;

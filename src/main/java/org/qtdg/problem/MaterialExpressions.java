@@ -10,9 +10,12 @@ import java.util.stream.Stream;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
+import org.qtdg.expr.Monomials;
 import org.qtdg.field.Field;
 import org.qtdg.field.Formula;
+import org.qtdg.field.Input;
 import org.qtdg.field.Inputs;
+import org.qtdg.geometry.Frame;
 import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Condition;
@@ -38,7 +41,10 @@ final class MaterialExpressions {
       Inputs inputs) {
     this.advection = advection;
     this.supplies = supplies;
-    this.inputs = inputs;
+    this.inputs =
+        inputs.u() instanceof Iterate iterate && !iterate.means().isEmpty()
+            ? inputs.with(inputs.all().size(), means(iterate))
+            : inputs;
     this.given = given;
     this.coordinates = coordinates;
     d = inputs.dimension();
@@ -84,6 +90,60 @@ final class MaterialExpressions {
     boolean linear = !f.usesU() && !sink.coefficient().usesU();
     own.put(Term.REACTION, List.of(linear ? sink.coefficient() : sink.linearised().coefficient()));
     own.put(Term.SOURCE, List.of(linear ? f : sink.linearised().datum().times(-1)));
+    if (inputs.u() instanceof Iterate iterate) {
+      regularise(iterate);
+    }
+  }
+
+  /** The mean of K as an input, which is 0 in the cells that take none. */
+  private static Input means(Iterate iterate) {
+    return new Input() {
+      private Input in(int cell) {
+        MeanDiffusion mean = iterate.means().get(cell);
+        return new Input.Constant(mean == null ? 0 : mean.value());
+      }
+
+      @Override
+      public double[] values(int cell, double[][] x) {
+        return in(cell).values(cell, x);
+      }
+
+      @Override
+      public double[][] gradient(int cell, double[][] x) {
+        return in(cell).gradient(cell, x);
+      }
+
+      @Override
+      public double[] series(int cell, Frame frame, Monomials monomials) {
+        return in(cell).series(cell, frame, monomials);
+      }
+    };
+  }
+
+  private void regularise(Iterate iterate) {
+    List<Expr> stated = of(Term.DIFFUSION);
+    if (!iterate.means().isEmpty() && stated.stream().anyMatch(Expr::usesU)) {
+      Expr mean = Expr.input(inputs.all().size() - 1);
+      Expr trace =
+          IntStream.range(0, d).mapToObj(i -> diffusion(i, i)).reduce(Expr.ZERO, Expr::plus);
+      own.put(
+          Term.DIFFUSION,
+          stated.stream()
+              .map(k -> mean.choose(stated.size() == 1 ? mean : mean.times(k.over(trace)), k))
+              .toList());
+    }
+    if (iterate.stepWidth() > 0) {
+      own.put(
+          Term.DIFFUSION,
+          of(Term.DIFFUSION).stream().map(k -> k.withSmoothSteps(iterate.stepWidth())).toList());
+    }
+    if (iterate.inertia() > 0) {
+      // A source that grows with u lags, since its tangent could send a long step the wrong way.
+      Expr sigma = of(Term.REACTION).get(0);
+      Expr added = Expr.constant(iterate.inertia()).plus(sigma.abs().minus(sigma).times(0.5));
+      own.put(Term.REACTION, List.of(sigma.plus(added)));
+      own.put(Term.SOURCE, List.of(of(Term.SOURCE).get(0).plus(added.times(Expr.U))));
+    }
   }
 
   /** The terms of the dual equation -div(K grad z) - beta . grad z + sigma z = load. */

@@ -218,15 +218,18 @@ class IterationTest {
   private static NonlinearResult iterate(double slope, double[] error) {
     Outcome ramp = Cases.solve(ROD, Cases.RAMP + "equation.source = '1e-30 * u^2'");
     Solution exact = ramp.solved().solution();
-    return new NonlinearIteration(exact.problem(), new Workers(1))
-        .run(
-            Optional.empty(),
+    return new NonlinearIteration(
+            exact.problem(),
             linear -> {
               error[0] *= slope;
               return exact.with(Vectors.scaled(1 + error[0], exact.coefficients()));
             },
-            1e-8,
-            line -> {});
+            lagged -> {
+              throw new AssertionError("K does not depend on u");
+            },
+            line -> {},
+            new Workers(1))
+        .run(Optional.empty(), 1e-8);
   }
 
   @Test

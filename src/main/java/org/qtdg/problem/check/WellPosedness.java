@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.base.UnionFind;
@@ -15,8 +16,10 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 import org.qtdg.problem.InterfaceCondition;
+import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
@@ -62,6 +65,7 @@ public final class WellPosedness {
         UnmergedFaces.of(problem.mesh(), parts, workers).stream()
             .filter(face -> !cracked || face.label().groups().isEmpty())
             .toList();
+    check.expectDrains(inflow);
     check.requireLevels(check.coupledParts(parts), inflow, !unmerged.isEmpty());
     List<Warning> warnings = new ArrayList<>();
     // A nonlinear problem is judged at its solution, and not at the first guess.
@@ -79,10 +83,43 @@ public final class WellPosedness {
     return warnings;
   }
 
-  /** Whether neither a reaction nor a Robin condition adds more as u rises. */
+  /**
+   * Whether neither a reaction nor a Robin condition adds more as u rises, for a problem that is
+   * linearised about its solution. It throws an {@link InputException} if nothing fixes the level
+   * there.
+   */
   public static boolean isCoercive(Problem problem, InflowCheck inflow, Workers workers) {
     WellPosedness check = new WellPosedness(problem, workers);
+    check.requireLevels(check.coupledParts(problem.mesh().parts()), inflow, false);
     return check.coercivity().or(() -> check.negativeRobin(inflow)).isEmpty();
+  }
+
+  /**
+   * A term in u that is idle at the first guess, such as a drain, may fix the level once a load has
+   * moved u. Whether it does is checked at the solution.
+   */
+  private void expectDrains(InflowCheck inflow) {
+    if (problem.model().nonlinearity().isEmpty()
+        || problem.model().options().mean() != null
+        || LumpedBalance.of(problem, 0, 0, 1).gross() == 0) {
+      return;
+    }
+    IntStream.concat(
+            IntStream.range(0, deficit.length)
+                .filter(cell -> problem.material(cell).formula(Term.REACTION).get(0).usesU()),
+            inflow.faces().stream()
+                .map(InflowCheck.Verdict::face)
+                .filter(
+                    face ->
+                        face.isBoundary()
+                            && problem.condition(face).on(face).values().stream()
+                                .anyMatch(Value::usesU))
+                .mapToInt(Face::cell))
+        .forEach(
+            cell -> {
+              fixesLevel[cell] = true;
+              fixesAdjointLevel[cell] = true;
+            });
   }
 
   private void sample(int from, int to) {
