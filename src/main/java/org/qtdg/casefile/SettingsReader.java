@@ -21,6 +21,7 @@ import org.qtdg.dg.Method;
 import org.qtdg.dg.Scheme;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Symmetry;
+import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
@@ -59,21 +60,30 @@ final class SettingsReader {
 
   Settings read() {
     ModelReader models = new ModelReader(values, mistakes);
+    Settings.MeshSettings mesh = mesh(root.section("mesh"));
+    List<Unknown> unknowns =
+        models.unknowns(
+            root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty()));
     Settings settings =
         new Settings(
             document.name(),
             document.folder(),
             document.file(),
-            mesh(root.section("mesh")),
-            models.unknowns(
-                root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty())),
+            mesh,
+            unknowns,
             values.names().data(),
             method(root.section("method")),
             solver(root.section("solver")),
             adapt(root.section("adapt")),
             output(root.section("output")),
             document.statement(),
-            document.warnings());
+            Stream.concat(
+                    document.warnings().stream(),
+                    TemperatureScale.warning(
+                        unknowns.get(unknowns.size() - 1).model(),
+                        root.section("output").get("unit", SettingsReader::words).orElse(""))
+                        .stream())
+                .toList());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");

@@ -115,6 +115,15 @@ public record Model(
         .anyMatch(Value::usesU);
   }
 
+  /** Every surface that radiates. */
+  public Stream<Emission> emissions() {
+    return boundaries.stream()
+        .flatMap(
+            table ->
+                table.condition instanceof FluxCondition flux ? flux.radiation() : Stream.empty())
+        .map(Radiation::emission);
+  }
+
   /** The equation, and then the regions that override it. */
   public Stream<Region> allRegions() {
     return Stream.concat(Stream.of(equation), regions.stream());

@@ -3,17 +3,12 @@ package org.qtdg.model;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 
 /**
- * Grey radiation to large surroundings, in SI units: -K grad u . n = emissivity s (T^4 -
- * T_ambient^4).
- *
- * @param zero absolute zero in the units of u
+ * Grey radiation to large surroundings: -K grad u . n = emissivity constant (T^4 - T_ambient^4).
  */
-public record Radiation(Value ambient, Value emissivity, Value zero) implements FluxCondition {
-  private static final double STEFAN_BOLTZMANN = 5.670374419e-8;
+public record Radiation(Value ambient, Emission emission) implements FluxCondition {
   private static final String EXAMPLE = "radiation = { emissivity = 0.9, ambient = 300 }";
   static final Kind KIND =
       new Kind(
@@ -21,23 +16,30 @@ public record Radiation(Value ambient, Value emissivity, Value zero) implements 
           List.of(
               new Key("radiation.ambient", Key.Type.SCALAR, EXAMPLE, "300"),
               new Key("radiation.emissivity", Key.Type.SCALAR, EXAMPLE, "0.9"),
-              new Key("radiation.zero", Key.Type.OPTIONAL_SCALAR, EXAMPLE, "0")),
+              new Key("radiation.zero", Key.Type.OPTIONAL_SCALAR, EXAMPLE, "0"),
+              new Key(
+                  "radiation.constant",
+                  Key.Type.OPTIONAL_SCALAR,
+                  EXAMPLE,
+                  Double.toString(Emission.STEFAN_BOLTZMANN))),
           given ->
-              new Radiation(given.values().get(0), given.values().get(1), given.values().get(2)));
+              new Radiation(
+                  given.values().get(0),
+                  new Emission(
+                      given.values().get(1), given.values().get(2), given.values().get(3))));
 
   public Radiation {
-    Expr share = emissivity.entries().get(0);
-    if (share.isConstant() && (share.value() < 0 || share.value() > 1)) {
-      throw emissivity
-          .place()
-          .mistake("is " + Text.number(share.value()) + ", but must be from 0 to 1.");
-    }
-    Expr absolute = ambient.entries().get(0).minus(zero.entries().get(0));
+    Expr absolute = ambient.entries().get(0).minus(emission.zero().entries().get(0));
     if (absolute.isConstant() && absolute.value() < 0) {
       throw ambient
           .place()
           .mistake("is below absolute zero. If u is in degrees Celsius, add zero = -273.15.");
     }
+  }
+
+  /** Absolute zero in the units of u. */
+  public Value zero() {
+    return emission.zero();
   }
 
   @Override
@@ -47,14 +49,16 @@ public record Radiation(Value ambient, Value emissivity, Value zero) implements 
 
   @Override
   public List<Value> values() {
-    return List.of(ambient, emissivity, zero);
+    return List.of(ambient, emission.emissivity(), zero(), emission.constant());
   }
 
   @Override
   public Law law(Function<Value, Expr> of, double measure) {
     Expr net =
-        fourth(Expr.U.minus(of.apply(zero))).minus(fourth(of.apply(ambient).minus(of.apply(zero))));
-    return new Law(Expr.ZERO, of.apply(emissivity).times(STEFAN_BOLTZMANN).times(net));
+        fourth(Expr.U.minus(of.apply(zero())))
+            .minus(fourth(of.apply(ambient).minus(of.apply(zero()))));
+    return new Law(
+        Expr.ZERO, of.apply(emission.emissivity()).times(of.apply(emission.constant())).times(net));
   }
 
   @Override

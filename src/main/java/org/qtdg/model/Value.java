@@ -28,6 +28,11 @@ public record Value(int rank, List<Expr> entries, Place place) {
     return rank == 2 ? (int) Math.round(Math.sqrt(entries.size())) : entries.size();
   }
 
+  /** Whether it is this constant scalar. */
+  public boolean is(double number) {
+    return entries.size() == 1 && entries.get(0).isConstant() && entries.get(0).value() == number;
+  }
+
   public boolean usesU() {
     return entries.stream().anyMatch(Expr::usesU);
   }

@@ -43,6 +43,7 @@ final class Abbreviations {
           entry("ambient", "amb."),
           entry("coefficient", "coeff."),
           entry("emissivity", "emiss."),
+          entry("constant", "const."),
           entry("initial", "start"),
           entry("accuracy", "accur."));
 

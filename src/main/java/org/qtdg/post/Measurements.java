@@ -24,6 +24,7 @@ import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.FluxSum;
 import org.qtdg.problem.InterfaceSides;
 import org.qtdg.problem.Problem;
 
@@ -47,15 +48,27 @@ public record Measurements(
     @Nullable ErrorNorms errors)
     implements java.io.Serializable {
 
-  /** The values on a group of faces, and the flux through it. */
-  public record Boundary(Statistics values, FluxIntegrals outflow) implements java.io.Serializable {
+  /**
+   * The values on a group of faces, and the flux through it.
+   *
+   * @param parts the diffusive flux by its causes, if all faces have the same several causes
+   */
+  public record Boundary(Statistics values, FluxIntegrals outflow, Map<String, Double> parts)
+      implements java.io.Serializable {
     /** The scheme's flux out of the domain, which is NaN for an interior group. */
     public double flux() {
       return outflow.total();
     }
 
     Boundary plus(Boundary other) {
-      return new Boundary(values.plus(other.values), outflow.plus(other.outflow));
+      boolean alike =
+          values.count() == 0
+              || other.values.count() == 0
+              || parts.keySet().equals(other.parts.keySet());
+      return new Boundary(
+          values.plus(other.values),
+          outflow.plus(other.outflow),
+          alike ? merged(parts, other.parts, Double::sum) : Map.of());
     }
   }
 
@@ -104,8 +117,10 @@ public record Measurements(
   public Measurements withFluxesOf(Measurements other) {
     Map<String, Boundary> mixed = new LinkedHashMap<>(boundaries);
     mixed.replaceAll(
-        (name, group) ->
-            new Boundary(group.values, requireNonNull(other.boundaries.get(name)).outflow));
+        (name, group) -> {
+          Boundary theirs = requireNonNull(other.boundaries.get(name));
+          return new Boundary(group.values, theirs.outflow, theirs.parts);
+        });
     return new Measurements(
         domain, offPeak, regions, mixed, other.interfaces, other.balance, other.absorbed, errors);
   }
@@ -141,7 +156,9 @@ public record Measurements(
     problem
         .faceGroups()
         .keySet()
-        .forEach(name -> boundaries.put(name, new Boundary(Statistics.NONE, FluxIntegrals.NONE)));
+        .forEach(
+            name ->
+                boundaries.put(name, new Boundary(Statistics.NONE, FluxIntegrals.NONE, Map.of())));
     Map<String, Interface> interfaces = new LinkedHashMap<>();
     problem
         .interfaces()
@@ -308,7 +325,8 @@ public record Measurements(
       for (String name : Problem.groupsOf(face)) {
         boundaries.merge(
             name,
-            new Boundary(own, face.isOutline() ? flux : FluxIntegrals.UNDEFINED),
+            new Boundary(
+                own, face.isOutline() ? flux : FluxIntegrals.UNDEFINED, fluxParts(solution, face)),
             Boundary::plus);
         if (!face.isOutline()) {
           InterfaceSides sides = requireNonNull(problem.interfaces().get(name));
@@ -335,6 +353,15 @@ public record Measurements(
         outflow,
         0,
         null);
+  }
+
+  private static Map<String, Double> fluxParts(Solution solution, Face face) {
+    Problem problem = solution.problem();
+    if (!face.isBoundary() || !(problem.condition(face).stated() instanceof FluxSum)) {
+      return Map.of();
+    }
+    Quadrature rule = problem.rules().of(face, solution.method().degree());
+    return problem.condition(face).fluxParts(face, rule, solution.values(face.cell(), rule.x()));
   }
 
   /**

@@ -3,7 +3,9 @@ package org.qtdg.problem;
 import static java.util.Objects.requireNonNull;
 
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -17,6 +19,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Condition;
+import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
 import org.qtdg.model.Value;
@@ -30,6 +33,9 @@ public final class BoundaryCondition {
   private final Set<Face> inlets;
   private final IdentityHashMap<Value, Field> fields = new IdentityHashMap<>();
   private final IdentityHashMap<Condition.Local, Field> laws = new IdentityHashMap<>();
+
+  /** The law of each part of a sum of fluxes, by the name of its kind. */
+  private final Map<String, Field> parts = new LinkedHashMap<>();
 
   /**
    * The {@code inlets} are the faces that take an inflow value, and {@code measure} is that of all
@@ -49,8 +55,15 @@ public final class BoundaryCondition {
         local
             .values()
             .forEach(value -> fields.put(value, material.formulas.field(List.of(of.apply(value)))));
-        Condition.Law law = local.law(of, measure).linearised();
-        laws.put(local, material.formulas.field(List.of(law.coefficient(), law.datum())));
+        Function<Condition.Local, Field> compiled =
+            whole -> {
+              Condition.Law law = whole.law(of, measure).linearised();
+              return material.formulas.field(List.of(law.coefficient(), law.datum()));
+            };
+        laws.put(local, compiled.apply(local));
+        if (local instanceof FluxSum sum) {
+          sum.parts().forEach(part -> parts.put(part.kind().name(), compiled.apply(part)));
+        }
       }
     }
   }
@@ -112,5 +125,23 @@ public final class BoundaryCondition {
       material.requireFinite(Points.plus(law[0], 1, law[1]), rule.x(), table.place());
     }
     return new BoundaryLaw(local.subject(), law[0], law[1]);
+  }
+
+  /**
+   * The diffusive flux out through a face by each of its causes, given u at the rule's points. It
+   * is empty unless there are several.
+   */
+  public Map<String, Double> fluxParts(Face face, Quadrature rule, double[] u) {
+    Map<String, Double> fluxes = new LinkedHashMap<>();
+    parts.forEach(
+        (name, part) -> {
+          double[][] law = part.values(face.cell(), variables(rule));
+          fluxes.put(
+              name,
+              mesh.isOnAxis(face)
+                  ? 0
+                  : rule.integral(Vectors.product(law[0], u)) + rule.integral(law[1]));
+        });
+    return fluxes;
   }
 }

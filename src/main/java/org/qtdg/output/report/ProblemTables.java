@@ -39,6 +39,7 @@ final class ProblemTables {
           Map.entry("radiation.emissivity", "emissivity"),
           Map.entry("radiation.ambient", "radiating to"),
           Map.entry("radiation.zero", "absolute zero"),
+          Map.entry("radiation.constant", "radiation constant"),
           Map.entry("ratio", "partition ratio"));
   private static final List<String> OPTIONS = List.of("initial", "mean", "advection");
 

@@ -12,7 +12,9 @@ import org.qtdg.base.Text;
 import org.qtdg.dg.Method;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Solved;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Emission;
 import org.qtdg.model.Unknown;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
@@ -113,11 +115,13 @@ public final class Report {
     Measurements measured = answer.measurements();
     List<List<String>> boundaries = new ArrayList<>();
     List<List<String>> streams = new ArrayList<>();
+    List<List<String>> causes = new ArrayList<>();
     for (Map.Entry<String, Measurements.Boundary> entry : measured.boundaries().entrySet()) {
       String name = entry.getKey();
       Measurements.Boundary group = entry.getValue();
       String flux = shown(answer, Figure.Kind.FLUX.of(name), group.flux());
       boundaries.add(row(answer, Figure.Kind.BOUNDARY_MEAN.of(name), flux, group.values()));
+      group.parts().forEach((cause, part) -> causes.add(List.of(name, cause, Table.rounded(part))));
       if (Double.isFinite(group.outflow().bulk())) {
         String bulk = shown(answer, Figure.Kind.BULK.of(name), group.outflow().bulk());
         streams.add(List.of(name, Table.rounded(group.outflow().flow()), bulk));
@@ -150,6 +154,7 @@ public final class Report {
     }
     return Stream.of(
             new Table("Boundaries", List.of("group", "flux out", "mean", "min", "max"), boundaries),
+            new Table("Fluxes by cause", List.of("group", "cause", "flux out"), causes),
             new Table("Inlets and outlets", List.of("group", "flow out", "bulk"), streams),
             new Table("Interfaces", List.of("group", "flux through", "jump", "supply"), interfaces),
             new Table("Regions", List.of("group", "volume", "mean", "min", "max"), regions),
@@ -211,6 +216,11 @@ public final class Report {
       String change = Text.number(100 * answer.solution().velocity().change(), 2);
       lines.add("The imported velocity was changed by " + change + "% to free it of divergence.");
     }
+    if (problem.model().emissions().anyMatch(Emission::isInSiUnits)) {
+      lines.add(
+          "Radiation is in SI units, so the part is taken to be %s m across. For other units, give its constant."
+              .formatted(Text.number(width(problem.mesh()), 3)));
+    }
     int without = answer.solution().withoutSeries().size();
     if (without > 0 && !problem.hasMaterial(material -> material.velocityOrigin().isDiscrete())) {
       lines.add(
@@ -235,6 +245,14 @@ public final class Report {
     String work = solver.kind() + ", " + count(solver.iterations(), "iteration");
     lines.add("Solver: " + work + ", residual " + Text.number(solver.residual(), 2));
     return lines;
+  }
+
+  /** The greatest extent along an axis, of the whole solid if the mesh is a section of one. */
+  private static double width(Mesh mesh) {
+    double[][] bounds = mesh.bounds();
+    return Math.max(
+        Vectors.largest(Points.plus(bounds[1], -1, bounds[0])),
+        mesh.isRadial() ? 2 * bounds[1][0] : 0);
   }
 
   private static String count(int number, String noun) {

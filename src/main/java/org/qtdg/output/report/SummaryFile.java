@@ -155,6 +155,7 @@ public final class SummaryFile {
         addStatistics(measured.values(), entry);
         entry.put("flux", measured.flux());
         entry.put("bulk", measured.outflow().bulk());
+        addParts(measured, entry);
       }
     }
     caseCheck.answer(Unknown.Role.HEAD).ifPresent(head -> addFlow(head, child(summary, "flow")));
@@ -170,7 +171,12 @@ public final class SummaryFile {
           entry.put("measure", group.values().measure());
           addStatistics(group.values(), entry);
           entry.put("flux", group.flux());
+          addParts(group, entry);
         });
+  }
+
+  private static void addParts(Measurements.Boundary group, Map<String, Object> entry) {
+    group.parts().forEach((cause, flux) -> child(entry, "parts").put(cause, flux));
   }
 
   private static void addStatistics(Statistics statistics, Map<String, Object> entry) {
