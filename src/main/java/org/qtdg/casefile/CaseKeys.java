@@ -64,11 +64,19 @@ final class CaseKeys {
           .with(Condition.Kind.all().stream().flatMap(CaseKeys::condition).toList())
           .with(List.of(scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
 
+  static final CaseKey GAP_RADIATION =
+      table(
+          "radiation",
+          "Radiation across a gap, beside what a given resistance conducts.",
+          scalar("emissivity", "That of the two faces together."),
+          scalar("zero", "Absolute zero in the units of u."),
+          scalar("constant", "Stefan and Boltzmann's, for other units than SI."));
   static final CaseKey INTERFACE =
       table(
               ANY,
               "What holds on a group of interior faces.",
-              typed("between", "The regions on its two sides.", "array"))
+              typed("between", "The regions on its two sides.", "array"),
+              GAP_RADIATION)
           .with(Arrays.stream(Model.Interface.Datum.values()).map(CaseKeys::datum).toList());
 
   static final CaseKey POINT =

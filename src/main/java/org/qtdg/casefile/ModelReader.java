@@ -6,20 +6,25 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
+import org.qtdg.expr.Parser;
 import org.qtdg.expr.Program;
 import org.qtdg.field.Inputs;
 import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
+import org.qtdg.model.Emission;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
@@ -158,6 +163,7 @@ final class ModelReader {
 
   private Model.Interface joint(String name, Section table) {
     table.allowing(CaseKeys.INTERFACE.names());
+    Values sided = new Values(withSides(), values.names());
     Map<Model.Interface.Datum, Value> data = new EnumMap<>(Model.Interface.Datum.class);
     for (Model.Interface.Datum datum : Model.Interface.Datum.values()) {
       table
@@ -166,8 +172,25 @@ final class ModelReader {
               node ->
                   datum == Model.Interface.Datum.RESISTANCE && Values.isInfinite(node)
                       ? Value.of(Expr.constant(Double.POSITIVE_INFINITY), node.place())
-                      : withoutNormal(values.scalar(node)))
+                      : withoutNormal(sided.scalar(node)))
           .ifPresent(value -> data.put(datum, value));
+    }
+    Emission radiation =
+        table.has("radiation") ? emission(table.section("radiation"), sided) : null;
+    if (radiation != null) {
+      if (data.containsKey(Model.Interface.Datum.RATIO)) {
+        throw table
+            .place("ratio")
+            .mistake(
+                "cannot go with radiation, since a temperature has no partition. Keep one or the other.");
+      }
+      Value given = data.get(Model.Interface.Datum.RESISTANCE);
+      Expr conductance = given == null ? Expr.ZERO : Expr.ONE.over(given.entries().get(0));
+      if (conductance.isConstant() && conductance.value() < 0) {
+        throw table.place("resistance").mistake("is negative, but must be from 0 to inf.");
+      }
+      data.put(
+          Model.Interface.Datum.RESISTANCE, withoutNormal(radiation.gapResistance(conductance)));
     }
     Value held = data.get(Model.Interface.Datum.DIRICHLET);
     if (held != null && data.size() > 1) {
@@ -191,7 +214,49 @@ final class ModelReader {
                 })
             .orElse(List.of()),
         data,
+        radiation,
         table.place());
+  }
+
+  /** The parameters, with u1 and u2 unless the user has given those names to something else. */
+  private Parser.Scope withSides() {
+    Parser.Scope parameters = values.parameters();
+    Map<String, Expr> sides =
+        new TreeMap<>(Map.of("u1", Model.Interface.U1, "u2", Model.Interface.U2));
+    sides
+        .keySet()
+        .removeAll(values.names().scope(parameters, (name, components) -> Expr.ZERO).names());
+    Set<String> names = new LinkedHashSet<>(parameters.names());
+    names.addAll(sides.keySet());
+    return new Parser.Scope() {
+      @Override
+      public Set<String> names() {
+        return names;
+      }
+
+      @Override
+      public Expr get(String name) {
+        Expr side = sides.get(name);
+        return side != null ? side : parameters.get(name);
+      }
+    };
+  }
+
+  /** Reads the radiation across a gap. It is null after a mistake. */
+  private static @Nullable Emission emission(Section table, Values sided) {
+    table.allowing(CaseKeys.GAP_RADIATION.names());
+    BiFunction<String, Double, Value> optional =
+        (key, usual) ->
+            table.get(key, sided::scalar).orElse(Value.of(Expr.constant(usual), table.place()));
+    return table
+        .require("emissivity", "radiation = { emissivity = 0.8 }", sided::scalar)
+        .map(
+            emissivity ->
+                new Emission(
+                    emissivity,
+                    optional.apply("zero", 0.0),
+                    optional.apply("constant", Emission.STEFAN_BOLTZMANN)))
+        .orElse(null);
   }
 
   private Model.Point point(String name, Section table) {

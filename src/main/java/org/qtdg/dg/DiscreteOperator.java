@@ -117,7 +117,7 @@ public final class DiscreteOperator {
   public static boolean isSymmetric(Problem problem, Method method) {
     return method.scheme() == Scheme.SIPG
         && !problem.hasVelocity()
-        && !problem.hasInterface(InterfaceCondition::partitions);
+        && !problem.hasInterface(InterfaceCondition::dependsOnLevel);
   }
 
   /** The memory of the matrix, the bases and a load, in bytes. */

@@ -2,7 +2,6 @@ package org.qtdg.dg;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,6 @@ import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
 import org.qtdg.model.Term;
@@ -49,11 +47,7 @@ record FaceBatch(
 
     /** The same face as the neighbour sees it. */
     Sample twin(Problem problem) {
-      Face twin = problem.mesh().twin(face);
-      double[][] normals = new double[rule.normals().length][];
-      Arrays.setAll(normals, k -> rule.normals()[k].clone());
-      return of(
-          problem, twin, Mesh.fromTwin(twin, new Quadrature(rule.x(), rule.weights(), normals)));
+      return of(problem, problem.mesh().twin(face), problem.mesh().onTwin(face, rule));
     }
 
     /** Faces of an equal kind can share a batch. */
@@ -144,9 +138,13 @@ record FaceBatch(
             ? null
             : new InterfaceLaw(
                 merge(face -> requireNonNull(face.joint).resistance()),
-                    merge(face -> requireNonNull(face.joint).own()),
+                merge(face -> requireNonNull(face.joint).own()),
                 merge(face -> requireNonNull(face.joint).other()),
-                    merge(face -> requireNonNull(face.joint).source()));
+                merge(face -> requireNonNull(face.joint).offset()),
+                merge(face -> requireNonNull(face.joint).source()),
+                merge(face -> requireNonNull(face.joint).intercept()),
+                merge(face -> requireNonNull(face.joint).ownSlope()),
+                merge(face -> requireNonNull(face.joint).otherSlope()));
     return NumericalFlux.interior(
         side, other.side, joint, problem.model().options().advection(), penalty);
   }

@@ -28,6 +28,10 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
           new double[points]);
     }
 
+    private double[][] terms() {
+      return new double[][] {own, ownFlux, other, otherFlux, datum};
+    }
+
     Form beyond(double[] ownSource, double[] otherSource) {
       double[] shifted = datum.clone();
       Vectors.addProduct(shifted, -1, ownFlux, ownSource);
@@ -62,7 +66,7 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       double s = joint == null ? 1 : joint.own()[q];
       double t = joint == null ? 1 : joint.other()[q];
       double resistance = joint == null ? 0 : joint.resistance()[q];
-      double source = joint == null ? 0 : joint.source()[q];
+
       double mine = own.advection()[q];
       double theirs = -other.advection()[q];
       // Where b u jumps, only the sum of both fluxes is continuous: take all of it from upwind.
@@ -83,16 +87,44 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       flux.other[q] = -open * eta * t + Math.min(b, 0);
       flux.ownFlux[q] = -open * w;
       flux.otherFlux[q] = open * (1 - w);
-      flux.datum[q] = (open * (w - 0.5) - 0.5) * source;
+
       jump.own[q] = open * s;
       jump.other[q] = -open * t;
       jump.ownFlux[q] = shut * w;
       jump.otherFlux[q] = -shut * (1 - w);
-      jump.datum[q] = -shut * (w - 0.5) * source;
+      if (joint != null) {
+        flux.datum[q] = -open * eta * joint.offset()[q];
+        jump.datum[q] = -open * joint.offset()[q];
+        addSource(joint, q, w, open * (w - 0.5) - 0.5, -shut * (w - 0.5), flux, jump);
+      }
       weight[q] = w / s;
       needed = Math.max(needed, penalty.stableGamma(q, bound, b));
     }
     return new NumericalFlux(flux, jump, weight, needed);
+  }
+
+  /**
+   * Adds multiples of an interface's source to the flux and the jump at one point. A source that
+   * depends on u is taken at the numerical traces u - w jump / own and u' + (1 - w) jump / other,
+   * which keeps the form coercive however strong the exchange is.
+   */
+  private static void addSource(
+      InterfaceLaw joint, int q, double w, double toFlux, double toJump, Form flux, Form jump) {
+    double ofJump =
+        joint.otherSlope()[q] * (1 - w) / joint.other()[q]
+            - joint.ownSlope()[q] * w / joint.own()[q];
+    // The jump holds the source too. It vanishes for the true u, so its factor may be reduced to
+    // keep the divisor above 1/2.
+    ofJump /= 1 + 2 * Math.max(0, ofJump * toJump);
+    double divisor = 1 - ofJump * toJump;
+    double[] direct = {joint.ownSlope()[q], 0, joint.otherSlope()[q], 0, joint.intercept()[q]};
+    double[][] fluxTerms = flux.terms();
+    double[][] jumpTerms = jump.terms();
+    for (int k = 0; k < direct.length; k++) {
+      double source = (direct[k] + ofJump * jumpTerms[k][q]) / divisor;
+      fluxTerms[k][q] += toFlux * source;
+      jumpTerms[k][q] += toJump * source;
+    }
   }
 
   /** A given value takes the place of the neighbour, and a given flux is the flux. */

@@ -315,6 +315,7 @@ public final class ResidualEstimator {
     double[] theirSteepness = other.batch().side().steepness();
     double[] valueJump = Points.plus(own.u(), -1, other.u());
     double[] fluxJump = Points.plus(own.diffusive(), 1, other.diffusive());
+    double[] exchange = new double[side.size()];
     if (traces.sample(0).joint() != null) {
       double[] scale = traces.ofInterface(InterfaceLaw::own);
       valueJump = quotient(traces.evaluate(traces.numericalFlux().jump()), scale);
@@ -322,7 +323,12 @@ public final class ResidualEstimator {
           Vectors.product(theirSteepness, quotient(scale, traces.ofInterface(InterfaceLaw::other)));
       Vectors.addProduct(fluxJump, -1, side.advection(), own.u());
       Vectors.addProduct(fluxJump, -1, theirAdvection, other.u());
-      Vectors.add(fluxJump, -1, traces.ofInterface(InterfaceLaw::source));
+      double[] ownSlope = traces.ofInterface(InterfaceLaw::ownSlope);
+      double[] otherSlope = traces.ofInterface(InterfaceLaw::otherSlope);
+      Vectors.add(fluxJump, -1, traces.ofInterface(InterfaceLaw::intercept));
+      Vectors.addProduct(fluxJump, -1, ownSlope, own.u());
+      Vectors.addProduct(fluxJump, -1, otherSlope, other.u());
+      exchange = absolute(Points.plus(ownSlope, 1, otherSlope));
     } else if (problem.hasVelocity() && solution.velocity().advection().conservesFlux()) {
       Vectors.addProduct(
           fluxJump,
@@ -338,7 +344,14 @@ public final class ResidualEstimator {
     double[] sum = Points.plus(side.steepness(), 1, theirSteepness);
     double[] harmonic = Vectors.product(side.steepness(), quotient(theirSteepness, sum));
     // Each of the two cells takes half.
-    addJumps(Sum.ERROR, traces, 0.5, valueJump, harmonic, fluxJump, sum);
+    addJumps(
+        Sum.ERROR,
+        traces,
+        0.5,
+        valueJump,
+        harmonic,
+        fluxJump,
+        Points.plus(sum, 1.0 / (p + 1), exchange));
   }
 
   /** a / b, and 0 where b is. */

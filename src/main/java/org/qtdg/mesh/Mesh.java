@@ -193,6 +193,13 @@ public record Mesh(
         : new Quadrature(motion.move(theirs.x()), theirs.weights(), motion.turn(theirs.normals()));
   }
 
+  /** The rule of a face as its twin sees it. The given one is left as it is. */
+  public Quadrature onTwin(Face face, Quadrature rule) {
+    double[][] normals = new double[rule.normals().length][];
+    Arrays.setAll(normals, k -> rule.normals()[k].clone());
+    return fromTwin(twin(face), new Quadrature(rule.x(), rule.weights(), normals));
+  }
+
   public double volume() {
     return cells().stream().mapToDouble(this::volume).sum();
   }

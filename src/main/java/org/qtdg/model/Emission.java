@@ -33,4 +33,21 @@ public record Emission(Value emissivity, Value zero, Value constant) {
   public boolean isInSiUnits() {
     return constant.is(STEFAN_BOLTZMANN);
   }
+
+  /**
+   * The resistance of a gap across which this radiates, in parallel with a conductance. It uses
+   * T1^4 - T2^4 = (T1^2 + T2^2) (T1 + T2) (u1 - u2).
+   */
+  public Value gapResistance(Expr conductance) {
+    Expr first = Model.Interface.U1.minus(zero.entries().get(0));
+    Expr second = Model.Interface.U2.minus(zero.entries().get(0));
+    Expr radiative =
+        emissivity
+            .entries()
+            .get(0)
+            .times(constant.entries().get(0))
+            .times(first.times(first).plus(second.times(second)))
+            .times(first.abs().plus(second.abs()));
+    return Value.of(Expr.ONE.over(conductance.plus(radiative)), emissivity.place());
+  }
 }

@@ -49,8 +49,23 @@ public record Model(
    * side 1 to side 2.
    *
    * @param between the regions on those sides, if they were named
+   * @param radiation what radiates across it, which its resistance already counts
    */
-  public record Interface(String name, List<String> between, Map<Datum, Value> data, Place place) {
+  public record Interface(
+      String name,
+      List<String> between,
+      Map<Datum, Value> data,
+      @Nullable Emission radiation,
+      Place place) {
+    /**
+     * u on the first side. An interface knows no gradient, so this and the next take the variables
+     * of its components, and count as uses of u.
+     */
+    public static final Expr U1 = Expr.variable(Expr.INPUT + 1);
+
+    /** u on the second side. */
+    public static final Expr U2 = Expr.variable(Expr.INPUT + 2);
+
     /** What may be given on it. */
     public enum Datum {
       RESISTANCE,
@@ -107,21 +122,24 @@ public record Model(
     return Stream.concat(values().filter(Value::usesU).map(Value::place), ofLaws).findFirst();
   }
 
-  /** Whether it depends on u in a way that Newton's method leaves out: in K, or on an interface. */
+  /** Whether it depends on u in a way that Newton's method leaves out, which is in K. */
   public boolean hasPicardTerms() {
-    return Stream.concat(
-            allRegions().flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION))),
-            interfaces.stream().flatMap(table -> table.data.values().stream()))
+    return allRegions()
+        .flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION)))
         .anyMatch(Value::usesU);
   }
 
   /** Every surface that radiates. */
   public Stream<Emission> emissions() {
-    return boundaries.stream()
-        .flatMap(
-            table ->
-                table.condition instanceof FluxCondition flux ? flux.radiation() : Stream.empty())
-        .map(Radiation::emission);
+    return Stream.concat(
+        boundaries.stream()
+            .flatMap(
+                table ->
+                    table.condition instanceof FluxCondition flux
+                        ? flux.radiation()
+                        : Stream.empty())
+            .map(Radiation::emission),
+        interfaces.stream().flatMap(table -> Stream.ofNullable(table.radiation)));
   }
 
   /** The equation, and then the regions that override it. */

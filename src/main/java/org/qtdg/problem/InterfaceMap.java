@@ -96,7 +96,7 @@ final class InterfaceMap {
                     + ". Raise or remove mesh.agglomerate.");
       }
     }
-    return new Model.Interface(name, between, table.data(), table.place());
+    return new Model.Interface(name, between, table.data(), table.radiation(), table.place());
   }
 
   private static boolean separates(Mesh mesh, Face face, List<String> regions) {

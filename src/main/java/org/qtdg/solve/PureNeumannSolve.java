@@ -63,7 +63,7 @@ public final class PureNeumannSolve {
     double[] coefficients = step.solution().coefficients();
     double[] free = new double[coefficients.length];
     double ofFree = 1;
-    if (given.hasVelocity() || given.hasInterface(InterfaceCondition::partitions)) {
+    if (given.hasVelocity() || given.hasInterface(InterfaceCondition::dependsOnLevel)) {
       Solution other =
           operator
               .solve(

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 import org.qtdg.post.Measurements;
@@ -56,5 +58,64 @@ class PhysicalConditionsTest {
     assertThat(Cases.codes(Cases.solve(SLABS, toml, "boundary.right.radiation.zero=-273.15")))
         .isEmpty();
     assertThat(Cases.codes(Cases.solve(SLABS, toml, "output.unit=K"))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 300, 1e9})
+  void aLeakyBedOfAnyStrengthConvergesAndFixesTheLevel(double leakance) {
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+     equation.diffusion = 1
+     region.b.diffusion = 50
+     boundary.left.neumann = 3
+     """,
+            "interface.middle.source=" + leakance + " * (2000 - u)");
+    assertThat(group(outcome, "left").values().mean()).isCloseTo(1997 - 3 / leakance, within(1e-6));
+    assertThat(outcome.warnings()).isEmpty();
+  }
+
+  @Test
+  void nonlinearInterfaceTermsConvergeAtTheFullOrder() {
+    // With c = 2 + cos y at x = 1, u1 = c and u2 = 3 c, and the fluxes are -cos y and 3 cos y.
+    String toml =
+        """
+     equation.source = "from-exact"
+     region.a = { diffusion = 1, exact = "2 + exp(x - 1) * cos(y)" }
+     region.b = { diffusion = 5, exact = "6 + 3 * exp((1 - x) / 5) * cos(y)" }
+     boundary."*".dirichlet = "from-exact"
+     [interface.middle]
+     resistance = "u2 / (6 + 3 * cos(y))"
+     ratio = "1.5 * u1"
+     source = "4 * cos(y) + 40 * ((2 + cos(y))^2 - u1^2)"
+     """;
+    Outcome coarse = Cases.solve(SLABS, toml);
+    assertThat(Cases.l2(coarse) / Cases.l2(Cases.solve(SLABS, toml, "mesh.refine=1")))
+        .isBetween(13.0, 20.0);
+    assertThat(coarse.solved().nonlinear().orElseThrow().iterations()).isLessThan(9);
+  }
+
+  @Test
+  void aGapRadiatesBesideWhatItConducts() {
+    // The faces of the gap are at 900 K and 400 K.
+    double flux = 0.5 * 5.670374419e-8 * (Math.pow(900, 4) - Math.pow(400, 4)) + 500 / 0.1;
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+     boundary = { left.dirichlet = 726.85, right.dirichlet = 26.85 }
+     interface.middle = { resistance = 0.1, radiation = { emissivity = 0.5, zero = -273.15 } }
+     """,
+            "equation.diffusion=" + flux / 100);
+    assertThat(Cases.flux(outcome, "right")).isCloseTo(flux, withinPercentage(1e-6));
+    assertThat(outcome.solved().nonlinear().orElseThrow().iterations()).isLessThan(9);
+  }
+
+  @Test
+  void aParameterCalledU1KeepsItsMeaning() {
+    Outcome outcome =
+        Cases.solve(SLABS, Cases.RAMP, "parameters.u1=2", "interface.middle.resistance=u1");
+    assertThat(Cases.flux(outcome, "left")).isCloseTo(0.25, within(1e-9));
   }
 }

@@ -162,6 +162,12 @@ public final class WellPosedness {
         parts.join(face.cell(), face.neighbour());
         fixesLevel[face.cell()] |= joint != null && joint.partitions();
       }
+      if (joint != null
+          && !joint.holdsValue()
+          && joint.law(face, mesh.quadrature(face, DEGREE)).exchanges()) {
+        fixesLevel[face.cell()] = true;
+        fixesAdjointLevel[face.cell()] = true;
+      }
     }
     return parts;
   }
