@@ -14,6 +14,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputErrors;
@@ -334,7 +335,11 @@ final class ModelReader {
       throw section
           .place()
           .mistake(
-              "has no condition. Give one of: " + String.join(", ", CONDITIONS.keySet()) + ".");
+              "has no condition. Give one of: "
+                  + CONDITIONS.keySet().stream()
+                      .filter(key -> !key.equals("jump"))
+                      .collect(Collectors.joining(", "))
+                  + ".");
     }
     if (name.equals(Model.OTHERS) && (section.has("where") || section.has("periodic"))) {
       throw section

@@ -36,13 +36,21 @@ record FaceBatch(
     Quadrature rule,
     Coefficients coefficients) {
 
-  /** A face as one of its cells sees it, with its rule and the law that holds on it, if any. */
+  /**
+   * A face as one of its cells sees it, with its rule and the law or the periodic jump that holds
+   * on it, if any.
+   */
   record Sample(
-      Face face, Quadrature rule, @Nullable BoundaryLaw boundary, @Nullable InterfaceLaw joint) {
+      Face face,
+      Quadrature rule,
+      @Nullable BoundaryLaw boundary,
+      @Nullable InterfaceLaw joint,
+      double @Nullable [] jump) {
     static Sample of(Problem problem, Face face, Quadrature rule) {
       BoundaryLaw law = problem.law(face, rule);
       InterfaceCondition joint = law == null ? problem.joint(face) : null;
-      return new Sample(face, rule, law, joint == null ? null : joint.law(face, rule));
+      return new Sample(
+          face, rule, law, joint == null ? null : joint.law(face, rule), problem.jump(face, rule));
     }
 
     /** The same face as the neighbour sees it. */
@@ -56,11 +64,17 @@ record FaceBatch(
           rule.size(),
           problem.material(face.cell()).formula(Term.DIFFUSION).size(),
           boundary == null ? null : boundary.subject(),
-          joint != null);
+          joint != null,
+          jump != null);
     }
   }
 
-  record Kind(int points, int entriesOfK, BoundaryLaw.@Nullable Subject subject, boolean isJoint) {}
+  record Kind(
+      int points,
+      int entriesOfK,
+      BoundaryLaw.@Nullable Subject subject,
+      boolean isJoint,
+      boolean jumps) {}
 
   static FaceBatch of(
       List<Sample> faces, DiscreteVelocity velocity, FrameTable table, double[] traceConstants) {
@@ -145,8 +159,15 @@ record FaceBatch(
                 merge(face -> requireNonNull(face.joint).intercept()),
                 merge(face -> requireNonNull(face.joint).ownSlope()),
                 merge(face -> requireNonNull(face.joint).otherSlope()));
-    return NumericalFlux.interior(
-        side, other.side, joint, problem.model().options().advection(), penalty);
+    NumericalFlux flux =
+        NumericalFlux.interior(
+            side, other.side, joint, problem.model().options().advection(), penalty);
+    return faces.get(0).jump == null ? flux : flux.shifted(jumps());
+  }
+
+  /** The periodic jumps, on faces that have them. */
+  double[] jumps() {
+    return merge(face -> requireNonNull(face.jump));
   }
 
   private double[] merge(Function<Sample, double[]> values) {

@@ -83,6 +83,7 @@ public record FluxIntegrals(
     FaceSide side = own.batch().side();
     BoundaryLaw law = traces.sample(lane).boundary();
     InterfaceLaw joint = traces.sample(lane).joint();
+    double[] jump = traces.sample(lane).jump();
     boolean held = law != null && law.holdsValue();
     double rate = held ? renewalRate(traces.solution().problem(), traces.sample(lane).face()) : 0;
     // The sums are in the order of the components.
@@ -91,7 +92,8 @@ public record FluxIntegrals(
       double w = side.weights()[q];
       double b = side.advection()[q];
       double u = own.u()[q];
-      double beyond = law == null ? other.u()[q] : held ? law.datum()[k] : u;
+      double beyond =
+          law == null ? other.u()[q] + (jump == null ? 0 : jump[k]) : held ? law.datum()[k] : u;
       double density = flux.flux().at(q, own, other);
       double slip = held ? u - beyond : 0;
       double carried = b * (b < 0 ? beyond : u);

@@ -39,6 +39,12 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
       return new Form(own, ownFlux, other, otherFlux, shifted);
     }
 
+    Form shifted(double[] shift) {
+      double[] shifted = datum.clone();
+      Vectors.addProduct(shifted, 1, other, shift);
+      return new Form(own, ownFlux, other, otherFlux, shifted);
+    }
+
     double at(int q, Solution.Trace mine, Solution.Trace theirs) {
       return own[q] * mine.u()[q]
           + ownFlux[q] * mine.diffusive()[q]
@@ -168,6 +174,11 @@ record NumericalFlux(Form flux, Form jump, double[] weight, double stableGamma) 
         jump.beyond(ownSource, otherSource),
         weight,
         stableGamma);
+  }
+
+  /** The flux with u' + shift in place of u', as across a periodic jump. */
+  NumericalFlux shifted(double[] shift) {
+    return new NumericalFlux(flux.shifted(shift), jump.shifted(shift), weight, stableGamma);
   }
 
   /**

@@ -316,6 +316,9 @@ public final class ResidualEstimator {
     double[] valueJump = Points.plus(own.u(), -1, other.u());
     double[] fluxJump = Points.plus(own.diffusive(), 1, other.diffusive());
     double[] exchange = new double[side.size()];
+    if (traces.sample(0).jump() != null) {
+      Vectors.add(valueJump, -1, own.batch().jumps());
+    }
     if (traces.sample(0).joint() != null) {
       double[] scale = traces.ofInterface(InterfaceLaw::own);
       valueJump = quotient(traces.evaluate(traces.numericalFlux().jump()), scale);

@@ -157,9 +157,12 @@ public record Model(
                             region.terms.values().stream(), Stream.ofNullable(region.supply))),
             boundaries.stream()
                 .flatMap(table -> Stream.ofNullable(table.condition))
-                .filter(condition -> !(condition instanceof Periodic))
-                .flatMap(condition -> Stream.of(condition.on(true), condition.on(false)))
-                .flatMap(local -> local.values().stream()),
+                .flatMap(
+                    condition ->
+                        condition instanceof Periodic periodic
+                            ? Stream.of(periodic.jump())
+                            : Stream.of(condition.on(true), condition.on(false))
+                                .flatMap(local -> local.values().stream())),
             interfaces.stream().flatMap(table -> table.data.values().stream()))
         .flatMap(values -> values);
   }

@@ -311,7 +311,8 @@ public record Measurements(
       }
       Statistics own = side;
       FluxIntegrals flux = requireNonNull(fluxes.get(face));
-      outflow += face.isBoundary() ? flux.total() : 0;
+      // A flow that crosses a periodic jump takes out more than it brings back.
+      outflow += face.isBoundary() || (face.isOutline() && problem.hasJump()) ? flux.total() : 0;
       if (problem.joint(face) != null) {
         double[] beyond = solution.values(face.neighbour(), rule.x());
         own =

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
 import org.qtdg.field.Field;
@@ -48,7 +49,11 @@ public final class BoundaryCondition {
     this.material = material;
     this.mesh = mesh;
     condition = requireNonNull(table.condition());
-    if (!(condition instanceof Periodic)) {
+    if (condition instanceof Periodic periodic) {
+      fields.put(
+          periodic.jump(),
+          material.formulas.field(List.of(new CoordinateTransform(mesh).scalar(periodic.jump()))));
+    } else {
       for (Condition.Local local :
           Stream.of(condition.on(true), condition.on(false)).distinct().toList()) {
         Function<Value, Expr> of = value -> material.formulas.datum(local.subject(), value);
@@ -143,5 +148,15 @@ public final class BoundaryCondition {
                   : rule.integral(Vectors.product(law[0], u)) + rule.integral(law[1]));
         });
     return fluxes;
+  }
+
+  /** The jump that a periodic condition gives on a face, or null if it gives none. */
+  double @Nullable [] jump(Face face, Quadrature rule) {
+    if (!(condition instanceof Periodic periodic) || periodic.jump().is(0)) {
+      return null;
+    }
+    double[] jump = field(periodic.jump()).values(face.cell(), variables(rule))[0];
+    material.requireFinite(jump, rule.x(), periodic.jump().place());
+    return jump;
   }
 }

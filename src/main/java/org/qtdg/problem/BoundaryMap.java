@@ -5,8 +5,10 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
@@ -60,7 +62,7 @@ final class BoundaryMap {
     }
     for (Boundary table : List.copyOf(tables)) {
       if (table.condition() instanceof Periodic periodic) {
-        mesh = mistakes.attempt(() -> join(table, periodic.partner())).orElse(mesh);
+        mesh = mistakes.attempt(() -> join(table, periodic)).orElse(mesh);
       }
     }
 
@@ -169,7 +171,7 @@ final class BoundaryMap {
     return new Boundary(
         name,
         table.condition() instanceof Periodic periodic
-            ? new Periodic(outlineGroup(periodic.partner(), table.place()))
+            ? new Periodic(outlineGroup(periodic.partner(), table.place()), periodic.jump())
             : table.condition(),
         null,
         table.place());
@@ -195,17 +197,41 @@ final class BoundaryMap {
     return name;
   }
 
-  private Mesh join(Boundary table, String partner) {
+  private Mesh join(Boundary table, Periodic periodic) {
+    String partner = periodic.partner();
     if (table.name().equals(partner)) {
       throw table
           .place()
           .mistake(
               "a group cannot be periodic with itself. Make a group of each side, and name the other one here.");
     }
-    Periodic back = new Periodic(table.name());
-    if (tables.stream()
-        .noneMatch(other -> other.name().equals(partner) && back.equals(other.condition()))) {
-      tables.add(new Boundary(partner, back, null, table.place()));
+    Optional<Value> back =
+        tables.stream()
+            .filter(other -> other.name().equals(partner))
+            .flatMap(
+                other ->
+                    other.condition() instanceof Periodic theirs
+                            && theirs.partner().equals(table.name())
+                        ? Stream.of(theirs.jump())
+                        : Stream.empty())
+            .findFirst();
+    Expr jump = periodic.jump().entries().get(0);
+    if (back.isEmpty()) {
+      tables.add(
+          new Boundary(
+              partner,
+              new Periodic(table.name(), Value.of(Expr.ZERO, table.place())),
+              null,
+              table.place()));
+    } else if (!periodic.jump().is(0)
+        && !back.get().is(0)
+        && !(jump.isConstant() && back.get().is(-jump.value()))) {
+      throw periodic
+          .jump()
+          .place()
+          .mistake(
+              Text.excerpt(partner)
+                  + " has a jump too, which is not the opposite number. Give it on one side only.");
     }
     List<Face> these = faces(table.name());
     return these.stream().anyMatch(Face::isBoundary)

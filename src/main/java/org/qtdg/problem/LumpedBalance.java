@@ -2,8 +2,10 @@ package org.qtdg.problem;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
@@ -40,6 +42,15 @@ public record LumpedBalance(double net, double gross, double volume, double held
           stride
               * (u * rule.integral(material.field(Term.REACTION).values(cell, rule.x())[0])
                   - rule.integral(material.field(Term.SOURCE).values(cell, rule.x())[0])));
+    }
+    for (Face face : problem.hasJump() ? mesh.outlineFaces() : List.<Face>of()) {
+      Quadrature rule = problem.rules().of(face, degree);
+      double[] jump = face.leads() ? problem.jump(face, rule) : null;
+      if (jump != null) {
+        add.accept(
+            rule.integral(
+                Vectors.product(jump, rule.normalPart(problem.velocities().on(face, rule)))));
+      }
     }
     double held = 0;
     double level = 0;

@@ -22,12 +22,14 @@ import org.qtdg.field.Field;
 import org.qtdg.field.Input;
 import org.qtdg.field.Inputs;
 import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Model;
+import org.qtdg.model.Periodic;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
@@ -298,6 +300,28 @@ public final class Problem {
     return law == null || setup.goal == null
         ? law
         : setup.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
+  }
+
+  /** By how much u on a periodic face exceeds u on its twin. It is null where no jump is given. */
+  public double @Nullable [] jump(Face face, Quadrature rule) {
+    if (face.motion() == null || setup.goal != null) {
+      return null;
+    }
+    double[] own = condition(face).jump(face, rule);
+    if (own != null) {
+      return own;
+    }
+    Face twin = mesh.twin(face);
+    double[] theirs = condition(twin).jump(twin, mesh.onTwin(face, rule));
+    return theirs == null ? null : Vectors.scaled(-1, theirs);
+  }
+
+  /** Whether some periodic pair has a jump. */
+  public boolean hasJump() {
+    return setup.goal == null
+        && setup.model.boundaries().stream()
+            .anyMatch(
+                table -> table.condition() instanceof Periodic periodic && !periodic.jump().is(0));
   }
 
   /** The groups that have faces inside the domain, by name. */

@@ -29,7 +29,7 @@ import org.qtdg.velocity.DiscreteVelocity;
  * The range of u that the maximum principle allows. At an interior maximum {@code s u <= f}, with s
  * = sigma + div beta. At a maximum on the boundary, u is given or diffusion brings something in. A
  * bound is infinite where a source or an influx can drive u to any level. Both are infinite if s is
- * negative or the flow jumps.
+ * negative or the flow jumps, or a periodic pair does.
  */
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
@@ -53,7 +53,7 @@ public record MaximumPrinciple(double low, double high) {
   /** It searches the cells and faces whose data come near an end of the known range. */
   private static MaximumPrinciple of(
       DiscreteVelocity velocity, MaximumPrinciple known, Workers workers) {
-    if (velocity.concentrates()) {
+    if (velocity.concentrates() || velocity.problem().hasJump()) {
       return ANY;
     }
     Problem problem = velocity.problem();

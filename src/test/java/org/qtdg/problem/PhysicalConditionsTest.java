@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,5 +118,44 @@ class PhysicalConditionsTest {
     Outcome outcome =
         Cases.solve(SLABS, Cases.RAMP, "parameters.u1=2", "interface.middle.resistance=u1");
     assertThat(Cases.flux(outcome, "left")).isCloseTo(0.25, within(1e-9));
+  }
+
+  @Test
+  void aPeriodicJumpDrivesAFluxFromEitherSide() {
+    for (String pair :
+        List.of(
+            "left = { periodic = 'right', jump = 5 }",
+            "right = { periodic = 'left', jump = -5 }",
+            "left.periodic = 'right', right = { periodic = 'left', jump = -5 }")) {
+      Outcome outcome =
+          Cases.solve(
+              SLABS,
+              "equation = { diffusion = 1, mean = 300 }\nregion.b.diffusion = 4",
+              "boundary={" + pair + "}");
+      assertThat(Cases.flux(outcome, "right")).isCloseTo(4, within(1e-8));
+      assertThat(outcome.warnings()).isEmpty();
+    }
+    Cases.refused(
+        SLABS,
+        """
+    equation = { diffusion = 1, mean = 0 }
+    boundary = { left = { periodic = "right", jump = 1 }, right = { periodic = "left", jump = 1 } }
+    """,
+        "one side only");
+  }
+
+  @Test
+  void aFlowCarriesAwayWhatHeatsAPeriodicChannel() {
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+    equation = { diffusion = 0.5, velocity = [3, 0], mean = 2.3333333333333333, exact = "2 * x + y^2", source = 5 }
+    boundary.right = { periodic = "left", jump = 4 }
+    boundary."*".neumann = "from-exact"
+    """);
+    assertThat(Cases.l2(outcome)).isLessThan(1e-9);
+    assertThat(group(outcome, "left").outflow().bulk()).isCloseTo(1.0 / 3, within(1e-9));
+    assertThat(outcome.solved().measurements().balance()).isCloseTo(0, within(1e-9));
   }
 }
