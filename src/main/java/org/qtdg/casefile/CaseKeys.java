@@ -42,14 +42,16 @@ final class CaseKeys {
               "number",
               "string"));
 
-  static final CaseKey REGION =
+  private static final CaseKey TERMS =
       table(ANY, "Terms that hold in a group of cells.")
           .with(Arrays.stream(Term.values()).map(CaseKeys::term).toList())
           .with(List.of(scalar("supply", "A total that enters, spread evenly.")));
 
+  static final CaseKey REGION =
+      TERMS.with(List.of(scalar("dirichlet", "The value at which the whole region is held.")));
   static final CaseKey EQUATION =
       table("equation", "div(-K grad u + beta u) + sigma u = f")
-          .with(REGION.inner())
+          .with(TERMS.inner())
           .with(
               List.of(
                   scalar("initial", "Where a nonlinear iteration starts."),

@@ -126,7 +126,9 @@ final class ModelReader {
     boolean floats =
         given.options().mean() == null
             && given.nonlinearity().isEmpty()
-            && all.stream().noneMatch(region -> region.terms().containsKey(Term.REACTION))
+            && all.stream()
+                .noneMatch(
+                    region -> region.terms().containsKey(Term.REACTION) || region.held() != null)
             && given.interfaces().stream()
                 .noneMatch(table -> table.data().containsKey(Model.Interface.Datum.DIRICHLET))
             && given.boundaries().stream()
@@ -142,7 +144,7 @@ final class ModelReader {
         flow.get("regions", node -> node.asList().stream().map(Values::text).toList())
             .orElse(List.of()),
         new Model(
-            new Model.Region("", terms, given.equation().supply(), given.equation().place()),
+            new Model.Region("", terms, given.equation().supply(), null, given.equation().place()),
             given.regions(),
             given.boundaries(),
             given.interfaces(),
@@ -277,11 +279,29 @@ final class ModelReader {
           .get(Text.label(term), node -> term(term, node))
           .ifPresent(value -> terms.put(term, value));
     }
+    Value held =
+        keys.names().contains("dirichlet")
+            ? section.get("dirichlet", this::held).orElse(null)
+            : null;
+    if (held != null && Stream.of("source", "supply", "reaction").anyMatch(section::has)) {
+      throw held.place()
+          .mistake(
+              "holds the region at a value, which leaves nothing for a source, supply or reaction to do. Keep one or the other.");
+    }
     return new Model.Region(
         name,
         terms,
         section.get("supply", node -> withoutNormal(values.scalar(node))).orElse(null),
+        held,
         section.place());
+  }
+
+  private Value held(Node node) {
+    Value held = withoutNormal(values.scalar(node)).withoutU("it is the value of u.");
+    if (!held.isSmooth()) {
+      throw node.mustBe("a number or a smooth formula, without data or pieces");
+    }
+    return held;
   }
 
   private Value term(Term term, Node node) {

@@ -31,7 +31,15 @@ record FaceTraces(Solution solution, Solution.Trace own, Solution.Trace other) {
         new Batcher<>(batch -> action.accept(of(solution, batch, forFluxOnly)));
     for (Face face : faces) {
       Quadrature rule = problem.rules().of(face, solution.method().degree());
-      List<FaceBatch.Sample> sides = sides(problem, face, rule);
+      // A held region supplies whatever a flux condition on its outside takes.
+      BoundaryLaw stated =
+          forFluxOnly && face.isBoundary() && problem.isHeld(face.cell())
+              ? problem.condition(face).law(face, rule)
+              : null;
+      List<FaceBatch.Sample> sides =
+          stated == null || stated.holdsValue()
+              ? sides(problem, face, rule)
+              : List.of(new FaceBatch.Sample(face, rule, stated, null, null));
       batcher.add(
           sides,
           face.isBoundary()

@@ -1,5 +1,7 @@
 package org.qtdg.dg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +76,29 @@ public record FluxIntegrals(
             }
           }
         });
+    Problem problem = solution.problem();
+    for (Face face : problem.hasHeldRegion() ? List.copyOf(all.keySet()) : List.<Face>of()) {
+      // What leaves a held region is what enters its neighbour.
+      if (!face.isBoundary() && problem.isHeld(face.cell()) && !problem.isHeld(face.neighbour())) {
+        all.put(face, requireNonNull(all.get(problem.mesh().twin(face))).reversed());
+      }
+    }
     return all;
+  }
+
+  private FluxIntegrals reversed() {
+    return new FluxIntegrals(
+        -total,
+        diffusive,
+        carrier,
+        -flow,
+        -carried,
+        conductance,
+        rounding,
+        held,
+        slip,
+        skipped,
+        -jump);
   }
 
   private static FluxIntegrals of(FaceTraces traces, NumericalFlux flux, int lane, double unit) {

@@ -32,8 +32,14 @@ public record Model(
    * Terms that override the equation's in one group of cells.
    *
    * @param supply a total that enters, spread evenly
+   * @param held the value of u in all of it, if that is given
    */
-  public record Region(String name, Map<Term, Value> terms, @Nullable Value supply, Place place) {}
+  public record Region(
+      String name,
+      Map<Term, Value> terms,
+      @Nullable Value supply,
+      @Nullable Value held,
+      Place place) {}
 
   /**
    * A group of faces and what holds on it.

@@ -33,6 +33,11 @@ public record Value(int rank, List<Expr> entries, Place place) {
     return entries.size() == 1 && entries.get(0).isConstant() && entries.get(0).value() == number;
   }
 
+  /** Whether it is a formula in one piece, without data, and so can be differentiated twice. */
+  public boolean isSmooth() {
+    return entries.stream().noneMatch(entry -> entry.branches() || entry.usesData());
+  }
+
   public boolean usesU() {
     return entries.stream().anyMatch(Expr::usesU);
   }

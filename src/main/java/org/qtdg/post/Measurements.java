@@ -173,7 +173,9 @@ public record Measurements(
                 face ->
                     !solution.velocity().advection().conservesFlux()
                         && solution.owned().holds(face.cell())
-                        && problem.joint(face) == null)
+                        && problem.joint(face) == null
+                        && !problem.isHeld(face.cell())
+                        && !problem.isHeld(face.neighbour()))
             .toList();
     Map<Face, FluxIntegrals> fluxes = FluxIntegrals.of(solution, jumps, unit);
     double gained =
@@ -191,11 +193,26 @@ public record Measurements(
                     regions,
                     boundaries,
                     interfaces,
-                    gained,
+                    gained + intoHeldRegions(solution, unit),
                     0,
                     null),
                 Measurements::plus);
     return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
+  }
+
+  /** What the owned cells give to held regions, which the balance leaves out. */
+  private static double intoHeldRegions(Solution solution, double unit) {
+    Problem problem = solution.problem();
+    List<Face> faces =
+        problem.interfaceFaces().stream()
+            .filter(
+                face ->
+                    solution.owned().holds(face.cell())
+                        && !problem.isHeld(face.cell())
+                        && problem.isHeld(face.neighbour()))
+            .toList();
+    Map<Face, FluxIntegrals> fluxes = FluxIntegrals.of(solution, faces, unit);
+    return faces.stream().map(fluxes::get).mapToDouble(FluxIntegrals::total).sum();
   }
 
   private static Measurements ofCells(Solution solution, int from, int to, boolean exactByCell) {
@@ -257,8 +274,9 @@ public record Measurements(
       domain = problem.points().isCore(cells[lane]) ? domain : domain.including(onOutlines[lane]);
       offPeak =
           problem.points().isInPeak(cells[lane]) ? offPeak : offPeak.including(onOutlines[lane]);
-      absorbed += solution.absorbed(cells[lane]);
-      gross += Math.abs(solution.absorbed(cells[lane]));
+      double own = problem.isHeld(cells[lane]) ? 0 : solution.absorbed(cells[lane]);
+      absorbed += own;
+      gross += Math.abs(own);
     }
     Map<String, Statistics> regions = new HashMap<>();
     for (String name : Group.names(problem.mesh().groups(cells[0]))) {
@@ -312,7 +330,10 @@ public record Measurements(
       Statistics own = side;
       FluxIntegrals flux = requireNonNull(fluxes.get(face));
       // A flow that crosses a periodic jump takes out more than it brings back.
-      outflow += face.isBoundary() || (face.isOutline() && problem.hasJump()) ? flux.total() : 0;
+      boolean open =
+          face.isBoundary()
+              || (face.isOutline() && problem.hasJump() && !problem.isHeld(face.neighbour()));
+      outflow += open && !problem.isHeld(face.cell()) ? flux.total() : 0;
       if (problem.joint(face) != null) {
         double[] beyond = solution.values(face.neighbour(), rule.x());
         own =

@@ -49,6 +49,7 @@ public final class Problem {
       Set<Face> inlets,
       Map<String, InterfaceSides> sides,
       PointSources points,
+      HeldRegions held,
       @Nullable GoalFunctional goal) {}
 
   private final Setup setup;
@@ -123,13 +124,34 @@ public final class Problem {
             boundaries.inflowOutflowFaces(),
             face -> velocities.across(face, mesh.quadrature(face, INFLOW_DEGREE)));
     Map<String, InterfaceSides> sides = interfaces.sides(mesh);
-    return new Problem(
-        new Setup(model, mesh, boundaries, inlets, sides, points, null),
-        fields,
-        velocities,
-        new QuadratureRules(mesh, Map.of(), Map.of()),
-        materials,
-        interfaces.joints(mesh, sides, inputs));
+    Problem problem =
+        new Problem(
+            new Setup(
+                model, mesh, boundaries, inlets, sides, points, new HeldRegions(mesh, model), null),
+            fields,
+            velocities,
+            new QuadratureRules(mesh, Map.of(), Map.of()),
+            materials,
+            interfaces.joints(mesh, sides, inputs));
+    if (problem.hasHeldRegion()) {
+      problem.checkHeldRegions();
+    }
+    return problem;
+  }
+
+  private void checkHeldRegions() {
+    HeldRegions held = setup.held;
+    mesh.labelledFaces().stream()
+        .filter(joints::containsKey)
+        .forEach(face -> held.exclude(face.cell(), "an interface condition"));
+    IntStream.range(0, mesh.cellCount())
+        .filter(cell -> !setup.points.in(cell).isEmpty())
+        .forEach(cell -> held.exclude(cell, "a point source"));
+    for (Face face : mesh.outlineFaces()) {
+      if (jump(face, mesh.quadrature(face, 0)) != null) {
+        held.exclude(face.cell(), "a periodic jump");
+      }
+    }
   }
 
   private Problem(
@@ -230,6 +252,7 @@ public final class Problem {
             setup.inlets,
             setup.sides,
             new PointSources(mesh, goal.probes(), false, new InputErrors()),
+            setup.held,
             goal),
         fields,
         new FaceVelocity(mesh, duals, fields),
@@ -283,15 +306,40 @@ public final class Problem {
     return joints.isEmpty() ? null : joints.get(face);
   }
 
-  /** The faces that have an interface condition, from both sides. */
+  /**
+   * The interior faces that have an interface condition or bound a held region, from both sides.
+   */
   public List<Face> interfaceFaces() {
-    return joints.isEmpty()
-        ? List.of()
-        : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
+    List<Face> given =
+        joints.isEmpty()
+            ? List.of()
+            : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
+    return hasHeldRegion()
+        ? Stream.concat(
+                given.stream(),
+                Stream.concat(mesh.facesBetweenRegions().stream(), mesh.outlineFaces().stream())
+                    .filter(face -> !face.isBoundary() && setup.held.bounds(face))
+                    .distinct())
+            .toList()
+        : given;
   }
 
-  /** The law on a boundary face, or on an interface with a given value. Elsewhere it is null. */
+  public boolean hasHeldRegion() {
+    return !setup.held.isEmpty();
+  }
+
+  /** Whether u is given in a cell. */
+  public boolean isHeld(int cell) {
+    return setup.held.holds(cell);
+  }
+
+  /** The law on a boundary face, or on an interior one with a given value. Elsewhere it is null. */
   public @Nullable BoundaryLaw law(Face face, Quadrature rule) {
+    if (setup.held.bounds(face)) {
+      return new BoundaryLaw(
+          BoundaryLaw.Subject.VALUE,
+          setup.goal == null ? setup.held.on(face, rule) : new double[rule.size()]);
+    }
     InterfaceCondition joint = joint(face);
     BoundaryLaw law =
         face.isBoundary()

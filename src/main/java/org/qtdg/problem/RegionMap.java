@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -74,7 +75,7 @@ final class RegionMap {
     if (memberships.stream().noneMatch(groups -> GroupNames.holds(groups, name))) {
       throw GroupNames.empty(mesh, name, "cells", region.place());
     }
-    return new Model.Region(name, region.terms(), region.supply(), region.place());
+    return new Model.Region(name, region.terms(), region.supply(), region.held(), region.place());
   }
 
   private Material material(List<Group> groups) {
@@ -99,6 +100,10 @@ final class RegionMap {
       }
     }
     model.equation().terms().forEach(terms::putIfAbsent);
+    Value held = HeldRegions.value(mesh, regions, groups);
+    if (held != null) {
+      return heldMaterial(terms, held);
+    }
     if (!terms.containsKey(Term.DIFFUSION)) {
       throw model
           .place()
@@ -120,14 +125,54 @@ final class RegionMap {
         supplies.add(coordinates.scalar(supply).times(1 / volume));
       }
     }
-    return new Material(
-        new MaterialExpressions(terms, supplies, model.options().advection(), coordinates, inputs),
-        mesh.embedding());
+    return material(terms, supplies);
   }
 
+  /**
+   * A material whose source makes the held value solve its equation. It keeps its velocity, since a
+   * flow may pass through. K only sets the scale of its equations, so a region without a suitable
+   * one borrows another's.
+   */
+  private Material heldMaterial(Map<Term, Value> terms, Value held) {
+    Expr u = held.entries().get(0);
+    Value k =
+        Stream.concat(
+                Stream.ofNullable(terms.get(Term.DIFFUSION))
+                    .filter(own -> u.isConstant() || own.isSmooth()),
+                model
+                    .allRegions()
+                    .flatMap(region -> Stream.ofNullable(region.terms().get(Term.DIFFUSION)))
+                    .filter(other -> other.entries().stream().allMatch(Expr::isConstant)))
+            .findFirst()
+            .orElse(Value.of(Expr.ONE, held.place()));
+    terms.put(
+        Term.DIFFUSION,
+        new Value(k.rank(), k.entries().stream().map(entry -> entry.at(u)).toList(), k.place()));
+    terms.keySet().removeAll(List.of(Term.REACTION, Term.SOURCE));
+    Map<Term, Value> solved = new EnumMap<>(terms);
+    solved.put(Term.EXACT, held);
+    solved.put(Term.SOURCE, Value.fromExact(held.place()));
+    return material(terms, expressions(solved, List.of()).of(Term.SOURCE));
+  }
+
+  private Material material(Map<Term, Value> terms, List<Expr> supplies) {
+    return new Material(expressions(terms, supplies), mesh.embedding());
+  }
+
+  private MaterialExpressions expressions(Map<Term, Value> terms, List<Expr> supplies) {
+    return new MaterialExpressions(
+        terms, supplies, model.options().advection(), new CoordinateTransform(mesh), inputs);
+  }
+
+  /** The volume over which a supply is spread, which leaves out the held regions. */
   private double volume(Predicate<List<Group>> covers) {
+    Set<List<Group>> free =
+        mesh.regions().stream()
+            .filter(covers)
+            .filter(groups -> HeldRegions.value(mesh, regions, groups) == null)
+            .collect(Collectors.toSet());
     return mesh.cells().stream()
-        .filter(cell -> covers.test(cell.groups()))
+        .filter(cell -> free.contains(cell.groups()))
         .mapToDouble(mesh::volume)
         .sum();
   }

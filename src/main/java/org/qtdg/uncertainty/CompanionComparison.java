@@ -194,6 +194,7 @@ public record CompanionComparison(
             .allMatch(cell -> problem.velocities().wells(cell) == 0)
         && problem.mesh().outlineFaces().stream()
             .allMatch(face -> Problem.groupsOf(face).size() == 1)
+        && !problem.hasHeldRegion()
         && !problem.hasInterface(InterfaceCondition::holdsValue);
   }
 

@@ -158,4 +158,40 @@ class PhysicalConditionsTest {
     assertThat(group(outcome, "left").outflow().bulk()).isCloseTo(1.0 / 3, within(1e-9));
     assertThat(outcome.solved().measurements().balance()).isCloseTo(0, within(1e-9));
   }
+
+  @Test
+  void aHeldRegionSuppliesItsNeighbourAndItsOutside() {
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+    equation.supply = 4
+    region = { a.dirichlet = 350, b.diffusion = 2 }
+    boundary.left.robin = { coefficient = 3, ambient = 300 }
+    boundary.right.neumann = 10
+    """);
+    assertThat(Cases.flux(outcome, "left")).isCloseTo(150, within(1e-8));
+    assertThat(group(outcome, "right").values().mean()).isCloseTo(346, within(1e-8));
+    assertThat(outcome.solved().measurements().interfaces().get("middle").flux())
+        .isCloseTo(6, within(1e-8));
+    assertThat(outcome.solved().measurements().balance()).isCloseTo(0, within(1e-8));
+    assertThat(outcome.warnings()).isEmpty();
+  }
+
+  @Test
+  void aRegionIsHeldAtAFormulaWhileAFlowPassesThrough() {
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+    equation = { diffusion = 1, velocity = [2, 0], exact = "x^3 + x * y^2" }
+    region = { a.dirichlet = "x^3 + x * y^2", b.source = "from-exact" }
+    boundary."*".neumann = "from-exact"
+    """);
+    assertThat(Cases.l2(outcome)).isLessThan(1e-9);
+    Cases.refused(
+        SLABS,
+        Cases.RAMP + "region.a.dirichlet = 1\ninterface.middle.resistance = 1",
+        "cannot have an interface condition");
+  }
 }

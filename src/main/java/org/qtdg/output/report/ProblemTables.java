@@ -102,7 +102,8 @@ final class ProblemTables {
     }
     Map<String, Map<String, String>> regions = rows(with(root, "region"));
     List<String> terms =
-        Stream.concat(Arrays.stream(Term.values()).map(Text::label), Stream.of("supply"))
+        Stream.concat(
+                Arrays.stream(Term.values()).map(Text::label), Stream.of("supply", "dirichlet"))
             .filter(
                 term ->
                     common.containsKey(term)

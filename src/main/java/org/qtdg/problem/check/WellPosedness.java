@@ -183,8 +183,8 @@ public final class WellPosedness {
       fixesAdjointLevel[verdict.face().cell()] |= holds || (crossed && !total);
     }
     for (int cell = 0; cell < deficit.length; cell++) {
-      fixesLevel[parts.find(cell)] |= fixesLevel[cell];
-      fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell];
+      fixesLevel[parts.find(cell)] |= fixesLevel[cell] || problem.isHeld(cell);
+      fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell] || problem.isHeld(cell);
     }
     Value mean = problem.model().options().mean();
     if (mean != null && parts.isConnected() && fixesAdjointLevel[0]) {
