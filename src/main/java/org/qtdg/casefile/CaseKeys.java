@@ -64,7 +64,11 @@ final class CaseKeys {
   static final CaseKey BOUNDARY =
       table(ANY, "The condition on a group of faces; \"*\" stands for all others.")
           .with(Condition.Kind.all().stream().flatMap(CaseKeys::condition).toList())
-          .with(List.of(scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
+          .with(
+              List.of(
+                  typed(
+                      "floating", "Whether u has one unknown value on the whole group.", "boolean"),
+                  scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
 
   static final CaseKey GAP_RADIATION =
       table(

@@ -26,6 +26,7 @@ import org.qtdg.field.Inputs;
 import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
 import org.qtdg.model.Emission;
+import org.qtdg.model.Floating;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
@@ -64,6 +65,9 @@ final class ModelReader {
   static boolean excludes(String key, String other) {
     Condition.Kind kind = CONDITIONS.get(key);
     Condition.Kind rival = CONDITIONS.get(other);
+    if (other.equals("floating")) {
+      return kind != null && !kind.equals(Supply.KIND);
+    }
     return kind != null
         && rival != null
         && !kind.equals(rival)
@@ -80,24 +84,34 @@ final class ModelReader {
 
   private Model read(Section root, OptionalDouble glue) {
     Section equation = root.section("equation");
-    return new Model(
-        region("", equation, CaseKeys.EQUATION),
-        tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION)),
-        tables(root, "boundary", this::boundary),
-        tables(root, "interface", this::joint),
-        tables(root, "point", this::point),
-        new Model.Options(
-            glue,
-            equation
-                .get("initial", node -> values.scalar(node).withoutU("it is the first guess of u."))
-                .orElse(null),
-            equation
-                .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
-                .orElse(null),
-            equation
-                .get("advection", node -> Values.choice(node, Advection.values()))
-                .orElse(Advection.CONSERVATIVE)),
-        root.place());
+    Model model =
+        new Model(
+            region("", equation, CaseKeys.EQUATION),
+            tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION)),
+            tables(root, "boundary", this::boundary),
+            tables(root, "interface", this::joint),
+            tables(root, "point", this::point),
+            new Model.Options(
+                glue,
+                equation
+                    .get(
+                        "initial",
+                        node -> values.scalar(node).withoutU("it is the first guess of u."))
+                    .orElse(null),
+                equation
+                    .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
+                    .orElse(null),
+                equation
+                    .get("advection", node -> Values.choice(node, Advection.values()))
+                    .orElse(Advection.CONSERVATIVE)),
+            root.place());
+    if (equation.has("mean")
+        && model.boundaries().stream().anyMatch(table -> table.condition() instanceof Floating)) {
+      mistakes.add(
+          equation.place("mean"),
+          "cannot go with a floating group. Remove it, and hold one group at a value with dirichlet.");
+    }
+    return model;
   }
 
   /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
@@ -367,9 +381,24 @@ final class ModelReader {
           .mistake(
               "stands for all remaining faces, and takes neither 'where' nor 'periodic'. Give the group a name.");
     }
+    Condition condition =
+        kinds.isEmpty() ? null : condition(FluxSum.of(kinds), section).orElse(null);
+    if (section.get("floating", Values::flag).orElse(false)) {
+      if (!kinds.stream().allMatch(Supply.KIND::equals)) {
+        throw section
+            .place("floating")
+            .mistake(
+                "goes with no condition but supply, the total that enters. Keep one or the other.");
+      }
+      condition =
+          new Floating(
+              condition instanceof Supply supply
+                  ? supply
+                  : new Supply(Value.of(Expr.ZERO, section.place())));
+    }
     return new Model.Boundary(
         name,
-        kinds.isEmpty() ? null : condition(FluxSum.of(kinds), section).orElse(null),
+        condition,
         section.get("where", node -> where(values.scalar(node))).orElse(null),
         section.place());
   }

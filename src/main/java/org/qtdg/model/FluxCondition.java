@@ -4,7 +4,7 @@ import java.util.stream.Stream;
 
 /** A condition on -K grad u . n. Several of them on one face add up. */
 public sealed interface FluxCondition extends Condition, Condition.Local
-    permits Neumann, Robin, Supply, Radiation, FluxSum {
+    permits Neumann, Robin, Supply, Radiation, FluxSum, Floating {
   @Override
   Kind kind();
 

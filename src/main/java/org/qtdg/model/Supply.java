@@ -6,7 +6,7 @@ import org.qtdg.expr.Expr;
 
 /** A total flux that enters, such as a power in watts, spread evenly over the faces. */
 public record Supply(Value total) implements FluxCondition {
-  static final Kind KIND =
+  public static final Kind KIND =
       new Kind(
           "supply",
           List.of(new Key("supply", Key.Type.SCALAR, "supply = 400", "0")),

@@ -21,6 +21,7 @@ import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.NonconformingJoin;
 import org.qtdg.mesh.topology.Periodicity;
+import org.qtdg.model.Floating;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.InflowOutflow;
 import org.qtdg.model.Model;
@@ -86,7 +87,9 @@ final class BoundaryMap {
 
   /** The measure of a table's faces if its condition gives a total, and otherwise 1. */
   double measure(Boundary table) {
-    if (!(table.condition() instanceof Supply || table.condition() instanceof FluxSum)) {
+    if (!(table.condition() instanceof Supply
+        || table.condition() instanceof FluxSum
+        || table.condition() instanceof Floating)) {
       return 1;
     }
     IdentityHashMap<Label, Boolean> holds = new IdentityHashMap<>();

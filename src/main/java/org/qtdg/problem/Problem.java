@@ -10,8 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Floating;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
 import org.qtdg.model.Term;
@@ -50,6 +53,7 @@ public final class Problem {
       Map<String, InterfaceSides> sides,
       PointSources points,
       HeldRegions held,
+      Map<String, Double> floatingValues,
       @Nullable GoalFunctional goal) {}
 
   private final Setup setup;
@@ -127,7 +131,15 @@ public final class Problem {
     Problem problem =
         new Problem(
             new Setup(
-                model, mesh, boundaries, inlets, sides, points, new HeldRegions(mesh, model), null),
+                model,
+                mesh,
+                boundaries,
+                inlets,
+                sides,
+                points,
+                new HeldRegions(mesh, model),
+                Map.of(),
+                null),
             fields,
             velocities,
             new QuadratureRules(mesh, Map.of(), Map.of()),
@@ -150,6 +162,9 @@ public final class Problem {
     for (Face face : mesh.outlineFaces()) {
       if (jump(face, mesh.quadrature(face, 0)) != null) {
         held.exclude(face.cell(), "a periodic jump");
+      }
+      if (condition(face).stated() instanceof Floating) {
+        held.exclude(face.cell(), "a floating face");
       }
     }
   }
@@ -204,6 +219,40 @@ public final class Problem {
     return with(inputs().with(0, u), 0);
   }
 
+  /** The same problem with its floating groups held at these values, by name. */
+  public Problem withFloatingValues(Map<String, Double> values) {
+    return new Problem(
+        new Setup(
+            setup.model,
+            mesh,
+            setup.boundaries,
+            setup.inlets,
+            setup.sides,
+            setup.points,
+            setup.held,
+            Map.copyOf(values),
+            setup.goal),
+        fields,
+        velocities,
+        rules,
+        materials,
+        joints);
+  }
+
+  /** The faces of each floating group. A dual problem has none, since it takes them for walls. */
+  public Map<String, List<Face>> floatingGroups() {
+    if (setup.goal != null
+        || setup.model.boundaries().stream()
+            .noneMatch(table -> table.condition() instanceof Floating)) {
+      return Map.of();
+    }
+    return mesh.boundaryFaces().stream()
+        .filter(face -> condition(face).stated() instanceof Floating && !mesh.isOnAxis(face))
+        .collect(
+            Collectors.groupingBy(
+                face -> condition(face).group(), TreeMap::new, Collectors.toList()));
+  }
+
   /** The same problem with another flow. */
   public Problem with(KnownFields other) {
     Problem bound = with(other.inputs().with(0, inputs().u()), 0);
@@ -253,6 +302,7 @@ public final class Problem {
             setup.sides,
             new PointSources(mesh, goal.probes(), false, new InputErrors()),
             setup.held,
+            Map.of(),
             goal),
         fields,
         new FaceVelocity(mesh, duals, fields),
@@ -339,6 +389,15 @@ public final class Problem {
       return new BoundaryLaw(
           BoundaryLaw.Subject.VALUE,
           setup.goal == null ? setup.held.on(face, rule) : new double[rule.size()]);
+    }
+    Double floating =
+        face.isBoundary() && !setup.floatingValues.isEmpty() && !mesh.isOnAxis(face)
+            ? setup.floatingValues.get(condition(face).group())
+            : null;
+    if (floating != null) {
+      double[] value = new double[rule.size()];
+      Arrays.fill(value, floating);
+      return new BoundaryLaw(BoundaryLaw.Subject.VALUE, value);
     }
     InterfaceCondition joint = joint(face);
     BoundaryLaw law =

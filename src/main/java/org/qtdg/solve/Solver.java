@@ -95,6 +95,10 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
   }
 
   private SolveResult linear(DiscreteVelocity velocity, Method method, WarmStart start) {
+    if (!velocity.problem().floatingGroups().isEmpty()) {
+      return new FloatingSolve(velocity, run)
+          .solve(held -> new Solver(settings.fixed(), run).prepare(held, method, start), start);
+    }
     Value mean = velocity.problem().model().options().mean();
     if (mean != null) {
       return PureNeumannSolve.solve(

@@ -194,4 +194,46 @@ class PhysicalConditionsTest {
         Cases.RAMP + "region.a.dirichlet = 1\ninterface.middle.resistance = 1",
         "cannot have an interface condition");
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1e-19, 1e28})
+  void floatingFacesEachTakeOneValueAndTheirTotal(double scale) {
+    // K varies along the faces, so an even supply would tilt u.
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+    equation.diffusion = "1 + y"
+    interface.middle.dirichlet = "300 * s"
+    boundary.left = { floating = true, supply = "3 * s" }
+    boundary.right = { floating = true, supply = "-6 * s" }
+    """,
+            "parameters.s=" + scale);
+    Map.of("left", 302, "right", 296)
+        .forEach(
+            (name, value) -> {
+              assertThat(group(outcome, name).values().min())
+                  .isCloseTo(value * scale, withinPercentage(1e-7));
+              assertThat(group(outcome, name).values().max())
+                  .isCloseTo(value * scale, withinPercentage(1e-7));
+            });
+    assertThat(Cases.flux(outcome, "right")).isCloseTo(6 * scale, withinPercentage(1e-6));
+    assertThat(outcome.warnings()).isEmpty();
+  }
+
+  @Test
+  void aFloatingFaceWorksWithAConductivityThatDependsOnU() {
+    // u^2 / 2 falls by 4 over the length.
+    Outcome outcome =
+        Cases.solve(
+            SLABS,
+            """
+    equation.diffusion = "(1 + y) * u"
+    boundary = { left = { floating = true, supply = 3 }, right.dirichlet = 10 }
+    """);
+    assertThat(group(outcome, "left").values().min()).isCloseTo(Math.sqrt(108), within(1e-6));
+    assertThat(group(outcome, "left").values().max()).isCloseTo(Math.sqrt(108), within(1e-6));
+    Cases.refused(
+        SLABS, "equation.diffusion = 1\nboundary.left.floating = true", "nothing fixes the level");
+  }
 }
