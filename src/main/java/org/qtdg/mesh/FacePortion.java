@@ -12,8 +12,13 @@ import org.qtdg.mesh.reference.Shape;
  *
  * @param corners the side's corners in the chart, as {@code [corner][axis]}
  * @param simplices segments or triangles in the chart, each as {@code [vertex][axis]}
+ * @param acrossGap whether it is glued to a face that may lie some way off
  */
-public record FacePortion(double[][] corners, List<double[][]> simplices) {
+public record FacePortion(double[][] corners, List<double[][]> simplices, boolean acrossGap) {
+  public FacePortion(double[][] corners, List<double[][]> simplices) {
+    this(corners, simplices, false);
+  }
+
   /** A Gauss rule with n points in each direction of each simplex. */
   ReferencePoints rule(Face face, int n) {
     int d = corners[0].length;

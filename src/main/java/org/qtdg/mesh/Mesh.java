@@ -166,12 +166,13 @@ public record Mesh(
     return revolve(Quadrature.join(parts));
   }
 
-  /** The same on a face. Twins get the same points in the same order. */
+  /** The same on a face. Twins get matching points in the same order. */
   public Quadrature quadrature(Face face, int degree) {
     if (face.leads()) {
       return revolve(face.quadrature(degree));
     }
-    return fromTwin(face, quadrature(twin(face), degree));
+    Face twin = twin(face);
+    return fromTwin(face, twin, quadrature(twin, degree));
   }
 
   /** The composite rule on some patches. */
@@ -180,14 +181,21 @@ public record Mesh(
         Quadrature.join(patches.stream().map(patch -> patch.quadrature(degree)).toList()));
   }
 
-  /** Turns the rule of a leading face into that of its twin. The given normals are overwritten. */
-  public static Quadrature fromTwin(Face face, Quadrature theirs) {
+  /**
+   * The rule of a face, from that of its twin. The given normals are overwritten. Across a glued
+   * gap, the points move onto the face itself.
+   */
+  public static Quadrature fromTwin(Face face, Face twin, Quadrature theirs) {
     for (double[] component : theirs.normals()) {
       for (int q = 0; q < component.length; q++) {
         component[q] = -component[q];
       }
     }
     RigidMotion motion = face.motion();
+    FacePortion portion = (face.leads() ? face : twin).portion();
+    if (motion == null && (theirs.x().length == 1 || (portion != null && portion.acrossGap()))) {
+      return new Quadrature(GapProjection.onto(face, theirs), theirs.weights(), theirs.normals());
+    }
     return motion == null
         ? theirs
         : new Quadrature(motion.move(theirs.x()), theirs.weights(), motion.turn(theirs.normals()));
@@ -197,7 +205,7 @@ public record Mesh(
   public Quadrature onTwin(Face face, Quadrature rule) {
     double[][] normals = new double[rule.normals().length][];
     Arrays.setAll(normals, k -> rule.normals()[k].clone());
-    return fromTwin(twin(face), new Quadrature(rule.x(), rule.weights(), normals));
+    return fromTwin(twin(face), face, new Quadrature(rule.x(), rule.weights(), normals));
   }
 
   public double volume() {

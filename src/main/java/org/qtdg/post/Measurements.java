@@ -335,7 +335,7 @@ public record Measurements(
               || (face.isOutline() && problem.hasJump() && !problem.isHeld(face.neighbour()));
       outflow += open && !problem.isHeld(face.cell()) ? flux.total() : 0;
       if (problem.joint(face) != null) {
-        double[] beyond = solution.values(face.neighbour(), rule.x());
+        double[] beyond = solution.values(face.neighbour(), mesh.onTwin(face, rule).x());
         own =
             Statistics.of(rule, Vectors.scaled(0.5, Points.plus(values[k], 1, beyond)), beyond)
                 .including(side);

@@ -32,14 +32,14 @@ public final class QuadratureRules {
         : mesh.quadrature(mesh.cell(cell), degree);
   }
 
-  /** The same on a face. Twins get the same points in the same order. */
+  /** The same on a face. Twins get matching points in the same order. */
   public Quadrature of(Face face, int degree) {
     if (!isComposite(face)) {
       return mesh.quadrature(face, degree);
     }
     return face.leads()
         ? mesh.quadrature(requireNonNull(ofFaces.get(face)), degree)
-        : Mesh.fromTwin(face, of(mesh.twin(face), degree));
+        : Mesh.fromTwin(face, mesh.twin(face), of(mesh.twin(face), degree));
   }
 
   public boolean isComposite(int cell) {

@@ -2,6 +2,7 @@ package org.qtdg.solve;
 
 import java.util.DoubleSummaryStatistics;
 import org.qtdg.dg.Solution;
+import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
@@ -26,10 +27,11 @@ final class JumpSample {
     for (int cell = 0; cell < mesh.cells().size(); cell += mesh.cells().size() / CELLS + 1) {
       for (Face face : mesh.cell(cell).faces()) {
         if (!face.isOutline() && solution.problem().joint(face) == null) {
-          double[][] x = mesh.quadrature(face, 1).x();
-          double u = solution.values(cell, x)[0];
+          Quadrature rule = mesh.quadrature(face, 1);
+          double u = solution.values(cell, rule.x())[0];
           values.accept(u);
-          squares.accept(Math.pow(u - solution.values(face.neighbour(), x)[0], 2));
+          squares.accept(
+              Math.pow(u - solution.values(face.neighbour(), mesh.onTwin(face, rule).x())[0], 2));
         }
       }
     }

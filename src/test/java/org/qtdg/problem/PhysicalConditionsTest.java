@@ -236,4 +236,41 @@ class PhysicalConditionsTest {
     Cases.refused(
         SLABS, "equation.diffusion = 1\nboundary.left.floating = true", "nothing fixes the level");
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aGluedGapHasNoWidth(int dimension) {
+    String parts =
+        List.of(
+                "Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1.05, 0, 0}; Point(4) = {2.05, 0, 0}; Line(1) = {1, 2}; Line(2) = {3, 4};",
+                "Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1.05, 0, 0, 1, 1}; Recombine Surface{2};",
+                "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1.05, 0, 0, 1, 1, 1};")
+            .get(dimension - 1);
+    String kind = List.of("Curve", "Surface", "Volume").get(dimension - 1);
+    Path mesh =
+        Meshes.mesh(
+            """
+     SetFactory("OpenCASCADE");
+     %1$s
+     MeshSize{PointsOf{%2$s{1};}} = 0.7; MeshSize{PointsOf{%2$s{2};}} = 0.45;
+     Physical %2$s("a") = {1}; Physical %2$s("b") = {2};
+     """
+                .formatted(parts, kind));
+    Outcome outcome =
+        Cases.solve(
+            mesh,
+            """
+     mesh.glue = 0.06
+     equation.diffusion = 1
+     region.b.diffusion = 2
+     interface.gap = { between = ["a", "b"], resistance = "u1 / 700" }
+     boundary.left = { where = "x < 1e-6", dirichlet = 400 }
+     boundary.right = { where = "x > 2.05 - 1e-6", dirichlet = 300 }
+     """,
+            "method.degree=2");
+    // 50 crosses, from 350 on the first side to 325 on the second.
+    assertThat(Cases.flux(outcome, "right")).isCloseTo(50, within(1e-6));
+    assertThat(outcome.solved().measurements().interfaces().get("gap").jump())
+        .isCloseTo(25, within(1e-6));
+  }
 }

@@ -195,7 +195,9 @@ public final class NonconformingJoin {
               ? leader
               : leader.cut(
                   new FacePortion(
-                      charts.get(contact.leader).corners(), FaceChart.simplices(contact.shared)));
+                      charts.get(contact.leader).corners(),
+                      FaceChart.simplices(contact.shared),
+                      gap > 0));
       facesOf(leader, changed)
           .set(mine, piece.labelled(label).joined(follower.cell(), theirs, true, null));
       facesOf(follower, changed)
