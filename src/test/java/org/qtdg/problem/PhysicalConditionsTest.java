@@ -190,6 +190,7 @@ class PhysicalConditionsTest {
     boundary."*".neumann = "from-exact"
     """);
     assertThat(Cases.l2(outcome)).isLessThan(1e-9);
+    assertThat(Cases.codes(outcome)).doesNotContain("neumann-on-inflow");
     Cases.refused(
         SLABS,
         Cases.RAMP + "region.a.dirichlet = 1\ninterface.middle.resistance = 1",

@@ -136,7 +136,9 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     NormalVelocity flow = problem.velocities().across(face, problem.rules().of(face, degree));
     BoundaryLaw law = problem.condition(face).law(face, flow.rule());
     boolean exempt =
-        problem.condition(face).stated() instanceof InflowOutflow || problem.mesh().isOnAxis(face);
+        problem.condition(face).stated() instanceof InflowOutflow
+            || problem.isHeld(face.cell())
+            || problem.mesh().isOnAxis(face);
     return new Verdict(face, flow, law, exempt ? null : mismatch(flow, law));
   }
 
