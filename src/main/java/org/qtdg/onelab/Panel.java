@@ -38,6 +38,9 @@ final class Panel {
   private static final String AS_SHOWN = "AsShown";
   private static final String SOURCE = "the panel";
 
+  /** The characters of a value that Gmsh shows at the default width of its panel. */
+  private static final int VALUE_WIDTH = 4;
+
   /** The panel entry for one value of a condition. An empty key stands for its first value. */
   private record Slot(String name, String key, String otherwise) {
     static Slot of(Condition.Key key) {
@@ -195,7 +198,14 @@ final class Panel {
     }
     Map<String, String> pending = new LinkedHashMap<>();
     for (Slot slot : SLOTS) {
-      Optional<String> key = slot.keyAmong(newKeys);
+      // A default that would not fit, as the radiation constant's, is shown only if the case
+      // replaces it.
+      Optional<String> key =
+          slot.keyAmong(newKeys)
+              .filter(
+                  name ->
+                      slot.otherwise.length() <= VALUE_WIDTH
+                          || document.text(table + name).isPresent());
       String inFile =
           slot.keyAmong(oldKeys).flatMap(old -> document.text(table + old)).orElse(slot.otherwise);
       String label = newKeys.size() > 1 ? Abbreviations.label(key.orElse("Value")) : "Value";
