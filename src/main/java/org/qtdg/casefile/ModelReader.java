@@ -262,17 +262,14 @@ final class ModelReader {
   /** Reads the radiation across a gap. It is null after a mistake. */
   private static @Nullable Emission emission(Section table, Values sided) {
     table.allowing(CaseKeys.GAP_RADIATION.names());
-    BiFunction<String, Double, Value> optional =
-        (key, usual) ->
-            table.get(key, sided::scalar).orElse(Value.of(Expr.constant(usual), table.place()));
+    Value zero = table.get("zero", sided::scalar).orElse(Value.of(Expr.ZERO, table.place()));
+    Value constant =
+        table
+            .get("constant", sided::scalar)
+            .orElse(Value.of(Expr.constant(Emission.STEFAN_BOLTZMANN), table.place()));
     return table
         .require("emissivity", "radiation = { emissivity = 0.8 }", sided::scalar)
-        .map(
-            emissivity ->
-                new Emission(
-                    emissivity,
-                    optional.apply("zero", 0.0),
-                    optional.apply("constant", Emission.STEFAN_BOLTZMANN)))
+        .map(emissivity -> new Emission(emissivity, zero, constant))
         .orElse(null);
   }
 
