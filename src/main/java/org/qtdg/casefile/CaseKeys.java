@@ -100,6 +100,13 @@ final class CaseKeys {
           typed("file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
           typed("array", "The field's name, if the file has several.", "string"),
           typed("scale", "Multiplies the file's coordinates.", "number"),
+          typed("argument", "The column that a function is of.", "string"),
+          typed(
+              "no_data",
+              "The mark of a missing value, such as -9999, or a list of them.",
+              "number",
+              "array"),
+          choice("outside", "What a point beyond the data gets.", DataReader.Outside.values()),
           typed("table", "A function, as rows of two numbers.", "array"));
 
   static final CaseKey METHOD =

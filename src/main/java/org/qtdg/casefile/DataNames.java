@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qtdg.base.InputException;
+import org.qtdg.base.Warning;
 import org.qtdg.data.DataField;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookupTable;
@@ -23,15 +24,18 @@ import org.qtdg.field.Inputs;
 
 /**
  * The names that the flow and the data give to expressions. A vector's components are {@code
- * NAME.x}, {@code .y} and {@code .z}.
+ * NAME.x}, {@code .y} and {@code .z}, and a tensor's are {@code NAME.xx}, {@code .xy} and so on.
  */
 final class DataNames {
   private final Map<String, Expr> scalars = new LinkedHashMap<>();
-  private final Map<String, List<Expr>> vectors = new LinkedHashMap<>();
+
+  /** The 3 components of each vector, and the 4 or 9 entries of each tensor by rows. */
+  private final Map<String, List<Expr>> arrays = new LinkedHashMap<>();
 
   private final Map<String, LookupTable> functions = new LinkedHashMap<>();
   private final List<DataField> fields = new ArrayList<>();
   private final List<Path> files = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
 
   /** The entries that failed. Using one repeats its error, which is reported only once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
@@ -55,16 +59,22 @@ final class DataNames {
     try {
       given = DataReader.read(name, node, files::add);
     } catch (InputException mistake) {
-      Stream.of("", ".x", ".y", ".z").forEach(part -> failed.put(name + part, mistake));
+      failed.put(name, mistake);
+      Stream.of("x", "y", "z")
+          .flatMap(row -> Stream.of(row, row + "x", row + "y", row + "z"))
+          .forEach(part -> failed.put(name + "." + part, mistake));
       throw mistake;
     }
     given.function().ifPresent(function -> functions.put(name, function));
+    given.warning().ifPresent(warnings::add);
     int first = Inputs.DATA + fields.stream().mapToInt(DataField::inputs).sum();
     if (given.field().isPresent()) {
       DataField field = given.field().get();
       fields.add(field);
       if (field.isVector()) {
         addVector(name, first);
+      } else if (!field.tensorEntries().isEmpty()) {
+        addTensor(name, field.tensorEntries().stream().map(k -> Expr.input(first + k)).toList());
       } else {
         scalars.put(name, Expr.input(first));
       }
@@ -77,18 +87,34 @@ final class DataNames {
     return new Settings.DataSettings(List.copyOf(fields), List.copyOf(files));
   }
 
+  /** The warnings on the files that were read. */
+  List<Warning> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  private void addTensor(String name, List<Expr> entries) {
+    arrays.put(name, entries);
+    int n = entries.size() == 4 ? 2 : 3;
+    for (int k = 0; k < entries.size(); k++) {
+      scalars.put(name + "." + "xyz".charAt(k / n) + "xyz".charAt(k % n), entries.get(k));
+    }
+  }
+
   private void addVector(String name, int first) {
-    vectors.put(name, List.of(Expr.input(first), Expr.input(first + 1), Expr.input(first + 2)));
+    arrays.put(name, List.of(Expr.input(first), Expr.input(first + 1), Expr.input(first + 2)));
     for (int k = 0; k < 3; k++) {
       scalars.put(name + "." + "xyz".charAt(k), Expr.input(first + k));
     }
   }
 
-  /** A scope of the parameters and these names. {@code vector} resolves a vector's name. */
+  /**
+   * A scope of the parameters and these names. {@code vector} resolves the name of a vector or
+   * tensor.
+   */
   Parser.Scope scope(Parser.Scope parameters, BiFunction<String, List<Expr>, Expr> vector) {
     Set<String> all = new LinkedHashSet<>(parameters.names());
     all.addAll(scalars.keySet());
-    all.addAll(vectors.keySet());
+    all.addAll(arrays.keySet());
     all.addAll(failed.keySet());
     return new Parser.Scope() {
       @Override
@@ -108,8 +134,8 @@ final class DataNames {
         }
         return parameters.names().contains(name)
             ? parameters.get(name)
-            : vectors.containsKey(name)
-                ? vector.apply(name, vectors.get(name))
+            : arrays.containsKey(name)
+                ? vector.apply(name, arrays.get(name))
                 : requireNonNull(scalars.get(name));
       }
     };

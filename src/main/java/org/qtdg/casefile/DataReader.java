@@ -8,12 +8,19 @@ import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.data.DataFile;
 import org.qtdg.data.LookupTable;
+import org.qtdg.data.NoDataMarks;
 
 /**
  * Reads one entry of {@code [data]}. Its numbers cannot use parameters, since those may use data.
  */
 final class DataReader {
   private static final String ROWS = "rows of two numbers, as in [[20, 54], [800, 27]]";
+
+  /** What a point beyond the data gets. */
+  enum Outside {
+    ERROR,
+    NEAREST
+  }
 
   private DataReader() {}
 
@@ -27,7 +34,7 @@ final class DataReader {
       Optional<LookupTable> table =
           section.allowing(List.of("table")).get("table", DataReader::table);
       mistakes.throwIfAny();
-      return new DataFile(Optional.empty(), table);
+      return new DataFile(Optional.empty(), table, Optional.empty());
     }
     section.allowing(CaseKeys.DATUM.names());
     Optional<Path> file =
@@ -36,11 +43,21 @@ final class DataReader {
             "file = \"k.csv\"",
             given -> SettingsReader.existingFile(given, "vtu|vtk|pos|msh|csv", "data files there"));
     Optional<String> array = section.get("array", Values::text);
+    Optional<String> argument = section.get("argument", Values::text);
+    Optional<NoDataMarks> noData =
+        section.get(
+            "no_data",
+            marks -> new NoDataMarks(marks.asList().stream().map(DataReader::number).toList()));
+    boolean extended =
+        section
+            .get("outside", word -> Values.choice(word, Outside.values()) == Outside.NEAREST)
+            .orElse(false);
     double scale = section.get("scale", DataReader::scale).orElse(1.0);
     mistakes.throwIfAny();
     file.ifPresent(opened);
     return DataFile.read(
-        new DataFile.Request(name, file.orElseThrow(), array, scale, entry.place()));
+        new DataFile.Request(
+            name, file.orElseThrow(), array, argument, scale, noData, extended, entry.place()));
   }
 
   private static double scale(Node node) {

@@ -73,7 +73,8 @@ final class SettingsReader {
             adapt(root.section("adapt")),
             output(root.section("output")),
             document.statement(),
-            document.warnings());
+            Stream.concat(document.warnings().stream(), values.names().warnings().stream())
+                .toList());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");

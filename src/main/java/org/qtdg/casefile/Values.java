@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
@@ -32,11 +33,7 @@ record Values(Parser.Scope parameters, DataNames names) {
           parse(
               word,
               (name, components) -> {
-                throw node.mistake(
-                    Text.excerpt(name)
-                        + " is a vector, which only a velocity can be. Use its components, as in "
-                        + name
-                        + ".x.");
+                throw misplaced(node, name, components);
               });
     } else {
       throw node.mustBe("a number, or an expression in quotes");
@@ -50,7 +47,23 @@ record Values(Parser.Scope parameters, DataNames names) {
     return expr;
   }
 
-  /** Parses an expression, in which the name of a vector stands for what {@code vector} returns. */
+  /** The error for a whole vector or tensor where it cannot stand. */
+  private static InputException misplaced(Node node, String name, List<Expr> components) {
+    return node.mistake(
+        Text.excerpt(name)
+            + (components.size() == 3
+                ? " is a vector, which only a velocity can be. Use its components, as in "
+                    + name
+                    + ".x."
+                : " is a tensor, which only a diffusion can be. Use its components, as in "
+                    + name
+                    + ".xx."));
+  }
+
+  /**
+   * Parses an expression, in which the name of a vector or tensor stands for what {@code vector}
+   * returns.
+   */
   private Expr parse(Node.Word word, BiFunction<String, List<Expr>, Expr> vector) {
     return Parser.parse(word.text(), names.scope(parameters, vector), word.place());
   }
@@ -81,7 +94,15 @@ record Values(Parser.Scope parameters, DataNames names) {
     if (!(node instanceof Node.Word word)) {
       return vector(node);
     }
-    Expr without = parse(word, (name, components) -> Expr.ZERO);
+    Expr without =
+        parse(
+            word,
+            (name, components) -> {
+              if (components.size() != 3) {
+                throw misplaced(node, name, components);
+              }
+              return Expr.ZERO;
+            });
     if (!without.isConstant() || without.value() != 0) {
       throw node.mustBe(
           "a list with a component for each axis, as in [1, 0], or a vector times a scalar, as in \"2 * flow\"");
@@ -94,10 +115,45 @@ record Values(Parser.Scope parameters, DataNames names) {
         node.place());
   }
 
+  /** A scalar, or a named tensor times a scalar. */
+  private Value scalarOrNamedTensor(Node.Word word) {
+    List<Integer> sizes = new ArrayList<>();
+    // The normal has no other use in a diffusion, so it can stand for the tensor.
+    Expr general =
+        parse(
+            word,
+            (name, entries) -> {
+              if (entries.size() == 3) {
+                throw misplaced(word, name, entries);
+              }
+              sizes.add(entries.size());
+              return Expr.variable(Expr.NORMAL);
+            });
+    if (sizes.isEmpty()) {
+      return scalar(word);
+    }
+    Expr without = parse(word, (name, entries) -> Expr.ZERO);
+    if (!without.isConstant()
+        || without.value() != 0
+        || general.derivative(Expr.NORMAL).usesNormal()
+        || sizes.stream().distinct().count() > 1) {
+      throw word.mistake(
+          "may use a whole tensor only times a scalar, as in \"2 * K\", or added to one of its size. Otherwise give a matrix of its components, such as K.xx.");
+    }
+    return new Value(
+        2,
+        IntStream.range(0, sizes.get(0))
+            .mapToObj(k -> parse(word, (name, entries) -> entries.get(k)))
+            .toList(),
+        word.place());
+  }
+
   /** A scalar, a diagonal or a square matrix. */
   Value tensor(Node node) {
     if (!(node instanceof Node.Array rows)) {
-      return scalar(node);
+      return node instanceof Node.Word word && !isFromExact(word)
+          ? scalarOrNamedTensor(word)
+          : scalar(node);
     }
     if (rows.items().stream().noneMatch(Node.Array.class::isInstance)) {
       return vector(node);

@@ -128,7 +128,7 @@ final class DataCell {
   }
 
   /** The length, area or volume that some vectors span, by Gram-Schmidt. It overwrites them. */
-  private static double measure(double[][] edges) {
+  static double measure(double[][] edges) {
     double product = 1;
     for (int i = 0; i < edges.length && product > 0; i++) {
       double square = Points.dot(edges[i], edges[i]);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.geometry.BoxTree;
@@ -14,10 +15,13 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.reader.FieldElement;
 import org.qtdg.reader.FieldView;
 
-/** A named scalar or vector field from a file, with a search tree over its cells. */
+/** A named scalar, vector or tensor field from a file, with a search tree over its cells. */
 public final class DataField {
   /** A curved cell may bulge beyond its nodes. This share of its size is a generous guess. */
   private static final double BULGE = 0.1;
+
+  /** The numbers of components that make a tensor. */
+  static final List<Integer> TENSOR_SIZES = List.of(4, 6, 9);
 
   final Place place;
   final Path file;
@@ -35,6 +39,9 @@ public final class DataField {
   /** Whether neighbouring cells may have different values where they meet. */
   final boolean discontinuous;
 
+  /** Whether the nearest value holds beyond the data, however far. */
+  final boolean extended;
+
   private final String name;
   private final Optional<FlowRateCorrection> correction;
   private final int[] cells;
@@ -44,6 +51,7 @@ public final class DataField {
     name = request.name();
     place = request.place();
     file = request.file();
+    extended = request.extended();
     correction = FlowRateCorrection.of(view);
     this.view = correction.map(FlowRateCorrection::view).orElse(view);
     this.subspace = subspace;
@@ -51,7 +59,12 @@ public final class DataField {
     cells =
         IntStream.range(0, view.elements().length)
             .filter(cell -> view.elements()[cell].shape().dimension() == dimension)
+            .filter(cell -> request.noData().isEmpty() || view.hasValues(cell))
             .toArray();
+    if (cells.length == 0) {
+      throw place.mistake(
+          file + " has no cell with all its values. Check no_data, or fill in the data.");
+    }
     tree =
         new BoxTree(
             3,
@@ -89,12 +102,23 @@ public final class DataField {
   }
 
   public boolean isVector() {
-    return view.components() > 1;
+    return view.components() == 2 || view.components() == 3;
+  }
+
+  /**
+   * For a tensor, the component at each of its entries, by rows; else an empty list. Six components
+   * are in VTK's order: xx, yy, zz, xy, yz, xz.
+   */
+  public List<Integer> tensorEntries() {
+    int count = view.components();
+    return count == 6
+        ? List.of(0, 3, 5, 3, 1, 4, 5, 4, 2)
+        : IntStream.range(0, count > 3 ? count : 0).boxed().toList();
   }
 
   /** How many inputs of expressions it takes. */
   public int inputs() {
-    return isVector() ? 3 : 1;
+    return isVector() ? 3 : view.components();
   }
 
   /** The cells whose bounding boxes come within a distance of a point. */
@@ -102,6 +126,12 @@ public final class DataField {
     List<Integer> found = tree.near(point, distance);
     found.replaceAll(i -> cells[i]);
     return found;
+  }
+
+  /** The location in the cells that is nearest to a point, however far. */
+  @Nullable CellLocation nearest(double[] point) {
+    int found = tree.nearest(point, i -> new DataCell(view, cells[i]).nearest(point).distance());
+    return found < 0 ? null : new DataCell(view, cells[found]).nearest(point);
   }
 
   /** The field as an input of expressions on a mesh. */

@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
 import org.qtdg.data.Spreadsheet.Column;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
@@ -30,8 +32,10 @@ import org.qtdg.reader.FieldView;
  *
  * @param field for use as {@code k}
  * @param function for use as {@code k(u)}
+ * @param warning on a value that looks like a mark for missing data
  */
-public record DataFile(Optional<DataField> field, Optional<LookupTable> function) {
+public record DataFile(
+    Optional<DataField> field, Optional<LookupTable> function, Optional<Warning> warning) {
   private static final List<String> SHEETS = List.of("csv", "tsv", "txt", "dat");
 
   /** Matches the name of a vector's component, such as Ux, U_y, U.z or U:0. */
@@ -42,9 +46,49 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
    * One entry of {@code [data]}.
    *
    * @param array which of the file's fields is meant
+   * @param argument the column of a spreadsheet that it is a function of
    * @param scale what multiplies its coordinates
+   * @param noData the marks of missing values, if the case says which there are
+   * @param extended whether the nearest value holds beyond the data, however far
    */
-  public record Request(String name, Path file, Optional<String> array, double scale, Place place) {
+  public record Request(
+      String name,
+      Path file,
+      Optional<String> array,
+      Optional<String> argument,
+      double scale,
+      Optional<NoDataMarks> noData,
+      boolean extended,
+      Place place) {
+    NoDataMarks marks() {
+      return noData.orElse(new NoDataMarks(List.of()));
+    }
+
+    /** The warning on a likely mark among the values that are kept, unless the case denies any. */
+    Optional<Warning> warning(double[] values) {
+      if (noData.isPresent() && marks().marks().isEmpty()) {
+        return Optional.empty();
+      }
+      return NoDataMarks.likely(values).stream()
+          .mapToObj(NoDataMarks::text)
+          .findFirst()
+          .map(
+              mark ->
+                  WarningCode.NO_DATA_MARK.warning(
+                      place
+                          + ": "
+                          + file
+                          + " holds "
+                          + mark
+                          + ", which looks like a mark for missing data, but is taken as a value. To leave it out, "
+                          + (noData.isPresent()
+                              ? "list it in no_data too"
+                              : "add no_data = "
+                                  + mark
+                                  + ". If it is a true value, add no_data = []")
+                          + "."));
+    }
+
     /** Picks the array that was asked for, the only one, or the one named as this entry. */
     String choose(List<String> names) {
       String wanted = array.orElse(names.size() == 1 ? names.get(0) : name);
@@ -80,21 +124,31 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
               + request.file
               + ". Save them as .vtu, .vtk, .pos, .msh or .csv.");
     }
-    FieldView view = FieldView.read(request.file, request::choose).scaled(request.scale);
-    if (view.components() > 3) {
+    if (request.argument.isPresent()) {
+      throw request.place.mistake(
+          "'argument' names a column of a spreadsheet, but "
+              + request.file
+              + " holds a field. Remove it.");
+    }
+    FieldView view =
+        FieldView.read(request.file, request::choose)
+            .scaled(request.scale)
+            .map(request.marks()::blanked);
+    if (view.components() > 3 && !DataField.TENSOR_SIZES.contains(view.components())) {
       throw request.place.mistake(
           "the field in "
               + request.file
               + " has "
               + view.components()
-              + " components, but data are scalars or vectors. Save each component as an array of its own.");
+              + " components, but data are scalars, vectors, or tensors of 4, 6 or 9. Save each component as an array of its own.");
     }
     return new DataFile(
         Optional.of(
             view.dimension() > 0
                 ? new DataField(request, view, Optional.empty())
                 : field(request, cloud(request, view))),
-        Optional.empty());
+        Optional.empty(),
+        request.warning(view.values()));
   }
 
   /** The point cloud of a field that has points but no cells. */
@@ -105,13 +159,15 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
       throw request.place.mistake(
           "the cells of " + request.file + " have no extent. Save the values on its points.");
     }
-    return new PointCloud(
-        request.file.toString(),
-        view.starts().length == 0
-            ? view.points()
-            : Points.select(view.points(), view.cells().values()),
-        view.components(),
-        view.values());
+    PointCloud all =
+        new PointCloud(
+            request.file.toString(),
+            view.starts().length == 0
+                ? view.points()
+                : Points.select(view.points(), view.cells().values()),
+            view.components(),
+            view.values());
+    return request.noData.isPresent() ? all.withoutGaps() : all;
   }
 
   private static DataField field(Request request, PointCloud cloud) {
@@ -121,14 +177,19 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
   }
 
   private static DataFile ofSheet(Request request, List<Column> all) {
-    List<Column> axes = all.stream().filter(column -> column.axis() >= 0).toList();
+    Optional<Column> argument = request.argument.map(name -> column(request, name, all));
+    List<Column> axes =
+        argument.map(List::of).orElse(all).stream().filter(column -> column.axis() >= 0).toList();
     if (axes.stream().map(Column::axis).distinct().count() < axes.size()) {
       throw request.place.mistake(
           request.file + " has two columns for one coordinate. Rename one.");
     }
     // Two columns are a function of the first, whatever they are called.
     List<Column> places =
-        axes.isEmpty() || (axes.size() == 2 && all.size() == 2) ? all.subList(0, 1) : axes;
+        argument
+            .map(List::of)
+            .orElse(
+                axes.isEmpty() || (axes.size() == 2 && all.size() == 2) ? all.subList(0, 1) : axes);
     if (axes.isEmpty() && all.size() > 2 && all.get(1).name().isEmpty()) {
       throw request.place.mistake(
           request.file
@@ -138,17 +199,26 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
     }
     Map<String, List<Column>> arrays =
         arrays(all.stream().filter(column -> !places.contains(column)).toList(), request.array);
-    if (axes.isEmpty() && all.size() > 2 && request.array.isEmpty()) {
+    if (axes.isEmpty() && all.size() > 2 && request.array.isEmpty() && argument.isEmpty()) {
       throw request.place.mistake(
           request.file
               + " has no column x, y or z. Name its coordinates so. For a function of its first column, choose another with array = \""
               + Text.printable(all.get(1).name())
-              + "\".");
+              + "\". For one of another column, name that as 'argument'.");
     }
     List<Column> chosen = requireNonNull(arrays.get(request.choose(List.copyOf(arrays.keySet()))));
+    if (argument.isPresent() && chosen.size() > 1) {
+      throw request.place.mistake("a function has one column of values. Choose one with 'array'.");
+    }
     double[][] used =
-        Stream.concat(places.stream(), chosen.stream())
-            .map(Column::checked)
+        Stream.concat(
+                places.stream().map(column -> coordinates(column, request.marks())),
+                chosen.stream()
+                    .map(
+                        column ->
+                            chosen.size() > 1 && column.name().isEmpty()
+                                ? column.values()
+                                : request.marks().blanked(column.checked())))
             .toArray(double[][]::new);
     int[] rows =
         IntStream.range(0, used[0].length)
@@ -171,14 +241,49 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
         axes.isEmpty() || axes.size() == all.size()
             ? Optional.empty()
             : Optional.of(field(request, new PointCloud(file, x, chosen.size(), values))),
-        full.length == 2 ? Optional.of(new LookupTable(file, full[0], full[1])) : Optional.empty());
+        full.length == 2 ? Optional.of(new LookupTable(file, full[0], full[1])) : Optional.empty(),
+        request.warning(values));
+  }
+
+  private static Column column(Request request, String name, List<Column> all) {
+    List<String> names = all.stream().map(Column::name).filter(own -> !own.isEmpty()).toList();
+    if (!names.contains(name)) {
+      throw request.place.mistake(
+          request.file
+              + " has no column "
+              + Text.excerpt(name)
+              + ". "
+              + Spelling.advice(name, names, "columns"));
+    }
+    return all.stream().filter(column -> column.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  /** A coordinate is missing only if it also looks like a mark, since 0 may mark values. */
+  private static double[] coordinates(Column column, NoDataMarks marks) {
+    double[] given = column.checked();
+    return NoDataMarks.likely(given).stream().anyMatch(marks::matches)
+        ? marks.blanked(given)
+        : given;
   }
 
   /**
-   * The columns by name, with the components of each vector together unless one of them is asked
-   * for.
+   * The columns by name, with the components of each vector or tensor together unless one of them
+   * is asked for.
    */
-  private static Map<String, List<Column>> arrays(List<Column> columns, Optional<String> asked) {
+  private static Map<String, List<Column>> arrays(List<Column> all, Optional<String> asked) {
+    Map<String, List<Column>> tensors = TensorColumns.of(all);
+    // A part of a tensor may be asked for, such as Kxx of K.
+    tensors
+        .entrySet()
+        .removeIf(
+            tensor ->
+                asked.isPresent()
+                    && !asked.get().equals(tensor.getKey())
+                    && asked.get().startsWith(tensor.getKey()));
+    List<Column> columns =
+        all.stream()
+            .filter(column -> tensors.values().stream().noneMatch(parts -> parts.contains(column)))
+            .toList();
     Map<String, Map<Integer, Column>> vectors = new HashMap<>();
     for (Column column : columns) {
       Matcher part = COMPONENT.matcher(column.name());
@@ -193,7 +298,7 @@ public record DataFile(Optional<DataField> field, Optional<LookupTable> function
       }
     }
     vectors.values().removeIf(parts -> parts.size() < 2);
-    Map<String, List<Column>> arrays = new LinkedHashMap<>();
+    Map<String, List<Column>> arrays = new LinkedHashMap<>(tensors);
     for (Column column : columns) {
       Optional<String> vector =
           vectors.keySet().stream()

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputException;
@@ -23,6 +24,11 @@ public final class DataInterpolant {
    * is. The share is well above the rounding of coordinates in single precision.
    */
   private static final double INWARDS = 1e-4;
+
+  /**
+   * The step of a difference quotient, as a share of a cell of data: small, but far above rounding.
+   */
+  private static final double STEP = 1e-6;
 
   /** A thread's last located points, which each component and gradient asks for in turn. */
   private record Located(int cell, double[][] x, CellLocation[] locations) {}
@@ -50,7 +56,10 @@ public final class DataInterpolant {
         .toList();
   }
 
-  /** The values {@code [component][point]}, if the data reach all the points. */
+  /**
+   * The values {@code [component][point]}, if the data reach all the points. A tensor has all nine
+   * entries.
+   */
   public Optional<double[][]> values(int cell, double[][] x) {
     @Nullable CellLocation[] locations = find(cell, x);
     double[][] values = new double[field.inputs()][locations.length];
@@ -63,7 +72,18 @@ public final class DataInterpolant {
         values[k][q] = location.value(k);
       }
     }
-    return Optional.of(values);
+    List<Integer> entries = field.tensorEntries();
+    int n = entries.size() == 4 ? 2 : 3;
+    return Optional.of(
+        entries.isEmpty()
+            ? values
+            : IntStream.range(0, 9)
+                .mapToObj(
+                    k ->
+                        k / 3 < n && k % 3 < n
+                            ? values[entries.get(n * (k / 3) + k % 3)]
+                            : new double[locations.length])
+                .toArray(double[][]::new));
   }
 
   private @Nullable CellLocation[] find(int cell, double[][] x) {
@@ -121,7 +141,7 @@ public final class DataInterpolant {
             + Text.point(own[0])
             + " to "
             + Text.point(own[1])
-            + ". Give 'scale' if their units differ, extend the data, or use them only in the regions that they cover.");
+            + ". Give 'scale' if their units differ, extend the data, or use them only in the regions that they cover. With outside = \"nearest\", the nearest value holds beyond them and in their gaps.");
   }
 
   private final class Component implements Input {
@@ -155,7 +175,11 @@ public final class DataInterpolant {
       CellLocation[] locations = require(cell, x);
       double[][] gradient = Points.zeros(x.length, locations.length);
       for (int q = 0; q < locations.length; q++) {
-        double[] user = locations[q].gradient(component);
+        CellLocation location = locations[q];
+        double[] user =
+            field.extended && location.distance() > STEP * location.cell().size()
+                ? gradientOutside(location.cell(), Points.column(x, q))
+                : location.gradient(component);
         for (int k = 0; k < x.length; k++) {
           // A cell that is collapsed to an edge has no slope there.
           double slope = Points.dot(mesh.embedding().axes()[k], user);
@@ -163,6 +187,26 @@ public final class DataInterpolant {
         }
       }
       return gradient;
+    }
+
+    /** Beyond the data, the value changes only as the nearest point slides along their edge. */
+    private double[] gradientOutside(DataCell nearest, double[] own) {
+      DataLocator locator = new DataLocator(field, flatAxes, slack);
+      ToDoubleFunction<double[]> value =
+          x ->
+              nearest
+                  .nearest(
+                      Points.column(locator.project(mesh.embedding().toUser(Points.single(x))), 0))
+                  .value(component);
+      double step = STEP * nearest.size();
+      double here = value.applyAsDouble(own);
+      double[] slopes = new double[own.length];
+      Arrays.setAll(
+          slopes,
+          k ->
+              (value.applyAsDouble(Points.plus(own, step, Points.identity(own.length)[k])) - here)
+                  / step);
+      return Simplices.blend(mesh.embedding().axes(), slopes);
     }
 
     @Override

@@ -80,7 +80,7 @@ final class DataLocator {
         return location;
       }
     }
-    return findNearest(point);
+    return field.extended ? field.nearest(point) : findNearest(point);
   }
 
   private @Nullable CellLocation findNearest(double[] point) {
@@ -91,22 +91,8 @@ final class DataLocator {
         return null;
       }
     }
-    CellLocation best = null;
+    CellLocation best = field.nearest(point);
     double most = MAX_GAP * size;
-    // The search widens from a small radius. Its start and growth affect only the speed.
-    for (double radius = 1e-6 * size; ; ) {
-      for (int index : field.near(point, radius)) {
-        CellLocation location = new DataCell(field.view, index).nearest(point);
-        best =
-            location.distance() < (best == null ? Double.POSITIVE_INFINITY : best.distance())
-                ? location
-                : best;
-      }
-      if (radius >= most || (best != null && best.distance() <= radius)) {
-        break;
-      }
-      radius = Math.min(most, best == null ? 3 * radius : best.distance());
-    }
     return best != null
             && best.distance()
                 <= Math.min(most, slack + MAX_CELL_GAP * length(best.cell().extent()))

@@ -25,6 +25,7 @@ record FlowRateCorrection(FieldView view, double change) {
     int components = view.components();
     double[] values = view.values();
     if (components == 1
+        || components > 3
         || view.cellMeans().length == 0
         || !Double.isFinite(Vectors.largest(values) + Vectors.largest(view.cellMeans()))
         || Arrays.stream(view.elements())

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
@@ -27,6 +29,24 @@ import org.qtdg.reader.VtkGrid.Rows;
 record PointCloud(String name, double[][] points, int components, double[] values) {
   /** Values at one point may differ by this share of the range, a margin for rounded data. */
   private static final double DUPLICATE_TOLERANCE = 0.01;
+
+  /** A simplex whose measure is below this share of diameter^dimension has only rounding error. */
+  private static final double FLAT = 1e-13;
+
+  /** The cloud of those points that have no NaN among their values. */
+  PointCloud withoutGaps() {
+    IntFunction<DoubleStream> tuple =
+        i -> Arrays.stream(values, i * components, (i + 1) * components);
+    int[] kept =
+        IntStream.range(0, points[0].length)
+            .filter(i -> tuple.apply(i).noneMatch(Double::isNaN))
+            .toArray();
+    return new PointCloud(
+        name,
+        Points.select(points, kept),
+        components,
+        Arrays.stream(kept).mapToObj(tuple).flatMapToDouble(own -> own).toArray());
+  }
 
   /** The line, plane or space that the points fill. */
   Embedding span() {
@@ -147,6 +167,19 @@ record PointCloud(String name, double[][] points, int components, double[] value
       }
     }
     int[] kept = first.values().stream().mapToInt(i -> i).toArray();
-    return Arrays.stream(Delaunay.of(Points.select(own, kept))).map(i -> kept[i]).toArray();
+    int[] corners =
+        Arrays.stream(Delaunay.of(Points.select(own, kept))).map(i -> kept[i]).toArray();
+    // A flat simplex on the hull would join its ends, and pass over the points between them.
+    int n = own.length + 1;
+    return IntStream.range(0, corners.length / n)
+        .mapToObj(i -> Arrays.copyOfRange(corners, i * n, i * n + n))
+        .filter(simplex -> !isFlat(Points.select(own, simplex)))
+        .flatMapToInt(Arrays::stream)
+        .toArray();
+  }
+
+  private static boolean isFlat(double[][] corners) {
+    return !(DataCell.measure(Simplices.edges(Points.transpose(corners)))
+        > FLAT * Math.pow(Points.diameter(corners), corners.length));
   }
 }

@@ -93,4 +93,41 @@ public final class BoxTree {
       search(2 * node + 1, (from + to) >>> 1, to, point, distance, found);
     }
   }
+
+  /**
+   * The nearest item, or -1 if there is none, by branch and bound. An item's distance must be no
+   * less than that of its box.
+   */
+  public int nearest(double[] point, IntToDoubleFunction distance) {
+    return nearest(1, 0, order.length, point, distance, new Nearest(-1, Double.POSITIVE_INFINITY))
+        .item;
+  }
+
+  private record Nearest(int item, double distance) {}
+
+  private Nearest nearest(
+      int node, int from, int to, double[] point, IntToDoubleFunction distance, Nearest best) {
+    if (!(distanceToBox(node, point) < best.distance)) {
+      return best;
+    }
+    if (to - from == 1) {
+      double own = distance.applyAsDouble(order[from]);
+      return own < best.distance ? new Nearest(order[from], own) : best;
+    }
+    int[] ends = {from, (from + to) >>> 1, to};
+    int first = distanceToBox(2 * node, point) <= distanceToBox(2 * node + 1, point) ? 0 : 1;
+    for (int half : new int[] {first, 1 - first}) {
+      best = nearest(2 * node + half, ends[half], ends[half + 1], point, distance, best);
+    }
+    return best;
+  }
+
+  private double distanceToBox(int node, double[] point) {
+    double square = 0;
+    for (int k = 0; k < dimension; k++) {
+      double gap = Math.max(0, Math.max(low[k][node] - point[k], point[k] - high[k][node]));
+      square += gap * gap;
+    }
+    return Math.sqrt(square);
+  }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
@@ -57,6 +58,29 @@ public record FieldView(
     double[][] x = points.clone();
     Arrays.setAll(x, k -> factor == 1 ? points[k] : Vectors.scaled(factor, points[k]));
     return new FieldView(x, elements, cells, faces, components, values, starts, cellMeans);
+  }
+
+  /** The same cells, with a change made to the values and to the cell means. */
+  public FieldView map(UnaryOperator<double[]> change) {
+    return new FieldView(
+        points,
+        elements,
+        cells,
+        faces,
+        components,
+        change.apply(values),
+        starts,
+        change.apply(cellMeans));
+  }
+
+  /** Whether none of a cell's values is NaN. */
+  public boolean hasValues(int cell) {
+    IntStream tuples =
+        starts.length == 0
+            ? Arrays.stream(cells.row(cell))
+            : IntStream.range(starts[cell], starts[cell] + elements[cell].values().count());
+    return tuples.allMatch(
+        i -> Arrays.stream(values, i * components, (i + 1) * components).noneMatch(Double::isNaN));
   }
 
   /** The same cells with other values. */

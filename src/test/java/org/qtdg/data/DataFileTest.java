@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +42,14 @@ class DataFileTest {
   private static DataField field(Path file, String... array) {
     return DataFile.read(
             new DataFile.Request(
-                "k", file, Arrays.stream(array).findFirst(), 1, new Place("case", "data.k")))
+                "k",
+                file,
+                Arrays.stream(array).findFirst(),
+                Optional.empty(),
+                1,
+                Optional.empty(),
+                false,
+                new Place("case", "data.k")))
         .field()
         .orElseThrow();
   }
@@ -182,7 +190,7 @@ class DataFileTest {
         "k.xlsx | PK | Save them as",
         "k.pos | View \"k\" {/ST(0,0,0,1,0,0,0,1,0){1,2};}; | line 2: the element has 2 values",
         "k.pos | View \"k\" { ST(0,0,0,1,0,0,0,1,0){1,2, | ends too early",
-        "k.pos | View \"k\" { TP(0,0,0){1,0,0,0,1,0,0,0,1}; }; | 9 components",
+        "k.pos | View \"k\" { TP(0,0,0){1,0,0,0,1,0,0,0,1}; }; | fewer than two places",
         "k.pos | Point(1) = {0, 0, 0}; | holds no values",
       })
   void whatCannotBeReadIsRefused(String name, String text, String message) {

@@ -67,7 +67,7 @@ final class PosText {
 
   void startElement(Shape shape, double[][] values) {
     reserve(2);
-    bytes[size++] = (byte) (values.length == 1 ? 'S' : 'V');
+    bytes[size++] = (byte) (values.length == 1 ? 'S' : values.length == 9 ? 'T' : 'V');
     bytes[size++] = (byte) letter(shape);
   }
 
