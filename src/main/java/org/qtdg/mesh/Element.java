@@ -267,6 +267,11 @@ public final class Element {
     return numbers;
   }
 
+  /** Whether a side has not collapsed to an edge or a point, as it may where vertices repeat. */
+  public boolean hasArea(int side) {
+    return shape.isSimplex() || Face.distinct(sideVertices(side)).length >= shape.dimension();
+  }
+
   /** Finds the reference point of x by Newton's method, which may fail if x is far away. */
   Optional<double[]> invert(double[] x) {
     if (affine) {

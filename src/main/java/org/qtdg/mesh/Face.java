@@ -1,5 +1,6 @@
 package org.qtdg.mesh;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
@@ -66,9 +67,28 @@ public record Face(
     return element.map(ReferencePoints.lattice(element.shape(), side, 1));
   }
 
-  /** The same vertices with the normals there. */
+  /** The same vertices with the normals there. A collapsed side takes the normal at its middle. */
   public Quadrature cornerNormals() {
-    return element.onSide(side, ReferencePoints.lattice(element.shape(), side, 1));
+    Quadrature corners = element.onSide(side, ReferencePoints.lattice(element.shape(), side, 1));
+    if (!element.shape().isSimplex() && distinct(vertices()).length < corners.size()) {
+      double[] normal = normal();
+      for (int k = 0; k < normal.length; k++) {
+        Arrays.fill(corners.normals()[k], normal[k]);
+      }
+    }
+    return corners;
+  }
+
+  /** The vertices without repeats, in their order. It is the given array if none repeats. */
+  public static int[] distinct(int[] vertices) {
+    for (int i = 1; i < vertices.length; i++) {
+      for (int j = 0; j < i; j++) {
+        if (vertices[i] == vertices[j]) {
+          return Arrays.stream(vertices).distinct().toArray();
+        }
+      }
+    }
+    return vertices;
   }
 
   /** Evenly spread points on its side, the corners included. */

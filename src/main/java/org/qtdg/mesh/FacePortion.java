@@ -68,8 +68,9 @@ public record FacePortion(double[][] corners, List<double[][]> simplices) {
         corners.length == 3
             ? new double[2]
             : Points.plus(Points.plus(corners[2], -1, corners[1]), -1, b);
-    double[] st = new double[3];
-    // Newton's method for offset = s a + t b + s t twist.
+    // Newton's method for offset = s a + t b + s t twist. It starts in the middle, since a corner
+    // may be collapsed.
+    double[] st = {0.5, 0.5, 0};
     for (int step = 0; step < (corners.length == 3 ? 1 : 8); step++) {
       double[] alongS = Points.plus(a, st[1], twist);
       double[] alongT = Points.plus(b, st[0], twist);

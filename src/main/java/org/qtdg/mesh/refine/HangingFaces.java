@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,26 +34,32 @@ final class HangingFaces {
    * @param original the face of the unrefined mesh, if the sheet is one
    */
   record Side(int sheet, boolean front, double[][] corners, @Nullable Face original) {
+    /** A side of a collapsed element that has no area, and so no face. */
+    static final Side EMPTY = new Side(-1, false, new double[0][], null);
+
+    boolean isEmpty() {
+      return sheet < 0;
+    }
+
     /** The two sides that cover a whole new sheet, given the numbers of their vertices. */
     static List<Side> pair(
         int sheet, int[] front, int[] back, @Nullable Face first, @Nullable Face second) {
+      List<Integer> order = Arrays.stream(front).distinct().boxed().toList();
       double[][] chart =
           List.of(
                   new double[][] {{}},
                   new double[][] {{0}, {1}},
                   new double[][] {{0, 0}, {1, 0}, {0, 1}},
                   new double[][] {{0, 0}, {1, 0}, {1, 1}, {0, 1}})
-              .get(front.length - 1);
-      List<Integer> order = Arrays.stream(front).boxed().toList();
-      return List.of(
-          new Side(sheet, true, chart, first),
-          new Side(
-              sheet,
-              false,
-              Arrays.stream(back)
+              .get(order.size() - 1);
+      Function<int[], double[][]> corners =
+          vertices ->
+              Arrays.stream(vertices)
                   .mapToObj(vertex -> chart[order.indexOf(vertex)])
-                  .toArray(double[][]::new),
-              second));
+                  .toArray(double[][]::new);
+      return List.of(
+          new Side(sheet, true, corners.apply(front), first),
+          new Side(sheet, false, corners.apply(back), second));
     }
   }
 
@@ -78,7 +85,11 @@ final class HangingFaces {
       sheets.faces.add(new ArrayList<>());
       // Most sides are conforming: another side has the same vertices.
       for (int s = 0; s < sides.get(i).length; s++) {
-        int same = table.putIfAbsent(elements.get(i).sideVertices(s), 8 * i + s);
+        if (sides.get(i)[s].isEmpty()) {
+          done.set(8 * i + s);
+          continue;
+        }
+        int same = table.putIfAbsent(Face.distinct(elements.get(i).sideVertices(s)), 8 * i + s);
         if (same >= 0) {
           sheets.link(face.apply(8 * i + s), face.apply(same));
           done.set(same);

@@ -2,16 +2,15 @@ package org.qtdg.mesh.refine;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Cell;
@@ -59,6 +58,7 @@ public final class MeshRefiner {
     for (Cell cell : root.cells()) {
       Element element = cell.elements().get(0);
       HangingFaces.Side[] sides = new HangingFaces.Side[element.shape().sides().length];
+      Arrays.fill(sides, HangingFaces.Side.EMPTY);
       leaves.add(new Piece(element, cell.groups(), sides, 0, 0, leaves.size()));
     }
     for (Face face : root.faces(Face::leads)) {
@@ -166,7 +166,7 @@ public final class MeshRefiner {
       HangingFaces.Side[] sides = new HangingFaces.Side[child.parentSides().length];
       for (int s = 0; s < sides.length; s++) {
         if (child.parentSides()[s] >= 0) {
-          sides[s] = inherited(parent, child, s);
+          sides[s] = element.hasArea(s) ? inherited(parent, child, s) : HangingFaces.Side.EMPTY;
           continue;
         }
         int[] vertices = element.sideVertices(s);
@@ -193,12 +193,16 @@ public final class MeshRefiner {
   }
 
   private int vertex(Element whole, double[] weights) {
+    // A vertex that a collapsed element repeats has the sum of its weights.
+    Map<Integer, Integer> shares = new TreeMap<>();
+    for (int w = 0; w < weights.length; w++) {
+      if (weights[w] > 0) {
+        shares.merge(whole.vertices[w], (int) (4096 * weights[w]), Integer::sum);
+      }
+    }
     List<Integer> blend =
-        IntStream.range(0, weights.length)
-            .filter(w -> weights[w] > 0)
-            .boxed()
-            .sorted(Comparator.comparingInt(w -> whole.vertices[w]))
-            .flatMap(w -> Stream.of(whole.vertices[w], (int) (4096 * weights[w])))
+        shares.entrySet().stream()
+            .flatMap(share -> Stream.of(share.getKey(), share.getValue()))
             .toList();
     return blend.size() == 2
         ? blend.get(0)

@@ -11,11 +11,15 @@ import org.qtdg.mesh.FacePortion;
 
 /** Plane coordinates on a face, in which convex regions {@code [vertex][axis]} are intersected. */
 public record FaceChart(double[] origin, double[] normal, double[][] axes, double[][] corners) {
+  /** An edge below this share of its region is a repeated corner, up to rounding. */
+  private static final double COLLAPSED = 1e-9;
+
   static FaceChart of(Face face) {
     double[][] x = face.corners();
     double[] origin = Points.column(x, 0);
     double[] normal = face.normal();
-    double[] first = Points.plus(Points.column(x, 1), -1, origin);
+    int[] vertices = face.vertices();
+    double[] first = Points.plus(Points.column(x, vertices[0] == vertices[1] ? 2 : 1), -1, origin);
     first = Points.plus(first, -Points.dot(first, normal), normal);
     first = Vectors.scaled(1 / Vectors.norm(first), first);
     double[][] axes =
@@ -59,6 +63,9 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
     double[] inside = Points.mean(Points.transpose(by));
     for (int v = 0; v < by.length; v++) {
       double[] edge = Points.plus(by[(v + 1) % by.length], -1, by[v]);
+      if (Vectors.norm(edge) <= COLLAPSED * Points.distance(inside, by[v])) {
+        continue;
+      }
       double[] across = edge.length == 1 ? edge : new double[] {-edge[1], edge[0]};
       double[] inwards =
           Vectors.scaled(Math.signum(Points.dot(across, Points.plus(inside, -1, by[v]))), across);

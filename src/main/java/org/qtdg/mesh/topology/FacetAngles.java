@@ -56,7 +56,7 @@ public final class FacetAngles {
             double normalError = outer.normalError(face, false);
             mesh.table()
                 .set(
-                    face.side(),
+                    mesh.position(face),
                     face.bent(normalError, (Face.TYPED + normalError / 4) * mesh.diameter(face)));
           }
         });
@@ -70,7 +70,8 @@ public final class FacetAngles {
       FacetAngles inner = new FacetAngles(wall);
       // Such faces seldom say which curve they are on, so a lone kink is taken for a true one.
       wall.forEach(
-          face -> mesh.table().set(face.side(), face.bent(inner.normalError(face, true), 0)));
+          face ->
+              mesh.table().set(mesh.position(face), face.bent(inner.normalError(face, true), 0)));
     }
   }
 

@@ -62,9 +62,9 @@ public final class MeshBuilder {
     return new CellStraightening(file, builder.domain, builder.embedding).run();
   }
 
-  private MeshBuilder(MeshFile file) {
-    this.file = file;
-    dimension = file.entries().stream().mapToInt(e -> e.shape().dimension()).max().orElse(0);
+  private MeshBuilder(MeshFile given) {
+    file = CollapsedElements.reduce(given);
+    dimension = CollapsedElements.dimension(file.entries());
     if (dimension == 0) {
       throw mistake(
           "there are no cells. Mesh the geometry in Gmsh before saving it, or give the .geo itself.");
@@ -117,6 +117,7 @@ public final class MeshBuilder {
             UnusedElements.marks(file, dimension),
             motions,
             List.of());
+    mesh = CollapsedElements.withoutEmptyFaces(mesh);
     FacetAngles.mark(mesh, workers);
     return mesh.warned(new UnusedElements(file, domain, mesh).warnings(sides));
   }
@@ -264,6 +265,10 @@ public final class MeshBuilder {
         for (int v = 0; v < vertices.length; v++) {
           vertices[v] = cells.vertex(i, sides[s][v]);
         }
+        vertices = cells.shape(i).isSimplex() ? vertices : Face.distinct(vertices);
+        if (vertices.length < dimension) {
+          continue;
+        }
         // Cells on opposite sides of a face see its vertices turn in opposite senses.
         int sense = turnsForwards(vertices, s) == (cells.orientation(i) > 0) ? 1 : 0;
         int earlier = table.putIfAbsent(vertices, 16 * i + 2 * s + sense);
@@ -316,7 +321,10 @@ public final class MeshBuilder {
   /** Gives each face the groups of the file's elements that cover it. */
   private void label(FaceTable faces, SideTable table) {
     for (Entry entry : file.entries()) {
-      int found = entry.shape().dimension() == dimension - 1 ? table.get(entry.vertices()) : -1;
+      int found =
+          entry.shape().dimension() == dimension - 1
+              ? table.get(Face.distinct(entry.vertices()))
+              : -1;
       if (found >= 0) {
         Face face = faces.get(found / 16, found / 2 % 8);
         Label label =

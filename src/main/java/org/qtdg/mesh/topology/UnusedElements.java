@@ -15,6 +15,7 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.MeshFile;
@@ -76,7 +77,7 @@ final class UnusedElements {
         if (shared.get(entry.vertices()) < 0 && !isWithin(entry)) {
           marks.add(entry);
         }
-      } else if (grouped && sides.get(entry.vertices()) < 0) {
+      } else if (grouped && sides.get(Face.distinct(entry.vertices())) < 0) {
         faces.add(entry);
       }
     }
