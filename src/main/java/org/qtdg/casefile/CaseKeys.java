@@ -32,7 +32,11 @@ final class CaseKeys {
           scalar("refine", "How many times each cell is halved."),
           scalar(ANY, "Constants of the geometry.").under("define"),
           scalar("agglomerate", "About how many polytopes to merge the cells into."),
-          typed("axisymmetric", "Whether x is the radius of a solid of revolution.", "boolean"),
+          typed(
+              "axisymmetric",
+              "The axis of a solid of revolution: \"x\", or \"y\" or true, where x is the radius.",
+              "boolean",
+              "string"),
           typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
           typed(

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
-import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings.MeshSettings;
 import org.qtdg.casefile.Settings.OutputSettings;
 import org.qtdg.casefile.Settings.SolverSettings;
@@ -95,12 +94,9 @@ final class SettingsReader {
         mesh.place(
             Stream.of("define", "size", "order").filter(mesh::has).findFirst().orElse("file"));
     double scale = mesh.get("scale", values::positive).orElse(1.0);
-    List<Symmetry> asked =
-        Stream.of(Symmetry.AXISYMMETRIC, Symmetry.SPHERICAL)
-            .filter(kind -> mesh.get(Text.label(kind), Values::flag).orElse(false))
-            .toList();
-    Symmetry symmetry = asked.isEmpty() ? Symmetry.PLANE : asked.get(0);
-    if (asked.size() > 1) {
+    Symmetry revolved = mesh.get("axisymmetric", SettingsReader::axis).orElse(Symmetry.PLANE);
+    boolean spherical = mesh.get("spherical", Values::flag).orElse(false);
+    if (spherical && revolved != Symmetry.PLANE) {
       mistakes.add(
           mesh.place("spherical"),
           "a mesh is the section of a cylinder or of a sphere. Remove this or mesh.axisymmetric.");
@@ -120,8 +116,19 @@ final class SettingsReader {
             place),
         scale,
         mesh.get("agglomerate", node -> values.integer(node, 1, Integer.MAX_VALUE)).orElse(0),
-        symmetry,
-        mesh.place(Text.label(symmetry)));
+        spherical ? Symmetry.SPHERICAL : revolved,
+        mesh.place(spherical ? "spherical" : "axisymmetric"));
+  }
+
+  private static Symmetry axis(Node node) {
+    if (node instanceof Node.Flag flag) {
+      return flag.value() ? Symmetry.AXISYMMETRIC : Symmetry.PLANE;
+    }
+    return switch (node instanceof Node.Word ? Values.keyword(node) : "") {
+      case "x" -> Symmetry.AXISYMMETRIC_ABOUT_X;
+      case "y" -> Symmetry.AXISYMMETRIC;
+      default -> throw node.mustBe("the axis, \"x\" or \"y\", or true or false without quotes");
+    };
   }
 
   private OptionalDouble glue(Node node) {

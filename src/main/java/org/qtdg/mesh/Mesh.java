@@ -46,9 +46,23 @@ public record Mesh(
     return embedding.dimension();
   }
 
-  /** Whether x is a radius. */
+  /** Whether one of its coordinates is a radius. */
   public boolean isRadial() {
     return symmetry != Symmetry.PLANE;
+  }
+
+  /** Which of its own coordinates runs along the radius, if it {@link #isRadial}. */
+  public int radialAxis() {
+    return symmetry == Symmetry.AXISYMMETRIC_ABOUT_X ? dimension() - 1 : 0;
+  }
+
+  /** The radius at a point in its own coordinates. */
+  public double radius(double[] x) {
+    return radiusAtOrigin() + x[radialAxis()];
+  }
+
+  private double radiusAtOrigin() {
+    return Points.dot(embedding.origin(), embedding.axes()[radialAxis()]);
   }
 
   public int cellCount() {
@@ -245,15 +259,15 @@ public record Mesh(
     for (int q = 0; isRadial() && q < plane.size(); q++) {
       plane.weights()[q] *=
           symmetry.angle
-              * Math.pow(Math.max(0, embedding.origin()[0] + plane.x()[0][q]), symmetry.power);
+              * Math.pow(
+                  Math.max(0, radiusAtOrigin() + plane.x()[radialAxis()][q]), symmetry.power);
     }
     return plane;
   }
 
   /** Whether a face of an axisymmetric mesh lies on the axis, where it has no area. */
   public boolean isOnAxis(Face face) {
-    return isRadial()
-        && embedding.origin()[0] + face.centre()[0] < 1e-8 * face.element().diameter();
+    return isRadial() && radius(face.centre()) < 1e-8 * face.element().diameter();
   }
 
   /** The diameter of a face; in one dimension, the length of the shorter cell beside it. */
@@ -310,25 +324,35 @@ public record Mesh(
 
   /** This mesh as the section of a solid of revolution. Errors name the setting's place. */
   public Mesh revolved(Symmetry other, Place place) {
-    if (dimension() + other.power > 3 || embedding.axes()[0][0] != 1) {
+    boolean aboutX = other == Symmetry.AXISYMMETRIC_ABOUT_X;
+    boolean alongX = embedding.axes()[0][0] == 1;
+    if (dimension() + other.power > 3
+        || (aboutX ? !embedding.aligned() || alongX != (dimension() == 2) : !alongX)) {
       throw place.mistake(
           (other == Symmetry.SPHERICAL
                   ? "needs a 1D mesh along x, which is the radius. For a 2D section use mesh.axisymmetric"
-                  : "needs a 2D mesh in the xy- or xz-plane, or a 1D mesh, with x as the radius")
+                  : aboutX
+                      ? "needs a 2D mesh in the xy- or xz-plane, or a 1D mesh along y or z, since x is the axis"
+                      : "needs a 2D mesh in the xy- or xz-plane, or a 1D mesh, with x as the radius")
               + ". Remove the key, or mesh a section.");
     }
+    Mesh solid = new Mesh(name, embedding, other, table, groups, marks, motions, warnings);
+    String radius = !aboutX ? "x" : embedding.axes()[solid.radialAxis()][1] == 1 ? "y" : "z";
     for (Face face : boundaryFaces()) {
       double[][] corners = face.corners();
       for (int v = 0; v < corners[0].length; v++) {
-        if (embedding.origin()[0] + corners[0][v] < -1e-8 * face.element().diameter()) {
+        if (solid.radius(Points.column(corners, v)) < -1e-8 * face.element().diameter()) {
           throw place.mistake(
-              "x is the radius, but the mesh reaches "
+              radius
+                  + " is the radius, but the mesh reaches "
                   + embedding.describe(corners, v)
-                  + ". Mesh only the half with x >= 0.");
+                  + ". Mesh only the half with "
+                  + radius
+                  + " >= 0.");
         }
       }
     }
-    return new Mesh(name, embedding, other, table, groups, marks, motions, warnings);
+    return solid;
   }
 
   /** This mesh with a new group, which holds some of its faces. */

@@ -1,9 +1,12 @@
 package org.qtdg.mesh;
 
-/** The kind of solid that a mesh is a section of. The radius is the user's x. */
+/**
+ * The kind of solid that a mesh is a section of. The radius is the user's x, unless x is the axis.
+ */
 public enum Symmetry {
   PLANE(0, 1),
   AXISYMMETRIC(1, 2 * Math.PI),
+  AXISYMMETRIC_ABOUT_X(1, 2 * Math.PI),
   SPHERICAL(2, 4 * Math.PI);
 
   /** Measures hold the factor {@code angle} r^{@code power}. */

@@ -52,11 +52,16 @@ final class CoordinateTransform {
     return users.substitute(variables);
   }
 
-  /** The divergence, in cylindrical or spherical coordinates where x is a radius. */
+  /** The divergence, in cylindrical or spherical coordinates where the mesh has a radius. */
   Expr divergence(List<Expr> vector) {
     Expr sum =
         mesh.isRadial()
-            ? vector.get(0).over(variables.get(0)).times(mesh.symmetry().power)
+            ? vector
+                .get(mesh.radialAxis())
+                .over(
+                    Expr.variable(mesh.radialAxis())
+                        .plus(Expr.constant(mesh.radius(new double[d]))))
+                .times(mesh.symmetry().power)
             : Expr.ZERO;
     for (int k = 0; k < d; k++) {
       sum = sum.plus(vector.get(k).derivative(k));

@@ -87,8 +87,7 @@ public final class PointSources {
   public static boolean isSingular(Mesh mesh, double[] x) {
     return mesh.dimension() > 1
         || (mesh.isRadial()
-            && mesh.embedding().origin()[0] + x[0]
-                < ON_VERTEX * mesh.cell(0).elements().get(0).diameter());
+            && mesh.radius(x) < ON_VERTEX * mesh.cell(0).elements().get(0).diameter());
   }
 
   /**

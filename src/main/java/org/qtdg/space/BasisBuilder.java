@@ -105,7 +105,7 @@ public final class BasisBuilder {
   }
 
   /**
-   * Where x is a radius, r^k L v has the plane form, with the series of every coefficient times
+   * In radial coordinates, r^k L v has the plane form, with the series of every coefficient times
    * r^k.
    */
   private MatrixBatch timesMeasure(MatrixBatch series, FrameBatch frames) {
@@ -121,11 +121,11 @@ public final class BasisBuilder {
   }
 
   private Matrix timesRadius(double[] series, Frame frame) {
-    double[] product = Vectors.scaled(mesh.embedding().origin()[0] + frame.centre()[0], series);
+    double[] product = Vectors.scaled(mesh.radius(frame.centre()), series);
     for (int k = 0; k < monomials.dimension(); k++) {
       int[] raised = monomials.products(monomials.linear(k));
       for (int a = 0; a < monomials.size(monomials.degree() - 2); a++) {
-        product[raised[a]] += frame.slope(0, k) * series[a];
+        product[raised[a]] += frame.slope(mesh.radialAxis(), k) * series[a];
       }
     }
     return new Matrix(product, 1, product.length);

@@ -72,7 +72,7 @@ public final class Periodicity {
           if (!joined.containsKey(other)
               && !joined.containsKey(face)
               && mapsOnto(face, motion, other)
-              && (!mesh.isRadial() || keepsRadius(face, other))) {
+              && (!mesh.isRadial() || keepsRadius(mesh, face, other))) {
             joined.put(
                 face, face.joined(other.cell(), mesh.position(other), true, motion.inverse()));
             joined.put(other, other.joined(face.cell(), mesh.position(face), false, motion));
@@ -102,8 +102,9 @@ public final class Periodicity {
         && Points.dot(Points.column(motion.turn(face.middle().normals()), 0), other.normal()) < 0;
   }
 
-  private static boolean keepsRadius(Face face, Face other) {
-    return Math.abs(face.centre()[0] - other.centre()[0]) < TOLERANCE * face.element().diameter();
+  private static boolean keepsRadius(Mesh mesh, Face face, Face other) {
+    return Math.abs(mesh.radius(face.centre()) - mesh.radius(other.centre()))
+        < TOLERANCE * face.element().diameter();
   }
 
   private static double[] middle(List<Face> faces) {
