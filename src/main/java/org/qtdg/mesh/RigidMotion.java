@@ -33,8 +33,18 @@ public record RigidMotion(double[][] rotation, double[] shift) {
         }
       }
     }
-    double[] turned = Points.mean(Points.transform(rotation, new double[x.length], sources));
-    return Optional.of(new RigidMotion(rotation, Points.plus(Points.mean(images), -1, turned)));
+    return Optional.of(withRotation(rotation, sources, images));
+  }
+
+  /** The motion without reflection that brings some points closest to their images. */
+  public static RigidMotion between(double[][] sources, double[][] images) {
+    return withRotation(fit(sources, images), sources, images);
+  }
+
+  private static RigidMotion withRotation(
+      double[][] rotation, double[][] sources, double[][] images) {
+    double[] turned = Points.mean(Points.transform(rotation, new double[sources.length], sources));
+    return new RigidMotion(rotation, Points.plus(Points.mean(images), -1, turned));
   }
 
   private static double[][] project(double[] affine, double[][] axes) {

@@ -27,7 +27,8 @@ public final class Periodicity {
 
   /**
    * The mesh in which each of {@code these} faces is the twin of one of {@code those}. The motions
-   * tried are those of the file's periodic links, and then the shift from one set to the other.
+   * tried are those of the file's periodic links, then the shift from one set to the other, and
+   * then the least rotation that does it.
    */
   public static Mesh join(Mesh mesh, List<Face> these, List<Face> those, Place place) {
     if (these.size() != those.size()) {
@@ -52,6 +53,14 @@ public final class Periodicity {
         return mesh.withFaces(joined.keySet(), face -> joined.getOrDefault(face, face));
       }
       attempts.add(joined);
+    }
+    boolean mayTurn = mesh.dimension() > 1 && !mesh.isRadial();
+    for (RigidMotion rotation :
+        mayTurn ? RotationSearch.candidates(these, those, tree) : List.<RigidMotion>of()) {
+      Map<Face, Face> joined = match(mesh, these, those, tree, List.of(rotation));
+      if (joined.size() == 2 * these.size()) {
+        return mesh.withFaces(joined.keySet(), face -> joined.getOrDefault(face, face));
+      }
     }
     Map<Face, Face> best = Collections.max(attempts, Comparator.comparing(Map::size));
     Face unmatched =
@@ -107,7 +116,7 @@ public final class Periodicity {
         < TOLERANCE * face.element().diameter();
   }
 
-  private static double[] middle(List<Face> faces) {
+  static double[] middle(List<Face> faces) {
     return Points.mean(Points.join(faces.stream().map(Face::corners).toList()));
   }
 
