@@ -1,5 +1,6 @@
 package org.qtdg.mesh;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -44,6 +45,18 @@ public record FacePortion(double[][] corners, List<double[][]> simplices) {
     ReferencePoints middle = new FacePortion(corners, List.<double[][]>of(largest)).rule(face, 1);
     middle.weights[0] *= simplices.stream().mapToDouble(FacePortion::size).sum() / size(largest);
     return middle;
+  }
+
+  /** The point of a face, which may be curved, that lies over a point of a chart of its corners. */
+  public static double[] lift(Face face, double[][] corners, double[] point) {
+    double[] own =
+        Arrays.copyOf(new FacePortion(corners, List.of()).reference(point), point.length);
+    return Points.column(
+        face.element()
+            .map(
+                ReferencePoints.onSide(
+                    face.element().shape(), face.side(), Points.single(own), new double[1])),
+        0);
   }
 
   /** The length of a segment, or twice the area of a triangle. */

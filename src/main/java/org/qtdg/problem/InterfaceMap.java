@@ -76,7 +76,7 @@ final class InterfaceMap {
                           + " and "
                           + Text.excerpt(between.get(1))
                           + " share no face.")
-                  + " If the parts were meshed apart, set mesh.glue = true.");
+                  + " If the parts were meshed apart, mesh.glue must be true, or the width of their gap.");
     }
     for (Face face : faces) {
       if (!isBetween.test(face)) {

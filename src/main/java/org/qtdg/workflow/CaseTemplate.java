@@ -79,7 +79,7 @@ public record CaseTemplate(String text, Table groups) {
       try {
         Settings written = CaseDocument.parse(text, file).settings();
         CheckedProblem.of(
-            Problem.of(problem.mesh(), written.model()), written.method(), false, workers);
+            Problem.of(problem.mesh(), written.model()), written.method(), false, false, workers);
       } catch (InputException nothingFlowsIn) {
         text = text(file, velocity, problem, rows, false);
       }

@@ -112,7 +112,11 @@ record CheckedCase(
             : List.of();
     CheckedProblem checked =
         CheckedProblem.of(
-            problem, setup.method().apply(problem), setup.partsMayTouch(), run.workers());
+            problem,
+            setup.method().apply(problem),
+            setup.partsMayTouch(),
+            settings.model().options().glue().isPresent(),
+            run.workers());
     return new CheckedCase(
         settings,
         new CaseCheck(

@@ -27,12 +27,13 @@ record CheckedProblem(
     List<Warning> warnings,
     List<Warning> provisionalWarnings) {
 
-  static CheckedProblem of(Problem matched, Method method, boolean partsMayTouch, Workers workers) {
+  static CheckedProblem of(
+      Problem matched, Method method, boolean partsMayTouch, boolean glued, Workers workers) {
     Problem linear = InitialGuess.linearise(matched);
     RoughDataRules search = RoughDataRules.of(linear, method.degree(), workers);
     Problem problem = linear.with(search.rules());
     InflowCheck inflow = InflowCheck.of(problem, method.degree(), workers);
-    List<Warning> illPosed = WellPosedness.check(problem, inflow, partsMayTouch, workers);
+    List<Warning> illPosed = WellPosedness.check(problem, inflow, partsMayTouch, glued, workers);
     Value mean = problem.model().options().mean();
     if (mean != null) {
       PureNeumannSolve.balanced(problem, mean, method.degree());

@@ -48,16 +48,6 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
     return projected;
   }
 
-  /** How far along this normal another face's plane is, at a point of this chart. */
-  double gap(FaceChart other, double[] point) {
-    double[] x = origin;
-    for (int k = 0; k < axes.length; k++) {
-      x = Points.plus(x, point[k], axes[k]);
-    }
-    return Points.dot(other.normal, Points.plus(other.origin, -1, x))
-        / Points.dot(other.normal, normal);
-  }
-
   /** The intersection of two regions. The rest of the first is added to a list. */
   public static double[][] clip(double[][] region, double[][] by, List<double[][]> rest) {
     double[] inside = Points.mean(Points.transpose(by));

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.qtdg.base.UnionFind;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Points;
@@ -130,9 +131,19 @@ public final class NonconformingJoin {
       return;
     }
     FaceChart chart = charts.get(i);
-    double[][] shared = FaceChart.clip(chart.corners(), chart.project(other), new ArrayList<>());
+    double[][] theirs = chart.project(other);
+    double[][] shared = FaceChart.clip(chart.corners(), theirs, new ArrayList<>());
+    // The gap is that between the curved faces, since their planes may cross deep inside the cells.
+    ToDoubleFunction<double[]> apart =
+        point ->
+            Points.dot(
+                normal,
+                Points.plus(
+                    FacePortion.lift(other, theirs, point),
+                    -1,
+                    FacePortion.lift(face, chart.corners(), point)));
     if (FaceChart.size(shared) > SLIVER * FaceChart.size(chart.corners())
-        && Arrays.stream(shared).allMatch(point -> closes.test(chart.gap(charts.get(j), point)))) {
+        && Arrays.stream(shared).mapToDouble(apart).allMatch(closes)) {
       contacts.add(new Contact(i, j, shared));
       cover(i, other);
       cover(j, face);

@@ -53,16 +53,17 @@ public final class WellPosedness {
    * The warnings, or an {@link InputException} if there can be no unique solution.
    *
    * @param cracked whether the mesh was cut open on purpose, which is always along a group
+   * @param glued whether the case sets mesh.glue
    */
   public static List<Warning> check(
-      Problem problem, InflowCheck inflow, boolean cracked, Workers workers) {
+      Problem problem, InflowCheck inflow, boolean cracked, boolean glued, Workers workers) {
     WellPosedness check = new WellPosedness(problem, workers);
     UnionFind parts = problem.mesh().parts();
     List<Face> unmerged =
         UnmergedFaces.of(problem.mesh(), parts, workers).stream()
             .filter(face -> !cracked || face.label().groups().isEmpty())
             .toList();
-    check.requireLevels(check.coupledParts(parts), inflow, !unmerged.isEmpty());
+    check.requireLevels(check.coupledParts(parts), inflow, !unmerged.isEmpty(), glued);
     List<Warning> warnings = new ArrayList<>();
     // A nonlinear problem is judged at its solution, and not at the first guess.
     if (problem.model().nonlinearity().isEmpty() || problem.model().options().mean() != null) {
@@ -74,9 +75,17 @@ public final class WellPosedness {
               unmerged.size()
                   + " boundary faces, as at "
                   + problem.mesh().embedding().describe(unmerged.get(0).centre())
-                  + ", touch, nearly touch or lie inside other cells without sharing their nodes, so they act as walls. If the parts should be joined, set mesh.glue to true, or to the widest gap between their faces; or add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
+                  + ", touch, nearly touch or lie inside other cells without sharing their nodes, so they act as walls. If the parts should be joined, "
+                  + glueAdvice(glued)
+                  + "; or add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
     }
     return warnings;
+  }
+
+  private static String glueAdvice(boolean glued) {
+    return !glued
+        ? "set mesh.glue = true, or to the widest gap between their faces"
+        : "remove any overlap, refine a round joint, or glue across a wider gap";
   }
 
   /** Whether neither a reaction nor a Robin condition adds more as u rises. */
@@ -167,7 +176,7 @@ public final class WellPosedness {
   }
 
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
-  private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged) {
+  private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged, boolean glued) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
       boolean total = verdict.law().subject() == BoundaryLaw.Subject.TOTAL_FLUX;
       boolean holds =
@@ -203,7 +212,9 @@ public final class WellPosedness {
                         ? " If the fluxes balance, equation.mean can fix the level."
                         : " equation.mean serves only a domain in one piece.")
                     + (unmerged
-                        ? " Parts of this mesh touch or overlap without sharing nodes: to join them, set mesh.glue = true, or add Coherence; to the geometry (or use BooleanFragments)."
+                        ? " Parts of this mesh touch or overlap without sharing nodes: to join them, "
+                            + glueAdvice(glued)
+                            + "; or add Coherence; to the geometry (or use BooleanFragments)."
                         : ""));
       }
     }
