@@ -198,7 +198,7 @@ public record DataFile(
               + " columns and no heading. Name them in a line above the numbers, as in x,y,k.");
     }
     Map<String, List<Column>> arrays =
-        arrays(all.stream().filter(column -> !places.contains(column)).toList(), request.array);
+        arrays(all.stream().filter(column -> !places.contains(column)).toList(), request);
     if (axes.isEmpty() && all.size() > 2 && request.array.isEmpty() && argument.isEmpty()) {
       throw request.place.mistake(
           request.file
@@ -270,16 +270,12 @@ public record DataFile(
    * The columns by name, with the components of each vector or tensor together unless one of them
    * is asked for.
    */
-  private static Map<String, List<Column>> arrays(List<Column> all, Optional<String> asked) {
+  private static Map<String, List<Column>> arrays(List<Column> all, Request request) {
+    Optional<String> asked = request.array;
     Map<String, List<Column>> tensors = TensorColumns.of(all);
-    // A part of a tensor may be asked for, such as Kxx of K.
-    tensors
-        .entrySet()
-        .removeIf(
-            tensor ->
-                asked.isPresent()
-                    && !asked.get().equals(tensor.getKey())
-                    && asked.get().startsWith(tensor.getKey()));
+    // One entry of a tensor may be meant, such as Kxx of K.
+    String wanted = asked.orElse(request.name);
+    tensors.values().removeIf(parts -> parts.stream().anyMatch(part -> part.name().equals(wanted)));
     List<Column> columns =
         all.stream()
             .filter(column -> tensors.values().stream().noneMatch(parts -> parts.contains(column)))

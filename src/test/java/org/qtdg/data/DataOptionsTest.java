@@ -113,6 +113,13 @@ class DataOptionsTest {
     Cases.refused(SQUARE, data("k.csv", rows, ", argument = 'Temp'") + toml, "no column 'Temp'");
   }
 
+  @Test
+  void anEntryOfATensorIsFoundByItsName() {
+    String datum = data("k.csv", "x,kxx,kyy\n0,3,5\n1,3,5\n", "").replace("data.k", "data.kxx");
+    assertThat(Cases.flux(Cases.solve(SQUARE, datum + RAMP.replace("'k'", "'kxx'")), "left"))
+        .isCloseTo(3, within(1e-8));
+  }
+
   /** With u = x + 2 y + 4 z the flux on the left is Kxx + 2 Kxy + 4 Kxz. */
   @ParameterizedTest
   @CsvSource(

@@ -38,6 +38,7 @@ class JoinsTest {
   @CsvSource({
     "2, 3, 3 * (x - 3)^2 * y - y^3",
     "3, 3, 3 * (x - 3)^2 * y - y^3 + z",
+    "3, 2, (x - 3)^2 - y^2 + z",
     "3, 24, (x - 3)^2 + y^2 - 2 * z^2"
   })
   void theCutsOfASectorAreMatched(int dimension, int parts, String exact) {
@@ -51,6 +52,27 @@ class JoinsTest {
         """,
             "equation.exact=" + exact);
     assertThat(Cases.l2(outcome)).isLessThan(1e-7);
+  }
+
+  /** The two ends of the bar are meshed alike, but it is twisted. */
+  @Test
+  void aScrewMotionIsNotTaken() {
+    Path bar =
+        Meshes.mesh(
+            """
+        Point(1) = {-1, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {0, 2, 0};
+        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 1}; Curve Loop(1) = {1:3}; Plane Surface(1) = {1};
+        Extrude{{0, 0, 3}, {0, 0, 1}, {0, 0, 0}, 0.3}{Surface{1}; Layers{2}; Recombine;}
+        Mesh.MeshSizeMin = 1;
+        """);
+    Cases.refused(
+        bar,
+        """
+        equation = { diffusion = 1, reaction = 1 }
+        boundary.low = { where = 'z < 1e-9', periodic = 'high' }
+        boundary.high.where = 'z > 3 - 1e-9'
+        """,
+        "has no partner");
   }
 
   /** A shaft of radius 20 in a hub, with 6 to 14 cells around the joint. */
