@@ -32,7 +32,11 @@ final class CaseKeys {
           scalar("refine", "How many times each cell is halved."),
           scalar(ANY, "Constants of the geometry.").under("define"),
           scalar("agglomerate", "About how many polytopes to merge the cells into."),
-          typed("axisymmetric", "Whether x is the radius of a solid of revolution.", "boolean"),
+          typed(
+              "axisymmetric",
+              "The axis of a solid of revolution: \"x\", or \"y\" or true, where x is the radius.",
+              "boolean",
+              "string"),
           typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
           typed(
@@ -114,6 +118,13 @@ final class CaseKeys {
           typed("file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
           typed("array", "The field's name, if the file has several.", "string"),
           typed("scale", "Multiplies the file's coordinates.", "number"),
+          typed("argument", "The column that a function is of.", "string"),
+          typed(
+              "no_data",
+              "The mark of a missing value, such as -9999, or a list of them.",
+              "number",
+              "array"),
+          choice("outside", "What a point beyond the data gets.", DataReader.Outside.values()),
           typed("table", "A function, as rows of two numbers.", "array"));
 
   static final CaseKey METHOD =

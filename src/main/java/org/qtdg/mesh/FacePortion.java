@@ -1,5 +1,6 @@
 package org.qtdg.mesh;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -51,6 +52,18 @@ public record FacePortion(double[][] corners, List<double[][]> simplices, boolea
     return middle;
   }
 
+  /** The point of a face, which may be curved, that lies over a point of a chart of its corners. */
+  public static double[] lift(Face face, double[][] corners, double[] point) {
+    double[] own =
+        Arrays.copyOf(new FacePortion(corners, List.of()).reference(point), point.length);
+    return Points.column(
+        face.element()
+            .map(
+                ReferencePoints.onSide(
+                    face.element().shape(), face.side(), Points.single(own), new double[1])),
+        0);
+  }
+
   /** The length of a segment, or twice the area of a triangle. */
   public static double size(double[][] simplex) {
     double[] a = Points.plus(simplex[1], -1, simplex[0]);
@@ -73,8 +86,9 @@ public record FacePortion(double[][] corners, List<double[][]> simplices, boolea
         corners.length == 3
             ? new double[2]
             : Points.plus(Points.plus(corners[2], -1, corners[1]), -1, b);
-    double[] st = new double[3];
-    // Newton's method for offset = s a + t b + s t twist.
+    // Newton's method for offset = s a + t b + s t twist. It starts in the middle, since a corner
+    // may be collapsed.
+    double[] st = {0.5, 0.5, 0};
     for (int step = 0; step < (corners.length == 3 ? 1 : 8); step++) {
       double[] alongS = Points.plus(a, st[1], twist);
       double[] alongT = Points.plus(b, st[0], twist);

@@ -11,11 +11,15 @@ import org.qtdg.mesh.FacePortion;
 
 /** Plane coordinates on a face, in which convex regions {@code [vertex][axis]} are intersected. */
 public record FaceChart(double[] origin, double[] normal, double[][] axes, double[][] corners) {
+  /** An edge below this share of its region is a repeated corner, up to rounding. */
+  private static final double COLLAPSED = 1e-9;
+
   static FaceChart of(Face face) {
     double[][] x = face.corners();
     double[] origin = Points.column(x, 0);
     double[] normal = face.normal();
-    double[] first = Points.plus(Points.column(x, 1), -1, origin);
+    int[] vertices = face.vertices();
+    double[] first = Points.plus(Points.column(x, vertices[0] == vertices[1] ? 2 : 1), -1, origin);
     first = Points.plus(first, -Points.dot(first, normal), normal);
     first = Vectors.scaled(1 / Vectors.norm(first), first);
     double[][] axes =
@@ -44,21 +48,14 @@ public record FaceChart(double[] origin, double[] normal, double[][] axes, doubl
     return projected;
   }
 
-  /** How far along this normal another face's plane is, at a point of this chart. */
-  double gap(FaceChart other, double[] point) {
-    double[] x = origin;
-    for (int k = 0; k < axes.length; k++) {
-      x = Points.plus(x, point[k], axes[k]);
-    }
-    return Points.dot(other.normal, Points.plus(other.origin, -1, x))
-        / Points.dot(other.normal, normal);
-  }
-
   /** The intersection of two regions. The rest of the first is added to a list. */
   public static double[][] clip(double[][] region, double[][] by, List<double[][]> rest) {
     double[] inside = Points.mean(Points.transpose(by));
     for (int v = 0; v < by.length; v++) {
       double[] edge = Points.plus(by[(v + 1) % by.length], -1, by[v]);
+      if (Vectors.norm(edge) <= COLLAPSED * Points.distance(inside, by[v])) {
+        continue;
+      }
       double[] across = edge.length == 1 ? edge : new double[] {-edge[1], edge[0]};
       double[] inwards =
           Vectors.scaled(Math.signum(Points.dot(across, Points.plus(inside, -1, by[v]))), across);

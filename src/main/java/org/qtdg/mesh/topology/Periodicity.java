@@ -27,7 +27,8 @@ public final class Periodicity {
 
   /**
    * The mesh in which each of {@code these} faces is the twin of one of {@code those}. The motions
-   * tried are those of the file's periodic links, and then the shift from one set to the other.
+   * tried are those of the file's periodic links, then the shift from one set to the other, and
+   * then the least rotation that does it.
    */
   public static Mesh join(Mesh mesh, List<Face> these, List<Face> those, Place place) {
     if (these.size() != those.size()) {
@@ -53,6 +54,14 @@ public final class Periodicity {
       }
       attempts.add(joined);
     }
+    boolean mayTurn = mesh.dimension() > 1 && !mesh.isRadial();
+    for (RigidMotion rotation :
+        mayTurn ? RotationSearch.candidates(these, those, tree) : List.<RigidMotion>of()) {
+      Map<Face, Face> joined = match(mesh, these, those, tree, List.of(rotation));
+      if (joined.size() == 2 * these.size()) {
+        return mesh.withFaces(joined.keySet(), face -> joined.getOrDefault(face, face));
+      }
+    }
     Map<Face, Face> best = Collections.max(attempts, Comparator.comparing(Map::size));
     Face unmatched =
         these.stream().filter(face -> !best.containsKey(face)).findFirst().orElseThrow();
@@ -72,7 +81,7 @@ public final class Periodicity {
           if (!joined.containsKey(other)
               && !joined.containsKey(face)
               && mapsOnto(face, motion, other)
-              && (!mesh.isRadial() || keepsRadius(face, other))) {
+              && (!mesh.isRadial() || keepsRadius(mesh, face, other))) {
             joined.put(
                 face, face.joined(other.cell(), mesh.position(other), true, motion.inverse()));
             joined.put(other, other.joined(face.cell(), mesh.position(face), false, motion));
@@ -102,11 +111,12 @@ public final class Periodicity {
         && Points.dot(Points.column(motion.turn(face.middle().normals()), 0), other.normal()) < 0;
   }
 
-  private static boolean keepsRadius(Face face, Face other) {
-    return Math.abs(face.centre()[0] - other.centre()[0]) < TOLERANCE * face.element().diameter();
+  private static boolean keepsRadius(Mesh mesh, Face face, Face other) {
+    return Math.abs(mesh.radius(face.centre()) - mesh.radius(other.centre()))
+        < TOLERANCE * face.element().diameter();
   }
 
-  private static double[] middle(List<Face> faces) {
+  static double[] middle(List<Face> faces) {
     return Points.mean(Points.join(faces.stream().map(Face::corners).toList()));
   }
 

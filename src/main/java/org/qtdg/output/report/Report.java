@@ -252,7 +252,7 @@ public final class Report {
     double[][] bounds = mesh.bounds();
     return Math.max(
         Vectors.largest(Points.plus(bounds[1], -1, bounds[0])),
-        mesh.isRadial() ? 2 * bounds[1][0] : 0);
+        mesh.isRadial() ? 2 * mesh.radius(mesh.ownBounds()[1]) : 0);
   }
 
   private static String count(int number, String noun) {
