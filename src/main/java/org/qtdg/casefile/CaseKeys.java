@@ -32,7 +32,11 @@ final class CaseKeys {
           scalar("refine", "How many times each cell is halved."),
           scalar(ANY, "Constants of the geometry.").under("define"),
           scalar("agglomerate", "About how many polytopes to merge the cells into."),
-          typed("axisymmetric", "Whether x is the radius of a solid of revolution.", "boolean"),
+          typed(
+              "axisymmetric",
+              "The axis of a solid of revolution: \"x\", or \"y\" or true, where x is the radius.",
+              "boolean",
+              "string"),
           typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
           typed(
@@ -42,14 +46,16 @@ final class CaseKeys {
               "number",
               "string"));
 
-  static final CaseKey REGION =
+  private static final CaseKey TERMS =
       table(ANY, "Terms that hold in a group of cells.")
           .with(Arrays.stream(Term.values()).map(CaseKeys::term).toList())
           .with(List.of(scalar("supply", "A total that enters, spread evenly.")));
 
+  static final CaseKey REGION =
+      TERMS.with(List.of(scalar("dirichlet", "The value at which the whole region is held.")));
   static final CaseKey EQUATION =
       table("equation", "div(-K grad u + beta u) + sigma u = f")
-          .with(REGION.inner())
+          .with(TERMS.inner())
           .with(
               List.of(
                   scalar("initial", "Where a nonlinear iteration starts."),
@@ -62,13 +68,25 @@ final class CaseKeys {
   static final CaseKey BOUNDARY =
       table(ANY, "The condition on a group of faces; \"*\" stands for all others.")
           .with(Condition.Kind.all().stream().flatMap(CaseKeys::condition).toList())
-          .with(List.of(scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
+          .with(
+              List.of(
+                  typed(
+                      "floating", "Whether u has one unknown value on the whole group.", "boolean"),
+                  scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
 
+  static final CaseKey GAP_RADIATION =
+      table(
+          "radiation",
+          "Radiation across a gap, beside what a given resistance conducts.",
+          scalar("emissivity", "That of the two faces together."),
+          scalar("zero", "Absolute zero in the units of u."),
+          scalar("constant", "Stefan and Boltzmann's, for other units than SI."));
   static final CaseKey INTERFACE =
       table(
               ANY,
               "What holds on a group of interior faces.",
-              typed("between", "The regions on its two sides.", "array"))
+              typed("between", "The regions on its two sides.", "array"),
+              GAP_RADIATION)
           .with(Arrays.stream(Model.Interface.Datum.values()).map(CaseKeys::datum).toList());
 
   static final CaseKey POINT =
@@ -100,6 +118,13 @@ final class CaseKeys {
           typed("file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
           typed("array", "The field's name, if the file has several.", "string"),
           typed("scale", "Multiplies the file's coordinates.", "number"),
+          typed("argument", "The column that a function is of.", "string"),
+          typed(
+              "no_data",
+              "The mark of a missing value, such as -9999, or a list of them.",
+              "number",
+              "array"),
+          choice("outside", "What a point beyond the data gets.", DataReader.Outside.values()),
           typed("table", "A function, as rows of two numbers.", "array"));
 
   static final CaseKey METHOD =

@@ -6,20 +6,27 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
+import org.qtdg.expr.Parser;
 import org.qtdg.expr.Program;
 import org.qtdg.field.Inputs;
 import org.qtdg.model.Advection;
 import org.qtdg.model.Condition;
+import org.qtdg.model.Emission;
+import org.qtdg.model.Floating;
 import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
@@ -58,6 +65,9 @@ final class ModelReader {
   static boolean excludes(String key, String other) {
     Condition.Kind kind = CONDITIONS.get(key);
     Condition.Kind rival = CONDITIONS.get(other);
+    if (other.equals("floating")) {
+      return kind != null && !kind.equals(Supply.KIND);
+    }
     return kind != null
         && rival != null
         && !kind.equals(rival)
@@ -74,24 +84,34 @@ final class ModelReader {
 
   private Model read(Section root, OptionalDouble glue) {
     Section equation = root.section("equation");
-    return new Model(
-        region("", equation, CaseKeys.EQUATION),
-        tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION)),
-        tables(root, "boundary", this::boundary),
-        tables(root, "interface", this::joint),
-        tables(root, "point", this::point),
-        new Model.Options(
-            glue,
-            equation
-                .get("initial", node -> values.scalar(node).withoutU("it is the first guess of u."))
-                .orElse(null),
-            equation
-                .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
-                .orElse(null),
-            equation
-                .get("advection", node -> Values.choice(node, Advection.values()))
-                .orElse(Advection.CONSERVATIVE)),
-        root.place());
+    Model model =
+        new Model(
+            region("", equation, CaseKeys.EQUATION),
+            tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION)),
+            tables(root, "boundary", this::boundary),
+            tables(root, "interface", this::joint),
+            tables(root, "point", this::point),
+            new Model.Options(
+                glue,
+                equation
+                    .get(
+                        "initial",
+                        node -> values.scalar(node).withoutU("it is the first guess of u."))
+                    .orElse(null),
+                equation
+                    .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
+                    .orElse(null),
+                equation
+                    .get("advection", node -> Values.choice(node, Advection.values()))
+                    .orElse(Advection.CONSERVATIVE)),
+            root.place());
+    if (equation.has("mean")
+        && model.boundaries().stream().anyMatch(table -> table.condition() instanceof Floating)) {
+      mistakes.add(
+          equation.place("mean"),
+          "cannot go with a floating group. Remove it, and hold one group at a value with dirichlet.");
+    }
+    return model;
   }
 
   /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
@@ -120,7 +140,9 @@ final class ModelReader {
     boolean floats =
         given.options().mean() == null
             && given.nonlinearity().isEmpty()
-            && all.stream().noneMatch(region -> region.terms().containsKey(Term.REACTION))
+            && all.stream()
+                .noneMatch(
+                    region -> region.terms().containsKey(Term.REACTION) || region.held() != null)
             && given.interfaces().stream()
                 .noneMatch(table -> table.data().containsKey(Model.Interface.Datum.DIRICHLET))
             && given.boundaries().stream()
@@ -136,7 +158,7 @@ final class ModelReader {
         flow.get("regions", node -> node.asList().stream().map(Values::text).toList())
             .orElse(List.of()),
         new Model(
-            new Model.Region("", terms, given.equation().supply(), given.equation().place()),
+            new Model.Region("", terms, given.equation().supply(), null, given.equation().place()),
             given.regions(),
             given.boundaries(),
             given.interfaces(),
@@ -158,6 +180,7 @@ final class ModelReader {
 
   private Model.Interface joint(String name, Section table) {
     table.allowing(CaseKeys.INTERFACE.names());
+    Values sided = new Values(withSides(), values.names());
     Map<Model.Interface.Datum, Value> data = new EnumMap<>(Model.Interface.Datum.class);
     for (Model.Interface.Datum datum : Model.Interface.Datum.values()) {
       table
@@ -166,8 +189,25 @@ final class ModelReader {
               node ->
                   datum == Model.Interface.Datum.RESISTANCE && Values.isInfinite(node)
                       ? Value.of(Expr.constant(Double.POSITIVE_INFINITY), node.place())
-                      : withoutNormal(values.scalar(node)))
+                      : withoutNormal(sided.scalar(node)))
           .ifPresent(value -> data.put(datum, value));
+    }
+    Emission radiation =
+        table.has("radiation") ? emission(table.section("radiation"), sided) : null;
+    if (radiation != null) {
+      if (data.containsKey(Model.Interface.Datum.RATIO)) {
+        throw table
+            .place("ratio")
+            .mistake(
+                "cannot go with radiation, since a temperature has no partition. Keep one or the other.");
+      }
+      Value given = data.get(Model.Interface.Datum.RESISTANCE);
+      Expr conductance = given == null ? Expr.ZERO : Expr.ONE.over(given.entries().get(0));
+      if (conductance.isConstant() && conductance.value() < 0) {
+        throw table.place("resistance").mistake("is negative, but must be from 0 to inf.");
+      }
+      data.put(
+          Model.Interface.Datum.RESISTANCE, withoutNormal(radiation.gapResistance(conductance)));
     }
     Value held = data.get(Model.Interface.Datum.DIRICHLET);
     if (held != null && data.size() > 1) {
@@ -191,7 +231,46 @@ final class ModelReader {
                 })
             .orElse(List.of()),
         data,
+        radiation,
         table.place());
+  }
+
+  /** The parameters, with u1 and u2 unless the user has given those names to something else. */
+  private Parser.Scope withSides() {
+    Parser.Scope parameters = values.parameters();
+    Map<String, Expr> sides =
+        new TreeMap<>(Map.of("u1", Model.Interface.U1, "u2", Model.Interface.U2));
+    sides
+        .keySet()
+        .removeAll(values.names().scope(parameters, (name, components) -> Expr.ZERO).names());
+    Set<String> names = new LinkedHashSet<>(parameters.names());
+    names.addAll(sides.keySet());
+    return new Parser.Scope() {
+      @Override
+      public Set<String> names() {
+        return names;
+      }
+
+      @Override
+      public Expr get(String name) {
+        Expr side = sides.get(name);
+        return side != null ? side : parameters.get(name);
+      }
+    };
+  }
+
+  /** Reads the radiation across a gap. It is null after a mistake. */
+  private static @Nullable Emission emission(Section table, Values sided) {
+    table.allowing(CaseKeys.GAP_RADIATION.names());
+    Value zero = table.get("zero", sided::scalar).orElse(Value.of(Expr.ZERO, table.place()));
+    Value constant =
+        table
+            .get("constant", sided::scalar)
+            .orElse(Value.of(Expr.constant(Emission.STEFAN_BOLTZMANN), table.place()));
+    return table
+        .require("emissivity", "radiation = { emissivity = 0.8 }", sided::scalar)
+        .map(emissivity -> new Emission(emissivity, zero, constant))
+        .orElse(null);
   }
 
   private Model.Point point(String name, Section table) {
@@ -211,11 +290,29 @@ final class ModelReader {
           .get(Text.label(term), node -> term(term, node))
           .ifPresent(value -> terms.put(term, value));
     }
+    Value held =
+        keys.names().contains("dirichlet")
+            ? section.get("dirichlet", this::held).orElse(null)
+            : null;
+    if (held != null && Stream.of("source", "supply", "reaction").anyMatch(section::has)) {
+      throw held.place()
+          .mistake(
+              "holds the region at a value, which leaves nothing for a source, supply or reaction to do. Keep one or the other.");
+    }
     return new Model.Region(
         name,
         terms,
         section.get("supply", node -> withoutNormal(values.scalar(node))).orElse(null),
+        held,
         section.place());
+  }
+
+  private Value held(Node node) {
+    Value held = withoutNormal(values.scalar(node)).withoutU("it is the value of u.");
+    if (!held.isSmooth()) {
+      throw node.mustBe("a number or a smooth formula, without data or pieces");
+    }
+    return held;
   }
 
   private Value term(Term term, Node node) {
@@ -269,7 +366,11 @@ final class ModelReader {
       throw section
           .place()
           .mistake(
-              "has no condition. Give one of: " + String.join(", ", CONDITIONS.keySet()) + ".");
+              "has no condition. Give one of: "
+                  + CONDITIONS.keySet().stream()
+                      .filter(key -> !key.equals("jump"))
+                      .collect(Collectors.joining(", "))
+                  + ".");
     }
     if (name.equals(Model.OTHERS) && (section.has("where") || section.has("periodic"))) {
       throw section
@@ -277,9 +378,24 @@ final class ModelReader {
           .mistake(
               "stands for all remaining faces, and takes neither 'where' nor 'periodic'. Give the group a name.");
     }
+    Condition condition =
+        kinds.isEmpty() ? null : condition(FluxSum.of(kinds), section).orElse(null);
+    if (section.get("floating", Values::flag).orElse(false)) {
+      if (!kinds.stream().allMatch(Supply.KIND::equals)) {
+        throw section
+            .place("floating")
+            .mistake(
+                "goes with no condition but supply, the total that enters. Keep one or the other.");
+      }
+      condition =
+          new Floating(
+              condition instanceof Supply supply
+                  ? supply
+                  : new Supply(Value.of(Expr.ZERO, section.place())));
+    }
     return new Model.Boundary(
         name,
-        kinds.isEmpty() ? null : condition(FluxSum.of(kinds), section).orElse(null),
+        condition,
         section.get("where", node -> where(values.scalar(node))).orElse(null),
         section.place());
   }

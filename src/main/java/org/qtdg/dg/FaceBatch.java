@@ -2,7 +2,6 @@ package org.qtdg.dg;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,6 @@ import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.mesh.Face;
-import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
 import org.qtdg.model.Term;
@@ -38,22 +36,26 @@ record FaceBatch(
     Quadrature rule,
     Coefficients coefficients) {
 
-  /** A face as one of its cells sees it, with its rule and the law that holds on it, if any. */
+  /**
+   * A face as one of its cells sees it, with its rule and the law or the periodic jump that holds
+   * on it, if any.
+   */
   record Sample(
-      Face face, Quadrature rule, @Nullable BoundaryLaw boundary, @Nullable InterfaceLaw joint) {
+      Face face,
+      Quadrature rule,
+      @Nullable BoundaryLaw boundary,
+      @Nullable InterfaceLaw joint,
+      double @Nullable [] jump) {
     static Sample of(Problem problem, Face face, Quadrature rule) {
       BoundaryLaw law = problem.law(face, rule);
       InterfaceCondition joint = law == null ? problem.joint(face) : null;
-      return new Sample(face, rule, law, joint == null ? null : joint.law(face, rule));
+      return new Sample(
+          face, rule, law, joint == null ? null : joint.law(face, rule), problem.jump(face, rule));
     }
 
     /** The same face as the neighbour sees it. */
     Sample twin(Problem problem) {
-      Face twin = problem.mesh().twin(face);
-      double[][] normals = new double[rule.normals().length][];
-      Arrays.setAll(normals, k -> rule.normals()[k].clone());
-      return of(
-          problem, twin, Mesh.fromTwin(twin, new Quadrature(rule.x(), rule.weights(), normals)));
+      return of(problem, problem.mesh().twin(face), problem.mesh().onTwin(face, rule));
     }
 
     /** Faces of an equal kind can share a batch. */
@@ -62,11 +64,17 @@ record FaceBatch(
           rule.size(),
           problem.material(face.cell()).formula(Term.DIFFUSION).size(),
           boundary == null ? null : boundary.subject(),
-          joint != null);
+          joint != null,
+          jump != null);
     }
   }
 
-  record Kind(int points, int entriesOfK, BoundaryLaw.@Nullable Subject subject, boolean isJoint) {}
+  record Kind(
+      int points,
+      int entriesOfK,
+      BoundaryLaw.@Nullable Subject subject,
+      boolean isJoint,
+      boolean jumps) {}
 
   static FaceBatch of(
       List<Sample> faces, DiscreteVelocity velocity, FrameTable table, double[] traceConstants) {
@@ -144,11 +152,22 @@ record FaceBatch(
             ? null
             : new InterfaceLaw(
                 merge(face -> requireNonNull(face.joint).resistance()),
-                    merge(face -> requireNonNull(face.joint).own()),
+                merge(face -> requireNonNull(face.joint).own()),
                 merge(face -> requireNonNull(face.joint).other()),
-                    merge(face -> requireNonNull(face.joint).source()));
-    return NumericalFlux.interior(
-        side, other.side, joint, problem.model().options().advection(), penalty);
+                merge(face -> requireNonNull(face.joint).offset()),
+                merge(face -> requireNonNull(face.joint).source()),
+                merge(face -> requireNonNull(face.joint).intercept()),
+                merge(face -> requireNonNull(face.joint).ownSlope()),
+                merge(face -> requireNonNull(face.joint).otherSlope()));
+    NumericalFlux flux =
+        NumericalFlux.interior(
+            side, other.side, joint, problem.model().options().advection(), penalty);
+    return faces.get(0).jump == null ? flux : flux.shifted(jumps());
+  }
+
+  /** The periodic jumps, on faces that have them. */
+  double[] jumps() {
+    return merge(face -> requireNonNull(face.jump));
   }
 
   private double[] merge(Function<Sample, double[]> values) {

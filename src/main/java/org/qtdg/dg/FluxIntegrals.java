@@ -1,5 +1,7 @@
 package org.qtdg.dg;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +76,29 @@ public record FluxIntegrals(
             }
           }
         });
+    Problem problem = solution.problem();
+    for (Face face : problem.hasHeldRegion() ? List.copyOf(all.keySet()) : List.<Face>of()) {
+      // What leaves a held region is what enters its neighbour.
+      if (!face.isBoundary() && problem.isHeld(face.cell()) && !problem.isHeld(face.neighbour())) {
+        all.put(face, requireNonNull(all.get(problem.mesh().twin(face))).reversed());
+      }
+    }
     return all;
+  }
+
+  private FluxIntegrals reversed() {
+    return new FluxIntegrals(
+        -total,
+        diffusive,
+        carrier,
+        -flow,
+        -carried,
+        conductance,
+        rounding,
+        held,
+        slip,
+        skipped,
+        -jump);
   }
 
   private static FluxIntegrals of(FaceTraces traces, NumericalFlux flux, int lane, double unit) {
@@ -83,6 +107,7 @@ public record FluxIntegrals(
     FaceSide side = own.batch().side();
     BoundaryLaw law = traces.sample(lane).boundary();
     InterfaceLaw joint = traces.sample(lane).joint();
+    double[] jump = traces.sample(lane).jump();
     boolean held = law != null && law.holdsValue();
     double rate = held ? renewalRate(traces.solution().problem(), traces.sample(lane).face()) : 0;
     // The sums are in the order of the components.
@@ -91,7 +116,8 @@ public record FluxIntegrals(
       double w = side.weights()[q];
       double b = side.advection()[q];
       double u = own.u()[q];
-      double beyond = law == null ? other.u()[q] : held ? law.datum()[k] : u;
+      double beyond =
+          law == null ? other.u()[q] + (jump == null ? 0 : jump[k]) : held ? law.datum()[k] : u;
       double density = flux.flux().at(q, own, other);
       double slip = held ? u - beyond : 0;
       double carried = b * (b < 0 ? beyond : u);

@@ -28,6 +28,16 @@ public record Value(int rank, List<Expr> entries, Place place) {
     return rank == 2 ? (int) Math.round(Math.sqrt(entries.size())) : entries.size();
   }
 
+  /** Whether it is this constant scalar. */
+  public boolean is(double number) {
+    return entries.size() == 1 && entries.get(0).isConstant() && entries.get(0).value() == number;
+  }
+
+  /** Whether it is a formula in one piece, without data, and so can be differentiated twice. */
+  public boolean isSmooth() {
+    return entries.stream().noneMatch(entry -> entry.branches() || entry.usesData());
+  }
+
   public boolean usesU() {
     return entries.stream().anyMatch(Expr::usesU);
   }

@@ -76,7 +76,7 @@ final class InterfaceMap {
                           + " and "
                           + Text.excerpt(between.get(1))
                           + " share no face.")
-                  + " If the parts were meshed apart, set mesh.glue = true.");
+                  + " If the parts were meshed apart, mesh.glue must be true, or the width of their gap.");
     }
     for (Face face : faces) {
       if (!isBetween.test(face)) {
@@ -96,7 +96,7 @@ final class InterfaceMap {
                     + ". Raise or remove mesh.agglomerate.");
       }
     }
-    return new Model.Interface(name, between, table.data(), table.place());
+    return new Model.Interface(name, between, table.data(), table.radiation(), table.place());
   }
 
   private static boolean separates(Mesh mesh, Face face, List<String> regions) {

@@ -10,8 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +24,15 @@ import org.qtdg.field.Field;
 import org.qtdg.field.Input;
 import org.qtdg.field.Inputs;
 import org.qtdg.geometry.Quadrature;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Floating;
 import org.qtdg.model.Model;
+import org.qtdg.model.Periodic;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 
@@ -47,6 +52,8 @@ public final class Problem {
       Set<Face> inlets,
       Map<String, InterfaceSides> sides,
       PointSources points,
+      HeldRegions held,
+      Map<String, Double> floatingValues,
       @Nullable GoalFunctional goal) {}
 
   private final Setup setup;
@@ -121,13 +128,45 @@ public final class Problem {
             boundaries.inflowOutflowFaces(),
             face -> velocities.across(face, mesh.quadrature(face, INFLOW_DEGREE)));
     Map<String, InterfaceSides> sides = interfaces.sides(mesh);
-    return new Problem(
-        new Setup(model, mesh, boundaries, inlets, sides, points, null),
-        fields,
-        velocities,
-        new QuadratureRules(mesh, Map.of(), Map.of()),
-        materials,
-        interfaces.joints(mesh, sides, inputs));
+    Problem problem =
+        new Problem(
+            new Setup(
+                model,
+                mesh,
+                boundaries,
+                inlets,
+                sides,
+                points,
+                new HeldRegions(mesh, model),
+                Map.of(),
+                null),
+            fields,
+            velocities,
+            new QuadratureRules(mesh, Map.of(), Map.of()),
+            materials,
+            interfaces.joints(mesh, sides, inputs));
+    if (problem.hasHeldRegion()) {
+      problem.checkHeldRegions();
+    }
+    return problem;
+  }
+
+  private void checkHeldRegions() {
+    HeldRegions held = setup.held;
+    mesh.labelledFaces().stream()
+        .filter(joints::containsKey)
+        .forEach(face -> held.exclude(face.cell(), "an interface condition"));
+    IntStream.range(0, mesh.cellCount())
+        .filter(cell -> !setup.points.in(cell).isEmpty())
+        .forEach(cell -> held.exclude(cell, "a point source"));
+    for (Face face : mesh.outlineFaces()) {
+      if (jump(face, mesh.quadrature(face, 0)) != null) {
+        held.exclude(face.cell(), "a periodic jump");
+      }
+      if (condition(face).stated() instanceof Floating) {
+        held.exclude(face.cell(), "a floating face");
+      }
+    }
   }
 
   private Problem(
@@ -180,6 +219,40 @@ public final class Problem {
     return with(inputs().with(0, u), 0);
   }
 
+  /** The same problem with its floating groups held at these values, by name. */
+  public Problem withFloatingValues(Map<String, Double> values) {
+    return new Problem(
+        new Setup(
+            setup.model,
+            mesh,
+            setup.boundaries,
+            setup.inlets,
+            setup.sides,
+            setup.points,
+            setup.held,
+            Map.copyOf(values),
+            setup.goal),
+        fields,
+        velocities,
+        rules,
+        materials,
+        joints);
+  }
+
+  /** The faces of each floating group. A dual problem has none, since it takes them for walls. */
+  public Map<String, List<Face>> floatingGroups() {
+    if (setup.goal != null
+        || setup.model.boundaries().stream()
+            .noneMatch(table -> table.condition() instanceof Floating)) {
+      return Map.of();
+    }
+    return mesh.boundaryFaces().stream()
+        .filter(face -> condition(face).stated() instanceof Floating && !mesh.isOnAxis(face))
+        .collect(
+            Collectors.groupingBy(
+                face -> condition(face).group(), TreeMap::new, Collectors.toList()));
+  }
+
   /** The same problem with another flow. */
   public Problem with(KnownFields other) {
     Problem bound = with(other.inputs().with(0, inputs().u()), 0);
@@ -228,6 +301,8 @@ public final class Problem {
             setup.inlets,
             setup.sides,
             new PointSources(mesh, goal.probes(), false, new InputErrors()),
+            setup.held,
+            Map.of(),
             goal),
         fields,
         new FaceVelocity(mesh, duals, fields),
@@ -281,15 +356,49 @@ public final class Problem {
     return joints.isEmpty() ? null : joints.get(face);
   }
 
-  /** The faces that have an interface condition, from both sides. */
+  /**
+   * The interior faces that have an interface condition or bound a held region, from both sides.
+   */
   public List<Face> interfaceFaces() {
-    return joints.isEmpty()
-        ? List.of()
-        : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
+    List<Face> given =
+        joints.isEmpty()
+            ? List.of()
+            : mesh.labelledFaces().stream().filter(joints::containsKey).toList();
+    return hasHeldRegion()
+        ? Stream.concat(
+                given.stream(),
+                Stream.concat(mesh.facesBetweenRegions().stream(), mesh.outlineFaces().stream())
+                    .filter(face -> !face.isBoundary() && setup.held.bounds(face))
+                    .distinct())
+            .toList()
+        : given;
   }
 
-  /** The law on a boundary face, or on an interface with a given value. Elsewhere it is null. */
+  public boolean hasHeldRegion() {
+    return !setup.held.isEmpty();
+  }
+
+  /** Whether u is given in a cell. */
+  public boolean isHeld(int cell) {
+    return setup.held.holds(cell);
+  }
+
+  /** The law on a boundary face, or on an interior one with a given value. Elsewhere it is null. */
   public @Nullable BoundaryLaw law(Face face, Quadrature rule) {
+    if (setup.held.bounds(face)) {
+      return new BoundaryLaw(
+          BoundaryLaw.Subject.VALUE,
+          setup.goal == null ? setup.held.on(face, rule) : new double[rule.size()]);
+    }
+    Double floating =
+        face.isBoundary() && !setup.floatingValues.isEmpty() && !mesh.isOnAxis(face)
+            ? setup.floatingValues.get(condition(face).group())
+            : null;
+    if (floating != null) {
+      double[] value = new double[rule.size()];
+      Arrays.fill(value, floating);
+      return new BoundaryLaw(BoundaryLaw.Subject.VALUE, value);
+    }
     InterfaceCondition joint = joint(face);
     BoundaryLaw law =
         face.isBoundary()
@@ -298,6 +407,28 @@ public final class Problem {
     return law == null || setup.goal == null
         ? law
         : setup.goal.dual(law, face, rule.normalPart(velocities.on(face, rule)));
+  }
+
+  /** By how much u on a periodic face exceeds u on its twin. It is null where no jump is given. */
+  public double @Nullable [] jump(Face face, Quadrature rule) {
+    if (face.motion() == null || setup.goal != null) {
+      return null;
+    }
+    double[] own = condition(face).jump(face, rule);
+    if (own != null) {
+      return own;
+    }
+    Face twin = mesh.twin(face);
+    double[] theirs = condition(twin).jump(twin, mesh.onTwin(face, rule));
+    return theirs == null ? null : Vectors.scaled(-1, theirs);
+  }
+
+  /** Whether some periodic pair has a jump. */
+  public boolean hasJump() {
+    return setup.goal == null
+        && setup.model.boundaries().stream()
+            .anyMatch(
+                table -> table.condition() instanceof Periodic periodic && !periodic.jump().is(0));
   }
 
   /** The groups that have faces inside the domain, by name. */

@@ -39,6 +39,7 @@ final class ProblemTables {
           Map.entry("radiation.emissivity", "emissivity"),
           Map.entry("radiation.ambient", "radiating to"),
           Map.entry("radiation.zero", "absolute zero"),
+          Map.entry("radiation.constant", "radiation constant"),
           Map.entry("ratio", "partition ratio"));
   private static final List<String> OPTIONS = List.of("initial", "mean", "advection");
 
@@ -101,7 +102,8 @@ final class ProblemTables {
     }
     Map<String, Map<String, String>> regions = rows(with(root, "region"));
     List<String> terms =
-        Stream.concat(Arrays.stream(Term.values()).map(Text::label), Stream.of("supply"))
+        Stream.concat(
+                Arrays.stream(Term.values()).map(Text::label), Stream.of("supply", "dirichlet"))
             .filter(
                 term ->
                     common.containsKey(term)
