@@ -22,7 +22,6 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
-import org.qtdg.model.FluxCondition;
 import org.qtdg.model.Value;
 import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.InterfaceCondition;
@@ -101,13 +100,10 @@ final class AdmissibleRange {
         .filter(face -> joints.add(problem.joint(face)))
         .forEach(faces::add);
     zero =
-        conditions.stream()
-            .flatMap(
-                condition ->
-                    condition.stated() instanceof FluxCondition flux
-                        ? flux.radiation()
-                        : Stream.empty())
-            .map(radiation -> radiation.zero().entries().get(0))
+        problem
+            .model()
+            .emissions()
+            .map(emission -> emission.zero().entries().get(0))
             .filter(Expr::isConstant)
             .mapToDouble(Expr::value)
             .max()
