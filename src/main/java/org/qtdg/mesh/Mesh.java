@@ -219,7 +219,10 @@ public record Mesh(
   public Quadrature onTwin(Face face, Quadrature rule) {
     double[][] normals = new double[rule.normals().length][];
     Arrays.setAll(normals, k -> rule.normals()[k].clone());
-    return fromTwin(/* face= */ twin(face), /* twin= */ face, new Quadrature(rule.x(), rule.weights(), normals));
+    return fromTwin(
+        /* face= */ twin(face),
+        /* twin= */ face,
+        new Quadrature(rule.x(), rule.weights(), normals));
   }
 
   public double volume() {
