@@ -31,8 +31,11 @@ public final class ResultWarnings {
    */
   private static final double NEGLIGIBLE = 1e-3;
 
-  /** An imbalance above this share of the fluxes is warned of. */
-  private static final double UNBALANCED = 0.01;
+  /**
+   * An error that is known, and not just estimated, is warned of from this share on: an imbalance,
+   * or a given value that u misses.
+   */
+  private static final double KNOWN_ERROR = 0.01;
 
   /** Above this estimate, the mixing at facets has been seen to cost a tenth of the range. */
   private static final double SLIDING = 0.15;
@@ -69,7 +72,7 @@ public final class ResultWarnings {
             / 2;
     return measured.domain().varies()
             && Math.abs(measured.balance())
-                > UNBALANCED * turnover
+                > KNOWN_ERROR * turnover
                     + ErrorBars.MARGIN * ErrorBars.ULPS * all.noise(measured.domain().size())
         ? Optional.of(
             WarningCode.UNBALANCED.warning(
@@ -93,6 +96,14 @@ public final class ResultWarnings {
             * span.range()
             * measured.outflows().mapToDouble(FluxIntegrals::carrier).sum();
 
+    double greatestNet =
+        bars.entrySet().stream()
+            .filter(entry -> entry.getKey().kind().isFlux())
+            .map(Map.Entry::getValue)
+            .filter(bar -> Math.abs(bar.value()) > 2 * bar.width())
+            .mapToDouble(bar -> Math.abs(bar.value()))
+            .max()
+            .orElse(Double.POSITIVE_INFINITY);
     return bars.entrySet().stream()
         .filter(
             entry -> {
@@ -101,7 +112,7 @@ public final class ResultWarnings {
                   && entry.getKey().kind() != Figure.Kind.INTEGRAL
                   && (!entry.getKey().kind().isFlux() || bar.width() > leastFlux)
                   && bar.width()
-                      > UNCERTAIN * Math.max(bar.scale(), least(entry.getKey(), measured))
+                      > widest(entry.getKey(), bar, greatestNet, measured)
                           + ErrorBars.MARGIN * bar.rounding()
                   && (!entry.getKey().kind().isFlux()
                       || bar.width() > NEGLIGIBLE * greatest
@@ -114,6 +125,21 @@ public final class ResultWarnings {
                 .thenComparingDouble(entry -> -entry.getValue().width()))
         .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** The widest bar that is not warned of, given the greatest flux that is clearly not 0. */
+  private static double widest(
+      Figure figure, ErrorBar bar, double greatestNet, Measurements measured) {
+    double scale = Math.max(bar.scale(), least(figure, measured));
+    if (figure.kind().isFlux()) {
+      // Where what enters and leaves a group cancels, its flux is read beside the other net fluxes.
+      return Math.min(
+          UNCERTAIN * scale, Math.max(KNOWN_ERROR * scale, 2 * UNCERTAIN * greatestNet));
+    }
+    boolean given =
+        figure.kind() == Figure.Kind.BOUNDARY_MEAN
+            && requireNonNull(measured.boundaries().get(figure.name())).outflow().held() > 0;
+    return given ? KNOWN_ERROR * measured.withoutPeaks().range() : UNCERTAIN * scale;
   }
 
   /**
