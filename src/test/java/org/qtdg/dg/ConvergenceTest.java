@@ -75,6 +75,9 @@ class ConvergenceTest {
                             velocity(script),
                             "method.degree=" + degree,
                             "method.scheme=" + scheme,
+                            // A rate compares one space on two meshes, and "auto" would add the
+                            // constant on one alone.
+                            "method.conservative=false",
                             "method.space=" + space)))
             .toArray(ErrorNorms[]::new);
     assertThat(Math.log(errors[0].h1() / errors[1].h1()) / Math.log(2))
