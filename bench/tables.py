@@ -124,14 +124,16 @@ def peers():
 
 
 def sink():
-    sink_table("heat sink", 1.5, 3, ROUNDS)
+    sink_table("heat sink", 1.5, 3, ROUNDS, True)
 
 
 def million():
-    sink_table("heat sink on a million cells", 0.43, 2, 1)
+    # With all defaults, qtdg refuses this mesh on a machine of 24 GB.
+    roomy = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") > 30e9
+    sink_table("heat sink on a million cells", 0.43, 2, 1, roomy)
 
 
-def sink_table(title, size, peer_degree, count):
+def sink_table(title, size, peer_degree, count, with_defaults):
     """The chip's mean rise, to within 0.1% of 22.274."""
     header(title, "unknowns", "error", "seconds", "GB", "against CG", *STAGES, "write")
     file, ranks = mesh("sink", 1 / size, "bench/sink.geo"), os.cpu_count()
@@ -144,8 +146,9 @@ def sink_table(title, size, peer_degree, count):
         f"FEniCSx continuous, degree {peer_degree}": lambda: peer(file),
         "qtdg, degree 2": lambda: qtdg("bench/sink.toml", mesh_file=file, method_degree=2, output_formats="[]",
                                        output_estimate="false"),
-        "qtdg, all defaults": lambda: qtdg("bench/sink.toml", mesh_file=file, output_formats='["pos", "vtu"]'),
     }
+    if with_defaults:
+        runs["qtdg, all defaults"] = lambda: qtdg("bench/sink.toml", mesh_file=file, output_formats='["pos", "vtu"]')
     # This compiles FEniCSx's forms.
     peer(mesh("sink", 1 / 4, "bench/sink.geo"))
     rounds = [[start() for start in runs.values()] for _ in range(count)]
@@ -157,7 +160,8 @@ def sink_table(title, size, peer_degree, count):
         ours = [f"{timings[0].seconds / timing.seconds:.1f}",
                 *(f"{timing.summary['seconds'][stage]:.1f}" for stage in STAGES + ["write"])] if timing.summary else [""] * 7
         row(name, timing.unknowns, f"{error:.2g}", f"{timing.seconds:.1f}", f"{timing.gigabytes:.2f}", *ours)
-    print(f"\nThe two files of the last row take {sum((WORK / name).stat().st_size for name in ('sink.pos', 'sink.vtu')) / 1e9:.2f} GB.")
+    if with_defaults:
+        print(f"\nThe two files of the last row take {sum((WORK / name).stat().st_size for name in ('sink.pos', 'sink.vtu')) / 1e9:.2f} GB.")
 
 
 def growth():
