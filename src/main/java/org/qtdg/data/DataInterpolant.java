@@ -45,7 +45,7 @@ public final class DataInterpolant {
     for (int k = 0; k < 3; k++) {
       flatAxes[k] = Vectors.largest(Points.column(mesh.embedding().axes(), k)) == 0;
     }
-    slack = mesh.faces(Face::isBoundary).stream().mapToDouble(Face::wallDistance).max().orElse(0);
+    slack = mesh.boundaryFaces().stream().mapToDouble(Face::wallDistance).max().orElse(0);
   }
 
   /** An input for each component. */

@@ -1,6 +1,5 @@
 package org.qtdg.dg;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -131,11 +130,12 @@ final class Assembler {
     MatrixBatch[] traces = new MatrixBatch[count];
     MatrixBatch[] particular = new MatrixBatch[count];
     for (int s = 0; s < count; s++) {
-      List<FaceBatch.Sample> samples = new ArrayList<>(faces.size());
-      for (List<FaceBatch.Sample> face : faces) {
-        samples.add(face.get(s));
-      }
-      sides[s] = FaceBatch.of(samples, load.velocity(), space.frames(), operator.traceConstants());
+      sides[s] =
+          FaceBatch.of(
+              FaceBatch.onSide(faces, s),
+              load.velocity(),
+              space.frames(),
+              operator.traceConstants());
       MatrixBatch monomials = sides[s].traceOf(space.monomials());
       traces[s] = space.functions(sides[s].cells()).times(monomials);
       particular[s] =

@@ -2,6 +2,7 @@ package org.qtdg.dg;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -104,6 +105,15 @@ record FaceBatch(
         faces, cells, FaceSide.of(rule, c, across, frames, constants), frames, rule, c);
   }
 
+  /** One side of each of some faces, which are given as lists of their sides. */
+  static List<Sample> onSide(List<List<Sample>> faces, int side) {
+    List<Sample> samples = new ArrayList<>(faces.size());
+    for (List<Sample> face : faces) {
+      samples.add(face.get(side));
+    }
+    return samples;
+  }
+
   /** The trace of the cells' monomials, as in {@link FaceTerms}. */
   MatrixBatch traceOf(Monomials monomials) {
     MatrixBatch xi = frames.toLocal(rule.x());
@@ -170,7 +180,8 @@ record FaceBatch(
     return merge(face -> requireNonNull(face.jump));
   }
 
-  private double[] merge(Function<Sample, double[]> values) {
+  /** Interleaves some data of the faces. */
+  double[] merge(Function<Sample, double[]> values) {
     return Interleaving.merge(cells.length, lane -> values.apply(faces.get(lane)));
   }
 }

@@ -2,13 +2,11 @@ package org.qtdg.dg;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Batcher;
-import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.mesh.Face;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
@@ -68,11 +66,7 @@ record FaceTraces(Solution solution, Solution.Trace own, Solution.Trace other) {
     boolean withGradient = !forFluxOnly || law == null || law.holdsValue();
     Solution.Trace[] traces = new Solution.Trace[faces.get(0).size()];
     for (int side = 0; side < traces.length; side++) {
-      List<FaceBatch.Sample> samples = new ArrayList<>(faces.size());
-      for (List<FaceBatch.Sample> face : faces) {
-        samples.add(face.get(side));
-      }
-      traces[side] = solution.trace(samples, withGradient);
+      traces[side] = solution.trace(FaceBatch.onSide(faces, side), withGradient);
     }
     return new FaceTraces(solution, traces[0], traces[traces.length - 1]);
   }
@@ -107,13 +101,11 @@ record FaceTraces(Solution solution, Solution.Trace own, Solution.Trace other) {
 
   /** Interleaves some data of the faces' boundary conditions. */
   double[] ofBoundary(Function<BoundaryLaw, double[]> data) {
-    return Interleaving.merge(
-        cells().length, lane -> data.apply(requireNonNull(sample(lane).boundary())));
+    return own.batch().merge(face -> data.apply(requireNonNull(face.boundary())));
   }
 
   /** Interleaves some data of the faces' interface conditions. */
   double[] ofInterface(Function<InterfaceLaw, double[]> data) {
-    return Interleaving.merge(
-        cells().length, lane -> data.apply(requireNonNull(sample(lane).joint())));
+    return own.batch().merge(face -> data.apply(requireNonNull(face.joint())));
   }
 }

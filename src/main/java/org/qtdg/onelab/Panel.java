@@ -21,7 +21,6 @@ import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Keys;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Scheme;
-import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Condition;
@@ -141,7 +140,7 @@ final class Panel {
   void exchangeConditions(Mesh mesh) {
     Set<String> tables = new LinkedHashSet<>(document.keys("boundary"));
     for (Group group :
-        mesh.faces(Face::isBoundary).stream()
+        mesh.boundaryFaces().stream()
             .flatMap(face -> face.label().groups().stream())
             .distinct()
             .toList()) {

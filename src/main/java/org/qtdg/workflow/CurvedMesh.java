@@ -131,7 +131,7 @@ final class CurvedMesh {
   /** Those of the cells that touch two walls whose normals are over 120 degrees apart. */
   private static List<Element> spanning(Mesh mesh, List<Element> cells) {
     Map<Integer, double[]> normals = new HashMap<>();
-    for (Face face : cells.isEmpty() ? List.<Face>of() : mesh.faces(Face::isBoundary)) {
+    for (Face face : cells.isEmpty() ? List.<Face>of() : mesh.boundaryFaces()) {
       for (int vertex : face.element().sideVertices(face.side())) {
         normals.merge(
             vertex, Points.column(face.middle().normals(), 0), (a, b) -> Points.plus(a, 1, b));

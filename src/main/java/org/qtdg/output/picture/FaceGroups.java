@@ -17,7 +17,7 @@ import org.qtdg.problem.Problem;
 public record FaceGroups(List<String> names, List<List<Face>> faces) {
   public static FaceGroups of(Problem problem) {
     Map<String, List<Face>> groups = new LinkedHashMap<>();
-    for (Face face : problem.mesh().faces(Problem::isMeasured)) {
+    for (Face face : problem.measuredFaces()) {
       String table = face.isBoundary() ? problem.condition(face).group() : Model.OTHERS;
       groups
           .computeIfAbsent(
