@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A fixed number of threads that share loops. The calling thread is one of them. */
@@ -93,6 +94,22 @@ public final class Workers implements AutoCloseable {
     }
     loop.run();
     loop.finish();
+  }
+
+  /** Computes two independent things at once, and combines them. Each may have loops of its own. */
+  public <A, B, C> C both(Supplier<A> first, Supplier<B> second, BiFunction<A, B, C> combine) {
+    List<A> one = new ArrayList<>();
+    List<B> other = new ArrayList<>();
+    forEach(
+        2,
+        k -> {
+          if (k == 0) {
+            one.add(first.get());
+          } else {
+            other.add(second.get());
+          }
+        });
+    return combine.apply(one.get(0), other.get(0));
   }
 
   /** Starts a task on a thread that would otherwise be idle. */

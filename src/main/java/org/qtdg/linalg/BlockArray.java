@@ -6,20 +6,22 @@ import org.qtdg.base.Workers;
  * Many square matrices of one size, one after another in a few large arrays, which are called
  * pages.
  */
-public final class BlockArray {
+public final class BlockArray implements Blocks {
   /**
    * The most numbers in a page. Java places an array of several megabytes where it is never copied.
    */
   private static final int PAGE = 1 << 20;
 
+  private final int count;
   private final int size;
   private final int shift;
   private final double[][] pages;
 
   /** Allocates {@code count} zero matrices, in parallel because first touching memory is slow. */
   public BlockArray(int count, int size, Workers workers) {
+    this.count = count;
     this.size = size;
-    shift = 31 - Integer.numberOfLeadingZeros(Math.max(1, PAGE / (size * size)));
+    shift = pageShift(size);
     pages = new double[(count + (1 << shift) - 1) >> shift][];
     workers.forRanges(
         count,
@@ -27,7 +29,26 @@ public final class BlockArray {
         (from, to) -> pages[from >> shift] = new double[(to - from) * size * size]);
   }
 
+  /** The binary logarithm of the number of matrices in a page. */
+  static int pageShift(int size) {
+    return 31 - Integer.numberOfLeadingZeros(Math.max(1, PAGE / (size * size)));
+  }
+
+  int count() {
+    return count;
+  }
+
+  int size() {
+    return size;
+  }
+
+  @Override
+  public void set(int k, Matrix block) {
+    get(k).assign(block);
+  }
+
   /** A window on matrix k. */
+  @Override
   public Matrix get(int k) {
     return new Matrix(pages[k >> shift], offset(k), size, size, size);
   }
@@ -36,10 +57,7 @@ public final class BlockArray {
     return (k & ((1 << shift) - 1)) * size * size;
   }
 
-  /**
-   * y += factor B x, where B is the top left corner of matrix k, or of its transpose, with this
-   * height and width.
-   */
+  @Override
   public void multiplyAdd(
       int k,
       boolean transposed,

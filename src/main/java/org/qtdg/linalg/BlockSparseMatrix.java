@@ -127,27 +127,24 @@ public final class BlockSparseMatrix implements BlockRows {
     return i == j ? diagonal(i) : (i > j ? lower : upper).get(edge(i, j));
   }
 
+  /** The blocks on the diagonal, by rows. */
+  public BlockArray diagonalBlocks() {
+    return diagonal;
+  }
+
+  /** For each edge between rows i > j, A_ij. */
+  public BlockArray lowerBlocks() {
+    return lower;
+  }
+
+  /** For each edge between rows i > j, the transpose of A_ji. */
+  public BlockArray upperBlocks() {
+    return upper;
+  }
+
   /** A_ij, which must not be changed. */
   public Matrix block(int i, int j) {
     return j <= i ? stored(i, j) : copy(stored(i, j), true, new Matrix(size, size));
-  }
-
-  /**
-   * y += factor B x, where B is the top left corner of A_ij with this height and width, and the
-   * edge joins i and j.
-   */
-  public void multiplyAdd(
-      int edge,
-      int i,
-      int j,
-      int height,
-      int width,
-      double factor,
-      double[] x,
-      int xStart,
-      double[] y,
-      int yStart) {
-    (i > j ? lower : upper).multiplyAdd(edge, i < j, height, width, factor, x, xStart, y, yStart);
   }
 
   /** Adds factor times block row i of A x to y, or nothing if this process does not own the row. */
@@ -159,7 +156,8 @@ public final class BlockSparseMatrix implements BlockRows {
         diagonal.multiplyAdd(
             i - owned.first(), false, size, size, factor, x, i * size, y, i * size);
       } else {
-        multiplyAdd(edge(i, j), i, j, size, size, factor, x, j * size, y, i * size);
+        (i > j ? lower : upper)
+            .multiplyAdd(edge(i, j), i < j, size, size, factor, x, j * size, y, i * size);
       }
     }
   }

@@ -8,6 +8,9 @@ import org.qtdg.linalg.Vectors;
  * are not finite.
  */
 public final class Lu {
+  /** Beyond this size the blocked kernels invert a matrix faster. */
+  private static final int SMALL = 32;
+
   private final Matrix factors;
   private final int[] swaps;
 
@@ -32,13 +35,22 @@ public final class Lu {
     Dense.KERNELS.solveTriangular(factors, false, false, b);
   }
 
-  /** Overwrites a matrix of zeros with A^-1. */
-  public Matrix invert(Matrix zeros) {
-    for (int i = 0; i < swaps.length; i++) {
-      zeros.set(i, i, 1);
+  /**
+   * Overwrites A with A^-1. A small matrix takes Gauss-Jordan elimination, which needs the fewest
+   * passes.
+   */
+  public static Matrix inverse(Matrix a) {
+    if (a.rows <= SMALL) {
+      SmallKernels.invert(a);
+      return a;
     }
-    solve(zeros);
-    return zeros;
+    Lu factors = new Lu(a.copy());
+    a.clear();
+    for (int i = 0; i < a.rows; i++) {
+      a.set(i, i, 1);
+    }
+    factors.solve(a);
+    return a;
   }
 
   /** Overwrites the vector x that starts at this index with A^-1 x. */

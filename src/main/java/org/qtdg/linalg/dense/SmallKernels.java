@@ -129,4 +129,47 @@ final class SmallKernels {
       }
     }
   }
+
+  /** Overwrites A with its inverse, by Gauss-Jordan elimination with partial pivoting. */
+  static void invert(Matrix a) {
+    int n = a.rows;
+    int[] swaps = new int[n];
+    for (int k = 0; k != n; k++) {
+      swaps[k] = k;
+      for (int i = k + 1; i != n; i++) {
+        swaps[k] = Math.abs(a.get(i, k)) > Math.abs(a.get(swaps[k], k)) ? i : swaps[k];
+      }
+      a.swapRows(k, swaps[k]);
+      eliminate(a.data, a.offset, a.stride, n, k);
+    }
+    for (int k = n - 1; k >= 0; k--) {
+      for (int i = 0; i != n && swaps[k] != k; i++) {
+        double kept = a.get(i, k);
+        a.set(i, k, a.get(i, swaps[k]));
+        a.set(i, swaps[k], kept);
+      }
+    }
+  }
+
+  /**
+   * One step of {@link #invert}: column k becomes that of the identity, and is replaced by that of
+   * the inverse.
+   */
+  private static void eliminate(double[] a, int offset, int stride, int n, int k) {
+    int pivot = offset + k * stride;
+    double scale = 1 / a[pivot + k];
+    a[pivot + k] = 1;
+    for (int j = pivot; j != pivot + n; j++) {
+      a[j] *= scale;
+    }
+    for (int row = offset; row != offset + n * stride; row += stride) {
+      if (row != pivot) {
+        double factor = a[row + k];
+        a[row + k] = 0;
+        for (int j = 0; j != n; j++) {
+          a[row + j] -= factor * a[pivot + j];
+        }
+      }
+    }
+  }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.qtdg.base.Buckets;
+import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Layout;
@@ -86,36 +87,43 @@ final class CoarseSpace {
         p.size(),
         workers,
         (matrix, row) -> {
+          double[] tested = new double[depth];
           for (int use : uses[row]) {
-            addCell(a, rowOf[use], use - starts[rowOf[use]], matrix);
+            addCell(a, rowOf[use], use - starts[rowOf[use]], tested, matrix);
           }
         });
   }
 
   /** Adds v^T A P to a coarse row, where v is one column of P in block row i. */
-  private void addCell(BlockSparseMatrix a, int i, int column, SparseMatrix.Builder row) {
+  @Hot
+  private void addCell(
+      BlockSparseMatrix a, int i, int column, double[] tested, SparseMatrix.Builder row) {
     Matrix own = p.rows()[i];
-    double[] v = new double[own.rows];
-    for (int k = 0; k < v.length; k++) {
-      v[k] = own.get(k, column);
-    }
-    double[] tested = new double[depth];
     for (int j : a.graph()[i]) {
       Matrix theirs = p.rows()[j];
-      Arrays.fill(tested, 0);
-      if (j > i) {
-        a.stored(i, j).block(0, 0, theirs.rows, own.rows).multiplyAdd(1, v, 0, tested, 0);
-      } else {
-        a.stored(i, j).block(0, 0, own.rows, theirs.rows).multiplyTransposedAdd(1, v, 0, tested, 0);
+      Matrix block = a.stored(i, j);
+      for (int l = 0; l < theirs.rows; l++) {
+        tested[l] =
+            j > i
+                ? dot(block.data, block.row(l), 1, own, column)
+                : dot(block.data, block.offset + l, block.stride, own, column);
       }
       for (int c = 0; c < theirs.columns; c++) {
-        double sum = 0;
-        for (int k = 0; k < theirs.rows; k++) {
-          sum += tested[k] * theirs.get(k, c);
-        }
-        row.add(p.columns()[j][c], sum);
+        row.add(p.columns()[j][c], dot(tested, 0, 1, theirs, c));
       }
     }
+  }
+
+  /** The product of a column of a block of P with the entries of x that lie a step apart. */
+  @Hot
+  private static double dot(double[] x, int start, int step, Matrix block, int column) {
+    double sum = 0;
+    for (int k = block.offset + column, end = k + block.rows * block.stride, at = start;
+        k != end;
+        k += block.stride, at += step) {
+      sum += block.data[k] * x[at];
+    }
+    return sum;
   }
 
   /** For each coarse unknown, the centre of some block row that depends on it. */
@@ -154,31 +162,31 @@ final class CoarseSpace {
         rows,
         rows / PARTS + 1,
         (from, to) -> {
-          Arrays.fill(r, from * depth, to * depth, 0);
           for (int i = from; i < to; i++) {
             prolong(i, y, r);
           }
         });
   }
 
+  @Hot
   private void restrict(int i, double[] r, double[] coarse) {
     Matrix block = p.rows()[i];
-    for (int c = 0; c < block.columns; c++) {
-      double sum = 0;
-      for (int k = 0; k < block.rows; k++) {
-        sum += block.get(k, c) * r[i * depth + k];
-      }
-      coarse[p.columns()[i][c]] += sum;
+    int[] unknowns = p.columns()[i];
+    for (int c = 0; c != unknowns.length; c++) {
+      coarse[unknowns[c]] += dot(r, i * depth, 1, block, c);
     }
   }
 
+  @Hot
   private void prolong(int i, double[] coarse, double[] x) {
     Matrix block = p.rows()[i];
-    for (int c = 0; c < block.columns; c++) {
-      double value = coarse[p.columns()[i][c]];
-      for (int k = 0; k < block.rows; k++) {
-        x[i * depth + k] += block.get(k, c) * value;
+    int[] unknowns = p.columns()[i];
+    for (int k = 0; k != depth; k++) {
+      double sum = 0;
+      for (int c = 0; k < block.rows && c != unknowns.length; c++) {
+        sum += block.get(k, c) * coarse[unknowns[c]];
       }
+      x[i * depth + k] = sum;
     }
   }
 }

@@ -90,6 +90,7 @@ final class ConjugateGradients implements KrylovMethod {
     }
   }
 
+  @Hot
   private double weightedSquare(int from, int to) {
     int n = r.length / weights.length;
     double square = 0;

@@ -1,7 +1,8 @@
 package org.qtdg.linalg.iterative;
 
-import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockArray;
+import java.util.function.Function;
+import org.qtdg.base.Hot;
+import org.qtdg.linalg.Blocks;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Lu;
 
@@ -19,7 +20,7 @@ final class GaussSeidelCycle implements Preconditioner {
   private final CoarseSpace coarse;
   private final int n;
   private final int depth;
-  private final BlockArray inverses;
+  private final Blocks inverses;
 
   /** For each edge, the leading rows of its part of -U z. */
   private final double[] left;
@@ -27,15 +28,21 @@ final class GaussSeidelCycle implements Preconditioner {
   /** For each block row, the leading rows of -U z, and then those of e. */
   private final double[] smooth;
 
-  GaussSeidelCycle(LduSplitting split, CoarseSpace coarse, Workers workers) {
+  private GaussSeidelCycle(LduSplitting split, Blocks inverses, CoarseSpace coarse) {
     this.split = split;
     this.coarse = coarse;
     n = split.n;
     depth = coarse.depth;
-    inverses = new BlockArray(split.a.blockRows(), n, workers);
-    split.forEachRow(i -> new Lu(split.a.diagonal(i).copy()).invert(inverses.get(i)));
+    this.inverses = inverses;
     left = new double[split.a.edges() * depth];
     smooth = new double[split.a.blockRows() * depth];
+  }
+
+  /** Inverts the blocks of D, which needs no coarse space yet, and gives the cycle for one. */
+  static Function<CoarseSpace, Preconditioner> of(LduSplitting split) {
+    Blocks inverses = split.newBlocks();
+    split.forEachRow(i -> inverses.set(i, Lu.inverse(split.a.diagonal(i).copy())));
+    return coarse -> new GaussSeidelCycle(split, inverses, coarse);
   }
 
   @Override
@@ -51,6 +58,7 @@ final class GaussSeidelCycle implements Preconditioner {
    * Computes z and D z in block row i. While the row's blocks are in the cache, it also stores its
    * contributions to -U z in the earlier rows.
    */
+  @Hot
   private void forward(int i, double[] r, double[] z, double[] scaled) {
     System.arraycopy(r, i * n, scaled, i * n, n);
     split.addBlocks(i, split.lower(i), split.upper(i), -1, z, scaled);
@@ -58,7 +66,7 @@ final class GaussSeidelCycle implements Preconditioner {
     for (int k = split.lower(i); k < split.upper(i); k++) {
       int edge = split.edges[k];
       LduSplitting.clear(left, edge * depth, depth);
-      split.a.multiplyAdd(
+      split.multiplyAdd(
           edge,
           split.columns[k],
           i,
@@ -72,6 +80,7 @@ final class GaussSeidelCycle implements Preconditioner {
     }
   }
 
+  @Hot
   private void collect(int i) {
     LduSplitting.clear(smooth, i * depth, depth);
     for (int k = split.upper(i); k < split.lower(i + 1); k++) {

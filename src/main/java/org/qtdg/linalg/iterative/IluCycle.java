@@ -1,7 +1,7 @@
 package org.qtdg.linalg.iterative;
 
-import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockArray;
+import java.util.function.Function;
+import org.qtdg.linalg.Blocks;
 import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
@@ -24,30 +24,38 @@ final class IluCycle implements Preconditioner {
   private final CoarseSpace coarse;
   private final int n;
   private final int depth;
-  private final BlockArray inverses;
+  private final Blocks inverses;
+  private final Blocks diagonal;
 
   /** For each block row, the leading rows of r - A y, and then those of the correction. */
   private final double[] smooth;
 
-  IluCycle(LduSplitting split, CoarseSpace coarse, Workers workers) {
+  private IluCycle(LduSplitting split, Blocks inverses, CoarseSpace coarse) {
     this.split = split;
     this.coarse = coarse;
     n = split.n;
     depth = coarse.depth;
-    inverses = new BlockArray(split.a.blockRows(), n, workers);
-    split.sweep(true, this::factor);
+    this.inverses = inverses;
+    diagonal = split.diagonal();
     smooth = new double[split.a.blockRows() * depth];
   }
 
-  private void factor(int i) {
+  /** Inverts the pivots, which needs no coarse space yet, and gives the cycle for one. */
+  static Function<CoarseSpace, Preconditioner> of(LduSplitting split) {
+    Blocks inverses = split.newBlocks();
+    split.sweep(true, i -> inverses.set(i, Lu.inverse(pivot(split, inverses, i))));
+    return coarse -> new IluCycle(split, inverses, coarse);
+  }
+
+  private static Matrix pivot(LduSplitting split, Blocks inverses, int i) {
     Matrix pivot = split.a.diagonal(i).copy();
-    Matrix solved = new Matrix(n, n);
+    Matrix solved = new Matrix(split.n, split.n);
     for (int k = split.lower(i); k < split.upper(i); k++) {
       int j = split.columns[k];
       Dense.multiply(1, inverses.get(j), false, split.a.stored(j, i), i > j, 0, solved);
       Dense.multiply(-1, split.a.stored(i, j), j > i, solved, false, 1, pivot);
     }
-    new Lu(pivot).invert(inverses.get(i));
+    return pivot;
   }
 
   @Override
@@ -78,7 +86,7 @@ final class IluCycle implements Preconditioner {
   /** Completes A y in one row, and notes the residual. */
   private void residual(int i, double[] r, double[] y, double[] product) {
     split.addBlocks(i, split.lower(i), split.upper(i), 1, y, product);
-    split.a.diagonal(i).multiplyAdd(1, y, i * n, product, i * n);
+    diagonal.multiplyAdd(i, false, n, n, 1, y, i * n, product, i * n);
     for (int k = 0; k < depth; k++) {
       smooth[i * depth + k] = r[i * n + k] - product[i * n + k];
     }
@@ -87,10 +95,6 @@ final class IluCycle implements Preconditioner {
   private void correct(int i, double[] x, double[] product) {
     Vectors.add(x, i * n, 1, smooth, i * depth, depth);
     split.addBlocks(i, split.lower(i), split.lower(i + 1), 1, coarse, smooth, product);
-    split
-        .a
-        .diagonal(i)
-        .columns(0, coarse.depth(i))
-        .multiplyAdd(1, smooth, i * depth, product, i * n);
+    diagonal.multiplyAdd(i, false, n, coarse.depth(i), 1, smooth, i * depth, product, i * n);
   }
 }

@@ -2,9 +2,11 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.qtdg.base.Hot;
 import org.qtdg.base.Progress;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
@@ -13,6 +15,7 @@ import org.qtdg.geometry.Points;
 import org.qtdg.linalg.BlockSparseMatrix;
 import org.qtdg.linalg.Layout;
 import org.qtdg.linalg.LinearSystem;
+import org.qtdg.linalg.Precision;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.StoppingRule;
@@ -20,9 +23,10 @@ import org.qtdg.linalg.Vectors;
 
 /**
  * Conjugate gradients with the {@link GaussSeidelCycle} for a symmetric matrix of small blocks on
- * well-shaped cells, and restarted GMRES with the {@link IluCycle} for any other. The true residual
- * is checked after each cycle. Each row of it is also divided by the size of its diagonal block,
- * which gives it the units of u in every region.
+ * well-shaped cells, and restarted GMRES with the {@link IluCycle} for any other. Both run in
+ * single precision while that makes progress, and the true residual is taken in double precision
+ * after each cycle: mixed-precision iterative refinement (Carson and Higham, 2017). Each row of it
+ * is also divided by the size of its diagonal block, which gives it the units of u in every region.
  */
 public final class IterativeSolver implements PreparedSolver {
   /** The usual problems need 20 to 50 steps, so GMRES seldom restarts. */
@@ -52,13 +56,32 @@ public final class IterativeSolver implements PreparedSolver {
    */
   private static final double MANY_THIN = 0.02;
 
+  /**
+   * Relative to the change in x, single precision leaves a weighted residual of about this, as
+   * measured on the benchmarks.
+   */
+  private static final double SINGLE_ROUNDING = 1e-7;
+
+  /** Single precision is given up if a cycle cannot cut the residual to this share. */
+  private static final double USEFUL_GAIN = 0.05;
+
+  /**
+   * Diagonal blocks within this factor of 1 leave room in a float for a residual that falls by
+   * 1e-20.
+   */
+  private static final double SINGLE_RANGE = 1e15;
+
   private final BlockSparseMatrix a;
-  private final Preconditioner preconditioner;
+  private final Function<Precision, Preconditioner> preconditioners;
+
   private final double[] weights;
+  private final double contrast;
   private final int mostIterations;
   private final Workers workers;
   private final Progress progress;
   private boolean positiveDefinite;
+  private Precision precision;
+  private Preconditioner preconditioner;
 
   /**
    * Sets up the preconditioner. A solve fails once it is clear that so many iterations will not do.
@@ -84,72 +107,97 @@ public final class IterativeSolver implements PreparedSolver {
                 .count()
             > MANY_THIN * a.blockRows();
     positiveDefinite = takesGradients(layout, a.isSymmetric()) && !anisotropic;
-    LduSplitting split = new LduSplitting(a, guidance.upwind(), workers);
-    CoarseSpace coarse = new CoarseSpace(a, guidance.coarse(), layout, anisotropic, workers);
-    Preconditioner cycle =
-        positiveDefinite
-            ? new GaussSeidelCycle(split, coarse, workers)
-            : new IluCycle(split, coarse, workers);
-    preconditioner = PatchSmoother.around(cycle, a, anisotropy, layout, workers);
     weights = new double[a.blockRows()];
     Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.diagonal(i).trace()));
+    DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
+    contrast = sizes.getMax() / sizes.getMin();
+    boolean gradients = positiveDefinite;
+    preconditioners =
+        digits ->
+            workers.both(
+                () -> new CoarseSpace(a, guidance.coarse(), layout, anisotropic, workers),
+                () -> {
+                  LduSplitting split = new LduSplitting(a, guidance.upwind(), digits, workers);
+                  return gradients ? GaussSeidelCycle.of(split) : IluCycle.of(split);
+                },
+                (coarse, cycle) ->
+                    PatchSmoother.around(cycle.apply(coarse), a, anisotropy, layout, workers));
+    precision =
+        !anisotropic && sizes.getMax() < SINGLE_RANGE && sizes.getMin() > 1 / SINGLE_RANGE
+            ? Precision.SINGLE
+            : Precision.DOUBLE;
+    preconditioner = preconditioners.apply(precision);
   }
 
   private static boolean takesGradients(Layout layout, boolean symmetric) {
     return symmetric && layout.blockSize() <= SMALL_BLOCK;
   }
 
-  /** The memory of the preconditioner and of the iteration's vectors, in bytes. */
+  /**
+   * The memory of the preconditioner in single precision and of the iteration's vectors, in bytes.
+   */
   public static double bytes(Layout layout, boolean symmetric) {
-    double n = layout.blockSize();
-    return layout.graph().length
-        * (8 * n * (n + 12 + (takesGradients(layout, symmetric) ? 0 : RESTART)) + 500);
+    // GMRES restarts where single precision gives out, which is after about half of its usual
+    // steps.
+    double vectors = 12 + (takesGradients(layout, symmetric) ? 0 : RESTART / 2);
+    return BlockSparseMatrix.bytes(layout, symmetric) / 2
+        + layout.graph().length * (8 * layout.blockSize() * vectors + 500);
   }
 
   @Override
-  public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule stop) {
+  public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule rule) {
+    StoppingRule stop = rule;
     double[] x = new double[b.length];
     if (Vectors.largest(b) == 0) {
       return new Solved(x, "iterative", 0, 0);
     }
-    DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
-    double contrast = sizes.getMax() / sizes.getMin();
-    double tolerance = stop.loosest();
-    double start = Vectors.norm(weighted(b, 1));
+
+    double start = weightedNorm(b);
     double[] r = b.clone();
     double scaled = 1;
     double residual = 1;
     double[] guessed = guess.get();
     if (guessed.length > 0) {
       double[] left = a.residual(b, guessed, workers);
-      double gain = Vectors.norm(weighted(left, 1)) / start;
-      // A guess that is no better than 0 is of no use.
-      if (gain < 1 && gain > 0) {
+      double gain = weightedNorm(left) / start;
+      // A guess whose residual is no smaller than that of 0 is of no use, unless the rule trusts
+      // it.
+      if ((gain < 1 || rule.ofGuess() > 0) && gain > 0) {
         x = guessed;
         r = left;
         scaled = gain;
         residual = Vectors.norm(left) / Vectors.norm(b);
+        stop = rule.from(residual);
       }
     }
+    double tolerance = stop.loosest();
     boolean atRounding = false;
+    boolean judged = false;
+    // Even a good guess is improved, for its smooth error hardly shows.
+    double improved = scaled / 20;
     for (int iterations = 0; ; ) {
       boolean wasDefinite = positiveDefinite;
+      Gauge gauge = new Gauge();
       KrylovMethod cycle =
           positiveDefinite
               ? new ConjugateGradients(
-                  preconditioner, r, weights, Math.max(1, mostIterations - iterations), workers)
-              : new WeightedGmres(r, new double[2][r.length]);
+                  gauge, r, weights, Math.max(1, mostIterations - iterations), workers)
+              : new WeightedGmres(gauge, r, new double[r.length]);
       Progress residuals =
-          now -> progress.report(Math.log(now / start) / Math.log(stop.tightest()));
+          now -> progress.report(Math.log(now / start) / Math.log(rule.tightest()));
       double floor = (atRounding ? 1e-4 : 1e-13) * scaled;
-      if (iterations == 0) {
-        // Even a good guess is improved, for its smooth error hardly shows.
-        cycle.iterate(
-            Math.max(floor, Math.min(scaled / 20, aim(tolerance, contrast, scaled / residual)))
-                * start,
-            residuals);
-        double[] first = x;
-        tolerance = stop.tolerance(() -> Points.plus(first, 1, cycle.solution()));
+      if (precision == Precision.SINGLE) {
+        cycle.step();
+        floor = Math.max(floor, SINGLE_ROUNDING * gauge.amplification * scaled);
+      }
+      if (!judged) {
+        double rough = Math.min(improved, aim(tolerance, contrast, scaled / residual));
+        cycle.iterate(Math.max(floor, rough) * start, residuals);
+        judged = floor <= rough || precision == Precision.DOUBLE;
+        if (judged) {
+          double[] first = x;
+          tolerance = stop.tolerance(() -> Points.plus(first, 1, cycle.solution()));
+        }
       }
       double wanted = tightened(tolerance, contrast);
       double aim = aim(tolerance, contrast, scaled / residual);
@@ -162,11 +210,12 @@ public final class IterativeSolver implements PreparedSolver {
       double trueBefore = residual;
       double before = scaled;
       residual = Vectors.norm(r) / Vectors.norm(b);
-      scaled = Vectors.norm(weighted(r, 1)) / start;
+      scaled = weightedNorm(r) / start;
+
       // Once there, the residual is noise, which may rise again.
       atRounding |= scaled * start < NEAR_ROUNDING * Vectors.norm(x);
       boolean settled = Solved.hasSettled(residual, Vectors.norm(change) / Vectors.norm(x));
-      if ((residual <= tolerance && scaled <= wanted)
+      if ((judged && residual <= tolerance && scaled <= wanted)
           || (atRounding && settled && scaled > before / 4)) {
         return new Solved(x, "iterative", iterations, residual);
       }
@@ -174,7 +223,14 @@ public final class IterativeSolver implements PreparedSolver {
       boolean hopeless =
           !(scaled < before || residual < trueBefore / 2)
               || iterations + (atRounding ? 0 : Math.max(0, needed)) > mostIterations;
-      if (hopeless && wasDefinite == positiveDefinite) {
+      if (precision == Precision.SINGLE && (hopeless || floor > USEFUL_GAIN * before)) {
+        precision = Precision.DOUBLE;
+        preconditioner = preconditioners.apply(precision);
+        positiveDefinite = wasDefinite;
+        if (!(scaled < before)) {
+          return solve(b, guess, rule);
+        }
+      } else if (hopeless && wasDefinite == positiveDefinite) {
         throw new SolverException(
             "the iterative solver did not converge: after "
                 + iterations
@@ -193,43 +249,85 @@ public final class IterativeSolver implements PreparedSolver {
     return 0.5 * Math.min(tightened(tolerance, contrast), ratio * tolerance);
   }
 
-  /** GMRES on W A M^-1 W^-1, where W holds the weights and M^-1 is the preconditioner. */
-  private final class WeightedGmres extends Gmres {
-    private final double[][] work;
+  /**
+   * The preconditioner M^-1 for one cycle. It notes how much it amplifies the first residual, which
+   * is about as much as A^-1 does.
+   */
+  private final class Gauge implements Preconditioner {
+    private double amplification = Double.NaN;
 
-    WeightedGmres(double[] r, double[][] work) {
-      super(v -> weighted(precondition(v, work)[1], 1), weighted(r, 1), RESTART, workers);
-      this.work = work;
+    @Override
+    public void apply(double[] r, double[] x, double[] product) {
+      preconditioner.apply(r, x, product);
+      if (Double.isNaN(amplification)) {
+        amplification = Vectors.norm(x) / weightedNorm(r);
+      }
+    }
+  }
+
+  /**
+   * GMRES on W A M^-1 W^-1, where W holds the weights and M^-1 is the preconditioner. It overwrites
+   * r and z.
+   */
+  private final class WeightedGmres extends Gmres {
+    private final double[] unweighted;
+    private final double[] z;
+
+    WeightedGmres(Preconditioner inverse, double[] r, double[] z) {
+      super(
+          v -> {
+            double[] product = new double[v.length];
+            inverse.apply(weighted(v, -1, r), z, product);
+            return weighted(product, 1, product);
+          },
+          weighted(r, 1, z),
+          RESTART,
+          workers);
+      unweighted = r;
+      this.z = z;
     }
 
     @Override
     public double[] solution() {
-      return precondition(super.solution(), work)[0];
+      double[] v = super.solution();
+      preconditioner.apply(weighted(v, -1, unweighted), z, v);
+      return z;
     }
   }
 
-  /** Fills two arrays with M^-1 W^-1 v, and with A times that. */
-  private double[][] precondition(double[] v, double[][] work) {
-    preconditioner.apply(weighted(v, -1), work[0], work[1]);
-    return work;
+  /**
+   * Fills {@code scaled}, which may be r, with each block row of r times its weight if {@code
+   * power} is 1, or over it if -1.
+   */
+  private double[] weighted(double[] r, int power, double[] scaled) {
+    workers.forRanges(
+        weights.length, 16 * a.rowsATask(), (from, to) -> weigh(r, power, scaled, from, to));
+    return scaled;
   }
 
-  /**
-   * Returns r with each block row multiplied by its weight if {@code power} is 1, or divided by it
-   * if -1.
-   */
-  private double[] weighted(double[] r, int power) {
+  @Hot
+  private void weigh(double[] r, int power, double[] scaled, int from, int to) {
     int n = a.blockSize();
-    double[] scaled = new double[r.length];
+    for (int i = from; i < to; i++) {
+      double factor = power > 0 ? weights[i] : 1 / weights[i];
+      for (int k = i * n; k < i * n + n; k++) {
+        scaled[k] = factor * r[k];
+      }
+    }
+  }
+
+  private double weightedNorm(double[] r) {
+    int n = a.blockSize();
+    double[] rows = new double[weights.length];
     workers.forRanges(
-        weights.length,
+        rows.length,
         16 * a.rowsATask(),
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            Vectors.add(scaled, i * n, power > 0 ? weights[i] : 1 / weights[i], r, i * n, n);
+            rows[i] = weights[i] * Math.sqrt(Vectors.dot(r, i * n, r, i * n, n));
           }
         });
-    return scaled;
+    return Vectors.norm(rows);
   }
 
   /**

@@ -2,9 +2,11 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.BlockArray;
 import org.qtdg.linalg.BlockSparseMatrix;
+import org.qtdg.linalg.Blocks;
+import org.qtdg.linalg.Precision;
 
 /**
  * A matrix as L + D + U, where L and U hold the blocks before and after the diagonal in the order
@@ -13,6 +15,9 @@ import org.qtdg.linalg.BlockSparseMatrix;
 final class LduSplitting {
   final BlockSparseMatrix a;
   final int n;
+  private final Precision precision;
+  private final Blocks below;
+  private final Blocks above;
   private final SweepSchedule schedule;
   private final Workers workers;
 
@@ -27,7 +32,10 @@ final class LduSplitting {
 
   final int[] edges;
 
-  LduSplitting(BlockSparseMatrix a, float[][] upwind, Workers workers) {
+  LduSplitting(BlockSparseMatrix a, float[][] upwind, Precision precision, Workers workers) {
+    this.precision = precision;
+    below = precision.of(a.lowerBlocks(), workers);
+    above = a.isSymmetric() ? below : precision.of(a.upperBlocks(), workers);
     this.a = a;
     this.workers = workers;
     n = a.blockSize();
@@ -50,6 +58,16 @@ final class LduSplitting {
       }
     }
     starts[half + 1] = next;
+  }
+
+  /** A block of zeros for each row, in the precision of L and U. */
+  Blocks newBlocks() {
+    return precision.zeros(a.blockRows(), n, workers);
+  }
+
+  /** The blocks of D in that precision. */
+  Blocks diagonal() {
+    return precision.of(a.diagonalBlocks(), workers);
   }
 
   /** Where the blocks of L in row i start. Those of U end where the next row starts. */
@@ -78,18 +96,38 @@ final class LduSplitting {
         });
   }
 
+  /**
+   * y += factor B x, where B is the top left corner of A_ij with this height and width, and the
+   * edge joins i and j.
+   */
+  void multiplyAdd(
+      int edge,
+      int i,
+      int j,
+      int height,
+      int width,
+      double factor,
+      double[] x,
+      int xStart,
+      double[] y,
+      int yStart) {
+    (i > j ? below : above).multiplyAdd(edge, i < j, height, width, factor, x, xStart, y, yStart);
+  }
+
   /** Adds a multiple of some blocks of row i times x to y. */
+  @Hot
   void addBlocks(int i, int from, int to, double factor, double[] x, double[] y) {
     for (int k = from; k < to; k++) {
-      a.multiplyAdd(edges[k], i, columns[k], n, n, factor, x, columns[k] * n, y, i * n);
+      multiplyAdd(edges[k], i, columns[k], n, n, factor, x, columns[k] * n, y, i * n);
     }
   }
 
   /** The same for a vector of the coarse space, of which only the leading rows are given. */
+  @Hot
   void addBlocks(
       int i, int from, int to, double factor, CoarseSpace coarse, double[] x, double[] y) {
     for (int k = from; k < to; k++) {
-      a.multiplyAdd(
+      multiplyAdd(
           edges[k],
           i,
           columns[k],
@@ -106,14 +144,16 @@ final class LduSplitting {
   /**
    * Sets block i of x to {@code blocks.get(i)} times block i of b. The two vectors may be the same.
    */
-  void multiply(BlockArray blocks, int i, double[] b, double[] x) {
+  @Hot
+  void multiply(Blocks blocks, int i, double[] b, double[] x) {
     double[] given = Arrays.copyOfRange(b, i * n, i * n + n);
     clear(x, i * n, n);
     blocks.multiplyAdd(i, false, n, n, 1, given, 0, x, i * n);
   }
 
+  @Hot
   static void clear(double[] values, int from, int count) {
-    for (int k = from; k < from + count; k++) {
+    for (int k = from; k != from + count; k++) {
       values[k] = 0;
     }
   }

@@ -1,0 +1,36 @@
+package org.qtdg.linalg;
+
+import org.qtdg.base.Workers;
+
+/**
+ * How many digits a preconditioner keeps. Its sweeps wait for memory, so half the bytes take little
+ * over half the time.
+ */
+public enum Precision {
+  SINGLE,
+  DOUBLE;
+
+  /** So many matrices of zeros. */
+  public Blocks zeros(int count, int size, Workers workers) {
+    return this == SINGLE
+        ? new FloatBlockArray(count, size, workers)
+        : new BlockArray(count, size, workers);
+  }
+
+  /** The same matrices in this precision, which are copied only if they must be rounded. */
+  public Blocks of(BlockArray exact, Workers workers) {
+    if (this == DOUBLE) {
+      return exact;
+    }
+    Blocks rounded = zeros(exact.count(), exact.size(), workers);
+    workers.forRanges(
+        exact.count(),
+        256,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            rounded.set(k, exact.get(k));
+          }
+        });
+    return rounded;
+  }
+}
