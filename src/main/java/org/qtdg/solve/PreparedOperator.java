@@ -91,7 +91,12 @@ public final class PreparedOperator {
    * good.
    */
   public SolveResult solve(Load load, Optional<Input> guess) {
-    return run.stages().run(Stage.SOLVE, () -> solve(setUp(), load, guess));
+    return solve(load, guess, 0);
+  }
+
+  /** The same, where it is enough to cut the guess's residual to the share {@code ofGuess}. */
+  SolveResult solve(Load load, Optional<Input> guess, double ofGuess) {
+    return run.stages().run(Stage.SOLVE, () -> solve(setUp(), load, guess, ofGuess));
   }
 
   private SetUp setUp() {
@@ -118,7 +123,7 @@ public final class PreparedOperator {
     return setUp;
   }
 
-  private SolveResult solve(SetUp kept, Load load, Optional<Input> guess) {
+  private SolveResult solve(SetUp kept, Load load, Optional<Input> guess, double ofGuess) {
     double[] one = operator.space().constant();
     double[] given = owned(load.vector());
     double[] direction = Vectors.scaled(1 / kept.size, kept.ofOne);
@@ -149,7 +154,8 @@ public final class PreparedOperator {
                 x ->
                     OF_THE_ERROR
                         * JumpSample.relativeError(
-                            operator.solution(load, unknownsOf.apply(x), run.workers()))));
+                            operator.solution(load, unknownsOf.apply(x), run.workers())),
+                ofGuess));
     double[] unknowns =
         unknownsOf.apply(
             solved.kind().equals(SolverChoice.ITERATIVE)

@@ -177,7 +177,7 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
           run);
     }
     PreparedOperator operator = prepare(velocity, method, start);
-    return operator.solve(operator.firstLoad(), start.guess());
+    return operator.solve(operator.firstLoad(), start.guess(), start.ofGuess());
   }
 
   /** Assembles the operator of a linear problem, for as many loads as the caller has. */

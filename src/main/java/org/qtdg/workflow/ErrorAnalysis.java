@@ -147,7 +147,7 @@ final class ErrorAnalysis {
                 known.map(first.problem()::with).orElse(first.problem()),
                 first.method().atDegree(degree),
                 tolerance,
-                WarmStart.NONE,
+                WarmStart.toCompareWith(first),
                 remarks);
     List<Solution> all = new ArrayList<>();
     Optional<KnownFields> known = Optional.empty();

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.Case;
 import org.qtdg.base.SolverException;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
@@ -113,6 +114,37 @@ class IterativeSolverTest {
             "solver.kind=iterative");
     assertThat(outcome.solved().measurements().regions().get("a").mean())
         .isCloseTo(1, within(1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1e-7", "1e-30, 1e-30", "1e30, 1e30"})
+  void whatSinglePrecisionCannotHoldIsSolvedInDouble(double k, double film) {
+    // The heat k enters on the left and leaves through the film, so u = k / film + 1 - x.
+    Outcome outcome =
+        Cases.solve(
+            Meshes.square(0.03),
+            "equation.diffusion = %s\nboundary.left.neumann = %s\nboundary.right.robin = { coefficient = %s, ambient = 0 }"
+                .formatted(k, -k, film),
+            "solver.kind=iterative");
+    assertThat(outcome.solved().measurements().domain().mean())
+        .isCloseTo(k / film + 0.5, withinPercentage(1e-3));
+  }
+
+  @Test
+  void aCompanionThatStartsFromTheSolutionGivesTheBarsOfAnExactOne() {
+    String toml =
+        "equation = { diffusion = 1, source = 'exp(3 * x * y)' }\nboundary = { left.dirichlet = 300, right.dirichlet = 'sin(9 * y) + 310' }\noutput.estimate = true";
+    List<Double> bars =
+        Stream.of("iterative", "direct")
+            .map(
+                kind ->
+                    Cases.solve(Meshes.square(0.03), toml, "solver.kind=" + kind)
+                        .solved()
+                        .bars()
+                        .get(Figure.MEAN)
+                        .width())
+            .toList();
+    assertThat(bars.get(0)).isCloseTo(bars.get(1), withinPercentage(10));
   }
 
   @Test
