@@ -18,11 +18,16 @@ public interface BlockRows {
 
   /** b - A x. */
   default double[] residual(double[] b, double[] x, Workers workers) {
-    double[] r = b.clone();
+    return residual(b, x, new double[b.length], workers);
+  }
+
+  /** The same, written to r. */
+  default double[] residual(double[] b, double[] x, double[] r, Workers workers) {
     workers.forRanges(
         blockRows(),
         rowsATask(),
         (from, to) -> {
+          System.arraycopy(b, from * blockSize(), r, from * blockSize(), (to - from) * blockSize());
           for (int i = from; i < to; i++) {
             multiplyRow(i, -1, x, r);
           }

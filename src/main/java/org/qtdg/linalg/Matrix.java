@@ -125,6 +125,7 @@ public final class Matrix {
     }
   }
 
+  @Hot
   public void scale(double factor) {
     for (int i = 0; i < rows; i++) {
       for (int j = row(i), end = j + columns; j < end; j++) {

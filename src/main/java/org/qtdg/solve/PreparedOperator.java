@@ -17,6 +17,7 @@ import org.qtdg.dg.Load;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.BlockSparseMatrix;
+import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.PreparedSolver;
 import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.StoppingRule;
@@ -134,11 +135,17 @@ public final class PreparedOperator {
     double unit =
         Math.scalb(
             1.0, Math.max(-1000, Math.getExponent(greatest(Vectors.largest(b)) / kept.size)));
+    new Matrix(b, 1, b.length).scale(1 / unit);
     Mesh mesh = load.velocity().problem().mesh();
-    UnaryOperator<double[]> unknownsOf = x -> Points.plus(Vectors.scaled(unit, x), level, one);
+    UnaryOperator<double[]> unknownsOf =
+        x -> {
+          double[] u = Vectors.scaled(unit, x);
+          Vectors.add(u, level, one);
+          return u;
+        };
     Solved solved =
         kept.solver.solve(
-            Vectors.scaled(1 / unit, b),
+            b,
             () ->
                 guess
                     .map(
@@ -159,7 +166,7 @@ public final class PreparedOperator {
     double[] unknowns =
         unknownsOf.apply(
             solved.kind().equals(SolverChoice.ITERATIVE)
-                ? balanced(solved.x(), Vectors.scaled(1 / unit, b), kept)
+                ? balanced(solved.x(), b, kept)
                 : solved.x());
     if (!(Vectors.largest(unknowns) < 1e300)) {
       throw new SolverException(
@@ -184,12 +191,17 @@ public final class PreparedOperator {
    */
   private double[] balanced(double[] x, double[] b, SetUp kept) {
     double[] one = operator.space().constant();
-
-    double[] r = operator.matrix().residual(b, x, run.workers());
-    double shift = Vectors.dot(one, r) / Vectors.dot(one, kept.ofOne);
-    return Math.abs(shift) < settings.loosest() * Vectors.largest(x)
-        ? Points.plus(x, shift, one)
-        : x;
+    BlockSparseMatrix a = operator.matrix();
+    // For a symmetric matrix 1 . A x is A 1 . x, which needs no product with the matrix.
+    double imbalance =
+        a.isSymmetric()
+            ? Vectors.dot(one, b) - Vectors.dot(kept.ofOne, x)
+            : Vectors.dot(one, a.residual(b, x, run.workers()));
+    double shift = imbalance / Vectors.dot(one, kept.ofOne);
+    if (Math.abs(shift) < settings.loosest() * Vectors.largest(x)) {
+      Vectors.add(x, shift, one);
+    }
+    return x;
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.qtdg.linalg.iterative;
 
+import java.util.Arrays;
 import java.util.function.BiFunction;
 import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
@@ -15,6 +16,9 @@ final class ConjugateGradients implements KrylovMethod {
    * of work.
    */
   private static final int CHUNK = 1 << 14;
+
+  /** The vectors that it needs beside the residual. */
+  static final int VECTORS = 5;
 
   private final Preconditioner preconditioner;
   private final double[] weights;
@@ -32,21 +36,27 @@ final class ConjugateGradients implements KrylovMethod {
   private boolean indefinite;
 
   /**
-   * Starts from the residual r, which is overwritten. The residual norm has a weight for each block
-   * row.
+   * Starts from the residual r. The residual norm has a weight for each block row. It overwrites r
+   * and the {@link #VECTORS} arrays of {@code work}.
    */
   ConjugateGradients(
-      Preconditioner preconditioner, double[] r, double[] weights, int mostSteps, Workers workers) {
+      Preconditioner preconditioner,
+      double[] r,
+      double[][] work,
+      double[] weights,
+      int mostSteps,
+      Workers workers) {
     this.preconditioner = preconditioner;
     this.weights = weights;
     this.mostSteps = mostSteps;
     this.workers = workers;
     this.r = r;
-    x = new double[r.length];
-    z = new double[r.length];
-    imageOfZ = new double[r.length];
-    direction = new double[r.length];
-    image = new double[r.length];
+    x = work[0];
+    z = work[1];
+    imageOfZ = work[2];
+    direction = work[3];
+    image = work[4];
+    workers.forEach(VECTORS, k -> Arrays.fill(work[k], 0));
     residual = Math.sqrt(sum(this::weightedSquare));
   }
 

@@ -76,6 +76,10 @@ public final class IterativeSolver implements PreparedSolver {
 
   private final double[] weights;
   private final double contrast;
+
+  /** Vectors that every cycle of every solve uses again, since new memory is dear. */
+  private final double[][] work;
+
   private final int mostIterations;
   private final Workers workers;
   private final Progress progress;
@@ -112,6 +116,8 @@ public final class IterativeSolver implements PreparedSolver {
     DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
     contrast = sizes.getMax() / sizes.getMin();
     boolean gradients = positiveDefinite;
+    work = new double[gradients ? ConjugateGradients.VECTORS : 1][];
+    workers.forEach(work.length, k -> work[k] = new double[a.blockRows() * a.blockSize()]);
     preconditioners =
         digits ->
             workers.both(
@@ -181,8 +187,8 @@ public final class IterativeSolver implements PreparedSolver {
       KrylovMethod cycle =
           positiveDefinite
               ? new ConjugateGradients(
-                  gauge, r, weights, Math.max(1, mostIterations - iterations), workers)
-              : new WeightedGmres(gauge, r, new double[r.length]);
+                  gauge, r, work, weights, Math.max(1, mostIterations - iterations), workers)
+              : new WeightedGmres(gauge, r, work[0]);
       Progress residuals =
           now -> progress.report(Math.log(now / start) / Math.log(rule.tightest()));
       double floor = (atRounding ? 1e-4 : 1e-13) * scaled;
@@ -206,7 +212,7 @@ public final class IterativeSolver implements PreparedSolver {
       iterations += cycle.steps();
       double[] change = cycle.solution();
       Vectors.add(x, 1, change);
-      r = a.residual(b, x, workers);
+      a.residual(b, x, r, workers);
       double trueBefore = residual;
       double before = scaled;
       residual = Vectors.norm(r) / Vectors.norm(b);
