@@ -43,10 +43,8 @@ public final class QuickSelect {
     for (int k = 0; k < x.length; k++) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
-      for (int i = from; i < to; i++) {
-        low = Math.min(low, x[k][items[i]]);
-        high = Math.max(high, x[k][items[i]]);
-      }
+      double[] axis = x[k];
+for (int i = from; i < to; i++) { double coordinate = axis[items[i]]; low = coordinate < low ? coordinate : low; high = coordinate > high ? coordinate : high; }
       if (high - low > greatest) {
         greatest = high - low;
         longest = k;

@@ -1,101 +1,89 @@
 package org.qtdg.geometry;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.qtdg.base.Hot;
+
 
 /** A bounding volume hierarchy, which finds the items near a point in logarithmic time. */
 public final class BoxTree {
   private final int dimension;
   private final int[] order;
 
-  /** The bounds {@code [axis][node]} of a binary heap. Each node halves its range of the order. */
-  private final double[][] low;
+  /** The boxes of a binary heap, in which each node halves its range of the order. A box is the least and the greatest coordinate along one axis after another. */
+private final double[] boxes;
 
-  private final double[][] high;
-
-  /** The box of item i holds its points, with a margin relative to their diameter. */
-  public BoxTree(
-      int dimension, int count, IntFunction<double[][]> points, IntToDoubleFunction margin) {
-    this.dimension = dimension;
-    int leaves = Integer.highestOneBit(Math.max(1, 2 * count - 1));
-    double[][] firsts = new double[dimension][count];
-    for (int i = 0; i < count; i++) {
-      double[][] x = points.apply(i);
-      for (int k = 0; k < dimension; k++) {
-        firsts[k][i] = x[k][0];
-      }
-    }
-    order = Points.localOrder(firsts);
-    low = new double[dimension][2 * leaves];
-    high = new double[dimension][2 * leaves];
-    for (int k = 0; k < dimension; k++) {
-      Arrays.fill(low[k], Double.POSITIVE_INFINITY);
-      Arrays.fill(high[k], Double.NEGATIVE_INFINITY);
-    }
-    if (count > 0) {
-      fill(1, 0, count, points, margin);
-    }
+/** The box of item i holds its points, with a margin relative to their diameter. */
+public BoxTree(int dimension, int count, IntFunction<double[][]> points, IntToDoubleFunction margin) {
+  this.dimension = dimension;
+  double[][] firsts = Points.zeros(dimension, count);
+  double[] ofItems = new double[2 * dimension * count];
+  for (int i = 0; i < count; i++) {
+    double[][] x = points.apply(i);
+    for (int k = 0; k < dimension; k++) { firsts[k][i] = x[k][0]; }
+    enclose(x, margin.applyAsDouble(i), ofItems, 2 * dimension * i);
   }
+  order = Points.localOrder(firsts);
+  boxes = new double[4 * dimension * Integer.highestOneBit(Math.max(1, 2 * count - 1))];
+  if (count > 0) { fill(1, 0, count, ofItems); }
+}
 
-  private void fill(
-      int node, int from, int to, IntFunction<double[][]> points, IntToDoubleFunction margin) {
-    if (to - from == 1) {
-      double[][] x = points.apply(order[from]);
-      double share = margin.applyAsDouble(order[from]);
-      double pad = share == 0 ? 0 : share * Points.diameter(x);
-      for (int k = 0; k < dimension; k++) {
-        for (double coordinate : x[k]) {
-          cover(k, node, coordinate - pad, coordinate + pad);
-        }
-      }
-    } else {
-      fill(2 * node, from, (from + to) >>> 1, points, margin);
-      fill(2 * node + 1, (from + to) >>> 1, to, points, margin);
-    }
-    for (int k = 0; k < dimension && node > 1; k++) {
-      cover(k, node / 2, low[k][node], high[k][node]);
-    }
+private void enclose(double[][] x, double margin, double[] all, int start) {
+  double pad = margin == 0 ? 0 : margin * Points.diameter(x);
+  for (int k = 0; k < dimension; k++) {
+    double low = x[k][0];
+    double high = low;
+    for (double coordinate : x[k]) { low = coordinate < low ? coordinate : low; high = coordinate > high ? coordinate : high; }
+    all[start + 2 * k] = low - pad;
+    all[start + 2 * k + 1] = high + pad;
   }
+}
 
-  private void cover(int k, int node, double from, double to) {
-    low[k][node] = Math.min(low[k][node], from);
-    high[k][node] = Math.max(high[k][node], to);
+private void fill(int node, int from, int to, double[] ofItems) {
+  int width = 2 * dimension;
+  if (to - from == 1) { System.arraycopy(ofItems, width * order[from], boxes, width * node, width); return; }
+  fill(2 * node, from, (from + to) >>> 1, ofItems);
+  fill(2 * node + 1, (from + to) >>> 1, to, ofItems);
+  for (int k = 0, left = 2 * node * width; k < width; k += 2) {
+    boxes[node * width + k] = Math.min(boxes[left + k], boxes[left + width + k]);
+    boxes[node * width + k + 1] = Math.max(boxes[left + k + 1], boxes[left + width + k + 1]);
   }
+}
 
-  /** The items whose box holds the point. */
-  public List<Integer> near(double[] point) {
-    return near(point, 0);
+/** The items whose box holds the point. */
+public List<Integer> near(double[] point) { return near(point, 0); }
+
+/** The items whose box comes within a distance of the point along each axis. */
+public List<Integer> near(double[] point, double distance) { return meeting(point, point, distance); }
+
+/** The items whose box meets the one between two points. */
+public List<Integer> meeting(double[] a, double[] b) { return meeting(a, b, 0); }
+
+private List<Integer> meeting(double[] a, double[] b, double pad) {
+  double[] box = new double[2 * dimension];
+  for (int k = 0; k < dimension; k++) {
+    box[2 * k] = Math.min(a[k], b[k]) - pad;
+    box[2 * k + 1] = Math.max(a[k], b[k]) + pad;
   }
+  List<Integer> found = new ArrayList<>();
+  if (order.length > 0) { search(1, 0, order.length, box, found); }
+  return found;
+}
 
-  /** The items whose box comes within a distance of the point along each axis. */
-  public List<Integer> near(double[] point, double distance) {
-    List<Integer> found = new ArrayList<>();
-    search(1, 0, order.length, point, distance, found);
-    return found;
+@Hot
+private void search(int node, int from, int to, double[] box, List<Integer> found) {
+  for (int k = 0, at = node * box.length; k < box.length; k += 2) {
+    if (!(box[k + 1] >= boxes[at + k] && box[k] <= boxes[at + k + 1])) { return; }
   }
-
-  @Hot
-  private void search(
-      int node, int from, int to, double[] point, double distance, List<Integer> found) {
-    for (int k = 0; k < dimension; k++) {
-      if (!(point[k] + distance >= low[k][node] && point[k] - distance <= high[k][node])) {
-        return;
-      }
-    }
-    if (to - from == 1) {
-      found.add(order[from]);
-    } else {
-      search(2 * node, from, (from + to) >>> 1, point, distance, found);
-      search(2 * node + 1, (from + to) >>> 1, to, point, distance, found);
-    }
+  if (to - from == 1) { found.add(order[from]); } else {
+    search(2 * node, from, (from + to) >>> 1, box, found);
+    search(2 * node + 1, (from + to) >>> 1, to, box, found);
   }
+}
 
-  /**
-   * The nearest item, or -1 if there is none, by branch and bound. An item's distance must be no
+/** The nearest item, or -1 if there is none, by branch and bound. An item's distance must be no
    * less than that of its box.
    */
   public int nearest(double[] point, IntToDoubleFunction distance) {
@@ -107,7 +95,7 @@ public final class BoxTree {
 
   private Nearest nearest(
       int node, int from, int to, double[] point, IntToDoubleFunction distance, Nearest best) {
-    if (!(distanceToBox(node, point) < best.distance)) {
+    if (from == to || !(distanceToBox(node, point) < best.distance)) {
       return best;
     }
     if (to - from == 1) {
@@ -125,7 +113,8 @@ public final class BoxTree {
   private double distanceToBox(int node, double[] point) {
     double square = 0;
     for (int k = 0; k < dimension; k++) {
-      double gap = Math.max(0, Math.max(low[k][node] - point[k], point[k] - high[k][node]));
+      int at = 2 * (node * dimension + k);
+double gap = Math.max(0, Math.max(boxes[at] - point[k], point[k] - boxes[at + 1]));
       square += gap * gap;
     }
     return Math.sqrt(square);

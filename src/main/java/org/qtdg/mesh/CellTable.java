@@ -3,17 +3,16 @@ package org.qtdg.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
+
 
 /**
  * The elements and groups of a mesh's cells, in flat arrays. A cell that is one first-order element
@@ -52,10 +51,12 @@ public final class CellTable {
     stored = new ArrayList<>(Collections.nCopies(count, null));
     region = new int[count];
     Map<List<Group>, Integer> indices = new LinkedHashMap<>();
-    IdentityHashMap<List<Group>, Integer> seen = new IdentityHashMap<>();
-    Function<List<Group>, Integer> index =
-        own -> indices.computeIfAbsent(own, key -> indices.size());
-    Arrays.setAll(region, i -> seen.computeIfAbsent(groups.apply(i), index));
+    List<Group> previous = null;
+for (int i = 0; i < count; i++) {
+  List<Group> own = groups.apply(i);
+  region[i] = Objects.equals(own, previous) ? region[i - 1] : indices.computeIfAbsent(own, key -> indices.size());
+  previous = own;
+}
     regions.addAll(indices.keySet());
   }
 
@@ -101,7 +102,21 @@ public final class CellTable {
             orientations[cell]));
   }
 
-  int elementCount(int cell) {
+  /** The order of element k of a cell. */
+int order(int cell, int k) { List<Element> elements = stored.get(cell); return elements == null ? 1 : elements.get(k).order(); }
+
+/** Whether a cell is known to lie no further than this along a direction from a point. A cell that is stored as objects is not. */
+boolean liesBehind(int cell, double[] point, double[] direction, double distance) {
+  if (stored.get(cell) != null) { return false; }
+  for (int v = shapes[cell].vertexCount() - 1; v >= 0; v--) {
+    double along = 0;
+    for (int k = 0; k < point.length; k++) { along += direction[k] * (nodes[k][vertex(cell, v)] - point[k]); }
+    if (!(along <= distance)) { return false; }
+  }
+  return true;
+}
+
+int elementCount(int cell) {
     List<Element> elements = stored.get(cell);
     return elements == null ? 1 : elements.size();
   }

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qtdg.base.Hot;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
+
 
 /** An element: the image of a reference shape under a Lagrange map of either orientation. */
 public final class Element {
@@ -137,8 +139,25 @@ public final class Element {
 
   /** The images {@code [axis][point]} of reference points. */
   public double[][] map(ReferencePoints points) {
-    return map(nodes, points.table(order)[0], true);
+    return affine && shape.isSimplex() ? mapSimplex(points.x) : map(nodes, points.table(order)[0], true); }
+
+/** The shape functions of a straight simplex are its reference coordinates. */
+private double[][] mapSimplex(double[][] reference) {
+  int d = nodes.length;
+  double[][] x = new double[d][];
+  for (int k = 0; k < d; k++) {
+    double[] v = nodes[k];
+    x[k] = combination(v[0], v[1] - v[0], reference[0], d > 1 ? v[2] - v[0] : 0, reference[d / 2], d > 2 ? v[3] - v[0] : 0, reference[d - 1]);
   }
+  return x;
+}
+
+@Hot
+private static double[] combination(double constant, double a, double[] r, double b, double[] s, double c, double[] t) {
+  double[] sum = new double[r.length];
+  for (int q = 0; q < sum.length; q++) { sum[q] = a * r[q] + b * s[q] + c * t[q] + constant; }
+  return sum;
+}
 
   /** Sums about the first node, so that a small element far from the origin keeps its digits. */
   private static double[][] map(double[][] nodes, double[][] functions, boolean position) {
@@ -153,21 +172,29 @@ public final class Element {
     return x;
   }
 
-  Jacobian jacobian(ReferencePoints points) {
-    int d = nodes.length;
-    double[][][] entries = new double[d][][];
-    for (int j = 0; j < d; j++) {
-      if (affine) {
-        entries[j] = new double[d][];
-        for (int i = 0; i < d; i++) {
-          entries[j][i] = new double[] {nodes[i][shape.axisVertex(j)] - nodes[i][0]};
-        }
-      } else {
-        entries[j] = map(nodes, points.table(order)[1 + j], false);
-      }
+
+Jacobian jacobian(ReferencePoints points) {
+  if (affine) { return constantJacobian(); }
+  int d = nodes.length;
+  double[] entries = new double[points.size() * d * d];
+  for (int j = 0; j < d; j++) {
+    double[][] column = map(nodes, points.table(order)[1 + j], false);
+    for (int i = 0; i < d; i++) {
+      for (int q = 0; q < column[i].length; q++) { entries[(q * d + j) * d + i] = column[i][q]; }
     }
-    return new Jacobian(entries);
   }
+  return new Jacobian(d, entries);
+}
+
+private Jacobian constantJacobian() {
+  int d = nodes.length;
+  double[] entries = new double[d * d];
+  for (int j = 0; j < d; j++) {
+    int end = shape.axisVertex(j);
+    for (int i = 0; i < d; i++) { entries[j * d + i] = nodes[i][end] - nodes[i][0]; }
+  }
+  return new Jacobian(d, entries);
+}
 
   /**
    * The number of Gauss points per direction for products of two polynomials of this degree. The
@@ -231,32 +258,37 @@ public final class Element {
     return onSide(side, points, map(points));
   }
 
-  /** Nanson's formula: the area vector is the cofactor matrix times that of the reference side. */
-  private Quadrature onSide(int side, ReferencePoints points, double[][] x) {
-    int d = nodes.length;
-    Jacobian jacobian = jacobian(points);
-    double[] reference = shape.areaVector(side);
-    double[][] normals = Points.zeros(d, points.size());
-    double[] weights = new double[points.size()];
-    double[] area = new double[d];
-    double length = 0;
-    for (int q = 0; q < weights.length; q++) {
-      if (q < jacobian.size()) {
-        for (int i = 0; i < d; i++) {
-          area[i] = 0;
-          for (int j = 0; j < d; j++) {
-            area[i] += orientation * jacobian.cofactor(j, i, q) * reference[j];
-          }
-        }
-        length = Math.sqrt(Points.dot(area, area));
-      }
-      weights[q] = length * points.weights[q];
-      for (int i = 0; i < d; i++) {
-        normals[i][q] = area[i] / length;
-      }
-    }
-    return new Quadrature(x, weights, normals);
+
+private Quadrature onSide(int side, ReferencePoints points, double[][] x) {
+  Jacobian jacobian = jacobian(points);
+  double[] weights = new double[points.size()];
+  double[][] normals = Points.zeros(nodes.length, weights.length);
+  double[] normal = new double[nodes.length];
+  double area = 0;
+  for (int q = 0; q < weights.length; q++) {
+    area = q == 0 || !affine ? findNormal(side, jacobian, q, normal) : area;
+    weights[q] = area * points.weights[q];
+    for (int i = 0; i < normal.length; i++) { normals[i][q] = normal[i]; }
   }
+  return new Quadrature(x, weights, normals);
+}
+
+/** Sets the unit normal at point q, and returns the ratio of areas there. By Nanson's formula, the area vector is the cofactor matrix times that of the reference side. */
+private double findNormal(int side, Jacobian jacobian, int q, double[] normal) {
+  double[] reference = shape.areaVector(side);
+  double square = 0;
+  for (int i = 0; i < normal.length; i++) {
+    double sum = 0;
+    for (int j = 0; j < normal.length; j++) {
+      sum += reference[j] == 0 ? 0 : orientation * jacobian.cofactor(j, i, q) * reference[j];
+    }
+    normal[i] = sum;
+    square += sum * sum;
+  }
+  double length = Math.sqrt(square);
+  for (int i = 0; i < normal.length; i++) { normal[i] /= length; }
+  return length;
+}
 
   /** The numbers of a side's vertices in the mesh. */
   public int[] sideVertices(int side) {
@@ -276,8 +308,7 @@ public final class Element {
   Optional<double[]> invert(double[] x) {
     if (affine) {
       return Optional.of(
-          jacobian(ReferencePoints.gauss(shape, ReferencePoints.INSIDE, 1))
-              .solve(Points.plus(x, -1, Points.column(nodes, 0))));
+          constantJacobian().solve(Points.plus(x, -1, Points.column(nodes, 0))));
     }
     ShapeFunctions functions = ShapeFunctions.of(shape, order);
     int d = x.length;
@@ -285,7 +316,7 @@ public final class Element {
     double before = Double.POSITIVE_INFINITY;
     for (int step = 0; step < 30; step++) {
       double[][] table = functions.at(reference);
-      double[][][] entries = new double[d][d][1];
+      double[] entries = new double[d * d];
       double[] miss = new double[d];
       for (int i = 0; i < d; i++) {
         miss[i] = x[i] - nodes[i][0];
@@ -293,11 +324,11 @@ public final class Element {
           double offset = nodes[i][n] - nodes[i][0];
           miss[i] -= table[0][n] * offset;
           for (int j = 0; j < d; j++) {
-            entries[j][i][0] += table[1 + j][n] * offset;
+            entries[j * d + i] += table[1 + j][n] * offset;
           }
         }
       }
-      double[] change = new Jacobian(entries).solve(miss);
+      double[] change = new Jacobian(d, entries).solve(miss);
       double size = Math.sqrt(Points.dot(change, change));
       reference = Points.plus(reference, Math.min(1, 0.5 / size), change);
       if (size < 1e-12 || (size < 1e-7 && size > before / 2)) {
@@ -310,10 +341,7 @@ public final class Element {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Element element
-        && tag == element.tag
-        && Arrays.equals(vertices, element.vertices)
-        && Arrays.deepEquals(nodes, element.nodes);
+    return this == other || (other instanceof Element element && tag == element.tag && Arrays.equals(vertices, element.vertices) && Arrays.deepEquals(nodes, element.nodes));
   }
 
   @Override

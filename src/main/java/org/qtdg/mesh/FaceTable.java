@@ -30,8 +30,7 @@ public final class FaceTable {
   record Lists(
       List<Face> boundary,
       List<Face> outline,
-      List<Face> labelled,
-      Map<Boolean, double[][]> bounds) {}
+      List<Face> labelled, List<Face> measured, Map<Boolean, double[][]> bounds) {}
 
   /** At first, face k of each cell is side k of its element, and lies on the boundary. */
   public FaceTable(CellTable cells, IntUnaryOperator faceCount) {
@@ -134,25 +133,31 @@ public final class FaceTable {
             null);
   }
 
-  Lists lists() {
-    Lists known = lists;
-    if (known == null) {
-      List<Face> rare = new ArrayList<>();
-      for (int cell = 0, i = 0; i < neighbours.length; cell++) {
-        for (; i < first[cell + 1]; i++) {
-          if (neighbours[i] < 0 || stored[i] != null) {
-            rare.add(get(cell, i - first[cell]));
-          }
-        }
+Lists lists() {
+  Lists known = lists;
+  if (known == null) { known = list(); lists = known; }
+  return known;
+}
+
+private Lists list() {
+  List<Face> boundary = new ArrayList<>();
+  List<Face> outline = new ArrayList<>();
+  List<Face> labelled = new ArrayList<>();
+  List<Face> measured = new ArrayList<>();
+  for (int cell = 0, i = 0; i < neighbours.length; cell++) {
+    for (; i < first[cell + 1]; i++) {
+      if (neighbours[i] < 0 || stored[i] != null) {
+        Face face = get(cell, i - first[cell]);
+        boolean grouped = !face.label().groups().isEmpty();
+        addIf(face.isBoundary(), face, boundary);
+        addIf(face.isOutline(), face, outline);
+        addIf(grouped, face, labelled);
+        addIf(face.isOutline() || (grouped && face.leads()), face, measured);
       }
-      known =
-          new Lists(
-              rare.stream().filter(Face::isBoundary).toList(),
-              rare.stream().filter(Face::isOutline).toList(),
-              rare.stream().filter(face -> !face.label().groups().isEmpty()).toList(),
-              new ConcurrentHashMap<>());
-      lists = known;
     }
-    return known;
   }
+  return new Lists(List.copyOf(boundary), List.copyOf(outline), List.copyOf(labelled), List.copyOf(measured), new ConcurrentHashMap<>());
+}
+
+private static void addIf(boolean condition, Face face, List<Face> list) { if (condition) { list.add(face); } }
 }

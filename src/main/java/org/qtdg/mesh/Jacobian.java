@@ -4,37 +4,39 @@ package org.qtdg.mesh;
  * The derivative of an element's map at some points. Where it is constant, one point stands for
  * all.
  *
- * @param entries dx_i / d(reference)_j, as {@code [j][i][point]}
+ * @param d the dimension
+ * @param entries dx_i / d(reference)_j at point q, at the index {@code (q d + j) d + i}
  */
-record Jacobian(double[][][] entries) {
+record Jacobian(int d, double[] entries) {
   private static final int[] NEXT = {1, 2, 0, 1};
 
   int size() {
-    return entries[0][0].length;
+    return entries.length / (d * d);
   }
 
   double determinant(int q) {
-    double[][][] e = entries;
-    return switch (e.length) {
-      case 1 -> e[0][0][q];
-      case 2 -> e[0][0][q] * e[1][1][q] - e[0][1][q] * e[1][0][q];
+    double[] e = entries;
+    int at = q * d * d;
+    return switch (d) {
+      case 1 -> e[at];
+      case 2 -> e[at] * e[at + 3] - e[at + 1] * e[at + 2];
       default ->
-          e[0][0][q] * cofactor(0, 0, q)
-              + e[0][1][q] * cofactor(0, 1, q)
-              + e[0][2][q] * cofactor(0, 2, q);
+          e[at] * (e[at + 4] * e[at + 8] - e[at + 5] * e[at + 7])
+              + e[at + 1] * (e[at + 5] * e[at + 6] - e[at + 3] * e[at + 8])
+              + e[at + 2] * (e[at + 3] * e[at + 7] - e[at + 4] * e[at + 6]);
     };
   }
 
   /** The determinant times d(reference)_j / dx_i. */
   double cofactor(int j, int i, int q) {
-    double[][][] e = entries;
-    return switch (e.length) {
+    double[] e = entries;
+    return switch (d) {
       case 1 -> 1;
-      case 2 -> (i == j ? 1 : -1) * e[1 - j][1 - i][q];
+      case 2 -> (i == j ? 1 : -1) * e[4 * q + 3 - 2 * j - i];
       default -> {
-        double[][] a = e[NEXT[j]];
-        double[][] b = e[NEXT[j + 1]];
-        yield a[NEXT[i]][q] * b[NEXT[i + 1]][q] - a[NEXT[i + 1]][q] * b[NEXT[i]][q];
+        int a = 9 * q + 3 * NEXT[j];
+        int b = 9 * q + 3 * NEXT[j + 1];
+        yield e[a + NEXT[i]] * e[b + NEXT[i + 1]] - e[a + NEXT[i + 1]] * e[b + NEXT[i]];
       }
     };
   }

@@ -145,7 +145,10 @@ public record Mesh(
     return table.lists().labelled();
   }
 
-  /** The faces between cells of different groups, from both sides. */
+  /** The faces of the outline, and those inside that are in some group, from the side that leads. */
+public List<Face> outlineAndGroupFaces() { return table.lists().measured(); }
+
+/** The faces between cells of different groups, from both sides. */
   public List<Face> facesBetweenRegions() {
     List<Face> found = new ArrayList<>();
     for (int cell = 0, count = regions().size() > 1 ? cellCount() : 0; cell < count; cell++) {

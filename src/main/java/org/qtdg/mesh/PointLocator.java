@@ -8,19 +8,22 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.BoxTree;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 
+
 /** Finds the cells that hold a point. */
 public final class PointLocator {
   /** A point this near a face, in reference coordinates, is on it: well above rounding error. */
   private static final double ON_FACE = 1e-8;
 
-  /** A point in the user's three coordinates, and the cells at it. */
+  /** A cell that reaches less than this share of the way to a point cannot hold it. The rest of the way is room for {@link #ON_FACE}. */
+private static final double BEHIND = 0.01;
+
+/** A point in the user's three coordinates, and the cells at it. */
   public record Located(double[] point, List<Integer> cells) {}
 
   private final Mesh mesh;
@@ -50,16 +53,9 @@ public final class PointLocator {
       slack[face.cell()] = Math.max(slack[face.cell()], Face.TYPED + face.normalError() / 3);
     }
     CellTable table = mesh.table().cells;
-    cells =
-        IntStream.range(0, slack.length)
-            .filter(test)
-            .mapMulti(
-                (cell, boxes) -> {
-                  for (int k = table.elementCount(cell); k > 0; k--) {
-                    boxes.accept(cell);
-                  }
-                })
-            .toArray();
+    IntStream.Builder boxes = IntStream.builder();
+for (int cell = 0; cell < slack.length; cell++) { for (int k = test.test(cell) ? table.elementCount(cell) : 0; k > 0; k--) { boxes.add(cell); } }
+cells = boxes.build().toArray();
     positions = new int[cells.length];
     Arrays.setAll(positions, i -> i > 0 && cells[i] == cells[i - 1] ? positions[i - 1] + 1 : 0);
     tree =
@@ -67,7 +63,7 @@ public final class PointLocator {
             mesh.dimension(),
             cells.length,
             i -> element(i).nodes,
-            i -> slack[cells[i]] + (element(i).order() > 1 ? 0.2 : 0));
+            i -> slack[cells[i]] + (table.order(cells[i], positions[i]) > 1 ? 0.2 : 0));
   }
 
   private Element element(int box) {
@@ -131,16 +127,17 @@ public final class PointLocator {
         .orElse(user);
   }
 
-  /** Whether a point in the mesh's own coordinates is in an element that passes a test. */
-  public boolean isCovered(double[] x, Predicate<Element> test) {
-    for (int i : tree.near(x)) {
-      Element element = element(i);
-      if (test.test(element) && excess(element, x) <= ON_FACE) {
-        return true;
-      }
-    }
-    return false;
+/** The elements that may meet a ray between two distances from its start, in the mesh's own coordinates. The direction is a unit vector. */
+public List<Element> along(double[] start, double[] direction, double near, double far) {
+  List<Element> found = new ArrayList<>();
+  for (int i : tree.meeting(Points.plus(start, near, direction), Points.plus(start, far, direction))) {
+    if (!mesh.table().cells.liesBehind(cells[i], start, direction, BEHIND * near)) { found.add(element(i)); }
   }
+  return found;
+}
+
+/** Whether a point in the mesh's own coordinates is in an element or on its faces. */
+public static boolean holds(Element element, double[] x) { return excess(element, x) <= ON_FACE; }
 
   private static double excess(Element element, double[] x) {
     Optional<double[]> reference = element.invert(x);

@@ -475,13 +475,7 @@ public final class Problem {
 
   /** The faces of {@link #faceGroups}, each once, in the order of their cells. */
   public List<Face> measuredFaces() {
-    return Stream.concat(
-            mesh.outlineFaces().stream(),
-            mesh.labelledFaces().stream().filter(face -> !face.isOutline() && face.leads()))
-        .sorted(
-            (a, b) ->
-                a.cell() != b.cell() ? a.cell() - b.cell() : mesh.position(a) - mesh.position(b))
-        .toList();
+    return mesh.outlineAndGroupFaces();
   }
 
   /** Whether a face stands in {@link #faceGroups}. */

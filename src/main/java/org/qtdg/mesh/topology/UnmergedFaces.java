@@ -40,9 +40,12 @@ public final class UnmergedFaces {
     double[] normal = Points.column(middle.normals(), 0);
     double depth = Math.abs(Points.dot(normal, Points.plus(centre, -1, face.element().centre())));
     double gap = THIN * Math.min(depth, mesh.diameter(face));
-    return locator.isCovered(
-            Points.plus(centre, 1e-4 * depth, normal), other -> !other.equals(face.element()))
-        || locator.isCovered(Points.plus(centre, gap, normal), other -> isApart(face, other));
+    double skin = 1e-4 * depth;
+for (Element other : locator.along(centre, normal, Math.min(skin, gap), Math.max(skin, gap))) {
+  if ((!other.equals(face.element()) && PointLocator.holds(other, Points.plus(centre, skin, normal)))
+      || (isApart(face, other) && PointLocator.holds(other, Points.plus(centre, gap, normal)))) { return true; }
+}
+return false;
   }
 
   /** Whether they share no vertex. If they do, the gap is the tip of a sharp notch. */

@@ -131,18 +131,16 @@ public final class WellPosedness {
             });
   }
 
-  private void sample(int from, int to) {
+  private void sample(int from, int to) { boolean uniform = false;
     for (int cell = from; cell < to; cell++) {
-      if (cell > from
-          && problem.material(cell).equals(problem.material(cell - 1))
-          && problem.material(cell).isUniform()) {
+      if (uniform && mesh.region(cell) == mesh.region(cell - 1)) {
         deficit[cell] = deficit[cell - 1];
         fixesLevel[cell] = fixesLevel[cell - 1];
         fixesAdjointLevel[cell] = fixesAdjointLevel[cell - 1];
         continue;
       }
-      double[][] x =
-          problem.rules().isComposite(cell)
+      uniform = problem.material(cell).isUniform();
+double[][] x = problem.rules().isComposite(cell)
               ? problem.rules().of(cell, 0).x()
               : mesh.points(mesh.cell(cell), DEGREE);
       problem.material(cell).transportInside(cell, x);
@@ -180,7 +178,7 @@ public final class WellPosedness {
 
   private Optional<Warning> negativeRobin(InflowCheck inflow) {
     return inflow.faces().stream()
-        .filter(verdict -> Arrays.stream(verdict.law().coefficient()).anyMatch(c -> c < 0))
+        .filter(verdict -> hasNegative(verdict.law().coefficient()))
         .findFirst()
         .map(
             verdict ->
@@ -191,7 +189,9 @@ public final class WellPosedness {
                         + " more enters as u rises, since the coefficient of u in the flux is negative. Unless diffusion outweighs that, the solution is unstable or not unique. A robin condition is -K grad u . n = coefficient (u - ambient): check the sign."));
   }
 
-  /** The coupled parts. An interface with a given value fixes the level on both its sides. */
+  private static boolean hasNegative(double[] values) { for (double value : values) { if (value < 0) { return true; } } return false; }
+
+/** The coupled parts. An interface with a given value fixes the level on both its sides. */
   private UnionFind coupledParts(UnionFind connected) {
     if (problem.interfaceFaces().isEmpty()) {
       return connected;
