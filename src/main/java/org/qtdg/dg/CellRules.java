@@ -20,7 +20,7 @@ public record CellRules(int[] cells, Quadrature rule) {
    * Evaluating a solution and its gradient keeps about so many arrays of points in use. It stands
    * in for the table of monomials by which {@link Batcher} judges whether a batch fits the cache.
    */
-  static final int ARRAYS = 12;
+  public static final int ARRAYS = 12;
 
   private record Item(int cell, Quadrature rule) {}
 

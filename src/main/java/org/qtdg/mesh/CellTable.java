@@ -116,6 +116,9 @@ boolean liesBehind(int cell, double[] point, double[] direction, double distance
   return true;
 }
 
+/** Whether two cells are first-order elements of one shape, and either both affine or neither. */
+boolean areAlike(int a, int b) { return stored.get(a) == null && stored.get(b) == null && shapes[a] == shapes[b] && affine[a] == affine[b]; }
+
 int elementCount(int cell) {
     List<Element> elements = stored.get(cell);
     return elements == null ? 1 : elements.size();

@@ -7,8 +7,10 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Place;
@@ -18,6 +20,7 @@ import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.reference.ReferencePoints;
+
 
 /**
  * The cells of the domain, ordered so that neighbours are near each other in the list. Its
@@ -77,7 +80,17 @@ public record Mesh(
     return new Cell(table, index);
   }
 
-  /** The distinct sets of groups that cells are in, in the order of their first cells. */
+  /** Whether some cell has several elements. */
+public boolean hasPolytope() { return IntStream.range(0, cellCount()).anyMatch(cell -> table.cells.elementCount(cell) > 1); }
+
+/** One cell of each run of plain cells of one shape, and each other cell, with the number of cells that it stands for. */
+public void forEachKind(ObjIntConsumer<Cell> action) {
+  for (int first = 0, next = 1; first < cellCount(); next++) {
+    if (next == cellCount() || !table.cells.areAlike(first, next)) { action.accept(cell(first), next - first); first = next; }
+  }
+}
+
+/** The distinct sets of groups that cells are in, in the order of their first cells. */
   public List<List<Group>> regions() {
     return Collections.unmodifiableList(table.cells.regions);
   }

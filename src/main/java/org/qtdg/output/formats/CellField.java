@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
+
 
 /**
  * A field of the result files that has one value for each cell.
@@ -16,16 +17,16 @@ import org.qtdg.post.ErrorEstimate;
 record CellField(String name, boolean whole, IntToDoubleFunction value) {
 
   static List<CellField> of(Outcome outcome) {
-    List<Cell> cells = outcome.mesh().cells();
+    Mesh mesh = outcome.mesh();
     List<CellField> fields = new ArrayList<>();
     fields.add(
         new CellField(
             "region",
             true,
-            i -> cells.get(i).groups().isEmpty() ? 0 : cells.get(i).groups().get(0).tag()));
+            i -> mesh.groups(i).isEmpty() ? 0 : mesh.groups(i).get(0).tag()));
     Optional<ErrorEstimate> estimate = outcome.solved().estimate();
     estimate.ifPresent(e -> fields.add(new CellField("estimate", false, i -> e.cells()[i])));
-    if (cells.stream().anyMatch(cell -> cell.elements().size() > 1)) {
+    if (mesh.hasPolytope()) {
       fields.add(new CellField("polytope", true, i -> i));
     }
     return fields;

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
-import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
+
 
 /**
  * How much of the solution a .vtu or .pos holds. Sizes are those for the whole mesh, so that all
@@ -85,12 +85,10 @@ public record FileDetail(int degree, boolean oversized) {
   /** One element of each shape and order, affine or not, with the number of those like it. */
   static IdentityHashMap<Element, Long> census(Mesh mesh) {
     Map<Integer, Kind> kinds = new HashMap<>();
-    for (Cell cell : mesh.cells()) {
+    mesh.forEachKind((cell, count) -> {
       for (Element element : cell.elements()) {
         int key = 2 * element.shape().key(element.order()) + (element.isAffine() ? 1 : 0);
-        kinds.computeIfAbsent(key, k -> new Kind(element)).count++;
-      }
-    }
+        kinds.computeIfAbsent(key, k -> new Kind(element)).count += count; } });
     IdentityHashMap<Element, Long> census = new IdentityHashMap<>();
     kinds.values().forEach(kind -> census.put(kind.sample, kind.count));
     return census;

@@ -6,8 +6,8 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.BiConsumer;
 import org.qtdg.base.Workers;
+
 
 /**
  * Appends batches of text to a file in order. Each thread writes the batch that it made, as soon as
@@ -35,8 +35,11 @@ final class OrderedWriter {
     size += bytes.limit();
   }
 
-  /** Appends the text of each of {@code count} items. */
-  void append(int count, int batch, Workers workers, BiConsumer<Integer, PosText> format) {
+  /** Adds the text of the items from one index up to another. */
+@FunctionalInterface interface Format { void add(int from, int to, PosText text); }
+
+/** Appends the text of each of {@code count} items. */
+  void append(int count, int batch, Workers workers, Format format) {
     synchronized (this) {
       next = 0;
     }
@@ -48,9 +51,7 @@ final class OrderedWriter {
           ByteBuffer bytes;
           long position;
           try {
-            for (int i = from; i < to; i++) {
-              format.accept(i, text);
-            }
+            format.add(from, to, text);
           } finally {
             // A batch that failed takes its turn too, or the later ones would wait for ever.
             bytes = text.drain();

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -27,6 +28,7 @@ import org.qtdg.mesh.Element;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
+
 
 /** Writes a solution as high-order Gmsh views, with the options needed to draw polynomials. */
 public final class PosFile {
@@ -162,10 +164,7 @@ public final class PosFile {
           degree,
           digits(field, detail.oversized()),
           field.components > 1 ? Math.min(1, levels) : levels,
-          entry -> {
-            OutputCell cell = entry.in(solution.mesh());
-            return field.at(solution, cell.cell(), cell.element(), nodes.of(cell, degree));
-          });
+          entries -> values(field, entries));
     }
     for (CellField field : cellFields) {
       view(
@@ -173,16 +172,24 @@ public final class PosFile {
           0,
           CELL_DIGITS,
           Math.min(2, levels),
-          outputCell -> new double[][] {{field.value().applyAsDouble(outputCell.cell())}});
+          entries -> entries.stream().map(entry -> new double[][] {{field.value().applyAsDouble(entry.cell())}}).toArray(double[][][]::new));
     }
   }
 
-  private void view(
+  private double[][][] values(PointField field, List<OutputCell.Entry> entries) {
+OutputCell[] cells = new OutputCell[entries.size()];
+Arrays.setAll(cells, i -> entries.get(i).in(solution.mesh()));
+double[][][] x = new double[cells.length][][];
+Arrays.setAll(x, i -> nodes.of(cells[i], detail.degree()));
+return field.at(solution, cells, x);
+}
+
+private void view(
       String name,
       int order,
       int digits,
       int level,
-      Function<OutputCell.Entry, double[][]> values) {
+      Function<List<OutputCell.Entry>, double[][][]> values) {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
     for (Map.Entry<Shape, List<OutputCell.Entry>> ofShape : outputCells.entrySet()) {
       out.append(frame);
@@ -198,8 +205,8 @@ public final class PosFile {
           list.size(),
           Math.max(1, BATCH_NODES / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
           workers,
-          (i, text) -> {
-            double[][] own = values.apply(list.get(i));
+          (from, to, text) -> { double[][][] all = values.apply(list.subList(from, to));
+for (int i = from; i < to; i++) { double[][] own = all[i - from];
             text.startElement(ofShape.getKey(), own);
             if (i < kept.length && kept[i].length > 0) {
               text.bytes(kept[i]);
@@ -210,8 +217,7 @@ public final class PosFile {
                 kept[i] = text.since(start);
               }
             }
-            text.endElement(own, digits);
-          });
+            text.endElement(own, digits); } });
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
       if (geometry > 1) {

@@ -24,11 +24,13 @@ import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
+import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Element;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.reader.VtkLattice;
+
 
 /**
  * Writes a solution as VTK Lagrange cells, in inline base64, since VTK before 9.3.1 cannot parse
@@ -180,12 +182,10 @@ public final class VtuFile {
     Arrays.setAll(cells, i -> outputCells.get(from + i).in(solution.mesh()));
     double[][][] x = new double[cells.length][][];
     Arrays.setAll(x, i -> nodes.of(cells[i], order(outputCells.get(from + i))));
-    interleave(out.apply("Points"), cells.length, i -> solution.mesh().embedding().toUser(x[i]));
+    interleave(out.apply("Points"), 1, all -> solution.mesh().embedding().toUser(Points.join(List.of(x))));
     for (PointField field : fields) {
-      interleave(
-          out.apply(Text.label(field)),
-          cells.length,
-          i -> field.at(solution, cells[i].cell(), cells[i].element(), x[i]));
+      double[][][] values = field.at(solution, cells, x);
+interleave(out.apply(Text.label(field)), cells.length, i -> values[i]);
     }
     for (CellField field : cellFields) {
       ByteBuffer bytes = out.apply(field.name());

@@ -72,7 +72,7 @@ class FileDetailTest {
       assertThatThrownBy(
               () ->
                   new OrderedWriter(channel)
-                      .append(100, 1, workers, (i, text) -> text.text("" + 1 / (i - 7))))
+                      .append(100, 1, workers, (i, end, text) -> text.text("" + 1 / (i - 7))))
           .isInstanceOf(ArithmeticException.class);
     }
   }
