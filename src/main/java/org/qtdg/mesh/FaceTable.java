@@ -2,11 +2,14 @@ package org.qtdg.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+
 
 /**
  * The faces of a mesh's cells, in flat arrays. A face that only joins two cells takes no object.
@@ -30,7 +33,7 @@ public final class FaceTable {
   record Lists(
       List<Face> boundary,
       List<Face> outline,
-      List<Face> labelled, List<Face> measured, Map<Boolean, double[][]> bounds) {}
+      List<Face> labelled, List<Face> measured, List<Face> samples, Map<Boolean, double[][]> bounds) {}
 
   /** At first, face k of each cell is side k of its element, and lies on the boundary. */
   public FaceTable(CellTable cells, IntUnaryOperator faceCount) {
@@ -156,7 +159,17 @@ private Lists list() {
       }
     }
   }
-  return new Lists(List.copyOf(boundary), List.copyOf(outline), List.copyOf(labelled), List.copyOf(measured), new ConcurrentHashMap<>());
+  return new Lists(List.copyOf(boundary), List.copyOf(outline), List.copyOf(labelled), List.copyOf(measured), samples(outline), new ConcurrentHashMap<>());
+}
+
+private List<Face> samples(List<Face> faces) {
+  IdentityHashMap<Label, BitSet> seen = new IdentityHashMap<>();
+  List<Face> samples = new ArrayList<>();
+  for (Face face : faces) {
+    BitSet regions = seen.computeIfAbsent(face.label(), label -> new BitSet());
+    if (!regions.get(cells.region[face.cell()])) { regions.set(cells.region[face.cell()]); samples.add(face); }
+  }
+  return List.copyOf(samples);
 }
 
 private static void addIf(boolean condition, Face face, List<Face> list) { if (condition) { list.add(face); } }

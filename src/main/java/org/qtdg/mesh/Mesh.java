@@ -153,7 +153,10 @@ public void forEachKind(ObjIntConsumer<Cell> action) {
     return table.lists().outline();
   }
 
-  /** The faces that are in some group, from both sides. */
+  /** The first face of the outline for each label object and region. */
+public List<Face> outlineSamples() { return table.lists().samples(); }
+
+/** The faces that are in some group, from both sides. */
   public List<Face> labelledFaces() {
     return table.lists().labelled();
   }

@@ -97,7 +97,10 @@ public final class BoundaryCondition {
     return requireNonNull(fields.get(value));
   }
 
-  /** The coefficient and the datum of its law on a face. */
+  /** Whether all its values are polynomials of at most this degree. */
+public boolean isPolynomial(int degree) { return fields.values().stream().allMatch(field -> field.isPolynomial(degree)); }
+
+/** The coefficient and the datum of its law on a face. */
   public Field lawField(Face face) {
     return requireNonNull(laws.get(on(face)));
   }

@@ -178,7 +178,8 @@ final class MshContent {
     IdentityHashMap<EntityTags, Label> labels = new IdentityHashMap<>();
     List<Entry> entries = new ArrayList<>(elements.size());
     for (Element e : elements) {
-      Label label = labels.computeIfAbsent(e.owner, this::label);
+      Label label = labels.get(e.owner);
+if (label == null) { label = label(e.owner); labels.put(e.owner, label); }
       entries.add(new Entry(e.type.shape(), e.type.order(), e.nodes, e.tag, label));
     }
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));

@@ -15,11 +15,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Warning;
 import org.qtdg.mesh.MeshFile;
+import org.qtdg.model.BoundaryLaw;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
+
 
 class ConditionsTest {
   private static final Path SQUARE = Meshes.square(0.25);
@@ -77,7 +79,7 @@ class ConditionsTest {
             pipe,
             "equation = { diffusion = 1, velocity = [1, 0, 0] }\nboundary.'*' = { inflow = 1, outflow = 0 }\nmethod.degree = 1");
     assertThat(outcome.caseCheck().inflow().faces())
-        .allMatch(verdict -> verdict.law().holdsValue() == (verdict.face().centre()[0] < 1e-9));
+        .allMatch(verdict -> (verdict.subject() == BoundaryLaw.Subject.VALUE) == (verdict.face().centre()[0] < 1e-9));
   }
 
   @Test

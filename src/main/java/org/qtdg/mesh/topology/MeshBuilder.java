@@ -1,5 +1,6 @@
 package org.qtdg.mesh.topology;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Serendipity;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
+
 
 /** Builds a mesh from a file: picks the domain, checks the elements and pairs their sides. */
 public final class MeshBuilder {
@@ -83,10 +85,10 @@ public final class MeshBuilder {
 
   /** The elements of the highest dimension: those in physical groups if any are, else all. */
   private List<Entry> selectDomain() {
-    List<Entry> all =
-        file.entries().stream().filter(e -> e.shape().dimension() == dimension).toList();
-    List<Entry> grouped = all.stream().filter(e -> !e.label().groups().isEmpty()).toList();
-    return grouped.isEmpty() ? all : grouped;
+    List<Entry> ungrouped = new ArrayList<>();
+List<Entry> grouped = new ArrayList<>();
+for (Entry entry : file.entries()) { if (entry.shape().dimension() == dimension) { (entry.label().groups().isEmpty() ? ungrouped : grouped).add(entry); } }
+return grouped.isEmpty() ? ungrouped : grouped;
   }
 
   private double[][] usedNodes() {

@@ -3,12 +3,12 @@ package org.qtdg.problem.check;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -20,8 +20,10 @@ import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InflowOutflow;
 import org.qtdg.model.Model;
 import org.qtdg.model.Periodic;
+import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
+
 
 /**
  * Compares the boundary conditions with the flow. The analysis assumes that u is given exactly
@@ -51,13 +53,22 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     }
   }
 
-  private static boolean isOpen(String condition) {
+  static boolean isOpen(String condition) {
     return !condition.equals("interior") && !condition.equals(Periodic.KIND.name());
   }
 
-  /** One boundary face; {@code mismatch} is null where its condition suits the flow. */
-  public record Verdict(
-      Face face, NormalVelocity flow, BoundaryLaw law, @Nullable Mismatch mismatch) {}
+/** One boundary face.
+ *
+ * @param subject what its condition gives
+ * @param crossed whether the flow crosses it
+ * @param holds whether its condition gives u or depends on it
+ * @param feeds whether more enters somewhere on it as u rises
+ * @param mismatch null where its condition suits the flow
+ */
+public record Verdict(Face face, BoundaryLaw.Subject subject, boolean crossed, boolean holds, boolean feeds, @Nullable Mismatch mismatch) {}
+
+/** The verdicts on a range of the boundary, and the tallies of its groups by name. */
+private record Part(List<Verdict> verdicts, Map<String, FlowTally> tallies) {}
 
   /** The ways in which a condition can go against the flow. */
   public enum Mismatch {
@@ -90,57 +101,52 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     }
   }
 
-  /** Looks at beta . n at every point of the rules for this degree. */
-  public static InflowCheck of(Problem problem, int degree, Workers workers) {
-    Mesh mesh = problem.mesh();
-    List<Face> boundary = mesh.boundaryFaces();
-    List<Verdict> verdicts =
-        workers
-            .mapRanges(
-                boundary.size(),
-                128,
-                (from, to) ->
-                    boundary.subList(from, to).stream()
-                        .map(face -> verdict(problem, face, degree))
-                        .toList())
-            .stream()
-            .flatMap(List::stream)
-            .toList();
-    Map<Face, NormalVelocity> flows = new HashMap<>(verdicts.size());
-    verdicts.forEach(verdict -> flows.put(verdict.face, verdict.flow));
-    Function<Face, NormalVelocity> flowOn =
-        face -> problem.velocities().across(face, mesh.quadrature(face, degree));
-    List<Row> rows = new ArrayList<>();
-    problem
-        .faceGroups()
-        .forEach(
-            (name, faces) -> {
-              List<NormalVelocity> own =
-                  faces.stream().map(face -> flows.computeIfAbsent(face, flowOn)).toList();
-              List<String> kinds =
-                  faces.stream().map(face -> conditionName(problem, face)).distinct().toList();
-              rows.add(
-                  row(
-                      name,
-                      kinds.isEmpty() ? "none" : kinds.size() == 1 ? kinds.get(0) : "mixed",
-                      own));
-            });
-    return new InflowCheck(rows, verdicts, warnings(problem, verdicts));
+/** Looks at beta . n at every point of the rules for this degree. */
+public static InflowCheck of(Problem problem, int degree, Workers workers) {
+  Mesh mesh = problem.mesh();
+  List<Face> boundary = mesh.boundaryFaces();
+  List<Part> parts = workers.mapRanges(boundary.size(), 128, (from, to) -> part(problem, boundary.subList(from, to), degree));
+  List<Row> rows = new ArrayList<>();
+  problem.faceGroups().forEach((name, faces) -> {
+    FlowTally tally = new FlowTally();
+    parts.stream().map(part -> part.tallies.get(name)).filter(Objects::nonNull).forEach(tally::add);
+    for (Face face : faces) {
+      if (!face.isBoundary()) { tally.add(conditionName(problem, face), problem.velocities().across(face, mesh.quadrature(face, degree))); }
+    }
+    rows.add(tally.row(name));
+  });
+  List<Verdict> verdicts = new ArrayList<>(boundary.size());
+  parts.forEach(part -> verdicts.addAll(part.verdicts));
+  return new InflowCheck(rows, Collections.unmodifiableList(verdicts), warnings(problem, verdicts, degree));
+}
+
+private static Part part(Problem problem, List<Face> faces, int degree) {
+  Part part = new Part(new ArrayList<>(faces.size()), new HashMap<>());
+  for (Face face : faces) {
+    NormalVelocity flow = flow(problem, face, degree);
+    part.verdicts.add(verdict(problem, face, flow));
+    for (String name : Problem.groupsOf(face)) {
+      part.tallies.computeIfAbsent(name, key -> new FlowTally()).add(conditionName(problem, face), flow);
+    }
   }
+  return part;
+}
+
+private static NormalVelocity flow(Problem problem, Face face, int degree) { return problem.velocities().across(face, problem.rules().of(face, degree)); }
 
   private static String conditionName(Problem problem, Face face) {
     return face.isOutline() ? problem.condition(face).stated().kind().name() : "interior";
   }
 
-  private static Verdict verdict(Problem problem, Face face, int degree) {
-    NormalVelocity flow = problem.velocities().across(face, problem.rules().of(face, degree));
-    BoundaryLaw law = problem.condition(face).law(face, flow.rule());
-    boolean exempt =
-        problem.condition(face).stated() instanceof InflowOutflow
-            || problem.isHeld(face.cell())
-            || problem.mesh().isOnAxis(face);
-    return new Verdict(face, flow, law, exempt ? null : mismatch(flow, law));
-  }
+private static Verdict verdict(Problem problem, Face face, NormalVelocity flow) {
+  BoundaryCondition condition = problem.condition(face);
+  BoundaryLaw law = condition.law(face, flow.rule());
+  boolean exempt = condition.stated() instanceof InflowOutflow || problem.isHeld(face.cell()) || problem.mesh().isOnAxis(face);
+  boolean holds = law.holdsValue();
+  boolean feeds = false;
+  for (double coefficient : law.coefficient()) { holds |= coefficient != 0; feeds |= coefficient < 0; }
+  return new Verdict(face, law.subject(), !flow.isTangential(), holds, feeds, exempt ? null : mismatch(flow, law));
+}
 
   private static @Nullable Mismatch mismatch(NormalVelocity flow, BoundaryLaw law) {
     Mismatch possible =
@@ -158,27 +164,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     return null;
   }
 
-  private static Row row(String name, String condition, List<NormalVelocity> flows) {
-    double[] measures = new double[3];
-    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-    for (NormalVelocity flow : flows) {
-      for (int q = 0; q < flow.rule().size(); q++) {
-        measures[isOpen(condition) ? 1 + flow.sign(q) : 1] += flow.rule().weights()[q];
-        range.accept(flow.across()[q]);
-      }
-    }
-    return new Row(
-        name,
-        condition,
-        flows.size(),
-        measures[0] + measures[1] + measures[2],
-        measures[0],
-        measures[2],
-        range.getMin(),
-        range.getMax());
-  }
-
-  private static List<Warning> warnings(Problem problem, List<Verdict> verdicts) {
+  private static List<Warning> warnings(Problem problem, List<Verdict> verdicts, int degree) {
     Map<String, List<Verdict>> byCause = new LinkedHashMap<>();
     for (Verdict verdict : verdicts) {
       if (verdict.mismatch != null) {
@@ -188,7 +174,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             .add(verdict);
       }
     }
-    return byCause.values().stream().map(offending -> warning(problem, offending)).toList();
+    return byCause.values().stream().map(offending -> warning(problem, offending, degree)).toList();
   }
 
   private static String groupName(Problem problem, Face face) {
@@ -201,15 +187,15 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
         : Text.excerpt(face.label().groups().get(0).name());
   }
 
-  private static Warning warning(Problem problem, List<Verdict> offending) {
+  private static Warning warning(Problem problem, List<Verdict> offending, int degree) {
     Mismatch mismatch = requireNonNull(offending.get(0).mismatch);
     double strongest = 0;
     String where = "";
-    for (Verdict verdict : offending) {
-      for (int q = 0; q < verdict.flow.rule().size(); q++) {
-        if (mismatch.sign * verdict.flow.across()[q] > strongest) {
-          strongest = mismatch.sign * verdict.flow.across()[q];
-          where = problem.mesh().embedding().describe(verdict.flow.rule().x(), q);
+    for (Verdict verdict : offending) { NormalVelocity flow = flow(problem, verdict.face, degree);
+      for (int q = 0; q < flow.rule().size(); q++) {
+        if (mismatch.sign * flow.across()[q] > strongest) {
+          strongest = mismatch.sign * flow.across()[q];
+          where = problem.mesh().embedding().describe(flow.rule().x(), q);
         }
       }
     }

@@ -11,7 +11,6 @@ import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
@@ -22,6 +21,7 @@ import org.qtdg.problem.InterfaceCondition;
 import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
+
 
 /**
  * Checks before assembly that the problem has one solution: K is positive, the form is coercive,
@@ -178,7 +178,7 @@ double[][] x = problem.rules().isComposite(cell)
 
   private Optional<Warning> negativeRobin(InflowCheck inflow) {
     return inflow.faces().stream()
-        .filter(verdict -> hasNegative(verdict.law().coefficient()))
+        .filter(InflowCheck.Verdict::feeds)
         .findFirst()
         .map(
             verdict ->
@@ -188,8 +188,6 @@ double[][] x = problem.rules().isComposite(cell)
                         + mesh.embedding().describe(verdict.face().centre())
                         + " more enters as u rises, since the coefficient of u in the flux is negative. Unless diffusion outweighs that, the solution is unstable or not unique. A robin condition is -K grad u . n = coefficient (u - ambient): check the sign."));
   }
-
-  private static boolean hasNegative(double[] values) { for (double value : values) { if (value < 0) { return true; } } return false; }
 
 /** The coupled parts. An interface with a given value fixes the level on both its sides. */
   private UnionFind coupledParts(UnionFind connected) {
@@ -221,16 +219,12 @@ double[][] x = problem.rules().isComposite(cell)
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
   private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged, boolean glued) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
-      boolean total = verdict.law().subject() == BoundaryLaw.Subject.TOTAL_FLUX;
-      boolean holds =
-          verdict.law().holdsValue() || Vectors.largest(verdict.law().coefficient()) > 0;
-      boolean crossed = !verdict.flow().isTangential();
-      fixesLevel[verdict.face().cell()] |= holds || (crossed && total);
-      fixesAdjointLevel[verdict.face().cell()] |= holds || (crossed && !total);
+      boolean total = verdict.subject() == BoundaryLaw.Subject.TOTAL_FLUX;
+      fixesLevel[verdict.face().cell()] |= verdict.holds() || (verdict.crossed() && total);
+      fixesAdjointLevel[verdict.face().cell()] |= verdict.holds() || (verdict.crossed() && !total);
     }
     for (int cell = 0; cell < deficit.length; cell++) {
-      fixesLevel[parts.find(cell)] |= fixesLevel[cell] || problem.isHeld(cell);
-      fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell] || problem.isHeld(cell);
+      int part = parts.find(cell); boolean held = problem.isHeld(cell); fixesLevel[part] |= fixesLevel[cell] || held; fixesAdjointLevel[part] |= fixesAdjointLevel[cell] || held;
     }
     Value mean = problem.model().options().mean();
     if (mean != null && parts.isConnected() && fixesAdjointLevel[0]) {

@@ -144,7 +144,8 @@ public record RoughDataRules(
       }
     }
     Map<Value, Datum> values = new LinkedHashMap<>();
-    for (Face face : mesh.boundaryFaces()) {
+    boolean smooth = mesh.outlineSamples().stream().allMatch(face -> problem.condition(face).isPolynomial(SMOOTH_DEGREE));
+for (Face face : smooth ? List.<Face>of() : mesh.boundaryFaces()) {
       if (mesh.dimension() == 1 || face.portion() != null || mesh.isOnAxis(face)) {
         continue;
       }
