@@ -37,7 +37,16 @@ public final class Workflow implements AutoCloseable {
   /** What a run found, and the files that it wrote. */
   public record Finished(Outcome outcome, List<Path> files) {}
 
-  private final Monitor monitor;
+  /** Up to this degree, a cell's matrices are too small for a library of dense kernels. */
+private static final int LOW_DEGREE = 4;
+
+/** On a mesh of fewer bytes, a problem is solved before the fast dense kernels would have loaded. */
+private static final int TINY_MESH = 20_000;
+
+/** On one of more bytes it is usually solved by iteration, which factors no large matrix. The limit is a judgement, on which only speed depends. */
+private static final int ITERATED_MESH = 1_000_000;
+
+private final Monitor monitor;
   private final Workers workers;
   private final StageTimer stages;
   private final RunContext run;
@@ -172,12 +181,12 @@ public final class Workflow implements AutoCloseable {
   }
 
   private MeshLoader.Loaded load(Settings settings) {
-    // The smallest problems are solved before the fast dense kernels would have loaded.
-    if (settings.method().degree() > 4
-        || Mesher.isGeometry(settings.mesh().file())
-        || settings.mesh().file().toFile().length() > 20_000) {
-      workers.meanwhile(Dense::prepare);
-    }
+    long bytes = settings.mesh().file().toFile().length();
+if (settings.method().degree() > LOW_DEGREE || Mesher.isGeometry(settings.mesh().file())) {
+  workers.meanwhile(Dense::prepare);
+} else if (bytes > TINY_MESH) {
+  workers.meanwhile(bytes > ITERATED_MESH ? Dense::prepareSmall : Dense::prepare);
+}
     Plugins.installed().require(settings);
     return stages.run(Stage.MESH, () -> MeshLoader.load(settings, run));
   }

@@ -25,8 +25,10 @@ public final class Dense {
     }
   }
 
-  /**
-   * Returns a warning with its cause and fix if a library was needed and no fast one would load.
+  /** Loads only the kernels for small matrices. */
+public static void prepareSmall() { Simd.width(); }
+
+/** Returns a warning with its cause and fix if a library was needed and no fast one would load.
    */
   public static Optional<String> slowness() {
     return KernelsBySize.slowness();
