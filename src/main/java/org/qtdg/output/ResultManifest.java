@@ -2,18 +2,19 @@ package org.qtdg.output;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
+
 
 /** The manifest of a case: a hidden file that lists the result files that qtdg wrote. */
 final class ResultManifest {
@@ -40,7 +41,7 @@ final class ResultManifest {
     private static long crc(Path file) throws IOException {
       try (FileChannel in = FileChannel.open(file)) {
         CRC32C crc = new CRC32C();
-        ByteBuffer bytes = ByteBuffer.allocate(1 << 18);
+        ByteBuffer bytes = ByteBuffer.allocateDirect((int) Math.min(in.size() + 1, 1 << 18));
         while (in.read(bytes.clear()) >= 0) {
           crc.update(bytes.flip());
         }
@@ -84,14 +85,20 @@ final class ResultManifest {
     }
   }
 
-  static void write(Map<String, Entry> entries, Path file) throws IOException {
-    Properties lines = new Properties();
-    entries.forEach(
-        (name, e) ->
-            lines.setProperty(
-                name, e.purpose + " " + e.size + " " + e.modified + " " + e.checksum));
-    try (OutputStream out = Files.newOutputStream(file)) {
-      lines.store(out, "What qtdg wrote here, and may replace: command, size, time, CRC-32C");
-    }
+/** Writes a file of properties. {@link Properties#store} would add the date, whose time zones are slow to load. */
+static void write(Map<String, Entry> entries, Path file) throws IOException {
+  StringBuilder text = new StringBuilder("#What qtdg wrote here, and may replace: command, size, time, CRC-32C\n");
+  entries.forEach((name, e) -> text.append(escaped(name) + "=" + e.purpose + " " + e.size + " " + e.modified + " " + e.checksum + "\n"));
+  Files.writeString(file, text);
+}
+
+private static String escaped(String name) {
+  StringBuilder text = new StringBuilder();
+  for (int i = 0; i < name.length(); i++) {
+    char c = name.charAt(i);
+    boolean plain = c < 128 && (Character.isLetterOrDigit(c) || ".-_".indexOf(c) >= 0);
+    text.append(plain ? String.valueOf(c) : "\\u" + HexFormat.of().toHexDigits(c));
   }
+  return text.toString();
+}
 }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.qtdg.adapt.HpRefinement;
@@ -31,6 +33,7 @@ import org.qtdg.solve.DistributedSolver;
 import org.qtdg.solve.RunContext;
 import org.qtdg.solve.StageTimer;
 import org.qtdg.solve.WarmStart;
+
 
 /** One run: case, mesh, problem, check, linear system, solution, measurements, files. */
 public final class Workflow implements AutoCloseable {
@@ -228,17 +231,21 @@ if (settings.method().degree() > LOW_DEGREE || Mesher.isGeometry(settings.mesh()
   }
 
   private ResultFolder addResults(List<String> formats, Outcome outcome, ResultFolder folder) {
-    for (String format : formats) {
-      ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
-      if (run.shared().isPresent()) {
-        PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
-      } else {
-        folder.add(
-            outcome.name() + "." + format,
-            file -> writer.write(new Result(outcome), file, workers));
-      }
-      stages.report((formats.indexOf(format) + 1.0) / formats.size());
-    }
+    Map<String, ResultFolder.Content> files = new LinkedHashMap<>();
+for (String format : formats) {
+  ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
+  if (run.shared().isPresent()) {
+    PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
+  } else {
+    files.put(outcome.name() + "." + format, file -> writer.write(new Result(outcome), file, workers));
+    // A plugin's writer runs alone, on the caller's thread.
+    int next = formats.indexOf(format) + 1;
+    if (next < formats.size() && PartitionedOutput.FORMATS.containsAll(List.of(format, formats.get(next)))) { continue; }
+    folder.addAll(files, workers);
+    files.clear();
+  }
+  stages.report((formats.indexOf(format) + 1.0) / formats.size());
+}
     if (isFirstRank()) {
       Report.addLines(outcome, folder);
     }
