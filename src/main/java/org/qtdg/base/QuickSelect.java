@@ -44,7 +44,11 @@ public final class QuickSelect {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
       double[] axis = x[k];
-for (int i = from; i < to; i++) { double coordinate = axis[items[i]]; low = coordinate < low ? coordinate : low; high = coordinate > high ? coordinate : high; }
+      for (int i = from; i < to; i++) {
+        double coordinate = axis[items[i]];
+        low = coordinate < low ? coordinate : low;
+        high = coordinate > high ? coordinate : high;
+      }
       if (high - low > greatest) {
         greatest = high - low;
         longest = k;

@@ -153,11 +153,13 @@ public final class Solution {
 
   private SolutionBatch at(int[] cells, FrameBatch own, double[][] x) {
     int size = monomials.size();
-double[] interleaved = new double[size * cells.length];
-for (int lane = 0; lane < cells.length; lane++) {
-  for (int a = 0, first = cells[lane] * size; a < size; a++) { interleaved[a * cells.length + lane] = polynomials[first + a]; }
-}
-return new SolutionBatch(monomials, own, x, interleaved);
+    double[] interleaved = new double[size * cells.length];
+    for (int lane = 0; lane < cells.length; lane++) {
+      for (int a = 0, first = cells[lane] * size; a < size; a++) {
+        interleaved[a * cells.length + lane] = polynomials[first + a];
+      }
+    }
+    return new SolutionBatch(monomials, own, x, interleaved);
   }
 
   public Values withGradient(int cell, double[][] x) {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
 
-
 /**
  * The elements and groups of a mesh's cells, in flat arrays. A cell that is one first-order element
  * on the mesh's nodes takes no object. Curved elements, pieces of refined ones and polytopes are
@@ -52,11 +51,14 @@ public final class CellTable {
     region = new int[count];
     Map<List<Group>, Integer> indices = new LinkedHashMap<>();
     List<Group> previous = null;
-for (int i = 0; i < count; i++) {
-  List<Group> own = groups.apply(i);
-  region[i] = Objects.equals(own, previous) ? region[i - 1] : indices.computeIfAbsent(own, key -> indices.size());
-  previous = own;
-}
+    for (int i = 0; i < count; i++) {
+      List<Group> own = groups.apply(i);
+      region[i] =
+          Objects.equals(own, previous)
+              ? region[i - 1]
+              : indices.computeIfAbsent(own, key -> indices.size());
+      previous = own;
+    }
     regions.addAll(indices.keySet());
   }
 
@@ -103,23 +105,40 @@ for (int i = 0; i < count; i++) {
   }
 
   /** The order of element k of a cell. */
-int order(int cell, int k) { List<Element> elements = stored.get(cell); return elements == null ? 1 : elements.get(k).order(); }
-
-/** Whether a cell is known to lie no further than this along a direction from a point. A cell that is stored as objects is not. */
-boolean liesBehind(int cell, double[] point, double[] direction, double distance) {
-  if (stored.get(cell) != null) { return false; }
-  for (int v = shapes[cell].vertexCount() - 1; v >= 0; v--) {
-    double along = 0;
-    for (int k = 0; k < point.length; k++) { along += direction[k] * (nodes[k][vertex(cell, v)] - point[k]); }
-    if (!(along <= distance)) { return false; }
+  int order(int cell, int k) {
+    List<Element> elements = stored.get(cell);
+    return elements == null ? 1 : elements.get(k).order();
   }
-  return true;
-}
 
-/** Whether two cells are first-order elements of one shape, and either both affine or neither. */
-boolean areAlike(int a, int b) { return stored.get(a) == null && stored.get(b) == null && shapes[a] == shapes[b] && affine[a] == affine[b]; }
+  /**
+   * Whether a cell is known to lie no further than this along a direction from a point. A cell that
+   * is stored as objects is not.
+   */
+  boolean liesBehind(int cell, double[] point, double[] direction, double distance) {
+    if (stored.get(cell) != null) {
+      return false;
+    }
+    for (int v = shapes[cell].vertexCount() - 1; v >= 0; v--) {
+      double along = 0;
+      for (int k = 0; k < point.length; k++) {
+        along += direction[k] * (nodes[k][vertex(cell, v)] - point[k]);
+      }
+      if (!(along <= distance)) {
+        return false;
+      }
+    }
+    return true;
+  }
 
-int elementCount(int cell) {
+  /** Whether two cells are first-order elements of one shape, and either both affine or neither. */
+  boolean areAlike(int a, int b) {
+    return stored.get(a) == null
+        && stored.get(b) == null
+        && shapes[a] == shapes[b]
+        && affine[a] == affine[b];
+  }
+
+  int elementCount(int cell) {
     List<Element> elements = stored.get(cell);
     return elements == null ? 1 : elements.size();
   }

@@ -12,7 +12,6 @@ import org.qtdg.mesh.reference.ReferencePoints;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
-
 /** An element: the image of a reference shape under a Lagrange map of either orientation. */
 public final class Element {
   private final Shape shape;
@@ -139,25 +138,39 @@ public final class Element {
 
   /** The images {@code [axis][point]} of reference points. */
   public double[][] map(ReferencePoints points) {
-    return affine && shape.isSimplex() ? mapSimplex(points.x) : map(nodes, points.table(order)[0], true); }
-
-/** The shape functions of a straight simplex are its reference coordinates. */
-private double[][] mapSimplex(double[][] reference) {
-  int d = nodes.length;
-  double[][] x = new double[d][];
-  for (int k = 0; k < d; k++) {
-    double[] v = nodes[k];
-    x[k] = combination(v[0], v[1] - v[0], reference[0], d > 1 ? v[2] - v[0] : 0, reference[d / 2], d > 2 ? v[3] - v[0] : 0, reference[d - 1]);
+    return affine && shape.isSimplex()
+        ? mapSimplex(points.x)
+        : map(nodes, points.table(order)[0], true);
   }
-  return x;
-}
 
-@Hot
-private static double[] combination(double constant, double a, double[] r, double b, double[] s, double c, double[] t) {
-  double[] sum = new double[r.length];
-  for (int q = 0; q < sum.length; q++) { sum[q] = a * r[q] + b * s[q] + c * t[q] + constant; }
-  return sum;
-}
+  /** The shape functions of a straight simplex are its reference coordinates. */
+  private double[][] mapSimplex(double[][] reference) {
+    int d = nodes.length;
+    double[][] x = new double[d][];
+    for (int k = 0; k < d; k++) {
+      double[] v = nodes[k];
+      x[k] =
+          combination(
+              v[0],
+              v[1] - v[0],
+              reference[0],
+              d > 1 ? v[2] - v[0] : 0,
+              reference[d / 2],
+              d > 2 ? v[3] - v[0] : 0,
+              reference[d - 1]);
+    }
+    return x;
+  }
+
+  @Hot
+  private static double[] combination(
+      double constant, double a, double[] r, double b, double[] s, double c, double[] t) {
+    double[] sum = new double[r.length];
+    for (int q = 0; q < sum.length; q++) {
+      sum[q] = a * r[q] + b * s[q] + c * t[q] + constant;
+    }
+    return sum;
+  }
 
   /** Sums about the first node, so that a small element far from the origin keeps its digits. */
   private static double[][] map(double[][] nodes, double[][] functions, boolean position) {
@@ -172,29 +185,34 @@ private static double[] combination(double constant, double a, double[] r, doubl
     return x;
   }
 
-
-Jacobian jacobian(ReferencePoints points) {
-  if (affine) { return constantJacobian(); }
-  int d = nodes.length;
-  double[] entries = new double[points.size() * d * d];
-  for (int j = 0; j < d; j++) {
-    double[][] column = map(nodes, points.table(order)[1 + j], false);
-    for (int i = 0; i < d; i++) {
-      for (int q = 0; q < column[i].length; q++) { entries[(q * d + j) * d + i] = column[i][q]; }
+  Jacobian jacobian(ReferencePoints points) {
+    if (affine) {
+      return constantJacobian();
     }
+    int d = nodes.length;
+    double[] entries = new double[points.size() * d * d];
+    for (int j = 0; j < d; j++) {
+      double[][] column = map(nodes, points.table(order)[1 + j], false);
+      for (int i = 0; i < d; i++) {
+        for (int q = 0; q < column[i].length; q++) {
+          entries[(q * d + j) * d + i] = column[i][q];
+        }
+      }
+    }
+    return new Jacobian(d, entries);
   }
-  return new Jacobian(d, entries);
-}
 
-private Jacobian constantJacobian() {
-  int d = nodes.length;
-  double[] entries = new double[d * d];
-  for (int j = 0; j < d; j++) {
-    int end = shape.axisVertex(j);
-    for (int i = 0; i < d; i++) { entries[j * d + i] = nodes[i][end] - nodes[i][0]; }
+  private Jacobian constantJacobian() {
+    int d = nodes.length;
+    double[] entries = new double[d * d];
+    for (int j = 0; j < d; j++) {
+      int end = shape.axisVertex(j);
+      for (int i = 0; i < d; i++) {
+        entries[j * d + i] = nodes[i][end] - nodes[i][0];
+      }
+    }
+    return new Jacobian(d, entries);
   }
-  return new Jacobian(d, entries);
-}
 
   /**
    * The number of Gauss points per direction for products of two polynomials of this degree. The
@@ -258,37 +276,43 @@ private Jacobian constantJacobian() {
     return onSide(side, points, map(points));
   }
 
-
-private Quadrature onSide(int side, ReferencePoints points, double[][] x) {
-  Jacobian jacobian = jacobian(points);
-  double[] weights = new double[points.size()];
-  double[][] normals = Points.zeros(nodes.length, weights.length);
-  double[] normal = new double[nodes.length];
-  double area = 0;
-  for (int q = 0; q < weights.length; q++) {
-    area = q == 0 || !affine ? findNormal(side, jacobian, q, normal) : area;
-    weights[q] = area * points.weights[q];
-    for (int i = 0; i < normal.length; i++) { normals[i][q] = normal[i]; }
-  }
-  return new Quadrature(x, weights, normals);
-}
-
-/** Sets the unit normal at point q, and returns the ratio of areas there. By Nanson's formula, the area vector is the cofactor matrix times that of the reference side. */
-private double findNormal(int side, Jacobian jacobian, int q, double[] normal) {
-  double[] reference = shape.areaVector(side);
-  double square = 0;
-  for (int i = 0; i < normal.length; i++) {
-    double sum = 0;
-    for (int j = 0; j < normal.length; j++) {
-      sum += reference[j] == 0 ? 0 : orientation * jacobian.cofactor(j, i, q) * reference[j];
+  private Quadrature onSide(int side, ReferencePoints points, double[][] x) {
+    Jacobian jacobian = jacobian(points);
+    double[] weights = new double[points.size()];
+    double[][] normals = Points.zeros(nodes.length, weights.length);
+    double[] normal = new double[nodes.length];
+    double area = 0;
+    for (int q = 0; q < weights.length; q++) {
+      area = q == 0 || !affine ? findNormal(side, jacobian, q, normal) : area;
+      weights[q] = area * points.weights[q];
+      for (int i = 0; i < normal.length; i++) {
+        normals[i][q] = normal[i];
+      }
     }
-    normal[i] = sum;
-    square += sum * sum;
+    return new Quadrature(x, weights, normals);
   }
-  double length = Math.sqrt(square);
-  for (int i = 0; i < normal.length; i++) { normal[i] /= length; }
-  return length;
-}
+
+  /**
+   * Sets the unit normal at point q, and returns the ratio of areas there. By Nanson's formula, the
+   * area vector is the cofactor matrix times that of the reference side.
+   */
+  private double findNormal(int side, Jacobian jacobian, int q, double[] normal) {
+    double[] reference = shape.areaVector(side);
+    double square = 0;
+    for (int i = 0; i < normal.length; i++) {
+      double sum = 0;
+      for (int j = 0; j < normal.length; j++) {
+        sum += reference[j] == 0 ? 0 : orientation * jacobian.cofactor(j, i, q) * reference[j];
+      }
+      normal[i] = sum;
+      square += sum * sum;
+    }
+    double length = Math.sqrt(square);
+    for (int i = 0; i < normal.length; i++) {
+      normal[i] /= length;
+    }
+    return length;
+  }
 
   /** The numbers of a side's vertices in the mesh. */
   public int[] sideVertices(int side) {
@@ -307,8 +331,7 @@ private double findNormal(int side, Jacobian jacobian, int q, double[] normal) {
   /** Finds the reference point of x by Newton's method, which may fail if x is far away. */
   Optional<double[]> invert(double[] x) {
     if (affine) {
-      return Optional.of(
-          constantJacobian().solve(Points.plus(x, -1, Points.column(nodes, 0))));
+      return Optional.of(constantJacobian().solve(Points.plus(x, -1, Points.column(nodes, 0))));
     }
     ShapeFunctions functions = ShapeFunctions.of(shape, order);
     int d = x.length;
@@ -341,7 +364,11 @@ private double findNormal(int side, Jacobian jacobian, int q, double[] normal) {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof Element element && tag == element.tag && Arrays.equals(vertices, element.vertices) && Arrays.deepEquals(nodes, element.nodes));
+    return this == other
+        || (other instanceof Element element
+            && tag == element.tag
+            && Arrays.equals(vertices, element.vertices)
+            && Arrays.deepEquals(nodes, element.nodes));
   }
 
   @Override

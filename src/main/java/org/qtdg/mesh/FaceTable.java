@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-
 /**
  * The faces of a mesh's cells, in flat arrays. A face that only joins two cells takes no object.
  * The few that say more (labelled, periodic, glued, on a curved wall or of a polytope) are stored
@@ -33,7 +32,10 @@ public final class FaceTable {
   record Lists(
       List<Face> boundary,
       List<Face> outline,
-      List<Face> labelled, List<Face> measured, List<Face> samples, Map<Boolean, double[][]> bounds) {}
+      List<Face> labelled,
+      List<Face> measured,
+      List<Face> samples,
+      Map<Boolean, double[][]> bounds) {}
 
   /** At first, face k of each cell is side k of its element, and lies on the boundary. */
   public FaceTable(CellTable cells, IntUnaryOperator faceCount) {
@@ -136,41 +138,57 @@ public final class FaceTable {
             null);
   }
 
-Lists lists() {
-  Lists known = lists;
-  if (known == null) { known = list(); lists = known; }
-  return known;
-}
+  Lists lists() {
+    Lists known = lists;
+    if (known == null) {
+      known = list();
+      lists = known;
+    }
+    return known;
+  }
 
-private Lists list() {
-  List<Face> boundary = new ArrayList<>();
-  List<Face> outline = new ArrayList<>();
-  List<Face> labelled = new ArrayList<>();
-  List<Face> measured = new ArrayList<>();
-  for (int cell = 0, i = 0; i < neighbours.length; cell++) {
-    for (; i < first[cell + 1]; i++) {
-      if (neighbours[i] < 0 || stored[i] != null) {
-        Face face = get(cell, i - first[cell]);
-        boolean grouped = !face.label().groups().isEmpty();
-        addIf(face.isBoundary(), face, boundary);
-        addIf(face.isOutline(), face, outline);
-        addIf(grouped, face, labelled);
-        addIf(face.isOutline() || (grouped && face.leads()), face, measured);
+  private Lists list() {
+    List<Face> boundary = new ArrayList<>();
+    List<Face> outline = new ArrayList<>();
+    List<Face> labelled = new ArrayList<>();
+    List<Face> measured = new ArrayList<>();
+    for (int cell = 0, i = 0; i < neighbours.length; cell++) {
+      for (; i < first[cell + 1]; i++) {
+        if (neighbours[i] < 0 || stored[i] != null) {
+          Face face = get(cell, i - first[cell]);
+          boolean grouped = !face.label().groups().isEmpty();
+          addIf(face.isBoundary(), face, boundary);
+          addIf(face.isOutline(), face, outline);
+          addIf(grouped, face, labelled);
+          addIf(face.isOutline() || (grouped && face.leads()), face, measured);
+        }
       }
     }
+    return new Lists(
+        List.copyOf(boundary),
+        List.copyOf(outline),
+        List.copyOf(labelled),
+        List.copyOf(measured),
+        samples(outline),
+        new ConcurrentHashMap<>());
   }
-  return new Lists(List.copyOf(boundary), List.copyOf(outline), List.copyOf(labelled), List.copyOf(measured), samples(outline), new ConcurrentHashMap<>());
-}
 
-private List<Face> samples(List<Face> faces) {
-  IdentityHashMap<Label, BitSet> seen = new IdentityHashMap<>();
-  List<Face> samples = new ArrayList<>();
-  for (Face face : faces) {
-    BitSet regions = seen.computeIfAbsent(face.label(), label -> new BitSet());
-    if (!regions.get(cells.region[face.cell()])) { regions.set(cells.region[face.cell()]); samples.add(face); }
+  private List<Face> samples(List<Face> faces) {
+    IdentityHashMap<Label, BitSet> seen = new IdentityHashMap<>();
+    List<Face> samples = new ArrayList<>();
+    for (Face face : faces) {
+      BitSet regions = seen.computeIfAbsent(face.label(), label -> new BitSet());
+      if (!regions.get(cells.region[face.cell()])) {
+        regions.set(cells.region[face.cell()]);
+        samples.add(face);
+      }
+    }
+    return List.copyOf(samples);
   }
-  return List.copyOf(samples);
-}
 
-private static void addIf(boolean condition, Face face, List<Face> list) { if (condition) { list.add(face); } }
+  private static void addIf(boolean condition, Face face, List<Face> list) {
+    if (condition) {
+      list.add(face);
+    }
+  }
 }

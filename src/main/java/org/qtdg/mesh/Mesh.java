@@ -21,7 +21,6 @@ import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.reference.ReferencePoints;
 
-
 /**
  * The cells of the domain, ordered so that neighbours are near each other in the list. Its
  * coordinates are its own, one for each dimension; the embedding relates them to the user's.
@@ -81,16 +80,24 @@ public record Mesh(
   }
 
   /** Whether some cell has several elements. */
-public boolean hasPolytope() { return IntStream.range(0, cellCount()).anyMatch(cell -> table.cells.elementCount(cell) > 1); }
-
-/** One cell of each run of plain cells of one shape, and each other cell, with the number of cells that it stands for. */
-public void forEachKind(ObjIntConsumer<Cell> action) {
-  for (int first = 0, next = 1; first < cellCount(); next++) {
-    if (next == cellCount() || !table.cells.areAlike(first, next)) { action.accept(cell(first), next - first); first = next; }
+  public boolean hasPolytope() {
+    return IntStream.range(0, cellCount()).anyMatch(cell -> table.cells.elementCount(cell) > 1);
   }
-}
 
-/** The distinct sets of groups that cells are in, in the order of their first cells. */
+  /**
+   * One cell of each run of plain cells of one shape, and each other cell, with the number of cells
+   * that it stands for.
+   */
+  public void forEachKind(ObjIntConsumer<Cell> action) {
+    for (int first = 0, next = 1; first < cellCount(); next++) {
+      if (next == cellCount() || !table.cells.areAlike(first, next)) {
+        action.accept(cell(first), next - first);
+        first = next;
+      }
+    }
+  }
+
+  /** The distinct sets of groups that cells are in, in the order of their first cells. */
   public List<List<Group>> regions() {
     return Collections.unmodifiableList(table.cells.regions);
   }
@@ -154,17 +161,23 @@ public void forEachKind(ObjIntConsumer<Cell> action) {
   }
 
   /** The first face of the outline for each label object and region. */
-public List<Face> outlineSamples() { return table.lists().samples(); }
+  public List<Face> outlineSamples() {
+    return table.lists().samples();
+  }
 
-/** The faces that are in some group, from both sides. */
+  /** The faces that are in some group, from both sides. */
   public List<Face> labelledFaces() {
     return table.lists().labelled();
   }
 
-  /** The faces of the outline, and those inside that are in some group, from the side that leads. */
-public List<Face> outlineAndGroupFaces() { return table.lists().measured(); }
+  /**
+   * The faces of the outline, and those inside that are in some group, from the side that leads.
+   */
+  public List<Face> outlineAndGroupFaces() {
+    return table.lists().measured();
+  }
 
-/** The faces between cells of different groups, from both sides. */
+  /** The faces between cells of different groups, from both sides. */
   public List<Face> facesBetweenRegions() {
     List<Face> found = new ArrayList<>();
     for (int cell = 0, count = regions().size() > 1 ? cellCount() : 0; cell < count; cell++) {

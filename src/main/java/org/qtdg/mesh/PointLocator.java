@@ -14,16 +14,18 @@ import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 
-
 /** Finds the cells that hold a point. */
 public final class PointLocator {
   /** A point this near a face, in reference coordinates, is on it: well above rounding error. */
   private static final double ON_FACE = 1e-8;
 
-  /** A cell that reaches less than this share of the way to a point cannot hold it. The rest of the way is room for {@link #ON_FACE}. */
-private static final double BEHIND = 0.01;
+  /**
+   * A cell that reaches less than this share of the way to a point cannot hold it. The rest of the
+   * way is room for {@link #ON_FACE}.
+   */
+  private static final double BEHIND = 0.01;
 
-/** A point in the user's three coordinates, and the cells at it. */
+  /** A point in the user's three coordinates, and the cells at it. */
   public record Located(double[] point, List<Integer> cells) {}
 
   private final Mesh mesh;
@@ -54,8 +56,12 @@ private static final double BEHIND = 0.01;
     }
     CellTable table = mesh.table().cells;
     IntStream.Builder boxes = IntStream.builder();
-for (int cell = 0; cell < slack.length; cell++) { for (int k = test.test(cell) ? table.elementCount(cell) : 0; k > 0; k--) { boxes.add(cell); } }
-cells = boxes.build().toArray();
+    for (int cell = 0; cell < slack.length; cell++) {
+      for (int k = test.test(cell) ? table.elementCount(cell) : 0; k > 0; k--) {
+        boxes.add(cell);
+      }
+    }
+    cells = boxes.build().toArray();
     positions = new int[cells.length];
     Arrays.setAll(positions, i -> i > 0 && cells[i] == cells[i - 1] ? positions[i - 1] + 1 : 0);
     tree =
@@ -127,17 +133,25 @@ cells = boxes.build().toArray();
         .orElse(user);
   }
 
-/** The elements that may meet a ray between two distances from its start, in the mesh's own coordinates. The direction is a unit vector. */
-public List<Element> along(double[] start, double[] direction, double near, double far) {
-  List<Element> found = new ArrayList<>();
-  for (int i : tree.meeting(Points.plus(start, near, direction), Points.plus(start, far, direction))) {
-    if (!mesh.table().cells.liesBehind(cells[i], start, direction, BEHIND * near)) { found.add(element(i)); }
+  /**
+   * The elements that may meet a ray between two distances from its start, in the mesh's own
+   * coordinates. The direction is a unit vector.
+   */
+  public List<Element> along(double[] start, double[] direction, double near, double far) {
+    List<Element> found = new ArrayList<>();
+    for (int i :
+        tree.meeting(Points.plus(start, near, direction), Points.plus(start, far, direction))) {
+      if (!mesh.table().cells.liesBehind(cells[i], start, direction, BEHIND * near)) {
+        found.add(element(i));
+      }
+    }
+    return found;
   }
-  return found;
-}
 
-/** Whether a point in the mesh's own coordinates is in an element or on its faces. */
-public static boolean holds(Element element, double[] x) { return excess(element, x) <= ON_FACE; }
+  /** Whether a point in the mesh's own coordinates is in an element or on its faces. */
+  public static boolean holds(Element element, double[] x) {
+    return excess(element, x) <= ON_FACE;
+  }
 
   private static double excess(Element element, double[] x) {
     Optional<double[]> reference = element.invert(x);

@@ -19,7 +19,6 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.output.ExistingFiles.Ownership;
 
-
 /**
  * Stages a run's files in a hidden folder and moves them into place once all are complete, so a
  * failed run harms no earlier result. It never replaces an input, or a file that qtdg did not
@@ -72,22 +71,29 @@ public final class ResultFolder implements AutoCloseable {
     requireAvailable(names, existing());
   }
 
-public void add(String name, Content content) { staged.put(name, stage(name, content)); }
-
-/** Writes several files at once. Threads that write to one file would wait for each other. */
-public void addAll(Map<String, Content> files, Workers workers) { List<String> names = List.copyOf(files.keySet()); List<Content> contents = List.copyOf(files.values());
-  List<ResultManifest.Entry> entries = workers.mapRanges(names.size(), 1, (k, next) -> stage(names.get(k), contents.get(k)));
-  for (int k = 0; k < names.size(); k++) { staged.put(names.get(k), entries.get(k)); }
-}
-
-private ResultManifest.Entry stage(String name, Content content) {
-  try {
-    content.writeTo(staging.path().resolve(name));
-    return ResultManifest.Entry.of(purpose, staging.path().resolve(name));
-  } catch (IOException e) {
-    throw InputException.cannot("write", folder.resolve(name), e);
+  public void add(String name, Content content) {
+    staged.put(name, stage(name, content));
   }
-}
+
+  /** Writes several files at once. Threads that write to one file would wait for each other. */
+  public void addAll(Map<String, Content> files, Workers workers) {
+    List<String> names = List.copyOf(files.keySet());
+    List<Content> contents = List.copyOf(files.values());
+    List<ResultManifest.Entry> entries =
+        workers.mapRanges(names.size(), 1, (k, next) -> stage(names.get(k), contents.get(k)));
+    for (int k = 0; k < names.size(); k++) {
+      staged.put(names.get(k), entries.get(k));
+    }
+  }
+
+  private ResultManifest.Entry stage(String name, Content content) {
+    try {
+      content.writeTo(staging.path().resolve(name));
+      return ResultManifest.Entry.of(purpose, staging.path().resolve(name));
+    } catch (IOException e) {
+      throw InputException.cannot("write", folder.resolve(name), e);
+    }
+  }
 
   /** Adds the mesh, which takes another name if its own is taken. */
   public void addMesh(byte[] bytes) {

@@ -15,7 +15,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 
-
 /** The manifest of a case: a hidden file that lists the result files that qtdg wrote. */
 final class ResultManifest {
   /** A file's state when it was written. */
@@ -85,20 +84,36 @@ final class ResultManifest {
     }
   }
 
-/** Writes a file of properties. {@link Properties#store} would add the date, whose time zones are slow to load. */
-static void write(Map<String, Entry> entries, Path file) throws IOException {
-  StringBuilder text = new StringBuilder("#What qtdg wrote here, and may replace: command, size, time, CRC-32C\n");
-  entries.forEach((name, e) -> text.append(escaped(name) + "=" + e.purpose + " " + e.size + " " + e.modified + " " + e.checksum + "\n"));
-  Files.writeString(file, text);
-}
-
-private static String escaped(String name) {
-  StringBuilder text = new StringBuilder();
-  for (int i = 0; i < name.length(); i++) {
-    char c = name.charAt(i);
-    boolean plain = c < 128 && (Character.isLetterOrDigit(c) || ".-_".indexOf(c) >= 0);
-    text.append(plain ? String.valueOf(c) : "\\u" + HexFormat.of().toHexDigits(c));
+  /**
+   * Writes a file of properties. {@link Properties#store} would add the date, whose time zones are
+   * slow to load.
+   */
+  static void write(Map<String, Entry> entries, Path file) throws IOException {
+    StringBuilder text =
+        new StringBuilder("#What qtdg wrote here, and may replace: command, size, time, CRC-32C\n");
+    entries.forEach(
+        (name, e) ->
+            text.append(
+                escaped(name)
+                    + "="
+                    + e.purpose
+                    + " "
+                    + e.size
+                    + " "
+                    + e.modified
+                    + " "
+                    + e.checksum
+                    + "\n"));
+    Files.writeString(file, text);
   }
-  return text.toString();
-}
+
+  private static String escaped(String name) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      boolean plain = c < 128 && (Character.isLetterOrDigit(c) || ".-_".indexOf(c) >= 0);
+      text.append(plain ? String.valueOf(c) : "\\u" + HexFormat.of().toHexDigits(c));
+    }
+    return text.toString();
+  }
 }

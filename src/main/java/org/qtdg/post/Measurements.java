@@ -68,7 +68,9 @@ public record Measurements(
       return new Boundary(
           values.plus(other.values),
           outflow.plus(other.outflow),
-          alike && !(parts.isEmpty() && other.parts.isEmpty()) ? merged(parts, other.parts, Double::sum) : Map.of());
+          alike && !(parts.isEmpty() && other.parts.isEmpty())
+              ? merged(parts, other.parts, Double::sum)
+              : Map.of());
     }
   }
 

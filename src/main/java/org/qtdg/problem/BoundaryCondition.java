@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
@@ -54,8 +53,10 @@ public final class BoundaryCondition {
           periodic.jump(),
           material.formulas.field(List.of(new CoordinateTransform(mesh).scalar(periodic.jump()))));
     } else {
-      for (Condition.Local local :
-          Stream.of(condition.on(true), condition.on(false)).distinct().toList()) {
+      for (Condition.Local local : List.of(condition.on(true), condition.on(false))) {
+        if (laws.containsKey(local)) {
+          continue;
+        }
         Function<Value, Expr> of = value -> material.formulas.datum(local.subject(), value);
         local
             .values()
@@ -98,9 +99,11 @@ public final class BoundaryCondition {
   }
 
   /** Whether all its values are polynomials of at most this degree. */
-public boolean isPolynomial(int degree) { return fields.values().stream().allMatch(field -> field.isPolynomial(degree)); }
+  public boolean isPolynomial(int degree) {
+    return fields.values().stream().allMatch(field -> field.isPolynomial(degree));
+  }
 
-/** The coefficient and the datum of its law on a face. */
+  /** The coefficient and the datum of its law on a face. */
   public Field lawField(Face face) {
     return requireNonNull(laws.get(on(face)));
   }

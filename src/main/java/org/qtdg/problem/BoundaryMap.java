@@ -245,7 +245,8 @@ final class BoundaryMap {
   private void reportConflicts() {
     Set<Label> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Set<List<Boundary>> reported = new HashSet<>();
-    for (Face face : mesh.outlineSamples()) { List<Boundary> both = seen.add(face.label()) ? covering(face.label()) : List.of();
+    for (Face face : mesh.outlineSamples()) {
+      List<Boundary> both = seen.add(face.label()) ? covering(face.label()) : List.of();
       if (both.size() > 1 && reported.add(both)) {
         mistakes.add(
             both.get(1).place(),

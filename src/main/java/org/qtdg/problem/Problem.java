@@ -186,7 +186,8 @@ public final class Problem {
     InputErrors mistakes = new InputErrors();
     IdentityHashMap<Model.Boundary, Map<Material, BoundaryCondition>> byTable =
         new IdentityHashMap<>();
-    for (Face face : mesh.outlineSamples()) { Map<Material, BoundaryCondition> byMaterial =
+    for (Face face : mesh.outlineSamples()) {
+      Map<Material, BoundaryCondition> byMaterial =
           conditions.computeIfAbsent(
               face.label(),
               label ->

@@ -1,5 +1,7 @@
 package org.qtdg.reader;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -39,7 +41,12 @@ final class MshContent {
   private final Map<Integer, String> namesInAnyDimension = new HashMap<>();
 
   private final Map<List<Integer>, Group> groups = new HashMap<>();
-  private final List<Element> elements = new ArrayList<>();
+  private final List<Entry> entries = new ArrayList<>();
+  private final IdentityHashMap<EntityTags, Label> labels = new IdentityHashMap<>();
+
+  /** Whether names came after some elements, whose labels are then out of date. */
+  private boolean namedLate;
+
   private final List<Link> links = new ArrayList<>();
   private final double[][] x = new double[3][0];
   private int nodeCount;
@@ -61,6 +68,7 @@ final class MshContent {
   }
 
   void readNames() {
+    namedLate |= !entries.isEmpty();
     for (int i = in.count(in.textInteger(), 2); i > 0; i--) {
       long first = in.textInteger();
       String rest = in.line();
@@ -155,7 +163,13 @@ final class MshContent {
   }
 
   void addElement(Element element) {
-    elements.add(element);
+    Label label = labels.get(element.owner);
+    if (label == null) {
+      label = label(element.owner);
+      labels.put(element.owner, label);
+    }
+    entries.add(
+        new Entry(element.type.shape(), element.type.order(), element.nodes, element.tag, label));
   }
 
   /** Reads the node pairs of a periodic link; those that were not saved are left out. */
@@ -174,14 +188,13 @@ final class MshContent {
   }
 
   MeshFile finish(String file) {
-    names.keySet().forEach(key -> group(key.get(0), key.get(1)));
-    IdentityHashMap<EntityTags, Label> labels = new IdentityHashMap<>();
-    List<Entry> entries = new ArrayList<>(elements.size());
-    for (Element e : elements) {
-      Label label = labels.get(e.owner);
-if (label == null) { label = label(e.owner); labels.put(e.owner, label); }
-      entries.add(new Entry(e.type.shape(), e.type.order(), e.nodes, e.tag, label));
+    if (namedLate) {
+      groups.clear();
+      IdentityHashMap<Label, Label> named = new IdentityHashMap<>();
+      labels.forEach((owner, old) -> named.put(old, label(owner)));
+      entries.replaceAll(entry -> entry.labelled(requireNonNull(named.get(entry.label()))));
     }
+    names.keySet().forEach(key -> group(key.get(0), key.get(1)));
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));
     List<Group> sorted = new ArrayList<>(groups.values());
     sorted.sort(Comparator.comparingInt(Group::dimension).thenComparingInt(Group::tag));

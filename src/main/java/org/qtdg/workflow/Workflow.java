@@ -34,22 +34,26 @@ import org.qtdg.solve.RunContext;
 import org.qtdg.solve.StageTimer;
 import org.qtdg.solve.WarmStart;
 
-
 /** One run: case, mesh, problem, check, linear system, solution, measurements, files. */
 public final class Workflow implements AutoCloseable {
   /** What a run found, and the files that it wrote. */
   public record Finished(Outcome outcome, List<Path> files) {}
 
   /** Up to this degree, a cell's matrices are too small for a library of dense kernels. */
-private static final int LOW_DEGREE = 4;
+  private static final int LOW_DEGREE = 4;
 
-/** On a mesh of fewer bytes, a problem is solved before the fast dense kernels would have loaded. */
-private static final int TINY_MESH = 20_000;
+  /**
+   * On a mesh of fewer bytes, a problem is solved before the fast dense kernels would have loaded.
+   */
+  private static final int TINY_MESH = 20_000;
 
-/** On one of more bytes it is usually solved by iteration, which factors no large matrix. The limit is a judgement, on which only speed depends. */
-private static final int ITERATED_MESH = 1_000_000;
+  /**
+   * On one of more bytes it is usually solved by iteration, which factors no large matrix. The
+   * limit is a judgement, on which only speed depends.
+   */
+  private static final int ITERATED_MESH = 1_000_000;
 
-private final Monitor monitor;
+  private final Monitor monitor;
   private final Workers workers;
   private final StageTimer stages;
   private final RunContext run;
@@ -185,11 +189,11 @@ private final Monitor monitor;
 
   private MeshLoader.Loaded load(Settings settings) {
     long bytes = settings.mesh().file().toFile().length();
-if (settings.method().degree() > LOW_DEGREE || Mesher.isGeometry(settings.mesh().file())) {
-  workers.meanwhile(Dense::prepare);
-} else if (bytes > TINY_MESH) {
-  workers.meanwhile(bytes > ITERATED_MESH ? Dense::prepareSmall : Dense::prepare);
-}
+    if (settings.method().degree() > LOW_DEGREE || Mesher.isGeometry(settings.mesh().file())) {
+      workers.meanwhile(Dense::prepare);
+    } else if (bytes > TINY_MESH) {
+      workers.meanwhile(bytes > ITERATED_MESH ? Dense::prepareSmall : Dense::prepare);
+    }
     Plugins.installed().require(settings);
     return stages.run(Stage.MESH, () -> MeshLoader.load(settings, run));
   }
@@ -232,20 +236,25 @@ if (settings.method().degree() > LOW_DEGREE || Mesher.isGeometry(settings.mesh()
 
   private ResultFolder addResults(List<String> formats, Outcome outcome, ResultFolder folder) {
     Map<String, ResultFolder.Content> files = new LinkedHashMap<>();
-for (String format : formats) {
-  ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
-  if (run.shared().isPresent()) {
-    PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
-  } else {
-    files.put(outcome.name() + "." + format, file -> writer.write(new Result(outcome), file, workers));
-    // A plugin's writer runs alone, on the caller's thread.
-    int next = formats.indexOf(format) + 1;
-    if (next < formats.size() && PartitionedOutput.FORMATS.containsAll(List.of(format, formats.get(next)))) { continue; }
-    folder.addAll(files, workers);
-    files.clear();
-  }
-  stages.report((formats.indexOf(format) + 1.0) / formats.size());
-}
+    for (String format : formats) {
+      ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
+      if (run.shared().isPresent()) {
+        PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
+      } else {
+        files.put(
+            outcome.name() + "." + format,
+            file -> writer.write(new Result(outcome), file, workers));
+        // A plugin's writer runs alone, on the caller's thread.
+        int next = formats.indexOf(format) + 1;
+        if (next < formats.size()
+            && PartitionedOutput.FORMATS.containsAll(List.of(format, formats.get(next)))) {
+          continue;
+        }
+        folder.addAll(files, workers);
+        files.clear();
+      }
+      stages.report((formats.indexOf(format) + 1.0) / formats.size());
+    }
     if (isFirstRank()) {
       Report.addLines(outcome, folder);
     }

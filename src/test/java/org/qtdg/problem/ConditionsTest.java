@@ -22,7 +22,6 @@ import org.qtdg.space.SpaceKind;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
-
 class ConditionsTest {
   private static final Path SQUARE = Meshes.square(0.25);
   private static final Path TWO = Meshes.mesh(Meshes.TWO_SQUARES);
@@ -79,7 +78,10 @@ class ConditionsTest {
             pipe,
             "equation = { diffusion = 1, velocity = [1, 0, 0] }\nboundary.'*' = { inflow = 1, outflow = 0 }\nmethod.degree = 1");
     assertThat(outcome.caseCheck().inflow().faces())
-        .allMatch(verdict -> (verdict.subject() == BoundaryLaw.Subject.VALUE) == (verdict.face().centre()[0] < 1e-9));
+        .allMatch(
+            verdict ->
+                (verdict.subject() == BoundaryLaw.Subject.VALUE)
+                    == (verdict.face().centre()[0] < 1e-9));
   }
 
   @Test

@@ -37,6 +37,7 @@ import org.qtdg.base.Text;
 import org.qtdg.casefile.Keys;
 import org.qtdg.geometry.Points;
 import org.qtdg.gmsh.GmshLibrary;
+import org.qtdg.mesh.Group;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.topology.MeshBuilder;
@@ -296,5 +297,31 @@ class MshReaderTest {
     } catch (InputException refused) {
       assertThat(refused).hasMessageStartingWith("fuzz.msh");
     }
+  }
+
+  @Test
+  void namesMayFollowTheElements() {
+    String text =
+        """
+      $MeshFormat
+      2.2 0 8
+      $EndMeshFormat
+      $Nodes
+      2
+      1 0 0 0
+      2 1 0 0
+      $EndNodes
+      $Elements
+      1
+      1 1 2 7 1 1 2
+      $EndElements
+      $PhysicalNames
+      1
+      1 7 "rod"
+      $EndPhysicalNames
+      """;
+    MeshFile file = MshReader.read("late.msh", text.getBytes(UTF_8));
+    assertThat(file.groups()).containsExactly(new Group(1, 7, "rod"));
+    assertThat(file.entries().get(0).label().groups()).isEqualTo(file.groups());
   }
 }

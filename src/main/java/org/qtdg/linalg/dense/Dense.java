@@ -26,9 +26,12 @@ public final class Dense {
   }
 
   /** Loads only the kernels for small matrices. */
-public static void prepareSmall() { Simd.width(); }
+  public static void prepareSmall() {
+    Simd.width();
+  }
 
-/** Returns a warning with its cause and fix if a library was needed and no fast one would load.
+  /**
+   * Returns a warning with its cause and fix if a library was needed and no fast one would load.
    */
   public static Optional<String> slowness() {
     return KernelsBySize.slowness();

@@ -29,7 +29,7 @@ public enum Shape {
   private final int[][] sides;
   private final int[][] sums;
   private final int[][] shrunk;
-private final double[][] areaVectors;
+  private final double[][] areaVectors;
 
   /** Each word of {@code sums} names coordinates that add up to at most 1 inside the element. */
   Shape(int dimension, String vertices, String edges, String sides, String sums) {
@@ -39,8 +39,8 @@ private final double[][] areaVectors;
     this.sides = parse(sides, '0');
     this.sums = parse(sums, 'x');
     areaVectors = new double[this.sides.length][];
-Arrays.setAll(areaVectors, this::findAreaVector);
-shrunk = new int[dimension][];
+    Arrays.setAll(areaVectors, this::findAreaVector);
+    shrunk = new int[dimension][];
     Arrays.setAll(
         shrunk,
         k ->
@@ -109,9 +109,11 @@ shrunk = new int[dimension][];
   }
 
   /** The outward normal of a side, times its measure over that of its reference shape. */
-  public double[] areaVector(int side) { return areaVectors[side]; }
+  public double[] areaVector(int side) {
+    return areaVectors[side];
+  }
 
-private double[] findAreaVector(int side) {
+  private double[] findAreaVector(int side) {
     int[] corners = sides()[side];
     int[] o = vertices()[corners[0]];
     int[] a = vertices()[corners[Math.min(1, corners.length - 1)]];
@@ -132,9 +134,10 @@ private double[] findAreaVector(int side) {
     return vertexCount() == dimension + 1;
   }
 
-/** The vertex at the end of reference axis k. */
-public int axisVertex(int k) {
- return k > 0 && (this == QUADRANGLE || this == HEXAHEDRON || this == PYRAMID) ? k + 2 : k + 1; }
+  /** The vertex at the end of reference axis k. */
+  public int axisVertex(int k) {
+    return k > 0 && (this == QUADRANGLE || this == HEXAHEDRON || this == PYRAMID) ? k + 2 : k + 1;
+  }
 
   /** The mean of the vertices. */
   public double[] centre() {

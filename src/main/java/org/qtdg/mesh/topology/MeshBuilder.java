@@ -25,7 +25,6 @@ import org.qtdg.mesh.reference.Serendipity;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.mesh.reference.ShapeFunctions;
 
-
 /** Builds a mesh from a file: picks the domain, checks the elements and pairs their sides. */
 public final class MeshBuilder {
   /**
@@ -86,9 +85,13 @@ public final class MeshBuilder {
   /** The elements of the highest dimension: those in physical groups if any are, else all. */
   private List<Entry> selectDomain() {
     List<Entry> ungrouped = new ArrayList<>();
-List<Entry> grouped = new ArrayList<>();
-for (Entry entry : file.entries()) { if (entry.shape().dimension() == dimension) { (entry.label().groups().isEmpty() ? ungrouped : grouped).add(entry); } }
-return grouped.isEmpty() ? ungrouped : grouped;
+    List<Entry> grouped = new ArrayList<>();
+    for (Entry entry : file.entries()) {
+      if (entry.shape().dimension() == dimension) {
+        (entry.label().groups().isEmpty() ? ungrouped : grouped).add(entry);
+      }
+    }
+    return grouped.isEmpty() ? ungrouped : grouped;
   }
 
   private double[][] usedNodes() {
@@ -127,8 +130,10 @@ return grouped.isEmpty() ? ungrouped : grouped;
   /** Checks the elements, and makes cell i of the element {@code order[i]} of the domain. */
   private CellTable cells(int[] order, Workers workers) {
     int stride = domain.stream().mapToInt(entry -> entry.shape().vertexCount()).max().orElse(0);
-    CellTable cells =
-        new CellTable(x, order.length, stride, i -> domain.get(order[i]).label().groups());
+    // Reading the domain in its own order misses the cache less.
+    List<List<Group>> groups = new ArrayList<>(domain.size());
+    domain.forEach(entry -> groups.add(entry.label().groups()));
+    CellTable cells = new CellTable(x, order.length, stride, i -> groups.get(order[i]));
     int[] cellOf = new int[order.length];
     for (int i = 0; i < order.length; i++) {
       cellOf[order[i]] = i;
@@ -139,11 +144,12 @@ return grouped.isEmpty() ? ungrouped : grouped;
         order.length,
         BATCH,
         (from, to) -> {
+          double[] edges = new double[9];
           for (int e = from; e < to; e++) {
             Entry entry = domain.get(e);
             int orientation =
                 entry.order() == 1 && entry.shape().isSimplex()
-                    ? clearOrientation(entry.nodes())
+                    ? clearOrientation(entry.nodes(), edges)
                     : 0;
             cells.set(cellOf[e], entry.shape(), entry.nodes(), entry.tag(), true, orientation);
             done[cellOf[e]] = orientation != 0;
@@ -158,34 +164,27 @@ return grouped.isEmpty() ? ungrouped : grouped;
 
   /**
    * The sign of a straight simplex's volume, found without making an element. It is 0 if the
-   * simplex is so flat that {@link #element} must judge it.
+   * simplex is so flat that {@link #element} must judge it. The array e is room for its edges.
    */
-  private int clearOrientation(int[] v) {
-    double determinant = dimension == 1 ? edge(v, 0, 1) : minor(v, 1, 2);
-    if (dimension == 3) {
-      determinant =
-          determinant * edge(v, 2, 3)
-              - minor(v, 1, 3) * edge(v, 2, 2)
-              + minor(v, 2, 3) * edge(v, 2, 1);
-    }
-    // This sum is at least the diameter.
+  private int clearOrientation(int[] v, double[] e) {
+
     double size = 0;
     for (int k = 0; k < dimension; k++) {
-      for (int i = 1; i <= dimension; i++) {
-        size += Math.abs(edge(v, k, i));
+      for (int i = 0; i < dimension; i++) {
+        e[3 * k + i] = x[k][v[i + 1]] - x[k][v[0]];
+        // This sum is at least the diameter.
+        size += Math.abs(e[3 * k + i]);
       }
+    }
+    double determinant = dimension == 1 ? e[0] : e[0] * e[4] - e[3] * e[1];
+    if (dimension == 3) {
+      determinant =
+          determinant * e[8]
+              - (e[0] * e[5] - e[3] * e[2]) * e[7]
+              + (e[1] * e[5] - e[4] * e[2]) * e[6];
     }
     double noise = 10 * DEGENERATE * size * (dimension > 1 ? size : 1) * (dimension > 2 ? size : 1);
     return determinant > noise ? 1 : determinant < -noise ? -1 : 0;
-  }
-
-  private double minor(int[] v, int i, int j) {
-    return edge(v, 0, i) * edge(v, 1, j) - edge(v, 1, i) * edge(v, 0, j);
-  }
-
-  /** One component of the edge from vertex 0 to vertex i. */
-  private double edge(int[] v, int axis, int i) {
-    return x[axis][v[i]] - x[axis][v[0]];
   }
 
   private int[] localOrder(Workers workers) {
@@ -257,7 +256,9 @@ return grouped.isEmpty() ? ungrouped : grouped;
    * for the first of each pair.
    */
   private SideTable connect(CellTable cells, FaceTable faces) {
-    SideTable table = new SideTable(x[0].length);
+    // Most sides are shared by two cells, and the room to spare is for the boundary.
+    SideTable table =
+        new SideTable(x[0].length, (int) (0.7 * domain.size() * cells.shape(0).sides().length));
     int[][] buffers = {{}, new int[1], new int[2], new int[3], new int[4]};
     Face overlapping = null;
     for (int i = 0; i < domain.size(); i++) {

@@ -9,7 +9,7 @@ public final class SideTable {
   private final int[] head;
 
   /** For each side: the next in its chain, its number, and its other three vertices. */
-  private int[] sides = new int[WIDTH * 256];
+  private int[] sides;
 
   private int end = WIDTH;
 
@@ -17,7 +17,13 @@ public final class SideTable {
   private final int[] key = new int[4];
 
   public SideTable(int vertexCount) {
+    this(vertexCount, 256);
+  }
+
+  /** A table with room for so many sides. It grows if more come. */
+  SideTable(int vertexCount, int room) {
     head = new int[vertexCount];
+    sides = new int[WIDTH * (room + 1)];
   }
 
   /** The number of this side, or -1. */

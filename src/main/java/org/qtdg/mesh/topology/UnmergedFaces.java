@@ -41,11 +41,15 @@ public final class UnmergedFaces {
     double depth = Math.abs(Points.dot(normal, Points.plus(centre, -1, face.element().centre())));
     double gap = THIN * Math.min(depth, mesh.diameter(face));
     double skin = 1e-4 * depth;
-for (Element other : locator.along(centre, normal, Math.min(skin, gap), Math.max(skin, gap))) {
-  if ((!other.equals(face.element()) && PointLocator.holds(other, Points.plus(centre, skin, normal)))
-      || (isApart(face, other) && PointLocator.holds(other, Points.plus(centre, gap, normal)))) { return true; }
-}
-return false;
+    for (Element other : locator.along(centre, normal, Math.min(skin, gap), Math.max(skin, gap))) {
+      if ((!other.equals(face.element())
+              && PointLocator.holds(other, Points.plus(centre, skin, normal)))
+          || (isApart(face, other)
+              && PointLocator.holds(other, Points.plus(centre, gap, normal)))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether they share no vertex. If they do, the gap is the tip of a sharp notch. */

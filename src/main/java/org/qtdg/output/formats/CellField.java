@@ -8,7 +8,6 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 
-
 /**
  * A field of the result files that has one value for each cell.
  *
@@ -21,9 +20,7 @@ record CellField(String name, boolean whole, IntToDoubleFunction value) {
     List<CellField> fields = new ArrayList<>();
     fields.add(
         new CellField(
-            "region",
-            true,
-            i -> mesh.groups(i).isEmpty() ? 0 : mesh.groups(i).get(0).tag()));
+            "region", true, i -> mesh.groups(i).isEmpty() ? 0 : mesh.groups(i).get(0).tag()));
     Optional<ErrorEstimate> estimate = outcome.solved().estimate();
     estimate.ifPresent(e -> fields.add(new CellField("estimate", false, i -> e.cells()[i])));
     if (mesh.hasPolytope()) {

@@ -12,7 +12,6 @@ import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
 
-
 /**
  * How much of the solution a .vtu or .pos holds. Sizes are those for the whole mesh, so that all
  * MPI ranks choose as one process would.
@@ -85,10 +84,13 @@ public record FileDetail(int degree, boolean oversized) {
   /** One element of each shape and order, affine or not, with the number of those like it. */
   static IdentityHashMap<Element, Long> census(Mesh mesh) {
     Map<Integer, Kind> kinds = new HashMap<>();
-    mesh.forEachKind((cell, count) -> {
-      for (Element element : cell.elements()) {
-        int key = 2 * element.shape().key(element.order()) + (element.isAffine() ? 1 : 0);
-        kinds.computeIfAbsent(key, k -> new Kind(element)).count += count; } });
+    mesh.forEachKind(
+        (cell, count) -> {
+          for (Element element : cell.elements()) {
+            int key = 2 * element.shape().key(element.order()) + (element.isAffine() ? 1 : 0);
+            kinds.computeIfAbsent(key, k -> new Kind(element)).count += count;
+          }
+        });
     IdentityHashMap<Element, Long> census = new IdentityHashMap<>();
     kinds.values().forEach(kind -> census.put(kind.sample, kind.count));
     return census;

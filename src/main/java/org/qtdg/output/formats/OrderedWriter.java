@@ -8,7 +8,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.qtdg.base.Workers;
 
-
 /**
  * Appends batches of text to a file in order. Each thread writes the batch that it made, as soon as
  * the lengths of the earlier ones are known.
@@ -36,9 +35,12 @@ final class OrderedWriter {
   }
 
   /** Adds the text of the items from one index up to another. */
-@FunctionalInterface interface Format { void add(int from, int to, PosText text); }
+  @FunctionalInterface
+  interface Format {
+    void add(int from, int to, PosText text);
+  }
 
-/** Appends the text of each of {@code count} items. */
+  /** Appends the text of each of {@code count} items. */
   void append(int count, int batch, Workers workers, Format format) {
     synchronized (this) {
       next = 0;

@@ -16,7 +16,6 @@ import org.qtdg.model.Term;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
-
 /** A field of the result files with values at points. Vectors have x, y and z components. */
 enum PointField {
   U(1),
@@ -44,38 +43,70 @@ enum PointField {
         .toList();
   }
 
-  /** The values {@code [cell][component][point]} at the points {@code x[cell][axis][point]} of some output cells. */
-double[][][] at(Solution solution, OutputCell[] cells, double[][][] x) {
-  double[][][] values = new double[cells.length][][];
-  Batcher<Integer> batcher = new Batcher<>(items -> {
-    int lanes = items.size();
-    int[] indices = new int[lanes];
-    Arrays.setAll(indices, lane -> cells[items.get(lane)].cell());
-    double[][] all = lanes == 1 ? null : inLanes(solution, indices, cells[items.get(0)].element(), Interleaving.mergeAll(lanes, lane -> x[items.get(lane)]));
-    double[][] finite = all != null && isFinite(all) ? all : null;
-    for (int lane = 0; lane < lanes; lane++) {
-      int i = items.get(lane);
-      values[i] = finite != null ? Interleaving.lane(finite, lane, lanes) : at(solution, indices[lane], cells[i].element(), x[i]);
+  /**
+   * The values {@code [cell][component][point]} at the points {@code x[cell][axis][point]} of some
+   * output cells.
+   */
+  double[][][] at(Solution solution, OutputCell[] cells, double[][][] x) {
+    double[][][] values = new double[cells.length][][];
+    Batcher<Integer> batcher =
+        new Batcher<>(
+            items -> {
+              int lanes = items.size();
+              int[] indices = new int[lanes];
+              Arrays.setAll(indices, lane -> cells[items.get(lane)].cell());
+              double[][] all =
+                  lanes == 1
+                      ? null
+                      : inLanes(
+                          solution,
+                          indices,
+                          cells[items.get(0)].element(),
+                          Interleaving.mergeAll(lanes, lane -> x[items.get(lane)]));
+              double[][] finite = all != null && isFinite(all) ? all : null;
+              for (int lane = 0; lane < lanes; lane++) {
+                int i = items.get(lane);
+                values[i] =
+                    finite != null
+                        ? Interleaving.lane(finite, lane, lanes)
+                        : at(solution, indices[lane], cells[i].element(), x[i]);
+              }
+            });
+    for (int i = 0; i < cells.length; i++) {
+      batcher.add(
+          i,
+          ((long) solution.mesh().region(cells[i].cell()) << Integer.SIZE) + x[i][0].length,
+          (long) CellRules.ARRAYS * x[i][0].length);
     }
-  });
-  for (int i = 0; i < cells.length; i++) {
-    batcher.add(i, ((long) solution.mesh().region(cells[i].cell()) << Integer.SIZE) + x[i][0].length, (long) CellRules.ARRAYS * x[i][0].length);
+    batcher.finish();
+    return values;
   }
-  batcher.finish();
-  return values;
-}
 
-/** The values at the interleaved points of some cells of one region, or null if each cell must be evaluated alone. */
-private double @Nullable [][] inLanes(Solution solution, int[] cells, Element first, double[][] x) {
-  Material material = solution.problem().material(cells[0]);
-  if (this == U) { return new double[][] {solution.at(cells, x).values()}; }
-  if (this != FLUX || material.jumps() || material.field(Term.DIFFUSION).dependsOnTheCell() || material.field(Term.VELOCITY).dependsOnTheCell()) { return null; }
-  SolutionBatch u = solution.at(cells, x);
-  return solution.mesh().embedding().vectorsToUser(material.unchecked(cells[0], x, first).flux(u.values(), u.gradient()));
-}
+  /**
+   * The values at the interleaved points of some cells of one region, or null if each cell must be
+   * evaluated alone.
+   */
+  private double @Nullable [][] inLanes(
+      Solution solution, int[] cells, Element first, double[][] x) {
+    Material material = solution.problem().material(cells[0]);
+    if (this == U) {
+      return new double[][] {solution.at(cells, x).values()};
+    }
+    if (this != FLUX
+        || material.jumps()
+        || material.field(Term.DIFFUSION).dependsOnTheCell()
+        || material.field(Term.VELOCITY).dependsOnTheCell()) {
+      return null;
+    }
+    SolutionBatch u = solution.at(cells, x);
+    return solution
+        .mesh()
+        .embedding()
+        .vectorsToUser(material.unchecked(cells[0], x, first).flux(u.values(), u.gradient()));
+  }
 
-private double[][] at(Solution solution, int cell, Element element, double[][] x) {
-double[][] values = evaluate(solution, cell, element, x);
+  private double[][] at(Solution solution, int cell, Element element, double[][] x) {
+    double[][] values = evaluate(solution, cell, element, x);
     if (isFinite(values)) {
       return values;
     }

@@ -29,7 +29,6 @@ import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
 
-
 /** Writes a solution as high-order Gmsh views, with the options needed to draw polynomials. */
 public final class PosFile {
   /** The folder of the views in Gmsh's tree. */
@@ -172,19 +171,22 @@ public final class PosFile {
           0,
           CELL_DIGITS,
           Math.min(2, levels),
-          entries -> entries.stream().map(entry -> new double[][] {{field.value().applyAsDouble(entry.cell())}}).toArray(double[][][]::new));
+          entries ->
+              entries.stream()
+                  .map(entry -> new double[][] {{field.value().applyAsDouble(entry.cell())}})
+                  .toArray(double[][][]::new));
     }
   }
 
   private double[][][] values(PointField field, List<OutputCell.Entry> entries) {
-OutputCell[] cells = new OutputCell[entries.size()];
-Arrays.setAll(cells, i -> entries.get(i).in(solution.mesh()));
-double[][][] x = new double[cells.length][][];
-Arrays.setAll(x, i -> nodes.of(cells[i], detail.degree()));
-return field.at(solution, cells, x);
-}
+    OutputCell[] cells = new OutputCell[entries.size()];
+    Arrays.setAll(cells, i -> entries.get(i).in(solution.mesh()));
+    double[][][] x = new double[cells.length][][];
+    Arrays.setAll(x, i -> nodes.of(cells[i], detail.degree()));
+    return field.at(solution, cells, x);
+  }
 
-private void view(
+  private void view(
       String name,
       int order,
       int digits,
@@ -205,19 +207,23 @@ private void view(
           list.size(),
           Math.max(1, BATCH_NODES / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
           workers,
-          (from, to, text) -> { double[][][] all = values.apply(list.subList(from, to));
-for (int i = from; i < to; i++) { double[][] own = all[i - from];
-            text.startElement(ofShape.getKey(), own);
-            if (i < kept.length && kept[i].length > 0) {
-              text.bytes(kept[i]);
-            } else {
-              int start = text.size();
-              writeNodes(list.get(i), geometry, text);
-              if (i < kept.length) {
-                kept[i] = text.since(start);
+          (from, to, text) -> {
+            double[][][] all = values.apply(list.subList(from, to));
+            for (int i = from; i < to; i++) {
+              double[][] own = all[i - from];
+              text.startElement(ofShape.getKey(), own);
+              if (i < kept.length && kept[i].length > 0) {
+                text.bytes(kept[i]);
+              } else {
+                int start = text.size();
+                writeNodes(list.get(i), geometry, text);
+                if (i < kept.length) {
+                  kept[i] = text.since(start);
+                }
               }
+              text.endElement(own, digits);
             }
-            text.endElement(own, digits); } });
+          });
       frame.text("INTERPOLATION_SCHEME");
       PosScheme.write(ofShape.getKey(), order, frame);
       if (geometry > 1) {

@@ -103,7 +103,8 @@ final class PosText {
     text("}");
   }
 
-  @Hot private void list(char open, double[][] components, int digits, char close) {
+  @Hot
+  private void list(char open, double[][] components, int digits, char close) {
     reserve(26 * components.length * components[0].length + 16);
     bytes[size++] = (byte) open;
     for (int q = 0; q < components[0].length; q++) {

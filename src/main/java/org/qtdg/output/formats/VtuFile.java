@@ -31,7 +31,6 @@ import org.qtdg.mesh.reference.Shape;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.reader.VtkLattice;
 
-
 /**
  * Writes a solution as VTK Lagrange cells, in inline base64, since VTK before 9.3.1 cannot parse
  * appended data with expat 2.6. Each cell has its own points, since the solution is discontinuous.
@@ -182,10 +181,11 @@ public final class VtuFile {
     Arrays.setAll(cells, i -> outputCells.get(from + i).in(solution.mesh()));
     double[][][] x = new double[cells.length][][];
     Arrays.setAll(x, i -> nodes.of(cells[i], order(outputCells.get(from + i))));
-    interleave(out.apply("Points"), 1, all -> solution.mesh().embedding().toUser(Points.join(List.of(x))));
+    interleave(
+        out.apply("Points"), 1, all -> solution.mesh().embedding().toUser(Points.join(List.of(x))));
     for (PointField field : fields) {
       double[][][] values = field.at(solution, cells, x);
-interleave(out.apply(Text.label(field)), cells.length, i -> values[i]);
+      interleave(out.apply(Text.label(field)), cells.length, i -> values[i]);
     }
     for (CellField field : cellFields) {
       ByteBuffer bytes = out.apply(field.name());

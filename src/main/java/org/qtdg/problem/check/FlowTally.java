@@ -38,6 +38,14 @@ final class FlowTally {
 
   InflowCheck.Row row(String name) {
     boolean open = InflowCheck.isOpen(condition);
-    return new InflowCheck.Row(name, condition, faces, measures[0] + measures[1] + measures[2], open ? measures[0] : 0, open ? measures[2] : 0, least, greatest);
+    return new InflowCheck.Row(
+        name,
+        condition,
+        faces,
+        measures[0] + measures[1] + measures[2],
+        open ? measures[0] : 0,
+        open ? measures[2] : 0,
+        least,
+        greatest);
   }
 }

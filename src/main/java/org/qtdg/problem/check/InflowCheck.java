@@ -24,7 +24,6 @@ import org.qtdg.problem.BoundaryCondition;
 import org.qtdg.problem.NormalVelocity;
 import org.qtdg.problem.Problem;
 
-
 /**
  * Compares the boundary conditions with the flow. The analysis assumes that u is given exactly
  * where the flow enters. Standard benchmarks break that, so a mismatch is only a warning.
@@ -57,18 +56,25 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     return !condition.equals("interior") && !condition.equals(Periodic.KIND.name());
   }
 
-/** One boundary face.
- *
- * @param subject what its condition gives
- * @param crossed whether the flow crosses it
- * @param holds whether its condition gives u or depends on it
- * @param feeds whether more enters somewhere on it as u rises
- * @param mismatch null where its condition suits the flow
- */
-public record Verdict(Face face, BoundaryLaw.Subject subject, boolean crossed, boolean holds, boolean feeds, @Nullable Mismatch mismatch) {}
+  /**
+   * One boundary face.
+   *
+   * @param subject what its condition gives
+   * @param crossed whether the flow crosses it
+   * @param holds whether its condition gives u or depends on it
+   * @param feeds whether more enters somewhere on it as u rises
+   * @param mismatch null where its condition suits the flow
+   */
+  public record Verdict(
+      Face face,
+      BoundaryLaw.Subject subject,
+      boolean crossed,
+      boolean holds,
+      boolean feeds,
+      @Nullable Mismatch mismatch) {}
 
-/** The verdicts on a range of the boundary, and the tallies of its groups by name. */
-private record Part(List<Verdict> verdicts, Map<String, FlowTally> tallies) {}
+  /** The verdicts on a range of the boundary, and the tallies of its groups by name. */
+  private record Part(List<Verdict> verdicts, Map<String, FlowTally> tallies) {}
 
   /** The ways in which a condition can go against the flow. */
   public enum Mismatch {
@@ -101,52 +107,81 @@ private record Part(List<Verdict> verdicts, Map<String, FlowTally> tallies) {}
     }
   }
 
-/** Looks at beta . n at every point of the rules for this degree. */
-public static InflowCheck of(Problem problem, int degree, Workers workers) {
-  Mesh mesh = problem.mesh();
-  List<Face> boundary = mesh.boundaryFaces();
-  List<Part> parts = workers.mapRanges(boundary.size(), 128, (from, to) -> part(problem, boundary.subList(from, to), degree));
-  List<Row> rows = new ArrayList<>();
-  problem.faceGroups().forEach((name, faces) -> {
-    FlowTally tally = new FlowTally();
-    parts.stream().map(part -> part.tallies.get(name)).filter(Objects::nonNull).forEach(tally::add);
-    for (Face face : faces) {
-      if (!face.isBoundary()) { tally.add(conditionName(problem, face), problem.velocities().across(face, mesh.quadrature(face, degree))); }
-    }
-    rows.add(tally.row(name));
-  });
-  List<Verdict> verdicts = new ArrayList<>(boundary.size());
-  parts.forEach(part -> verdicts.addAll(part.verdicts));
-  return new InflowCheck(rows, Collections.unmodifiableList(verdicts), warnings(problem, verdicts, degree));
-}
-
-private static Part part(Problem problem, List<Face> faces, int degree) {
-  Part part = new Part(new ArrayList<>(faces.size()), new HashMap<>());
-  for (Face face : faces) {
-    NormalVelocity flow = flow(problem, face, degree);
-    part.verdicts.add(verdict(problem, face, flow));
-    for (String name : Problem.groupsOf(face)) {
-      part.tallies.computeIfAbsent(name, key -> new FlowTally()).add(conditionName(problem, face), flow);
-    }
+  /** Looks at beta . n at every point of the rules for this degree. */
+  public static InflowCheck of(Problem problem, int degree, Workers workers) {
+    Mesh mesh = problem.mesh();
+    List<Face> boundary = mesh.boundaryFaces();
+    List<Part> parts =
+        workers.mapRanges(
+            boundary.size(), 128, (from, to) -> part(problem, boundary.subList(from, to), degree));
+    List<Row> rows = new ArrayList<>();
+    problem
+        .faceGroups()
+        .forEach(
+            (name, faces) -> {
+              FlowTally tally = new FlowTally();
+              parts.stream()
+                  .map(part -> part.tallies.get(name))
+                  .filter(Objects::nonNull)
+                  .forEach(tally::add);
+              for (Face face : faces) {
+                if (!face.isBoundary()) {
+                  tally.add(
+                      conditionName(problem, face),
+                      problem.velocities().across(face, mesh.quadrature(face, degree)));
+                }
+              }
+              rows.add(tally.row(name));
+            });
+    List<Verdict> verdicts = new ArrayList<>(boundary.size());
+    parts.forEach(part -> verdicts.addAll(part.verdicts));
+    return new InflowCheck(
+        rows, Collections.unmodifiableList(verdicts), warnings(problem, verdicts, degree));
   }
-  return part;
-}
 
-private static NormalVelocity flow(Problem problem, Face face, int degree) { return problem.velocities().across(face, problem.rules().of(face, degree)); }
+  private static Part part(Problem problem, List<Face> faces, int degree) {
+    Part part = new Part(new ArrayList<>(faces.size()), new HashMap<>());
+    for (Face face : faces) {
+      NormalVelocity flow = flow(problem, face, degree);
+      part.verdicts.add(verdict(problem, face, flow));
+      for (String name : Problem.groupsOf(face)) {
+        part.tallies
+            .computeIfAbsent(name, key -> new FlowTally())
+            .add(conditionName(problem, face), flow);
+      }
+    }
+    return part;
+  }
+
+  private static NormalVelocity flow(Problem problem, Face face, int degree) {
+    return problem.velocities().across(face, problem.rules().of(face, degree));
+  }
 
   private static String conditionName(Problem problem, Face face) {
     return face.isOutline() ? problem.condition(face).stated().kind().name() : "interior";
   }
 
-private static Verdict verdict(Problem problem, Face face, NormalVelocity flow) {
-  BoundaryCondition condition = problem.condition(face);
-  BoundaryLaw law = condition.law(face, flow.rule());
-  boolean exempt = condition.stated() instanceof InflowOutflow || problem.isHeld(face.cell()) || problem.mesh().isOnAxis(face);
-  boolean holds = law.holdsValue();
-  boolean feeds = false;
-  for (double coefficient : law.coefficient()) { holds |= coefficient != 0; feeds |= coefficient < 0; }
-  return new Verdict(face, law.subject(), !flow.isTangential(), holds, feeds, exempt ? null : mismatch(flow, law));
-}
+  private static Verdict verdict(Problem problem, Face face, NormalVelocity flow) {
+    BoundaryCondition condition = problem.condition(face);
+    BoundaryLaw law = condition.law(face, flow.rule());
+    boolean exempt =
+        condition.stated() instanceof InflowOutflow
+            || problem.isHeld(face.cell())
+            || problem.mesh().isOnAxis(face);
+    boolean holds = law.holdsValue();
+    boolean feeds = false;
+    for (double coefficient : law.coefficient()) {
+      holds |= coefficient != 0;
+      feeds |= coefficient < 0;
+    }
+    return new Verdict(
+        face,
+        law.subject(),
+        !flow.isTangential(),
+        holds,
+        feeds,
+        exempt ? null : mismatch(flow, law));
+  }
 
   private static @Nullable Mismatch mismatch(NormalVelocity flow, BoundaryLaw law) {
     Mismatch possible =
@@ -191,7 +226,8 @@ private static Verdict verdict(Problem problem, Face face, NormalVelocity flow) 
     Mismatch mismatch = requireNonNull(offending.get(0).mismatch);
     double strongest = 0;
     String where = "";
-    for (Verdict verdict : offending) { NormalVelocity flow = flow(problem, verdict.face, degree);
+    for (Verdict verdict : offending) {
+      NormalVelocity flow = flow(problem, verdict.face, degree);
       for (int q = 0; q < flow.rule().size(); q++) {
         if (mismatch.sign * flow.across()[q] > strongest) {
           strongest = mismatch.sign * flow.across()[q];

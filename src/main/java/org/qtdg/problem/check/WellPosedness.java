@@ -22,7 +22,6 @@ import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 
-
 /**
  * Checks before assembly that the problem has one solution: K is positive, the form is coercive,
  * and each part's level is fixed.
@@ -131,7 +130,8 @@ public final class WellPosedness {
             });
   }
 
-  private void sample(int from, int to) { boolean uniform = false;
+  private void sample(int from, int to) {
+    boolean uniform = false;
     for (int cell = from; cell < to; cell++) {
       if (uniform && mesh.region(cell) == mesh.region(cell - 1)) {
         deficit[cell] = deficit[cell - 1];
@@ -140,7 +140,8 @@ public final class WellPosedness {
         continue;
       }
       uniform = problem.material(cell).isUniform();
-double[][] x = problem.rules().isComposite(cell)
+      double[][] x =
+          problem.rules().isComposite(cell)
               ? problem.rules().of(cell, 0).x()
               : mesh.points(mesh.cell(cell), DEGREE);
       problem.material(cell).transportInside(cell, x);
@@ -189,7 +190,7 @@ double[][] x = problem.rules().isComposite(cell)
                         + " more enters as u rises, since the coefficient of u in the flux is negative. Unless diffusion outweighs that, the solution is unstable or not unique. A robin condition is -K grad u . n = coefficient (u - ambient): check the sign."));
   }
 
-/** The coupled parts. An interface with a given value fixes the level on both its sides. */
+  /** The coupled parts. An interface with a given value fixes the level on both its sides. */
   private UnionFind coupledParts(UnionFind connected) {
     if (problem.interfaceFaces().isEmpty()) {
       return connected;
@@ -224,7 +225,10 @@ double[][] x = problem.rules().isComposite(cell)
       fixesAdjointLevel[verdict.face().cell()] |= verdict.holds() || (verdict.crossed() && !total);
     }
     for (int cell = 0; cell < deficit.length; cell++) {
-      int part = parts.find(cell); boolean held = problem.isHeld(cell); fixesLevel[part] |= fixesLevel[cell] || held; fixesAdjointLevel[part] |= fixesAdjointLevel[cell] || held;
+      int part = parts.find(cell);
+      boolean held = problem.isHeld(cell);
+      fixesLevel[part] |= fixesLevel[cell] || held;
+      fixesAdjointLevel[part] |= fixesAdjointLevel[cell] || held;
     }
     Value mean = problem.model().options().mean();
     if (mean != null && parts.isConnected() && fixesAdjointLevel[0]) {

@@ -144,8 +144,10 @@ public record RoughDataRules(
       }
     }
     Map<Value, Datum> values = new LinkedHashMap<>();
-    boolean smooth = mesh.outlineSamples().stream().allMatch(face -> problem.condition(face).isPolynomial(SMOOTH_DEGREE));
-for (Face face : smooth ? List.<Face>of() : mesh.boundaryFaces()) {
+    boolean smooth =
+        mesh.outlineSamples().stream()
+            .allMatch(face -> problem.condition(face).isPolynomial(SMOOTH_DEGREE));
+    for (Face face : smooth ? List.<Face>of() : mesh.boundaryFaces()) {
       if (mesh.dimension() == 1 || face.portion() != null || mesh.isOnAxis(face)) {
         continue;
       }
