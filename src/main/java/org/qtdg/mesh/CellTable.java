@@ -3,12 +3,10 @@ package org.qtdg.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,10 +50,15 @@ public final class CellTable {
     stored = new ArrayList<>(Collections.nCopies(count, null));
     region = new int[count];
     Map<List<Group>, Integer> indices = new LinkedHashMap<>();
-    IdentityHashMap<List<Group>, Integer> seen = new IdentityHashMap<>();
-    Function<List<Group>, Integer> index =
-        own -> indices.computeIfAbsent(own, key -> indices.size());
-    Arrays.setAll(region, i -> seen.computeIfAbsent(groups.apply(i), index));
+    List<Group> previous = null;
+    for (int i = 0; i < count; i++) {
+      List<Group> own = groups.apply(i);
+      region[i] =
+          Objects.equals(own, previous)
+              ? region[i - 1]
+              : indices.computeIfAbsent(own, key -> indices.size());
+      previous = own;
+    }
     regions.addAll(indices.keySet());
   }
 
@@ -99,6 +102,40 @@ public final class CellTable {
             tags[cell],
             affine[cell],
             orientations[cell]));
+  }
+
+  /** The order of element k of a cell. */
+  int order(int cell, int k) {
+    List<Element> elements = stored.get(cell);
+    return elements == null ? 1 : elements.get(k).order();
+  }
+
+  /**
+   * Whether a cell is known to lie no further than this along a direction from a point. A cell that
+   * is stored as objects is not.
+   */
+  boolean liesBehind(int cell, double[] point, double[] direction, double distance) {
+    if (stored.get(cell) != null) {
+      return false;
+    }
+    for (int v = shapes[cell].vertexCount() - 1; v >= 0; v--) {
+      double along = 0;
+      for (int k = 0; k < point.length; k++) {
+        along += direction[k] * (nodes[k][vertex(cell, v)] - point[k]);
+      }
+      if (!(along <= distance)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether two cells are first-order elements of one shape, and either both affine or neither. */
+  boolean areAlike(int a, int b) {
+    return stored.get(a) == null
+        && stored.get(b) == null
+        && shapes[a] == shapes[b]
+        && affine[a] == affine[b];
   }
 
   int elementCount(int cell) {

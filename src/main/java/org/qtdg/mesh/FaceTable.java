@@ -2,6 +2,8 @@ package org.qtdg.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +33,8 @@ public final class FaceTable {
       List<Face> boundary,
       List<Face> outline,
       List<Face> labelled,
+      List<Face> measured,
+      List<Face> samples,
       Map<Boolean, double[][]> bounds) {}
 
   /** At first, face k of each cell is side k of its element, and lies on the boundary. */
@@ -137,22 +141,54 @@ public final class FaceTable {
   Lists lists() {
     Lists known = lists;
     if (known == null) {
-      List<Face> rare = new ArrayList<>();
-      for (int cell = 0, i = 0; i < neighbours.length; cell++) {
-        for (; i < first[cell + 1]; i++) {
-          if (neighbours[i] < 0 || stored[i] != null) {
-            rare.add(get(cell, i - first[cell]));
-          }
-        }
-      }
-      known =
-          new Lists(
-              rare.stream().filter(Face::isBoundary).toList(),
-              rare.stream().filter(Face::isOutline).toList(),
-              rare.stream().filter(face -> !face.label().groups().isEmpty()).toList(),
-              new ConcurrentHashMap<>());
+      known = list();
       lists = known;
     }
     return known;
+  }
+
+  private Lists list() {
+    List<Face> boundary = new ArrayList<>();
+    List<Face> outline = new ArrayList<>();
+    List<Face> labelled = new ArrayList<>();
+    List<Face> measured = new ArrayList<>();
+    for (int cell = 0, i = 0; i < neighbours.length; cell++) {
+      for (; i < first[cell + 1]; i++) {
+        if (neighbours[i] < 0 || stored[i] != null) {
+          Face face = get(cell, i - first[cell]);
+          boolean grouped = !face.label().groups().isEmpty();
+          addIf(face.isBoundary(), face, boundary);
+          addIf(face.isOutline(), face, outline);
+          addIf(grouped, face, labelled);
+          addIf(face.isOutline() || (grouped && face.leads()), face, measured);
+        }
+      }
+    }
+    return new Lists(
+        List.copyOf(boundary),
+        List.copyOf(outline),
+        List.copyOf(labelled),
+        List.copyOf(measured),
+        samples(outline),
+        new ConcurrentHashMap<>());
+  }
+
+  private List<Face> samples(List<Face> faces) {
+    IdentityHashMap<Label, BitSet> seen = new IdentityHashMap<>();
+    List<Face> samples = new ArrayList<>();
+    for (Face face : faces) {
+      BitSet regions = seen.computeIfAbsent(face.label(), label -> new BitSet());
+      if (!regions.get(cells.region[face.cell()])) {
+        regions.set(cells.region[face.cell()]);
+        samples.add(face);
+      }
+    }
+    return List.copyOf(samples);
+  }
+
+  private static void addIf(boolean condition, Face face, List<Face> list) {
+    if (condition) {
+      list.add(face);
+    }
   }
 }

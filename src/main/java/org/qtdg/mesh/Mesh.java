@@ -7,8 +7,10 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Buckets;
 import org.qtdg.base.Place;
@@ -77,6 +79,24 @@ public record Mesh(
     return new Cell(table, index);
   }
 
+  /** Whether some cell has several elements. */
+  public boolean hasPolytope() {
+    return IntStream.range(0, cellCount()).anyMatch(cell -> table.cells.elementCount(cell) > 1);
+  }
+
+  /**
+   * One cell of each run of plain cells of one shape, and each other cell, with the number of cells
+   * that it stands for.
+   */
+  public void forEachKind(ObjIntConsumer<Cell> action) {
+    for (int first = 0, next = 1; first < cellCount(); next++) {
+      if (next == cellCount() || !table.cells.areAlike(first, next)) {
+        action.accept(cell(first), next - first);
+        first = next;
+      }
+    }
+  }
+
   /** The distinct sets of groups that cells are in, in the order of their first cells. */
   public List<List<Group>> regions() {
     return Collections.unmodifiableList(table.cells.regions);
@@ -140,9 +160,21 @@ public record Mesh(
     return table.lists().outline();
   }
 
+  /** The first face of the outline for each label object and region. */
+  public List<Face> outlineSamples() {
+    return table.lists().samples();
+  }
+
   /** The faces that are in some group, from both sides. */
   public List<Face> labelledFaces() {
     return table.lists().labelled();
+  }
+
+  /**
+   * The faces of the outline, and those inside that are in some group, from the side that leads.
+   */
+  public List<Face> outlineAndGroupFaces() {
+    return table.lists().measured();
   }
 
   /** The faces between cells of different groups, from both sides. */

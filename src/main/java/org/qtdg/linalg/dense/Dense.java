@@ -25,6 +25,11 @@ public final class Dense {
     }
   }
 
+  /** Loads only the kernels for small matrices. */
+  public static void prepareSmall() {
+    Simd.width();
+  }
+
   /**
    * Returns a warning with its cause and fix if a library was needed and no fast one would load.
    */

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.BiConsumer;
 import org.qtdg.base.Workers;
 
 /**
@@ -35,8 +34,14 @@ final class OrderedWriter {
     size += bytes.limit();
   }
 
+  /** Adds the text of the items from one index up to another. */
+  @FunctionalInterface
+  interface Format {
+    void add(int from, int to, PosText text);
+  }
+
   /** Appends the text of each of {@code count} items. */
-  void append(int count, int batch, Workers workers, BiConsumer<Integer, PosText> format) {
+  void append(int count, int batch, Workers workers, Format format) {
     synchronized (this) {
       next = 0;
     }
@@ -48,9 +53,7 @@ final class OrderedWriter {
           ByteBuffer bytes;
           long position;
           try {
-            for (int i = from; i < to; i++) {
-              format.accept(i, text);
-            }
+            format.add(from, to, text);
           } finally {
             // A batch that failed takes its turn too, or the later ones would wait for ever.
             bytes = text.drain();

@@ -11,7 +11,6 @@ import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
@@ -132,15 +131,15 @@ public final class WellPosedness {
   }
 
   private void sample(int from, int to) {
+    boolean uniform = false;
     for (int cell = from; cell < to; cell++) {
-      if (cell > from
-          && problem.material(cell).equals(problem.material(cell - 1))
-          && problem.material(cell).isUniform()) {
+      if (uniform && mesh.region(cell) == mesh.region(cell - 1)) {
         deficit[cell] = deficit[cell - 1];
         fixesLevel[cell] = fixesLevel[cell - 1];
         fixesAdjointLevel[cell] = fixesAdjointLevel[cell - 1];
         continue;
       }
+      uniform = problem.material(cell).isUniform();
       double[][] x =
           problem.rules().isComposite(cell)
               ? problem.rules().of(cell, 0).x()
@@ -180,7 +179,7 @@ public final class WellPosedness {
 
   private Optional<Warning> negativeRobin(InflowCheck inflow) {
     return inflow.faces().stream()
-        .filter(verdict -> Arrays.stream(verdict.law().coefficient()).anyMatch(c -> c < 0))
+        .filter(InflowCheck.Verdict::feeds)
         .findFirst()
         .map(
             verdict ->
@@ -221,16 +220,15 @@ public final class WellPosedness {
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
   private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged, boolean glued) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
-      boolean total = verdict.law().subject() == BoundaryLaw.Subject.TOTAL_FLUX;
-      boolean holds =
-          verdict.law().holdsValue() || Vectors.largest(verdict.law().coefficient()) > 0;
-      boolean crossed = !verdict.flow().isTangential();
-      fixesLevel[verdict.face().cell()] |= holds || (crossed && total);
-      fixesAdjointLevel[verdict.face().cell()] |= holds || (crossed && !total);
+      boolean total = verdict.subject() == BoundaryLaw.Subject.TOTAL_FLUX;
+      fixesLevel[verdict.face().cell()] |= verdict.holds() || (verdict.crossed() && total);
+      fixesAdjointLevel[verdict.face().cell()] |= verdict.holds() || (verdict.crossed() && !total);
     }
     for (int cell = 0; cell < deficit.length; cell++) {
-      fixesLevel[parts.find(cell)] |= fixesLevel[cell] || problem.isHeld(cell);
-      fixesAdjointLevel[parts.find(cell)] |= fixesAdjointLevel[cell] || problem.isHeld(cell);
+      int part = parts.find(cell);
+      boolean held = problem.isHeld(cell);
+      fixesLevel[part] |= fixesLevel[cell] || held;
+      fixesAdjointLevel[part] |= fixesAdjointLevel[cell] || held;
     }
     Value mean = problem.model().options().mean();
     if (mean != null && parts.isConnected() && fixesAdjointLevel[0]) {
