@@ -165,23 +165,25 @@ public final class Program {
 
   /**
    * The Taylor coefficients {@code [expression][monomial]}, given those of the variables. They are
-   * not finite where no series exists. Equal expressions share one array.
+   * not finite where no series exists. The series about several centres may be interleaved, with
+   * coefficient i of centre l at {@code i * centres + l}.
    */
   public double[][] expand(Monomials monomials, double[][] variables) {
-    SeriesArithmetic series = new SeriesArithmetic(monomials);
+    SeriesArithmetic series =
+        new SeriesArithmetic(monomials, variables[0].length / monomials.size());
     double[][] r = new double[steps.size()][];
     for (int i = 0; i < r.length; i++) {
       Step s = steps.get(i);
       r[i] =
           switch (s.op) {
             case CONSTANT -> series.constant(s.value);
-            case VARIABLE -> variables[(int) s.value];
+            case VARIABLE -> series.trimmed(variables[(int) s.value]);
             default -> series.apply(s.op, r[s.a], r[s.b], r[s.c]);
           };
     }
     double[][] coefficients = new double[outputs.length][];
     for (int k = 0; k < outputs.length; k++) {
-      coefficients[k] = r[outputs[k]];
+      coefficients[k] = Arrays.copyOf(r[outputs[k]], variables[0].length);
     }
     return coefficients;
   }

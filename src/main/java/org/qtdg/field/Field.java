@@ -19,6 +19,12 @@ public interface Field {
   double[][] series(int cell, Frame frame, Monomials monomials);
 
   /**
+   * The same for several cells at once, with coefficient i of cell l at {@code i * cells.length +
+   * l}.
+   */
+  double[][] series(int[] cells, Frame[] frames, Monomials monomials);
+
+  /**
    * Each component's range on the convex hull of some points.
    *
    * @param reach how much variation the quadrature rule resolves, in radians or factors of e

@@ -72,18 +72,31 @@ public final class Formula implements Field {
 
   @Override
   public double[][] series(int cell, Frame frame, Monomials monomials) {
-    int d = frame.dimension();
-    double[][] x = withInputSlots(Points.zeros(d, monomials.size()));
-    for (int i = 0; i < d; i++) {
-      x[i][0] = frame.centre()[i];
-      for (int k = 0; k < d; k++) {
-        x[i][monomials.linear(k)] = frame.slope(i, k);
+    return series(new int[] {cell}, new Frame[] {frame}, monomials);
+  }
+
+  @Override
+  public double[][] series(int[] cells, Frame[] frames, Monomials monomials) {
+    int d = frames[0].dimension();
+    int lanes = cells.length;
+    double[][] x = withInputSlots(Points.zeros(d, monomials.size() * lanes));
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int i = 0; i < d; i++) {
+        x[i][lane] = frames[lane].centre()[i];
+        for (int k = 0; k < d; k++) {
+          x[i][monomials.linear(k) * lanes + lane] = frames[lane].slope(i, k);
+        }
       }
     }
     for (int variable : used) {
-      x[variable] =
-          (axis(variable) < 0 ? input(variable) : new Input.Constant(Double.NaN))
-              .series(cell, frame, monomials);
+      Input input = axis(variable) < 0 ? input(variable) : new Input.Constant(Double.NaN);
+      x[variable] = new double[x[0].length];
+      for (int lane = 0; lane < lanes; lane++) {
+        double[] own = input.series(cells[lane], frames[lane], monomials);
+        for (int i = 0; i < monomials.size(); i++) {
+          x[variable][i * lanes + lane] = own[i];
+        }
+      }
     }
     return program.expand(monomials, x);
   }

@@ -160,9 +160,9 @@ public final class Material {
     return transport.jumps();
   }
 
-  /** The Taylor series about the frame's centre, in its coordinates. It may be non-finite. */
-  public Coefficients series(int cell, Frame frame, Monomials monomials) {
-    return split(data.series(cell, frame, monomials));
+  /** The interleaved Taylor series of some cells, each in its frame. They may be non-finite. */
+  public Coefficients series(int[] cells, Frame[] frames, Monomials monomials) {
+    return split(data.series(cells, frames, monomials));
   }
 
   /** The divergence of each column of K, and then that of beta, at points inside a cell. */

@@ -1,7 +1,6 @@
 package org.qtdg.space;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -21,6 +20,7 @@ import org.qtdg.problem.Coefficients;
  */
 public final class BasisBuilder {
   private final Mesh mesh;
+
   private final SpaceKind kind;
   private final boolean withConstant;
   private final Monomials monomials;
@@ -70,35 +70,27 @@ public final class BasisBuilder {
   }
 
   private LocalBases quasiTrefftz(
-      CellBatch batch, MonomialForms forms, @Nullable Coefficients[] series) {
-    int[] lacking =
-        IntStream.range(0, series.length)
-            .filter(lane -> series[lane] == null)
-            .map(lane -> batch.cells()[lane])
-            .toArray();
-    if (lacking.length == series.length) {
-      return orthonormal(forms, embedded(batch, forms), lacking);
+      CellBatch batch, MonomialForms forms, TaylorExpansion.@Nullable Series series) {
+    if (series == null) {
+      return orthonormal(forms, embedded(batch, forms), batch.cells());
     }
-    MatrixBatch taylor = taylor(batch, series);
-    if (lacking.length == 0) {
-      return orthonormal(forms, taylor, lacking);
+    MatrixBatch taylor = taylor(batch, series.coefficients());
+    if (series.lacks().isEmpty()) {
+      return orthonormal(forms, taylor, new int[0]);
     }
     MatrixBatch embedded = embedded(batch, forms);
     return orthonormal(
         forms,
         MatrixBatch.of(
-            series.length, lane -> (series[lane] == null ? embedded : taylor).lane(lane)),
-        lacking);
+            batch.lanes(), lane -> (series.lacks().get(lane) ? embedded : taylor).lane(lane)),
+        series.lacks().stream().map(lane -> batch.cells()[lane]).toArray());
   }
 
-  private MatrixBatch taylor(CellBatch batch, @Nullable Coefficients[] series) {
-    Coefficients any = Arrays.stream(series).filter(Objects::nonNull).findFirst().orElseThrow();
+  private MatrixBatch taylor(CellBatch batch, Coefficients series) {
     Function<double[], MatrixBatch> row =
         values -> timesMeasure(batch.rows(values), batch.frames());
     TrefftzConstraints plain =
-        TrefftzConstraints.taylor(
-            FrameCoefficients.of(TaylorExpansion.interleave(series, any), row, batch.frames()),
-            strong);
+        TrefftzConstraints.taylor(FrameCoefficients.of(series, row, batch.frames()), strong);
     double[] one = new double[monomials.size() * batch.lanes()];
     Arrays.fill(one, 0, batch.lanes(), 1);
     return recurrence.solve(withConstant ? plain.relaxed(row.apply(one)) : plain);

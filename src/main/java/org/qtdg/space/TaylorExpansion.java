@@ -1,12 +1,15 @@
 package org.qtdg.space;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qtdg.expr.Horner;
+import org.qtdg.base.Hot;
 import org.qtdg.expr.Monomials;
+import org.qtdg.field.Field;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.Interleaving;
@@ -42,144 +45,127 @@ final class TaylorExpansion {
   /** Allows for a formula's terms being larger at the other points than at those of the sample. */
   private static final double SAMPLE_MARGIN = 1e3;
 
-  private final Monomials least;
-  private final Monomials monomials;
+  private final int highestOrder;
+
+  /** The orders at which a series must fit, the least first. */
+  private final List<Monomials> orders;
+
   private final double allowed;
 
   TaylorExpansion(int dimension, int degree) {
-    monomials = Monomials.of(dimension, Math.max(LEAST_ORDER, degree - 1));
-    least = Monomials.of(dimension, LEAST_ORDER);
+    highestOrder = Math.max(LEAST_ORDER, degree - 1);
+    orders =
+        IntStream.of(LEAST_ORDER, highestOrder)
+            .distinct()
+            .mapToObj(order -> Monomials.of(dimension, order))
+            .toList();
     allowed = degree > LEAST_ORDER ? AT_HIGH_DEGREE : OF_VARIATION;
   }
 
   /**
-   * Each cell's series in its frame, to order p - 1 at least, or null where there is none.
+   * The interleaved series of a batch, to order p - 1 at least. A lane that {@code lacks} one holds
+   * that of another lane.
+   */
+  record Series(Coefficients coefficients, BitSet lacks) {}
+
+  /**
+   * The cells' series in their frames, or null if no cell has one.
    *
    * @param xi the cells' own coordinates of their quadrature points
    * @param wanted tells the cells for which a series is of use
    */
-  @Nullable Coefficients[] series(CellBatch batch, MatrixBatch xi, IntPredicate wanted) {
+  @Nullable Series series(CellBatch batch, MatrixBatch xi, IntPredicate wanted) {
     int[] cells = batch.cells();
-    @Nullable Coefficients[] first =
-        fitting(
-            batch,
-            xi,
-            least,
-            lane -> wanted.test(cells[lane]) && !batch.problem().rules().isComposite(cells[lane]));
-    return monomials.equals(least)
-        ? first
-        : fitting(batch, xi, monomials, lane -> first[lane] != null);
+    BitSet fitting = new BitSet();
+    for (int lane = 0; lane < cells.length; lane++) {
+      fitting.set(
+          lane, wanted.test(cells[lane]) && !batch.problem().rules().isComposite(cells[lane]));
+    }
+    Material material = batch.problem().material(cells[0]);
+    Coefficients series = null;
+    for (Monomials order : orders) {
+      if (!fitting.isEmpty()) {
+        series = material.series(cells, batch.frames().each(), order);
+        dropMisfits(fitting, series, order, batch, xi);
+      }
+    }
+    if (series == null || fitting.isEmpty()) {
+      return null;
+    }
+    BitSet lacks = new BitSet();
+    lacks.set(0, cells.length);
+    lacks.andNot(fitting);
+    return new Series(
+        lacks.isEmpty() ? series : series.map(all -> withStandIns(all, lacks, cells.length)),
+        lacks);
   }
 
-  private @Nullable Coefficients[] fitting(
-      CellBatch batch, MatrixBatch xi, Monomials order, IntPredicate wanted) {
-    Material material = batch.problem().material(batch.cells()[0]);
-    boolean constant =
-        Material.DATA.stream().allMatch(term -> material.field(term).isPolynomial(0));
-    @Nullable Coefficients[] series = new Coefficients[batch.lanes()];
-    Coefficients last = null;
-    for (int lane = 0; lane < series.length; lane++) {
-      if (wanted.test(lane)) {
-        last =
-            constant && last != null
-                ? last
-                : material.series(batch.cells()[lane], batch.frames().each()[lane], order);
-        series[lane] = last;
-      }
-    }
-    List<Term> doubtful =
-        Material.DATA.stream()
-            .filter(term -> !material.field(term).isPolynomial(monomials.degree()))
-            .toList();
-    if (order.equals(least) && allowed == AT_HIGH_DEGREE && !doubtful.isEmpty()) {
-      for (int lane = 0; lane < series.length; lane++) {
-        Coefficients own = series[lane];
-        if (own != null && missesSample(own, batch, lane, doubtful)) {
-          series[lane] = null;
-        }
-      }
-    }
-    if (last != null && !doubtful.isEmpty() && Arrays.stream(series).anyMatch(Objects::nonNull)) {
-      MatrixBatch table = MonomialTable.values(order, xi);
-      Coefficients all = interleave(series, last);
-      for (Term term : doubtful) {
-        dropMisfits(series, batch, term, batch.rows(all.of(term)).times(table));
-      }
-    }
-    return series;
+  private static double[] withStandIns(double[] all, BitSet lacks, int lanes) {
+    double[] standIn = Interleaving.lane(all, lacks.nextClearBit(0), lanes);
+    double[] filled = all.clone();
+    lacks.stream().forEach(lane -> Interleaving.put(standIn, filled, lane, lanes));
+    return filled;
   }
 
   /**
-   * Whether a series of the least order is far from the data at one of a few of a cell's points.
+   * Clears the lanes whose series are far from the data. At a high degree it looks at a few points
+   * first.
    */
-  private boolean missesSample(Coefficients series, CellBatch batch, int lane, List<Term> terms) {
-    int lanes = batch.lanes();
-    int cell = batch.cells()[lane];
-    int points = batch.volume().x()[0].length / lanes;
-    int[] sample = new int[SAMPLE_POINTS];
-    Arrays.setAll(sample, i -> i * (points - 1) / (SAMPLE_POINTS - 1) * lanes + lane);
-    double[][] x = Points.select(batch.volume().x(), sample);
-    Horner horner = new Horner(least, batch.frames().each()[lane].toLocal(x));
-    for (Term term : terms) {
-      double[][] values = batch.inside().of(term);
-      double[][] sampled = Points.select(values, sample);
-      for (int k = 0; k < values.length; k++) {
-        double gap =
-            Vectors.largest(Points.plus(horner.values(series.of(term)[k]), -1, sampled[k]));
-        if (gap > allowed * spread(values[k], lane, lanes)
-            && gap > SAMPLE_MARGIN * rounding(batch, cell, term, k, x)) {
-          return true;
+  private void dropMisfits(
+      BitSet fitting, Coefficients series, Monomials order, CellBatch batch, MatrixBatch xi) {
+    Material material = batch.problem().material(batch.cells()[0]);
+    // The source comes first, since it is the term that fails most often.
+    List<Term> doubtful =
+        Stream.of(Term.SOURCE, Term.REACTION, Term.VELOCITY, Term.DIFFUSION)
+            .filter(term -> !material.field(term).isPolynomial(highestOrder))
+            .toList();
+    for (boolean sampled : allowed == AT_HIGH_DEGREE ? List.of(true, false) : List.of(false)) {
+      if (doubtful.isEmpty() || fitting.isEmpty()) {
+        return;
+      }
+      int[] points = new int[sampled ? SAMPLE_POINTS : xi.columns];
+      Arrays.setAll(points, i -> sampled ? i * (xi.columns - 1) / (SAMPLE_POINTS - 1) : i);
+      MatrixBatch table = MonomialTable.values(order, xi.selectColumns(points));
+      for (Term term : doubtful) {
+        double[][] values = batch.inside().of(term);
+        for (int k = 0; k < values.length && !fitting.isEmpty(); k++) {
+          double[] gaps =
+              batch
+                  .rows(series.of(term)[k])
+                  .times(table)
+                  .plus(-1, batch.rows(values[k]).selectColumns(points))
+                  .largest();
+          for (int lane = fitting.nextSetBit(0); lane >= 0; lane = fitting.nextSetBit(lane + 1)) {
+            fitting.set(
+                lane,
+                gaps[lane] <= allowed * spread(values[k], lane, batch.lanes())
+                    || gaps[lane]
+                        <= (sampled ? SAMPLE_MARGIN : 1) * rounding(batch, lane, term, k, points));
+          }
         }
       }
     }
-    return false;
   }
 
   /** The greatest minus the least of one lane's values. */
+  @Hot
   private static double spread(double[] values, int lane, int lanes) {
     double low = values[lane];
     double high = low;
     for (int at = lane; at < values.length; at += lanes) {
-      low = Math.min(low, values[at]);
-      high = Math.max(high, values[at]);
+      low = values[at] < low ? values[at] : low;
+      high = values[at] > high ? values[at] : high;
     }
     return high - low;
   }
 
-  /** The gap that rounding may explain in component k of a term, at the points x. */
-  private static double rounding(CellBatch batch, int cell, Term term, int k, double[][] x) {
+  /** The gap that rounding may explain in component k of a term, at some of a lane's points. */
+  private static double rounding(CellBatch batch, int lane, Term term, int k, int[] points) {
+    int cell = batch.cells()[lane];
+    int[] places = new int[points.length];
+    Arrays.setAll(places, i -> points[i] * batch.lanes() + lane);
+    Field magnitude = batch.problem().material(cell).field(term).magnitude();
     return ROUNDING
-        * Vectors.largest(
-            batch.problem().material(cell).field(term).magnitude().values(cell, x)[k]);
-  }
-
-  /** The series of all lanes. Those that have none take a stand-in. */
-  static Coefficients interleave(@Nullable Coefficients[] series, Coefficients standIn) {
-    return BatchSampling.laneByLane(
-        series.length, lane -> Objects.requireNonNullElse(series[lane], standIn));
-  }
-
-  /** Drops the series whose sums for one term are far from its values. */
-  private void dropMisfits(
-      @Nullable Coefficients[] series, CellBatch batch, Term term, MatrixBatch sums) {
-    int lanes = series.length;
-    for (int k = 0; k < sums.rows; k++) {
-      double[] values = batch.inside().of(term)[k];
-      double[] gaps = sums.row(k).plus(-1, batch.rows(values)).largest();
-      for (int lane = 0; lane < lanes; lane++) {
-        int cell = batch.cells()[lane];
-        if (series[lane] != null
-            && !(gaps[lane] <= allowed * spread(values, lane, lanes)
-                || gaps[lane]
-                    <= rounding(
-                        batch,
-                        cell,
-                        term,
-                        k,
-                        Interleaving.lane(batch.volume().x(), lane, lanes)))) {
-          series[lane] = null;
-        }
-      }
-    }
+        * Vectors.largest(magnitude.values(cell, Points.select(batch.volume().x(), places))[k]);
   }
 }

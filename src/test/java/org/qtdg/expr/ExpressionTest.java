@@ -25,10 +25,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.linalg.batch.Interleaving;
 
 class ExpressionTest {
   private static final int ORDER = 7;
@@ -294,6 +296,33 @@ class ExpressionTest {
           .hasDimensions(2, 1);
     } catch (InputException refused) {
       assertThat(refused).hasMessageStartingWith("test: key: ");
+    }
+  }
+
+  /** The centres lie on different branches of each choice. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sin(3*x) * exp(x*y) / (2 + x + y^2)",
+        "if(x < 0.3, 1, x*y) + abs(y)",
+        "max(0, x*x + y*y - 0.5)^1.5 + min(x, y*y)",
+        "atan2(y, x) * floor(4*x)"
+      })
+  void interleavedSeriesAreThoseAboutEachCentre(String text) {
+    double[][] centres = {{0.1, -0.4}, {0.7, 0.6}, {0.9, -0.2}};
+    Monomials monomials = Monomials.of(2, ORDER);
+    double[][] x = new double[2][monomials.size() * centres.length];
+    for (int lane = 0; lane < centres.length; lane++) {
+      for (int k = 0; k < 2; k++) {
+        x[k][lane] = centres[lane][k];
+        x[k][monomials.linear(k) * centres.length + lane] = 1;
+      }
+    }
+    double[] all = Program.of(parse(text)).expand(monomials, x)[0];
+    for (int lane = 0; lane < centres.length; lane++) {
+      assertThat(Interleaving.lane(all, lane, centres.length))
+          .doesNotContain(Double.NaN)
+          .containsExactly(series(text, centres[lane]), within(1e-12));
     }
   }
 }

@@ -186,7 +186,11 @@ class LocalSpacesTest {
   @CsvSource({"segment, 1", "square, 1", "cube, 1", "square, 1e-4"})
   void theRecurrenceSpansTheSameSpaceAsQrOrDeclines(String script, double nu) {
     Built built = build(script, nu, SpaceKind.QUASI_TREFFTZ);
-    Coefficients series = built.problem.material(0).series(0, built.frame(), built.monomials);
+    Coefficients series =
+        built
+            .problem
+            .material(0)
+            .series(built.cell.cells(), built.cell.frames().each(), built.monomials);
     TrefftzConstraints taylor =
         TrefftzConstraints.taylor(
             FrameCoefficients.of(series, built.cell::rows, built.cell.frames()),
