@@ -1,6 +1,5 @@
 package org.qtdg.polynomial;
 
-import java.util.Arrays;
 import org.qtdg.expr.Monomials;
 import org.qtdg.linalg.batch.MatrixBatch;
 
@@ -64,18 +63,18 @@ public final class Moments {
           .plus(1, of(weighted.columns(half, rest), xi.columns(half, rest)));
     }
     MatrixBatch head = MonomialTable.values(heads, xi);
-    MatrixBatch[] tails = new MatrixBatch[all.degree() + 1];
-    for (int power = 0; power < tails.length; power++) {
-      tails[power] = power == 0 ? weighted : tails[power - 1].scaledColumns(xi.row(xi.rows - 1));
-    }
-    MatrixBatch[] parts = new MatrixBatch[tails.length];
-    for (int first = 0; first < tails.length; first += band) {
-      int end = Math.min(tails.length, first + band);
+    int fields = weighted.rows;
+    MatrixBatch[] parts = new MatrixBatch[all.degree() + 1];
+    MatrixBatch tails =
+        weighted.rowsByRecurrence(
+            fields * parts.length, a -> a - fields, a -> xi.rows - 1, xi, null, null);
+    for (int first = 0; first < parts.length; first += band) {
+      int end = Math.min(parts.length, first + band);
       MatrixBatch product =
           head.rows(0, headsFor(first))
-              .timesTransposed(MatrixBatch.stack(Arrays.copyOfRange(tails, first, end)));
+              .timesTransposed(tails.rows(first * fields, (end - first) * fields));
       for (int power = first; power < end; power++) {
-        parts[power] = product.columns((power - first) * weighted.rows, weighted.rows);
+        parts[power] = product.columns((power - first) * fields, fields);
       }
     }
     return MatrixBatch.stack(parts).transposed().selectColumns(places);

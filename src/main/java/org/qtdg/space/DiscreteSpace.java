@@ -15,6 +15,7 @@ import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.Batcher;
 import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.linalg.batch.PackedBatch;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.polynomial.MonomialTable;
 
@@ -24,7 +25,7 @@ import org.qtdg.polynomial.MonomialTable;
  * of polynomials one number for each monomial of each cell.
  */
 public final class DiscreteSpace {
-  private record Bases(int[] cells, MatrixBatch functions) {}
+  private record Bases(int[] cells, PackedBatch functions) {}
 
   private final Monomials monomials;
   private final int size;
@@ -46,13 +47,18 @@ public final class DiscreteSpace {
 
   /** Keeps the bases of a batch. Different batches may be added on different threads. */
   public void add(CellBatch batch, LocalBases spaces) {
-    Bases bases = new Bases(batch.cells(), spaces.functions());
+    Bases bases = new Bases(batch.cells(), new PackedBatch(spaces.functions()));
     for (int lane = 0; lane < batch.lanes(); lane++) {
       batchOf[bases.cells[lane]] = bases;
       laneOf[bases.cells[lane]] = lane;
       frames.set(bases.cells[lane], batch.frames().each()[lane]);
     }
-    spaces.forms().mass().row(0).timesTransposed(bases.functions).addToCells(constant, bases.cells);
+    spaces
+        .forms()
+        .mass()
+        .row(0)
+        .timesTransposed(spaces.functions())
+        .addToCells(constant, bases.cells);
     Arrays.stream(spaces.withoutSeries()).forEach(withoutSeries::add);
   }
 
@@ -81,13 +87,13 @@ public final class DiscreteSpace {
 
   /** The bases of some cells, as in {@link LocalBases#functions}. */
   public MatrixBatch functions(int[] cells) {
-    MatrixBatch[] sources = new MatrixBatch[cells.length];
+    PackedBatch[] sources = new PackedBatch[cells.length];
     int[] lanes = new int[cells.length];
     for (int k = 0; k < cells.length; k++) {
       sources[k] = requireNonNull(batchOf[cells[k]]).functions;
       lanes[k] = laneOf[cells[k]];
     }
-    return MatrixBatch.gather(sources, lanes);
+    return PackedBatch.gather(sources, lanes);
   }
 
   /** Adds the function with these unknowns to a vector of polynomials. */
@@ -96,7 +102,7 @@ public final class DiscreteSpace {
         workers,
         bases ->
             MatrixBatch.ofCells(unknowns, bases.cells, size)
-                .times(bases.functions)
+                .times(functions(bases.cells))
                 .addToCells(polynomials, bases.cells));
   }
 
@@ -108,7 +114,7 @@ public final class DiscreteSpace {
         bases -> {
           MatrixBatch means =
               MatrixBatch.of(bases.cells.length, lane -> means(u, mesh, bases.cells[lane]));
-          means.timesTransposed(bases.functions).addToCells(unknowns, bases.cells);
+          means.timesTransposed(functions(bases.cells)).addToCells(unknowns, bases.cells);
         });
     return unknowns;
   }

@@ -8,6 +8,7 @@ import org.qtdg.linalg.Matrix;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Lu;
+import org.qtdg.linalg.dense.Workspace;
 
 /**
  * The recurrence of Perinati's thesis (sections 5.4 and 5.5). The coefficients with a power of at
@@ -53,8 +54,9 @@ final class Recurrence {
             MatrixBatch.of(
                 square.lanes,
                 lane -> {
-                  Matrix x = right.lane(lane).copy();
-                  new Lu(square.lane(lane).copy()).solve(x);
+                  Matrix x = Workspace.take(right.rows, right.columns).assign(right.lane(lane));
+                  new Lu(Workspace.take(square.rows, square.rows).assign(square.lane(lane)))
+                      .solve(x);
                   return x;
                 }));
   }

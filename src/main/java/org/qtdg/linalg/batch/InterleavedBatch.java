@@ -48,7 +48,7 @@ final class InterleavedBatch extends MatrixBatch {
     return offset + i * rowStep + j * columnStep;
   }
 
-  private double @Nullable [] entry(int i, int j) {
+  double @Nullable [] entry(int i, int j) {
     return entries[at(i, j)];
   }
 
@@ -83,7 +83,7 @@ final class InterleavedBatch extends MatrixBatch {
     return batch;
   }
 
-  private void setLane(int lane, Matrix matrix) {
+  void setLane(int lane, Matrix matrix) {
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j++) {
         if (matrix.get(i, j) != 0) {
@@ -104,28 +104,13 @@ final class InterleavedBatch extends MatrixBatch {
     return batch;
   }
 
-  static InterleavedBatch gathered(MatrixBatch[] sources, int[] lanes) {
-    InterleavedBatch batch =
-        new InterleavedBatch(lanes.length, sources[0].rows, sources[0].columns);
-    for (int lane = 0; lane < lanes.length; lane++) {
-      if (sources[lane] instanceof InterleavedBatch source) {
-        batch.setLane(lane, source, lanes[lane]);
-      } else {
-        batch.setLane(lane, sources[lane].lane(0));
-      }
-    }
-    return batch;
-  }
-
+  /**
+   * Sets the entries of one lane that have these indices, from values that lie one after another.
+   */
   @Hot
-  private void setLane(int lane, InterleavedBatch source, int sourceLane) {
-    for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < columns; j++) {
-        double[] entry = source.entry(i, j);
-        if (entry != null) {
-          open(i * columns + j)[lane] = entry[sourceLane];
-        }
-      }
+  void setLane(int lane, int[] indices, double[] values, int start) {
+    for (int k = 0; k < indices.length; k++) {
+      open(indices[k])[lane] = values[start + k];
     }
   }
 
@@ -277,7 +262,7 @@ final class InterleavedBatch extends MatrixBatch {
     InterleavedBatch all = new InterleavedBatch(lanes, height, columns);
     all.paste(this, 0);
     double[] @Nullable [] pairs = new double[4][];
-    for (int a = 1; a < height; a++) {
+    for (int a = rows; a < height; a++) {
       int i = earlier.applyAsInt(a);
       int k = variable.applyAsInt(a);
       for (int j = 0; j < columns; j++) {

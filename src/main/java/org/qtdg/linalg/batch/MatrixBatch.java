@@ -55,13 +55,6 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
         : new InterleavedBatch(lanes, rows, columns);
   }
 
-  /** The batch whose lane l is lane {@code lanes[l]} of {@code sources[l]}. */
-  public static MatrixBatch gather(MatrixBatch[] sources, int[] lanes) {
-    return lanes.length == 1
-        ? new SingleMatrix(sources[0].lane(lanes[0]))
-        : InterleavedBatch.gathered(sources, lanes);
-  }
-
   /** Some matrices below each other. */
   public static MatrixBatch stack(MatrixBatch... parts) {
     return parts[0].stacked(parts);
@@ -88,6 +81,14 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
 
   /** The columns with these indices, in this order. */
   public abstract MatrixBatch selectColumns(int[] indices);
+
+  /**
+   * A single column repeated so many times. A matrix that has so many columns already is left as it
+   * is.
+   */
+  public MatrixBatch spread(int count) {
+    return columns == count ? this : selectColumns(new int[count]);
+  }
 
   public abstract MatrixBatch transposed();
 
@@ -118,9 +119,9 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
   public abstract MatrixBatch scaledColumns(MatrixBatch a, MatrixBatch other, MatrixBatch b);
 
   /**
-   * The matrix R of some height that starts with this row. With i = earlier(a) and k = variable(a),
-   * row a is R_i x_k + other_i y_k, entry by entry. The second product is left out if its factors
-   * are null.
+   * The matrix R of some height that starts with these rows. With i = earlier(a) and k =
+   * variable(a), row a is R_i x_k + other_i y_k, entry by entry. The second product is left out if
+   * its factors are null.
    */
   public abstract MatrixBatch rowsByRecurrence(
       int height,

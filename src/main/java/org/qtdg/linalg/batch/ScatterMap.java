@@ -31,9 +31,9 @@ public final class ScatterMap {
   }
 
   @Hot
-  void apply(double[] row, int start, double[] matrix) {
+  void apply(double[] row, int start, double[] matrix, int offset) {
     for (int k = 0; k < size; k++) {
-      matrix[targets[k]] += factors[k] * row[start + sources[k]];
+      matrix[offset + targets[k]] += factors[k] * row[start + sources[k]];
     }
   }
 }

@@ -3,14 +3,13 @@ package org.qtdg.linalg.batch;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.qtdg.base.Hot;
 import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
+import org.qtdg.linalg.dense.Workspace;
 
 /**
- * This batch of one lane multiplies through {@link Dense}. It serves high degrees, and cells with
- * too few others of their kind to batch.
+ * This batch of one lane multiplies through {@link Dense}, and puts its results in the {@link
+ * Workspace}. It serves high degrees, and cells with too few others of their kind to batch.
  */
 final class SingleMatrix extends MatrixBatch {
   private final Matrix stored;
@@ -31,9 +30,9 @@ final class SingleMatrix extends MatrixBatch {
   static SingleMatrix fromRows(double[][] rows) {
     int width = rows[0].length;
     Matrix matrix =
-        rows.length == 1 ? new Matrix(rows[0], 1, width) : new Matrix(rows.length, width);
+        rows.length == 1 ? new Matrix(rows[0], 1, width) : Workspace.take(rows.length, width);
     for (int i = 0; i < rows.length && rows.length > 1; i++) {
-      System.arraycopy(rows[i], 0, matrix.data, i * width, width);
+      System.arraycopy(rows[i], 0, matrix.data, matrix.row(i), width);
     }
     return new SingleMatrix(matrix);
   }
@@ -43,7 +42,7 @@ final class SingleMatrix extends MatrixBatch {
   }
 
   private Matrix copy() {
-    return copyTo(new Matrix(rows, columns));
+    return copyTo(Workspace.take(rows, columns));
   }
 
   @Override
@@ -57,7 +56,7 @@ final class SingleMatrix extends MatrixBatch {
     for (MatrixBatch part : parts) {
       height += part.rows;
     }
-    Matrix all = new Matrix(height, columns);
+    Matrix all = Workspace.take(height, columns);
     int next = 0;
     for (MatrixBatch part : parts) {
       next += ((SingleMatrix) part).copyTo(all.rows(next, part.rows)).rows;
@@ -67,7 +66,7 @@ final class SingleMatrix extends MatrixBatch {
 
   @Override
   public MatrixBatch beside(MatrixBatch right) {
-    Matrix both = new Matrix(rows, columns + right.columns);
+    Matrix both = Workspace.take(rows, columns + right.columns);
     copyTo(both.columns(0, columns));
     ((SingleMatrix) right).copyTo(both.columns(columns, right.columns));
     return new SingleMatrix(both);
@@ -80,11 +79,16 @@ final class SingleMatrix extends MatrixBatch {
 
   @Override
   public MatrixBatch selectColumns(int[] indices) {
-    Matrix chosen = new Matrix(rows, indices.length);
-    for (int i = 0; i < rows; i++) {
+    if (flipped) {
+      Matrix chosen = Workspace.take(indices.length, rows);
       for (int j = 0; j < indices.length; j++) {
-        chosen.data[i * indices.length + j] = get(i, indices[j], 0);
+        System.arraycopy(stored.data, stored.row(indices[j]), chosen.data, chosen.row(j), rows);
       }
+      return new SingleMatrix(chosen, true);
+    }
+    Matrix chosen = Workspace.take(rows, indices.length);
+    for (int i = 0; i < rows; i++) {
+      RowLoops.select(chosen, i, stored, indices);
     }
     return new SingleMatrix(chosen);
   }
@@ -97,10 +101,10 @@ final class SingleMatrix extends MatrixBatch {
   @Override
   public MatrixBatch times(MatrixBatch right) {
     SingleMatrix b = (SingleMatrix) right;
-    Matrix product = new Matrix(rows, b.columns);
+    Matrix product = Workspace.take(rows, b.columns);
     return new SingleMatrix(
         isZero() || b.isZero()
-            ? product
+            ? product.clear()
             : Dense.multiply(1, stored, flipped, b.stored, b.flipped, 0, product));
   }
 
@@ -114,8 +118,12 @@ final class SingleMatrix extends MatrixBatch {
     if (factor == 0 || other.isZero()) {
       return this;
     }
-    Matrix sum = copy();
-    sum.add(factor, other.lane(0));
+    Matrix sum = Workspace.take(rows, columns);
+    Matrix mine = lane(0);
+    Matrix theirs = other.lane(0);
+    for (int i = 0; i < rows; i++) {
+      RowLoops.setSum(sum, i, mine, factor, theirs);
+    }
     return new SingleMatrix(sum);
   }
 
@@ -125,32 +133,39 @@ final class SingleMatrix extends MatrixBatch {
   }
 
   @Override
+  public MatrixBatch scaled(double factor) {
+    Matrix product = Workspace.take(stored.rows, stored.columns).clear();
+    if (factor != 0) {
+      product.add(factor, stored);
+    }
+    return new SingleMatrix(product, flipped);
+  }
+
+  @Override
   public MatrixBatch scaledColumns(MatrixBatch a) {
-    return new SingleMatrix(addScaled(new Matrix(rows, columns), lane(0), a.lane(0)));
+    Matrix product = Workspace.take(rows, columns);
+    Matrix mine = lane(0);
+    Matrix factors = a.lane(0);
+    for (int i = 0; i < rows; i++) {
+      RowLoops.setProduct(product, i, mine, i, factors, 0);
+    }
+    return new SingleMatrix(product);
   }
 
   @Override
   public MatrixBatch scaledColumns(MatrixBatch a, MatrixBatch other, MatrixBatch b) {
-    Matrix sum = scaledColumns(a).lane(0);
-    return new SingleMatrix(b.isZero() ? sum : addScaled(sum, other.lane(0), b.lane(0)));
-  }
-
-  private static Matrix addScaled(Matrix sum, Matrix matrix, Matrix factors) {
-    for (int i = 0; i < sum.rows; i++) {
-      addProduct(sum, i, matrix, i, factors, 0);
+    if (b.isZero()) {
+      return scaledColumns(a);
     }
-    return sum;
-  }
-
-  /** Adds row i of A times row k of B, entry by entry, to a row of a sum. */
-  @Hot
-  private static void addProduct(Matrix sum, int row, Matrix a, int i, Matrix b, int k) {
-    double[] to = sum.data;
-    double[] x = a.data;
-    double[] y = b.data;
-    for (int j = 0, at = sum.row(row), left = a.row(i), right = b.row(k); j < sum.columns; j++) {
-      to[at + j] += x[left + j] * y[right + j];
+    Matrix sum = Workspace.take(rows, columns);
+    Matrix mine = lane(0);
+    Matrix factors = a.lane(0);
+    Matrix theirs = other.lane(0);
+    Matrix theirFactors = b.lane(0);
+    for (int i = 0; i < rows; i++) {
+      RowLoops.setProducts(sum, i, mine, theirs, i, factors, theirFactors, 0);
     }
+    return new SingleMatrix(sum);
   }
 
   @Override
@@ -161,12 +176,16 @@ final class SingleMatrix extends MatrixBatch {
       MatrixBatch x,
       @Nullable MatrixBatch other,
       @Nullable MatrixBatch y) {
-    Matrix all = new Matrix(height, columns);
-    copyTo(all.rows(0, 1));
-    for (int a = 1; a < height; a++) {
-      addProduct(all, a, all, earlier.applyAsInt(a), x.lane(0), variable.applyAsInt(a));
+    Matrix all = Workspace.take(height, columns);
+    copyTo(all.rows(0, rows));
+    Matrix factors = x.lane(0);
+    for (int a = rows; a < height; a++) {
+      int i = earlier.applyAsInt(a);
+      int k = variable.applyAsInt(a);
       if (other != null && y != null) {
-        addProduct(all, a, other.lane(0), earlier.applyAsInt(a), y.lane(0), variable.applyAsInt(a));
+        RowLoops.setProducts(all, a, all, other.lane(0), i, factors, y.lane(0), k);
+      } else {
+        RowLoops.setProduct(all, a, all, i, factors, k);
       }
     }
     return new SingleMatrix(all);
@@ -175,10 +194,10 @@ final class SingleMatrix extends MatrixBatch {
   @Override
   public MatrixBatch scatter(int height, int width, IntFunction<ScatterMap> mapOfRow) {
     Matrix source = lane(0);
-    Matrix sum = new Matrix(height, width);
+    Matrix sum = Workspace.take(height, width).clear();
     for (int i = 0; i < rows; i++) {
       if (!LaneLoops.isZero(source.data, source.row(i), columns)) {
-        mapOfRow.apply(i).apply(source.data, source.row(i), sum.data);
+        mapOfRow.apply(i).apply(source.data, source.row(i), sum.data, sum.offset);
       }
     }
     return new SingleMatrix(sum);
@@ -218,7 +237,7 @@ final class SingleMatrix extends MatrixBatch {
 
   @Override
   public double[] values(int row) {
-    return ((SingleMatrix) row(row)).copy().data;
+    return ((SingleMatrix) row(row)).copyTo(new Matrix(1, columns)).data;
   }
 
   @Override
@@ -228,7 +247,7 @@ final class SingleMatrix extends MatrixBatch {
 
   @Override
   public double[] largest() {
-    return new double[] {Vectors.largest(stored.copy().data)};
+    return new double[] {RowLoops.largest(stored)};
   }
 
   @Override

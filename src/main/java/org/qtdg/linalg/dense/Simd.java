@@ -53,13 +53,19 @@ final class Simd {
     } else if (!transposeB && alpha == 1 && beta == 0) {
       product.multiply(a, transposeA, b, c);
     } else {
-
-      Matrix right =
-          transposeB
-              ? new Matrix(/* rows= */ b.columns, /* columns= */ b.rows).assignTransposed(b)
-              : b;
-      Matrix sum = beta == 0 ? c : new Matrix(c.rows, c.columns);
-      product.multiply(a, transposeA, right, sum);
+      Matrix sum = beta == 0 ? c : Workspace.take(c.rows, c.columns);
+      if (!transposeB) {
+        product.multiply(a, transposeA, b, sum);
+      } else if (!transposeA
+          && c.rows >= Loaded.WIDTH
+          && c.rows * (b.columns + c.columns) < b.rows * b.columns) {
+        // The transpose B A^T has the same bits, and here fewer entries have to be moved for it.
+        Matrix other = Workspace.take(/* rows= */ c.columns, /* columns= */ c.rows);
+        product.multiply(b, false, transposed(a), other);
+        sum.assignTransposed(other);
+      } else {
+        product.multiply(a, transposeA, transposed(b), sum);
+      }
       double factor = beta == 0 ? alpha : beta;
       if (factor != 1) {
         c.scale(factor);
@@ -68,6 +74,10 @@ final class Simd {
         c.add(alpha, sum);
       }
     }
+  }
+
+  private static Matrix transposed(Matrix a) {
+    return Workspace.take(/* rows= */ a.columns, /* columns= */ a.rows).assignTransposed(a);
   }
 
   /**

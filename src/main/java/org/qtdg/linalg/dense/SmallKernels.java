@@ -83,19 +83,27 @@ final class SmallKernels {
       int i = lower ? step : t.rows - 1 - step;
       int first = lower ? 0 : i + 1;
       double scale = unit ? 1 : 1 / t.get(i, i);
-      for (int j = 0; j < b.columns; j += 2) {
-        int next = j + 1 < b.columns ? 1 : 0;
+      // Four columns at a time. At the edge the last one is repeated.
+      for (int j = 0; j < b.columns; j += 4) {
+        int last = b.columns - 1 - j;
+        int j1 = Math.min(1, last);
+        int j2 = Math.min(2, last);
+        int j3 = Math.min(3, last);
         int at = b.row(i) + j;
-        double left = x[at];
-        double right = x[at + next];
+        double s0 = x[at], s1 = x[at + j1], s2 = x[at + j2], s3 = x[at + j3];
         for (int k = t.row(i) + first, end = k + step, from = b.row(first) + j;
             k != end;
             k++, from += b.stride) {
-          left -= t.data[k] * x[from];
-          right -= t.data[k] * x[from + next];
+          double factor = t.data[k];
+          s0 -= factor * x[from];
+          s1 -= factor * x[from + j1];
+          s2 -= factor * x[from + j2];
+          s3 -= factor * x[from + j3];
         }
-        x[at] = scale * left;
-        x[at + next] = scale * right;
+        x[at] = scale * s0;
+        x[at + j1] = scale * s1;
+        x[at + j2] = scale * s2;
+        x[at + j3] = scale * s3;
       }
     }
   }

@@ -83,6 +83,12 @@ class MatrixBatchTest {
   void gatheringTakesLanesFromBothKinds() {
     MatrixBatch[] sources = {random(9, 3, 4), random(1, 4, 3).transposed(), random(5, 3, 4)};
     int[] lanes = {8, 0, 2};
-    assertLanes(MatrixBatch.gather(sources, lanes), l -> reference(sources[l], lanes[l]));
+    assertLanes(
+        PackedBatch.gather(
+            Arrays.stream(sources).map(PackedBatch::new).toArray(PackedBatch[]::new), lanes),
+        l -> reference(sources[l], lanes[l]));
+    assertLanes(
+        PackedBatch.gather(new PackedBatch[] {new PackedBatch(sources[0])}, new int[] {5}),
+        l -> reference(sources[0], 5));
   }
 }
