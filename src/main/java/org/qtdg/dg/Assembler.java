@@ -8,6 +8,7 @@ import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.batch.Batcher;
 import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.linalg.dense.Workspace;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.problem.Problem;
@@ -65,7 +66,7 @@ final class Assembler {
               velocity,
               runs[k] * run,
               Math.min(mesh.cells().size(), (runs[k] + 1) * run),
-              batch -> assembler.addCells(batch, withoutSeries));
+              batch -> Workspace.run(() -> assembler.addCells(batch, withoutSeries)));
           progress.report(CELLS * k / runs.length);
         });
     FaceSchedule.run(
@@ -97,64 +98,43 @@ final class Assembler {
   }
 
   private void addFaces(List<Face> faces) {
-    Batcher<List<FaceBatch.Sample>> batcher = new Batcher<>(this::addBatch);
-    for (Face face : faces) {
-      FaceBatch.Sample own =
-          FaceBatch.Sample.of(problem, face, problem.rules().of(face, load.velocity().degree()));
-      long entries = 2L * space.monomials().size() * own.rule().size();
-      FaceBatch.Sample twin = face.isBoundary() ? own : own.twin(problem);
-      if (own.boundary() == null) {
-        // The side whose cell comes later goes first, since a symmetric matrix keeps only its
-        // block.
-        List<FaceBatch.Sample> pair =
-            face.cell() < face.neighbour() ? List.of(twin, own) : List.of(own, twin);
-        batcher.add(pair, List.of(pair.get(0).kind(problem), pair.get(1).kind(problem)), entries);
-      } else {
-        batcher.add(List.of(own), own.kind(problem), entries);
-        // An interface that is held at a value bounds both its cells.
-        if (!face.isBoundary()) {
-          batcher.add(List.of(twin), twin.kind(problem), entries);
-        }
-      }
-    }
+    FaceBatcher batcher =
+        new FaceBatcher(
+            load.velocity(),
+            space,
+            operator.traceConstants(),
+            sides -> Workspace.run(() -> addBatch(sides)));
+    faces.forEach(batcher::add);
     batcher.finish();
   }
 
-  /**
-   * Assembles a batch of faces. Each is a list of its sides: one if it has a boundary condition,
-   * and otherwise two.
-   */
-  private void addBatch(List<List<FaceBatch.Sample>> faces) {
-    int count = faces.get(0).size();
-    FaceBatch[] sides = new FaceBatch[count];
+  /** Assembles a batch of faces, given its one or two sides. */
+  private void addBatch(List<FaceBatch> sides) {
+    int count = sides.size();
     MatrixBatch[] traces = new MatrixBatch[count];
     MatrixBatch[] particular = new MatrixBatch[count];
     for (int s = 0; s < count; s++) {
-      sides[s] =
-          FaceBatch.of(
-              FaceBatch.onSide(faces, s),
-              load.velocity(),
-              space.frames(),
-              operator.traceConstants());
-      MatrixBatch monomials = sides[s].traceOf(space.monomials());
-      traces[s] = space.functions(sides[s].cells()).times(monomials);
+
+      MatrixBatch monomials = sides.get(s).traceOf(space.monomials());
+      traces[s] = space.functions(sides.get(s).cells()).times(monomials);
       particular[s] =
-          MatrixBatch.ofCells(load.particular(), sides[s].cells(), space.monomials().size())
+          MatrixBatch.ofCells(load.particular(), sides.get(s).cells(), space.monomials().size())
               .times(monomials);
     }
     for (int s = 0; s < count; s++) {
       int other = count - 1 - s;
-      NumericalFlux flux = sides[s].flux(sides[other], problem, operator.method());
-      FaceTerms terms = new FaceTerms(traces[s], sides[s].side(), flux, operator.method().scheme());
+      NumericalFlux flux = sides.get(s).flux(sides.get(other), problem, operator.method());
+      FaceTerms terms =
+          new FaceTerms(traces[s], sides.get(s).rule(), flux, operator.method().scheme());
       terms
           .rightHandSide(particular[s], particular[other])
-          .addToCells(load.vector(), sides[s].cells());
+          .addToCells(load.vector(), sides.get(s).cells());
       if (withMatrix) {
-        operator.addFaces(sides[s], flux, terms);
+        operator.addFaces(sides.get(s), flux, terms);
         if (count == 2) {
           operator.addCoupling(
-              sides[s].cells(),
-              sides[other].cells(),
+              sides.get(s).cells(),
+              sides.get(other).cells(),
               s == 0,
               flux,
               () -> terms.otherBlock(traces[other]));

@@ -8,6 +8,7 @@ import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.polynomial.MonomialTable;
 import org.qtdg.problem.PointSources;
 import org.qtdg.space.CellBatch;
+import org.qtdg.space.CellBoundary;
 import org.qtdg.space.LocalBases;
 
 /**
@@ -21,6 +22,7 @@ import org.qtdg.space.LocalBases;
 record CellTerms(CellBatch batch, LocalBases spaces, MatrixBatch basis) {
   /** The diffusion term alone. */
   MatrixBatch energy() {
+
     return basis.times(spaces.forms().diffusion()).symmetricProduct(basis);
   }
 
@@ -58,9 +60,16 @@ record CellTerms(CellBatch batch, LocalBases spaces, MatrixBatch basis) {
   }
 
   double[] traceConstants(MatrixBatch energy) {
-    FaceSide faces =
-        FaceSide.of(batch.boundary(), batch.onBoundary(), batch.across(), batch.frames(), 0);
-    return TraceConstant.of(energy, basis.times(spaces.forms().fluxes()), faces);
+    CellBoundary faces = batch.boundary();
+    double[] steepness =
+        FaceSide.of(faces.rule().samples(), faces.coefficients(), faces.across(), batch.frames(), 0)
+            .steepness();
+    double[] reciprocals = new double[steepness.length];
+    for (int q = 0; q < steepness.length; q++) {
+      reciprocals[q] = steepness[q] >= Double.MIN_NORMAL ? 1 / steepness[q] : 0;
+    }
+    return TraceConstant.of(
+        energy, basis.times(spaces.forms().fluxes()), faces.weighted(reciprocals));
   }
 
   /**

@@ -155,7 +155,8 @@ public final class DiscreteOperator {
     int[] cells = faces.cells();
     addBlocks(terms.ownBlock(matrix.isSymmetric()), cells, cells);
     stableGamma.accumulate(flux.stableGamma());
-    for (int lane = 0; lane < cells.length && faces.faces().get(0).boundary() != null; lane++) {
+    boolean hasLaw = faces.faces().get(0).boundary() != null;
+    for (int lane = 0; hasLaw && lane < cells.length; lane++) {
       anchored[cells[lane]] |=
           faces.faces().get(lane).face().isBoundary()
               && flux.fixesConstant(faces.side(), lane, cells.length);

@@ -3,13 +3,16 @@ package org.qtdg.dg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.expr.Monomials;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.InterfaceLaw;
@@ -27,7 +30,8 @@ import org.qtdg.velocity.DiscreteVelocity;
  * One side of some faces of one kind, with a lane for each face.
  *
  * @param rule the interleaved rules of the faces
- * @param coefficients K and beta at their points
+ * @param coefficients K and beta at their points. On flat faces with constant data, they and the
+ *     {@code side} may be given at the first point alone
  */
 record FaceBatch(
     List<Sample> faces,
@@ -105,6 +109,34 @@ record FaceBatch(
         faces, cells, FaceSide.of(rule, c, across, frames, constants), frames, rule, c);
   }
 
+  /**
+   * One side of some flat faces within a region, on which no law holds and beta . n is that of the
+   * formula.
+   *
+   * @param faces a view, since few of the samples are ever asked for
+   */
+  static FaceBatch ofPlain(
+      List<Sample> faces,
+      IntFunction<Element> elementOfLane,
+      int[] cells,
+      Quadrature rule,
+      Problem problem,
+      FrameTable table,
+      double[] traceConstants) {
+    double[] constants = new double[cells.length];
+    Arrays.setAll(constants, lane -> traceConstants[cells[lane]]);
+    Quadrature samples = problem.material(cells[0]).isUniform() ? rule.first(cells.length) : rule;
+    Coefficients c = BatchSampling.onFaces(problem, cells, elementOfLane, samples.x());
+    FrameBatch frames = table.of(cells);
+    return new FaceBatch(
+        faces,
+        cells,
+        FaceSide.of(samples, c, samples.normalPart(c.velocity()), frames, constants),
+        frames,
+        rule,
+        c);
+  }
+
   /** One side of each of some faces, which are given as lists of their sides. */
   static List<Sample> onSide(List<List<Sample>> faces, int side) {
     List<Sample> samples = new ArrayList<>(faces.size());
@@ -118,9 +150,9 @@ record FaceBatch(
   MatrixBatch traceOf(Monomials monomials) {
     MatrixBatch xi = frames.toLocal(rule.x());
     MatrixBatch values = MonomialTable.values(monomials, xi);
-    return values.beside(
-        MonomialTable.derivatives(
-            monomials, xi, values, frames.push(coefficients.diffuse(rule.normals()))));
+    double[][] normals = (side.size() < rule.size() ? rule.first(side.size()) : rule).normals();
+    MatrixBatch conormals = frames.push(coefficients.diffuse(normals)).spread(xi.columns);
+    return values.beside(MonomialTable.derivatives(monomials, xi, values, conormals));
   }
 
   /** The flux out of this side. On the boundary, {@code other} is not looked at. */
@@ -146,8 +178,10 @@ record FaceBatch(
   }
 
   private NumericalFlux withoutSources(FaceBatch other, Problem problem, Method method) {
-    Penalty penalty = Penalty.on(faces.stream().map(Sample::face).toList(), problem.mesh(), method);
-    BoundaryLaw first = faces.get(0).boundary;
+    Penalty penalty =
+        Penalty.on(cells.length, lane -> faces.get(lane).face, problem.mesh(), method);
+    Sample any = faces.get(0);
+    BoundaryLaw first = any.boundary;
     if (first != null) {
       return NumericalFlux.boundary(
           side,
@@ -158,7 +192,7 @@ record FaceBatch(
           penalty);
     }
     InterfaceLaw joint =
-        faces.get(0).joint == null
+        any.joint == null
             ? null
             : new InterfaceLaw(
                 merge(face -> requireNonNull(face.joint).resistance()),
@@ -172,7 +206,7 @@ record FaceBatch(
     NumericalFlux flux =
         NumericalFlux.interior(
             side, other.side, joint, problem.model().options().advection(), penalty);
-    return faces.get(0).jump == null ? flux : flux.shifted(jumps());
+    return any.jump == null ? flux : flux.shifted(jumps());
   }
 
   /** The periodic jumps, on faces that have them. */

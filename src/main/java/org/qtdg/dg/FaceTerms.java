@@ -1,5 +1,6 @@
 package org.qtdg.dg;
 
+import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.MatrixBatch;
 
@@ -14,15 +15,15 @@ import org.qtdg.linalg.batch.MatrixBatch;
 final class FaceTerms {
   private final MatrixBatch tests;
   private final NumericalFlux flux;
-  private final double[] weights;
-  private final double[] adjointWeights;
+  private final MatrixBatch weights;
+  private final MatrixBatch adjointWeights;
 
   /** For the test functions with this trace. */
-  FaceTerms(MatrixBatch tests, FaceSide side, NumericalFlux flux, Scheme scheme) {
+  FaceTerms(MatrixBatch tests, Quadrature rule, NumericalFlux flux, Scheme scheme) {
     this.tests = tests;
     this.flux = flux;
-    weights = side.weights();
-    adjointWeights = Vectors.scaled(scheme.epsilon, Vectors.product(weights, flux.weight()));
+    weights = MatrixBatch.ofRows(tests.lanes, rule.weights());
+    adjointWeights = weighted(Vectors.scaled(scheme.epsilon, flux.weight()), weights);
   }
 
   /** The block for the same cell's functions. */
@@ -61,14 +62,14 @@ final class FaceTerms {
   }
 
   /** w (a u + b K grad u . n) for each function u of a trace. */
-  private MatrixBatch apply(MatrixBatch trace, double[] a, double[] b, double[] w) {
+  private static MatrixBatch apply(MatrixBatch trace, double[] a, double[] b, MatrixBatch w) {
     int points = trace.columns / 2;
     return trace
         .columns(0, points)
         .scaledColumns(weighted(a, w), trace.columns(points, points), weighted(b, w));
   }
 
-  private MatrixBatch weighted(double[] values, double[] w) {
-    return MatrixBatch.ofRows(tests.lanes, Vectors.product(values, w));
+  private static MatrixBatch weighted(double[] values, MatrixBatch w) {
+    return w.scaledColumns(MatrixBatch.ofRows(w.lanes, values).spread(w.columns));
   }
 }

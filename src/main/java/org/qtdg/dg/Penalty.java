@@ -1,6 +1,7 @@
 package org.qtdg.dg;
 
-import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 
@@ -18,12 +19,13 @@ record Penalty(Method method, double[] given) {
    */
   private static final double MARGIN = 1.25;
 
-  static Penalty on(List<Face> faces, Mesh mesh, Method method) {
+  static Penalty on(int lanes, IntFunction<Face> faceOfLane, Mesh mesh, Method method) {
     return new Penalty(
         method,
         method.penalty().isEmpty()
             ? new double[0]
-            : faces.stream()
+            : IntStream.range(0, lanes)
+                .mapToObj(faceOfLane)
                 .mapToDouble(face -> method.penalty().getAsDouble() / mesh.diameter(face))
                 .toArray());
   }

@@ -31,20 +31,14 @@ final class TraceConstant {
   private TraceConstant() {}
 
   /**
-   * That of each cell, given the energy matrix, and K grad v . n with a column for each point of
-   * the faces.
+   * That of each cell, given the energy matrix, K grad v . n with a column for each point of the
+   * faces, and the row of quadrature weights over the steepness.
    */
-  static double[] of(MatrixBatch energy, MatrixBatch fluxes, FaceSide faces) {
-    double[] weights = new double[faces.size()];
-    for (int q = 0; q < weights.length; q++) {
-      weights[q] =
-          faces.steepness()[q] > 0 ? Math.sqrt(faces.weights()[q] / faces.steepness()[q]) : 0;
-    }
-    MatrixBatch scaled = fluxes.scaledColumns(MatrixBatch.ofRows(fluxes.lanes, weights));
+  static double[] of(MatrixBatch energy, MatrixBatch fluxes, MatrixBatch weights) {
+    MatrixBatch onFaces = fluxes.symmetricProduct(fluxes.scaledColumns(weights));
     // With energy = L L^T, the eigenvalues are those of L^-1 B L^-T.
     MatrixBatch lower = energy.cholesky(SHIFT);
-    return greatestEigenvalues(
-        lower.solveLower(lower.solveLower(scaled.symmetricProduct(scaled)).transposed()));
+    return greatestEigenvalues(lower.solveLower(lower.solveLower(onFaces).transposed()));
   }
 
   /**

@@ -10,12 +10,20 @@ import org.qtdg.base.Hot;
  */
 public record Frame(double[] centre, double[][] rows) {
   public static Frame of(Quadrature cell) {
-    Frame frame = unscaled(cell);
+    return of(cell, 0, 1);
+  }
+
+  /** The frame of the cell whose points lie a step apart in a rule, from the first on. */
+  public static Frame of(Quadrature cells, int first, int step) {
+    Frame frame = unscaled(cells, first, step);
     double[][] rows = frame.rows;
     // The extents are measured anew, since a thin cell's least eigenvalue is lost to rounding.
-    double[] variances = frame.variances(cell);
+    double[] variances = frame.variances(cells, first, step);
     for (int k = 0; k < rows.length; k++) {
-      rows[k] = Points.plus(new double[rows.length], 0.5 / Math.sqrt(variances[k]), rows[k]);
+      double scale = 0.5 / Math.sqrt(variances[k]);
+      for (int i = 0; i < rows.length; i++) {
+        rows[k][i] *= scale;
+      }
       if (variances[k] < variances[0]) {
         variances[0] = variances[k];
         Collections.swap(Arrays.asList(rows), 0, k);
@@ -26,8 +34,8 @@ public record Frame(double[] centre, double[][] rows) {
 
   /** The unit vector along which some weighted points spread the most. */
   public static double[] longestAxis(Quadrature points) {
-    Frame frame = unscaled(points);
-    double[] variances = frame.variances(points);
+    Frame frame = unscaled(points, 0, 1);
+    double[] variances = frame.variances(points, 0, 1);
     int longest = 0;
     for (int k = 1; k < variances.length; k++) {
       longest = variances[k] > variances[longest] ? k : longest;
@@ -35,40 +43,67 @@ public record Frame(double[] centre, double[][] rows) {
     return frame.rows[longest];
   }
 
-  private double[] variances(Quadrature cell) {
-    double[][] along = toLocal(cell.x());
-    double[] variances = new double[along.length];
-    for (int k = 0; k < along.length; k++) {
-      variances[k] = weighted(cell.weights(), along[k], along[k]) / cell.measure();
+  private double[] variances(Quadrature cells, int first, int step) {
+    double[] variances = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      variances[k] = variance(rows[k], cells, first, step);
     }
     return variances;
   }
 
-  private static Frame unscaled(Quadrature cell) {
-    int d = cell.x().length;
-    double measure = cell.measure();
-    double[] shares = new double[cell.size()];
-    Points.add(shares, 1 / measure, cell.weights(), 0);
-    double[] centre = new double[d];
-    double[][] offsets = Points.zeros(d, cell.size());
-    double[][] covariance = Points.zeros(d, d);
-    for (int i = 0; i < d; i++) {
-      centre[i] = Points.blend(cell.x()[i], shares);
-      Points.add(offsets[i], 1, cell.x()[i], -centre[i]);
+  @Hot
+  private double variance(double[] axis, Quadrature cells, int first, int step) {
+    double[] w = cells.weights();
+    double[][] x = cells.x();
+    double sum = 0;
+    double measure = 0;
+    for (int q = first; q < w.length; q += step) {
+      double along = axis[0] * (x[0][q] - centre[0]);
+      along += x.length > 1 ? axis[1] * (x[1][q] - centre[1]) : 0;
+      along += x.length > 2 ? axis[2] * (x[2][q] - centre[2]) : 0;
+      sum += w[q] * along * along;
+      measure += w[q];
+    }
+    return sum / measure;
+  }
+
+  private static Frame unscaled(Quadrature cells, int first, int step) {
+    double[][] x = cells.x();
+    double[] centre = new double[x.length];
+    double[][] covariance = Points.zeros(x.length, x.length);
+    for (int i = 0; i < x.length; i++) {
+      centre[i] = mean(cells.weights(), x[i], first, step);
       for (int j = 0; j <= i; j++) {
-        covariance[i][j] = weighted(shares, offsets[i], offsets[j]);
+        covariance[i][j] =
+            covariance(cells.weights(), x[i], centre[i], x[j], centre[j], first, step);
         covariance[j][i] = covariance[i][j];
       }
     }
     return new Frame(centre, principalAxes(covariance));
   }
 
-  private static double weighted(double[] w, double[] a, double[] b) {
+  /** It is summed about the first value, to avoid cancellation. */
+  @Hot
+  private static double mean(double[] w, double[] a, int first, int step) {
     double sum = 0;
-    for (int q = 0; q < w.length; q++) {
-      sum += w[q] * a[q] * b[q];
+    double measure = 0;
+    for (int q = first; q < w.length; q += step) {
+      sum += w[q] * (a[q] - a[first]);
+      measure += w[q];
     }
-    return sum;
+    return a[first] + sum / measure;
+  }
+
+  @Hot
+  private static double covariance(
+      double[] w, double[] a, double meanA, double[] b, double meanB, int first, int step) {
+    double sum = 0;
+    double measure = 0;
+    for (int q = first; q < w.length; q += step) {
+      sum += w[q] * (a[q] - meanA) * (b[q] - meanB);
+      measure += w[q];
+    }
+    return sum / measure;
   }
 
   /** The eigenvectors of a small symmetric matrix, as rows, by Jacobi's rotations. */

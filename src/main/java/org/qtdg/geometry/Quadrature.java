@@ -1,6 +1,7 @@
 package org.qtdg.geometry;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,6 +34,17 @@ public record Quadrature(double[][] x, double[] weights, double[][] normals) {
       Points.addProduct(part, vectors[k], normals[k]);
     }
     return part;
+  }
+
+  /** The first points alone. */
+  public Quadrature first(int count) {
+    return new Quadrature(first(x, count), Arrays.copyOf(weights, count), first(normals, count));
+  }
+
+  private static double[][] first(double[][] arrays, int count) {
+    double[][] some = new double[arrays.length][];
+    Arrays.setAll(some, k -> Arrays.copyOf(arrays[k], count));
+    return some;
   }
 
   public static Quadrature join(List<Quadrature> parts) {

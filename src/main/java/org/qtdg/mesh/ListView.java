@@ -6,11 +6,11 @@ import java.util.RandomAccess;
 import java.util.function.IntFunction;
 
 /** An unmodifiable list whose items are made when they are asked for. */
-final class ListView<T> extends AbstractList<T> implements RandomAccess {
+public final class ListView<T> extends AbstractList<T> implements RandomAccess {
   private final int size;
   private final IntFunction<T> item;
 
-  ListView(int size, IntFunction<T> item) {
+  public ListView(int size, IntFunction<T> item) {
     this.size = size;
     this.item = item;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import org.qtdg.geometry.Quadrature;
+import org.qtdg.mesh.Cell;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.QuadraturePatch;
@@ -48,5 +49,9 @@ public final class QuadratureRules {
 
   public boolean isComposite(Face face) {
     return !ofFaces.isEmpty() && ofFaces.containsKey(face.leads() ? face : mesh.twin(face));
+  }
+
+  public boolean hasCompositeFace(Cell cell) {
+    return !ofFaces.isEmpty() && cell.faces().stream().anyMatch(this::isComposite);
   }
 }

@@ -1,7 +1,6 @@
 package org.qtdg.space;
 
 import java.util.stream.IntStream;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.MatrixBatch;
 
 /**
@@ -27,21 +26,22 @@ final class AdvectionCorrection {
   private AdvectionCorrection() {}
 
   /**
-   * The corrected form of -beta u . grad v, given those of u v div beta and of the mean of u v, and
-   * the monomials on the faces.
+   * The corrected form of -beta u . grad v, given the moments of div beta, the form of the mean of
+   * u v, and the monomials on the faces.
    */
   static MatrixBatch apply(
       MatrixBatch advection,
       MatrixBatch divergence,
+      TermMaps terms,
       MatrixBatch mass,
       MatrixBatch values,
       CellBatch batch) {
-    MatrixBatch carried = batch.rows(Vectors.product(batch.boundary().weights(), batch.across()));
+    MatrixBatch carried = batch.boundary().weighted(batch.boundary().across());
     MatrixBatch ofTests =
         values
             .timesTransposed(carried)
             .plus(1, advection.columns(0, 1))
-            .plus(-1, divergence.columns(0, 1));
+            .plus(-1, divergence.columns(0, values.rows).transposed());
     if (isRounding(ofTests, carried)) {
       return advection;
     }
@@ -50,7 +50,7 @@ final class AdvectionCorrection {
             .symmetricProduct(values.scaledColumns(carried))
             .plus(1, advection)
             .plus(1, advection.transposed())
-            .plus(-1, divergence);
+            .plus(-1, terms.reaction(divergence));
     // What is left of R(1) counts as an even divergence.
     MatrixBatch even = mass.scaled(raw.block(0, 0, 1, 1).values(0));
     MatrixBatch r = raw.plus(-1, even);

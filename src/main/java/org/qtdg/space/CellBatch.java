@@ -5,14 +5,16 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.qtdg.expr.Monomials;
-import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
 import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.batch.Batcher;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
+import org.qtdg.mesh.AffineRules;
 import org.qtdg.mesh.Cell;
+import org.qtdg.mesh.Element;
 import org.qtdg.mesh.Face;
+import org.qtdg.model.Term;
 import org.qtdg.problem.Coefficients;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
@@ -23,9 +25,6 @@ import org.qtdg.velocity.DiscreteVelocity;
  * built from. Values at points are interleaved, with a lane for each cell.
  *
  * @param inside the coefficients at the points of {@code volume}
- * @param boundary the rules of a cell's faces, one after another
- * @param onBoundary K and beta there, as their limits from inside the cell
- * @param across beta . n there, as the scheme takes it
  */
 public record CellBatch(
     DiscreteVelocity velocity,
@@ -33,9 +32,7 @@ public record CellBatch(
     FrameBatch frames,
     Quadrature volume,
     Coefficients inside,
-    Quadrature boundary,
-    Coefficients onBoundary,
-    double[] across) {
+    CellBoundary boundary) {
 
   /** What cells must have in common to share a batch. */
   private record Kind(
@@ -45,6 +42,8 @@ public record CellBatch(
       int vertices,
       boolean hasRemainder,
       boolean drains) {}
+
+  private record Affine(int index, Element element) {}
 
   private record Rules(
       int index, Cell cell, Quadrature volume, List<Quadrature> faces, Quadrature boundary) {}
@@ -56,8 +55,21 @@ public record CellBatch(
     int degree = velocity.degree();
     long monomials = Monomials.count(problem.mesh().dimension(), degree);
     Batcher<Rules> batcher = new Batcher<>(batch -> action.accept(of(velocity, batch)));
+    Batcher<Affine> affine = new Batcher<>(batch -> action.accept(ofAffine(velocity, batch)));
     for (int i = from; i < to; i++) {
       Cell cell = problem.mesh().cell(i);
+      if (hasAffineRules(velocity, i, cell)) {
+        Element element = cell.elements().get(0);
+        int points =
+            Math.max(
+                AffineRules.pointsInside(element, degree),
+                cell.faces().size() * AffineRules.pointsOnSide(element, 0, degree));
+        affine.add(
+            new Affine(i, element),
+            List.of(problem.material(i), element.shape(), velocity.drains(i)),
+            monomials * points);
+        continue;
+      }
       Quadrature volume = problem.rules().of(i, degree);
       List<Quadrature> faces = new ArrayList<>(cell.faces().size());
       for (Face face : cell.faces()) {
@@ -76,17 +88,59 @@ public record CellBatch(
               velocity.drains(i)),
           monomials * Math.max(volume.size(), boundary.size()));
     }
+    affine.finish();
     batcher.finish();
+  }
+
+  /**
+   * Whether the Gauss rules of a cell's element serve it. They do not if its data are rough, or if
+   * its beta . n must be taken at the very points of each face's rule.
+   */
+  private static boolean hasAffineRules(DiscreteVelocity velocity, int index, Cell cell) {
+    Problem problem = velocity.problem();
+    return cell.elements().size() == 1
+        && AffineRules.apply(problem.mesh(), cell.elements().get(0))
+        && !velocity.hasRemainder(index)
+        && !(velocity.isCorrected() && problem.material(index).lacks(Term.VELOCITY))
+        && !problem.rules().isComposite(index)
+        && !problem.rules().hasCompositeFace(cell);
+  }
+
+  private static CellBatch ofAffine(DiscreteVelocity velocity, List<Affine> batch) {
+    Problem problem = velocity.problem();
+    int lanes = batch.size();
+    int[] cells = new int[lanes];
+    Element[] elements = new Element[lanes];
+    for (int lane = 0; lane < lanes; lane++) {
+      cells[lane] = batch.get(lane).index;
+      elements[lane] = batch.get(lane).element;
+    }
+    AffineRules rules = new AffineRules(elements);
+    Quadrature volume = rules.inside(velocity.degree());
+    Coefficients inside = BatchSampling.inside(problem, cells, volume.x());
+    List<Quadrature> sides = rules.onEachSide(velocity.degree());
+    CellBoundary.Rule rule =
+        problem.material(cells[0]).isUniform()
+            ? CellBoundary.Rule.ofUniform(lanes, sides)
+            : CellBoundary.Rule.of(lanes, Quadrature.join(sides));
+    Coefficients onBoundary =
+        BatchSampling.onFaces(problem, cells, lane -> elements[lane], rule.samples().x());
+    return new CellBatch(
+        velocity,
+        cells,
+        FrameBatch.of(volume, lanes),
+        volume,
+        inside,
+        new CellBoundary(rule, onBoundary, rule.samples().normalPart(onBoundary.velocity())));
   }
 
   private static CellBatch of(DiscreteVelocity velocity, List<Rules> rules) {
     Problem problem = velocity.problem();
     int lanes = rules.size();
     int[] cells = new int[lanes];
-    Frame[] frames = new Frame[lanes];
+
     for (int lane = 0; lane < lanes; lane++) {
       cells[lane] = rules.get(lane).index;
-      frames[lane] = Frame.of(rules.get(lane).volume);
     }
     Quadrature volume = BatchSampling.interleave(lanes, lane -> rules.get(lane).volume);
     Coefficients inside = BatchSampling.inside(problem, cells, volume.x());
@@ -107,7 +161,12 @@ public record CellBatch(
           lanes);
     }
     return new CellBatch(
-        velocity, cells, FrameBatch.of(frames), volume, inside, boundary, onBoundary, across);
+        velocity,
+        cells,
+        FrameBatch.of(volume, lanes),
+        volume,
+        inside,
+        new CellBoundary(CellBoundary.Rule.of(lanes, boundary), onBoundary, across));
   }
 
   /** On a polytope, each face takes its limit from within its own element. */

@@ -1,37 +1,43 @@
 package org.qtdg.space;
 
+import java.util.Arrays;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Quadrature;
 import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
 
-/** The {@link Frame}s of some cells, one in each lane. */
-public record FrameBatch(Frame[] each, MatrixBatch rows) {
+/**
+ * The {@link Frame}s of some cells, one in each lane.
+ *
+ * @param centres a single column
+ */
+public record FrameBatch(Frame[] each, MatrixBatch centres, MatrixBatch rows) {
+  /** The frames of the cells that have this interleaved rule. */
+  static FrameBatch of(Quadrature rule, int lanes) {
+    Frame[] each = new Frame[lanes];
+    Arrays.setAll(each, lane -> Frame.of(rule, lane, lanes));
+    return of(each);
+  }
+
   public static FrameBatch of(Frame... each) {
     int d = each[0].dimension();
-    double[][] entries = new double[d][d * each.length];
+    double[][] entries = Points.zeros(d, (d + 1) * each.length);
     for (int lane = 0; lane < each.length; lane++) {
       for (int i = 0; i < d; i++) {
         Interleaving.put(each[lane].rows()[i], entries[i], lane, each.length);
+        entries[i][d * each.length + lane] = each[lane].centre()[i];
       }
     }
-    return new FrameBatch(each, MatrixBatch.ofRows(each.length, entries));
+    MatrixBatch both = MatrixBatch.ofRows(each.length, entries);
+    return new FrameBatch(each, both.columns(d, 1), both.columns(0, d));
   }
 
   /** The cells' own coordinates of interleaved points, with a row for each axis. */
   public MatrixBatch toLocal(double[][] x) {
-    double[][] offsets = new double[x.length][];
-    double[] centres = new double[each.length];
-    for (int k = 0; k < x.length; k++) {
-      for (int lane = 0; lane < each.length; lane++) {
-        centres[lane] = -each[lane].centre()[k];
-      }
-      offsets[k] = Interleaving.spread(centres, x[k].length);
-      Vectors.add(offsets[k], 1, x[k]);
-    }
-    return push(offsets);
+    MatrixBatch points = MatrixBatch.ofRows(each.length, x);
+    return rows.times(points.plus(-1, centres.spread(points.columns)));
   }
 
   /** As {@link Frame#push}, for interleaved vectors. */

@@ -72,15 +72,14 @@ public record MonomialForms(
     double[] reciprocals = all.block(0, 0, 1, 1).values(0);
     Arrays.setAll(reciprocals, lane -> 1 / reciprocals[lane]);
     MatrixBatch mass = terms.reaction(all.row(0).scaled(reciprocals));
-    MatrixBatch onFaces = batch.frames().toLocal(batch.boundary().x());
+    MatrixBatch onFaces = batch.frames().toLocal(batch.boundary().rule().points().x());
     MatrixBatch values = MonomialTable.values(monomials, onFaces);
-    MatrixBatch conormals =
-        batch.frames().push(batch.onBoundary().diffuse(batch.boundary().normals()));
+    MatrixBatch conormals = batch.boundary().conormals(batch.frames());
     MatrixBatch advection = terms.advection(local.velocity());
     if (remainder) {
       advection =
           AdvectionCorrection.apply(
-              advection, terms.reaction(momentsOf.apply(divergence)), mass, values, batch);
+              advection, momentsOf.apply(divergence), terms, mass, values, batch);
     }
     return new MonomialForms(
         mass,

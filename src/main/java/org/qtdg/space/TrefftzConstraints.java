@@ -2,7 +2,6 @@ package org.qtdg.space;
 
 import java.util.Arrays;
 import org.qtdg.linalg.Matrix;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Dense;
 
@@ -37,14 +36,14 @@ record TrefftzConstraints(MatrixBatch c, MatrixBatch r) {
    * taken by parts, so that no coefficient is differentiated.
    */
   static TrefftzConstraints moments(CellBatch batch, MonomialForms forms, int count) {
-    double[] weights = batch.boundary().weights();
+    CellBoundary boundary = batch.boundary();
     MatrixBatch outflow =
         forms
             .fluxes()
             .scaledColumns(
-                batch.rows(Vectors.scaled(-1, weights)),
+                boundary.weights().scaled(-1),
                 forms.values(),
-                batch.rows(Vectors.product(weights, batch.across())));
+                boundary.weighted(boundary.across()));
     return new TrefftzConstraints(
         forms
             .values()

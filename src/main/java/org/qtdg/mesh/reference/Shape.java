@@ -96,7 +96,7 @@ public enum Shape {
     return shrunk[k];
   }
 
-  Shape sideShape(int side) {
+  public Shape sideShape(int side) {
     return switch (sides()[side].length) {
       case 1 -> POINT;
       case 2 -> SEGMENT;
