@@ -1,5 +1,6 @@
 package org.qtdg.api;
 
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.qtdg.base.Warning;
 
@@ -19,6 +20,12 @@ public interface Monitor {
 
   /** Some lines of the run's report: the table of the inflow check, or a step of adaptivity. */
   default void report(String text) {}
+
+  /**
+   * A transient run has started, or has taken a step. The figures stand under their keys in the
+   * summary, such as {@code "probes.A"}.
+   */
+  default void step(double time, Map<String, Double> figures) {}
 
   /** Something may make the result wrong. Throwing from here stops the run. */
   default void warning(Warning warning) {}

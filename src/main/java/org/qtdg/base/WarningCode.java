@@ -19,7 +19,9 @@ public enum WarningCode {
   UNCERTAIN_RESULT,
   OUT_OF_BOUNDS,
   UNBALANCED,
-  DECIMAL_COMMA;
+  DECIMAL_COMMA,
+  CUT_SHORT,
+  UNTIL_NOT_REACHED;
 
   /** A warning with this code. The message gives the place, the cause and the remedy. */
   public Warning warning(String message) {

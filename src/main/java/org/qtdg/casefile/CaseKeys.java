@@ -48,7 +48,7 @@ final class CaseKeys {
 
   private static final CaseKey TERMS =
       table(ANY, "Terms that hold in a group of cells.")
-          .with(Arrays.stream(Term.values()).map(CaseKeys::term).toList())
+          .with(Arrays.stream(Term.values()).limit(5).map(CaseKeys::term).toList())
           .with(List.of(scalar("supply", "A total that enters, spread evenly.")));
 
   static final CaseKey REGION =
@@ -213,6 +213,7 @@ final class CaseKeys {
               "array");
       case REACTION -> scalar(name, "sigma.");
       case SOURCE -> scalar(name, "f, or \"from-exact\".");
+      case CAPACITY, INITIAL -> throw new UnsupportedOperationException();
       case EXACT -> scalar(name, "The solution, if it is known.");
     };
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -103,7 +104,8 @@ final class ModelReader {
                     .orElse(null),
                 equation
                     .get("advection", node -> Values.choice(node, Advection.values()))
-                    .orElse(Advection.CONSERVATIVE)),
+                    .orElse(Advection.CONSERVATIVE),
+                Optional.empty()),
             root.place());
     if (equation.has("mean")
         && model.boundaries().stream().anyMatch(table -> table.condition() instanceof Floating)) {
@@ -167,7 +169,8 @@ final class ModelReader {
                 OptionalDouble.empty(),
                 given.options().initial(),
                 floats ? Value.of(Expr.ZERO, flow.place()) : given.options().mean(),
-                Advection.CONSERVATIVE),
+                Advection.CONSERVATIVE,
+                Optional.empty()),
             flow.place()));
   }
 
@@ -285,7 +288,7 @@ final class ModelReader {
   private Model.Region region(String name, Section section, CaseKey keys) {
     section.allowing(keys.names());
     Map<Term, Value> terms = new EnumMap<>(Term.class);
-    for (Term term : Term.values()) {
+    for (Term term : EnumSet.range(Term.DIFFUSION, Term.EXACT)) {
       section
           .get(Text.label(term), node -> term(term, node))
           .ifPresent(value -> terms.put(term, value));

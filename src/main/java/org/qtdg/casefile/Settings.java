@@ -41,6 +41,7 @@ public record Settings(
     Method method,
     SolverSettings solver,
     Optional<AdaptSettings> adapt,
+    Optional<TimeSettings> time,
     OutputSettings output,
     Map<String, String> statement,
     List<Warning> warnings) {
@@ -101,7 +102,7 @@ public record Settings(
             mesh.symmetry,
             mesh.place);
     return new Settings(
-        name, folder, file, changed, unknowns, data, method, solver, adapt, output, statement,
+        name, folder, file, changed, unknowns, data, method, solver, adapt, time, output, statement,
         warnings);
   }
 
@@ -118,6 +119,7 @@ public record Settings(
             degree, method.space(), method.scheme(), method.penalty(), method.conservation()),
         solver,
         adapt,
+        time,
         output,
         statement,
         warnings);
@@ -137,6 +139,7 @@ public record Settings(
         method,
         solver,
         adapt,
+        time,
         new OutputSettings(
             formats,
             output.estimate,

@@ -74,6 +74,7 @@ final class SettingsReader {
             method(root.section("method")),
             solver(root.section("solver")),
             adapt(root.section("adapt")),
+            Optional.empty(),
             output(root.section("output")),
             document.statement(),
             Stream.of(

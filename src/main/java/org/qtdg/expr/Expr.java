@@ -21,6 +21,11 @@ public final class Expr {
   /** The first input, which is the solution. */
   public static final Expr U = input(0);
 
+  /** The variable that stands for the time. No program reads it: {@link #atTime} binds it first. */
+  public static final int TIME = -1;
+
+  public static final Expr T = variable(TIME);
+
   public static final Expr ZERO = constant(0);
   public static final Expr ONE = constant(1);
 
@@ -43,10 +48,7 @@ public final class Expr {
     this.arguments = arguments;
     this.value = value;
     int deepest = 0;
-    int used =
-        op == Op.VARIABLE
-            ? 1 << (value < INPUT ? (int) value : value < INPUT + 4 ? INPUT : INPUT + 1)
-            : 0;
+    int used = op == Op.VARIABLE ? 1 << bit((int) value) : 0;
     boolean branching = op.branches();
     for (Expr argument : arguments) {
       branching |= argument.branches;
@@ -57,6 +59,13 @@ public final class Expr {
     variables = used;
     branches = branching;
     degree = op == Op.VARIABLE && value >= INPUT ? Short.MAX_VALUE : degree(op, arguments);
+  }
+
+  /** The bit that marks the use of a variable. All inputs but u share one. */
+  private static int bit(int variable) {
+    return variable == TIME
+        ? INPUT + 2
+        : variable < INPUT ? variable : variable < INPUT + 4 ? INPUT : INPUT + 1;
   }
 
   private static int degree(Op op, List<Expr> of) {
@@ -164,7 +173,23 @@ public final class Expr {
 
   /** Whether it uses an input other than u. */
   public boolean usesData() {
-    return (variables >> (INPUT + 1)) != 0;
+    return ((variables >> (INPUT + 1)) & 1) != 0;
+  }
+
+  public boolean usesTime() {
+    return ((variables >> bit(TIME)) & 1) != 0;
+  }
+
+  /** Whether it depends on the time, and on nothing else. */
+  public boolean usesOnlyTime() {
+    return variables == 1 << bit(TIME);
+  }
+
+  /** Substitutes a number for the time. */
+  public Expr atTime(double time) {
+    return usesTime()
+        ? substitute(i -> i == TIME ? constant(time) : variable(i), new IdentityHashMap<>())
+        : this;
   }
 
   public Expr abs() {
@@ -255,7 +280,8 @@ public final class Expr {
   /** This expression with each variable i replaced by {@code replacements.get(i)}. */
   public Expr substitute(List<Expr> replacements) {
     return substitute(
-        index -> index < replacements.size() ? replacements.get(index) : variable(index),
+        index ->
+            index >= 0 && index < replacements.size() ? replacements.get(index) : variable(index),
         new IdentityHashMap<>());
   }
 

@@ -98,9 +98,14 @@ public record Model(
    * @param glue the widest gap between parts that is closed; empty if parts are not joined
    * @param initial where a nonlinear iteration starts
    * @param mean that of u, where only fluxes are given
+   * @param time empty for a steady problem
    */
   public record Options(
-      OptionalDouble glue, @Nullable Value initial, @Nullable Value mean, Advection advection) {}
+      OptionalDouble glue,
+      @Nullable Value initial,
+      @Nullable Value mean,
+      Advection advection,
+      Optional<TimeSpan> time) {}
 
   /** This model for a mesh that is glued already, and has the groups that {@code where} defines. */
   public Model onSharedMesh() {
@@ -112,7 +117,8 @@ public record Model(
             .toList(),
         interfaces,
         points,
-        new Options(OptionalDouble.empty(), options.initial, options.mean, options.advection),
+        new Options(
+            OptionalDouble.empty(), options.initial, options.mean, options.advection, options.time),
         place);
   }
 

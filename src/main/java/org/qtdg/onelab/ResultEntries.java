@@ -54,7 +54,7 @@ final class ResultEntries {
           case BULK -> "Bulk/";
           case PROBE -> "Probes/";
           case BOUNDARY_MEAN, REGION_MEAN -> "Means/";
-          case MEAN, INTEGRAL -> "Domain/";
+          default -> "Domain/";
         }
         + Panel.path(figure.name().isEmpty() ? figure.key() : figure.name());
   }

@@ -35,6 +35,7 @@ public record Outcome(
    * The solution, and what was measured on it.
    *
    * @param bars empty unless the error was estimated
+   * @param evolution empty for a steady case
    */
   public record Answer(
       Solution solution,
@@ -44,10 +45,19 @@ public record Outcome(
       SamplingPoints.Readings readings,
       Optional<ErrorEstimate> estimate,
       Map<Figure, ErrorBar> bars,
-      Optional<Limiter> limited) {
+      Optional<Limiter> limited,
+      Optional<Evolution> evolution) {
     public Answer with(Map<Figure, ErrorBar> others) {
       return new Answer(
-          solution, solver, nonlinear, measurements, readings, estimate, others, limited);
+          solution,
+          solver,
+          nonlinear,
+          measurements,
+          readings,
+          estimate,
+          others,
+          limited,
+          evolution);
     }
   }
 

@@ -1,13 +1,15 @@
 package org.qtdg.post;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.qtdg.base.Text;
 
 /**
- * A reported number that has an error bar.
+ * A reported number, which may have an error bar.
  *
  * @param name that of its group or probe; empty for the whole domain
  */
@@ -22,7 +24,18 @@ public record Figure(Kind kind, String name) implements Serializable {
     BULK("boundaries", "bulk", "the bulk value on "),
     REGION_MEAN("regions", "mean", "the mean in "),
     MEAN("", "mean", "the mean"),
-    INTEGRAL("", "integral", "the integral");
+    INTEGRAL("", "integral", "the integral"),
+    MIN("", "min", "the least value"),
+    MAX("", "max", "the greatest value"),
+    BALANCE("", "balance", "the balance"),
+    TOTAL("boundaries", "total", "the total through "),
+    INTERFACE_TOTAL("interfaces", "total", "the total through "),
+    STORED("", "stored", "the stored amount"),
+    END("", "time.end", "the time of the stop"),
+    PEAK("", "time.peaks.max", "the peak of u"),
+    PEAK_TIME("", "time.peak_times.max", "the time of the peak of u"),
+    PROBE_PEAK("time.peaks.probes", "", "the peak at the probe "),
+    PROBE_PEAK_TIME("time.peak_times.probes", "", "the time of the peak at the probe ");
 
     private final String table;
     private final String key;
@@ -45,6 +58,13 @@ public record Figure(Kind kind, String name) implements Serializable {
 
   public static final Figure MEAN = Kind.MEAN.of("");
   public static final Figure INTEGRAL = Kind.INTEGRAL.of("");
+  public static final Figure MIN = Kind.MIN.of("");
+  public static final Figure MAX = Kind.MAX.of("");
+  public static final Figure BALANCE = Kind.BALANCE.of("");
+  public static final Figure STORED = Kind.STORED.of("");
+  public static final Figure END = Kind.END.of("");
+  public static final Figure PEAK = Kind.PEAK.of("");
+  public static final Figure PEAK_TIME = Kind.PEAK_TIME.of("");
 
   /** All figures of a solution that exist, with their values. */
   public static Map<Figure, Double> all(Measurements measured, SamplingPoints.Readings readings) {
@@ -74,9 +94,16 @@ public record Figure(Kind kind, String name) implements Serializable {
 
   /** The keys that lead to the figure in the summary. */
   public List<String> path() {
-    return kind.table.isEmpty()
-        ? List.of(kind.key)
-        : kind.key.isEmpty() ? List.of(kind.table, name) : List.of(kind.table, name, kind.key);
+    return Stream.of(
+            keys(kind.table),
+            kind.table.isEmpty() ? Stream.<String>empty() : Stream.of(name),
+            keys(kind.key))
+        .flatMap(keys -> keys)
+        .toList();
+  }
+
+  private static Stream<String> keys(String dotted) {
+    return dotted.isEmpty() ? Stream.empty() : Arrays.stream(dotted.split("\\.", -1));
   }
 
   /** The path with dots between its keys. */

@@ -23,7 +23,7 @@ public record Coefficients(
       case VELOCITY -> velocity;
       case REACTION -> new double[][] {reaction};
       case SOURCE -> new double[][] {source};
-      case EXACT -> new double[0][];
+      case EXACT, CAPACITY, INITIAL -> new double[0][];
     };
   }
 

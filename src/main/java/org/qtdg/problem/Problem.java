@@ -219,6 +219,11 @@ public final class Problem {
     return with(inputs().with(0, u), 0);
   }
 
+  /** The same problem with its data at another time. */
+  public Problem atTime(double time) {
+    throw new UnsupportedOperationException();
+  }
+
   /** The same problem with its floating groups held at these values, by name. */
   public Problem withFloatingValues(Map<String, Double> values) {
     return new Problem(

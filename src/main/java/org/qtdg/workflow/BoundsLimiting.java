@@ -69,6 +69,7 @@ final class BoundsLimiting {
         readings,
         answer.estimate(),
         bars,
-        found);
+        found,
+        answer.evolution());
   }
 }

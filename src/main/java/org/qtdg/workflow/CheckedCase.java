@@ -197,6 +197,7 @@ record CheckedCase(
         points.read(solution, run.ranks()),
         estimate,
         Map.of(),
+        Optional.empty(),
         Optional.empty());
   }
 }
