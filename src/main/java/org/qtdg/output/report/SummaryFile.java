@@ -19,13 +19,13 @@ import org.qtdg.base.Warning;
 import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
+import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Statistics;
 import org.qtdg.problem.check.InflowCheck;
-import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * Writes the JSON summary. A number that does not exist, such as the mean over an empty group, is
@@ -41,6 +41,7 @@ public final class SummaryFile {
     Map<String, Object> summary = header(outcome.caseCheck());
     addAnswer(outcome.solved(), summary);
     addBoundaries(outcome.caseCheck(), outcome.solved().measurements().boundaries(), summary);
+    outcome.solved().evolution().ifPresent(evolution -> addEvolution(evolution, summary));
     finish(summary, outcome.seconds(), outcome.warnings(), file);
   }
 
@@ -94,14 +95,7 @@ public final class SummaryFile {
     summary.put("balance", measured.balance());
     summary.put("velocity_change", answer.solution().velocity().change());
     answer.estimate().ifPresent(estimate -> summary.put("estimate", estimate.relative()));
-    for (Map.Entry<Figure, ErrorBar> bar : answer.bars().entrySet()) {
-      List<String> path = bar.getKey().path();
-      Map<String, Object> parent = child(summary, "uncertainty");
-      for (String key : path.subList(0, path.size() - 1)) {
-        parent = child(parent, key);
-      }
-      parent.put(path.get(path.size() - 1), bar.getValue().width());
-    }
+    answer.bars().forEach((figure, bar) -> put(figure, bar.width(), child(summary, "uncertainty")));
     summary.put("cells_without_series", answer.solution().withoutSeries().size());
     ErrorNorms errors = measured.errors();
     if (errors != null) {
@@ -137,6 +131,26 @@ public final class SummaryFile {
     child(summary, "solver").put("kind", answer.solver().kind());
     child(summary, "solver").put("iterations", answer.solver().iterations());
     child(summary, "solver").put("residual", answer.solver().residual());
+  }
+
+  private static void addEvolution(Evolution evolution, Map<String, Object> summary) {
+    Map<String, Object> time = child(summary, "time");
+    time.put("start", evolution.history().times()[0]);
+    time.put("end", evolution.end());
+    time.put("steps", evolution.steps());
+    time.put("stopped", Text.label(evolution.ending()));
+    time.put("cut_short", evolution.ending().isCutShort());
+    evolution.figures().forEach((figure, value) -> put(figure, value, summary));
+  }
+
+  /** Puts a number at a figure's path in a tree. */
+  private static void put(Figure figure, double number, Map<String, Object> tree) {
+    List<String> path = figure.path();
+    Map<String, Object> parent = tree;
+    for (String key : path.subList(0, path.size() - 1)) {
+      parent = child(parent, key);
+    }
+    parent.put(path.get(path.size() - 1), number);
   }
 
   /** Adds the boundary groups of the case, and then its computed flow if it has one. */
