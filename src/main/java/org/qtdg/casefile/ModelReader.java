@@ -327,7 +327,7 @@ final class ModelReader {
                   ? new Value(1, Collections.nCopies(3, Expr.ZERO), node.place())
                   : values.velocity(node);
           case SOURCE -> values.scalarOrFromExact(node);
-          case REACTION, EXACT -> values.scalar(node);
+          case REACTION, EXACT, CAPACITY, INITIAL -> values.scalar(node);
         };
     return withoutNormal(
         term == Term.VELOCITY || term == Term.EXACT
