@@ -80,6 +80,7 @@ final class SolveCommand implements Command {
   private static int report(Workflow.Finished finished, CaseOptions options, Console console) {
     if (!options.quiet()) {
       Outcome outcome = finished.outcome();
+      Report.opening(outcome.solved()).ifPresent(text -> console.out().println(text + "\n"));
       Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
       Report.totals(outcome.solved()).forEach(console.out()::println);
       double seconds = outcome.seconds().getOrDefault("total", 0.0);

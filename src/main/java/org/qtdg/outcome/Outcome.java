@@ -1,5 +1,6 @@
 package org.qtdg.outcome;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,6 +48,13 @@ public record Outcome(
       Map<Figure, ErrorBar> bars,
       Optional<Limiter> limited,
       Optional<Evolution> evolution) {
+    /** The figures of the last state, and then those of a transient run. */
+    public Map<Figure, Double> figures() {
+      Map<Figure, Double> all = new LinkedHashMap<>(Figure.all(measurements, readings));
+      evolution.ifPresent(run -> all.putAll(run.figures()));
+      return all;
+    }
+
     public Answer with(Map<Figure, ErrorBar> others) {
       return new Answer(
           solution,

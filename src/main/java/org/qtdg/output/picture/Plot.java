@@ -81,7 +81,10 @@ public record Plot(
   }
 
   private int height() {
-    return TOP + Math.max(HEIGHT + 55, 18 * curves.size() + 10);
+    return TOP
+        + Math.max(
+            HEIGHT + 55,
+            18 * (int) curves.stream().filter(curve -> !curve.name.isEmpty()).count() + 10);
   }
 
   private static StringBuilder opening(int width, int height) {
@@ -108,6 +111,15 @@ public record Plot(
   }
 
   public String svg() {
+    return draw(false);
+  }
+
+  /** The curves as frames on common axes, of which the last is shown. */
+  String svgOfFrames() {
+    return draw(true);
+  }
+
+  private String draw(boolean asFrames) {
     Axis across =
         Axis.over(
             curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.x)).map(this::drawn),
@@ -121,7 +133,9 @@ public record Plot(
     svg.append(
         text(-TOP - HEIGHT / 2.0, 18, "text-anchor='middle' transform='rotate(-90)'", yLabel));
     for (int k = 0; k < curves.size(); k++) {
+      svg.append(asFrames ? openFrame(k == curves.size() - 1) : "");
       curve(curves.get(k), TOP + 10 + 18 * k, across, up, svg);
+      svg.append(asFrames ? "</g>\n" : "");
     }
     return svg.append("</svg>\n").toString();
   }
@@ -174,6 +188,11 @@ public record Plot(
             "<path d='%s' fill='none' stroke='%s' stroke-width='1.6'%s/>\n",
             path, colour, curve.dashed ? " stroke-dasharray='5 3'" : ""));
     svg.append(text(LEFT + WIDTH + 46, legendHeight + 4, "", curve.name));
+  }
+
+  /** Opens a group that the report's slider shows or hides. */
+  static String openFrame(boolean shown) {
+    return "<g class='frame' display='" + (shown ? "inline" : "none") + "'>";
   }
 
   static String text(double x, double y, String attributes, String content) {

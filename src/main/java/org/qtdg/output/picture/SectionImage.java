@@ -24,6 +24,39 @@ public final class SectionImage {
 
   private static final int FLOW_PIXELS = 30_000;
 
+  /** An earlier frame of a film has half the resolution, which keeps the page to some megabytes. */
+  private static final int FRAME_PIXELS = PIXELS / 4;
+
+  /**
+   * Nor has it contours of more pieces than this, which is some thirty times across the picture.
+   */
+  private static final int MOST_FRAME_SEGMENTS = 7000;
+
+  /** Pixels over the plane through the middle of a view's box. */
+  private record Grid(Viewport view, int width, int height) {
+    static Grid of(Viewport view, int pixels) {
+      double aspect = view.width() / view.height();
+      return new Grid(view, (int) Math.sqrt(pixels * aspect), (int) Math.sqrt(pixels / aspect));
+    }
+
+    /** The middle of a pixel, in the mesh's own coordinates. */
+    double[] centre(int row, int column) {
+      int right = view.axes().get(0);
+      int up = view.axes().get(1);
+      double[][] box = view.box();
+      double[] own = middle(box);
+      own[right] += ((column + 0.5) / width - 0.5) * (box[1][right] - box[0][right]);
+      own[up] -= ((row + 0.5) / height - 0.5) * (box[1][up] - box[0][up]);
+      return own;
+    }
+
+    Raster raster(double[] values) {
+      double[][] rows = new double[height][];
+      Arrays.setAll(rows, i -> Arrays.copyOfRange(values, i * width, (i + 1) * width));
+      return new Raster(rows, view.width(), view.height());
+    }
+  }
+
   private final Solution solution;
   private final Mesh mesh;
   private final PointLocator locator;
@@ -69,19 +102,13 @@ public final class SectionImage {
       int pixels,
       int components,
       BiFunction<Integer, double[][], double[]> function) {
-    int right = view.axes().get(0);
-    int up = view.axes().get(1);
-    double aspect = view.width() / view.height();
-    int height = (int) Math.sqrt(pixels / aspect);
-    int width = (int) Math.sqrt(pixels * aspect);
-    double[][][] values = new double[components][height][width];
+    Grid grid = Grid.of(view, pixels);
+    double[][][] values = new double[components][grid.height][grid.width];
     workers.forEach(
-        height,
+        grid.height,
         i -> {
-          for (int j = 0; j < width; j++) {
-            double[] own = middle();
-            own[right] += ((j + 0.5) / width - 0.5) * (box[1][right] - box[0][right]);
-            own[up] -= ((i + 0.5) / height - 0.5) * (box[1][up] - box[0][up]);
+          for (int j = 0; j < grid.width; j++) {
+            double[] own = grid.centre(i, j);
             List<Integer> cells =
                 locator.cellsAt(Points.column(mesh.embedding().toUser(Points.single(own)), 0));
             double[] found =
@@ -96,26 +123,39 @@ public final class SectionImage {
         .toList();
   }
 
-  private double[] middle() {
+  private static double[] middle(double[][] box) {
     return Points.plus(box[0], 0.5, Points.plus(box[1], -1, box[0]));
   }
 
   /** The plane of a 3D section as text, such as {@code z = 0.5}. */
   public String plane() {
-    double at = mesh.embedding().origin()[across] + middle()[across];
+    double at = mesh.embedding().origin()[across] + middle(box)[across];
     return "xyz".charAt(across)
         + " = "
         + Text.number(Math.abs(at) < 1e-9 * (box[1][across] - box[0][across]) ? 0 : at);
   }
 
+  /** The points, row after row, at which an earlier frame samples a 2D mesh. */
+  static double[][] framePixels(Mesh mesh) {
+    Grid grid = Grid.of(Viewport.flat(mesh.ownBounds(), 0, 1), FRAME_PIXELS);
+    double[][] points = new double[grid.height * grid.width][];
+    Arrays.setAll(points, i -> grid.centre(i / grid.width, i % grid.width));
+    return points;
+  }
+
   public String svg(Ticks scale, String label, boolean streamlines) {
+    return svg(scale, label, streamlines, List.of());
+  }
+
+  /** The solution as the last of some frames. The earlier ones are at {@link #framePixels}. */
+  String svg(Ticks scale, String label, boolean streamlines, List<Snapshot> earlier) {
     Viewport view = view(across);
-    Raster u = u(view, PIXELS);
     SvgCanvas canvas = new SvgCanvas(view, mesh.embedding());
-    canvas.image(u.coloured(scale));
-    canvas.lines(
-        Arrays.stream(scale.levels()).boxed().flatMap(level -> u.contour(level).stream()).toList(),
-        "class='contours' stroke='#111' stroke-width='0.7'");
+    for (Snapshot frame : earlier) {
+      Raster u = Grid.of(view, FRAME_PIXELS).raster(frame.values());
+      canvas.frame(false, () -> draw(u, scale, MOST_FRAME_SEGMENTS, canvas));
+    }
+    canvas.frame(true, () -> draw(u(view, PIXELS), scale, Integer.MAX_VALUE, canvas));
     if (streamlines) {
       List<double[][]> lines = streamlines(view);
       canvas.lines(
@@ -127,6 +167,15 @@ public final class SectionImage {
     }
     canvas.colourBar(scale, label);
     return canvas.svg();
+  }
+
+  private static void draw(Raster u, Ticks scale, int mostSegments, SvgCanvas canvas) {
+    canvas.image(u.coloured(scale));
+    List<double[][]> contours =
+        Arrays.stream(scale.levels()).boxed().flatMap(level -> u.contour(level).stream()).toList();
+    if (contours.size() <= mostSegments) {
+      canvas.lines(contours, "class='contours' stroke='#111' stroke-width='0.7'");
+    }
   }
 
   private List<double[][]> streamlines(Viewport view) {

@@ -65,6 +65,13 @@ final class SvgCanvas {
     text(anchor, left ? "end" : "start", name, HALO);
   }
 
+  /** Makes what is drawn one of the frames that the report's slider chooses from. */
+  void frame(boolean shown, Runnable drawing) {
+    svg.append(Plot.openFrame(shown));
+    drawing.run();
+    svg.append("</g>\n");
+  }
+
   void dot(double[] at) {
     svg.append(
         Plot.format(

@@ -2,6 +2,8 @@ package org.qtdg.output.picture;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,7 +30,7 @@ public final class TessellatedSolution {
   /**
    * @param samples x, y, z and u, each at all points of its tessellation
    */
-  record Piece(Shape shape, double[][] samples) {}
+  record Piece(int cell, Shape shape, double[][] samples) {}
 
   /** A side of a piece that is in one of the {@link FaceGroups}. */
   record Facet(int piece, int side, int group) {}
@@ -41,6 +43,10 @@ public final class TessellatedSolution {
   final List<String> groups;
 
   public TessellatedSolution(Solution solution, Workers workers) {
+    this(solution, MOST_POINTS, workers);
+  }
+
+  TessellatedSolution(Solution solution, int mostPoints, Workers workers) {
     mesh = solution.mesh();
     box = mesh.ownBounds();
     Map<Element, Integer> numbers = new HashMap<>();
@@ -53,7 +59,7 @@ public final class TessellatedSolution {
     }
     int parts =
         IntStream.rangeClosed(2, Math.min(FINEST, solution.method().degree() + 2))
-            .filter(n -> pointCount(counts, n) <= MOST_POINTS)
+            .filter(n -> pointCount(counts, n) <= mostPoints)
             .max()
             .orElse(1);
     counts.keySet().forEach(shape -> tessellations.put(shape, Tessellation.of(shape, parts)));
@@ -65,7 +71,9 @@ public final class TessellatedSolution {
             double[][] x = element.map(tessellation(element.shape()).points());
             sampled[requireNonNull(numbers.get(element))] =
                 new Piece(
-                    element.shape(), new double[][] {x[0], x[1], x[2], solution.values(cell, x)});
+                    cell,
+                    element.shape(),
+                    new double[][] {x[0], x[1], x[2], solution.values(cell, x)});
           }
         });
     pieces = List.of(sampled);
@@ -76,6 +84,18 @@ public final class TessellatedSolution {
         facets.add(new Facet(requireNonNull(numbers.get(face.element())), face.side(), k));
       }
     }
+  }
+
+  /** The points of all pieces, one piece after another. */
+  PicturePoints points() {
+    List<PicturePoints.InCell> inCells = new ArrayList<>();
+    int count = 0;
+    for (Piece piece : pieces) {
+      int[] numbers = IntStream.range(count, count + piece.samples[0].length).toArray();
+      inCells.add(new PicturePoints.InCell(piece.cell, Arrays.copyOf(piece.samples, 3), numbers));
+      count += numbers.length;
+    }
+    return new PicturePoints(count, inCells);
   }
 
   Tessellation tessellation(Shape shape) {

@@ -30,11 +30,26 @@ public final class ViewerData {
       for (int k = 0; k < 4; k++) {
         for (double value : piece.samples()[k]) {
           double share = k == 3 ? scale.share(value) : share(part, k, value);
-          bytes.putShort((short) Math.round(STEPS * Math.max(0, Math.min(1, share))));
+          bytes.putShort(level(share));
         }
       }
     }
     return bytes.array();
+  }
+
+  /** For each frame its u at the points of all pieces, in the same form. */
+  static byte[] samples(List<Snapshot> frames, Ticks scale) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(2 * frames.stream().mapToInt(frame -> frame.levels().length).sum())
+            .order(ByteOrder.LITTLE_ENDIAN);
+    for (Snapshot frame : frames) {
+      Arrays.stream(frame.values()).forEach(u -> bytes.putShort(level(scale.share(u))));
+    }
+    return bytes.array();
+  }
+
+  private static short level(double share) {
+    return (short) Math.round(STEPS * Math.max(0, Math.min(1, share)));
   }
 
   private static double share(TessellatedSolution part, int axis, double own) {

@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,18 +27,24 @@ import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.picture.BoundaryPicture;
 import org.qtdg.output.picture.FaceGroups;
+import org.qtdg.output.picture.Film;
+import org.qtdg.output.picture.FilmRecorder;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.picture.SectionImage;
 import org.qtdg.output.picture.SurfacePicture;
 import org.qtdg.output.picture.TessellatedSolution;
 import org.qtdg.output.picture.Ticks;
 import org.qtdg.output.picture.ViewerData;
+import org.qtdg.post.History;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.SampleLine;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.post.Statistics;
 
-/** Writes the report as one self-contained HTML page. Only a 3D report contains a script. */
+/**
+ * Writes the report as one self-contained HTML page. Only a 3D or a transient report contains a
+ * script.
+ */
 public final class HtmlReport {
   private static final String HEAD =
       """
@@ -49,7 +56,9 @@ public final class HtmlReport {
       """;
 
   /** The columns that have the unit of u. */
-  private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump");
+  private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump", "peak");
+
+  private static final String CONTOURS = "Dark lines are contours at the ticks of the bar.";
 
   private final StringBuilder page = new StringBuilder(HEAD);
   private final CaseCheck caseCheck;
@@ -57,17 +66,27 @@ public final class HtmlReport {
   private final Caption caption;
   private final boolean flows;
   private final Workers workers;
+  private final Optional<TimeReport> run;
+  private final Optional<Film> film;
 
-  private HtmlReport(Outcome outcome, Workers workers) {
+  private HtmlReport(Outcome outcome, FilmRecorder recorded, Workers workers) {
     caseCheck = outcome.caseCheck();
     answer = outcome.solved();
     caption = caseCheck.caption();
     flows = caseCheck.flows();
     this.workers = workers;
+    run = Report.inTime(answer);
+    film = answer.evolution().flatMap(evolution -> recorded.film(answer, evolution.end()));
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    Files.writeString(file, new HtmlReport(outcome, workers).page(outcome));
+    write(outcome, new FilmRecorder(workers), file, workers);
+  }
+
+  /** Writes a page whose picture has a slider, if earlier states were recorded. */
+  public static void write(Outcome outcome, FilmRecorder recorded, Path file, Workers workers)
+      throws IOException {
+    Files.writeString(file, new HtmlReport(outcome, recorded, workers).page(outcome));
   }
 
   private String page(Outcome outcome) throws IOException {
@@ -77,17 +96,23 @@ public final class HtmlReport {
     LocalDate date = date(System.getenv("SOURCE_DATE_EPOCH"));
     element(
         "p class='byline'", caption.label() + " \u00B7 " + date + " \u00B7 qtdg " + Version.NUMBER);
+    run.ifPresent(
+        time ->
+            element(
+                time.evolution().ending().isCutShort() ? "p class='warning'" : "p",
+                time.opening()));
     for (Warning warning : outcome.warnings()) {
       element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message());
     }
     figures();
+    answer.evolution().ifPresent(evolution -> history(evolution.history()));
     TessellatedSolution part =
         answer.solution().mesh().dimension() == 3
             ? new TessellatedSolution(answer.solution(), workers)
             : null;
     element("h2", "The solution");
     solution(part);
-    answer.readings().lines().forEach((name, samples) -> plot("Line " + name, samples));
+    answer.readings().lines().forEach((name, samples) -> plot("Line " + name + when(), samples));
     problem(part);
     element("h2", "The computation");
     Stream.of(List.of(Report.heading(caseCheck)), Report.totals(answer), outcome.remarks())
@@ -109,11 +134,28 @@ public final class HtmlReport {
         "p",
         answer.bars().isEmpty()
             ? "The error was not estimated, so these figures have no error bars."
-            : "\u00B1 is the estimated error of the computation, not that of the data or the model. Extremes have no bar.");
+            : "\u00B1 is the estimated error of the computation, not that of the data or the model. "
+                + (run.isPresent() ? "Extremes at the end" : "Extremes")
+                + " have no bar.");
     Report.results(answer).stream()
         .sorted(Comparator.comparing(table -> !table.header().contains("u")))
         .forEach(table -> table("figures", withUnits(table)));
     Report.flow(caseCheck).ifPresent(table -> table("figures", table));
+  }
+
+  private void history(History history) {
+    for (HistoryPlots.Captioned shown : new HistoryPlots(history).all(caption.label())) {
+      figure("figure class='history'", shown.plot().svg(), shown.caption());
+    }
+  }
+
+  /** Names the time of the last state, if the case has a time. */
+  private String when() {
+    return run.map(time -> " at t = " + time.time(time.evolution().end())).orElse("");
+  }
+
+  private String slider(Film frames) throws IOException {
+    return ViewerHtml.slider(run.orElseThrow().times(frames.times()));
   }
 
   private Table withUnits(Table table) {
@@ -125,6 +167,10 @@ public final class HtmlReport {
 
   private void solution(@Nullable TessellatedSolution part) throws IOException {
     Mesh mesh = answer.solution().mesh();
+    if (film.isPresent() && part == null) {
+      flatFilm(film.get(), mesh.dimension());
+      return;
+    }
     if (mesh.dimension() == 1) {
       double[][] ends =
           mesh.embedding()
@@ -136,28 +182,24 @@ public final class HtmlReport {
           .read(answer.solution(), Ranks.ALONE)
           .lines()
           .values()
-          .forEach(samples -> plot("", samples));
+          .forEach(samples -> plot(when().strip(), samples));
       return;
     }
     Statistics range = answer.measurements().domain();
     Ticks scale = Ticks.over(range.min(), range.max(), 10);
     SectionImage section = new SectionImage(answer.solution(), workers);
-    String contours = "Dark lines are contours at the ticks of the bar.";
     if (part != null) {
-      page.append(
-          ViewerHtml.html(
-              ViewerData.description(part, scale, caption.label(), answer.readings()),
-              ViewerData.samples(part, scale)));
+      viewer(film.map(Film::part).orElse(part), film.map(Film::scale).orElse(scale));
       figure(
           "figure id='still'",
           SurfacePicture.ofSolution(part, scale, caption.label()),
-          "From outside.");
+          "From outside" + when() + ".");
     }
     figure(
         "figure id='section'",
         section.svg(scale, caption.label(), flows),
-        (part == null ? "" : "On the plane " + section.plane() + ". ")
-            + contours
+        (part == null ? "" : "On the plane " + section.plane() + when() + ". ")
+            + CONTOURS
             + (!flows
                 ? ""
                 : part == null
@@ -165,11 +207,33 @@ public final class HtmlReport {
                     : " White lines follow the part of the flow that lies in the plane."));
   }
 
+  private void viewer(TessellatedSolution part, Ticks scale) throws IOException {
+    page.append(
+        ViewerHtml.html(
+            ViewerData.description(part, scale, caption.label(), answer.readings()),
+            ViewerData.samples(part, scale),
+            film.isPresent() ? slider(film.get()) : "",
+            film.map(Film::earlierSamples).orElse(new byte[0])));
+  }
+
+  private void flatFilm(Film frames, int dimension) throws IOException {
+    String common = "All times share one scale.";
+    if (dimension == 1) {
+      figure("figure id='graph'", slider(frames) + frames.graph(caption.label()), common);
+    } else {
+      figure(
+          "figure id='section'",
+          slider(frames) + frames.section(caption.label(), flows),
+          common + " " + CONTOURS + (flows ? " White lines follow the flow" + when() + "." : ""));
+    }
+  }
+
   private void problem(@Nullable TessellatedSolution part) {
     element("h2", "The problem");
     element(
         "p",
-        "\u2207\u00B7(\u2212K\u2207u"
+        (run.isPresent() ? "c \u2202u/\u2202t + " : "")
+            + "\u2207\u00B7(\u2212K\u2207u"
             + (!flows ? ")" : caseCheck.problem().model().options().advection().notation())
             + (caseCheck.problem().hasMaterial(material -> !material.lacks(Term.REACTION))
                 ? " + \u03C3u"

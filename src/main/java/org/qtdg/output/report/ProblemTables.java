@@ -26,6 +26,8 @@ final class ProblemTables {
           Map.entry("diffusion", "diffusion K"),
           Map.entry("velocity", "velocity \u03B2"),
           Map.entry("reaction", "reaction \u03C3"),
+          Map.entry("capacity", "capacity c"),
+          Map.entry("initial", "initial value"),
           Map.entry("exact", "exact solution"),
           Map.entry("supply", "total that enters"),
           Map.entry("dirichlet", "held at"),
@@ -41,7 +43,7 @@ final class ProblemTables {
           Map.entry("radiation.zero", "absolute zero"),
           Map.entry("radiation.constant", "radiation constant"),
           Map.entry("ratio", "partition ratio"));
-  private static final List<String> OPTIONS = List.of("initial", "mean", "advection");
+  private static final List<String> OPTIONS = List.of("mean", "advection");
 
   /** The keys of the case that are not yet in any table. */
   private final Map<List<String>, String> left = new LinkedHashMap<>();
@@ -53,6 +55,7 @@ final class ProblemTables {
         .statement()
         .forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
     model(List.of(), "", caseCheck.problem());
+    listing("Time", "key", "value", take(List.of("time")));
     listing("Parameters", "name", "value", take(List.of("parameters")));
     caseCheck
         .answer(Unknown.Role.HEAD)
@@ -68,7 +71,7 @@ final class ProblemTables {
   }
 
   private void model(List<String> root, String whose, Problem problem) {
-    materials(root, whose);
+    materials(root, whose, root.isEmpty() && problem.model().options().time().isPresent());
     Map<String, Map<String, String>> boundaries = rows(with(root, "boundary"));
     Map<String, String> others =
         Objects.requireNonNullElse(boundaries.remove(Model.OTHERS), Map.of("neumann", "0"));
@@ -90,11 +93,13 @@ final class ProblemTables {
   }
 
   /** A region inherits each term that it lacks from [equation], except for {@code supply}. */
-  private void materials(List<String> root, String whose) {
+  private void materials(List<String> root, String whose, boolean inTime) {
     Map<String, String> common =
         new LinkedHashMap<>(root.isEmpty() ? Map.of() : Map.of("diffusion", "1"));
     for (Map.Entry<String, String> key : take(with(root, "equation")).entrySet()) {
-      if (OPTIONS.contains(key.getKey()) || key.getKey().equals("supply")) {
+      // In a steady case, the initial value is only where an iteration starts.
+      boolean isGuess = !inTime && key.getKey().equals("initial");
+      if (isGuess || OPTIONS.contains(key.getKey()) || key.getKey().equals("supply")) {
         left.put(with(with(root, "equation"), key.getKey()), key.getValue());
       } else {
         common.put(key.getKey(), key.getValue());

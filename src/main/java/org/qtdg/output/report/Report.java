@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
@@ -110,6 +111,15 @@ public final class Report {
     return new Table("Computed flow", List.of("group", "flow out", "mean head"), rows);
   }
 
+  /** What to say before the results of a transient run: when and why it stopped. */
+  public static Optional<String> opening(Outcome.Answer answer) {
+    return inTime(answer).map(TimeReport::opening);
+  }
+
+  static Optional<TimeReport> inTime(Outcome.Answer answer) {
+    return answer.evolution().map(evolution -> new TimeReport(answer, evolution));
+  }
+
   /** The tables of the answer that have any rows. */
   public static List<Table> results(Outcome.Answer answer) {
     Measurements measured = answer.measurements();
@@ -152,13 +162,21 @@ public final class Report {
       String value = answer.bars().isEmpty() ? Text.number(u, 8) : shown(answer, figure, u);
       probes.add(List.of(probe.getKey(), Text.point(probe.getValue().point()), value));
     }
-    return Stream.of(
-            new Table("Boundaries", List.of("group", "flux out", "mean", "min", "max"), boundaries),
+    Optional<TimeReport> run = inTime(answer);
+    Table outer =
+        new Table("Boundaries", List.of("group", "flux out", "mean", "min", "max"), boundaries);
+    Table inner =
+        new Table("Interfaces", List.of("group", "flux through", "jump", "supply"), interfaces);
+    Stream<Table> tables =
+        Stream.of(
+            run.map(time -> time.withTotals(outer, Figure.Kind.TOTAL, "total out")).orElse(outer),
             new Table("Fluxes by cause", List.of("group", "cause", "flux out"), causes),
             new Table("Inlets and outlets", List.of("group", "flow out", "bulk"), streams),
-            new Table("Interfaces", List.of("group", "flux through", "jump", "supply"), interfaces),
+            run.map(time -> time.withTotals(inner, Figure.Kind.INTERFACE_TOTAL, "total through"))
+                .orElse(inner),
             new Table("Regions", List.of("group", "volume", "mean", "min", "max"), regions),
-            new Table("Probes", List.of("name", "point", "u"), probes))
+            new Table("Probes", List.of("name", "point", "u"), probes));
+    return Stream.concat(tables, run.map(TimeReport::peaks).stream())
         .filter(table -> !table.rows().isEmpty())
         .toList();
   }
@@ -171,7 +189,7 @@ public final class Report {
   }
 
   /** A figure as text, with its error bar if it has one. */
-  private static String shown(Outcome.Answer answer, Figure figure, double value) {
+  static String shown(Outcome.Answer answer, Figure figure, double value) {
     ErrorBar bar = answer.bars().get(figure);
     return bar == null ? Table.rounded(value) : bar.text();
   }
@@ -185,31 +203,34 @@ public final class Report {
   public static List<String> totals(Outcome.Answer answer) {
     Measurements measured = answer.measurements();
     List<String> lines = new ArrayList<>();
-    double noise =
-        answer.bars().entrySet().stream()
-            .filter(entry -> entry.getKey().kind() == Figure.Kind.FLUX)
-            .mapToDouble(entry -> entry.getValue().rounding())
-            .sum();
-    lines.add(
-        "Solution: from %s to %s, mean %s, integral %s, flux balance %s"
+    Optional<TimeReport> run = inTime(answer);
+    String when = run.isPresent() ? " at the end" : "";
+    String state =
+        "Solution%s: from %s to %s, mean %s, integral %s"
             .formatted(
+                when,
                 extreme(answer, measured.domain().min()),
                 extreme(answer, measured.domain().max()),
                 shown(answer, Figure.MEAN, measured.domain().mean()),
-                shown(answer, Figure.INTEGRAL, measured.domain().integral()),
-                Text.number(Math.abs(measured.balance()) <= noise ? 0 : measured.balance(), 2)));
+                shown(answer, Figure.INTEGRAL, measured.domain().integral()));
+    if (run.isPresent()) {
+      lines.addAll(List.of(state, run.get().balance()));
+    } else {
+      lines.add(state + ", flux balance " + balance(answer, Set.of(Figure.Kind.FLUX)));
+    }
     ErrorNorms errors = measured.errors();
     if (errors != null) {
       lines.add(
-          "Error: L2 %s, H1 %s, max %s"
+          "Error%s: L2 %s, H1 %s, max %s"
               .formatted(
+                  when,
                   Text.number(errors.l2(), 4),
                   Text.number(errors.h1(), 4),
                   Text.number(errors.max(), 4)));
     }
     if (answer.estimate().isPresent()) {
       String estimate = Text.number(answer.estimate().get().relative(), 2);
-      lines.add("Estimated relative error in the energy norm: " + estimate);
+      lines.add("Estimated relative error in the energy norm" + when + ": " + estimate);
     }
     Problem problem = answer.solution().problem();
     if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
@@ -230,8 +251,8 @@ public final class Report {
     if (answer.limited().isPresent()) {
       Limiter limiter = answer.limited().get();
       lines.add(
-          "output.bounds changed %s cells, and moved an amount of %s, in the unit of the integral."
-              .formatted(limiter.cells(), Text.number(limiter.moved(), 2)));
+          "output.bounds changed %s cells%s, and moved an amount of %s, in the unit of the integral."
+              .formatted(limiter.cells(), when, Text.number(limiter.moved(), 2)));
     }
     if (answer.nonlinear().isPresent()) {
       NonlinearResult last = answer.nonlinear().get();
@@ -247,6 +268,17 @@ public final class Report {
     return lines;
   }
 
+  /** The balance, or 0 if it is within the rounding of the kinds of figure that it adds up. */
+  static String balance(Outcome.Answer answer, Set<Figure.Kind> terms) {
+    double noise =
+        answer.bars().entrySet().stream()
+            .filter(entry -> terms.contains(entry.getKey().kind()))
+            .mapToDouble(entry -> entry.getValue().rounding())
+            .sum();
+    double balance = answer.measurements().balance();
+    return Text.number(Math.abs(balance) <= noise ? 0 : balance, 2);
+  }
+
   /** The greatest extent along an axis, of the whole solid if the mesh is a section of one. */
   private static double width(Mesh mesh) {
     double[][] bounds = mesh.bounds();
@@ -255,7 +287,7 @@ public final class Report {
         mesh.isRadial() ? 2 * mesh.radius(mesh.ownBounds()[1]) : 0);
   }
 
-  private static String count(int number, String noun) {
+  static String count(int number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 

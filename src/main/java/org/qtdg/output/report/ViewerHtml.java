@@ -12,16 +12,21 @@ import java.util.zip.GZIPOutputStream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
 
-/** The HTML of the interactive 3D viewer, with three.js and the data embedded as gzip. */
+/**
+ * The HTML of the slider of the time, and of the 3D viewer, which embeds three.js and its data as
+ * gzip.
+ */
 final class ViewerHtml {
   private ViewerHtml() {}
 
-  static String html(Map<String, Object> description, byte[] samples) throws IOException {
+  /** A film has a slider and the values of its earlier frames. Otherwise both are empty. */
+  static String html(Map<String, Object> description, byte[] samples, String slider, byte[] earlier)
+      throws IOException {
     ByteArrayOutputStream described = new ByteArrayOutputStream();
     try (JsonGenerator json = new JsonFactory().createGenerator(described)) {
       Json.write(description, json);
     }
-    StringBuilder html = new StringBuilder(text("viewer.html"));
+    StringBuilder html = new StringBuilder(text("viewer.html").replace("<!-- slider -->", slider));
     html.append("<!-- three.js\n").append(text("three/LICENSE")).append("-->\n");
     for (String name : List.of("three.core.min.js", "three.module.min.js", "OrbitControls.js")) {
       html.append(packed(name, resource("three/" + name)));
@@ -29,9 +34,17 @@ final class ViewerHtml {
     return html
         + packed("description", described.toByteArray())
         + packed("samples", samples)
+        + packed("earlier", earlier)
         + "<script type='module'>\n"
         + text("viewer.js")
         + "</script>\n";
+  }
+
+  /** The slider that chooses among frames at these times. Without scripts it stays hidden. */
+  static String slider(List<String> times) throws IOException {
+    int last = times.size() - 1;
+    return "<div><input id='time' type='range' min='0' max='%s' value='%s' data-times='%s' aria-label='Time' hidden> <output id='clock' for='time'>t = %s</output></div>\n<script type='module'>\n%s</script>\n"
+        .formatted(last, last, String.join(" ", times), times.get(last), text("slider.js"));
   }
 
   /** Embeds data as base64, so that no name of the user's can close the script element. */

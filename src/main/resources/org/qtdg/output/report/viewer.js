@@ -25,11 +25,20 @@ function child(parent, tag, text) {
 
 // The triangles of the part. Each corner is x, y, z and u as shares, and then a colour.
 class Part {
-  constructor(data, samples) {
+  constructor(data, samples, earlier) {
     this.data = data;
     this.samples = samples;
+    this.earlier = earlier;
+    this.showFrame(Infinity);
     let start = 0;
     this.starts = data.pieces.map(shape => (start += 4 * data.tessellations[shape].points) - 4 * data.tessellations[shape].points);
+  }
+
+  // The earlier frames of a film hold u alone. The last is in the samples.
+  showFrame(frame) {
+    const size = this.samples.length / 4;
+    this.frame = frame;
+    this.values = frame * size < this.earlier.length ? this.earlier.subarray(frame * size, (frame + 1) * size) : null;
   }
 
   tessellation(piece) {
@@ -37,7 +46,9 @@ class Part {
   }
 
   point(piece, number) {
-    return [0, 1, 2, 3].map(k => this.samples[this.starts[piece] + k * this.tessellation(piece).points + number] / STEPS);
+    const point = [0, 1, 2, 3].map(k => this.samples[this.starts[piece] + k * this.tessellation(piece).points + number] / STEPS);
+    if (this.values) point[3] = this.values[this.starts[piece] / 4 + number] / STEPS;
+    return point;
   }
 
   surface() {
@@ -173,7 +184,8 @@ async function start(canvas, context) {
   const three = await import(library);
   const {OrbitControls} = await import(await address('OrbitControls.js', "'three'", library));
   const data = await unpack('description').json();
-  const part = new Part(data, new Uint16Array(await unpack('samples').arrayBuffer()));
+  const levels = async id => new Uint16Array(await unpack(id).arrayBuffer());
+  const part = new Part(data, await levels('samples'), await levels('earlier'));
 
   // The unit cube of shares becomes the part's box, with a diagonal of 1 about the origin.
   const box = new three.Group();
@@ -207,6 +219,11 @@ async function start(canvas, context) {
     const plane = (Math.floor(share * STEPS) + .5) / STEPS;
     const decimals = Math.min(100, Math.max(0, Math.ceil(4 - Math.log10(high - low))));
     $('place').value = cuts ? `${$('axis').value} = ${+(low + share * (high - low)).toFixed(decimals)}` : 'no cut';
+    if ($('time') && $('time').valueAsNumber !== part.frame) {
+      part.showFrame($('time').valueAsNumber);
+      skin.geometry.dispose();
+      skin.geometry = triangles(three, part.surface());
+    }
     cap.geometry.dispose();
     cap.geometry = triangles(three, cuts ? part.section(axis, plane) : []);
     skin.material.uniforms.plane.value = cuts ? [...[0, 1, 2].map(k => k === axis ? side : 0), -side * plane] : [0, 0, 0, -1];
