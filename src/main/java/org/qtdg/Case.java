@@ -106,6 +106,26 @@ public final class Case {
     return set("equation.source", Keys.string(f));
   }
 
+  /** Sets the capacity c, in the term c du/dt of a transient case. */
+  public Case capacity(String c) {
+    return set("equation.capacity", Keys.string(c));
+  }
+
+  /** Sets u at the start of a transient case, or where a steady iteration starts. */
+  public Case initial(String u) {
+    return set("equation.initial", Keys.string(u));
+  }
+
+  /** Makes the case transient, and sets the time at which it ends. */
+  public Case endTime(double time) {
+    return set("time.end", time);
+  }
+
+  /** Stops a transient case sooner, at a condition such as {@code "probes.core < 500"}. */
+  public Case until(String condition) {
+    return set("time.until", Keys.string(condition));
+  }
+
   /** Gives u = g on a group, or with {@code "*"} on all faces that have no other condition. */
   public Case dirichlet(String group, String g) {
     return condition(group, "dirichlet", Keys.string(g));

@@ -11,9 +11,11 @@ import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.PointLocator;
+import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.ErrorNorms;
+import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.Statistics;
@@ -21,7 +23,9 @@ import org.qtdg.uncertainty.ErrorBar;
 
 /**
  * A solved case. It may be used from any thread. Points have a coordinate for each axis of the
- * mesh, or all three; vectors come back with three components.
+ * mesh, or all three; vectors come back with three components. Of a transient case it holds the
+ * last state, and the history of the figures. The methods for that history throw {@link
+ * IllegalStateException} if the case is steady.
  */
 public final class Result {
   private static final Place POINT = new Place("the point", "");
@@ -121,7 +125,9 @@ public final class Result {
    * always within twice that.
    *
    * @param key as in the summary: {@code probes.NAME}, {@code boundaries.NAME.flux}, {@code
-   *     boundaries.NAME.mean}, {@code regions.NAME.mean}, {@code mean} or {@code integral}
+   *     boundaries.NAME.mean}, {@code regions.NAME.mean}, {@code mean} or {@code integral}; in time
+   *     also {@code boundaries.NAME.total}, {@code stored}, {@code time.peaks.max} and the like,
+   *     and {@code time.end} if {@code until} stopped the run
    */
   public OptionalDouble uncertainty(String key) {
     Map<String, ErrorBar> bars = new LinkedHashMap<>();
@@ -129,6 +135,60 @@ public final class Result {
     return bars.isEmpty()
         ? OptionalDouble.empty()
         : OptionalDouble.of(named(bars, key, "figures").width());
+  }
+
+  /** The time of the last state. */
+  public double endTime() {
+    return evolution().end();
+  }
+
+  /** Whether a transient run failed or was interrupted, so that it holds only what was finished. */
+  public boolean isCutShort() {
+    return outcome.solved().evolution().filter(run -> run.ending().isCutShort()).isPresent();
+  }
+
+  /** The time at the start and after each step. */
+  public double[] times() {
+    return evolution().history().times().clone();
+  }
+
+  /** The values of a figure at the {@link #times}, by its key in the summary. */
+  public double[] history(String key) {
+    Map<String, Figure> figures = new LinkedHashMap<>();
+    evolution().history().figures().forEach(figure -> figures.put(figure.key(), figure));
+    return evolution().history().column(named(figures, key, "figures"));
+  }
+
+  /** The {@link #flux} or else the {@link #interfaceFlux} of a group, integrated over the run. */
+  public double total(String group) {
+    Map<String, Double> totals = overRun(Figure.Kind.TOTAL);
+    overRun(Figure.Kind.INTERFACE_TOTAL).forEach(totals::putIfAbsent);
+    return named(totals, group, "groups");
+  }
+
+  /** By how much the stored amount rose over the run. */
+  public double stored() {
+    return overRun(Figure.STORED);
+  }
+
+  /** The greatest value of u over the run. */
+  public double peak() {
+    return overRun(Figure.PEAK);
+  }
+
+  /** The greatest value at a probe over the run. */
+  public double peak(String probe) {
+    return named(overRun(Figure.Kind.PROBE_PEAK), probe, "probes");
+  }
+
+  /** When u had its greatest value. */
+  public double peakTime() {
+    return overRun(Figure.PEAK_TIME);
+  }
+
+  /** When a probe had its greatest value. */
+  public double peakTime(String probe) {
+    return named(overRun(Figure.Kind.PROBE_PEAK_TIME), probe, "probes");
   }
 
   /** The size of the linear system. */
@@ -150,6 +210,32 @@ public final class Result {
   /** What may make this result wrong. */
   public List<Warning> warnings() {
     return List.copyOf(outcome.warnings());
+  }
+
+  private Evolution evolution() {
+    return outcome
+        .solved()
+        .evolution()
+        .orElseThrow(
+            () -> new IllegalStateException("the case is steady. Set time.end to run it in time."));
+  }
+
+  private double overRun(Figure figure) {
+    return evolution().figures().getOrDefault(figure, Double.NaN);
+  }
+
+  /** The run's figures of one kind that exist, by name. */
+  private Map<String, Double> overRun(Figure.Kind kind) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    evolution()
+        .figures()
+        .forEach(
+            (figure, value) -> {
+              if (figure.kind() == kind && !Double.isNaN(value)) {
+                values.put(figure.name(), value);
+              }
+            });
+    return values;
   }
 
   private Measurements measurements() {

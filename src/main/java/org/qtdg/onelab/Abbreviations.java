@@ -44,6 +44,9 @@ final class Abbreviations {
           entry("coefficient", "coeff."),
           entry("emissivity", "emiss."),
           entry("constant", "const."),
+          entry("capacity", "c"),
+          entry("tolerance", "tol."),
+          entry("outputs", "outp."),
           entry("initial", "start"),
           entry("accuracy", "accur."));
 

@@ -109,6 +109,7 @@ final class Panel {
         List.of(
             "equation.mean",
             "equation.initial",
+            "equation.capacity",
             "equation.supply",
             "mesh.scale",
             "adapt.accuracy")) {
@@ -154,7 +155,7 @@ final class Panel {
     }
     tables.add(Model.OTHERS);
     tables.forEach(this::exchangeCondition);
-    for (String table : List.of("region", "interface", "point", "flow")) {
+    for (String table : List.of("region", "interface", "point", "flow", "time")) {
       exchangeValues(table + ".", "3Model/" + table);
     }
     clear(

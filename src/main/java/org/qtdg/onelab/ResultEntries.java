@@ -30,7 +30,8 @@ final class ResultEntries {
   private ResultEntries() {}
 
   static void show(Connection gmsh, Outcome.Answer answer) {
-    Figure.all(answer.measurements(), answer.readings())
+    answer
+        .figures()
         .forEach(
             (figure, value) -> {
               ErrorBar bar = answer.bars().get(figure);
@@ -40,6 +41,9 @@ final class ResultEntries {
                 show(gmsh, name(figure), value, bar.digits(), bar.margin());
               }
             });
+    if (answer.evolution().filter(run -> run.ending().isCutShort()).isPresent()) {
+      show(gmsh, "0Cut short", 1, "see warning", Optional.empty());
+    }
     answer
         .estimate()
         .map(ErrorEstimate::relative)
@@ -47,16 +51,23 @@ final class ResultEntries {
   }
 
   private static String name(Figure figure) {
+    String name = Panel.path(figure.name().isEmpty() ? figure.key() : figure.name());
     return switch (figure.kind()) {
-          case FLUX -> "Flux out/";
-          case INTERFACE_FLUX -> "Flux through/";
-          case JUMP -> "Jumps/";
-          case BULK -> "Bulk/";
-          case PROBE -> "Probes/";
-          case BOUNDARY_MEAN, REGION_MEAN -> "Means/";
-          default -> "Domain/";
-        }
-        + Panel.path(figure.name().isEmpty() ? figure.key() : figure.name());
+      case FLUX -> "Flux out/" + name;
+      case INTERFACE_FLUX -> "Flux through/" + name;
+      case JUMP -> "Jumps/" + name;
+      case BULK -> "Bulk/" + name;
+      case PROBE -> "Probes/" + name;
+      case BOUNDARY_MEAN, REGION_MEAN -> "Means/" + name;
+      case MEAN, INTEGRAL, MIN, MAX, BALANCE, STORED -> "Domain/" + name;
+      case TOTAL -> "Total out/" + name;
+      case INTERFACE_TOTAL -> "Total through/" + name;
+      case END -> "End time";
+      case PEAK -> "Domain/peak";
+      case PEAK_TIME -> "Domain/peak time";
+      case PROBE_PEAK -> "Peaks/" + name;
+      case PROBE_PEAK_TIME -> "Peak times/" + name;
+    };
   }
 
   private static void show(

@@ -19,7 +19,7 @@ import org.qtdg.uncertainty.ResultWarnings;
  *
  * @param h the mean cell size, (volume / cells)^(1 / d)
  * @param quantities the errors if the exact solution is known; else the probes, the fluxes and the
- *     integral
+ *     integral, and in time also the stop, the totals, the stored amount and the peaks
  * @param unresolved the quantities that are too uncertain to extrapolate from
  * @param figures every figure with its bar, whose width is 0 if it was not estimated
  */
@@ -36,7 +36,7 @@ record StudyRun(
 
   static StudyRun of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
-    Map<Figure, Double> values = Figure.all(measured, outcome.solved().readings());
+    Map<Figure, Double> values = outcome.solved().figures();
     Map<Figure, ErrorBar> bars = outcome.solved().bars();
     Map<String, Double> quantities = new LinkedHashMap<>();
     Set<String> unresolved = new HashSet<>();
@@ -60,6 +60,10 @@ record StudyRun(
                   case PROBE -> "u(" + figure.name() + ")";
                   case FLUX, INTERFACE_FLUX -> "flux(" + figure.name() + ")";
                   case INTEGRAL -> "integral";
+                  case TOTAL, INTERFACE_TOTAL -> "total(" + figure.name() + ")";
+                  case PROBE_PEAK -> "peak(" + figure.name() + ")";
+                  case PEAK -> "peak";
+                  case STORED, END -> figure.key();
                   default -> "";
                 };
             if (!name.isEmpty()) {

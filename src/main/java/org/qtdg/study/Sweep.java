@@ -40,7 +40,10 @@ record Sweep(String key, double[] values) {
         : Optional.empty();
   }
 
-  /** The probes, the fluxes that are not zero, and the other figures that change. */
+  /**
+   * The probes, the peaks, the time of the stop, the fluxes and totals that are not zero, and the
+   * other figures that change.
+   */
   static List<Figure> figures(List<RunSeries> sequences) {
     List<StudyRun> runs = sequences.stream().flatMap(sequence -> sequence.runs().stream()).toList();
     return runs.stream()
@@ -48,11 +51,12 @@ record Sweep(String key, double[] values) {
         .distinct()
         .filter(
             figure ->
-                figure.kind() == Figure.Kind.PROBE
-                    || differs(
-                        runs,
-                        figure,
-                        figure.kind().isFlux() ? 0 : bar(runs.get(0), figure).value()))
+                switch (figure.kind()) {
+                  case PROBE, PROBE_PEAK, PEAK, END -> true;
+                  case FLUX, INTERFACE_FLUX, TOTAL, INTERFACE_TOTAL, STORED ->
+                      differs(runs, figure, 0);
+                  default -> differs(runs, figure, bar(runs.get(0), figure).value());
+                })
         .toList();
   }
 
@@ -118,9 +122,13 @@ record Sweep(String key, double[] values) {
           new Plot(
               figure.key(),
               decades ? "log10(" + key + ")" : key,
-              figure.kind().isFlux()
-                  ? "flux"
-                  : figure.equals(Figure.INTEGRAL) ? "integral" : caption.label(),
+              switch (figure.kind()) {
+                case FLUX, INTERFACE_FLUX -> "flux";
+                case TOTAL, INTERFACE_TOTAL -> "total";
+                case INTEGRAL, STORED -> figure.key();
+                case END, PEAK_TIME, PROBE_PEAK_TIME -> "t";
+                default -> caption.label();
+              },
               false,
               curves));
     }
