@@ -41,9 +41,6 @@ final class ResultEntries {
                 show(gmsh, name(figure), value, bar.digits(), bar.margin());
               }
             });
-    if (answer.evolution().filter(run -> run.ending().isCutShort()).isPresent()) {
-      show(gmsh, "0Cut short", 1, "see warning", Optional.empty());
-    }
     answer
         .estimate()
         .map(ErrorEstimate::relative)

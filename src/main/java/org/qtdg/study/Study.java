@@ -9,13 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
-import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Caption;
-import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.picture.Plot;
@@ -125,20 +123,10 @@ public final class Study {
       Mesh mesh = meshes.computeIfAbsent(settings.meshKey(), key -> workflow.mesh(settings));
       long start = System.nanoTime();
       Outcome outcome = workflow.solve(settings, mesh);
-      outcome.solved().evolution().ifPresent(run -> requireWhole(label, run));
       runs.add(StudyRun.of(outcome, (System.nanoTime() - start) / 1e9));
       exact = outcome.problem().hasExact();
     }
     return new RunSeries(label, runs, exact);
-  }
-
-  /** The figures of a run that was cut short are of another time, so they cannot be compared. */
-  private static void requireWhole(String label, Evolution run) {
-    if (run.ending().isCutShort()) {
-      throw new SolverException(
-          "%s: a run of the study was cut short at t = %s: %s"
-              .formatted(label, Text.number(run.end()), run.cause()));
-    }
   }
 
   /** Whether two steps that should have refined the mesh gave the same one. */

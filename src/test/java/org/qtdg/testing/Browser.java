@@ -99,6 +99,13 @@ public final class Browser implements AutoCloseable {
             + "}, {\"type\": \"pointerUp\", \"button\": 0}]}]}");
   }
 
+  /** Focuses an element and presses keys, which are in WebDriver's codes. */
+  public void press(String selector, String keys) {
+    post(
+        "/element/" + element(selector).elements().next().asText() + "/value",
+        JSON.createObjectNode().put("text", keys).toString());
+  }
+
   /** An element as it is on the screen. */
   public BufferedImage picture(String selector) throws IOException {
     run("document.querySelector('" + selector + "').scrollIntoView({block: 'center'})");
