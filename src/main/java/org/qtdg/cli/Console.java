@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.qtdg.base.Text;
 import org.qtdg.cluster.MpiEnvironment;
+import org.qtdg.output.SeriesNames;
 
 /**
  * Where a command writes: reports to {@code out}; progress, warnings and errors to {@code err}.
@@ -50,6 +51,7 @@ record Console(PrintStream out, PrintStream err, boolean terminal, MpiEnvironmen
   }
 
   void wrote(List<Path> files) {
-    files.forEach(file -> out.println(Text.printable("Wrote " + file)));
+    SeriesNames.abridged(files.stream().map(Path::toString).toList())
+        .forEach(file -> out.println(Text.printable("Wrote " + file)));
   }
 }

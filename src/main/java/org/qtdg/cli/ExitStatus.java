@@ -12,7 +12,7 @@ final class ExitStatus {
   static final int BAD_INPUT = 2;
   static final int STRICT = 3;
   static final int SOLVER = 4;
-  private static final int INTERRUPTED = 130;
+  static final int INTERRUPTED = 130;
 
   /** Stops a run because of a warning. */
   static final class Strict extends RuntimeException {}

@@ -127,7 +127,7 @@ public final class Main {
     CommandSpec root = withHelp(CommandSpec.create().name("qtdg"));
     root.usageMessage()
         .description(
-            "Solves steady diffusion-advection-reaction on Gmsh meshes with a quasi-Trefftz discontinuous Galerkin method.")
+            "Solves diffusion-advection-reaction on Gmsh meshes with a quasi-Trefftz discontinuous Galerkin method.")
         .footer(
             "",
             "Exit status: 0 done, 1 a fault of the program or its installation, 2 bad input, 3 a warning under --strict, 4 the solver failed or ran out of memory.");

@@ -13,6 +13,7 @@ import org.qtdg.casefile.CaseDocument;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.ResultFolder;
+import org.qtdg.output.SeriesNames;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.output.picture.GroupsFile;
 import org.qtdg.output.picture.Rendering;
@@ -33,7 +34,8 @@ final class RenderCommand implements Command {
     spec.usageMessage()
         .description(
             "Draw a result with VTK, as RESULT.png. Given a case, draw its boundary groups, as CASE-boundary.png.");
-    CaseOptions.file(spec, "RESULT.vtu", "The result, or a case file.");
+    CaseOptions.file(
+        spec, "RESULT.vtu", "The result, or a case file. A .pvd stands for its last state.");
     CaseOptions.option(spec, "--out", "DIR", "Where the picture goes. Default: beside the result.");
     CaseOptions.option(
         spec, "--field", "NAME", "u (the default), flux, error, region, estimate or polytope.");
@@ -51,7 +53,12 @@ final class RenderCommand implements Command {
 
   @Override
   public int run(ParseResult arguments, Console console) {
-    Path result = CaseOptions.file(arguments);
+    Path given = CaseOptions.file(arguments);
+    // The last state of a transient run lies beside the list of its states.
+    Path result =
+        Text.extension(given).equals("pvd")
+            ? given.resolveSibling(Text.stem(given) + ".vtu")
+            : given;
     String slice =
         CaseOptions.option(arguments, "--slice")
             .orElse("")
@@ -95,7 +102,9 @@ final class RenderCommand implements Command {
         folder.add(name, png -> drawGroups(caseCheck.get(), viewpoint, width, png));
       } else {
         String field = CaseOptions.option(arguments, "--field").orElse("u");
-        Caption caption = SummaryFile.captionOf(result);
+        Caption caption =
+            SummaryFile.captionOf(
+                result.resolveSibling(SeriesNames.owner(Text.stem(result)) + ".vtu"));
         folder.add(
             name,
             new Rendering(

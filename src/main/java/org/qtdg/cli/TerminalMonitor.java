@@ -1,11 +1,14 @@
 package org.qtdg.cli;
 
 import java.util.HashSet;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Stage;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
 
 /**
  * Shows a run on the console. A long stage gets a bar on a terminal, and a plain line now and then
@@ -24,6 +27,10 @@ class TerminalMonitor implements Monitor {
   private final CaseOptions options;
   private final Set<Warning> warned = new HashSet<>();
   private String stage = "";
+
+  /** The time that a transient run has reached in this stage, if it is one. */
+  private OptionalDouble reached = OptionalDouble.empty();
+
   private long begun;
   private long due;
   private boolean shown;
@@ -47,6 +54,12 @@ class TerminalMonitor implements Monitor {
     begun = System.nanoTime();
     due = begun + (console.terminal() ? FIRST_BAR : FIRST_LINE);
     shown = false;
+    reached = OptionalDouble.empty();
+  }
+
+  @Override
+  public void step(double time, Map<String, Double> figures) {
+    reached = OptionalDouble.of(time);
   }
 
   @Override
@@ -58,7 +71,8 @@ class TerminalMonitor implements Monitor {
     shown = true;
     due = now + (console.terminal() ? NEXT_BAR : NEXT_LINE);
     String state =
-        (fraction > 0 ? Math.round(100 * fraction) + "%, " : "")
+        (reached.isPresent() ? "t = " + Text.number(reached.getAsDouble()) + ", " : "")
+            + (fraction > 0 ? Math.round(100 * fraction) + "%, " : "")
             + (now - begun) / 1_000_000_000
             + " s";
     if (console.terminal()) {
@@ -90,7 +104,8 @@ class TerminalMonitor implements Monitor {
 
   @Override
   public void warning(Warning warning) {
-    if (warned.add(warning)) {
+    // The command says why it ended early. Under --strict this warning would cost the run's files.
+    if (!WarningCode.CUT_SHORT.is(warning) && warned.add(warning)) {
       console.say("warning [" + warning.code() + "]: " + warning.message());
     }
   }

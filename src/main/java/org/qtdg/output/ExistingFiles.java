@@ -112,7 +112,9 @@ final class ExistingFiles {
     Pattern own =
         Pattern.compile(
             Pattern.quote(owner)
-                + "(\\.(html|pvtu)|(-rank\\d+)?\\.(vtu|pos)|-(?!study\\.).+\\.csv)");
+                + "(\\.(html|pvtu|pvd)|(-rank\\d+|"
+                + SeriesNames.SUFFIX
+                + ")?\\.(vtu|pos)|-(?!study\\.).+\\.csv)");
     return Arrays.stream(names == null ? new String[0] : names)
         .filter(own.asMatchPredicate())
         .filter(name -> ownership(name) == Ownership.QTDG)

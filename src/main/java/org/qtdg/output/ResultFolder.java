@@ -86,6 +86,20 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
+  /** Writes to the scratch file of a result that is still to come. */
+  public void spool(String name, Content content) {
+    try {
+      content.writeTo(scratch(name));
+    } catch (IOException e) {
+      throw InputException.cannot("write", folder.resolve(name), e);
+    }
+  }
+
+  /** The scratch file of a result. It lies on the results' disk, and goes when this is closed. */
+  public Path scratch(String name) {
+    return staging.path().resolve(name + "~");
+  }
+
   private ResultManifest.Entry stage(String name, Content content) {
     try {
       content.writeTo(staging.path().resolve(name));
@@ -205,32 +219,51 @@ public final class ResultFolder implements AutoCloseable {
     }
     if (purpose == Purpose.SOLVE) {
       earlier.keySet().removeAll(written.keySet());
-      earlier.forEach(
-          (name, entry) -> handleStale(name, entry.purpose(), existing.ownership(name)));
-      unrecorded.stream().filter(name -> !entries.containsKey(name)).forEach(this::tellStale);
+      removeStale(earlier, existing);
+      tellStale(unrecorded.stream().filter(name -> !entries.containsKey(name)).toList());
     }
   }
 
-  /** Removes or reports an earlier file that this solve does not write again. */
-  private void handleStale(String name, Purpose from, Ownership ownership) {
-    // Another case may read the mesh.
-    boolean mesh = name.endsWith(".msh");
-    if (ownership == Ownership.INPUT
-        || (!mesh && (from == Purpose.CHECK || from == Purpose.STUDY))) {
-      return;
-    }
-    if (!mesh
-        && from == Purpose.SOLVE
-        && ownership == Ownership.QTDG
-        && folder.resolve(name).toFile().delete()) {
-      tell.accept("Removed " + folder.resolve(name) + ", which was from an earlier run.");
-    } else if (ownership != Ownership.USER) {
-      tellStale(name);
-    }
+  /** Removes or reports the earlier files that this solve does not write again. */
+  private void removeStale(Map<String, ResultManifest.Entry> stale, ExistingFiles existing) {
+    List<String> removed = new ArrayList<>();
+    List<String> left = new ArrayList<>();
+    stale.forEach(
+        (name, entry) -> {
+          Ownership ownership = existing.ownership(name);
+          Purpose from = entry.purpose();
+          // Another case may read the mesh.
+          boolean mesh = name.endsWith(".msh");
+          if (ownership == Ownership.INPUT
+              || (!mesh && (from == Purpose.CHECK || from == Purpose.STUDY))) {
+            return;
+          }
+          if (!mesh
+              && from == Purpose.SOLVE
+              && ownership == Ownership.QTDG
+              && folder.resolve(name).toFile().delete()) {
+            removed.add(name);
+          } else if (ownership != Ownership.USER) {
+            left.add(name);
+          }
+        });
+    tell(
+        removed,
+        "Removed %s, which was from an earlier run.",
+        "Removed %s, which were from an earlier run.");
+    tellStale(left);
   }
 
-  private void tellStale(String name) {
-    tell.accept(folder.resolve(name) + " is from an earlier run.");
+  private void tellStale(List<String> names) {
+    tell(names, "%s is from an earlier run.", "%s are from an earlier run.");
+  }
+
+  /** Says a sentence of each file, but only one of a whole series. */
+  private void tell(List<String> names, String ofOne, String ofSeries) {
+    List<String> paths = names.stream().map(name -> folder.resolve(name).toString()).toList();
+    for (String files : SeriesNames.abridged(paths)) {
+      tell.accept((paths.contains(files) ? ofOne : ofSeries).replace("%s", files));
+    }
   }
 
   private void move(Path file, String name) {

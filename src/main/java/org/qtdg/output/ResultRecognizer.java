@@ -23,13 +23,16 @@ final class ResultRecognizer {
   private static final Map<String, String> OPENINGS =
       Map.of(
           "vtu",
-              "<\\?xml[^>]*>\n<VTKFile [^>]*>\n<UnstructuredGrid>\n<Piece [^>]*>\n<PointData Scalars=\"u\" Vectors=\"flux\">",
+              "<\\?xml[^>]*>\n<VTKFile [^>]*>\n<UnstructuredGrid>\n(<FieldData>.*</FieldData>\n)?<Piece [^>]*>\n<PointData Scalars=\"u\" Vectors=\"flux\">",
           "pvtu",
               "<\\?xml[^>]*>\n<VTKFile [^>]*>\n<PUnstructuredGrid [^>]*>\n<PPointData Scalars=\"u\" Vectors=\"flux\">",
+          "pvd",
+              "<\\?xml[^>]*>\n<VTKFile [^>]*>\n<Collection>\n<DataSet timestep=\"[^\"]*\" part=\"0\" file=\"[^\"]*"
+                  + SeriesNames.SUFFIX,
           "pos",
               "Merge \".*-rank0\\.pos\";\nView\\[PostProcessing\\.NbViews - \\d+]\\.RangeType = 2;",
           "csv",
-              "distance,x,y,z,u,flux_x,flux_y,flux_z|space,scheme,degree,h,cells,unknowns,seconds,",
+              "distance,x,y,z,u,flux_x,flux_y,flux_z|space,scheme,degree,h,cells,unknowns,seconds,|time,.*,stored,balance\n",
           "svg",
               "<svg xmlns='[^']*' viewBox='[^']*' width='\\d+'( height='\\d+')? font-family='sans-serif' font-size='12'>",
           "html",

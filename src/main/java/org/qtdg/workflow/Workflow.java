@@ -3,31 +3,29 @@ package org.qtdg.workflow;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.qtdg.adapt.HpRefinement;
 import org.qtdg.api.Monitor;
-import org.qtdg.api.Result;
-import org.qtdg.api.ResultWriter;
 import org.qtdg.api.Stage;
 import org.qtdg.base.Interruption;
 import org.qtdg.base.Ranks;
+import org.qtdg.base.SolverException;
+import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.Settings;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.CaseCheck;
+import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Recorder;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.BoundaryViews;
 import org.qtdg.output.formats.FileDetail;
-import org.qtdg.output.formats.PartitionedOutput;
-import org.qtdg.output.report.Report;
 import org.qtdg.output.report.SummaryFile;
 import org.qtdg.solve.DistributedSolver;
 import org.qtdg.solve.RunContext;
@@ -141,22 +139,23 @@ public final class Workflow implements AutoCloseable {
 
   /** Meshes, solves and writes. */
   public Finished solve(Settings settings, Path out) {
-    try (ResultFolder folder = open(settings, out, ResultFolder.Purpose.SOLVE)) {
-      folder.reserve(resultNames(settings), settings.inputs());
-      return write(settings, solve(settings, meshInto(folder, settings)), folder);
-    }
+    return solveInto(out, settings, folder -> meshInto(folder, settings));
   }
 
   /** Solves on a mesh that is at hand, and writes. */
   public Finished solve(Settings settings, Mesh mesh, Path out) {
-    try (ResultFolder folder = open(settings, out, ResultFolder.Purpose.SOLVE)) {
-      folder.reserve(resultNames(settings), settings.inputs());
-      return write(settings, solve(settings, mesh), folder);
-    }
+    return solveInto(out, settings, folder -> mesh);
   }
 
   /** Solves on a mesh that is at hand, and writes nothing. */
   public Outcome solve(Settings settings, Mesh mesh) {
+    Outcome outcome = solve(settings, mesh, Recorder.NONE);
+    rejectFailure(outcome, "");
+    return outcome;
+  }
+
+  /** Solves, and hands over the states of a transient run, which may end cut short. */
+  private Outcome solve(Settings settings, Mesh mesh, Recorder recorder) {
     Plugins.installed().require(settings);
     MonitorReporter reporter = new MonitorReporter(monitor);
     SourceGrading grading = new SourceGrading(settings, mesh);
@@ -179,7 +178,9 @@ public final class Workflow implements AutoCloseable {
                 ErrorAnalysis.of(
                     last.with(last.solved(), grading.remarks()), settings, run.quiet()));
     Outcome outcome =
-        analysed.with(analysed.solved(), FileDetail.notes(settings.output().formats(), analysed));
+        analysed.with(
+            analysed.solved(),
+            FileDetail.notes(settings.output().formats(), analysed, ResultFiles.states(settings)));
     if (settings.adapt().isPresent()) {
       reporter.announceFlow(outcome.caseCheck());
     }
@@ -202,21 +203,6 @@ public final class Workflow implements AutoCloseable {
     return new ResultFolder(out, settings.name(), purpose, monitor::report);
   }
 
-  /** The names of the files that a solve will write, apart from the mesh. */
-  private List<String> resultNames(Settings settings) {
-    Plugins.installed().require(settings);
-    String name = settings.name();
-    List<String> names = new ArrayList<>(List.of(name + ".json"));
-    for (String format : settings.output().formats()) {
-      names.addAll(
-          run.shared().isPresent()
-              ? PartitionedOutput.names(format, name, run.ranks())
-              : List.of(name + "." + format));
-    }
-    settings.output().lines().forEach(line -> names.add(Report.lineFile(name, line.name())));
-    return names;
-  }
-
   private Mesh meshInto(ResultFolder folder, Settings settings) {
     MeshLoader.Loaded loaded = load(settings);
     loaded.generated().filter(bytes -> isFirstRank()).ifPresent(folder::addMesh);
@@ -227,38 +213,27 @@ public final class Workflow implements AutoCloseable {
     return stages.run(Stage.CHECK, () -> CheckedCase.of(settings, mesh, run));
   }
 
-  private Finished write(Settings settings, Outcome outcome, ResultFolder folder) {
-    stages.run(Stage.WRITE, () -> addResults(settings.output().formats(), outcome, folder));
-    Outcome timed = outcome.timed(stages.seconds());
-    return new Finished(
-        timed, finish(timed.name(), file -> SummaryFile.write(timed, file), folder));
+  private Finished solveInto(Path out, Settings settings, Function<ResultFolder, Mesh> mesh) {
+    try (ResultFolder folder = open(settings, out, ResultFolder.Purpose.SOLVE)) {
+      ResultFiles results = new ResultFiles(settings, folder, run);
+      Outcome outcome = solve(settings, mesh.apply(folder), results);
+      stages.run(Stage.WRITE, () -> results.finish(outcome));
+      Outcome timed = outcome.timed(stages.seconds());
+      List<Path> files = finish(timed.name(), file -> SummaryFile.write(timed, file), folder);
+      rejectFailure(timed, " The results up to that time are in " + out + ".");
+      return new Finished(timed, files);
+    }
   }
 
-  private ResultFolder addResults(List<String> formats, Outcome outcome, ResultFolder folder) {
-    Map<String, ResultFolder.Content> files = new LinkedHashMap<>();
-    for (String format : formats) {
-      ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
-      if (run.shared().isPresent()) {
-        PartitionedOutput.add(format, outcome, run.ranks(), folder, workers);
-      } else {
-        files.put(
-            outcome.name() + "." + format,
-            file -> writer.write(new Result(outcome), file, workers));
-        // A plugin's writer runs alone, on the caller's thread.
-        int next = formats.indexOf(format) + 1;
-        if (next < formats.size()
-            && PartitionedOutput.FORMATS.containsAll(List.of(format, formats.get(next)))) {
-          continue;
-        }
-        folder.addAll(files, workers);
-        files.clear();
-      }
-      stages.report((formats.indexOf(format) + 1.0) / formats.size());
+  /** A transient run that failed has an outcome to write, but none to return. */
+  private static void rejectFailure(Outcome outcome, String kept) {
+    Optional<Evolution> failed =
+        outcome.solved().evolution().filter(found -> found.ending() == Evolution.Ending.FAILED);
+    if (failed.isPresent()) {
+      throw new SolverException(
+          "the run failed after t = %s: %s%s"
+              .formatted(Text.number(failed.get().end()), failed.get().cause(), kept));
     }
-    if (isFirstRank()) {
-      Report.addLines(outcome, folder);
-    }
-    return folder;
   }
 
   private List<Path> finish(String name, ResultFolder.Content summary, ResultFolder folder) {

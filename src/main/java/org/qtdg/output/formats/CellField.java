@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
-import org.qtdg.post.ErrorEstimate;
 
 /**
  * A field of the result files that has one value for each cell.
@@ -16,13 +15,16 @@ import org.qtdg.post.ErrorEstimate;
 record CellField(String name, boolean whole, IntToDoubleFunction value) {
 
   static List<CellField> of(Outcome outcome) {
-    Mesh mesh = outcome.mesh();
+    return of(
+        outcome.mesh(), outcome.solved().estimate().map(estimate -> i -> estimate.cells()[i]));
+  }
+
+  static List<CellField> of(Mesh mesh, Optional<IntToDoubleFunction> estimate) {
     List<CellField> fields = new ArrayList<>();
     fields.add(
         new CellField(
             "region", true, i -> mesh.groups(i).isEmpty() ? 0 : mesh.groups(i).get(0).tag()));
-    Optional<ErrorEstimate> estimate = outcome.solved().estimate();
-    estimate.ifPresent(e -> fields.add(new CellField("estimate", false, i -> e.cells()[i])));
+    estimate.ifPresent(value -> fields.add(new CellField("estimate", false, value)));
     if (mesh.hasPolytope()) {
       fields.add(new CellField("polytope", true, i -> i));
     }

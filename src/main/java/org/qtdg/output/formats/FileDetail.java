@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
@@ -24,13 +25,17 @@ public record FileDetail(int degree, boolean oversized) {
   /** The size in bytes above which the default degree is lowered. Viewers get slow near it. */
   static final long LIMIT = 500_000_000;
 
-  /** The case's {@code output.degree}, or else the highest at which the file is within a limit. */
-  static FileDetail of(String format, Outcome outcome, long limit) {
+  /**
+   * The case's {@code output.degree}, or else the highest at which the file is within a limit.
+   *
+   * @param states how many the run may write; 1 for a steady case
+   */
+  static FileDetail of(String format, Outcome outcome, int states, long limit) {
     OptionalInt given = outcome.caseCheck().outputDegree();
     if (given.isPresent()) {
       return new FileDetail(given.getAsInt(), false);
     }
-    IntToLongFunction size = sizes(format, outcome);
+    IntToLongFunction size = sizes(format, outcome, states);
     for (int degree = outcome.method().degree(); degree > 0; degree--) {
       if (size.applyAsLong(degree) <= limit) {
         return new FileDetail(degree, false);
@@ -40,18 +45,18 @@ public record FileDetail(int degree, boolean oversized) {
   }
 
   /** A line for the report on each of these formats that holds less than the solution does. */
-  public static List<String> notes(List<String> formats, Outcome outcome) {
-    return notes(formats, outcome, LIMIT);
+  public static List<String> notes(List<String> formats, Outcome outcome, int states) {
+    return notes(formats, outcome, states, LIMIT);
   }
 
-  static List<String> notes(List<String> formats, Outcome outcome, long limit) {
+  static List<String> notes(List<String> formats, Outcome outcome, int states, long limit) {
     List<String> notes = new ArrayList<>();
     int full = outcome.method().degree();
     if (outcome.caseCheck().outputDegree().isPresent()) {
       return notes;
     }
     for (String format : formats.stream().filter(PartitionedOutput.FORMATS::contains).toList()) {
-      FileDetail detail = of(format, outcome, limit);
+      FileDetail detail = of(format, outcome, states, limit);
       boolean rounded = detail.oversized && format.equals("pos");
       if (detail.degree < full || rounded) {
         notes.add(
@@ -68,13 +73,16 @@ public record FileDetail(int degree, boolean oversized) {
   }
 
   /** The size of a file in bytes at each degree, without its headers. */
-  static IntToLongFunction sizes(String format, Outcome outcome) {
+  static IntToLongFunction sizes(String format, Outcome outcome, int states) {
+    // Only the last of several states has an estimate. All leave room for it, and so choose alike.
+    List<CellField> cellFields =
+        states == 1 ? CellField.of(outcome) : CellField.of(outcome.mesh(), Optional.of(cell -> 0));
     IdentityHashMap<Element, Long> census = census(outcome.mesh());
     return degree -> {
       ToLongFunction<Element> bytes =
           format.equals("pos")
-              ? PosFile.elementBytes(outcome, census.keySet(), degree)
-              : VtuFile.elementBytes(outcome, degree);
+              ? PosFile.elementBytes(outcome, cellFields.size(), states, census.keySet(), degree)
+              : VtuFile.elementBytes(outcome, cellFields, degree);
       return census.entrySet().stream()
           .mapToLong(kind -> kind.getValue() * bytes.applyAsLong(kind.getKey()))
           .sum();

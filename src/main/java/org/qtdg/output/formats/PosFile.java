@@ -9,16 +9,13 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
@@ -33,9 +30,6 @@ import org.qtdg.outcome.Outcome;
 public final class PosFile {
   /** The folder of the views in Gmsh's tree. */
   public static final String GROUP = "qtdg";
-
-  /** Above this degree the interpolation matrix of a hexahedron or prism grows too large. */
-  private static final int HIGHEST_TENSOR_DEGREE = 6;
 
   /** How many sub-elements Gmsh may draw for a view. It limits Gmsh's time and memory. */
   private static final double MOST_PIECES = 4e5;
@@ -55,66 +49,56 @@ public final class PosFile {
   /** What a number takes beyond its digits, as a rule: a sign or a digit, "e-18" and a comma. */
   private static final int NUMBER_OVERHEAD = 6;
 
-  /** The nodes in a batch. Its text, of about 0.5 MB, stays in the cache until it is written. */
-  private static final int BATCH_NODES = 8000;
-
   /** Every view repeats the nodes, so the text of this many is kept: about 30 MB for a shape. */
   private static final int KEPT_NODES = 500_000;
 
-  private final Solution solution;
+  /**
+   * The time steps of the views of a transient run.
+   *
+   * @param least the least u of all steps
+   */
+  record Steps(List<Double> times, double least, double greatest) {
+    static final Steps NONE = new Steps(List.of(), 0, 0);
+  }
+
+  /** Gives the values {@code [element][component][step and node]} of some elements of a shape. */
+  @FunctionalInterface
+  private interface Values {
+    double[][][] of(Shape shape, int from, int to);
+  }
+
+  private final PosCells cells;
   private final FileDetail detail;
   private final Workers workers;
   private final OrderedWriter out;
-  private final OutputCell.Nodes nodes = new OutputCell.Nodes(Lattice::of);
-
-  /**
-   * Gmsh assigns an interpolation scheme to the first shape in the order PLTQSYIH that has elements
-   * so far, so the shapes are written in the reverse order.
-   */
-  private final Map<Shape, List<OutputCell.Entry>> outputCells =
-      new TreeMap<>(Comparator.comparingInt(shape -> -"PLTQSYIH".indexOf(PosText.letter(shape))));
-
   private final Map<Shape, byte[][]> nodeTexts = new EnumMap<>(Shape.class);
   private final int levels;
 
-  private PosFile(Solution solution, FileDetail detail, Workers workers, OrderedWriter out) {
-    this.solution = solution;
-    this.detail = detail;
+  private PosFile(PosCells cells, Workers workers, OrderedWriter out) {
+    this.cells = cells;
     this.workers = workers;
     this.out = out;
-    List<OutputCell.Entry> all =
-        OutputCell.of(solution, cut(FileDetail.census(solution.mesh()).keySet(), detail.degree()));
+    detail = cells.detail;
     int order = detail.degree();
-    for (OutputCell.Entry outputCell : all) {
-      outputCells.computeIfAbsent(outputCell.shape(), shape -> new ArrayList<>()).add(outputCell);
-      order = Math.max(order, outputCell.order());
+    int count = 0;
+    for (List<OutputCell.Entry> entries : cells.byShape.values()) {
+      count += entries.size();
+      for (OutputCell.Entry entry : entries) {
+        order = Math.max(order, entry.order());
+      }
     }
-    int dimension = solution.mesh().dimension();
+    int dimension = cells.mesh.dimension();
 
-    double affordable = Math.log(MOST_PIECES / all.size()) / Math.log(1 << dimension);
+    double affordable = Math.log(MOST_PIECES / count) / Math.log(1 << dimension);
     double needed = Math.ceil(Math.log(order) / Math.log(2)) + (dimension < 3 ? 1 : 0);
     levels = (int) Math.max(0, Math.min(affordable, needed));
   }
 
-  /** The shapes that are split into tetrahedra, given an element of each kind in the mesh. */
-  private static Set<Shape> cut(Set<Element> samples, int degree) {
-    Set<Shape> cut = EnumSet.of(Shape.PYRAMID);
-    if (degree > HIGHEST_TENSOR_DEGREE) {
-      cut.addAll(List.of(Shape.PRISM, Shape.HEXAHEDRON));
-    }
-    // Gmsh's parser has no scheme for the geometry of a prism.
-    if (samples.stream()
-        .anyMatch(element -> element.shape() == Shape.PRISM && element.order() > 1)) {
-      cut.add(Shape.PRISM);
-    }
-    return cut;
-  }
-
   /** About how many bytes of the file an element takes, with all digits. */
-  static ToLongFunction<Element> elementBytes(Outcome outcome, Set<Element> samples, int degree) {
-    Set<Shape> cut = cut(samples, degree);
+  static ToLongFunction<Element> elementBytes(
+      Outcome outcome, int cellFields, int states, Set<Element> samples, int degree) {
+    Set<Shape> cut = PosCells.cut(samples, degree);
     List<PointField> fields = PointField.of(outcome.solved().solution());
-    int cellFields = CellField.of(outcome).size();
     int axes = outcome.mesh().embedding().aligned() ? outcome.mesh().dimension() : 3;
     // Each view repeats the nodes. A coordinate that is 0 takes two bytes.
     long perNode =
@@ -129,7 +113,7 @@ public final class PosFile {
             .mapToLong(
                 piece ->
                     perNode * Lattice.of(piece.shape(), geometryOrder(piece, degree)).size()
-                        + perValue * Lattice.of(piece.shape(), degree).size()
+                        + states * perValue * Lattice.of(piece.shape(), degree).size()
                         + (long) cellFields * (CELL_DIGITS + NUMBER_OVERHEAD))
             .sum();
   }
@@ -142,58 +126,85 @@ public final class PosFile {
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
-    write(outcome, FileDetail.of("pos", outcome, FileDetail.LIMIT), file, workers);
+    write(outcome, FileDetail.of("pos", outcome, 1, FileDetail.LIMIT), file, workers);
   }
 
   static void write(Outcome outcome, FileDetail detail, Path file, Workers workers)
       throws IOException {
+    Solution solution = outcome.solved().solution();
+    PosCells cells = new PosCells(solution, detail);
+    write(
+        outcome,
+        cells,
+        Steps.NONE,
+        field -> (shape, from, to) -> cells.values(field, solution, cells.of(shape, from, to)),
+        file,
+        workers);
+  }
+
+  /** Writes the spooled states of a transient run, and the cell fields of its last. */
+  static void write(
+      Outcome last, Steps steps, PosSpool spool, Path scratch, Path file, Workers workers)
+      throws IOException {
+    try (FileChannel in = FileChannel.open(scratch)) {
+      write(
+          last,
+          spool.cells,
+          steps,
+          field -> (shape, from, to) -> spool.read(in, field, shape, from, to),
+          file,
+          workers);
+    }
+  }
+
+  private static void write(
+      Outcome outcome,
+      PosCells cells,
+      Steps steps,
+      Function<PointField, Values> values,
+      Path file,
+      Workers workers)
+      throws IOException {
     try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
-      new PosFile(outcome.solved().solution(), detail, workers, new OrderedWriter(channel))
-          .write(CellField.of(outcome));
+      new PosFile(cells, workers, new OrderedWriter(channel)).views(outcome, steps, values);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
-  private void write(List<CellField> cellFields) {
-    int degree = detail.degree();
-    for (PointField field : PointField.of(solution)) {
+  private void views(Outcome outcome, Steps steps, Function<PointField, Values> values) {
+    for (PointField field : PointField.of(outcome.solved().solution())) {
       view(
           Text.label(field),
-          degree,
+          detail.degree(),
           digits(field, detail.oversized()),
           field.components > 1 ? Math.min(1, levels) : levels,
-          entries -> values(field, entries));
+          steps,
+          values.apply(field));
     }
-    for (CellField field : cellFields) {
+    for (CellField field : CellField.of(outcome)) {
       view(
           field.name(),
           0,
           CELL_DIGITS,
           Math.min(2, levels),
-          entries ->
-              entries.stream()
+          Steps.NONE,
+          (shape, from, to) ->
+              cells.of(shape, from, to).stream()
                   .map(entry -> new double[][] {{field.value().applyAsDouble(entry.cell())}})
                   .toArray(double[][][]::new));
     }
   }
 
-  private double[][][] values(PointField field, List<OutputCell.Entry> entries) {
-    OutputCell[] cells = new OutputCell[entries.size()];
-    Arrays.setAll(cells, i -> entries.get(i).in(solution.mesh()));
-    double[][][] x = new double[cells.length][][];
-    Arrays.setAll(x, i -> nodes.of(cells[i], detail.degree()));
-    return field.at(solution, cells, x);
-  }
-
-  private void view(
-      String name,
-      int order,
-      int digits,
-      int level,
-      Function<List<OutputCell.Entry>, double[][][]> values) {
+  private void view(String name, int order, int digits, int level, Steps steps, Values values) {
     PosText frame = new PosText().text("View \"" + name + "\" {\n");
-    for (Map.Entry<Shape, List<OutputCell.Entry>> ofShape : outputCells.entrySet()) {
+    if (!steps.times.isEmpty()) {
+      frame.text(
+          steps.times.stream()
+              .map(String::valueOf)
+              .collect(Collectors.joining(",", "TIME{", "};\n")));
+    }
+    for (Map.Entry<Shape, List<OutputCell.Entry>> ofShape : cells.byShape.entrySet()) {
       out.append(frame);
       List<OutputCell.Entry> list = ofShape.getValue();
 
@@ -205,10 +216,12 @@ public final class PosFile {
               ofShape.getKey(), shape -> new byte[Math.min(list.size(), most)][0]);
       out.append(
           list.size(),
-          Math.max(1, BATCH_NODES / Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
+          PosCells.batch(
+              Math.max(1, steps.times.size())
+                  * Lattice.of(ofShape.getKey(), Math.max(order, geometry)).size()),
           workers,
           (from, to, text) -> {
-            double[][][] all = values.apply(list.subList(from, to));
+            double[][][] all = values.of(ofShape.getKey(), from, to);
             for (int i = from; i < to; i++) {
               double[][] own = all[i - from];
               text.startElement(ofShape.getKey(), own);
@@ -231,17 +244,28 @@ public final class PosFile {
       }
       frame.text(";\n");
     }
-    frame.endView(
-        GROUP,
-        "Visible = " + (name.equals("u") ? 1 : 0),
-        "MaxRecursionLevel = " + level,
-        "TargetError = -1",
-        "AdaptVisualizationGrid = 1");
+    List<String> options =
+        new ArrayList<>(
+            List.of(
+                "Visible = " + (name.equals("u") ? 1 : 0),
+                "MaxRecursionLevel = " + level,
+                "TargetError = -1",
+                "AdaptVisualizationGrid = 1"));
+    // Gmsh would scale the colours of a high-order view anew at each step, which hides the change.
+    if (name.equals("u") && steps.least < steps.greatest) {
+      options.addAll(
+          List.of(
+              "RangeType = 2",
+              "CustomMin = " + steps.least,
+              "CustomMax = " + steps.greatest,
+              "SaturateValues = 1"));
+    }
+    frame.endView(GROUP, options.toArray(String[]::new));
     out.append(frame);
   }
 
   private void writeNodes(OutputCell.Entry entry, int order, PosText text) {
-    double[][] x = solution.mesh().embedding().toUser(nodes.of(entry.in(solution.mesh()), order));
+    double[][] x = cells.nodes(entry, order);
     text.nodes(x, detail.oversized() ? nodeDigits(entry.shape(), x) : FULL_DIGITS);
   }
 

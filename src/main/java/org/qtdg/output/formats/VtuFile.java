@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -76,16 +77,27 @@ public final class VtuFile {
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
+    write(
+        outcome,
+        FileDetail.of("vtu", outcome, 1, FileDetail.LIMIT),
+        OptionalDouble.empty(),
+        file,
+        workers);
+  }
+
+  static void write(
+      Outcome outcome, FileDetail detail, OptionalDouble time, Path file, Workers workers)
+      throws IOException {
     try (FileChannel channel = FileChannel.open(file, CREATE, WRITE, TRUNCATE_EXISTING)) {
-      new VtuFile(outcome, FileDetail.of("vtu", outcome, FileDetail.LIMIT).degree(), channel)
-          .write(workers);
+      new VtuFile(outcome, detail.degree(), channel).write(time, workers);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
   /** How many bytes of the file an element takes. */
-  static ToLongFunction<Element> elementBytes(Outcome outcome, int degree) {
+  static ToLongFunction<Element> elementBytes(
+      Outcome outcome, List<CellField> cellFields, int degree) {
     // A point has coordinates and an index, and a cell an offset and a type.
     long perPoint =
         28
@@ -93,8 +105,7 @@ public final class VtuFile {
                 * PointField.of(outcome.solved().solution()).stream()
                     .mapToInt(field -> field.components)
                     .sum();
-    long perCell =
-        5 + CellField.of(outcome).stream().mapToLong(field -> field.whole() ? 4 : 8).sum();
+    long perCell = 5 + cellFields.stream().mapToLong(field -> field.whole() ? 4 : 8).sum();
     return element -> {
       List<OutputCell.Entry> pieces = OutputCell.of(element, CUT);
       int points = Lattice.of(pieces.get(0).shape(), Math.max(degree, element.order())).size();
@@ -118,10 +129,18 @@ public final class VtuFile {
   }
 
   /** Writes the markup, and leaves room for the data. */
-  private void layOut() {
+  private void layOut(OptionalDouble time) {
+    markup(opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
+    time.ifPresent(
+        value ->
+            markup(
+                "<FieldData><DataArray "
+                    + attributes("TimeValue", "Float64", 1)
+                    + " NumberOfTuples=\"1\" format=\"ascii\">"
+                    + value
+                    + "</DataArray></FieldData>\n"));
     markup(
-        opening("UnstructuredGrid")
-            + "<UnstructuredGrid>\n<Piece NumberOfPoints=\""
+        "<Piece NumberOfPoints=\""
             + firstPoint[outputCells.size()]
             + "\" NumberOfCells=\""
             + outputCells.size()
@@ -162,8 +181,8 @@ public final class VtuFile {
     size += bytes.length;
   }
 
-  private void write(Workers workers) {
-    layOut();
+  private void write(OptionalDouble time, Workers workers) {
+    layOut(time);
     workers.forRanges(outputCells.size(), Math.max(1, 8000 / firstPoint[1]), this::writeCells);
     arrays.values().forEach(array -> array.block.finish());
   }

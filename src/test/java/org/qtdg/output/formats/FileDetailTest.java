@@ -26,15 +26,15 @@ class FileDetailTest {
   void theDegreeIsTheHighestThatFits(String format) throws IOException {
     Workflow.Finished run = Cases.run(Meshes.square(0.1), Cases.CUBIC, "output.formats=" + format);
     Outcome outcome = run.outcome();
-    long full = FileDetail.sizes(format, outcome).applyAsLong(3);
+    long full = FileDetail.sizes(format, outcome, 1).applyAsLong(3);
     // The estimate for a .pos takes no number to be short, although each z component is 0 here.
     assertThat(Files.size(run.files().get(0)))
         .isCloseTo(full, withinPercentage(format.equals("pos") ? 25 : 2));
-    assertThat(FileDetail.of(format, outcome, full)).isEqualTo(new FileDetail(3, false));
-    assertThat(FileDetail.of(format, outcome, full - 1)).isEqualTo(new FileDetail(2, false));
-    assertThat(FileDetail.of(format, outcome, 1)).isEqualTo(new FileDetail(1, true));
-    assertThat(FileDetail.notes(List.of(format, "html"), outcome, full)).isEmpty();
-    assertThat(FileDetail.notes(List.of(format, "html"), outcome, full - 1))
+    assertThat(FileDetail.of(format, outcome, 1, full)).isEqualTo(new FileDetail(3, false));
+    assertThat(FileDetail.of(format, outcome, 1, full - 1)).isEqualTo(new FileDetail(2, false));
+    assertThat(FileDetail.of(format, outcome, 1, 1)).isEqualTo(new FileDetail(1, true));
+    assertThat(FileDetail.notes(List.of(format, "html"), outcome, 1, full)).isEmpty();
+    assertThat(FileDetail.notes(List.of(format, "html"), outcome, 1, full - 1))
         .singleElement()
         .asString()
         .contains("." + format, "of degree 2,", "output.degree = 3");
@@ -43,8 +43,8 @@ class FileDetailTest {
   @Test
   void aGivenDegreeIsKeptWithoutANote() {
     Outcome outcome = Cases.solve(Meshes.square(0.5), Cases.RAMP, "output.degree=2");
-    assertThat(FileDetail.of("pos", outcome, 1)).isEqualTo(new FileDetail(2, false));
-    assertThat(FileDetail.notes(List.of("pos", "vtu"), outcome, 1)).isEmpty();
+    assertThat(FileDetail.of("pos", outcome, 1, 1)).isEqualTo(new FileDetail(2, false));
+    assertThat(FileDetail.notes(List.of("pos", "vtu"), outcome, 1, 1)).isEmpty();
     Cases.refused(Meshes.square(0.5), Cases.RAMP + "output.degree = 0", "output.degree");
   }
 

@@ -51,6 +51,11 @@ class PosFileTest {
     assertThat(Programs.succeed("gmsh", script.toString(), "-parse_and_exit"))
         .contains("name 5", List.of("u", "flux", "error", "region").get(view))
         .doesNotContain("Error");
+    return corners(out);
+  }
+
+  /** The same from a view that Gmsh has saved. */
+  static List<double[]> corners(Path out) {
     List<double[]> corners = new ArrayList<>();
     for (Matcher element = ELEMENT.matcher(Text.read(out)); element.find(); ) {
       double[] x =
