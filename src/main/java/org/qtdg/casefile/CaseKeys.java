@@ -48,17 +48,26 @@ final class CaseKeys {
 
   private static final CaseKey TERMS =
       table(ANY, "Terms that hold in a group of cells.")
-          .with(Arrays.stream(Term.values()).limit(5).map(CaseKeys::term).toList())
+          .with(
+              Arrays.stream(Term.values())
+                  .filter(term -> term != Term.INITIAL)
+                  .map(CaseKeys::term)
+                  .toList())
           .with(List.of(scalar("supply", "A total that enters, spread evenly.")));
 
   static final CaseKey REGION =
-      TERMS.with(List.of(scalar("dirichlet", "The value at which the whole region is held.")));
+      TERMS.with(
+          List.of(
+              term(Term.INITIAL),
+              scalar("dirichlet", "The value at which the whole region is held.")));
   static final CaseKey EQUATION =
-      table("equation", "div(-K grad u + beta u) + sigma u = f")
+      table("equation", "c du/dt + div(-K grad u + beta u) + sigma u = f")
           .with(TERMS.inner())
           .with(
               List.of(
-                  scalar("initial", "Where a nonlinear iteration starts."),
+                  scalar(
+                      "initial",
+                      "u at the start, \"steady\" or \"from-exact\". Without [time], where a nonlinear iteration starts."),
                   scalar("mean", "The mean of u, where only fluxes are given."),
                   choice(
                       "advection",
@@ -158,6 +167,27 @@ final class CaseKeys {
           typed("targets", "Keys of the summary, such as \"probes.A\".", "array", "string"),
           scalar("max_unknowns", "Refinement stops at so many unknowns."));
 
+  static final CaseKey TIME =
+      table(
+          "time",
+          "Makes the case transient.",
+          scalar("start", "When the run starts; by default 0."),
+          scalar("end", "When it ends."),
+          typed(
+              "until",
+              "Stops sooner, when a figure passes a value, as in \"probes.core < 500\".",
+              "string"),
+          typed(
+              "outputs",
+              "How many equal intervals lie between written fields, or a list of times.",
+              "number",
+              "string",
+              "array"),
+          scalar(
+              "tolerance",
+              "For the error that stepping accumulates, as a share of the range of u."),
+          scalar("step", "A fixed step, in place of the tolerance."));
+
   static final CaseKey LINE =
       table(
           ANY,
@@ -195,7 +225,7 @@ final class CaseKeys {
               MESH,
               scalar(ANY, "Names for use in any expression.").under("parameters"))
           .with(MODEL)
-          .with(List.of(FLOW, DATUM.under("data"), METHOD, SOLVER, ADAPT, OUTPUT));
+          .with(List.of(FLOW, DATUM.under("data"), TIME, METHOD, SOLVER, ADAPT, OUTPUT));
 
   private CaseKeys() {}
 
@@ -213,7 +243,8 @@ final class CaseKeys {
               "array");
       case REACTION -> scalar(name, "sigma.");
       case SOURCE -> scalar(name, "f, or \"from-exact\".");
-      case CAPACITY, INITIAL -> throw new UnsupportedOperationException();
+      case CAPACITY -> scalar(name, "c, which is required with [time]. It may be 0.");
+      case INITIAL -> scalar(name, "u at the start, or \"from-exact\".");
       case EXACT -> scalar(name, "The solution, if it is known.");
     };
   }

@@ -23,8 +23,9 @@ import org.qtdg.expr.Parser;
 import org.qtdg.field.Inputs;
 
 /**
- * The names that the flow and the data give to expressions. A vector's components are {@code
- * NAME.x}, {@code .y} and {@code .z}, and a tensor's are {@code NAME.xx}, {@code .xy} and so on.
+ * The names that the time, the flow and the data give to expressions. A vector's components are
+ * {@code NAME.x}, {@code .y} and {@code .z}, and a tensor's are {@code NAME.xx}, {@code .xy} and so
+ * on.
  */
 final class DataNames {
   private final Map<String, Expr> scalars = new LinkedHashMap<>();
@@ -46,6 +47,17 @@ final class DataNames {
       scalars.put("flow.head", Expr.input(Inputs.HEAD));
     }
     Section data = root.section("data");
+    if (root.has("time")) {
+      scalars.put("t", Expr.T);
+      Stream.of(root.section("parameters"), data)
+          .filter(table -> table.has("t"))
+          .forEach(
+              table ->
+                  root.mistakes()
+                      .add(
+                          table.place("t"),
+                          "in a case with [time], 't' is the time. Choose another name."));
+    }
     for (String name : data.keys()) {
       boolean taken = List.of("u", "flow").contains(name) || root.section("parameters").has(name);
       if (Parameters.checkName(data, name, "datum", taken)) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,6 +33,7 @@ import org.qtdg.model.Neumann;
 import org.qtdg.model.Periodic;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Term;
+import org.qtdg.model.TimeSpan;
 import org.qtdg.model.Unknown;
 import org.qtdg.model.Value;
 
@@ -50,6 +50,8 @@ final class ModelReader {
       kind.keys().forEach(key -> CONDITIONS.put(key.head(), kind));
     }
   }
+
+  private static final String STEADY = "steady";
 
   private final Values values;
   private final InputErrors mistakes;
@@ -78,34 +80,47 @@ final class ModelReader {
   }
 
   /** The unknowns of a case, in the order in which they are solved. */
-  List<Unknown> unknowns(Section root, OptionalDouble glue) {
-    Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue));
+  List<Unknown> unknowns(Section root, OptionalDouble glue, Optional<TimeSpan> time) {
+    Unknown main = new Unknown(Unknown.Role.MAIN, List.of(), read(root, glue, time));
     return root.has("flow") ? List.of(head(root.section("flow")), main) : List.of(main);
   }
 
-  private Model read(Section root, OptionalDouble glue) {
+  /** Whether u is to start from the steady state. */
+  boolean startsSteady(Section root) {
+    return root.section("equation")
+        .get("initial", node -> values.isKeyword(node, STEADY))
+        .orElse(false);
+  }
+
+  private Model read(Section root, OptionalDouble glue, Optional<TimeSpan> time) {
     Section equation = root.section("equation");
     Model model =
         new Model(
-            region("", equation, CaseKeys.EQUATION),
-            tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION)),
+            region("", equation, CaseKeys.EQUATION, time),
+            tables(root, "region", (name, table) -> region(name, table, CaseKeys.REGION, time)),
             tables(root, "boundary", this::boundary),
             tables(root, "interface", this::joint),
             tables(root, "point", this::point),
             new Model.Options(
                 glue,
-                equation
-                    .get(
-                        "initial",
-                        node -> values.scalar(node).withoutU("it is the first guess of u."))
-                    .orElse(null),
+                time.isPresent() || startsSteady(root)
+                    ? null
+                    : equation
+                        .get(
+                            "initial",
+                            node ->
+                                values
+                                    .scalarOrFromExact(node)
+                                    .withoutU("it is the first guess of u."))
+                        .filter(guess -> !guess.isFromExact())
+                        .orElse(null),
                 equation
                     .get("mean", node -> Value.of(Expr.constant(values.number(node)), node.place()))
                     .orElse(null),
                 equation
                     .get("advection", node -> Values.choice(node, Advection.values()))
                     .orElse(Advection.CONSERVATIVE),
-                Optional.empty()),
+                time),
             root.place());
     if (equation.has("mean")
         && model.boundaries().stream().anyMatch(table -> table.condition() instanceof Floating)) {
@@ -119,7 +134,8 @@ final class ModelReader {
   /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
   private Unknown head(Section flow) {
     flow.allowing(CaseKeys.FLOW.names());
-    Model given = read(flow, OptionalDouble.empty());
+    Model given = read(flow, OptionalDouble.empty(), Optional.empty());
+    requireSteady(flow, given);
     List<Model.Region> all = given.allRegions().toList();
     all.stream()
         .flatMap(region -> Stream.ofNullable(region.terms().get(Term.VELOCITY)))
@@ -130,7 +146,7 @@ final class ModelReader {
                     "the flow's velocity is what is solved for. Give the case's own [equation] velocity = \"flow\"."));
     given
         .values()
-        .filter(ModelReader::usesFlow)
+        .filter(value -> !value.usesTime() && usesFlow(value))
         .forEach(
             value ->
                 mistakes.add(
@@ -172,6 +188,25 @@ final class ModelReader {
                 Advection.CONSERVATIVE,
                 Optional.empty()),
             flow.place()));
+  }
+
+  private void requireSteady(Section flow, Model given) {
+    Stream.concat(given.values(), Stream.ofNullable(given.options().initial()))
+        .filter(Value::usesTime)
+        .forEach(
+            value ->
+                mistakes.add(
+                    value.place(),
+                    "cannot depend on t: the flow is steady. To vary its strength, write velocity = \"sin(t) * flow\" or the like under [equation]."));
+    Section regions = flow.section("region");
+    Stream.concat(
+            Stream.of(flow.section("equation")), regions.keys().stream().map(regions::section))
+        .filter(table -> table.has("capacity"))
+        .forEach(
+            table ->
+                mistakes.add(
+                    table.place("capacity"),
+                    "the flow is steady, and has no capacity. Remove it. For a head that changes in time, make the head the case's own u."));
   }
 
   private <T> List<T> tables(Section root, String key, BiFunction<String, Section, T> read) {
@@ -281,17 +316,41 @@ final class ModelReader {
     return new Model.Point(
         name,
         table.get("at", values::point).orElse(new double[0]),
-        table.require("supply", "supply = -1, the total that enters", values::number).orElse(0.0),
+        table
+            .require("supply", "supply = -1, the total that enters", this::total)
+            .orElse(Value.of(Expr.ZERO, table.place())),
         table.place());
   }
 
-  private Model.Region region(String name, Section section, CaseKey keys) {
+  private Value total(Node node) {
+    Value total = values.scalar(node);
+    if (!total.isUniform()) {
+      throw node.mustBe(total.usesTime() ? "a constant, or a function of t alone" : "a constant");
+    }
+    return total;
+  }
+
+  private Model.Region region(String name, Section section, CaseKey keys, Optional<TimeSpan> time) {
     section.allowing(keys.names());
     Map<Term, Value> terms = new EnumMap<>(Term.class);
-    for (Term term : EnumSet.range(Term.DIFFUSION, Term.EXACT)) {
+    for (Term term : Term.values()) {
+      if (term == Term.INITIAL
+          && keys.equals(CaseKeys.EQUATION)
+          && time.map(TimeSpan::startsSteady).orElse(true)) {
+        continue;
+      }
       section
           .get(Text.label(term), node -> term(term, node))
           .ifPresent(value -> terms.put(term, value));
+    }
+    if (time.isEmpty()) {
+      terms.keySet().removeAll(List.of(Term.CAPACITY, Term.INITIAL));
+    } else if (time.get().startsSteady() && terms.containsKey(Term.INITIAL)) {
+      mistakes.add(
+          section.place("initial"),
+          "cannot go with equation.initial = \"steady\", which holds everywhere. Remove it, or give equation.initial a value.");
+    } else {
+      terms.computeIfPresent(Term.INITIAL, (term, value) -> value.atTime(time.get().start()));
     }
     Value held =
         keys.names().contains("dirichlet")
@@ -328,12 +387,34 @@ final class ModelReader {
                   : values.velocity(node);
           case SOURCE -> values.scalarOrFromExact(node);
           case REACTION, EXACT -> values.scalar(node);
+          case CAPACITY -> capacity(node);
+          case INITIAL -> initial(node);
         };
     return withoutNormal(
         term == Term.VELOCITY || term == Term.EXACT
             ? value.withoutU(
                 "u may stand in diffusion, reaction, source, flux conditions and interfaces.")
             : value);
+  }
+
+  private Value capacity(Node node) {
+    Value capacity =
+        values
+            .scalar(node)
+            .withoutTime(
+                "the stored amount would then change by itself. It may depend on x, y, z and u.");
+    Expr c = capacity.entries().get(0);
+    if (c.isConstant() && c.value() < 0) {
+      throw node.mistake("is " + Text.number(c.value()) + ", but must be positive or 0.");
+    }
+    return capacity;
+  }
+
+  private Value initial(Node node) {
+    if (values.isKeyword(node, STEADY)) {
+      throw node.mistake("\"steady\" holds for the whole domain. Give it under [equation].");
+    }
+    return values.scalarOrFromExact(node).withoutU("it is the value of u at the start.");
   }
 
   private static Value withoutNormal(Value value) {
@@ -409,7 +490,8 @@ final class ModelReader {
           .mistake(
               "cannot use data or the flow: groups are fixed before them. Use x, y, z and the normal.");
     }
-    return test.withoutU("groups are fixed before the solve.");
+    return test.withoutU("groups are fixed before the solve.")
+        .withoutTime("groups are fixed before the solve.");
   }
 
   /** Empty after a mistake. */

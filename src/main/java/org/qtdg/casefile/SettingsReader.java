@@ -60,9 +60,15 @@ final class SettingsReader {
   Settings read() {
     ModelReader models = new ModelReader(values, mistakes);
     Settings.MeshSettings mesh = mesh(root.section("mesh"));
+    Optional<TimeReader> time =
+        root.has("time")
+            ? Optional.of(new TimeReader(root.section("time"), values))
+            : Optional.empty();
     List<Unknown> unknowns =
         models.unknowns(
-            root, root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty()));
+            root,
+            root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty()),
+            time.map(table -> table.span(models.startsSteady(root))));
     Settings settings =
         new Settings(
             document.name(),
@@ -74,7 +80,7 @@ final class SettingsReader {
             method(root.section("method")),
             solver(root.section("solver")),
             adapt(root.section("adapt")),
-            Optional.empty(),
+            time.map(TimeReader::settings),
             output(root.section("output")),
             document.statement(),
             Stream.of(
@@ -90,9 +96,36 @@ final class SettingsReader {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");
     }
+    if (time.isPresent()) {
+      refuseSteadyFeatures(settings);
+    }
     parameters.requireUsed(document.addedParameters(), mistakes);
     mistakes.throwIfAny();
     return settings;
+  }
+
+  /** Reports each setting that serves steady cases alone. */
+  private void refuseSteadyFeatures(Settings settings) {
+    if (settings.method().space() != SpaceKind.POLYNOMIAL) {
+      mistakes.add(
+          root.section("method").place("space"),
+          "a case with [time] needs the space \"polynomial\", since the others are built from the steady equation. Remove this key.");
+    }
+    if (root.has("adapt")) {
+      mistakes.add(
+          root.section("adapt").place("accuracy"),
+          "[adapt] and --accuracy are not available with [time]. Remove them. The error bars show the accuracy: to narrow them, lower mesh.size or time.tolerance, or raise method.degree.");
+    }
+    if (root.section("equation").has("mean")) {
+      mistakes.add(
+          root.section("equation").place("mean"),
+          "is not available with [time], where the initial value fixes the level of u. Remove it, and give equation.initial a value.");
+    }
+    if (settings.solver().kind().equals(SolverSettings.PETSC)) {
+      mistakes.add(
+          settings.solver().place(),
+          "\"petsc\" and MPI are not available with [time]. Remove this key, and solve in one process.");
+    }
   }
 
   private MeshSettings mesh(Section mesh) {
@@ -177,7 +210,7 @@ final class SettingsReader {
         method.get("degree", node -> values.integer(node, 1, Method.MAX_DEGREE)).orElse(3),
         method
             .get("space", node -> Values.choice(node, SpaceKind.values()))
-            .orElse(SpaceKind.QUASI_TREFFTZ),
+            .orElse(root.has("time") ? SpaceKind.POLYNOMIAL : SpaceKind.QUASI_TREFFTZ),
         method.get("scheme", node -> Values.choice(node, Scheme.values())).orElse(Scheme.SIPG),
         method.get("penalty", this::penalty).orElse(OptionalDouble.empty()),
         method.get("conservative", SettingsReader::conservation).orElse(Conservation.AUTO));
@@ -214,7 +247,10 @@ final class SettingsReader {
         adapt
             .get("max_unknowns", node -> values.integer(node, 1, Integer.MAX_VALUE))
             .orElse(1_000_000);
-    if (root.has("adapt") && !adapt.has("tolerance") && !adapt.has("accuracy")) {
+    if (root.has("adapt")
+        && !root.has("time")
+        && !adapt.has("tolerance")
+        && !adapt.has("accuracy")) {
       mistakes.add(
           adapt.place(), "'accuracy' or 'tolerance' is missing. Add one, as in accuracy = 1e-3.");
     }

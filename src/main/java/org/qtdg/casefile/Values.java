@@ -27,7 +27,7 @@ record Values(Parser.Scope parameters, DataNames names) {
     } else if (node instanceof Node.Word word) {
       if (isFromExact(node)) {
         throw node.mistake(
-            "cannot be \"from-exact\", which serves source, dirichlet, neumann, total_flux, inflow and outflow. Give a value.");
+            "cannot be \"from-exact\", which serves source, initial, dirichlet, neumann, total_flux, inflow and outflow. Give a value.");
       }
       expr =
           parse(
@@ -78,6 +78,16 @@ record Values(Parser.Scope parameters, DataNames names) {
 
   Value scalarOrFromExact(Node node) {
     return isFromExact(node) ? Value.fromExact(node.place()) : scalar(node);
+  }
+
+  /** Whether it is this word, and no parameter or datum has that name. */
+  boolean isKeyword(Node node, String word) {
+    return node instanceof Node.Word given
+        && keyword(node).equals(word)
+        && !names
+            .scope(parameters, (name, components) -> Expr.ZERO)
+            .names()
+            .contains(given.text().strip());
   }
 
   Value vector(Node node) {
@@ -173,6 +183,10 @@ record Values(Parser.Scope parameters, DataNames names) {
 
   double number(Node node) {
     Expr expr = expression(node);
+    if (expr.usesTime()) {
+      throw node.mistake(
+          "cannot depend on t, which may stand in coefficients, sources and conditions. Give a constant.");
+    }
     if (!expr.isConstant()) {
       throw node.mustBe("a constant");
     }

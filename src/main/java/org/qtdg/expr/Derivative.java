@@ -14,7 +14,7 @@ final class Derivative {
   Expr of(Expr f) {
     if (f.arguments.isEmpty()) {
       boolean input = f.op == Op.VARIABLE && f.value >= Expr.INPUT && Expr.isValue((int) f.value);
-      return input && variable < Expr.NORMAL
+      return input && variable != Expr.TIME && variable < Expr.NORMAL
           ? Expr.variable((int) f.value + 1 + variable)
           : f.op == Op.VARIABLE && f.value == variable ? Expr.ONE : Expr.ZERO;
     }

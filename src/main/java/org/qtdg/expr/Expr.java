@@ -42,6 +42,7 @@ public final class Expr {
   private final int variables;
   private final int degree;
   private final boolean branches;
+  private final boolean branchesAtOneTime;
 
   private Expr(Op op, List<Expr> arguments, double value) {
     this.op = op;
@@ -50,14 +51,18 @@ public final class Expr {
     int deepest = 0;
     int used = op == Op.VARIABLE ? 1 << bit((int) value) : 0;
     boolean branching = op.branches();
+    boolean lasting = false;
     for (Expr argument : arguments) {
       branching |= argument.branches;
+      lasting |= argument.branchesAtOneTime;
       deepest = Math.max(deepest, argument.depth);
       used |= argument.variables;
     }
     depth = deepest + 1;
     variables = used;
     branches = branching;
+    branchesAtOneTime =
+        lasting || (op.branches() && !(op == Op.IF ? arguments.get(0) : this).usesOnlyTime());
     degree = op == Op.VARIABLE && value >= INPUT ? Short.MAX_VALUE : degree(op, arguments);
   }
 
@@ -255,6 +260,11 @@ public final class Expr {
   /** Whether it is defined piecewise, as by if, abs, min or floor. */
   public boolean branches() {
     return branches;
+  }
+
+  /** Whether it is still defined piecewise once the time is given. */
+  public boolean branchesAtOneTime() {
+    return branchesAtOneTime;
   }
 
   public boolean isPolynomial(int greatestDegree) {

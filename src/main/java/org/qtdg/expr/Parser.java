@@ -217,7 +217,10 @@ public final class Parser {
       throw tokens.mistake(
           "unknown name '"
               + name
-              + "'. Problems are steady, so there is no time, and the solution is called u. Define other names under [parameters].");
+              + (scope.names().contains("t")
+                  ? "'. The solution is called u, and the time t."
+                  : "'. The time is called t, and exists only in a case with a [time] table. The solution is called u.")
+              + " Define other names under [parameters].");
     }
     if (Functions.ALL.contains(name)) {
       throw tokens.mistake("'" + name + "' is a function. Write " + name + "(...).");

@@ -20,6 +20,7 @@ public record Emission(Value emissivity, Value zero, Value constant) {
           .place()
           .mistake("is " + Text.number(share.value()) + ", but must be from 0 to 1.");
     }
+    zero.withoutTime("it is absolute zero in the units of u.");
     Expr factor = constant.entries().get(0);
     if (!factor.isConstant() || factor.value() <= 0) {
       throw constant

@@ -14,14 +14,19 @@ public record Floating(Supply supply) implements FluxCondition {
           "floating", Supply.KIND.keys(), given -> new Floating(new Supply(given.values().get(0))));
 
   public Floating {
-    if (!supply.total().entries().get(0).isConstant()) {
-      throw supply.total().place().mistake("must be a constant on a floating group.");
+    if (!supply.total().isUniform()) {
+      throw supply
+          .total()
+          .place()
+          .mistake(
+              "must be a constant on a floating group"
+                  + (supply.total().usesTime() ? ", or a function of t alone." : "."));
     }
   }
 
-  /** What enters. */
-  public double total() {
-    return supply.total().entries().get(0).value();
+  /** What enters at one time. */
+  public double total(double time) {
+    return supply.total().number(time);
   }
 
   @Override

@@ -89,14 +89,19 @@ public record Model(
    * A total that enters at a point, or along a curve in a solid.
    *
    * @param at empty if the name is that of a physical group
+   * @param supply a constant, or a function of the time alone
    */
-  public record Point(String name, double[] at, double supply, Place place) {}
+  public record Point(String name, double[] at, Value supply, Place place) {
+    public Point(String name, double[] at, double supply, Place place) {
+      this(name, at, Value.of(Expr.constant(supply), place), place);
+    }
+  }
 
   /**
    * What concerns the problem as a whole.
    *
    * @param glue the widest gap between parts that is closed; empty if parts are not joined
-   * @param initial where a nonlinear iteration starts
+   * @param initial where the nonlinear iteration of a steady problem starts
    * @param mean that of u, where only fluxes are given
    * @param time empty for a steady problem
    */
@@ -122,7 +127,24 @@ public record Model(
         place);
   }
 
-  /** The first value that depends on u, if the problem is nonlinear. */
+  /** The time at the start, which is 0 for a steady problem. */
+  public double start() {
+    return options.time.map(TimeSpan::start).orElse(0.0);
+  }
+
+  /** Whether a steady state is solved for, as the answer or as the start of a run in time. */
+  public boolean hasSteadyState() {
+    return options.time.map(TimeSpan::startsSteady).orElse(true);
+  }
+
+  /** A term wherever it is given. */
+  public Stream<Value> values(Term term) {
+    return allRegions().flatMap(region -> Stream.ofNullable(region.terms.get(term)));
+  }
+
+  /**
+   * The first value that depends on u, if the problem is nonlinear. The capacity does not count.
+   */
   public Optional<Place> nonlinearity() {
     Function<Value, Expr> stated =
         value -> value.isFromExact() ? Expr.ZERO : value.entries().get(0);
@@ -131,14 +153,18 @@ public record Model(
             table.condition instanceof Condition.Local local
                 && local.law(stated, 1).datum().usesU();
     Stream<Place> ofLaws = boundaries.stream().filter(usesU).map(Boundary::place);
-    return Stream.concat(values().filter(Value::usesU).map(Value::place), ofLaws).findFirst();
+    List<Value> capacities = values(Term.CAPACITY).toList();
+    return Stream.concat(
+            values()
+                .filter(value -> value.usesU() && !capacities.contains(value))
+                .map(Value::place),
+            ofLaws)
+        .findFirst();
   }
 
   /** Whether it depends on u in a way that Newton's method leaves out, which is in K. */
   public boolean hasPicardTerms() {
-    return allRegions()
-        .flatMap(region -> Stream.ofNullable(region.terms.get(Term.DIFFUSION)))
-        .anyMatch(Value::usesU);
+    return values(Term.DIFFUSION).anyMatch(Value::usesU);
   }
 
   /** Every surface that radiates. */
@@ -166,7 +192,9 @@ public record Model(
                 .flatMap(
                     region ->
                         Stream.concat(
-                            region.terms.values().stream(), Stream.ofNullable(region.supply))),
+                            region.terms.values().stream(),
+                            Stream.concat(
+                                Stream.ofNullable(region.supply), Stream.ofNullable(region.held)))),
             boundaries.stream()
                 .flatMap(table -> Stream.ofNullable(table.condition))
                 .flatMap(
@@ -175,7 +203,8 @@ public record Model(
                             ? Stream.of(periodic.jump())
                             : Stream.of(condition.on(true), condition.on(false))
                                 .flatMap(local -> local.values().stream())),
-            interfaces.stream().flatMap(table -> table.data.values().stream()))
+            interfaces.stream().flatMap(table -> table.data.values().stream()),
+            points.stream().map(Point::supply))
         .flatMap(values -> values);
   }
 }

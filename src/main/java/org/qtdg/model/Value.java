@@ -2,6 +2,7 @@ package org.qtdg.model;
 
 import java.util.List;
 import org.qtdg.base.Place;
+import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
 
 /**
@@ -35,11 +36,55 @@ public record Value(int rank, List<Expr> entries, Place place) {
 
   /** Whether it is a formula in one piece, without data, and so can be differentiated twice. */
   public boolean isSmooth() {
-    return entries.stream().noneMatch(entry -> entry.branches() || entry.usesData());
+    return entries.stream().noneMatch(entry -> entry.branchesAtOneTime() || entry.usesData());
   }
 
   public boolean usesU() {
     return entries.stream().anyMatch(Expr::usesU);
+  }
+
+  public boolean usesTime() {
+    return entries.stream().anyMatch(Expr::usesTime);
+  }
+
+  /** Whether it is a constant, or depends on the time alone. */
+  public boolean isUniform() {
+    return entries.stream().allMatch(entry -> entry.isConstant() || entry.usesOnlyTime());
+  }
+
+  /** This value at one time, which its place then names. */
+  public Value atTime(double time) {
+    return usesTime()
+        ? new Value(rank, entries.stream().map(entry -> entry.atTime(time)).toList(), place(time))
+        : this;
+  }
+
+  /** Its place, with the time if it depends on that. */
+  public Place place(double time) {
+    return usesTime()
+        ? new Place(place.source(), place.key() + " at t = " + Text.number(time))
+        : place;
+  }
+
+  /** The number that a scalar which {@link #isUniform} has at one time. It must be finite. */
+  public double number(double time) {
+    double number = entries.get(0).atTime(time).value();
+    if (!Double.isFinite(number)) {
+      throw place(time)
+          .mistake(
+              "has no finite value: it gives "
+                  + number
+                  + ". Look for a division by zero, or a root or logarithm of a negative number; if(...) can keep them out.");
+    }
+    return number;
+  }
+
+  /** Returns this value, or refuses it with a reason if it depends on the time. */
+  public Value withoutTime(String reason) {
+    if (usesTime()) {
+      throw place.mistake("cannot depend on t: " + reason);
+    }
+    return this;
   }
 
   /** Returns this value, or refuses it with a reason if it depends on u. */

@@ -12,6 +12,8 @@ import org.qtdg.field.Field;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Frame;
 import org.qtdg.geometry.Points;
+import org.qtdg.model.Model;
+import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 import org.qtdg.problem.LumpedBalance;
 import org.qtdg.problem.Problem;
@@ -38,9 +40,23 @@ public final class InitialGuess {
 
   private InitialGuess() {}
 
-  /** The problem linearised about its first guess, or the problem itself if it is linear. */
+  /**
+   * The problem linearised about its first guess, or the problem itself if it is linear. In a run
+   * in time the guess is the initial value, where that is given.
+   */
   public static Problem linearise(Problem problem) {
-    return problem.model().nonlinearity().isEmpty() ? problem : problem.at(firstGuess(problem));
+    Model model = problem.model();
+    if (model.hasSteadyState()) {
+      return model.nonlinearity().isEmpty() ? problem : problem.at(firstGuess(problem));
+    }
+    if (model.nonlinearity().isEmpty() && model.values(Term.CAPACITY).noneMatch(Value::usesU)) {
+      return problem;
+    }
+    Input elsewhere =
+        problem.hasMaterial(material -> !material.isGiven(Term.INITIAL))
+            ? firstGuess(problem)
+            : new Input.Constant(0);
+    return problem.at(new InitialField(problem, elsewhere));
   }
 
   private static Input firstGuess(Problem problem) {

@@ -31,6 +31,7 @@ public final class BoundaryCondition {
   private final Material material;
   private final Mesh mesh;
   private final Set<Face> inlets;
+  private final double time;
   private final IdentityHashMap<Value, Field> fields = new IdentityHashMap<>();
   private final IdentityHashMap<Condition.Local, Field> laws = new IdentityHashMap<>();
 
@@ -42,7 +43,13 @@ public final class BoundaryCondition {
    * faces of the table.
    */
   BoundaryCondition(
-      Model.Boundary table, Material material, Mesh mesh, Set<Face> inlets, double measure) {
+      Model.Boundary table,
+      Material material,
+      Mesh mesh,
+      Set<Face> inlets,
+      double measure,
+      double time) {
+    this.time = time;
     this.table = table;
     this.inlets = inlets;
     this.material = material;
@@ -51,13 +58,15 @@ public final class BoundaryCondition {
     if (condition instanceof Periodic periodic) {
       fields.put(
           periodic.jump(),
-          material.formulas.field(List.of(new CoordinateTransform(mesh).scalar(periodic.jump()))));
+          material.formulas.field(
+              List.of(new CoordinateTransform(mesh).scalar(periodic.jump().atTime(time)))));
     } else {
       for (Condition.Local local : List.of(condition.on(true), condition.on(false))) {
         if (laws.containsKey(local)) {
           continue;
         }
-        Function<Value, Expr> of = value -> material.formulas.datum(local.subject(), value);
+        Function<Value, Expr> of =
+            value -> material.formulas.datum(local.subject(), value.atTime(time));
         local
             .values()
             .forEach(value -> fields.put(value, material.formulas.field(List.of(of.apply(value)))));
@@ -132,7 +141,7 @@ public final class BoundaryCondition {
           .forEach(
               value ->
                   material.requireFinite(
-                      field(value).values(face.cell(), variables)[0], rule.x(), value.place()));
+                      field(value).values(face.cell(), variables)[0], rule.x(), value.place(time)));
       material.requireFinite(Points.plus(law[0], 1, law[1]), rule.x(), table.place());
     }
     return new BoundaryLaw(local.subject(), law[0], law[1]);
@@ -162,7 +171,7 @@ public final class BoundaryCondition {
       return null;
     }
     double[] jump = field(periodic.jump()).values(face.cell(), variables(rule))[0];
-    material.requireFinite(jump, rule.x(), periodic.jump().place());
+    material.requireFinite(jump, rule.x(), periodic.jump().place(time));
     return jump;
   }
 }

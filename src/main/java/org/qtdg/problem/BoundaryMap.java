@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -40,6 +41,8 @@ final class BoundaryMap {
   private final List<Boundary> tables = new ArrayList<>();
 
   private Boundary others;
+
+  private final Map<Boundary, Double> measures = new IdentityHashMap<>();
 
   BoundaryMap(Mesh plain, Model model, InputErrors mistakes) {
     mesh = plain;
@@ -86,7 +89,11 @@ final class BoundaryMap {
   }
 
   /** The measure of a table's faces if its condition gives a total, and otherwise 1. */
-  double measure(Boundary table) {
+  synchronized double measure(Boundary table) {
+    return measures.computeIfAbsent(table, this::addUpFaces);
+  }
+
+  private double addUpFaces(Boundary table) {
     if (!(table.condition() instanceof Supply
         || table.condition() instanceof FluxSum
         || table.condition() instanceof Floating)) {

@@ -29,13 +29,14 @@ final class HeldRegions {
 
   private final Map<Integer, Program> programs = new HashMap<>();
 
-  HeldRegions(Mesh mesh, Model model) {
+  HeldRegions(Mesh mesh, Model model, double time) {
     this.mesh = mesh;
     for (int region = 0; region < mesh.regions().size(); region++) {
       Value value = value(mesh, model.regions(), mesh.regions().get(region));
       if (value != null) {
-        values.put(region, value);
-        programs.put(region, Program.of(new CoordinateTransform(mesh).scalar(value)));
+        Value now = value.atTime(time);
+        values.put(region, now);
+        programs.put(region, Program.of(new CoordinateTransform(mesh).scalar(now)));
       }
     }
   }

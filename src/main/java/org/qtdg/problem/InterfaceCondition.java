@@ -35,6 +35,7 @@ public final class InterfaceCondition {
   private final Mesh mesh;
   private final InterfaceSides sides;
   private final Inputs inputs;
+  private final double time;
 
   /** False in a dual problem, which keeps only the terms in u. */
   private final boolean loaded;
@@ -45,12 +46,19 @@ public final class InterfaceCondition {
    */
   private final Formula data;
 
-  InterfaceCondition(Model.Interface table, Mesh mesh, InterfaceSides sides, Inputs inputs) {
-    this(table, mesh, sides, inputs, true);
+  InterfaceCondition(
+      Model.Interface table, Mesh mesh, InterfaceSides sides, Inputs inputs, double time) {
+    this(table, mesh, sides, inputs, time, true);
   }
 
   private InterfaceCondition(
-      Model.Interface table, Mesh mesh, InterfaceSides sides, Inputs inputs, boolean loaded) {
+      Model.Interface table,
+      Mesh mesh,
+      InterfaceSides sides,
+      Inputs inputs,
+      double time,
+      boolean loaded) {
+    this.time = time;
     this.table = table;
     this.mesh = mesh;
     this.sides = sides;
@@ -60,7 +68,7 @@ public final class InterfaceCondition {
     BiFunction<Datum, Expr, Expr> of =
         (datum, otherwise) ->
             Optional.ofNullable(table.data().get(datum))
-                .map(coordinates::scalar)
+                .map(value -> coordinates.scalar(value.atTime(time)))
                 .map(InterfaceCondition::inSides)
                 .orElse(otherwise);
     List<Expr> terms =
@@ -94,7 +102,11 @@ public final class InterfaceCondition {
   }
 
   InterfaceCondition with(Inputs others) {
-    return new InterfaceCondition(table, mesh, sides, others, loaded);
+    return new InterfaceCondition(table, mesh, sides, others, time, loaded);
+  }
+
+  InterfaceCondition atTime(double other) {
+    return new InterfaceCondition(table, mesh, sides, inputs, other, loaded);
   }
 
   /** Whether u is given on the interface, which then decouples its two sides. */
@@ -196,7 +208,7 @@ public final class InterfaceCondition {
     for (int q = 0; q < values.length; q++) {
       if (!test.test(values[q])) {
         throw Optional.ofNullable(table.data().get(datum))
-            .map(Value::place)
+            .map(value -> value.place(time))
             .orElse(table.place())
             .mistake(
                 "is "
@@ -213,6 +225,6 @@ public final class InterfaceCondition {
 
   /** The same condition without its sources, for the dual problem. */
   InterfaceCondition unloaded() {
-    return new InterfaceCondition(table, mesh, sides, inputs, false);
+    return new InterfaceCondition(table, mesh, sides, inputs, time, false);
   }
 }

@@ -141,12 +141,13 @@ final class InterfaceMap {
 
   /** The condition on each face that has one, from both sides. */
   Map<Face, InterfaceCondition> joints(
-      Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs) {
+      Mesh finished, Map<String, InterfaceSides> sides, Inputs inputs, double time) {
     Map<Face, InterfaceCondition> joints = new HashMap<>();
     for (Model.Interface table :
         tables.stream().filter(table -> !table.data().isEmpty()).toList()) {
       InterfaceCondition joint =
-          new InterfaceCondition(table, finished, requireNonNull(sides.get(table.name())), inputs);
+          new InterfaceCondition(
+              table, finished, requireNonNull(sides.get(table.name())), inputs, time);
       for (Face face : faces(finished, table.name())) {
         if (joints.put(face, joint) != null) {
           throw table

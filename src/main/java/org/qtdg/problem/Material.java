@@ -73,12 +73,17 @@ public final class Material {
     Expr divBeta = formulas.velocityDivergence();
     divergence = formulas.field(List.of(divBeta));
     sinks = formulas.field(List.of(sigma, divBeta, sigma.plus(divBeta).magnitude()));
-    for (Term term : DATA) {
+    for (Term term : EnumSet.complementOf(EnumSet.of(Term.EXACT))) {
       terms.put(term, formulas.field(formulas.of(term)));
       if (formulas.isZero(term)) {
         absent.add(term);
       }
     }
+  }
+
+  Material atTime(double time) {
+    MaterialExpressions then = formulas.atTime(time);
+    return then == formulas ? this : new Material(then, embedding);
   }
 
   /** A term in the mesh's own coordinates. */
@@ -94,12 +99,17 @@ public final class Material {
     return nonlinear;
   }
 
-  /** Whether one of the {@link #DATA} is identically zero. */
+  /** Whether a term other than the exact solution is identically zero. */
   public boolean lacks(Term term) {
     return absent.contains(term);
   }
 
-  /** One of the {@link #DATA}, as a field. */
+  /** Whether the case gives a term here. */
+  public boolean isGiven(Term term) {
+    return formulas.isGiven(term);
+  }
+
+  /** A term other than the exact solution, as a field. */
   public Field field(Term term) {
     return requireNonNull(terms.get(term));
   }
@@ -116,6 +126,31 @@ public final class Material {
   /** All terms at points inside a cell. */
   public Coefficients inside(int cell, double[][] x) {
     return checked(split(data.values(cell, x)), x, true);
+  }
+
+  /** The capacity at points inside a cell, which must be finite and not negative. */
+  public double[] capacity(int cell, double[][] x) {
+    double[] c = field(Term.CAPACITY).values(cell, x)[0];
+    requireFinite(c, x, place(Term.CAPACITY));
+    for (int q = 0; q < c.length; q++) {
+      if (c[q] < 0) {
+        throw place(Term.CAPACITY)
+            .mistake(
+                "is "
+                    + Text.number(c[q])
+                    + " at "
+                    + embedding.describe(x, q)
+                    + ", but must be positive or 0.");
+      }
+    }
+    return c;
+  }
+
+  /** u at the start at points inside a cell, which must be finite. */
+  public double[] initial(int cell, double[][] x) {
+    double[] u = field(Term.INITIAL).values(cell, x)[0];
+    requireFinite(u, x, place(Term.INITIAL));
+    return u;
   }
 
   /** K and beta alone at points inside a cell. */

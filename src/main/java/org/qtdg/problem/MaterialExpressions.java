@@ -1,5 +1,7 @@
 package org.qtdg.problem;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -7,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputErrors;
+import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
 import org.qtdg.expr.Monomials;
@@ -24,33 +28,63 @@ import org.qtdg.model.Value;
 
 /** The terms of one material as expressions in the mesh's coordinates, and their derivatives. */
 final class MaterialExpressions {
-  private final Map<Term, Value> given;
+  /**
+   * What is stated for a material, for all times and inputs.
+   *
+   * @param supplies in the mesh's coordinates; they add to the source
+   * @param held the value of u, if it is given. The source then makes it solve the equation
+   */
+  record Statement(
+      Map<Term, Value> terms,
+      List<Expr> supplies,
+      @Nullable Value held,
+      Advection advection,
+      CoordinateTransform coordinates) {
+    Statement plus(double source) {
+      return source == 0
+          ? this
+          : new Statement(
+              terms,
+              Stream.concat(supplies.stream(), Stream.of(Expr.constant(source))).toList(),
+              held,
+              advection,
+              coordinates);
+    }
+
+    boolean usesTime() {
+      return terms.values().stream().anyMatch(Value::usesTime)
+          || supplies.stream().anyMatch(Expr::usesTime)
+          || (held != null && held.usesTime());
+    }
+  }
+
+  private final Statement statement;
+  private final double time;
+
+  /** The stated terms at that time. */
+  private final Map<Term, Value> given = new EnumMap<>(Term.class);
+
   private final CoordinateTransform coordinates;
   private final Map<Term, List<Expr>> own = new EnumMap<>(Term.class);
   private final int d;
-  private final List<Expr> supplies;
-  private final Advection advection;
+
   final Inputs inputs;
 
-  /** The {@code supplies} add to the source. A reaction or source in u is linearised (Newton). */
-  MaterialExpressions(
-      Map<Term, Value> given,
-      List<Expr> supplies,
-      Advection advection,
-      CoordinateTransform coordinates,
-      Inputs inputs) {
-    this.advection = advection;
-    this.supplies = supplies;
+  /** A reaction or source in u is linearised (Newton). */
+  MaterialExpressions(Statement statement, Inputs inputs, double time) {
+    this.statement = statement;
+    this.time = time;
     this.inputs =
         inputs.u() instanceof Iterate iterate && !iterate.means().isEmpty()
             ? inputs.with(inputs.all().size(), means(iterate))
             : inputs;
-    this.given = given;
-    this.coordinates = coordinates;
+    statement.terms.forEach((term, value) -> given.put(term, value.atTime(time)));
+    coordinates = statement.coordinates;
     d = inputs.dimension();
     own.put(Term.VELOCITY, Collections.nCopies(d, Expr.ZERO));
-    own.put(Term.REACTION, List.of(Expr.ZERO));
-    own.put(Term.SOURCE, List.of(Expr.ZERO));
+    for (Term term : List.of(Term.REACTION, Term.SOURCE, Term.CAPACITY, Term.INITIAL)) {
+      own.put(term, List.of(Expr.ZERO));
+    }
     InputErrors mistakes = new InputErrors();
     given.forEach(
         (term, value) -> {
@@ -67,7 +101,7 @@ final class MaterialExpressions {
     mistakes.throwIfAny();
     own.put(
         Term.REACTION,
-        List.of(advection.reaction(of(Term.REACTION).get(0), this::velocityDivergence)));
+        List.of(statement.advection.reaction(of(Term.REACTION).get(0), this::velocityDivergence)));
     Value source = given.get(Term.SOURCE);
     if (source != null && source.isFromExact()) {
       Expr u = exact(source);
@@ -77,15 +111,27 @@ final class MaterialExpressions {
             .mistake(
                 "\"from-exact\" needs the second derivatives of 'exact', which data do not have. Give the source itself.");
       }
+      Expr rate =
+          coordinates
+              .scalar(requireNonNull(statement.terms.get(Term.EXACT)))
+              .derivative(Expr.TIME)
+              .atTime(time);
       own.put(
           Term.SOURCE,
           List.of(
-              (velocityOrigin().isDiscrete()
-                      ? coordinates.divergence(flux(u, false)).plus(advected(u))
-                      : coordinates.divergence(flux(u, true)))
-                  .plus(of(Term.REACTION).get(0).at(u).times(u))));
+              steadySource(u)
+                  .plus(
+                      isZero(Term.CAPACITY)
+                          ? Expr.ZERO
+                          : of(Term.CAPACITY).get(0).at(u).times(rate))));
     }
-    Expr f = supplies.stream().reduce(of(Term.SOURCE).get(0), Expr::plus);
+    if (statement.held != null) {
+      own.put(Term.SOURCE, List.of(steadySource(coordinates.scalar(statement.held.atTime(time)))));
+    }
+    Expr f =
+        statement.supplies.stream()
+            .map(supply -> supply.atTime(time))
+            .reduce(of(Term.SOURCE).get(0), Expr::plus);
     Condition.Law sink = new Condition.Law(of(Term.REACTION).get(0), f.times(-1));
     boolean linear = !f.usesU() && !sink.coefficient().usesU();
     own.put(Term.REACTION, List.of(linear ? sink.coefficient() : sink.linearised().coefficient()));
@@ -93,6 +139,14 @@ final class MaterialExpressions {
     if (inputs.u() instanceof Iterate iterate) {
       regularise(iterate);
     }
+  }
+
+  /** The source for which u solves the steady equation. */
+  private Expr steadySource(Expr u) {
+    return (velocityOrigin().isDiscrete()
+            ? coordinates.divergence(flux(u, false)).plus(advected(u))
+            : coordinates.divergence(flux(u, true)))
+        .plus(of(Term.REACTION).get(0).at(u).times(u));
   }
 
   /** The mean of K as an input, which is 0 in the cells that take none. */
@@ -148,8 +202,7 @@ final class MaterialExpressions {
 
   /** The terms of the dual equation -div(K grad z) - beta . grad z + sigma z = load. */
   MaterialExpressions dual(double load) {
-    MaterialExpressions dual =
-        new MaterialExpressions(given, supplies, advection, coordinates, inputs);
+    MaterialExpressions dual = new MaterialExpressions(statement, inputs, time);
     dual.own.put(Term.REACTION, List.of(of(Term.REACTION).get(0).plus(velocityDivergence())));
     dual.own.put(
         Term.VELOCITY, of(Term.VELOCITY).stream().map(component -> component.times(-1)).toList());
@@ -159,12 +212,16 @@ final class MaterialExpressions {
 
   /** The same terms with other inputs, and a constant added to the source. */
   MaterialExpressions with(Inputs others, double source) {
-    return new MaterialExpressions(
-        given,
-        Stream.concat(supplies.stream(), Stream.of(Expr.constant(source))).toList(),
-        advection,
-        coordinates,
-        others);
+    return new MaterialExpressions(statement.plus(source), others, time);
+  }
+
+  /** The same terms at another time. If none depends on it, they are this very object. */
+  MaterialExpressions atTime(double other) {
+    return statement.usesTime() ? new MaterialExpressions(statement, inputs, other) : this;
+  }
+
+  boolean isGiven(Term term) {
+    return given.containsKey(term);
   }
 
   /** The field whose components these are. */
@@ -270,12 +327,16 @@ final class MaterialExpressions {
 
   private Expr exact(Value wanting) {
     if (of(Term.EXACT).isEmpty()) {
-      throw wanting
-          .place()
-          .mistake(
-              "\"from-exact\" needs the exact solution. Give 'exact' under [equation], or under each region.");
+      throw noExact(wanting);
     }
     return of(Term.EXACT).get(0);
+  }
+
+  static InputException noExact(Value wanting) {
+    return wanting
+        .place()
+        .mistake(
+            "\"from-exact\" needs the exact solution. Give 'exact' under [equation], or under each region.");
   }
 
   private Expr advected(Expr u) {

@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
@@ -50,17 +52,28 @@ public final class PointSources {
   /** A point this near a vertex, as a share of the cell, is on it, as for {@link PointLocator}. */
   private static final double ON_VERTEX = 1e-8;
 
+  /** The part of one table's supply that enters a cell at a point. */
+  private record Share(int table, int cell, double[] x, double part) {}
+
+  private final List<Model.Point> tables;
+  private final List<Share> shares;
   private final Map<Integer, List<Source>> byCell = new TreeMap<>();
   private final double[] weights;
   private final int dimension;
-  private final BitSet cores = new BitSet();
+  private final BitSet cores;
 
   /** With {@code weighted}, errors near the sources count less. */
-  PointSources(Mesh mesh, List<Model.Point> points, boolean weighted, InputErrors mistakes) {
+  PointSources(
+      Mesh mesh, List<Model.Point> points, boolean weighted, double time, InputErrors mistakes) {
+    tables = points;
+    shares = new ArrayList<>();
+    cores = new BitSet();
     dimension = mesh.dimension() == 1 ? 1 + mesh.symmetry().power : mesh.dimension();
     if (!points.isEmpty()) {
       PointLocator locator = new PointLocator(mesh);
-      points.forEach(point -> mistakes.attempt(() -> distribute(mesh, point, locator)));
+      IntStream.range(0, points.size())
+          .forEach(k -> mistakes.attempt(() -> distribute(mesh, k, locator)));
+      mistakes.attempt(() -> sources(time)).ifPresent(byCell::putAll);
     }
     weights =
         new double
@@ -83,6 +96,33 @@ public final class PointSources {
     }
   }
 
+  private PointSources(PointSources other, double time) {
+    tables = other.tables;
+    shares = other.shares;
+    weights = other.weights;
+    dimension = other.dimension;
+    cores = other.cores;
+    byCell.putAll(sources(time));
+  }
+
+  /** The same sources with their strengths at another time. */
+  PointSources atTime(double time) {
+    return tables.stream().anyMatch(table -> table.supply().usesTime())
+        ? new PointSources(this, time)
+        : this;
+  }
+
+  private Map<Integer, List<Source>> sources(double time) {
+    double[] supplies = tables.stream().mapToDouble(table -> table.supply().number(time)).toArray();
+    return shares.stream()
+        .collect(
+            Collectors.groupingBy(
+                Share::cell,
+                Collectors.mapping(
+                    share -> new Source(share.x, supplies[share.table] * share.part),
+                    Collectors.toList())));
+  }
+
   /** Whether u is infinite at a source. In one dimension it has only a kink, except on the axis. */
   public static boolean isSingular(Mesh mesh, double[] x) {
     return mesh.dimension() > 1
@@ -97,7 +137,8 @@ public final class PointSources {
     return Math.abs(x[0] - vertex) <= ON_VERTEX * length;
   }
 
-  private boolean distribute(Mesh mesh, Model.Point table, PointLocator locator) {
+  private boolean distribute(Mesh mesh, int index, PointLocator locator) {
+    Model.Point table = tables.get(index);
     List<Source> places =
         table.at().length > 0
             ? List.of(new Source(mesh.embedding().complete(table.at(), table.place()), 1))
@@ -117,11 +158,9 @@ public final class PointSources {
                     + Text.point(mesh.bounds()[1])
                     + ". Check the coordinates and their units.");
       }
-      Source share =
-          new Source(
-              Points.column(mesh.embedding().toOwn(Points.single(at.point())), 0),
-              table.supply() * place.strength / total / at.cells().size());
-      at.cells().forEach(cell -> byCell.computeIfAbsent(cell, key -> new ArrayList<>()).add(share));
+      double[] x = Points.column(mesh.embedding().toOwn(Points.single(at.point())), 0);
+      double part = place.strength / total / at.cells().size();
+      at.cells().forEach(cell -> shares.add(new Share(index, cell, x, part)));
     }
     return true;
   }

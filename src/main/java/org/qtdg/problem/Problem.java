@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -47,6 +48,7 @@ public final class Problem {
   /** The parts that do not depend on u or on the flow. */
   private record Setup(
       Model model,
+      double time,
       Mesh mesh,
       BoundaryMap boundaries,
       Set<Face> inlets,
@@ -119,36 +121,40 @@ public final class Problem {
     InterfaceMap interfaces = new InterfaceMap(BoundaryMap.glued(plain, model), model, mistakes);
     BoundaryMap boundaries = new BoundaryMap(interfaces.mesh(), model, mistakes);
     Mesh mesh = boundaries.mesh();
-    PointSources points = new PointSources(mesh, model.points(), true, mistakes);
+    PointSources points = new PointSources(mesh, model.points(), true, model.start(), mistakes);
     mistakes.throwIfAny();
     Material[] materials = mesh.regions().stream().map(byGroups::get).toArray(Material[]::new);
     FaceVelocity velocities = new FaceVelocity(mesh, materials, fields);
-    Set<Face> inlets =
-        InletFaces.find(
-            boundaries.inflowOutflowFaces(),
-            face -> velocities.across(face, mesh.quadrature(face, INFLOW_DEGREE)));
+
     Map<String, InterfaceSides> sides = interfaces.sides(mesh);
     Problem problem =
         new Problem(
             new Setup(
                 model,
+                model.start(),
                 mesh,
                 boundaries,
-                inlets,
+                inlets(boundaries, velocities),
                 sides,
                 points,
-                new HeldRegions(mesh, model),
+                new HeldRegions(mesh, model, model.start()),
                 Map.of(),
                 null),
             fields,
             velocities,
             new QuadratureRules(mesh, Map.of(), Map.of()),
             materials,
-            interfaces.joints(mesh, sides, inputs));
+            interfaces.joints(mesh, sides, inputs, model.start()));
     if (problem.hasHeldRegion()) {
       problem.checkHeldRegions();
     }
     return problem;
+  }
+
+  private static Set<Face> inlets(BoundaryMap boundaries, FaceVelocity velocities) {
+    return InletFaces.find(
+        boundaries.inflowOutflowFaces(),
+        face -> velocities.across(face, boundaries.mesh().quadrature(face, INFLOW_DEGREE)));
   }
 
   private void checkHeldRegions() {
@@ -202,7 +208,8 @@ public final class Problem {
                         material(face.cell()),
                         mesh,
                         setup.inlets,
-                        setup.boundaries.measure(table)))
+                        setup.boundaries.measure(table),
+                        setup.time))
             .ifPresent(condition -> byMaterial.put(material(face.cell()), condition));
       }
     }
@@ -219,9 +226,52 @@ public final class Problem {
     return with(inputs().with(0, u), 0);
   }
 
-  /** The same problem with its data at another time. */
+  /** The time that the data are taken at. It is the start at first, and 0 in a steady problem. */
+  public double time() {
+    return setup.time;
+  }
+
+  /**
+   * The same problem with its data at another time. Materials that do not depend on it are kept.
+   */
   public Problem atTime(double time) {
-    throw new UnsupportedOperationException();
+    if (time == setup.time) {
+      return this;
+    }
+    Model model = setup.model;
+    Material[] then =
+        Arrays.stream(materials).map(old -> old.atTime(time)).toArray(Material[]::new);
+    boolean flowVaries = model.values(Term.VELOCITY).anyMatch(Value::usesTime);
+    FaceVelocity flow = flowVaries ? new FaceVelocity(mesh, then, fields) : velocities;
+    boolean jointsVary =
+        model.interfaces().stream()
+            .flatMap(table -> table.data().values().stream())
+            .anyMatch(Value::usesTime);
+    return new Problem(
+        new Setup(
+            model,
+            time,
+            mesh,
+            setup.boundaries,
+            flowVaries ? inlets(setup.boundaries, flow) : setup.inlets,
+            setup.sides,
+            setup.points.atTime(time),
+            hasHeldRegion() ? new HeldRegions(mesh, model, time) : setup.held,
+            setup.floatingValues,
+            setup.goal),
+        fields,
+        flow,
+        rules,
+        then,
+        jointsVary ? joints(joint -> joint.atTime(time)) : joints);
+  }
+
+  /** The interface conditions, each changed once for all its faces. */
+  private Map<Face, InterfaceCondition> joints(UnaryOperator<InterfaceCondition> change) {
+    Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
+    Map<Face, InterfaceCondition> changed = new HashMap<>(joints);
+    changed.replaceAll((face, joint) -> each.computeIfAbsent(joint, change));
+    return changed;
   }
 
   /** The same problem with its floating groups held at these values, by name. */
@@ -229,6 +279,7 @@ public final class Problem {
     return new Problem(
         new Setup(
             setup.model,
+            setup.time,
             mesh,
             setup.boundaries,
             setup.inlets,
@@ -272,10 +323,6 @@ public final class Problem {
 
   /** The same problem with other inputs, and a constant added to the source. */
   public Problem with(Inputs inputs, double source) {
-
-    Map<InterfaceCondition, InterfaceCondition> rebound = new HashMap<>();
-    Map<Face, InterfaceCondition> others = new HashMap<>(joints);
-    others.replaceAll((face, joint) -> rebound.computeIfAbsent(joint, old -> old.with(inputs)));
     return new Problem(
         setup,
         fields,
@@ -284,7 +331,7 @@ public final class Problem {
         Arrays.stream(materials)
             .map(old -> new Material(old.formulas.with(inputs, source), mesh.embedding()))
             .toArray(Material[]::new),
-        others);
+        joints(joint -> joint.with(inputs)));
   }
 
   /** The dual problem of a goal: the flow is reversed, and the goal is the only load. */
@@ -295,17 +342,16 @@ public final class Problem {
         i ->
             new Material(
                 materials[i].formulas.dual(goal.source(mesh.regions().get(i))), mesh.embedding()));
-    Map<Face, InterfaceCondition> unloaded = new HashMap<>(joints);
-    Map<InterfaceCondition, InterfaceCondition> each = new HashMap<>();
-    unloaded.replaceAll((face, joint) -> each.computeIfAbsent(joint, InterfaceCondition::unloaded));
+
     return new Problem(
         new Setup(
             setup.model,
+            setup.time,
             mesh,
             setup.boundaries,
             setup.inlets,
             setup.sides,
-            new PointSources(mesh, goal.probes(), false, new InputErrors()),
+            new PointSources(mesh, goal.probes(), false, setup.time, new InputErrors()),
             setup.held,
             Map.of(),
             goal),
@@ -313,7 +359,7 @@ public final class Problem {
         new FaceVelocity(mesh, duals, fields),
         rules,
         duals,
-        unloaded);
+        joints(InterfaceCondition::unloaded));
   }
 
   public FaceVelocity velocities() {
@@ -330,7 +376,8 @@ public final class Problem {
 
   /** A scalar expression of the model, such as an initial guess, as a field on the mesh. */
   public Field field(Value value) {
-    return materials[0].formulas.field(List.of(new CoordinateTransform(mesh).scalar(value)));
+    return materials[0].formulas.field(
+        List.of(new CoordinateTransform(mesh).scalar(value.atTime(setup.time))));
   }
 
   /** The mesh, with the model's own groups added, and its glued and periodic faces joined. */

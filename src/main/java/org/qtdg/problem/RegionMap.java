@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
@@ -104,14 +105,9 @@ final class RegionMap {
     if (held != null) {
       return heldMaterial(terms, held);
     }
-    if (!terms.containsKey(Term.DIFFUSION)) {
-      throw model
-          .place()
-          .mistake(
-              "no 'diffusion' is given for "
-                  + describe(groups)
-                  + ", and it has no default. Set it under [equation]"
-                  + (groups.isEmpty() ? "." : " or [region." + groups.get(0).name() + "]."));
+    require(Term.DIFFUSION, terms, groups, "");
+    if (model.options().time().isPresent()) {
+      completeStart(terms, groups);
     }
     CoordinateTransform coordinates = new CoordinateTransform(mesh);
     List<Expr> supplies = new ArrayList<>();
@@ -125,7 +121,49 @@ final class RegionMap {
         supplies.add(coordinates.scalar(supply).times(1 / volume));
       }
     }
-    return material(terms, supplies);
+    return material(terms, supplies, null);
+  }
+
+  private Value require(Term term, Map<Term, Value> terms, List<Group> groups, String advice) {
+    Value value = terms.get(term);
+    if (value == null) {
+      throw model
+          .place()
+          .mistake(
+              "no '"
+                  + Text.label(term)
+                  + "' is given for "
+                  + describe(groups)
+                  + ", and it has no default. Set it under [equation]"
+                  + (groups.isEmpty() ? "." : " or [region." + groups.get(0).name() + "].")
+                  + advice);
+    }
+    return value;
+  }
+
+  /** Requires what a run in time needs, and takes the initial value from the exact one if asked. */
+  private void completeStart(Map<Term, Value> terms, List<Group> groups) {
+    Value capacity =
+        require(
+            Term.CAPACITY,
+            terms,
+            groups,
+            " A case with [time] needs it: for heat it is the density times the specific heat, and for a concentration 1. It may be 0.");
+    if (!capacity.is(0) && !model.hasSteadyState()) {
+      require(
+          Term.INITIAL,
+          terms,
+          groups,
+          " It is u at the start. Under [equation] it may also be \"steady\".");
+    }
+    Value initial = terms.get(Term.INITIAL);
+    if (initial != null && initial.isFromExact()) {
+      Value exact = terms.get(Term.EXACT);
+      if (exact == null) {
+        throw MaterialExpressions.noExact(initial);
+      }
+      terms.put(Term.INITIAL, exact.atTime(model.start()));
+    }
   }
 
   /**
@@ -138,30 +176,28 @@ final class RegionMap {
     Value k =
         Stream.concat(
                 Stream.ofNullable(terms.get(Term.DIFFUSION))
-                    .filter(own -> u.isConstant() || own.isSmooth()),
+                    .filter(own -> held.isUniform() || own.isSmooth()),
                 model
-                    .allRegions()
-                    .flatMap(region -> Stream.ofNullable(region.terms().get(Term.DIFFUSION)))
+                    .values(Term.DIFFUSION)
                     .filter(other -> other.entries().stream().allMatch(Expr::isConstant)))
             .findFirst()
             .orElse(Value.of(Expr.ONE, held.place()));
     terms.put(
         Term.DIFFUSION,
         new Value(k.rank(), k.entries().stream().map(entry -> entry.at(u)).toList(), k.place()));
-    terms.keySet().removeAll(List.of(Term.REACTION, Term.SOURCE));
-    Map<Term, Value> solved = new EnumMap<>(terms);
-    solved.put(Term.EXACT, held);
-    solved.put(Term.SOURCE, Value.fromExact(held.place()));
-    return material(terms, expressions(solved, List.of()).of(Term.SOURCE));
+    terms.keySet().removeAll(List.of(Term.REACTION, Term.SOURCE, Term.CAPACITY));
+    if (model.options().time().isPresent()) {
+      terms.put(Term.INITIAL, held.atTime(model.start()));
+    }
+    return material(terms, List.of(), held);
   }
 
-  private Material material(Map<Term, Value> terms, List<Expr> supplies) {
-    return new Material(expressions(terms, supplies), mesh.embedding());
-  }
-
-  private MaterialExpressions expressions(Map<Term, Value> terms, List<Expr> supplies) {
-    return new MaterialExpressions(
-        terms, supplies, model.options().advection(), new CoordinateTransform(mesh), inputs);
+  private Material material(Map<Term, Value> terms, List<Expr> supplies, @Nullable Value held) {
+    MaterialExpressions.Statement statement =
+        new MaterialExpressions.Statement(
+            terms, supplies, held, model.options().advection(), new CoordinateTransform(mesh));
+    return new Material(
+        new MaterialExpressions(statement, inputs, model.start()), mesh.embedding());
   }
 
   /** The volume over which a supply is spread, which leaves out the held regions. */

@@ -78,7 +78,9 @@ final class FloatingSolve {
   private double[] totals() {
     return groups.values().stream()
         .mapToDouble(
-            faces -> ((Floating) velocity.problem().condition(faces.get(0)).stated()).total())
+            faces ->
+                ((Floating) velocity.problem().condition(faces.get(0)).stated())
+                    .total(velocity.problem().time()))
         .toArray();
   }
 

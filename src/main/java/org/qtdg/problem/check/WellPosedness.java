@@ -11,6 +11,7 @@ import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
@@ -148,6 +149,31 @@ public final class WellPosedness {
       fixesAdjointLevel[cell] = problem.velocities().wells(cell) < 0;
       fixesLevel[cell] = problem.velocities().wells(cell) > 0;
       accumulate(cell, problem.material(cell).sinks().values(cell, x));
+      if (problem.model().options().time().isPresent()) {
+        uniform &=
+            problem.material(cell).field(Term.CAPACITY).isPolynomial(0)
+                && problem.material(cell).field(Term.INITIAL).isPolynomial(0);
+        sampleCapacity(cell, x);
+      }
+    }
+  }
+
+  /** In a step the capacity acts as a reaction, which outweighs any other if the step is short. */
+  private void sampleCapacity(int cell, double[][] x) {
+    Material material = problem.material(cell);
+    boolean varies = material.formula(Term.CAPACITY).get(0).usesU();
+    if (problem.model().hasSteadyState()) {
+      // A capacity in u is judged once the steady state is known.
+      if (!varies) {
+        material.capacity(cell, x);
+      }
+      return;
+    }
+    material.initial(cell, x);
+    if (Vectors.largest(material.capacity(cell, x)) > 0 || varies) {
+      deficit[cell] = 0;
+      fixesLevel[cell] = true;
+      fixesAdjointLevel[cell] = true;
     }
   }
 
