@@ -242,7 +242,7 @@ class ExpressionTest {
       sinn(x) | Did you mean 'sin'?
       arctan(x) | Did you mean 'atan'?
       sinc(x) | 'sinc'. The functions are
-      sin(t) | Problems are steady
+      sin(t) | only in a case with a [time] table
       1d-3 | exponents with e
       2x | Write products with *
       0,5 | decimals with a point
