@@ -211,7 +211,7 @@ final class BuiltInExtensions {
 
   public static final class Html extends Named implements ResultWriter {
     public Html() {
-      super("html", "a self-contained report");
+      super(HtmlReport.FORMAT, "a self-contained report");
     }
 
     @Override

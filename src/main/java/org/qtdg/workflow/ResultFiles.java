@@ -16,7 +16,9 @@ import org.qtdg.outcome.Recorder;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.formats.FieldSeries;
 import org.qtdg.output.formats.PartitionedOutput;
+import org.qtdg.output.picture.FilmRecorder;
 import org.qtdg.output.report.HistoryFile;
+import org.qtdg.output.report.HtmlReport;
 import org.qtdg.output.report.Report;
 import org.qtdg.post.SampleLine;
 import org.qtdg.solve.RunContext;
@@ -27,6 +29,7 @@ final class ResultFiles implements Recorder {
   private final ResultFolder folder;
   private final RunContext run;
   private final Optional<FieldSeries> series;
+  private final Optional<FilmRecorder> film;
 
   /** Reserves the names, so that a taken one is refused before the solve. */
   ResultFiles(Settings settings, ResultFolder folder, RunContext run) {
@@ -45,6 +48,10 @@ final class ResultFiles implements Recorder {
                         states(settings),
                         folder,
                         run.workers()));
+    film =
+        series.isPresent() && settings.output().formats().contains(HtmlReport.FORMAT)
+            ? Optional.of(new FilmRecorder(run.workers()))
+            : Optional.empty();
     folder.reserve(names(), settings.inputs());
   }
 
@@ -80,7 +87,13 @@ final class ResultFiles implements Recorder {
 
   @Override
   public void output(double time, Outcome state) {
-    run.stages().aside(Stage.WRITE, () -> series.orElseThrow().output(time, state));
+    run.stages()
+        .aside(
+            Stage.WRITE,
+            () -> {
+              series.orElseThrow().output(time, state);
+              film.ifPresent(frames -> frames.output(time, state));
+            });
   }
 
   /** Adds what was not written as the run went. */
@@ -91,6 +104,10 @@ final class ResultFiles implements Recorder {
       ResultWriter writer = requireNonNull(Plugins.installed().writers().get(format));
       if (series.isPresent() && series.get().formats().contains(format)) {
         series.get().finish(format, outcome);
+      } else if (film.isPresent() && format.equals(HtmlReport.FORMAT)) {
+        folder.add(
+            outcome.name() + "." + format,
+            file -> HtmlReport.write(outcome, film.get(), file, run.workers()));
       } else if (run.shared().isPresent()) {
         PartitionedOutput.add(format, outcome, run.ranks(), folder, run.workers());
       } else {

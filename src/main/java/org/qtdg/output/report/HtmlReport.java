@@ -46,6 +46,9 @@ import org.qtdg.post.Statistics;
  * script.
  */
 public final class HtmlReport {
+  /** The page's name in {@code output.formats}. */
+  public static final String FORMAT = "html";
+
   private static final String HEAD =
       """
       <!DOCTYPE html>
