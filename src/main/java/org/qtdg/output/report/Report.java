@@ -16,7 +16,9 @@ import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Emission;
+import org.qtdg.model.Term;
 import org.qtdg.model.Unknown;
+import org.qtdg.model.Value;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
@@ -86,8 +88,11 @@ public final class Report {
         List.of(
             "group", "condition", "faces", "measure", "inflow", "outflow", "tangential", "beta.n");
     int columns = caseCheck.flows() ? header.size() : header.indexOf("inflow");
+    boolean varies = caseCheck.problem().model().values(Term.VELOCITY).anyMatch(Value::usesTime);
     return new Table(
-        caseCheck.flows() ? "Boundary conditions and the flow" : "Boundary conditions",
+        caseCheck.flows()
+            ? "Boundary conditions and the flow" + (varies ? " at the start" : "")
+            : "Boundary conditions",
         header.subList(0, columns),
         rows.stream().map(row -> row.subList(0, columns)).toList());
   }
