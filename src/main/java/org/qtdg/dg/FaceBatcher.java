@@ -59,7 +59,7 @@ final class FaceBatcher {
             List.of(
                 mesh.region(face.cell()),
                 face.element().shape(),
-                face.element().shape().sideShape(face.side())),
+                face.element().sideVertices(face.side()).length),
             entries(points));
         return;
       }
