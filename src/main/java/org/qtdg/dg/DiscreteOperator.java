@@ -44,8 +44,8 @@ public final class DiscreteOperator {
   private final BlockSparseMatrix matrix;
   private final double[] traceConstants;
 
-  /** The integral of sigma times each basis function. */
-  private final double[] sinks;
+  /** The integral of sigma times each basis function. It is empty if all are 0. */
+  private double[] sinks = {};
 
   /** For each cell, whether a reaction or a condition there holds the level of u. */
   private final boolean[] anchored;
@@ -69,7 +69,7 @@ public final class DiscreteOperator {
         new BlockSparseMatrix(
             n, layout.graph(), ranks.share(cells), isSymmetric(problem, method), workers);
     traceConstants = new double[cells];
-    sinks = new double[cells * n];
+
     anchored = new boolean[cells];
     anisotropy = new float[cells];
     hats = guided ? new HatFunctions(problem.mesh()) : null;
@@ -122,18 +122,21 @@ public final class DiscreteOperator {
 
   /** The memory of the matrix, the bases and a load, in bytes. */
   public static double bytes(Layout layout, Problem problem, Method method) {
-    double basis =
-        (layout.blockSize() + 2.0)
-            * (Monomials.count(layout.centres().length, method.degree()) + 3);
+    int monomials = Monomials.count(layout.centres().length, method.degree());
+    // Beside its basis a cell has a particular solution, three vectors, a frame and its hats.
+    double numbers = (layout.blockSize() + 1.0) * monomials + 3 * layout.blockSize();
     return BlockSparseMatrix.bytes(layout, isSymmetric(problem, method))
-        + layout.graph().length * (8 * basis + 400);
+        + layout.graph().length * (8 * numbers + 400);
   }
 
   void addCells(CellTerms terms) {
     int[] cells = terms.batch().cells();
     MatrixBatch energy = terms.energy();
     addBlocks(energy.plus(1, terms.transport()), cells, cells);
-    terms.absorbed(terms.basis()).addToCells(sinks, cells);
+    MatrixBatch absorbed = terms.absorbed(terms.basis());
+    if (!absorbed.isZero()) {
+      absorbed.addToCells(sinks(), cells);
+    }
     double[] constants = terms.traceConstants(energy);
     double[] ratios = terms.anisotropy();
     MatrixBatch projected =
@@ -148,6 +151,13 @@ public final class DiscreteOperator {
         upwind[cells[lane]] = new float[layout.graph()[cells[lane]].length];
       }
     }
+  }
+
+  private synchronized double[] sinks() {
+    if (sinks.length == 0) {
+      sinks = new double[space.constant().length];
+    }
+    return sinks;
   }
 
   /** Adds the terms of some faces in their own cells' functions. */
@@ -193,8 +203,13 @@ public final class DiscreteOperator {
       int j = columns[lane];
       if ((matrix.owned().holds(i) || matrix.owned().holds(j))
           && (j <= i || !matrix.isSymmetric())) {
-        Matrix target = matrix.stored(i, j);
-        (j <= i ? blocks : transposed).addTo(lane, target.data, target.offset);
+        if (i == j && matrix.isSymmetric()) {
+          Matrix target = matrix.triangle(i);
+          blocks.addTriangleTo(lane, target.data, target.offset);
+        } else {
+          Matrix target = matrix.stored(i, j);
+          (j <= i ? blocks : transposed).addTo(lane, target.data, target.offset);
+        }
       }
     }
   }
@@ -282,11 +297,12 @@ public final class DiscreteOperator {
     int n = space.size();
     double[] pull = new double[space.constant().length];
     if (matrix.owned().holds(0)) {
-      Matrix block = matrix.diagonal(0);
+      Matrix block = matrix.diagonal(0).copy();
       Vectors.add(pull, 0, block.trace() / n, space.constant(), 0, n);
       for (int i = 0; i < n; i++) {
         Vectors.add(block.data, block.row(i), pull[i], space.constant(), 0, n);
       }
+      matrix.set(0, 0, block);
     }
     return pull;
   }
@@ -297,8 +313,9 @@ public final class DiscreteOperator {
     space.addTo(polynomials, unknowns, workers);
     double[] absorbed = load.absorbed().clone();
     int n = space.size();
-    Arrays.setAll(
-        absorbed, cell -> absorbed[cell] + Vectors.dot(sinks, cell * n, unknowns, cell * n, n));
+    for (int cell = 0; cell < sinks.length / n; cell++) {
+      absorbed[cell] += Vectors.dot(sinks, cell * n, unknowns, cell * n, n);
+    }
     return new Solution(
         load.velocity(),
         method,

@@ -12,14 +12,13 @@ public final class BlockArray implements Blocks {
    */
   private static final int PAGE = 1 << 20;
 
-  private final int count;
   private final int size;
   private final int shift;
   private final double[][] pages;
 
   /** Allocates {@code count} zero matrices, in parallel because first touching memory is slow. */
   public BlockArray(int count, int size, Workers workers) {
-    this.count = count;
+
     this.size = size;
     shift = pageShift(size);
     pages = new double[(count + (1 << shift) - 1) >> shift][];
@@ -32,14 +31,6 @@ public final class BlockArray implements Blocks {
   /** The binary logarithm of the number of matrices in a page. */
   static int pageShift(int size) {
     return 31 - Integer.numberOfLeadingZeros(Math.max(1, PAGE / (size * size)));
-  }
-
-  int count() {
-    return count;
-  }
-
-  int size() {
-    return size;
   }
 
   @Override

@@ -6,7 +6,8 @@ import org.qtdg.base.Workers;
 /**
  * The matrix of a DG method in flat arrays: a block on the diagonal for each cell, and two blocks
  * for each edge of the graph of neighbours. For an edge between rows i > j it keeps A_ij and the
- * transpose of A_ji, which in a symmetric matrix are one and the same block.
+ * transpose of A_ji, which in a symmetric matrix are one and the same block. Of such a matrix's
+ * diagonal blocks it keeps the lower triangles.
  */
 public final class BlockSparseMatrix implements BlockRows {
   private final int size;
@@ -17,7 +18,7 @@ public final class BlockSparseMatrix implements BlockRows {
   /** For each row, the number of its first edge to an earlier row. */
   private final int[] firstEdge;
 
-  private final BlockArray diagonal;
+  private final Blocks diagonal;
   private final BlockArray lower;
   private final BlockArray upper;
 
@@ -41,7 +42,10 @@ public final class BlockSparseMatrix implements BlockRows {
       }
       firstEdge[i + 1] = firstEdge[i] + (needed ? earlier : 0);
     }
-    diagonal = new BlockArray(owned.size(), size, workers);
+    diagonal =
+        symmetric
+            ? new TriangleArray(owned.size(), size, workers)
+            : new BlockArray(owned.size(), size, workers);
     lower = new BlockArray(edges(), size, workers);
     upper = symmetric ? lower : new BlockArray(edges(), size, workers);
   }
@@ -78,8 +82,8 @@ public final class BlockSparseMatrix implements BlockRows {
 
   /** The memory of such a matrix in bytes. */
   public static double bytes(Layout layout, boolean symmetric) {
-    double diagonals = (double) layout.graph().length * layout.blockSize() * layout.blockSize();
-    return 8 * (symmetric ? (layout.entries() + diagonals) / 2 : layout.entries());
+    double rows = (double) layout.graph().length * layout.blockSize();
+    return 8 * (symmetric ? (layout.entries() + rows) / 2 : layout.entries());
   }
 
   @Override
@@ -118,17 +122,49 @@ public final class BlockSparseMatrix implements BlockRows {
     return firstEdge[row] + k;
   }
 
+  /** A_ii, which must not be changed. */
   public Matrix diagonal(int i) {
     return diagonal.get(i - owned.first());
   }
 
-  /** A window on A_ij where j is at most i, and else on its transpose. */
+  /** The trace of A_ii. */
+  public double trace(int i) {
+    return diagonal instanceof TriangleArray triangles
+        ? triangles.trace(i - owned.first())
+        : diagonal(i).trace();
+  }
+
+  /** A matrix that agrees with {@link #stored} in its first n rows and columns. */
+  public Matrix corner(int i, int j, int n) {
+    return i == j && diagonal instanceof TriangleArray triangles
+        ? triangles.corner(i - owned.first(), n)
+        : stored(i, j);
+  }
+
+  /** Sets what {@link #stored} gives. */
+  public void set(int i, int j, Matrix block) {
+    if (i == j) {
+      diagonal.set(i - owned.first(), block);
+    } else {
+      stored(i, j).assign(block);
+    }
+  }
+
+  /** A window of one row on the lower triangle of A_ii in a symmetric matrix, row after row. */
+  public Matrix triangle(int i) {
+    return ((TriangleArray) diagonal).packed(i - owned.first());
+  }
+
+  /**
+   * A_ij where j is at most i, and else its transpose. It is a window, but for the diagonal of a
+   * symmetric matrix, which is a copy.
+   */
   public Matrix stored(int i, int j) {
     return i == j ? diagonal(i) : (i > j ? lower : upper).get(edge(i, j));
   }
 
   /** The blocks on the diagonal, by rows. */
-  public BlockArray diagonalBlocks() {
+  public Blocks diagonalBlocks() {
     return diagonal;
   }
 

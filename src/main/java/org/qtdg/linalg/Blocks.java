@@ -1,7 +1,7 @@
 package org.qtdg.linalg;
 
 /** Many square matrices of one size, in some {@link Precision}. */
-public sealed interface Blocks permits BlockArray, FloatBlockArray {
+public sealed interface Blocks permits BlockArray, FloatBlockArray, TriangleArray {
   /** Matrix k, which the caller must not change. */
   Matrix get(int k);
 

@@ -18,13 +18,13 @@ public enum Precision {
   }
 
   /** The same matrices in this precision, which are copied only if they must be rounded. */
-  public Blocks of(BlockArray exact, Workers workers) {
+  public Blocks of(Blocks exact, int count, int size, Workers workers) {
     if (this == DOUBLE) {
       return exact;
     }
-    Blocks rounded = zeros(exact.count(), exact.size(), workers);
+    Blocks rounded = zeros(count, size, workers);
     workers.forRanges(
-        exact.count(),
+        count,
         256,
         (from, to) -> {
           for (int k = from; k < to; k++) {

@@ -9,7 +9,8 @@ import java.util.function.ToDoubleFunction;
  * final one.
  *
  * @param tightest what a solver that cannot be steered should reach
- * @param judge gives the tolerance that an approximate solution deserves
+ * @param judge gives the tolerance that an approximate solution deserves, and may overwrite that
+ *     solution
  * @param ofGuess if it is not 0, only the distance of the solution from the guess is wanted, and
  *     this share of the guess's residual is small enough
  */

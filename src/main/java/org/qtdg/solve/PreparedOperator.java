@@ -111,7 +111,7 @@ public final class PreparedOperator {
                   new double[a.blockRows() * n], operator.space().constant(), run.workers()));
       double size = 0;
       for (int i = a.owned().first(); i < a.owned().end(); i++) {
-        double diagonal = Math.abs(a.diagonal(i).trace());
+        double diagonal = Math.abs(a.trace(i));
         size = Math.max(size, diagonal);
         // In a good conductor that floats, this rounding would outweigh what does hold its level.
         if (!operator.isAnchored(i)
@@ -137,11 +137,12 @@ public final class PreparedOperator {
             1.0, Math.max(-1000, Math.getExponent(greatest(Vectors.largest(b)) / kept.size)));
     new Matrix(b, 1, b.length).scale(1 / unit);
     Mesh mesh = load.velocity().problem().mesh();
+    // This overwrites x, which saves a vector where memory is at its peak.
     UnaryOperator<double[]> unknownsOf =
         x -> {
-          double[] u = Vectors.scaled(unit, x);
-          Vectors.add(u, level, one);
-          return u;
+          new Matrix(x, 1, x.length).scale(unit);
+          Vectors.add(x, level, one);
+          return x;
         };
     Solved solved =
         kept.solver.solve(

@@ -269,6 +269,6 @@ public final class SolverChoice {
               + Text.number(residual, 2)
               + ", above solver.tolerance. Try solver.kind = \"auto\".");
     }
-    return new Solved(solved.x(), kind, solved.iterations(), residual);
+    return new Solved(solved.x().clone(), kind, solved.iterations(), residual);
   }
 }

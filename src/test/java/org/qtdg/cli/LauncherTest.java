@@ -106,6 +106,25 @@ class LauncherTest {
   }
 
   @Test
+  void aHeapWithNoRoomForACopyOfTheMatrixStillGivesTheAnswer() {
+    // The matrix takes over a quarter of the heap. u = x (1 - x), which degree 3 holds.
+    Path file =
+        Cli.caseFile(
+            Meshes.of("cube", "h = 1/11;"),
+            """
+        equation = { diffusion = 1, source = 2 }
+        boundary."*".dirichlet = "x * (1 - x)"
+        solver = { kind = "iterative", tolerance = 1e-10 }
+        output = { formats = [], estimate = false }
+        """);
+    ProcessBuilder builder = Programs.launcher("solve", file.toString());
+    builder.environment().put("QTDG_JAVA_OPTS", "-Xmx112m -Xmn16m");
+    Programs.Ended ended = Programs.run(builder);
+    assertThat(ended.status()).as(ended.output()).isZero();
+    assertThat(ended.output()).contains("integral 0.166667,");
+  }
+
+  @Test
   @Timeout(120)
   void stoppingLeavesNoChildAndNoFile() throws IOException, InterruptedException {
     Path started = Meshes.FOLDER.resolve("started");

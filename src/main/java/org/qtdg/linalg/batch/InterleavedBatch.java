@@ -385,6 +385,16 @@ final class InterleavedBatch extends MatrixBatch {
     }
   }
 
+  @Hot
+  @Override
+  public void addTriangleTo(int lane, double[] target, int offset) {
+    for (int i = 0, at = offset; i < rows; i++) {
+      for (int j = 0; j <= i; j++) {
+        target[at++] += get(i, j, lane);
+      }
+    }
+  }
+
   @Override
   public double[] values(int row) {
     double[] values = new double[columns * lanes];

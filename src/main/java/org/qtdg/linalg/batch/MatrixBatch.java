@@ -153,6 +153,9 @@ public abstract sealed class MatrixBatch permits InterleavedBatch, SingleMatrix 
   /** Adds the matrix of one lane to a matrix of the same size whose rows lie one after another. */
   public abstract void addTo(int lane, double[] target, int offset);
 
+  /** Adds the lower triangle of one lane to numbers that hold its rows one after another. */
+  public abstract void addTriangleTo(int lane, double[] target, int offset);
+
   /** The reverse of {@link #ofCells}: it adds each lane to the numbers of its cell. */
   public void addToCells(double[] values, int[] cells) {
     for (int lane = isZero() ? lanes : 0; lane < lanes; lane++) {

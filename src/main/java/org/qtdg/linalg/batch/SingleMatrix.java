@@ -4,6 +4,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.linalg.Matrix;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.linalg.dense.Workspace;
 
@@ -233,6 +234,14 @@ final class SingleMatrix extends MatrixBatch {
   @Override
   public void addTo(int lane, double[] target, int offset) {
     new Matrix(target, offset, rows, columns, columns).add(1, lane(0));
+  }
+
+  @Override
+  public void addTriangleTo(int lane, double[] target, int offset) {
+    Matrix own = lane(0);
+    for (int i = 0; i < rows; i++) {
+      Vectors.add(target, offset + i * (i + 1) / 2, 1, own.data, own.row(i), i + 1);
+    }
   }
 
   @Override

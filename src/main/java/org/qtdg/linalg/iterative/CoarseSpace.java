@@ -101,7 +101,7 @@ final class CoarseSpace {
     Matrix own = p.rows()[i];
     for (int j : a.graph()[i]) {
       Matrix theirs = p.rows()[j];
-      Matrix block = a.stored(i, j);
+      Matrix block = a.corner(i, j, own.rows);
       for (int l = 0; l < theirs.rows; l++) {
         tested[l] =
             j > i

@@ -71,6 +71,12 @@ public final class IterativeSolver implements PreparedSolver {
    */
   private static final double SINGLE_RANGE = 1e15;
 
+  /**
+   * A matrix is about half of what a solve holds. If it takes more than this share of the heap, a
+   * copy in single precision would crowd the rest.
+   */
+  private static final double ROOMY = 0.25;
+
   private final BlockSparseMatrix a;
   private final Function<Precision, Preconditioner> preconditioners;
 
@@ -112,7 +118,7 @@ public final class IterativeSolver implements PreparedSolver {
             > MANY_THIN * a.blockRows();
     positiveDefinite = takesGradients(layout, a.isSymmetric()) && !anisotropic;
     weights = new double[a.blockRows()];
-    Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.diagonal(i).trace()));
+    Arrays.setAll(weights, i -> a.blockSize() / Math.abs(a.trace(i)));
     DoubleSummaryStatistics sizes = Arrays.stream(weights).summaryStatistics();
     contrast = sizes.getMax() / sizes.getMin();
     boolean gradients = positiveDefinite;
@@ -123,7 +129,13 @@ public final class IterativeSolver implements PreparedSolver {
             workers.both(
                 () -> new CoarseSpace(a, guidance.coarse(), layout, anisotropic, workers),
                 () -> {
-                  LduSplitting split = new LduSplitting(a, guidance.upwind(), digits, workers);
+                  LduSplitting split =
+                      new LduSplitting(
+                          a,
+                          guidance.upwind(),
+                          digits,
+                          copies(layout, a.isSymmetric()) ? digits : Precision.DOUBLE,
+                          workers);
                   return gradients ? GaussSeidelCycle.of(split) : IluCycle.of(split);
                 },
                 (coarse, cycle) ->
@@ -140,14 +152,27 @@ public final class IterativeSolver implements PreparedSolver {
   }
 
   /**
+   * Whether the sweeps get a copy of the matrix in single precision. That goes by the size of the
+   * heap and not by what is free in it, so that a run can be repeated to the last digit.
+   */
+  private static boolean copies(Layout layout, boolean symmetric) {
+    return BlockSparseMatrix.bytes(layout, symmetric) < ROOMY * Runtime.getRuntime().maxMemory();
+  }
+
+  /**
    * The memory of the preconditioner in single precision and of the iteration's vectors, in bytes.
    */
   public static double bytes(Layout layout, boolean symmetric) {
+    boolean gradients = takesGradients(layout, symmetric);
+    double rows = (double) layout.graph().length * layout.blockSize();
+    double diagonal = 4 * rows * layout.blockSize();
+    double edges = (4 * layout.entries() - diagonal) / (symmetric ? 2 : 1);
+    double copy = copies(layout, symmetric) ? edges + (gradients ? 0 : diagonal) : 0;
     // GMRES restarts where single precision gives out, which is after about half of its usual
     // steps.
-    double vectors = 12 + (takesGradients(layout, symmetric) ? 0 : RESTART / 2);
-    return BlockSparseMatrix.bytes(layout, symmetric) / 2
-        + layout.graph().length * (8 * layout.blockSize() * vectors + 500);
+    double vectors = 12 + (gradients ? 0 : RESTART / 2);
+    // The coarse space and the order of the sweeps take some hundred bytes for each cell.
+    return diagonal + copy + 8 * rows * vectors + 300.0 * layout.graph().length;
   }
 
   @Override

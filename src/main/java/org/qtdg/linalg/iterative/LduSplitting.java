@@ -16,6 +16,7 @@ final class LduSplitting {
   final BlockSparseMatrix a;
   final int n;
   private final Precision precision;
+  private final Precision ofMatrix;
   private final Blocks below;
   private final Blocks above;
   private final SweepSchedule schedule;
@@ -32,10 +33,18 @@ final class LduSplitting {
 
   final int[] edges;
 
-  LduSplitting(BlockSparseMatrix a, float[][] upwind, Precision precision, Workers workers) {
+  /** The sweeps read the matrix in the precision {@code ofMatrix}, and new blocks in the other. */
+  LduSplitting(
+      BlockSparseMatrix a,
+      float[][] upwind,
+      Precision precision,
+      Precision ofMatrix,
+      Workers workers) {
     this.precision = precision;
-    below = precision.of(a.lowerBlocks(), workers);
-    above = a.isSymmetric() ? below : precision.of(a.upperBlocks(), workers);
+    this.ofMatrix = ofMatrix;
+    below = ofMatrix.of(a.lowerBlocks(), a.edges(), a.blockSize(), workers);
+    above =
+        a.isSymmetric() ? below : ofMatrix.of(a.upperBlocks(), a.edges(), a.blockSize(), workers);
     this.a = a;
     this.workers = workers;
     n = a.blockSize();
@@ -60,14 +69,14 @@ final class LduSplitting {
     starts[half + 1] = next;
   }
 
-  /** A block of zeros for each row, in the precision of L and U. */
+  /** A block of zeros for each row. */
   Blocks newBlocks() {
     return precision.zeros(a.blockRows(), n, workers);
   }
 
-  /** The blocks of D in that precision. */
+  /** The blocks of D in the precision of L and U. */
   Blocks diagonal() {
-    return precision.of(a.diagonalBlocks(), workers);
+    return ofMatrix.of(a.diagonalBlocks(), a.blockRows(), n, workers);
   }
 
   /** Where the blocks of L in row i start. Those of U end where the next row starts. */

@@ -105,7 +105,7 @@ final class PatchSmoother implements Preconditioner {
             a.blockSize(), graph, new Ranks.Share(0, rows.length), a.isSymmetric(), workers);
     for (int k = 0; k < rows.length; k++) {
       for (int l : graph[k]) {
-        part.stored(k, l).assign(a.stored(rows[k], rows[l]));
+        part.set(k, l, a.stored(rows[k], rows[l]));
       }
     }
     factors = new MultifrontalLu(part, tree, workers, Progress.NONE);
