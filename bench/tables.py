@@ -128,8 +128,8 @@ def sink():
 
 
 def million():
-    # With all defaults, qtdg refuses this mesh on a machine of 24 GB.
-    roomy = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") > 30e9
+    # With all defaults, qtdg asks for 13 GB for this mesh, and it plans on 64% of the memory at most.
+    roomy = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") > 21e9
     sink_table("heat sink on a million cells", 0.43, 2, 1, roomy)
 
 

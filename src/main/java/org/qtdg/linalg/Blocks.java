@@ -1,7 +1,8 @@
 package org.qtdg.linalg;
 
 /** Many square matrices of one size, in some {@link Precision}. */
-public sealed interface Blocks permits BlockArray, FloatBlockArray, TriangleArray {
+public sealed interface Blocks
+    permits BlockArray, FloatBlockArray, TriangleArray, FloatTriangleArray {
   /** Matrix k, which the caller must not change. */
   Matrix get(int k);
 

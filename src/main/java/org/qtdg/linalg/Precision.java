@@ -17,6 +17,16 @@ public enum Precision {
         : new BlockArray(count, size, workers);
   }
 
+  /**
+   * So many zeros for the inverses of symmetric matrices. Their rounding is not symmetric, which
+   * only single precision can overlook.
+   */
+  public Blocks symmetricZeros(int count, int size, Workers workers) {
+    return this == SINGLE
+        ? new FloatTriangleArray(count, size, workers)
+        : zeros(count, size, workers);
+  }
+
   /** The same matrices in this precision, which are copied only if they must be rounded. */
   public Blocks of(Blocks exact, int count, int size, Workers workers) {
     if (this == DOUBLE) {

@@ -20,7 +20,7 @@ final class TriangleArray implements Blocks {
   }
 
   /** Where row i starts within a triangle. */
-  private static int start(int i) {
+  static int start(int i) {
     return i * (i + 1) / 2;
   }
 

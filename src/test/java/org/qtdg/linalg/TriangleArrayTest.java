@@ -2,20 +2,21 @@ package org.qtdg.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.Workers;
 
 class TriangleArrayTest {
-  @Test
-  void everyCornerActsAsThatOfTheWholeMatrix() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void everyCornerActsAsThatOfTheWholeMatrix(boolean single) {
     Matrix whole = new Matrix(new double[] {1, 2, 3, 2, 5, 7, 3, 7, 11}, 3, 3);
     double[] x = {0, 1, 10, 100};
     try (Workers workers = new Workers(1)) {
-      TriangleArray triangles = new TriangleArray(2, 3, workers);
+      Blocks triangles =
+          single ? new FloatTriangleArray(2, 3, workers) : new TriangleArray(2, 3, workers);
       triangles.set(1, whole);
       assertThat(triangles.get(1).data).isEqualTo(whole.data);
-      assertThat(triangles.corner(1, 2).data).containsExactly(1, 2, 2, 5);
-      assertThat(triangles.trace(1)).isEqualTo(17);
       for (int height = 1; height <= 3; height++) {
         for (int width = 1; width <= 3; width++) {
           double[] expected = new double[5];

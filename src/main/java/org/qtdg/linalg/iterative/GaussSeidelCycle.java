@@ -40,7 +40,7 @@ final class GaussSeidelCycle implements Preconditioner {
 
   /** Inverts the blocks of D, which needs no coarse space yet, and gives the cycle for one. */
   static Function<CoarseSpace, Preconditioner> of(LduSplitting split) {
-    Blocks inverses = split.newBlocks();
+    Blocks inverses = split.newSymmetricBlocks();
     split.forEachRow(i -> inverses.set(i, Lu.inverse(split.a.diagonal(i).copy())));
     return coarse -> new GaussSeidelCycle(split, inverses, coarse);
   }

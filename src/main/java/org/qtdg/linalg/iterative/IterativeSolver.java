@@ -172,7 +172,10 @@ public final class IterativeSolver implements PreparedSolver {
     // steps.
     double vectors = 12 + (gradients ? 0 : RESTART / 2);
     // The coarse space and the order of the sweeps take some hundred bytes for each cell.
-    return diagonal + copy + 8 * rows * vectors + 300.0 * layout.graph().length;
+    return (gradients ? diagonal / 2 + 2 * rows : diagonal)
+        + copy
+        + 8 * rows * vectors
+        + 300.0 * layout.graph().length;
   }
 
   @Override

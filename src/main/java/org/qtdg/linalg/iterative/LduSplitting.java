@@ -74,6 +74,11 @@ final class LduSplitting {
     return precision.zeros(a.blockRows(), n, workers);
   }
 
+  /** The same, for the inverses of symmetric blocks. */
+  Blocks newSymmetricBlocks() {
+    return precision.symmetricZeros(a.blockRows(), n, workers);
+  }
+
   /** The blocks of D in the precision of L and U. */
   Blocks diagonal() {
     return ofMatrix.of(a.diagonalBlocks(), a.blockRows(), n, workers);
