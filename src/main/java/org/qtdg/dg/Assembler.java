@@ -3,6 +3,7 @@ package org.qtdg.dg;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Progress;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
@@ -11,10 +12,13 @@ import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.linalg.dense.Workspace;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Term;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.CellBatch;
 import org.qtdg.space.DiscreteSpace;
+import org.qtdg.space.FrameTable;
 import org.qtdg.space.LocalBases;
+import org.qtdg.space.SpaceKind;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -41,11 +45,16 @@ final class Assembler {
     owned = operator.matrix().owned();
   }
 
-  /** The cells in {@code withoutSeries} take the moment constraints. */
+  /**
+   * The cells in {@code withoutSeries} take the moment constraints.
+   *
+   * @param frames those that the cells have already, or null
+   */
   static Load run(
       DiscreteOperator operator,
       DiscreteVelocity velocity,
       boolean withMatrix,
+      @Nullable FrameTable frames,
       Set<Integer> withoutSeries,
       Workers workers,
       Progress progress) {
@@ -56,6 +65,7 @@ final class Assembler {
     int run = Batcher.isWorthwhile((long) m * m) ? 2 * Batcher.LANES : Math.max(1, 8000 / (m * m));
     int[] runs =
         Arrays.stream(assembler.owned.withNeighbours(operator.layout().graph()))
+            .filter(cell -> withMatrix || assembler.hasSource(cell))
             .map(cell -> cell / run)
             .distinct()
             .toArray();
@@ -66,7 +76,11 @@ final class Assembler {
               velocity,
               runs[k] * run,
               Math.min(mesh.cells().size(), (runs[k] + 1) * run),
-              batch -> Workspace.run(() -> assembler.addCells(batch, withoutSeries)));
+              batch ->
+                  Workspace.run(
+                      () ->
+                          assembler.addCells(
+                              frames == null ? batch : batch.in(frames), withoutSeries)));
           progress.report(CELLS * k / runs.length);
         });
     FaceSchedule.run(
@@ -77,6 +91,27 @@ final class Assembler {
         done -> progress.report(CELLS + (1 - CELLS) * done),
         assembler::addFaces);
     return assembler.load;
+  }
+
+  private boolean hasSource(int cell) {
+    return !problem.material(cell).lacks(Term.SOURCE) || !problem.points().in(cell).isEmpty();
+  }
+
+  /**
+   * Whether a face can add to a load: by its data, or by a source or particular solution beside it.
+   */
+  private boolean isLoaded(Face face) {
+    return face.isOutline()
+        || problem.joint(face) != null
+        || loadsItsFaces(face.cell())
+        || loadsItsFaces(face.neighbour());
+  }
+
+  private boolean loadsItsFaces(int cell) {
+    return problem.isHeld(cell)
+        || (operator.method().space() == SpaceKind.POLYNOMIAL
+            ? !problem.points().in(cell).isEmpty()
+            : hasSource(cell));
   }
 
   private void addCells(CellBatch batch, Set<Integer> withoutSeries) {
@@ -104,7 +139,11 @@ final class Assembler {
             space,
             operator.traceConstants(),
             sides -> Workspace.run(() -> addBatch(sides)));
-    faces.forEach(batcher::add);
+    for (Face face : faces) {
+      if (withMatrix || isLoaded(face)) {
+        batcher.add(face);
+      }
+    }
     batcher.finish();
   }
 

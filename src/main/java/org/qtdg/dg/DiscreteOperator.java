@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.DoubleAccumulator;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Progress;
@@ -54,10 +55,15 @@ public final class DiscreteOperator {
   private final @Nullable HatFunctions hats;
   private final Matrix[] projectedHats;
   private final float[][] upwind;
-  private final DoubleAccumulator stableGamma = new DoubleAccumulator(Math::max, 0);
+  private final DoubleAccumulator stableGamma;
 
   private DiscreteOperator(
-      Problem problem, Method method, Layout layout, boolean guided, Ranks ranks, Workers workers) {
+      Problem problem,
+      Method method,
+      Layout layout,
+      @Nullable HatFunctions hats,
+      Ranks.Share owned,
+      Workers workers) {
     this.method = method;
     this.layout = layout;
     int cells = layout.graph().length;
@@ -65,16 +71,31 @@ public final class DiscreteOperator {
     builder =
         new BasisBuilder(problem.mesh(), method.space(), method.degree(), method.addsConstant());
     space = new DiscreteSpace(cells, builder.monomials(), n);
-    matrix =
-        new BlockSparseMatrix(
-            n, layout.graph(), ranks.share(cells), isSymmetric(problem, method), workers);
+    matrix = new BlockSparseMatrix(n, layout.graph(), owned, isSymmetric(problem, method), workers);
     traceConstants = new double[cells];
 
     anchored = new boolean[cells];
     anisotropy = new float[cells];
-    hats = guided ? new HatFunctions(problem.mesh()) : null;
+    this.hats = hats;
+    stableGamma = new DoubleAccumulator(Math::max, 0);
     projectedHats = new Matrix[cells];
     upwind = new float[cells][];
+  }
+
+  private DiscreteOperator(DiscreteOperator other, BlockSparseMatrix matrix, boolean[] anchored) {
+    this.matrix = matrix;
+    this.anchored = anchored;
+    method = other.method;
+    layout = other.layout;
+    builder = other.builder;
+    space = other.space;
+    traceConstants = other.traceConstants;
+    sinks = other.sinks;
+    anisotropy = other.anisotropy;
+    hats = other.hats;
+    projectedHats = other.projectedHats;
+    upwind = other.upwind;
+    stableGamma = other.stableGamma;
   }
 
   /**
@@ -93,8 +114,14 @@ public final class DiscreteOperator {
       Workers workers,
       Progress progress) {
     DiscreteOperator operator =
-        new DiscreteOperator(velocity.problem(), method, layout, guided, ranks, workers);
-    Load load = Assembler.run(operator, velocity, true, withoutSeries, workers, progress);
+        new DiscreteOperator(
+            velocity.problem(),
+            method,
+            layout,
+            guided ? new HatFunctions(velocity.problem().mesh()) : null,
+            ranks.share(layout.graph().length),
+            workers);
+    Load load = Assembler.run(operator, velocity, true, null, withoutSeries, workers, progress);
     ranks
         .gather(new HashSet<>(operator.space.withoutSeries()))
         .forEach(operator.space.withoutSeries()::addAll);
@@ -106,7 +133,32 @@ public final class DiscreteOperator {
    * matrix is assembled.
    */
   public Load load(DiscreteVelocity velocity, Workers workers, Progress progress) {
-    return Assembler.run(this, velocity, false, space.withoutSeries(), workers, progress);
+    return Assembler.run(
+        this, velocity, false, space.frames(), space.withoutSeries(), workers, progress);
+  }
+
+  /**
+   * Assembles another problem on the same mesh. The cells keep their frames, so the unknowns of a
+   * polynomial space keep their meaning.
+   */
+  public Assembly reassemble(DiscreteVelocity velocity, Workers workers, Progress progress) {
+    DiscreteOperator other =
+        new DiscreteOperator(velocity.problem(), method, layout, hats, matrix.owned(), workers);
+    return new Assembly(
+        other, Assembler.run(other, velocity, true, space.frames(), Set.of(), workers, progress));
+  }
+
+  /** This operator plus a multiple of a mass matrix. Only the diagonal blocks are new. */
+  public DiscreteOperator plus(double factor, MassMatrix mass, Workers workers) {
+    boolean[] held = anchored.clone();
+    IntFunction<Matrix> sum =
+        cell -> {
+          Matrix block = matrix.diagonal(cell).copy();
+          mass.addTo(block, factor, cell);
+          held[cell] |= mass.trace(cell) > 0;
+          return block;
+        };
+    return new DiscreteOperator(this, matrix.withDiagonal(sum, workers), held);
   }
 
   /** The pattern of the matrix: one block for each cell, and for each pair of neighbours. */

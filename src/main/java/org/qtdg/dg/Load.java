@@ -26,6 +26,16 @@ public record Load(
 
   /** With a multiple of a vector added to the right-hand side. */
   public Load plus(double factor, double[] more) {
-    return new Load(velocity, Points.plus(vector, factor, more), particular, absorbed);
+    return withVector(Points.plus(vector, factor, more));
+  }
+
+  /** With another right-hand side. */
+  public Load withVector(double[] other) {
+    return new Load(velocity, other, particular, absorbed);
+  }
+
+  /** As the load of another problem, which has the same sources and given values. */
+  public Load of(DiscreteVelocity other) {
+    return new Load(other, vector, particular, absorbed);
   }
 }

@@ -184,6 +184,12 @@ public final class Solution {
         velocity, method, owned, withoutSeries, frames, coefficients, absorbed, traceConstants);
   }
 
+  /** The same function as the solution of another problem, with the same fluxes. */
+  public Solution on(DiscreteVelocity other) {
+    return new Solution(
+        other, method, owned, withoutSeries, frames, polynomials, absorbed, traceConstants);
+  }
+
   Frame frame(int cell) {
     return frames.get(cell);
   }

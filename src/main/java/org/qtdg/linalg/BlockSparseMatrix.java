@@ -1,5 +1,6 @@
 package org.qtdg.linalg;
 
+import java.util.function.IntFunction;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 
@@ -42,12 +43,40 @@ public final class BlockSparseMatrix implements BlockRows {
       }
       firstEdge[i + 1] = firstEdge[i] + (needed ? earlier : 0);
     }
-    diagonal =
-        symmetric
-            ? new TriangleArray(owned.size(), size, workers)
-            : new BlockArray(owned.size(), size, workers);
+    diagonal = newDiagonal(workers);
     lower = new BlockArray(edges(), size, workers);
     upper = symmetric ? lower : new BlockArray(edges(), size, workers);
+  }
+
+  private BlockSparseMatrix(BlockSparseMatrix other, Workers workers) {
+    size = other.size;
+    graph = other.graph;
+    owned = other.owned;
+    symmetric = other.symmetric;
+    firstEdge = other.firstEdge;
+    diagonal = newDiagonal(workers);
+    lower = other.lower;
+    upper = other.upper;
+  }
+
+  private Blocks newDiagonal(Workers workers) {
+    return symmetric
+        ? new TriangleArray(owned.size(), size, workers)
+        : new BlockArray(owned.size(), size, workers);
+  }
+
+  /** A matrix with other blocks on the diagonal, which shares all the rest with this one. */
+  public BlockSparseMatrix withDiagonal(IntFunction<Matrix> blockOfRow, Workers workers) {
+    BlockSparseMatrix changed = new BlockSparseMatrix(this, workers);
+    workers.forRanges(
+        owned.size(),
+        rowsATask(),
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            changed.diagonal.set(k, blockOfRow.apply(owned.first() + k));
+          }
+        });
+    return changed;
   }
 
   /** Copies a {@link BlockMatrix} into flat storage. */

@@ -10,6 +10,11 @@ package org.qtdg.linalg;
 public record Solved(double[] x, String kind, int iterations, double residual) {
   private static final double UNTRUSTWORTHY = 1e-3;
 
+  /** How the solve went, without the unknowns, which are large. */
+  public Solved withoutX() {
+    return new Solved(new double[0], kind, iterations, residual);
+  }
+
   /**
    * Whether an x whose residual will fall no further can be trusted. Rounding holds the residual up
    * where K varies hugely; the last correction, relative to x, is then the better measure of the

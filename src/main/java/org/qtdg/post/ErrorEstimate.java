@@ -12,6 +12,7 @@ import org.qtdg.base.Workers;
 import org.qtdg.dg.ResidualEstimator;
 import org.qtdg.dg.ResidualEstimator.Sum;
 import org.qtdg.dg.Solution;
+import org.qtdg.linalg.Vectors;
 
 /**
  * The estimated error in the energy norm, relative to that norm of the solution. The constant that
@@ -69,6 +70,16 @@ public record ErrorEstimate(
       both[where[k]] = Math.hypot(both[where[k]], flow.cells[k]);
     }
     return new ErrorEstimate(Math.hypot(relative, flow.relative), both, squared, rough, smeared);
+  }
+
+  /** This estimate with its relative figures times a factor. */
+  public ErrorEstimate times(double factor) {
+    return new ErrorEstimate(
+        factor * relative,
+        Vectors.scaled(factor, cells),
+        squared,
+        factor * rough,
+        factor * smeared);
   }
 
   /** Whether the loads that the cells cannot resolve add much to the error. */

@@ -51,6 +51,15 @@ public record Figure(Kind kind, String name) implements Serializable {
       return this == FLUX || this == INTERFACE_FLUX;
     }
 
+    /** Whether it has the unit of u. */
+    public boolean isValue() {
+      return switch (this) {
+        case JUMP, PROBE, BOUNDARY_MEAN, BULK, REGION_MEAN, MEAN, MIN, MAX, PEAK, PROBE_PEAK ->
+            true;
+        default -> false;
+      };
+    }
+
     public Figure of(String name) {
       return new Figure(this, name);
     }

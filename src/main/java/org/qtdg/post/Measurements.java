@@ -127,6 +127,25 @@ public record Measurements(
         domain, offPeak, regions, mixed, other.interfaces, other.balance, other.absorbed, errors);
   }
 
+  /** These measurements with another balance. */
+  public Measurements withBalance(double other, double turnover) {
+    return new Measurements(
+        domain, offPeak, regions, boundaries, interfaces, other, turnover, errors);
+  }
+
+  /** These measurements with the range of u widened, as the scale of a longer run. */
+  public Measurements including(double low, double high) {
+    return new Measurements(
+        domain.including(low, high),
+        offPeak.including(low, high),
+        regions,
+        boundaries,
+        interfaces,
+        balance,
+        absorbed,
+        errors);
+  }
+
   /** The fluxes of all boundary groups and interfaces. */
   public Stream<FluxIntegrals> outflows() {
     return Stream.concat(
@@ -135,12 +154,9 @@ public record Measurements(
   }
 
   public static Measurements of(Solution solution, Ranks ranks, Workers workers) {
-    Problem problem = solution.problem();
-    Mesh mesh = solution.mesh();
-    boolean exactByCell = ErrorNorms.dependsOnTheCell(problem);
+    boolean exactByCell = ErrorNorms.dependsOnTheCell(solution.problem());
     List<Measurements> parts =
-        new ArrayList<>(
-            solution.mapCells(workers, (from, to) -> ofCells(solution, from, to, exactByCell)));
+        solution.mapCells(workers, (from, to) -> ofCells(solution, from, to, exactByCell));
     double unit =
         ranks
             .gather(
@@ -149,6 +165,32 @@ public record Measurements(
             .reduce(Statistics::plus)
             .orElseThrow()
             .unit();
+    return ranks.gather(withFaces(solution, parts, unit, workers)).stream()
+        .reduce(Measurements::plus)
+        .orElseThrow();
+  }
+
+  /** The fluxes and the balance alone, which need no work inside the cells. */
+  public static Measurements ofFluxes(Solution solution, Workers workers) {
+    double absorbed = 0;
+    for (int cell = 0; cell < solution.mesh().cellCount(); cell++) {
+      absorbed += solution.problem().isHeld(cell) ? 0 : solution.absorbed(cell);
+    }
+    return withFaces(
+        solution,
+        List.of(
+            new Measurements(
+                Statistics.NONE, Statistics.NONE, Map.of(), Map.of(), Map.of(), absorbed, 0, null)),
+        1,
+        workers);
+  }
+
+  /** Adds the measurements on this rank's faces to those in its cells. */
+  private static Measurements withFaces(
+      Solution solution, List<Measurements> inCells, double unit, Workers workers) {
+    Problem problem = solution.problem();
+    Mesh mesh = solution.mesh();
+    List<Measurements> parts = new ArrayList<>(inCells);
     parts.addAll(solution.mapMeasuredFaces(workers, faces -> ofFaces(solution, faces, unit)));
     Map<String, Statistics> regions = new LinkedHashMap<>();
     mesh.groups().stream()
@@ -186,20 +228,18 @@ public record Measurements(
             .map(fluxes::get)
             .mapToDouble(FluxIntegrals::total)
             .sum();
-    Measurements own =
-        parts.stream()
-            .reduce(
-                new Measurements(
-                    Statistics.NONE,
-                    Statistics.NONE,
-                    regions,
-                    boundaries,
-                    interfaces,
-                    gained + intoHeldRegions(solution, unit),
-                    0,
-                    null),
-                Measurements::plus);
-    return ranks.gather(own).stream().reduce(Measurements::plus).orElseThrow();
+    return parts.stream()
+        .reduce(
+            new Measurements(
+                Statistics.NONE,
+                Statistics.NONE,
+                regions,
+                boundaries,
+                interfaces,
+                gained + intoHeldRegions(solution, unit),
+                0,
+                null),
+            Measurements::plus);
   }
 
   /** What the owned cells give to held regions, which the balance leaves out. */

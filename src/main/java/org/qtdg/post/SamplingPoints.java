@@ -92,13 +92,18 @@ public final class SamplingPoints {
     return requireNonNull(probes.get(probe)).cells();
   }
 
-  public Readings read(Solution solution, Ranks ranks) {
+  /** The solution at each probe. */
+  public Map<String, PointValue> probes(Solution solution, Ranks ranks) {
     Map<String, PointValue> atProbes = new LinkedHashMap<>();
     Iterator<PointValue> values = read(List.copyOf(probes.values()), solution, ranks).iterator();
     probes.keySet().forEach(name -> atProbes.put(name, values.next()));
+    return atProbes;
+  }
+
+  public Readings read(Solution solution, Ranks ranks) {
     Map<String, List<PointValue>> alongLines = new LinkedHashMap<>();
     lines.forEach((name, stations) -> alongLines.put(name, read(stations, solution, ranks)));
-    return new Readings(atProbes, alongLines);
+    return new Readings(probes(solution, ranks), alongLines);
   }
 
   private static List<PointValue> read(List<Located> stations, Solution solution, Ranks ranks) {

@@ -210,6 +210,23 @@ final class MaterialExpressions {
     return dual;
   }
 
+  /**
+   * The terms with the last input taken from the source, and with rate times the capacity added to
+   * the reaction, which the source makes up for at u.
+   */
+  MaterialExpressions asSteady(Inputs others, double rate) {
+    MaterialExpressions steady = new MaterialExpressions(statement, others, time);
+    Expr added = of(Term.CAPACITY).get(0).times(rate);
+    Expr storing = Expr.input(others.all().size() - 1);
+    if (!isZero(Term.CAPACITY)) {
+      steady.own.put(Term.REACTION, List.of(steady.of(Term.REACTION).get(0).plus(added)));
+      steady.own.put(
+          Term.SOURCE,
+          List.of(steady.of(Term.SOURCE).get(0).plus(added.times(Expr.U)).minus(storing)));
+    }
+    return steady;
+  }
+
   /** The same terms with other inputs, and a constant added to the source. */
   MaterialExpressions with(Inputs others, double source) {
     return new MaterialExpressions(statement.plus(source), others, time);

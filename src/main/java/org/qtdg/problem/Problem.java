@@ -334,6 +334,25 @@ public final class Problem {
         joints(joint -> joint.with(inputs)));
   }
 
+  /**
+   * The steady problem that a state u of this one solves: its source has lost dH/dt. It also has a
+   * reaction of {@code rate} times the capacity, with a source that cancels that at u.
+   */
+  public Problem asSteady(Input u, Input storing, double rate) {
+    Inputs all =
+        (model().nonlinearity().isPresent() ? inputs() : inputs().with(0, u))
+            .with(inputs().all().size(), storing);
+    return new Problem(
+        setup,
+        fields,
+        velocities,
+        rules,
+        Arrays.stream(materials)
+            .map(old -> new Material(old.formulas.asSteady(all, rate), mesh.embedding()))
+            .toArray(Material[]::new),
+        joints);
+  }
+
   /** The dual problem of a goal: the flow is reversed, and the goal is the only load. */
   public Problem dual(GoalFunctional goal) {
     Material[] duals = new Material[materials.length];

@@ -51,6 +51,10 @@ public final class QuadratureRules {
     return !ofFaces.isEmpty() && ofFaces.containsKey(face.leads() ? face : mesh.twin(face));
   }
 
+  public boolean hasCompositeFace() {
+    return !ofFaces.isEmpty();
+  }
+
   public boolean hasCompositeFace(Cell cell) {
     return !ofFaces.isEmpty() && cell.faces().stream().anyMatch(this::isComposite);
   }

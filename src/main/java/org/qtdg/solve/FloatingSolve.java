@@ -22,28 +22,38 @@ import org.qtdg.velocity.DiscreteVelocity;
  * gives the matrix of conductances between them, and that gives the values at which each takes its
  * total.
  */
-final class FloatingSolve {
+public final class FloatingSolve {
   private final DiscreteVelocity velocity;
   private final RunContext run;
   private final Map<String, List<Face>> groups;
   private final List<String> names;
 
-  FloatingSolve(DiscreteVelocity velocity, RunContext run) {
+  public FloatingSolve(DiscreteVelocity velocity, RunContext run) {
     this.velocity = velocity;
     this.run = run;
     groups = velocity.problem().floatingGroups();
     names = List.copyOf(groups.keySet());
   }
 
-  SolveResult solve(Function<DiscreteVelocity, PreparedOperator> prepare, WarmStart start) {
+  /**
+   * The problem with any floating groups held at 0, which has the operator for all their values.
+   */
+  public static DiscreteVelocity grounded(DiscreteVelocity velocity) {
+    Map<String, Double> zeros = new HashMap<>();
+    velocity.problem().floatingGroups().keySet().forEach(name -> zeros.put(name, 0.0));
+    return zeros.isEmpty() ? velocity : velocity.on(velocity.problem().withFloatingValues(zeros));
+  }
+
+  /**
+   * The result at the values of the groups that give their totals.
+   *
+   * @param solveHeld solves the problem with the groups held at some values
+   */
+  public <T> T solve(Function<DiscreteVelocity, T> solveHeld, Function<T, Solution> solution) {
     int n = names.size();
     double[] values = new double[n];
-    PreparedOperator operator = prepare.apply(heldAt(values));
-    Function<double[], SolveResult> solveAt =
-        at ->
-            operator.solve(
-                operator.operator().load(heldAt(at), run.workers(), run.stages()), start.guess());
-    Solution grounded = operator.solve(operator.firstLoad(), start.guess()).solution();
+    Function<double[], T> solveAt = at -> solveHeld.apply(heldAt(at));
+    Solution grounded = solution.apply(solveAt.apply(values));
     double[] base = outflows(grounded, values);
     // A rise of the size of u keeps the differences clear of rounding, in any units.
     double size = Measurements.of(grounded, run.ranks(), run.workers()).domain().size();
@@ -52,7 +62,7 @@ final class FloatingSolve {
     for (int j = 0; j < n; j++) {
       double[] raised = new double[n];
       raised[j] = rise;
-      double[] changed = outflows(solveAt.apply(raised).solution(), raised);
+      double[] changed = outflows(solution.apply(solveAt.apply(raised)), raised);
       for (int i = 0; i < n; i++) {
         conductances.set(i, j, (base[i] - changed[i]) / rise);
       }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.api.Stage;
@@ -14,6 +15,8 @@ import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.Settings;
 import org.qtdg.dg.DiscreteOperator;
 import org.qtdg.dg.Load;
+import org.qtdg.dg.MassMatrix;
+import org.qtdg.dg.Solution;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.BlockSparseMatrix;
@@ -23,6 +26,7 @@ import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.StoppingRule;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.velocity.DiscreteVelocity;
 
 /**
  * An operator with its linear solver, which is set up at the first solve and kept for all later
@@ -97,7 +101,46 @@ public final class PreparedOperator {
 
   /** The same, where it is enough to cut the guess's residual to the share {@code ofGuess}. */
   SolveResult solve(Load load, Optional<Input> guess, double ofGuess) {
-    return run.stages().run(Stage.SOLVE, () -> solve(setUp(), load, guess, ofGuess));
+    Mesh mesh = load.velocity().problem().mesh();
+    Supplier<double[]> start =
+        () ->
+            guess.map(u -> operator.space().project(u, mesh, run.workers())).orElse(new double[0]);
+    return run.stages()
+        .run(
+            Stage.SOLVE,
+            () -> {
+              Solved solved = unknowns(load, start, ofGuess);
+              return checked(operator.solution(load, solved.x(), run.workers()), solved.withoutX())
+                  .plus(choice.warnings(solved), List.of());
+            });
+  }
+
+  /**
+   * The unknowns for a load, from those of a guess whose residual is cut to the share {@code
+   * ofGuess}.
+   */
+  public Solved unknowns(Load load, double[] guess, double ofGuess) {
+    return unknowns(load, () -> guess, ofGuess);
+  }
+
+  /** This operator plus a multiple of a mass matrix, with a solver of its own. */
+  public PreparedOperator plus(double factor, MassMatrix mass) {
+    return new PreparedOperator(
+        new DiscreteOperator.Assembly(operator.plus(factor, mass, run.workers()), firstLoad),
+        choice,
+        settings,
+        run);
+  }
+
+  /** The operator of another problem in the same polynomial space. */
+  public PreparedOperator reassembled(DiscreteVelocity velocity) {
+    return new PreparedOperator(
+        operator.reassemble(velocity, run.workers(), run.stages()), choice, settings, run);
+  }
+
+  /** The name of the linear solver that was chosen. */
+  public String kind() {
+    return choice.kind();
   }
 
   private SetUp setUp() {
@@ -124,7 +167,8 @@ public final class PreparedOperator {
     return setUp;
   }
 
-  private SolveResult solve(SetUp kept, Load load, Optional<Input> guess, double ofGuess) {
+  private Solved unknowns(Load load, Supplier<double[]> guess, double ofGuess) {
+    SetUp kept = setUp();
     double[] one = operator.space().constant();
     double[] given = owned(load.vector());
     double[] direction = Vectors.scaled(1 / kept.size, kept.ofOne);
@@ -136,7 +180,6 @@ public final class PreparedOperator {
         Math.scalb(
             1.0, Math.max(-1000, Math.getExponent(greatest(Vectors.largest(b)) / kept.size)));
     new Matrix(b, 1, b.length).scale(1 / unit);
-    Mesh mesh = load.velocity().problem().mesh();
     // This overwrites x, which saves a vector where memory is at its peak.
     UnaryOperator<double[]> unknownsOf =
         x -> {
@@ -147,15 +190,10 @@ public final class PreparedOperator {
     Solved solved =
         kept.solver.solve(
             b,
-            () ->
-                guess
-                    .map(
-                        u ->
-                            Vectors.scaled(
-                                1 / unit,
-                                Points.plus(
-                                    operator.space().project(u, mesh, run.workers()), -level, one)))
-                    .orElse(new double[0]),
+            () -> {
+              double[] u = guess.get();
+              return u.length == 0 ? u : Vectors.scaled(1 / unit, Points.plus(u, -level, one));
+            },
             new StoppingRule(
                 settings.loosest(),
                 settings.tolerance(),
@@ -167,22 +205,13 @@ public final class PreparedOperator {
     double[] unknowns =
         unknownsOf.apply(
             solved.kind().equals(SolverChoice.ITERATIVE)
-                ? balanced(solved.x(), b, kept)
+                ? balanced(solved.x(), b, kept, Math.max(settings.loosest(), ofGuess))
                 : solved.x());
     if (!(Vectors.largest(unknowns) < 1e300)) {
       throw new SolverException(
           "the solution overflows. Check the size of the data, or choose other units.");
     }
-    Solved summary =
-        new Solved(new double[0], solved.kind(), solved.iterations(), solved.residual());
-    return withPenaltyCheck(
-            new SolveResult(
-                operator.solution(load, unknowns, run.workers()),
-                summary,
-                Optional.empty(),
-                List.of(),
-                List.of()))
-        .plus(choice.warnings(solved), List.of());
+    return new Solved(unknowns, solved.kind(), solved.iterations(), solved.residual());
   }
 
   /**
@@ -190,7 +219,7 @@ public final class PreparedOperator {
    * however early the iteration stopped. Where little holds the level, that constant could exceed
    * the tolerance, and is then left out.
    */
-  private double[] balanced(double[] x, double[] b, SetUp kept) {
+  private double[] balanced(double[] x, double[] b, SetUp kept, double tolerance) {
     double[] one = operator.space().constant();
     BlockSparseMatrix a = operator.matrix();
     // For a symmetric matrix 1 . A x is A 1 . x, which needs no product with the matrix.
@@ -199,16 +228,18 @@ public final class PreparedOperator {
             ? Vectors.dot(one, b) - Vectors.dot(kept.ofOne, x)
             : Vectors.dot(one, a.residual(b, x, run.workers()));
     double shift = imbalance / Vectors.dot(one, kept.ofOne);
-    if (Math.abs(shift) < settings.loosest() * Vectors.largest(x)) {
+    if (Math.abs(shift) < tolerance * Vectors.largest(x)) {
       Vectors.add(x, shift, one);
     }
     return x;
   }
 
   /**
-   * A given penalty that is far too low gets a warning, and one that is a little too low a note.
+   * A solution as a result. A given penalty that is far too low gets a warning, and one that is a
+   * little too low a note.
    */
-  private SolveResult withPenaltyCheck(SolveResult result) {
+  public SolveResult checked(Solution solution, Solved solved) {
+    SolveResult result = new SolveResult(solution, solved, Optional.empty(), List.of(), List.of());
     double stable = greatest(operator.stableGamma());
     double gamma = operator.method().penalty().orElse(stable);
     if (!(gamma < stable)) {

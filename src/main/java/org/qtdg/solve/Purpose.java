@@ -17,10 +17,15 @@ public enum Purpose {
   STABILITY("it could not be checked whether this steady state is stable");
 
   /** What the user is told in place of an error. */
-  final String consequence;
+  private final String consequence;
 
   Purpose(String consequence) {
     this.consequence = consequence;
+  }
+
+  /** The line of the report on a failure. */
+  public String note(RuntimeException failed) {
+    return "Note: " + consequence + ": " + failed.getMessage();
   }
 
   /**

@@ -83,7 +83,7 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
       if (run.ranks().size() > 1) {
         throw failed;
       }
-      remarks.accept("Note: " + purpose.consequence + ": " + failed.getMessage());
+      remarks.accept(purpose.note(failed));
       return Optional.empty();
     }
   }
@@ -164,8 +164,15 @@ public record Solver(Settings.SolverSettings settings, RunContext run) {
 
   private SolveResult linear(DiscreteVelocity velocity, Method method, WarmStart start) {
     if (!velocity.problem().floatingGroups().isEmpty()) {
+      PreparedOperator prepared =
+          new Solver(settings.fixed(), run)
+              .prepare(FloatingSolve.grounded(velocity), method, start);
       return new FloatingSolve(velocity, run)
-          .solve(held -> new Solver(settings.fixed(), run).prepare(held, method, start), start);
+          .solve(
+              held ->
+                  prepared.solve(
+                      prepared.operator().load(held, run.workers(), run.stages()), start.guess()),
+              SolveResult::solution);
     }
     Value mean = velocity.problem().model().options().mean();
     if (mean != null) {

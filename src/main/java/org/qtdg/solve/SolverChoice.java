@@ -47,6 +47,15 @@ public final class SolverChoice {
    */
   private static final int FEW_CELLS = 500;
 
+  /**
+   * In time, a factorisation serves at least six stages, each of which would take about half the
+   * iterations of a steady solve.
+   */
+  private static final int SOLVES_IN_TIME = 3;
+
+  /** A run in time keeps those of two lengths of step, and the companion's. */
+  private static final int KEPT_FACTORS = 4;
+
   private final Settings.SolverSettings settings;
   private final Layout layout;
   private final RunContext run;
@@ -76,10 +85,15 @@ public final class SolverChoice {
         (cells < FEW_CELLS ? layout.dissection().work() : 8 * Math.pow(separator, 3))
             / FLOPS_A_SECOND;
     stepSeconds = layout.entries() / ENTRIES_A_SECOND;
+    int solves =
+        problem.model().options().time().isPresent() && problem.model().nonlinearity().isEmpty()
+            ? SOLVES_IN_TIME
+            : 1;
     boolean factor =
         isAuto()
-            && directSeconds < Math.max(QUICK_SECONDS, 15 * d * stepSeconds)
-            && Memory.fits(assembly + layout.dissection().bytes());
+            && directSeconds < Math.max(QUICK_SECONDS, 15 * d * stepSeconds * solves)
+            && Memory.fits(
+                assembly + (solves > 1 ? KEPT_FACTORS : 1) * layout.dissection().bytes());
     kind = !isAuto() ? settings.kind() : factor ? DIRECT : ITERATIVE;
     if (kind.equals(Settings.SolverSettings.PETSC) && run.shared().isEmpty()) {
       throw settings
@@ -136,6 +150,10 @@ public final class SolverChoice {
       }
     }
     return "";
+  }
+
+  String kind() {
+    return kind;
   }
 
   private boolean isAuto() {

@@ -185,6 +185,11 @@ public record CellBatch(
         new double[0]);
   }
 
+  /** The same cells in frames that they were given earlier. */
+  public CellBatch in(FrameTable kept) {
+    return new CellBatch(velocity, cells, kept.of(cells), volume, inside, boundary);
+  }
+
   public int lanes() {
     return cells.length;
   }

@@ -96,6 +96,11 @@ public final class DiscreteSpace {
     return PackedBatch.gather(sources, lanes);
   }
 
+  /** The basis functions of some cells at interleaved points, with a row for each function. */
+  public MatrixBatch values(int[] cells, double[][] x) {
+    return functions(cells).times(MonomialTable.values(monomials, frames.of(cells).toLocal(x)));
+  }
+
   /** Adds the function with these unknowns to a vector of polynomials. */
   public void addTo(double[] polynomials, double[] unknowns, Workers workers) {
     forEachBatch(

@@ -264,6 +264,16 @@ public record CompanionComparison(
     return new Part(changes, 0);
   }
 
+  /**
+   * This comparison with no discount on a lower companion's change. The ratio describes one state,
+   * and says nothing of errors that earlier states have left in it.
+   */
+  public CompanionComparison undiscounted() {
+    double least = 1 / (SAFETY_LOWER * SAFETY_LOWER);
+    return new CompanionComparison(
+        higher, changes, Math.max(ratio, least), Math.max(probeRatio, least), conserved);
+  }
+
   /** The error of a figure, if it converges as fast as the solution does. */
   double error(Figure figure) {
     return factor(figure.kind() == Figure.Kind.PROBE ? probeRatio : ratio) * change(figure);

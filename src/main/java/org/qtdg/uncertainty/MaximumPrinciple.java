@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +49,24 @@ public record MaximumPrinciple(double low, double high) {
   /** The range with the peaks of the data, which are searched for between the samples. */
   public static MaximumPrinciple of(DiscreteVelocity velocity, Workers workers) {
     return of(velocity, sampled(velocity, workers), workers);
+  }
+
+  /** The range of the initial values, in the cells that store something. */
+  public static MaximumPrinciple ofInitial(Problem problem, Workers workers) {
+    UnaryOperator<MaximumPrinciple> beyond =
+        known ->
+            union(
+                problem.mesh().cellCount(),
+                cell ->
+                    problem.material(cell).lacks(Term.CAPACITY)
+                        ? NONE
+                        : inside(
+                            problem,
+                            cell,
+                            x -> problem.material(cell).field(Term.INITIAL).values(cell, x)[0],
+                            known),
+                workers);
+    return beyond.apply(beyond.apply(ANY));
   }
 
   /** It searches the cells and faces whose data come near an end of the known range. */
@@ -93,6 +112,11 @@ public record MaximumPrinciple(double low, double high) {
     }
     Function<double[][], double[]> levels =
         x -> levels(material.absorption(cell, x), material.field(Term.SOURCE).values(cell, x)[0]);
+    return inside(problem, cell, levels, known);
+  }
+
+  private static MaximumPrinciple inside(
+      Problem problem, int cell, Function<double[][], double[]> levels, MaximumPrinciple known) {
     MaximumPrinciple seen = spanning(levels.apply(problem.rules().of(cell, 2).x()));
     if (seen.nears(known)) {
       for (Element element : problem.mesh().cell(cell).elements()) {
@@ -209,12 +233,13 @@ public record MaximumPrinciple(double low, double high) {
     return all;
   }
 
-  private MaximumPrinciple or(MaximumPrinciple other) {
+  /** The range that holds this one and another. */
+  public MaximumPrinciple or(MaximumPrinciple other) {
     return new MaximumPrinciple(Math.min(low, other.low), Math.max(high, other.high));
   }
 
   /** How far the values from min to max reach outside the range. */
-  double excess(double min, double max) {
+  public double excess(double min, double max) {
     return Math.max(low - min, max - high);
   }
 }

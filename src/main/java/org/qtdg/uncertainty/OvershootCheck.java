@@ -73,9 +73,12 @@ final class OvershootCheck {
   }
 
   static Optional<Warning> of(
-      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
+      Solution solution,
+      Measurements measured,
+      MaximumPrinciple allowed,
+      Ranks ranks,
+      Workers workers) {
     Statistics range = measured.domain();
-    MaximumPrinciple allowed = MaximumPrinciple.sampled(solution.velocity(), workers);
     double width = allowed.high() - allowed.low();
     double span = Double.isFinite(width) ? width : measured.withoutPeaks().range();
     double slack = ALLOWED * span + TINY * measured.withoutPeaks().size();

@@ -59,8 +59,19 @@ public final class ResultWarnings {
   /** The warnings that need no error bars. */
   public static List<Warning> of(
       Solution solution, Measurements measured, Ranks ranks, Workers workers) {
+    return of(
+        solution, measured, MaximumPrinciple.sampled(solution.velocity(), workers), ranks, workers);
+  }
+
+  /** The same, given the range that the true solution keeps to. */
+  public static List<Warning> of(
+      Solution solution,
+      Measurements measured,
+      MaximumPrinciple allowed,
+      Ranks ranks,
+      Workers workers) {
     return Stream.concat(
-            OvershootCheck.of(solution, measured, ranks, workers).stream(),
+            OvershootCheck.of(solution, measured, allowed, ranks, workers).stream(),
             imbalance(measured).stream())
         .toList();
   }
@@ -154,6 +165,7 @@ public final class ResultWarnings {
             ? requireNonNull(measured.boundaries().get(figure.name())).outflow().carrier()
             : 0;
     return margin > FAR_FROM_THE_ENDS * domain.range()
+            && (figure.kind().isFlux() || figure.kind().isValue())
         ? margin * (figure.kind().isFlux() ? carrier : 1)
         : 0;
   }

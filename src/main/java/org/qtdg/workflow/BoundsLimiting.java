@@ -3,6 +3,7 @@ package org.qtdg.workflow;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.Settings;
 import org.qtdg.dg.Solution;
@@ -23,11 +24,15 @@ final class BoundsLimiting {
   private BoundsLimiting() {}
 
   static Outcome.Answer of(
-      Outcome.Answer answer, Settings.Bounds bounds, Settings settings, RunContext run) {
+      Outcome.Answer answer,
+      Settings.Bounds bounds,
+      Supplier<MaximumPrinciple> ofData,
+      Settings settings,
+      RunContext run) {
     Solution raw = answer.solution();
     MaximumPrinciple allowed =
         bounds.range().isEmpty()
-            ? MaximumPrinciple.of(raw.velocity(), run.workers())
+            ? ofData.get()
             : new MaximumPrinciple(bounds.range().get(0), bounds.range().get(1));
     if (!answer.measurements().domain().varies() || !(allowed.low() <= allowed.high())) {
       return answer;

@@ -156,16 +156,24 @@ record CheckedCase(
   Outcome solve(WarmStart start, RunContext run, Consumer<String> report) {
     SolveResult result =
         new Solver(settings.solver(), run).solve(velocity, caseCheck.method(), start, report);
+    return outcome(
+        run.stages().run(Stage.MEASURE, () -> measure(result, run)),
+        result.warnings(),
+        result.remarks());
+  }
+
+  /** An answer as an outcome, with the remarks on the data and on the earlier unknowns too. */
+  Outcome outcome(Outcome.Answer answer, List<Warning> warnings, List<String> remarks) {
     Stream<String> earlierRemarks =
         caseCheck.earlier().stream().flatMap(unknown -> unknown.outcome().remarks().stream());
     return new Outcome(
         caseCheck,
-        run.stages().run(Stage.MEASURE, () -> measure(result, run)),
-        result.warnings(),
+        answer,
+        warnings,
         Stream.of(
                 settings.data().fields().stream().flatMap(field -> field.remark().stream()),
                 earlierRemarks,
-                result.remarks().stream())
+                remarks.stream())
             .flatMap(lines -> lines)
             .distinct()
             .toList(),

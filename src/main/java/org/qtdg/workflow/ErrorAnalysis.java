@@ -4,14 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.qtdg.base.Warning;
 import org.qtdg.casefile.Settings;
 import org.qtdg.dg.DiscreteOperator;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Solution;
+import org.qtdg.mesh.Mesh;
 import org.qtdg.nonlinear.NonlinearResult;
+import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.outcome.SolvedUnknown;
 import org.qtdg.post.ErrorEstimate;
@@ -19,6 +21,7 @@ import org.qtdg.post.Figure;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.KnownFields;
+import org.qtdg.problem.Problem;
 import org.qtdg.solve.Purpose;
 import org.qtdg.solve.RunContext;
 import org.qtdg.solve.Solver;
@@ -27,6 +30,7 @@ import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
 import org.qtdg.uncertainty.FlowError;
+import org.qtdg.uncertainty.MaximumPrinciple;
 import org.qtdg.uncertainty.ResultWarnings;
 
 /**
@@ -50,14 +54,20 @@ final class ErrorAnalysis {
         settings
             .output()
             .bounds()
-            .map(bounds -> BoundsLimiting.of(analysed.solved(), bounds, settings, run))
+            .map(
+                bounds ->
+                    BoundsLimiting.of(
+                        analysed.solved(),
+                        bounds,
+                        () ->
+                            MaximumPrinciple.of(
+                                analysed.solved().solution().velocity(), run.workers()),
+                        settings,
+                        run))
             .orElse(analysed.solved());
     Optional<ErrorEstimate> estimate = answer.estimate();
     Map<Figure, ErrorBar> bars = answer.bars();
-    List<Warning> warnings = new ArrayList<>();
-    if (estimate.map(ErrorEstimate::feelsRoughLoads).orElse(true)) {
-      warnings.addAll(outcome.caseCheck().provisionalWarnings());
-    }
+    List<Warning> warnings = new ArrayList<>(earlierWarnings(outcome.caseCheck(), estimate));
     // The adaptive loop gives its own warning if the estimate is too large.
     estimate
         .filter(any -> settings.adapt().isEmpty())
@@ -66,13 +76,26 @@ final class ErrorAnalysis {
     ResultWarnings.of(bars, answer.measurements())
         .or(() -> estimate.flatMap(own -> ResultWarnings.ofSliding(answer.solution(), own)))
         .ifPresent(warnings::add);
-    for (SolvedUnknown earlier : outcome.caseCheck().earlier()) {
-      Outcome.Answer head = earlier.outcome().solved();
-      ResultWarnings.ofFlow(head.bars(), head.measurements()).ifPresent(warnings::add);
-    }
+
     warnings.addAll(
         ResultWarnings.of(answer.solution(), answer.measurements(), run.ranks(), run.workers()));
     return analysed.with(answer, List.of()).warned(warnings);
+  }
+
+  /**
+   * The provisional warnings of the check that the estimate bears out, and those on a computed
+   * flow.
+   */
+  static List<Warning> earlierWarnings(CaseCheck caseCheck, Optional<ErrorEstimate> estimate) {
+    List<Warning> warnings = new ArrayList<>();
+    if (estimate.map(ErrorEstimate::feelsRoughLoads).orElse(true)) {
+      warnings.addAll(caseCheck.provisionalWarnings());
+    }
+    for (SolvedUnknown earlier : caseCheck.earlier()) {
+      Outcome.Answer head = earlier.outcome().solved();
+      ResultWarnings.ofFlow(head.bars(), head.measurements()).ifPresent(warnings::add);
+    }
+    return warnings;
   }
 
   /** Adds the error bars, unless the outcome has them already or has no estimate. */
@@ -137,40 +160,66 @@ final class ErrorAnalysis {
   private static List<Solution> companions(
       Outcome outcome, ErrorEstimate estimate, Solver solver, Consumer<String> remarks) {
     Solution solution = outcome.solved().solution();
-    int degree = companionDegree(solution);
+    int degree = companionDegree(solution.mesh(), solution.method());
     // The solver's error need only be small beside the companion's, about the estimate squared.
     double tolerance = Math.min(1e-6, 1e-3 * estimate.relative() * estimate.relative());
-    BiFunction<Solution, Optional<KnownFields>, Optional<Solution>> solveAgain =
-        (first, known) ->
-            solver.solveFor(
-                Purpose.COMPANION,
-                known.map(first.problem()::with).orElse(first.problem()),
-                first.method().atDegree(degree),
-                tolerance,
-                WarmStart.toCompareWith(first),
-                remarks);
     List<Solution> all = new ArrayList<>();
-    Optional<KnownFields> known = Optional.empty();
-    for (SolvedUnknown earlier : outcome.caseCheck().earlier()) {
-      Optional<Solution> again = solveAgain.apply(earlier.outcome().solved().solution(), known);
-      if (again.isEmpty()) {
-        return List.of();
-      }
-      all.add(again.get());
-      known = again.map(earlier.provides()::with);
-    }
-    Optional<Solution> last = solveAgain.apply(solution, known);
-    last.ifPresent(all::add);
-    return last.isPresent() ? all : List.of();
+    withFlowAt(
+            degree, tolerance, outcome.caseCheck(), solution.problem(), solver, all::add, remarks)
+        .flatMap(problem -> again(solution, problem, degree, tolerance, solver, remarks))
+        .ifPresentOrElse(all::add, all::clear);
+    return all;
   }
 
-  private static int companionDegree(Solution solution) {
-    int p = solution.method().degree();
-    Method above = solution.method().atDegree(p + 1);
-    double diagonal =
-        solution.mesh().cellCount() * Math.pow(above.size(solution.mesh().dimension()), 2);
-    boolean cheap =
-        diagonal <= CHEAP && DiscreteOperator.layout(solution.mesh(), above).entries() <= CHEAP;
+  /**
+   * A problem with the earlier unknowns solved again at another degree, or none if that fails.
+   *
+   * @param solved hears each of their solutions
+   */
+  static Optional<Problem> withFlowAt(
+      int degree,
+      double tolerance,
+      CaseCheck caseCheck,
+      Problem problem,
+      Solver solver,
+      Consumer<Solution> solved,
+      Consumer<String> remarks) {
+    UnaryOperator<Problem> bind = same -> same;
+    for (SolvedUnknown earlier : caseCheck.earlier()) {
+      Solution first = earlier.outcome().solved().solution();
+      Optional<Solution> again =
+          again(first, bind.apply(first.problem()), degree, tolerance, solver, remarks);
+      if (again.isEmpty()) {
+        return Optional.empty();
+      }
+      solved.accept(again.get());
+      KnownFields known = earlier.provides().with(again.get());
+      bind = later -> later.with(known);
+    }
+    return Optional.of(bind.apply(problem));
+  }
+
+  private static Optional<Solution> again(
+      Solution first,
+      Problem problem,
+      int degree,
+      double tolerance,
+      Solver solver,
+      Consumer<String> remarks) {
+    return solver.solveFor(
+        Purpose.COMPANION,
+        problem,
+        first.method().atDegree(degree),
+        tolerance,
+        WarmStart.toCompareWith(first),
+        remarks);
+  }
+
+  static int companionDegree(Mesh mesh, Method method) {
+    int p = method.degree();
+    Method above = method.atDegree(p + 1);
+    double diagonal = mesh.cellCount() * Math.pow(above.size(mesh.dimension()), 2);
+    boolean cheap = diagonal <= CHEAP && DiscreteOperator.layout(mesh, above).entries() <= CHEAP;
     return p == 1 || System.getProperty(FORCED, cheap ? "higher" : "lower").equals("higher")
         ? p + 1
         : p - 1;

@@ -162,21 +162,12 @@ public final class Workflow implements AutoCloseable {
     CheckedCase checked = check(settings, grading.mesh());
     reporter.announce(checked.caseCheck(), /* flowIsFinal= */ settings.adapt().isEmpty());
 
-    Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
-    BiFunction<HpRefinement.Plan, WarmStart, Outcome> refined =
-        (plan, start) ->
-            check(settings.withDegree(plan.degree()), plan.mesh()).solve(start, run, line -> {});
-    Outcome last =
-        settings.adapt().isEmpty()
-            ? first
-            : new AdaptiveLoop(settings, refined, run, first)
-                .improve(grading.refiner(), interruption);
     Outcome analysed =
-        stages.resume(
-            Stage.MEASURE,
-            () ->
-                ErrorAnalysis.of(
-                    last.with(last.solved(), grading.remarks()), settings, run.quiet()));
+        settings
+            .time()
+            .map(time -> new TransientRun(checked, time, run, recorder).solve(interruption))
+            .map(found -> found.with(found.solved(), grading.remarks()))
+            .orElseGet(() -> steady(checked, grading));
     Outcome outcome =
         analysed.with(
             analysed.solved(),
@@ -186,6 +177,22 @@ public final class Workflow implements AutoCloseable {
     }
     reporter.announce(outcome);
     return outcome.timed(stages.seconds());
+  }
+
+  private Outcome steady(CheckedCase checked, SourceGrading grading) {
+    Settings settings = checked.settings();
+    Outcome first = checked.solve(WarmStart.NONE, run, monitor::report);
+    BiFunction<HpRefinement.Plan, WarmStart, Outcome> refined =
+        (plan, start) ->
+            check(settings.withDegree(plan.degree()), plan.mesh()).solve(start, run, line -> {});
+    Outcome last =
+        settings.adapt().isEmpty()
+            ? first
+            : new AdaptiveLoop(settings, refined, run, first)
+                .improve(grading.refiner(), interruption);
+    return stages.resume(
+        Stage.MEASURE,
+        () -> ErrorAnalysis.of(last.with(last.solved(), grading.remarks()), settings, run.quiet()));
   }
 
   private MeshLoader.Loaded load(Settings settings) {

@@ -1,0 +1,110 @@
+package org.qtdg.time;
+
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Chooses the steps. Each is held to a local error, and that aim is lowered whenever the
+ * accumulated error grows so fast that it would pass the tolerance by the end. Errors are shares of
+ * the range of u. The constants are the usual ones of such controllers, unless they say otherwise.
+ */
+final class StepControl {
+  /**
+   * The first aim, as a multiple of the tolerance. The estimate is for a method of lower order and
+   * a step twice as long as those of the result, and with this factor the accumulated error of the
+   * samples in diffusion stays under half the tolerance.
+   */
+  private static final double FIRST_AIM = 3;
+
+  /** The least aim, which costs about fifteen times the steps of the first. */
+  private static final double LEAST_AIM = 1e-3;
+
+  /**
+   * Up to this share of the tolerance, the accumulated error is left alone: diffusion will damp it.
+   */
+  private static final double HARMLESS = 0.3;
+
+  private static final double SAFETY = 0.85;
+  private static final double MOST_GROWTH = 5;
+  static final double MOST_SHRINKING = 0.1;
+
+  /** A new length costs a new factorisation or preconditioner, so it must gain this factor. */
+  private static final double WORTH_A_CHANGE = 1.4;
+
+  private final double tolerance;
+  private final double end;
+  private double aim;
+
+  /** The length at which the local error would meet the aim. */
+  private double longest = Double.POSITIVE_INFINITY;
+
+  private double last;
+  private double accumulated;
+
+  StepControl(double tolerance, double end) {
+    this.tolerance = tolerance;
+    this.end = end;
+    aim = FIRST_AIM * tolerance;
+  }
+
+  /**
+   * The next step, which goes evenly into the distance to a stop.
+   *
+   * @param resolved shortens a step until it follows the data
+   */
+  double next(double distance, DoubleUnaryOperator resolved) {
+    double wanted = evenly(distance, resolved.applyAsDouble(evenly(distance, SAFETY * longest)));
+    boolean keep =
+        last > 0
+            && last <= longest
+            && wanted < WORTH_A_CHANGE * last
+            && Math.abs(evenly(distance, last) - last) <= 1e-6 * last
+            && (last <= wanted || resolved.applyAsDouble(last) == last);
+    return keep ? evenly(distance, last) : wanted;
+  }
+
+  /** The shortest step from a time whose stages can still be told apart. */
+  static double shortest(double time) {
+    return 1000 * Math.ulp(time);
+  }
+
+  /** The longest step up to a bound that goes evenly into a distance. */
+  static double evenly(double distance, double bound) {
+    return distance / Math.max(1, Math.ceil(distance / bound - 1e-6));
+  }
+
+  /** Whether a step with this local error is good enough. */
+  boolean accepts(double error) {
+    return error <= aim;
+  }
+
+  /** Shortens the steps after one that was too long. The error is infinite if it failed. */
+  void reject(double length, double error) {
+    longest = length * Math.max(MOST_SHRINKING, SAFETY * Math.cbrt(aim / error));
+    last = 0;
+  }
+
+  /**
+   * Notes a step that ended at some time, with its local error and the error accumulated by then.
+   */
+  void accept(double time, double length, double error, double total) {
+    double growth = total - accumulated;
+    double allowed =
+        Math.max(tolerance - total, HARMLESS * tolerance / 3)
+            * length
+            / Math.max(length, end - time);
+    // The growth in a unit of time goes with the cube of the step, as the local error does.
+    double wanted =
+        total > HARMLESS * tolerance && growth > 0
+            ? Math.max(aim / 4, error * allowed / growth)
+            : Double.POSITIVE_INFINITY;
+    aim =
+        Math.max(
+            LEAST_AIM * tolerance, Math.min(wanted, Math.min(1.5 * aim, FIRST_AIM * tolerance)));
+    accumulated = total;
+    longest =
+        Math.min(
+            length * Math.cbrt(aim / error),
+            Math.max(MOST_GROWTH * length, Double.isFinite(longest) ? longest : 0));
+    last = length;
+  }
+}
