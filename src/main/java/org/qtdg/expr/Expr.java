@@ -185,10 +185,19 @@ public final class Expr {
     return variables == 1 << bit(TIME);
   }
 
+  /** Whether it uses a coordinate, or an input other than u. */
+  public boolean usesPlace() {
+    return (variables & 7) != 0 || usesData();
+  }
+
   /** Substitutes a number for the time. */
   public Expr atTime(double time) {
+    return withTime(constant(time));
+  }
+
+  Expr withTime(Expr time) {
     return usesTime()
-        ? substitute(i -> i == TIME ? constant(time) : variable(i), new IdentityHashMap<>())
+        ? substitute(i -> i == TIME ? time : variable(i), new IdentityHashMap<>())
         : this;
   }
 

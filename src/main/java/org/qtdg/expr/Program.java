@@ -124,6 +124,11 @@ public final class Program {
     return list.toArray(new Instruction[0]);
   }
 
+  /** The number of its operations. */
+  int size() {
+    return steps.size();
+  }
+
   /** The variables that it reads. */
   public int[] variables() {
     return steps.stream()

@@ -12,6 +12,10 @@ public record Range(double low, double high, double hidden) {
 
   /** The range between two numbers in either order. If one is NaN, it is unbounded. */
   static Range between(double a, double b, double hidden) {
+    if (a == b && Double.isInfinite(a)) {
+      // An overflow keeps its sign, so that 1 / cosh(1000) is known to be small.
+      return between(a, Math.copySign(Double.MAX_VALUE, a), Double.POSITIVE_INFINITY);
+    }
     double width = Math.abs(a - b);
     return Double.isNaN(width)
         ? ANY

@@ -40,7 +40,7 @@ public final class Material {
   static final double HUGE = 1e150;
 
   final MaterialExpressions formulas;
-  private final Embedding embedding;
+  final Embedding embedding;
   private final int d;
   private final Field data;
   private final Field transport;

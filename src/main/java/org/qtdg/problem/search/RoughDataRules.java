@@ -40,7 +40,7 @@ public record RoughDataRules(
   /**
    * A polynomial up to this degree has no narrow peak, so it is not searched. It is a judgement.
    */
-  private static final int SMOOTH_DEGREE = 16;
+  public static final int SMOOTH_DEGREE = 16;
 
   public static RoughDataRules of(Problem problem, int degree, Workers workers) {
     Mesh mesh = problem.mesh();
