@@ -2,6 +2,7 @@ package org.qtdg.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.Interruption;
 import org.qtdg.base.Text;
@@ -9,6 +10,7 @@ import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
 import org.qtdg.cluster.MpiEnvironment;
 import org.qtdg.cluster.MpiJob;
+import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 import org.qtdg.workflow.Workflow;
@@ -80,12 +82,21 @@ final class SolveCommand implements Command {
   private static int report(Workflow.Finished finished, CaseOptions options, Console console) {
     if (!options.quiet()) {
       Outcome outcome = finished.outcome();
+      Report.opening(outcome.solved()).ifPresent(text -> console.out().println(text + "\n"));
       Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
       Report.totals(outcome.solved()).forEach(console.out()::println);
       double seconds = outcome.seconds().getOrDefault("total", 0.0);
       console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());
     }
-    return ExitStatus.DONE;
+    Optional<Evolution> interrupted =
+        finished.outcome().solved().evolution().filter(run -> run.ending().isCutShort());
+    interrupted.ifPresent(
+        run ->
+            console.say(
+                "The results end at t = "
+                    + Text.number(run.end())
+                    + ", where the run was interrupted."));
+    return interrupted.isPresent() ? ExitStatus.INTERRUPTED : ExitStatus.DONE;
   }
 }
