@@ -14,6 +14,7 @@ import org.qtdg.linalg.Vectors;
 import org.qtdg.linalg.batch.Interleaving;
 import org.qtdg.linalg.batch.MatrixBatch;
 import org.qtdg.model.Term;
+import org.qtdg.problem.Enthalpy;
 import org.qtdg.problem.Material;
 import org.qtdg.problem.Problem;
 import org.qtdg.space.DiscreteSpace;

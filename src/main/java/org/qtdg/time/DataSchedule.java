@@ -128,7 +128,8 @@ final class DataSchedule {
   }
 
   private static boolean isRough(Expr datum) {
-    return datum.usesPlace() && !datum.at(Expr.variable(0)).isPolynomial(RoughDataRules.SMOOTH_DEGREE);
+    return datum.usesPlace()
+        && !datum.at(Expr.variable(0)).isPolynomial(RoughDataRules.SMOOTH_DEGREE);
   }
 
   private void addSwitch(double time, Value value) {

@@ -1,5 +1,7 @@
 package org.qtdg.time;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
 import org.qtdg.dg.Solution;
 import org.qtdg.linalg.Solved;

@@ -1,5 +1,7 @@
 package org.qtdg.time;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
