@@ -131,6 +131,36 @@ final class ModelReader {
     return model;
   }
 
+  /** A note on each {@code initial} that nothing uses. */
+  static List<String> unusedInitials(Section root, Model model) {
+    boolean steady = model.options().time().isEmpty();
+    boolean iterates = model.nonlinearity().isPresent();
+    List<String> notes = new ArrayList<>();
+    for (Model.Region region : model.allRegions().toList()) {
+      boolean whole = region.equals(model.equation());
+      Section table =
+          whole ? root.section("equation") : root.section("region").section(region.name());
+      Value capacity =
+          region.terms().getOrDefault(Term.CAPACITY, model.equation().terms().get(Term.CAPACITY));
+      boolean stores =
+          whole || capacity == null
+              ? model.values(Term.CAPACITY).anyMatch(c -> !c.is(0))
+              : !capacity.is(0);
+      String cause =
+          steady
+              ? (whole && iterates && model.options().initial() != null
+                  ? ""
+                  : "the case has no [time] table, and so is steady")
+              : region.held() != null
+                  ? "the region is held at a value"
+                  : stores || iterates || model.hasSteadyState() ? "" : "the capacity is 0";
+      if (table.has("initial") && !cause.isEmpty()) {
+        notes.add("Note: " + table.place("initial").key() + " is not used, since " + cause + ".");
+      }
+    }
+    return List.copyOf(notes);
+  }
+
   /** Reads {@code [flow]}. K is 1 by default, and a head that nothing fixes has the mean 0. */
   private Unknown head(Section flow) {
     flow.allowing(CaseKeys.FLOW.names());
@@ -199,6 +229,14 @@ final class ModelReader {
                     value.place(),
                     "cannot depend on t: the flow is steady. To vary its strength, write velocity = \"sin(t) * flow\" or the like under [equation]."));
     Section regions = flow.section("region");
+    regions.keys().stream()
+        .map(regions::section)
+        .filter(table -> table.has("initial"))
+        .forEach(
+            table ->
+                mistakes.add(
+                    table.place("initial"),
+                    "the flow is steady. Give a first guess of its head under [flow.equation]."));
     Stream.concat(
             Stream.of(flow.section("equation")), regions.keys().stream().map(regions::section))
         .filter(table -> table.has("capacity"))

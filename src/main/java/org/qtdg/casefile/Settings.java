@@ -30,6 +30,7 @@ import org.qtdg.post.SampleLine;
  * @param unknowns in the order in which they are solved, with the case's own u last
  * @param statement every key that was given, with its value, for reports
  * @param warnings on how it was written
+ * @param remarks lines for the report on keys that have no effect
  */
 public record Settings(
     String name,
@@ -44,7 +45,8 @@ public record Settings(
     Optional<TimeSettings> time,
     OutputSettings output,
     Map<String, String> statement,
-    List<Warning> warnings) {
+    List<Warning> warnings,
+    List<String> remarks) {
 
   /** The case's own u. */
   public Unknown mainUnknown() {
@@ -103,7 +105,7 @@ public record Settings(
             mesh.place);
     return new Settings(
         name, folder, file, changed, unknowns, data, method, solver, adapt, time, output, statement,
-        warnings);
+        warnings, remarks);
   }
 
   /** With another degree. */
@@ -122,7 +124,8 @@ public record Settings(
         time,
         output,
         statement,
-        warnings);
+        warnings,
+        remarks);
   }
 
   /** With this format among those that are written. */
@@ -150,7 +153,8 @@ public record Settings(
             output.caption,
             output.place),
         statement,
-        warnings);
+        warnings,
+        remarks);
   }
 
   /**

@@ -91,7 +91,8 @@ final class SettingsReader {
                         root.section("output").get("unit", SettingsReader::words).orElse(""))
                         .stream())
                 .flatMap(warnings -> warnings)
-                .toList());
+                .toList(),
+            ModelReader.unusedInitials(root, unknowns.get(unknowns.size() - 1).model()));
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");

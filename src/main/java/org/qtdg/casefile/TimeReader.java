@@ -63,11 +63,9 @@ final class TimeReader {
               time.place("step"),
               "cannot go with time.tolerance, which chooses the steps. Keep one or the other.");
     }
+    double last = end.orElse(Double.MAX_VALUE);
     return new TimeSettings(
-        end.map(
-                last ->
-                    time.get("outputs", node -> outputs(node, last)).orElse(evenly(OUTPUTS, last)))
-            .orElse(List.of()),
+        time.get("outputs", node -> outputs(node, last)).orElse(evenly(OUTPUTS, last)),
         time.get("tolerance", values::fraction).orElse(TOLERANCE),
         time.get("step", node -> OptionalDouble.of(step(node))).orElse(OptionalDouble.empty()),
         time.get("until", this::until),

@@ -8,7 +8,9 @@ import java.util.stream.Stream;
 import org.qtdg.base.Warning;
 import org.qtdg.dg.Method;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.model.Term;
 import org.qtdg.model.Unknown;
+import org.qtdg.model.Value;
 import org.qtdg.problem.Problem;
 import org.qtdg.problem.check.InflowCheck;
 
@@ -44,9 +46,9 @@ public record CaseCheck(
         .map(unknown -> unknown.outcome().solved());
   }
 
-  /** Whether any cell has a velocity. */
+  /** Whether any cell has a velocity, at any time. */
   public boolean flows() {
-    return problem.hasVelocity();
+    return problem.hasVelocity() || problem.model().values(Term.VELOCITY).anyMatch(Value::usesTime);
   }
 
   public long unknowns() {

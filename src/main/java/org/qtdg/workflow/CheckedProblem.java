@@ -32,7 +32,9 @@ record CheckedProblem(
     Problem linear = InitialGuess.linearise(matched);
     RoughDataRules search = RoughDataRules.of(linear, method.degree(), workers);
     Problem problem = linear.with(search.rules());
-    InflowCheck inflow = InflowCheck.of(problem, method.degree(), workers);
+    LaterChecks later = new LaterChecks(problem, method.degree(), workers);
+    InflowCheck inflow = later.inflow(InflowCheck.of(problem, method.degree(), workers));
+    search = later.roughData(search);
     List<Warning> illPosed = WellPosedness.check(problem, inflow, partsMayTouch, glued, workers);
     Value mean = problem.model().options().mean();
     if (mean != null) {
@@ -43,7 +45,7 @@ record CheckedProblem(
         velocity,
         method.on(problem, workers),
         inflow,
-        Stream.of(inflow.warnings(), search.warnings(), illPosed, velocity.warnings())
+        Stream.of(inflow.warnings(), search.warnings(), illPosed, later.flow(velocity.warnings()))
             .flatMap(List::stream)
             .toList(),
         search.provisionalWarnings());

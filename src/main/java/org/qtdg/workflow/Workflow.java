@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.qtdg.adapt.HpRefinement;
 import org.qtdg.api.Monitor;
 import org.qtdg.api.Stage;
@@ -180,7 +181,12 @@ public final class Workflow implements AutoCloseable {
     Outcome outcome =
         analysed.with(
             analysed.solved(),
-            FileDetail.notes(settings.output().formats(), analysed, ResultFiles.states(settings)));
+            Stream.concat(
+                    settings.remarks().stream(),
+                    FileDetail.notes(
+                        settings.output().formats(), analysed, ResultFiles.states(settings))
+                        .stream())
+                .toList());
     if (settings.adapt().isPresent()) {
       reporter.announceFlow(outcome.caseCheck());
     }

@@ -91,7 +91,7 @@ public final class Report {
     boolean varies = caseCheck.problem().model().values(Term.VELOCITY).anyMatch(Value::usesTime);
     return new Table(
         caseCheck.flows()
-            ? "Boundary conditions and the flow" + (varies ? " at the start" : "")
+            ? "Boundary conditions and the flow" + (varies ? " at its fastest" : "")
             : "Boundary conditions",
         header.subList(0, columns),
         rows.stream().map(row -> row.subList(0, columns)).toList());

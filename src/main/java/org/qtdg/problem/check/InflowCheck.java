@@ -9,6 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
@@ -50,6 +54,23 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     public boolean isOpen() {
       return InflowCheck.isOpen(condition);
     }
+
+    /** This row, with the range of beta . n widened by that at another time. */
+    Row widened(Row other) {
+      return new Row(
+          name,
+          condition,
+          faces,
+          measure,
+          inflow,
+          outflow,
+          Math.min(least, other.least),
+          Math.max(greatest, other.greatest));
+    }
+
+    private double speed() {
+      return faces == 0 ? 0 : Math.max(-least, greatest);
+    }
   }
 
   static boolean isOpen(String condition) {
@@ -71,7 +92,18 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
       boolean crossed,
       boolean holds,
       boolean feeds,
-      @Nullable Mismatch mismatch) {}
+      @Nullable Mismatch mismatch) {
+    /** This verdict, with what is wrong at a later time too. */
+    Verdict or(Verdict later) {
+      return new Verdict(
+          face,
+          subject,
+          crossed,
+          holds,
+          feeds || later.feeds,
+          mismatch != null ? mismatch : later.mismatch);
+    }
+  }
 
   /** The verdicts on a range of the boundary, and the tallies of its groups by name. */
   private record Part(List<Verdict> verdicts, Map<String, FlowTally> tallies) {}
@@ -139,6 +171,37 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
         rows, Collections.unmodifiableList(verdicts), warnings(problem, verdicts, degree));
   }
 
+  /**
+   * This check, joined with that of the problem at a later time. A group's measures are those of
+   * the time when the flow crosses it fastest.
+   */
+  public InflowCheck and(Problem later, int degree, Workers workers) {
+    InflowCheck then = of(later, degree, workers);
+    Set<String> known =
+        faces.stream()
+            .filter(verdict -> verdict.mismatch != null)
+            .map(verdict -> cause(later, verdict))
+            .collect(Collectors.toSet());
+    List<Verdict> fresh =
+        then.faces.stream()
+            .filter(verdict -> verdict.mismatch != null && !known.contains(cause(later, verdict)))
+            .toList();
+    return new InflowCheck(
+        IntStream.range(0, rows.size())
+            .mapToObj(
+                k ->
+                    then.rows.get(k).speed() > rows.get(k).speed()
+                        ? then.rows.get(k).widened(rows.get(k))
+                        : rows.get(k).widened(then.rows.get(k)))
+            .toList(),
+        IntStream.range(0, faces.size()).mapToObj(k -> faces.get(k).or(then.faces.get(k))).toList(),
+        Stream.concat(warnings.stream(), warnings(later, fresh, degree).stream()).toList());
+  }
+
+  private static String cause(Problem problem, Verdict verdict) {
+    return verdict.mismatch + groupName(problem, verdict.face);
+  }
+
   private static Part part(Problem problem, List<Face> faces, int degree) {
     Part part = new Part(new ArrayList<>(faces.size()), new HashMap<>());
     for (Face face : faces) {
@@ -203,10 +266,7 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
     Map<String, List<Verdict>> byCause = new LinkedHashMap<>();
     for (Verdict verdict : verdicts) {
       if (verdict.mismatch != null) {
-        byCause
-            .computeIfAbsent(
-                verdict.mismatch + groupName(problem, verdict.face), key -> new ArrayList<>())
-            .add(verdict);
+        byCause.computeIfAbsent(cause(problem, verdict), key -> new ArrayList<>()).add(verdict);
       }
     }
     return byCause.values().stream().map(offending -> warning(problem, offending, degree)).toList();
@@ -246,6 +306,9 @@ public record InflowCheck(List<Row> rows, List<Verdict> faces, List<Warning> war
             + Text.number(mismatch.sign * strongest, 3)
             + " at "
             + where
+            + (problem.time() == problem.model().start()
+                ? ""
+                : " and t = " + Text.number(problem.time(), 3))
             + ". "
             + mismatch.remedy);
   }

@@ -16,6 +16,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
 import org.qtdg.model.BoundaryLaw;
+import org.qtdg.model.Model;
 import org.qtdg.model.Term;
 import org.qtdg.model.Value;
 import org.qtdg.problem.InterfaceCondition;
@@ -170,8 +171,11 @@ public final class WellPosedness {
       return;
     }
     material.initial(cell, x);
-    if (Vectors.largest(material.capacity(cell, x)) > 0 || varies) {
+    double[] capacity = material.capacity(cell, x);
+    if (varies || Arrays.stream(capacity).allMatch(c -> c > 0)) {
       deficit[cell] = 0;
+    }
+    if (varies || Vectors.largest(capacity) > 0) {
       fixesLevel[cell] = true;
       fixesAdjointLevel[cell] = true;
     }
@@ -243,6 +247,19 @@ public final class WellPosedness {
     return parts;
   }
 
+  private String levelAdvice(boolean connected) {
+    Model model = problem.model();
+    if (model.options().time().isEmpty()) {
+      return ": only fluxes are given, so there is no unique solution. Give it a dirichlet or robin condition, or a reaction."
+          + (connected
+              ? " If the fluxes balance, equation.mean can fix the level."
+              : " equation.mean serves only a domain in one piece.");
+    }
+    return model.hasSteadyState()
+        ? " at the start: equation.initial = \"steady\" asks for a steady state, and with only fluxes given there is no unique one. Give equation.initial a value, or add a dirichlet or robin condition."
+        : ": its capacity is 0 and only fluxes are given, so there is no unique solution. Give it a capacity, a dirichlet or robin condition, or a reaction.";
+  }
+
   /** A part is singular if constants solve its homogeneous problem, or that of the adjoint. */
   private void requireLevels(UnionFind parts, InflowCheck inflow, boolean unmerged, boolean glued) {
     for (InflowCheck.Verdict verdict : inflow.faces()) {
@@ -274,10 +291,7 @@ public final class WellPosedness {
                         ? "the domain"
                         : "the separate part around "
                             + mesh.embedding().describe(mesh.cell(cell).centre()))
-                    + ": only fluxes are given, so there is no unique solution. Give it a dirichlet or robin condition, or a reaction."
-                    + (parts.isConnected()
-                        ? " If the fluxes balance, equation.mean can fix the level."
-                        : " equation.mean serves only a domain in one piece.")
+                    + levelAdvice(parts.isConnected())
                     + (unmerged
                         ? " Parts of this mesh touch or overlap without sharing nodes: to join them, "
                             + glueAdvice(glued)

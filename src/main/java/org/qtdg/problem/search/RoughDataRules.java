@@ -77,7 +77,7 @@ public record RoughDataRules(
           });
       ProjectionError projectionError = new ProjectionError(mesh, patches, degree, workers);
       Optional<IntegrationDomain> unresolved = search.unresolved();
-      if (unresolved.isPresent()) {
+      if (unresolved.isPresent() && datum.warns) {
         String result = "is too fine for the search that integrates it, so its total may be wrong";
         warnings.add(unresolved(mesh, unresolved.get(), result));
       } else if (datum.isDiffusion) {
@@ -103,17 +103,21 @@ public record RoughDataRules(
         : elements.stream().map(QuadraturePatch::of).toList();
   }
 
-  /** A coefficient or boundary value. It is a load if its shape shows in u. */
-  private record Datum(List<IntegrationDomain> domains, boolean isDiffusion, boolean isLoad) {}
+  /**
+   * A coefficient or boundary value. It is a load if its shape shows in u. An initial value may be
+   * as rough as it likes, and is not warned of.
+   */
+  private record Datum(
+      List<IntegrationDomain> domains, boolean isDiffusion, boolean isLoad, boolean warns) {}
 
   private static List<Datum> data(Problem problem) {
     Mesh mesh = problem.mesh();
     List<Datum> data = new ArrayList<>();
-    for (Term term : Material.DATA) {
+    for (Term term : Term.values()) {
       Predicate<Material> rough =
           material ->
-              !material.field(term).isPolynomial(SMOOTH_DEGREE)
-                  && !(term == Term.VELOCITY && material.velocityOrigin().isDiscrete());
+              isSearched(term, material, problem)
+                  && !material.field(term).isPolynomial(SMOOTH_DEGREE);
       if (problem.hasMaterial(rough)) {
         IdentityHashMap<Material, Place> places = new IdentityHashMap<>();
         BiFunction<Integer, @Nullable Face, IntegrationDomain> domain =
@@ -132,14 +136,15 @@ public record RoughDataRules(
                     .mapToObj(cell -> domain.apply(cell, null))
                     .toList(),
                 term == Term.DIFFUSION,
-                true));
+                term != Term.INITIAL,
+                term != Term.INITIAL));
         if (term == Term.VELOCITY && mesh.dimension() > 1) {
           List<IntegrationDomain> faces =
               mesh.faces(face -> face.leads() && face.portion() == null).stream()
                   .filter(face -> rough.test(problem.material(face.cell())))
                   .map(face -> domain.apply(face.cell(), face))
                   .toList();
-          data.add(new Datum(faces, false, false));
+          data.add(new Datum(faces, false, false, true));
         }
       }
     }
@@ -156,14 +161,26 @@ public record RoughDataRules(
         if (!condition.field(value).isPolynomial(SMOOTH_DEGREE)) {
           boolean isLoad = condition.on(face).subject() != BoundaryLaw.Subject.VALUE;
           Datum datum =
-              values.computeIfAbsent(value, key -> new Datum(new ArrayList<>(), false, isLoad));
+              values.computeIfAbsent(
+                  value, key -> new Datum(new ArrayList<>(), false, isLoad, true));
           datum.domains.add(
-              new IntegrationDomain(face.cell(), face, condition.field(value), value.place()));
+              new IntegrationDomain(
+                  face.cell(), face, condition.field(value), value.place(problem.time())));
         }
       }
     }
     data.addAll(values.values());
     return data;
+  }
+
+  private static boolean isSearched(Term term, Material material, Problem problem) {
+    return switch (term) {
+      case DIFFUSION, REACTION, SOURCE -> true;
+      case VELOCITY -> !material.velocityOrigin().isDiscrete();
+      case CAPACITY -> !material.formula(term).get(0).usesU();
+      case INITIAL -> problem.time() == problem.model().start();
+      case EXACT -> false;
+    };
   }
 
   private static Warning unresolved(Mesh mesh, IntegrationDomain domain, String consequence) {
