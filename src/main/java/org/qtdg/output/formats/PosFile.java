@@ -173,12 +173,15 @@ public final class PosFile {
   }
 
   private void views(Outcome outcome, Steps steps, Function<PointField, Values> values) {
+    // Gmsh's views share one table of subdivisions, which it remakes for a new level but not for a
+    // new step. It crashes on playing a view whose level is not that of the view that it read last.
+    boolean played = !steps.times.isEmpty();
     for (PointField field : PointField.of(outcome.solved().solution())) {
       view(
           Text.label(field),
           detail.degree(),
           digits(field, detail.oversized()),
-          field.components > 1 ? Math.min(1, levels) : levels,
+          field.components > 1 && !played ? Math.min(1, levels) : levels,
           steps,
           values.apply(field));
     }
@@ -187,7 +190,7 @@ public final class PosFile {
           field.name(),
           0,
           CELL_DIGITS,
-          Math.min(2, levels),
+          played ? levels : Math.min(2, levels),
           Steps.NONE,
           (shape, from, to) ->
               cells.of(shape, from, to).stream()
