@@ -2,7 +2,6 @@ package org.qtdg.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Optional;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.Interruption;
 import org.qtdg.base.Text;
@@ -10,7 +9,6 @@ import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Settings;
 import org.qtdg.cluster.MpiEnvironment;
 import org.qtdg.cluster.MpiJob;
-import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.report.Report;
 import org.qtdg.workflow.Workflow;
@@ -89,14 +87,14 @@ final class SolveCommand implements Command {
       console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());
     }
-    Optional<Evolution> interrupted =
-        finished.outcome().solved().evolution().filter(run -> run.ending().isCutShort());
-    interrupted.ifPresent(
-        run ->
-            console.say(
-                "The results end at t = "
-                    + Text.number(run.end())
-                    + ", where the run was interrupted."));
-    return interrupted.isPresent() ? ExitStatus.INTERRUPTED : ExitStatus.DONE;
+    // A run that failed has thrown by now.
+    boolean interrupted =
+        finished
+            .outcome()
+            .solved()
+            .evolution()
+            .filter(run -> run.ending().isCutShort())
+            .isPresent();
+    return interrupted ? ExitStatus.INTERRUPTED : ExitStatus.DONE;
   }
 }

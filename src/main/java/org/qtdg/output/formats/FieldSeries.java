@@ -73,13 +73,9 @@ public final class FieldSeries implements Recorder {
 
   /** Adds the files of a format that need the whole run, whose outcome has the last state. */
   public void finish(String format, Outcome last) {
-    double end = last.solved().evolution().orElseThrow().end();
-    if (times.isEmpty() || times.get(times.size() - 1) < end) {
-      output(end, last);
-    }
     if (format.equals("vtu")) {
       folder.add(name + ".pvd", file -> Files.writeString(file, collection()));
-      addVtu(name + ".vtu", end, last);
+      addVtu(name + ".vtu", times.get(times.size() - 1), last);
     } else {
       PosFile.Steps steps = new PosFile.Steps(times, least, greatest);
       folder.add(

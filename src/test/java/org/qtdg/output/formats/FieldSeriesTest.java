@@ -9,18 +9,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
-import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.picture.Vtk;
-import org.qtdg.post.History;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
@@ -32,27 +28,12 @@ class FieldSeriesTest {
   private static final double[] TIMES = {-1, 2.5e-7, 3};
 
   private static Outcome state(Path mesh, double time, boolean last) {
-    Outcome steady =
-        Cases.solve(
-            mesh,
-            Cases.CUBIC,
-            "equation.exact=x^2 - y^2 + (" + time + ")*x*y",
-            "method.degree=3",
-            "output.estimate=" + last);
-    Outcome.Answer a = steady.solved();
-    History history = new History(List.of(), new double[] {time}, List.of(new double[0]));
-    return steady.with(
-        new Outcome.Answer(
-            a.solution(),
-            a.solver(),
-            a.nonlinear(),
-            a.measurements(),
-            a.readings(),
-            a.estimate(),
-            a.bars(),
-            a.limited(),
-            Optional.of(new Evolution(history, Map.of(), 2, Evolution.Ending.UNTIL, ""))),
-        List.of());
+    return Cases.solve(
+        mesh,
+        Cases.CUBIC,
+        "equation.exact=x^2 - y^2 + (" + time + ")*x*y",
+        "method.degree=3",
+        "output.estimate=" + last);
   }
 
   /** Writes the states of a run that planned for twelve, and returns their folder. */
