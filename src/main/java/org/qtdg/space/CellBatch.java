@@ -118,11 +118,13 @@ public record CellBatch(
     AffineRules rules = new AffineRules(elements);
     Quadrature volume = rules.inside(velocity.degree());
     Coefficients inside = BatchSampling.inside(problem, cells, volume.x());
-    List<Quadrature> sides = rules.onEachSide(velocity.degree());
+    // With constant K and beta, the trace constant and the moment constraints integrate polynomials
+    // of degree 2p - 2 at most over the faces, so the rule of one degree less is exact.
     CellBoundary.Rule rule =
         problem.material(cells[0]).isUniform()
-            ? CellBoundary.Rule.ofUniform(lanes, sides)
-            : CellBoundary.Rule.of(lanes, Quadrature.join(sides));
+            ? CellBoundary.Rule.ofUniform(
+                lanes, rules.onEachSide(Math.max(0, velocity.degree() - 1)))
+            : CellBoundary.Rule.of(lanes, Quadrature.join(rules.onEachSide(velocity.degree())));
     Coefficients onBoundary =
         BatchSampling.onFaces(problem, cells, lane -> elements[lane], rule.samples().x());
     return new CellBatch(

@@ -99,18 +99,27 @@ class LocalSpacesTest {
   }
 
   private static Built build(String script, double nu, SpaceKind kind) {
+    return build(script, kind, DEGREE + 3, List.of("'1 + x'", "'sin(y)'", "'z * x'"), EQUATION, nu);
+  }
+
+  private static Built build(
+      String script,
+      SpaceKind kind,
+      int degreeOfRules,
+      List<String> beta,
+      String equation,
+      double nu) {
     Path file = Meshes.of(script, "h = 0.2;");
     Mesh mesh = MeshBuilder.build(Meshes.read(file));
-    String velocity =
-        List.of("'1 + x'", "'sin(y)'", "'z * x'").subList(0, mesh.dimension()).toString();
+    String velocity = beta.subList(0, mesh.dimension()).toString();
     Problem problem =
         Problem.of(
             mesh,
-            Cases.settings(file, EQUATION, "parameters.nu=" + nu, "equation.velocity=" + velocity)
+            Cases.settings(file, equation, "parameters.nu=" + nu, "equation.velocity=" + velocity)
                 .model());
     List<CellBatch> batches = new ArrayList<>();
     CellBatch.forEach(
-        new DiscreteVelocity(problem, DEGREE + 3, new Workers(1)), 0, 1, batches::add);
+        new DiscreteVelocity(problem, degreeOfRules, new Workers(1)), 0, 1, batches::add);
     CellBatch cell = batches.get(0);
     return new Built(
         problem,
@@ -148,7 +157,24 @@ class LocalSpacesTest {
   @ParameterizedTest
   @CsvSource({"segment, 1", "square, 1", "cube, 1", "square, 1e-9"})
   void embeddedResidualsAreOrthogonalToDegreePMinusTwo(String script, double nu) {
-    Built built = build(script, nu, SpaceKind.EMBEDDED_TREFFTZ);
+    assertResidualsAreOrthogonal(build(script, nu, SpaceKind.EMBEDDED_TREFFTZ));
+  }
+
+  /** The faces then have the fewest points that integrate the constraints exactly. */
+  @ParameterizedTest
+  @CsvSource({"square", "cube"})
+  void embeddedResidualsAreOrthogonalWithConstantCoefficients(String script) {
+    String equation =
+        """
+        parameters.nu = 1
+        boundary."*".dirichlet = 0
+        equation = { diffusion = [[2, 1, 0], [1, 3, 0], [0, 0, "nu"]], reaction = 2, source = 1 }
+        """;
+    assertResidualsAreOrthogonal(
+        build(script, SpaceKind.EMBEDDED_TREFFTZ, DEGREE, List.of("3", "-2", "1"), equation, 1));
+  }
+
+  private static void assertResidualsAreOrthogonal(Built built) {
     Quadrature rule = built.cell.volume();
     Matrix tests =
         MonomialTable.values(
