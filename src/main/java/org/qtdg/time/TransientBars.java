@@ -98,6 +98,11 @@ final class TransientBars {
                             run.workers())
                         .undiscounted());
     Map<Figure, Double> stepping = stepping();
+    Map<Figure, Double> gross = new LinkedHashMap<>();
+    end.whole().totals().keySet().stream()
+        .filter(figure -> !figure.equals(Figure.BALANCE))
+        .forEach(figure -> gross.put(figure, variation(figure)));
+    double greatest = Collections.max(gross.values());
     ErrorBars.of(
             result,
             scales,
@@ -118,10 +123,10 @@ final class TransientBars {
                         bar.rounding(),
                         bar.scale()
                             + (figure.kind().isFlux()
-                                ? OF_THE_GREATEST * gross(figure) / duration()
+                                ? OF_THE_GREATEST * greatest / duration()
                                 : 0),
                         bar.shape())));
-    addTotals(last, stepping);
+    addTotals(last, stepping, gross);
   }
 
   /**
@@ -168,12 +173,8 @@ final class TransientBars {
     return errors;
   }
 
-  private void addTotals(Reading last, Map<Figure, Double> stepping) {
+  private void addTotals(Reading last, Map<Figure, Double> stepping, Map<Figure, Double> gross) {
     Trajectories end = log.latest();
-    Map<Figure, Double> gross = new LinkedHashMap<>();
-    end.whole().totals().keySet().stream()
-        .filter(figure -> !figure.equals(Figure.BALANCE))
-        .forEach(figure -> gross.put(figure, variation(figure)));
     double greatest = Collections.max(gross.values());
     double level =
         Vectors.dot(
@@ -219,13 +220,6 @@ final class TransientBars {
     return IntStream.range(1, values.length)
         .mapToDouble(k -> Math.abs(values[k] - values[k - 1]))
         .sum();
-  }
-
-  /** The integral of the absolute value of a flux. */
-  private double gross(Figure flux) {
-    return variation(
-        (flux.kind() == Figure.Kind.FLUX ? Figure.Kind.TOTAL : Figure.Kind.INTERFACE_TOTAL)
-            .of(flux.name()));
   }
 
   /** The error of an extreme or a probe after each whole step. */
