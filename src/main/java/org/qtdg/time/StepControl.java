@@ -1,5 +1,7 @@
 package org.qtdg.time;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -30,7 +32,23 @@ final class StepControl {
   /** A new length costs a new factorisation or preconditioner, so it must gain this factor. */
   private static final double WORTH_A_CHANGE = 1.4;
 
+  /**
+   * The error is projected over no more than so many times the time that has passed, since most of
+   * it will be damped. If none is, this costs about a seventh more steps.
+   */
+  private static final double HORIZON = 10;
+
+  /**
+   * The errors after a step.
+   *
+   * @param sum that of the local errors of order 3 so far, up to a factor: each estimate to the
+   *     power 4/3
+   * @param total the accumulated error
+   */
+  private record Errors(double sum, double total) {}
+
   private final double tolerance;
+  private final double start;
   private final double end;
   private double aim;
 
@@ -38,9 +56,10 @@ final class StepControl {
   private double longest = Double.POSITIVE_INFINITY;
 
   private double last;
-  private double accumulated;
+  private final List<Errors> errors = new ArrayList<>();
 
-  StepControl(double tolerance, double end) {
+  StepControl(double tolerance, double start, double end) {
+    this.start = start;
     this.tolerance = tolerance;
     this.end = end;
     aim = FIRST_AIM * tolerance;
@@ -87,24 +106,37 @@ final class StepControl {
    * Notes a step that ended at some time, with its local error and the error accumulated by then.
    */
   void accept(double time, double length, double error, double total) {
-    double growth = total - accumulated;
-    double allowed =
-        Math.max(tolerance - total, HARMLESS * tolerance / 3)
-            * length
-            / Math.max(length, end - time);
-    // The growth in a unit of time goes with the cube of the step, as the local error does.
+    double sum =
+        (errors.isEmpty() ? 0 : errors.get(errors.size() - 1).sum) + error * Math.cbrt(error);
+    errors.add(new Errors(sum, total));
     double wanted =
-        total > HARMLESS * tolerance && growth > 0
-            ? Math.max(aim / 4, error * allowed / growth)
-            : Double.POSITIVE_INFINITY;
+        total > HARMLESS * tolerance ? affordable(time, length, error) : Double.POSITIVE_INFINITY;
     aim =
         Math.max(
-            LEAST_AIM * tolerance, Math.min(wanted, Math.min(1.5 * aim, FIRST_AIM * tolerance)));
-    accumulated = total;
+            LEAST_AIM * tolerance,
+            Math.min(wanted, Math.min(MOST_GROWTH * aim, FIRST_AIM * tolerance)));
+
     longest =
         Math.min(
             length * Math.cbrt(aim / error),
             Math.max(MOST_GROWTH * length, Double.isFinite(longest) ? longest : 0));
     last = length;
+  }
+
+  /**
+   * The local error at which the accumulated one would just reach the tolerance. How much of the
+   * local errors stays is read from the later half of the steps, since one step shows mostly noise.
+   */
+  private double affordable(double time, double length, double error) {
+    Errors now = errors.get(errors.size() - 1);
+    Errors before = errors.size() < 2 ? new Errors(0, 0) : errors.get(errors.size() / 2 - 1);
+    double stays =
+        Math.max((now.total - before.total) / (now.sum - before.sum), now.total / now.sum / 4);
+    double budget = Math.max(tolerance - now.total, HARMLESS * tolerance / 3);
+    double horizon = Math.max(length, Math.min(end - time, HORIZON * (time - start)));
+    // With the aim a, steps of length (a / error)^(1/3) each leave stays a^(4/3).
+    return error > 0
+        ? budget * length / (horizon * stays * Math.cbrt(error))
+        : Double.POSITIVE_INFINITY;
   }
 }

@@ -123,7 +123,7 @@ public final class TimeLoop {
     SemiDiscreteSystem companionSystem = other == null ? null : other.system();
     boolean isFixed = settings.step().isPresent();
     integrator = new Integrator(stepper, other, isFixed, remarks::add);
-    control = new StepControl(settings.tolerance(), span.end());
+    control = new StepControl(settings.tolerance(), span.start(), span.end());
     states = new Trajectories(first, isFixed && companion.isEmpty() ? null : first, otherFirst);
     reading = Reading.of(first, points, run);
     until = settings.until().map(given -> new Until(given, reading)).orElse(null);

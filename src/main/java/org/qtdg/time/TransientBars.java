@@ -55,6 +55,14 @@ final class TransientBars {
   /** A flux or a total is judged against no less than this share of the greatest of the run. */
   private static final double OF_THE_GREATEST = 0.02;
 
+  /** Where next to nothing crosses, this share of what the domain can hold stands in for that. */
+  private static final double OF_THE_CONTENT = 1e-3;
+
+  /**
+   * The search for the greatest initial value may miss this share of what it gains on the samples.
+   */
+  private static final double SEARCHED = 0.05;
+
   /** The rounding of a sum over the run, as a share of its terms. */
   private static final double ROUNDING = 1e-12;
 
@@ -67,6 +75,12 @@ final class TransientBars {
   private final Map<Figure, ErrorBar> bars = new LinkedHashMap<>();
   private final ErrorEstimate estimate;
   private final Measurements scales;
+
+  /** The integral of the capacity. */
+  private final double capacity;
+
+  /** The greatest amount that has crossed a group, or has been stored. */
+  private final double greatest;
 
   /** The bars of the figures of the last state, of the totals and of the stored amount. */
   TransientBars(RunLog log, boolean isFixed, SamplingPoints points, Reading last, RunContext run) {
@@ -102,7 +116,10 @@ final class TransientBars {
     end.whole().totals().keySet().stream()
         .filter(figure -> !figure.equals(Figure.BALANCE))
         .forEach(figure -> gross.put(figure, variation(figure)));
-    double greatest = Collections.max(gross.values());
+    double[] one = log.system.space().constant();
+    capacity = Vectors.dot(one, log.system.storage().mass(end.whole().u()).times(one));
+    greatest =
+        Math.max(Collections.max(gross.values()), OF_THE_CONTENT * capacity * log.range().unit());
     ErrorBars.of(
             result,
             scales,
@@ -175,17 +192,12 @@ final class TransientBars {
 
   private void addTotals(Reading last, Map<Figure, Double> stepping, Map<Figure, Double> gross) {
     Trajectories end = log.latest();
-    double greatest = Collections.max(gross.values());
-    double level =
-        Vectors.dot(
-                log.system.space().constant(),
-                log.system.storage().mass(end.whole().u()).times(log.system.space().constant()))
-            * log.range().size();
+
     ErrorBar mean = requireNonNull(bars.get(Figure.MEAN));
     double shape = mean.shape() / scales.withoutPeaks().unit();
     gross.forEach(
         (figure, size) -> {
-          double rounding = ROUNDING * (greatest + level);
+          double rounding = ROUNDING * (greatest + capacity * log.range().size());
           double space =
               end.companion() == null
                   ? estimate.relative() * size
@@ -275,7 +287,10 @@ final class TransientBars {
                   ofPeak,
                   new ErrorBar(
                       peak.value(),
-                      width + mean.rounding() + mean.shape(),
+                      width
+                          + SEARCHED * Math.max(0, known.low() - top)
+                          + mean.rounding()
+                          + mean.shape(),
                       mean.rounding(),
                       log.range().unit() / 2,
                       mean.shape()));

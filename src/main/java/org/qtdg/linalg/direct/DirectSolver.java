@@ -20,6 +20,9 @@ public final class DirectSolver implements PreparedSolver {
    */
   private static final int MOST_STEPS = 6;
 
+  /** A relative residual of some hundred rounding units, which shows that the factors are sound. */
+  private static final double CLEAN = 1e-13;
+
   private final BlockSparseMatrix a;
   private final MultifrontalLu lu;
   private final Workers workers;
@@ -39,7 +42,11 @@ public final class DirectSolver implements PreparedSolver {
     }
     double[] x = lu.solve(b);
     double[] r = a.residual(b, x, workers);
-    double residual;
+    double residual = Vectors.norm(r) / size;
+    // Refinement would double the cost, and a distance from a guess does not need the last digits.
+    if (stop.ofGuess() > 0 && residual <= CLEAN) {
+      return new Solved(x, "direct", 0, residual);
+    }
     double change;
     double before;
     int steps = 0;
