@@ -10,29 +10,29 @@ public enum Precision {
   SINGLE,
   DOUBLE;
 
-  /** So many matrices of zeros. */
-  public Blocks zeros(int count, int size, Workers workers) {
+  /** So many zeros for the inverses of matrices whose entries are of the size {@code unit}. */
+  public Blocks inverses(int count, int size, double unit, Workers workers) {
     return this == SINGLE
-        ? new FloatBlockArray(count, size, workers)
+        ? new FloatBlockArray(count, size, 1 / unit, workers)
         : new BlockArray(count, size, workers);
   }
 
   /**
-   * So many zeros for the inverses of symmetric matrices. Their rounding is not symmetric, which
-   * only single precision can overlook.
+   * The same for symmetric matrices. The rounding of their inverses is not symmetric, which only
+   * single precision can overlook.
    */
-  public Blocks symmetricZeros(int count, int size, Workers workers) {
+  public Blocks symmetricInverses(int count, int size, double unit, Workers workers) {
     return this == SINGLE
-        ? new FloatTriangleArray(count, size, workers)
-        : zeros(count, size, workers);
+        ? new FloatTriangleArray(count, size, 1 / unit, workers)
+        : inverses(count, size, unit, workers);
   }
 
   /** The same matrices in this precision, which are copied only if they must be rounded. */
-  public Blocks of(Blocks exact, int count, int size, Workers workers) {
+  public Blocks of(Blocks exact, int count, int size, double unit, Workers workers) {
     if (this == DOUBLE) {
       return exact;
     }
-    Blocks rounded = zeros(count, size, workers);
+    Blocks rounded = new FloatBlockArray(count, size, unit, workers);
     workers.forRanges(
         count,
         256,

@@ -23,6 +23,20 @@ public final class Vectors {
     return even + odd + (i < count ? x[xStart + i] * y[yStart + i] : 0);
   }
 
+  /**
+   * The squared length of a piece of x times a factor, which may bring tiny or huge entries into
+   * range.
+   */
+  @Hot
+  public static double scaledSquare(double factor, double[] x, int from, int to) {
+    double sum = 0;
+    for (int i = from; i != to; i++) {
+      double entry = factor * x[i];
+      sum += entry * entry;
+    }
+    return sum;
+  }
+
   /** The Euclidean length, however small or large the entries. */
   public static double norm(double[] x) {
     double square = dot(x, x);

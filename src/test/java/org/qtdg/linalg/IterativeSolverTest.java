@@ -118,7 +118,7 @@ class IterativeSolverTest {
 
   @ParameterizedTest
   @CsvSource({"1, 1e-7", "1e-30, 1e-30", "1e30, 1e30"})
-  void whatSinglePrecisionCannotHoldIsSolvedInDouble(double k, double film) {
+  void singlePrecisionLosesNothingAtExtremeSizes(double k, double film) {
     // The heat k enters on the left and leaves through the film, so u = k / film + 1 - x.
     Outcome outcome =
         Cases.solve(

@@ -14,7 +14,7 @@ class TriangleArrayTest {
     double[] x = {0, 1, 10, 100};
     try (Workers workers = new Workers(1)) {
       Blocks triangles =
-          single ? new FloatTriangleArray(2, 3, workers) : new TriangleArray(2, 3, workers);
+          single ? new FloatTriangleArray(2, 3, 4, workers) : new TriangleArray(2, 3, workers);
       triangles.set(1, whole);
       assertThat(triangles.get(1).data).isEqualTo(whole.data);
       for (int height = 1; height <= 3; height++) {

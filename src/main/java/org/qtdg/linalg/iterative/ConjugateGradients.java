@@ -105,7 +105,7 @@ final class ConjugateGradients implements KrylovMethod {
     int n = r.length / weights.length;
     double square = 0;
     for (int i = from / n; i < to / n; i++) {
-      square += weights[i] * Vectors.dot(r, i * n, r, i * n, n) * weights[i];
+      square += Vectors.scaledSquare(weights[i], r, i * n, i * n + n);
     }
     return square;
   }

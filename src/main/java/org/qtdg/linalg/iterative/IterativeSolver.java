@@ -66,8 +66,8 @@ public final class IterativeSolver implements PreparedSolver {
   private static final double USEFUL_GAIN = 0.05;
 
   /**
-   * Diagonal blocks within this factor of 1 leave room in a float for a residual that falls by
-   * 1e-20.
+   * Diagonal blocks within this factor of each other leave room in a float for a residual that
+   * falls by 1e-20.
    */
   private static final double SINGLE_RANGE = 1e15;
 
@@ -140,10 +140,7 @@ public final class IterativeSolver implements PreparedSolver {
                 },
                 (coarse, cycle) ->
                     PatchSmoother.around(cycle.apply(coarse), a, anisotropy, layout, workers));
-    precision =
-        !anisotropic && sizes.getMax() < SINGLE_RANGE && sizes.getMin() > 1 / SINGLE_RANGE
-            ? Precision.SINGLE
-            : Precision.DOUBLE;
+    precision = !anisotropic && contrast < SINGLE_RANGE ? Precision.SINGLE : Precision.DOUBLE;
     preconditioner = preconditioners.apply(precision);
   }
 
@@ -358,7 +355,7 @@ public final class IterativeSolver implements PreparedSolver {
         16 * a.rowsATask(),
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            rows[i] = weights[i] * Math.sqrt(Vectors.dot(r, i * n, r, i * n, n));
+            rows[i] = Math.sqrt(Vectors.scaledSquare(weights[i], r, i * n, i * n + n));
           }
         });
     return Vectors.norm(rows);

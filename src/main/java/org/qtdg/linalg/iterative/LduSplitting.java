@@ -2,6 +2,7 @@ package org.qtdg.linalg.iterative;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.qtdg.base.Hot;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.BlockSparseMatrix;
@@ -17,6 +18,10 @@ final class LduSplitting {
   final int n;
   private final Precision precision;
   private final Precision ofMatrix;
+
+  /** The size of the largest block on the diagonal. */
+  private final double unit;
+
   private final Blocks below;
   private final Blocks above;
   private final SweepSchedule schedule;
@@ -42,9 +47,12 @@ final class LduSplitting {
       Workers workers) {
     this.precision = precision;
     this.ofMatrix = ofMatrix;
-    below = ofMatrix.of(a.lowerBlocks(), a.edges(), a.blockSize(), workers);
+    unit = IntStream.range(0, a.blockRows()).mapToDouble(i -> Math.abs(a.trace(i))).max().orElse(1);
+    below = ofMatrix.of(a.lowerBlocks(), a.edges(), a.blockSize(), unit, workers);
     above =
-        a.isSymmetric() ? below : ofMatrix.of(a.upperBlocks(), a.edges(), a.blockSize(), workers);
+        a.isSymmetric()
+            ? below
+            : ofMatrix.of(a.upperBlocks(), a.edges(), a.blockSize(), unit, workers);
     this.a = a;
     this.workers = workers;
     n = a.blockSize();
@@ -69,19 +77,19 @@ final class LduSplitting {
     starts[half + 1] = next;
   }
 
-  /** A block of zeros for each row. */
+  /** A block of zeros for each row, to hold an inverse. */
   Blocks newBlocks() {
-    return precision.zeros(a.blockRows(), n, workers);
+    return precision.inverses(a.blockRows(), n, unit, workers);
   }
 
   /** The same, for the inverses of symmetric blocks. */
   Blocks newSymmetricBlocks() {
-    return precision.symmetricZeros(a.blockRows(), n, workers);
+    return precision.symmetricInverses(a.blockRows(), n, unit, workers);
   }
 
   /** The blocks of D in the precision of L and U. */
   Blocks diagonal() {
-    return ofMatrix.of(a.diagonalBlocks(), a.blockRows(), n, workers);
+    return ofMatrix.of(a.diagonalBlocks(), a.blockRows(), n, unit, workers);
   }
 
   /** Where the blocks of L in row i start. Those of U end where the next row starts. */
