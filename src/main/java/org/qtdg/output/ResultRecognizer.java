@@ -32,7 +32,7 @@ final class ResultRecognizer {
           "pos",
               "Merge \".*-rank0\\.pos\";\nView\\[PostProcessing\\.NbViews - \\d+]\\.RangeType = 2;",
           "csv",
-              "distance,x,y,z,u,flux_x,flux_y,flux_z|space,scheme,degree,h,cells,unknowns,seconds,|time,.*,stored,balance\n",
+              "distance,x,y,z,u,flux_x,flux_y,flux_z|space,scheme,degree,h,cells,unknowns,seconds,|time,.*,mean,integral,min,max,",
           "svg",
               "<svg xmlns='[^']*' viewBox='[^']*' width='\\d+'( height='\\d+')? font-family='sans-serif' font-size='12'>",
           "html",
