@@ -254,6 +254,10 @@ public final class PosFile {
                 "MaxRecursionLevel = " + level,
                 "TargetError = -1",
                 "AdaptVisualizationGrid = 1"));
+    // By default the legend shows the number of the step, and calls two steps real and imaginary.
+    if (!steps.times.isEmpty()) {
+      options.add("ShowTime = 1");
+    }
     // Gmsh would scale the colours of a high-order view anew at each step, which hides the change.
     if (name.equals("u") && steps.least < steps.greatest) {
       options.addAll(

@@ -83,8 +83,8 @@ class FieldSeriesTest {
       script.append("Save View[0] \"%s.u%s.pos\";\n".formatted(pos, step));
       script.append("Save View[1] \"%s.flux%s.pos\";\n".formatted(pos, step));
     }
-    assertThat(printed(pos, script + print("View[0].RangeType")))
-        .containsExactly(5, 3, 3, TIMES[0], TIMES[1], TIMES[2], 2);
+    assertThat(printed(pos, script + print("View[0].RangeType", "View[0].ShowTime")))
+        .containsExactly(5, 3, 3, TIMES[0], TIMES[1], TIMES[2], 2, 1);
 
     List<Double> all = new ArrayList<>();
     for (int step = 0; step < TIMES.length; step++) {
