@@ -34,6 +34,7 @@ class TerminalMonitor implements Monitor {
   private long begun;
   private long due;
   private boolean shown;
+  private boolean cutShort;
 
   TerminalMonitor(Console console, CaseOptions options) {
     this.console = console;
@@ -49,7 +50,11 @@ class TerminalMonitor implements Monitor {
 
   @Override
   public void begin(Stage next) {
-    enforceStrictness();
+    // A run that was cut short keeps its files even under --strict. Its exit status tells anyway.
+    if (!cutShort || next != Stage.WRITE) {
+      enforceStrictness();
+    }
+    cutShort = false;
     stage = Text.label(next);
     begun = System.nanoTime();
     due = begun + (console.terminal() ? FIRST_BAR : FIRST_LINE);
@@ -104,8 +109,10 @@ class TerminalMonitor implements Monitor {
 
   @Override
   public void warning(Warning warning) {
-    // The command says why it ended early. Under --strict this warning would cost the run's files.
-    if (!WarningCode.CUT_SHORT.is(warning) && warned.add(warning)) {
+    if (WarningCode.CUT_SHORT.is(warning)) {
+      // The command says why it ended early, once the files are written.
+      cutShort = true;
+    } else if (warned.add(warning)) {
       console.say("warning [" + warning.code() + "]: " + warning.message());
     }
   }

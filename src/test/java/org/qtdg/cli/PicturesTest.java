@@ -67,6 +67,23 @@ class PicturesTest {
     assertRamp(ImageIO.read(results.resolve("case.png").toFile()));
   }
 
+  @Test
+  void renderDrawsTheLastStateOfATransientRun() throws IOException {
+    Path file =
+        Cli.caseFile(
+            Meshes.square(0.5),
+            """
+            equation = { diffusion = 1, capacity = 1, source = "2*x", initial = "-x" }
+            boundary."*".dirichlet = "(2*t - 1) * x"
+            time = { end = 1, outputs = 1 }
+            """);
+    assertThat(Cli.run("solve", file).status()).isZero();
+    Path results = file.resolveSibling("results");
+    Cli render = Cli.run("render", results.resolve("case.pvd"), "--width", 400);
+    assertThat(render.status()).as(render.err()).isZero();
+    assertRamp(ImageIO.read(results.resolve("case.png").toFile()));
+  }
+
   /** The shares of a row's or column's coloured span at which grey ticks cross a line beside it. */
   private static double[] ticks(int[] coloured, int[] beside) {
     int[] span = IntStream.range(0, coloured.length).filter(i -> isColoured(coloured[i])).toArray();

@@ -171,11 +171,12 @@ class TransientFilesTest {
   @Test
   void aRunThatFailsKeepsWhatItFinished() throws IOException {
     Path file = caseFile(RUNAWAY);
-    Cli run = Cli.run("solve", file, "--strict", "--set", "output.estimate=false");
+    Cli run = Cli.run("solve", file, "--strict");
     assertThat(run.status()).as(run.err()).isEqualTo(4);
     double end = assertWhole(file);
     assertThat(end).isBetween(0.4, 1.0);
-    assertThat(run.err().lines().filter(line -> !line.matches("[a-z]+: (t = |\\d|done).*")))
+    assertThat(run.err()).contains("warning [uncertain-result]");
+    assertThat(run.err().lines().filter(line -> line.contains("did not converge")))
         .singleElement()
         .asString()
         .contains("error: the run failed after t = " + Text.number(end), "time.step", "results");
