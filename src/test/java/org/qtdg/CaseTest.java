@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,44 @@ class CaseTest {
     assertThat(result.contains(1.1, 0.5)).isFalse();
     assertThatThrownBy(() -> result.value(1.1, 0.5)).isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> result.flux("lfet")).hasMessageContaining("Did you mean 'left'?");
+  }
+
+  @Test
+  void aRunInTimeIsWatchedAndItsHistoryIsRead() {
+    // 3 enters a unit square of capacity 2 in a unit of time, so its mean rises at the rate 1.5.
+    List<Double> heard = new ArrayList<>();
+    Result result =
+        Case.on(Meshes.square(0.5))
+            .diffusion("1")
+            .capacity("2")
+            .initial("1.5 * (1 - x)^2 - 0.5")
+            .neumann("left", "-3")
+            .set("output.probes.A", "[1, 0.5]")
+            .endTime(10)
+            .until("mean > 6")
+            .monitor(
+                new Monitor() {
+                  @Override
+                  public void step(double time, Map<String, Double> figures) {
+                    heard.add(figures.get("mean"));
+                  }
+                })
+            .solve();
+    assertThat(result.isCutShort()).isFalse();
+    assertThat(result.endTime()).isCloseTo(4, within(1e-5));
+    assertThat(result.uncertainty("time.end").orElseThrow()).isLessThan(0.01);
+    assertThat(result.history("mean"))
+        .containsExactly(heard.stream().mapToDouble(mean -> mean).toArray())
+        .containsExactly(Arrays.stream(result.times()).map(t -> 1.5 * t).toArray(), within(1e-8));
+    assertThat(result.total("left")).isCloseTo(-12, within(1e-4));
+    assertThat(result.stored()).isCloseTo(12, within(1e-4));
+    assertThat(result.peak()).isCloseTo(7, within(1e-4));
+    assertThat(result.peak("A")).isCloseTo(5.5, within(1e-4));
+    assertThat(result.peakTime()).isCloseTo(4, within(1e-4));
+    assertThat(result.peakTime("A")).isCloseTo(4, within(1e-4));
+    assertThatThrownBy(() -> result.history("probes.a"))
+        .hasMessageContaining("Did you mean 'probes.A'?");
+    assertThatThrownBy(() -> RAMP.solve().times()).hasMessageContaining("steady");
   }
 
   @Test

@@ -30,6 +30,19 @@ class ReportTest {
   private static final String MARKUP = "</script><img src=x onerror=alert(1)>";
   private static final String SHOWN =
       "return ['viewer', 'still'].filter(id => document.getElementById(id).offsetHeight).join()";
+  private static final String HOME_KEY = "\uE011";
+  private static final String RIGHT_KEY = "\uE014";
+  private static final String CLOCK = "return document.getElementById('clock').value";
+
+  /** u = 1 - t everywhere, which passes the colours from yellow over green to dark blue. */
+  private static final String COOLING =
+      """
+      equation = { diffusion = 1, capacity = 2, initial = 1, source = -2 }
+      boundary.'*'.dirichlet = '1 - t'
+      time = { end = 1, outputs = 4 }
+      method.degree = 1
+      """;
+
   private static Browser browser;
 
   @BeforeAll
@@ -72,7 +85,11 @@ class ReportTest {
   }
 
   private static Color middle() throws IOException {
-    BufferedImage image = browser.picture("canvas");
+    return middle("canvas");
+  }
+
+  private static Color middle(String selector) throws IOException {
+    BufferedImage image = browser.picture(selector);
     return new Color(image.getRGB(image.getWidth() / 2, image.getHeight() / 2));
   }
 
@@ -128,6 +145,75 @@ class ReportTest {
     assertThat(browser.run("return document.querySelector('#groups').textContent").asText())
         .contains("left", "top", MARKUP, "a&b");
     assertThat(page).content().doesNotContain("<script", "streamlines");
+    assertQuiet(browser, page);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void theKeysStepThroughTheOutputTimesOnOneScale(int dimension) throws IOException {
+    Path page = report(dimension == 2 ? Meshes.square(0.5) : Meshes.of("cube", "h = 1;"), COOLING);
+    String picture = dimension == 2 ? ".frame[display=inline] image" : "canvas";
+    if (dimension == 2) {
+      browser.open(page);
+    } else {
+      openViewer(page);
+    }
+    assertThat(browser.run(CLOCK).asText()).isEqualTo("t = 1");
+    assertHue(middle(picture), 0x30145c);
+    browser.press("#time", HOME_KEY);
+    assertThat(browser.run(CLOCK).asText()).isEqualTo("t = 0");
+    assertHue(middle(picture), 0xf7e42a);
+    browser.press("#time", RIGHT_KEY);
+    assertThat(browser.run(CLOCK).asText()).isEqualTo("t = 0.25");
+    assertHue(middle(picture), 0x52c06a);
+    assertQuiet(browser, page);
+  }
+
+  /** Shading changes the brightness alone. */
+  private static void assertHue(Color seen, int rgb) {
+    assertThat(hue(seen)).isCloseTo(hue(new Color(rgb)), within(0.01f));
+  }
+
+  private static float hue(Color colour) {
+    return Color.RGBtoHSB(colour.getRed(), colour.getGreen(), colour.getBlue(), null)[0];
+  }
+
+  @Test
+  void aRunInTimeIsStatedAndPlotted() throws IOException {
+    // u = (1 - t) + x^2, so 2 enters on the right in a unit of time, and 1 is lost from the store.
+    Path page =
+        report(
+            Meshes.of("segment", ""),
+            """
+            equation = { diffusion = 1, capacity = 1, initial = '1 + x^2', source = -3 }
+            boundary.right.neumann = -2
+            time = { end = 1, outputs = 4 }
+            output.probes.'MARKUP' = [0.5]
+            """
+                .replace("MARKUP", MARKUP));
+    browser.open(page);
+    assertThat(browser.run("return document.body.innerText").asText())
+        .containsSubsequence(
+            "The run reached its end at t = 1",
+            "polynomial space",
+            "flux out\ttotal out",
+            "right\t-2",
+            "\t-2",
+            "Peaks over the run",
+            MARKUP + "\t1.25",
+            "Values over time",
+            MARKUP,
+            "Fluxes over time",
+            "c \u2202u/\u2202t",
+            "capacity c\tinitial value",
+            "1 + x^2",
+            "Over the run: stored -1")
+        .doesNotContain("flux balance", "Cut short");
+    // The axis runs from 0 to 2 over 340 pixels, from 380 upwards.
+    String top = "return document.querySelector('.frame[display=inline] path').getBBox().y";
+    assertThat(browser.run(top).asDouble()).isCloseTo(380 - 170, within(0.5));
+    browser.press("#time", HOME_KEY + RIGHT_KEY);
+    assertThat(browser.run(top).asDouble()).isCloseTo(380 - 170 * 1.75, within(0.5));
     assertQuiet(browser, page);
   }
 

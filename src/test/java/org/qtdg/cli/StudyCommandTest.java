@@ -44,6 +44,28 @@ class StudyCommandTest {
   }
 
   @Test
+  void aTransientCaseGivesItsStopItsTotalsAndItsPeaks() throws IOException {
+    // The mean of a rod of unit capacity reaches 1 when a total of 1 has entered, at t = 1 / q.
+    Path file =
+        Cli.caseFile(
+            Meshes.of("segment", ""),
+            """
+            parameters.q = 1
+            equation = { diffusion = 1, capacity = 1, initial = 'q * (x^2 / 2 - 1 / 6)' }
+            boundary.right.neumann = '-q'
+            time = { end = 10, until = 'mean > 1' }
+            """);
+    assertThat(Cli.run("study", file, "--vary", "parameters.q=2,4", "--refine", "0").out())
+        .contains("time.end", "boundaries.right.total", "time.peaks.max");
+    assertThat(last(file, "time.end value")).isCloseTo(0.25, within(1e-5));
+    assertThat(last(file, "boundaries.right.total value")).isCloseTo(-1, within(1e-5));
+    assertThat(last(file, "time.peaks.max value")).isCloseTo(1 + 4 / 3.0, within(1e-5));
+    assertThat(Cli.run("study", file, "--degrees", "2,3", "--refine", "0").out())
+        .contains("time.end", "total(right)", "peak");
+    assertThat(last(file, "time.end")).isCloseTo(1, within(1e-5));
+  }
+
+  @Test
   void withoutOneItExtrapolatesProbesOfAGeometry() throws Exception {
     Path file =
         Cli.caseFile(

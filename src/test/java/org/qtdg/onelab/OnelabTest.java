@@ -85,6 +85,31 @@ class OnelabTest {
   }
 
   @Test
+  void aRunInTimeEndsWhenThePanelSays() throws IOException {
+    // 2 t enters on the left, so t^2 has entered by the time t.
+    String console =
+        compute(
+            """
+            mesh.file = 'part.geo'
+            equation = { diffusion = 1, capacity = 1, initial = 0 }
+            region.square = { capacity = 4, initial = 1 }
+            boundary.left.neumann = '-2 * t'
+            time = { end = 1, outputs = 2, tolerance = 1e-3 }
+            output.probes.P = [0.5, 0.5]
+            """,
+            "part.toml",
+            """
+            DefineConstant[ a = {"3", Name "qtdg/3Model/time/end"}, b = {"3", Name "qtdg/3Model/time/outputs"} ];
+            """);
+    assertThat(console).contains("reached its end at t = 3", "part.pos").doesNotContain("Error");
+    assertThat(saved("4Results/End time").value()).isEqualTo("3");
+    assertThat(Double.parseDouble(saved("4Results/Total out/left").value()))
+        .isCloseTo(-9, within(1e-6));
+    assertThat(saved("4Results/Peaks/P").value()).isEqualTo(saved("4Results/Probes/P").value());
+    assertThat(saved("2Method/Space").value()).isEqualTo("polynomial");
+  }
+
+  @Test
   void theCheckFromGmshLeavesTheSummaryAlone() throws IOException {
     compute(CASE, "part.toml", "");
     Path summary = home.resolve("results/part.json");
