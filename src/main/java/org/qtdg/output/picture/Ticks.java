@@ -3,8 +3,19 @@ package org.qtdg.output.picture;
 import java.util.stream.LongStream;
 import org.qtdg.base.Text;
 
-/** A range with round marks inside it: the multiples of 1, 2 or 5 times a power of ten. */
-public record Ticks(double low, double high, double step) {
+/**
+ * A range with round marks inside it: the multiples of 1, 2 or 5 times a power of ten.
+ *
+ * @param plateau a level that gets no contour, or NaN
+ */
+public record Ticks(double low, double high, double step, double plateau) {
+  /** Within this share of the range from a level, a flat field would show its noise as contours. */
+  private static final double NEAR = 0.01;
+
+  private Ticks(double low, double high, double step) {
+    this(low, high, step, Double.NaN);
+  }
+
   /** A range with about this many steps. One that is only rounding noise is widened. */
   public static Ticks over(double low, double high, double steps) {
     double size = Math.max(Math.abs(low), Math.abs(high));
@@ -29,7 +40,24 @@ public record Ticks(double low, double high, double step) {
 
   /** The contour levels: the ticks away from the ends, where a flat field would show noise. */
   double[] levels() {
-    return within(0.01);
+    return within(NEAR);
+  }
+
+  /** The levels without the plateau. */
+  double[] contours() {
+    return Arrays.stream(levels()).filter(level -> level != plateau).toArray();
+  }
+
+  /** The same ticks, with no contour at a level near which most of these values lie. */
+  Ticks sparing(double[] values) {
+    double[] inside = Arrays.stream(values).filter(Double::isFinite).toArray();
+    for (double level : levels()) {
+      long near = Arrays.stream(inside).filter(u -> Math.abs(u - level) < NEAR * (high - low)).count();
+      if (2 * near > inside.length) {
+        return new Ticks(low, high, step, level);
+      }
+    }
+    return this;
   }
 
   private double[] within(double margin) {

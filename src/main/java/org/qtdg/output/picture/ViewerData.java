@@ -63,6 +63,7 @@ public final class ViewerData {
     json.put("label", label);
     json.put("scale", describe(scale));
     json.put("levels", Arrays.stream(scale.levels()).mapToObj(scale::share).toList());
+    json.put("plateau", scale.share(scale.plateau()));
     json.put(
         "colours",
         IntStream.range(0, 256).map(k -> Colours.at(k / 255.0).getRGB() & 0xffffff).toArray());

@@ -235,7 +235,11 @@ public final class Report {
     }
     if (answer.estimate().isPresent()) {
       String estimate = Text.number(answer.estimate().get().relative(), 2);
-      lines.add("Estimated relative error in the energy norm" + (run.isPresent() ? ", from the cells alone" : "") + ": " + estimate);
+      lines.add(
+          "Estimated relative error in the energy norm"
+              + (run.isPresent() ? ", from the cells alone" : "")
+              + ": "
+              + estimate);
     }
     Problem problem = answer.solution().problem();
     if (problem.hasMaterial(material -> material.velocityOrigin() == VelocityOrigin.DATA)) {
@@ -269,7 +273,12 @@ public final class Report {
     }
     Solved solver = answer.solver();
     String work = solver.kind() + ", " + count(solver.iterations(), "iteration");
-    lines.add("Solver" + (run.isPresent() ? ", in its last solve: " : ": ") + work + ", residual " + Text.number(solver.residual(), 2));
+    lines.add(
+        "Solver"
+            + (run.isPresent() ? ", in its last solve: " : ": ")
+            + work
+            + ", residual "
+            + Text.number(solver.residual(), 2));
     return lines;
   }
 

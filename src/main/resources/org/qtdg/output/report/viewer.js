@@ -96,13 +96,13 @@ const VERTEX_SHADER = `
   }`;
 
 const FRAGMENT_SHADER = `
-  uniform sampler2D colours; uniform vec4 plane; uniform vec3 levels; uniform bool byGroup;
+  uniform sampler2D colours; uniform vec4 plane; uniform vec3 levels; uniform float plateau; uniform bool byGroup;
   varying float u; varying vec3 group, share, seen;
   void main() {
     vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
     float level = levels.x + levels.y * clamp(round((u - levels.x) / levels.y), 0., levels.z);
     float slope = length(vec2(dFdx(u), dFdy(u)));
-    float contour = slope > 1e-6 ? smoothstep(.2, 1., abs(u - level) / slope) : 1.;
+    float contour = slope > 1e-6 && abs(level - plateau) > 1e-3 ? smoothstep(.2, 1., abs(u - level) / slope) : 1.;
     vec3 colour = byGroup ? group : texture2D(colours, vec2(u, .5)).rgb * (.2 + .8 * contour);
     if (dot(plane, vec4(share, 1.)) > 0.) discard;
     gl_FragColor = vec4(colour * (.7 + .3 * abs(dot(normal, vec3(-.3, .6, .74)))), 1.);
@@ -114,7 +114,7 @@ function surfaceMaterial(three, data) {
   return new three.ShaderMaterial({
     side: three.DoubleSide, vertexShader: VERTEX_SHADER, fragmentShader: FRAGMENT_SHADER,
     uniforms: {
-      colours: {value: colours}, plane: {value: [0, 0, 0, -1]}, byGroup: {value: false},
+      colours: {value: colours}, plane: {value: [0, 0, 0, -1]}, byGroup: {value: false}, plateau: {value: data.plateau ?? -2},
       levels: {value: [data.levels[0], data.levels[1] - data.levels[0], data.levels.length - 1]}
     }
   });
