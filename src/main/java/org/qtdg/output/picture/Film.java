@@ -56,13 +56,16 @@ public final class Film {
     return frames.stream().mapToDouble(Snapshot::time).toArray();
   }
 
-  /** The range of all frames. A level start gets no contour, since what is still at rest lies on it. */
+  /**
+   * The range of all frames. A level start gets no contour, since what is still at rest lies on it.
+   */
   public Ticks scale() {
     Statistics range = last.measurements().domain();
     return Ticks.over(
-        frames.stream().mapToDouble(Snapshot::low).reduce(range.min(), Math::min),
-        frames.stream().mapToDouble(Snapshot::high).reduce(range.max(), Math::max),
-        10).sparing(frames.get(0).values());
+            frames.stream().mapToDouble(Snapshot::low).reduce(range.min(), Math::min),
+            frames.stream().mapToDouble(Snapshot::high).reduce(range.max(), Math::max),
+            10)
+        .sparing(frames.get(0).values());
   }
 
   /** The SVG of a 1D film. */

@@ -172,7 +172,10 @@ public final class SectionImage {
   private static void draw(Raster u, Ticks scale, int mostSegments, SvgCanvas canvas) {
     canvas.image(u.coloured(scale));
     List<double[][]> contours =
-        Arrays.stream(scale.contours()).boxed().flatMap(level -> u.contour(level).stream()).toList();
+        Arrays.stream(scale.contours())
+            .boxed()
+            .flatMap(level -> u.contour(level).stream())
+            .toList();
     if (contours.size() <= mostSegments) {
       canvas.lines(contours, "class='contours' stroke='#111' stroke-width='0.7'");
     }

@@ -52,7 +52,8 @@ public record Ticks(double low, double high, double step, double plateau) {
   Ticks sparing(double[] values) {
     double[] inside = Arrays.stream(values).filter(Double::isFinite).toArray();
     for (double level : levels()) {
-      long near = Arrays.stream(inside).filter(u -> Math.abs(u - level) < NEAR * (high - low)).count();
+      long near =
+          Arrays.stream(inside).filter(u -> Math.abs(u - level) < NEAR * (high - low)).count();
       if (2 * near > inside.length) {
         return new Ticks(low, high, step, level);
       }
