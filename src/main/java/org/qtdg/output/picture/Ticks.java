@@ -1,5 +1,6 @@
 package org.qtdg.output.picture;
 
+import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.qtdg.base.Text;
 
