@@ -20,6 +20,9 @@ final class Signal {
   /** Five samples follow about half a period of a wave, or three factors of e. */
   private static final double REACH = 3;
 
+  /** What moves shows at many places at once, so a step may take nearly a period. */
+  private static final double MOVING_REACH = 6;
+
   /** This share of the greatest size may go unseen. It lies below any usual tolerance. */
   private static final double NEGLIGIBLE = 1e-8;
 
@@ -30,6 +33,9 @@ final class Signal {
 
   /** A formula with more operations, such as a long table, gets fewer places in proportion. */
   private static final int USUAL_SIZE = 100;
+
+  /** One place in so many may be missed, since the rim of a source only grazes some. */
+  private static final int GRAZED = 64;
 
   private final List<Piece> pieces;
   private final double[] starts;
@@ -100,7 +106,7 @@ final class Signal {
   }
 
   private Range range(double[] place, double from, double to) {
-    return function.ranges(place, from, to, REACH)[0];
+    return function.ranges(place, from, to, moves ? MOVING_REACH : REACH)[0];
   }
 
   /** The greatest size on the way to what the bounds say is hidden. Too little only costs steps. */
@@ -135,7 +141,12 @@ final class Signal {
     Piece piece = select(found >= 0 ? found : Math.max(0, -found - 2));
     double from = Math.max(start, piece.from());
     double to = Math.min(end, piece.to());
-    return from >= to || places.stream().allMatch(place -> isResolved(place, from, to));
+    return from >= to
+        || places.stream()
+            .filter(place -> !isResolved(place, from, to))
+            .skip(places.size() / GRAZED)
+            .findAny()
+            .isEmpty();
   }
 
   private boolean isResolved(double[] place, double from, double to) {
@@ -160,7 +171,9 @@ final class Signal {
     // A fast wave may show by chance, but it fills its whole range in both halves.
     double middle = (from + to) / 2;
     return seen
-        && Math.min(range(place, from, middle).hidden(), range(place, middle, to).hidden())
+        && Math.min(
+                function.ranges(place, from, middle, REACH)[0].hidden(),
+                function.ranges(place, middle, to, REACH)[0].hidden())
             < 0.75 * width;
   }
 
