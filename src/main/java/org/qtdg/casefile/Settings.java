@@ -20,6 +20,7 @@ import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
+import org.qtdg.reader.MeshFormats;
 
 /**
  * A case, checked and typed.
@@ -65,9 +66,16 @@ public record Settings(
 
   /** Every file that the run reads, and that no result may therefore replace. */
   public List<Path> inputs() {
-    List<Path> inputs = new ArrayList<>(Mesher.inputs(mesh.file));
+    List<Path> inputs = meshInputs();
     file.ifPresent(inputs::add);
     inputs.addAll(data.files);
+    data.files.stream().distinct().map(MeshFormats::linked).forEach(inputs::addAll);
+    return inputs;
+  }
+
+  private List<Path> meshInputs() {
+    List<Path> inputs = new ArrayList<>(Mesher.inputs(mesh.file));
+    inputs.addAll(MeshFormats.linked(mesh.file));
     return inputs;
   }
 
@@ -76,7 +84,7 @@ public record Settings(
     Meshing m = mesh.meshing;
     return List.of(
             mesh.file.toAbsolutePath(),
-            Mesher.inputs(mesh.file).stream()
+            meshInputs().stream()
                 .map(Path::toFile)
                 .map(input -> List.of(input, input.lastModified(), input.length()))
                 .toList(),

@@ -10,6 +10,8 @@ import org.qtdg.mesh.reference.Shape;
 
 /** One of Gmsh's numbered element types. */
 record ElementType(Shape shape, int order, int nodeCount) {
+  static final int MAX_ORDER = 9;
+
   /**
    * For each shape in the order of its enum, the types of order 1 to 9: complete, then serendipity.
    */

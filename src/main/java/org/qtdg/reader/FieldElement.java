@@ -1,6 +1,7 @@
 package org.qtdg.reader;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -91,6 +92,30 @@ public record FieldElement(
         ? functions
         : new Functions(
             gmshIndices.length, point -> Points.select(functions.at(point), gmshIndices));
+  }
+
+  /** Products of functions, with a factor for each of the simplices that the shape is made of. */
+  static ShapeFunctions product(Shape shape, List<ShapeFunctions> factors) {
+    int count = factors.get(0).count();
+    return new Functions(
+        count,
+        point -> {
+          double[][] table = new double[1 + shape.dimension()][count];
+          Arrays.stream(table).forEach(row -> Arrays.fill(row, 1));
+          for (int f = 0; f < factors.size(); f++) {
+            int[] axes = shape.sums()[f];
+            double[][] own =
+                factors.get(f).at(Arrays.stream(axes).mapToDouble(k -> point[k]).toArray());
+            for (int row = 0; row < table.length; row++) {
+              // A factor is differentiated only along its own axes.
+              double[] by = own[Math.max(0, 1 + Arrays.binarySearch(axes, row - 1))];
+              for (int i = 0; i < count; i++) {
+                table[row][i] *= by[i];
+              }
+            }
+          }
+          return table;
+        });
   }
 
   /** The functions of an interpolation scheme of Gmsh, or empty if its matrices are invalid. */

@@ -4,10 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.VtkGrid.Rows;
@@ -31,17 +33,24 @@ public record FieldView(
     double[] values,
     int[] starts,
     double[] cellMeans) {
-  public static final Rows NO_FACES = new Rows(new int[1], new int[0]);
+  public static final Rows NO_FACES = Rows.NONE;
 
   /** The extensions of the files that it can be read from. */
-  public static final List<String> EXTENSIONS = List.of("vtu", "vtk", "pos", "msh");
+  public static final List<String> EXTENSIONS =
+      Stream.concat(VtkGrid.EXTENSIONS.stream(), Stream.of("pos", "msh")).toList();
 
   /** Reads the field that {@code choose} picks from the names of those in the file. */
   public static FieldView read(Path file, Function<List<String>, String> choose) {
+    return read(file, OptionalDouble.empty(), choose);
+  }
+
+  /** The same at one of the times of a .pvd, or else at its last. */
+  public static FieldView read(
+      Path file, OptionalDouble time, Function<List<String>, String> choose) {
     String name = file.toString();
     byte[] bytes = Text.bytes(file);
-    if (Text.extension(file).startsWith("vt")) {
-      return VtkFieldReader.of(VtkGrid.read(name, bytes), choose);
+    if (VtkGrid.EXTENSIONS.contains(Text.extension(file))) {
+      return VtkFieldReader.of(VtkGrid.read(name, bytes, time), choose);
     }
     // Gmsh may save a view in the format of a mesh under either ending.
     return Text.extension(file).equals("msh") || new FileCursor(name, bytes).takeWord("$MeshFormat")

@@ -6,10 +6,9 @@ import java.net.URLDecoder;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.reader.VtkGrid.Data;
@@ -21,11 +20,21 @@ final class LegacyVtkReader {
   private static final List<String> LISTS =
       List.of("VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS");
 
-  private static final int[] LIST_TYPES = {2, 4, 7, 6};
+  private static final List<String> STRUCTURED =
+      List.of("STRUCTURED_POINTS", "RECTILINEAR_GRID", "STRUCTURED_GRID");
 
   private final FileCursor in;
   private final VtkPiece piece;
-  private final Map<Integer, Rows> lists = new TreeMap<>();
+  private final ExpansionLimit limit;
+  private final List<Rows> lists = new ArrayList<>(Collections.nCopies(LISTS.size(), Rows.NONE));
+  private String kind = "";
+
+  // What a structured grid says of its points.
+  private final int[] extent = {0, -1, 0, -1, 0, -1};
+  private final double[] origin = {0, 0, 0};
+  private final double[] spacing = {1, 1, 1};
+  private final double[] direction = VtkExtent.UNTURNED.clone();
+  private final double[][] ticks = new double[3][0];
 
   /** The list that arrays are added to. Those before POINT_DATA or CELL_DATA are dropped. */
   private List<Data> target = new ArrayList<>();
@@ -35,19 +44,22 @@ final class LegacyVtkReader {
   private LegacyVtkReader(String name, FileCursor in) {
     this.in = in;
     piece = new VtkPiece(name);
+    limit = new ExpansionLimit(name, in.bytes.length);
   }
 
-  static VtkGrid read(String name, FileCursor in) {
+  static VtkPiece read(String name, FileCursor in) {
     LegacyVtkReader reader = new LegacyVtkReader(name, in);
     reader.header();
     while (in.hasMore()) {
       in.part = "";
       reader.section(in.word());
     }
-    if (!reader.lists.isEmpty()) {
-      reader.joinLists();
+    if (reader.kind.equals("POLYDATA")) {
+      reader.piece.setPolygonal(reader.lists);
+    } else if (STRUCTURED.contains(reader.kind)) {
+      reader.expand();
     }
-    return VtkPiece.join(name, List.of(reader.piece));
+    return reader.piece;
   }
 
   private void header() {
@@ -60,8 +72,11 @@ final class LegacyVtkReader {
     if (!(in.binary || in.takeWord("ASCII")) || !in.takeWord("DATASET")) {
       throw in.damaged("expected a title, ASCII or BINARY, and DATASET, each on a line");
     }
-    if (!in.takeWord("UNSTRUCTURED_GRID") && !in.takeWord("POLYDATA")) {
-      throw in.mistake(VtuReader.otherKind(in.word()));
+    kind = in.word().toUpperCase(Locale.ROOT);
+    if (!kind.equals("UNSTRUCTURED_GRID")
+        && !kind.equals("POLYDATA")
+        && !STRUCTURED.contains(kind)) {
+      throw in.mistake(VtkXmlReader.otherKind(kind));
     }
   }
 
@@ -75,7 +90,17 @@ final class LegacyVtkReader {
       }
       case "CELLS" -> piece.cells = cells();
       case "VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS" ->
-          lists.put(LISTS.indexOf(key), cells());
+          lists.set(LISTS.indexOf(key), cells());
+      case "DIMENSIONS" ->
+          Arrays.setAll(extent, k -> k % 2 == 0 ? 0 : in.tag(in.textInteger() - 1));
+      case "EXTENT" -> Arrays.setAll(extent, k -> in.tag(in.textInteger()));
+      case "ORIGIN" -> Arrays.setAll(origin, k -> in.textReal());
+      case "SPACING", "ASPECT_RATIO" -> Arrays.setAll(spacing, k -> in.textReal());
+      case "DIRECTION" -> Arrays.setAll(direction, k -> in.textReal());
+      case "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES" -> {
+        int count = count();
+        ticks[key.charAt(0) - 'X'] = numbers(type(in.word()), count, 1);
+      }
       case "CELL_TYPES" -> piece.types = piece.indices(numbers(VtkNumber.INT32, count(), 1));
       case "POINT_DATA", "CELL_DATA" -> {
         tuples = count();
@@ -111,8 +136,10 @@ final class LegacyVtkReader {
     return in.tag(count);
   }
 
+  /** VTK looks only at how a name starts, and so reads FreeFEM's int1. */
   private VtkNumber type(String name) {
     return VtkNumber.named(name)
+        .or(() -> VtkNumber.named(name.replaceFirst("(?i)^(int|float|double).*", "$1")))
         .orElseThrow(() -> in.damaged(Text.excerpt(name) + " is no type of number"));
   }
 
@@ -130,17 +157,22 @@ final class LegacyVtkReader {
         count == 0 ? new int[1] : offsets, piece.indices(numbers(type(in.word()), size, 1)));
   }
 
-  private void joinLists() {
-    Rows.Builder cells = new Rows.Builder();
-    IntStream.Builder types = IntStream.builder();
-    for (Map.Entry<Integer, Rows> list : lists.entrySet()) {
-      for (int i = 0; i < list.getValue().count(); i++) {
-        cells.endRow(list.getValue().row(i));
-        types.add(LIST_TYPES[list.getKey()]);
-      }
+  /** Makes the points and cells of a structured grid. */
+  private void expand() {
+    VtkExtent grid = VtkExtent.of(extent, piece::damaged);
+    if (grid.points() == 0) {
+      throw piece.damaged("the DIMENSIONS of the grid are missing, or leave it no points");
     }
-    piece.types = types.build().toArray();
-    piece.cells = cells.build();
+    grid.setCells(piece, limit);
+    if (kind.equals("STRUCTURED_POINTS")) {
+      piece.points = grid.image(origin, spacing, direction);
+    } else if (kind.equals("RECTILINEAR_GRID")
+        && IntStream.range(0, 3).allMatch(k -> ticks[k].length == grid.size()[k])) {
+      piece.points = grid.product(ticks);
+    }
+    if (piece.points.length != 3 * grid.points()) {
+      throw piece.damaged("the coordinates do not fit the DIMENSIONS of the grid");
+    }
   }
 
   private void scalars() {

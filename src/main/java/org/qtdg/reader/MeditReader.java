@@ -134,7 +134,7 @@ public final class MeditReader {
         }
         nodes[k] = (int) vertex - 1;
       }
-      entries.add(order.entry(nodes, 0, i, labels.numbered(order.shape().dimension(), integer())));
+      entries.add(order.entry(nodes, i, labels.numbered(order.shape().dimension(), integer())));
     }
   }
 

@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.qtdg.base.InputException;
@@ -24,16 +27,7 @@ public final class MeshFormats {
   }
 
   /** By extension, the formats other than MSH that need no Gmsh. */
-  public static final Map<String, Parser> PARSERS =
-      Map.of(
-          "vtk",
-          VtkMeshReader::read,
-          "vtu",
-          VtkMeshReader::read,
-          "mesh",
-          MeditReader::read,
-          "unv",
-          UnvReader::read);
+  public static final Map<String, Parser> PARSERS = parsers();
 
   private static final String MESHIO =
       "Convert it with meshio, as in: meshio convert FILE mesh.vtu";
@@ -56,7 +50,6 @@ public final class MeshFormats {
 
   private static final List<Unsupported> BY_EXTENSION =
       List.of(
-          new Unsupported("inp", "an Abaqus or CalculiX input file", MESHIO),
           new Unsupported("e|g|exo|ex2|exii|gen", "an Exodus mesh", PARAVIEW),
           new Unsupported("vol", "a Netgen mesh", NETGEN),
           new Unsupported("in2d", "a Netgen geometry", NETGEN),
@@ -68,9 +61,7 @@ public final class MeshFormats {
           new Unsupported("cgns", "a CGNS mesh", PARAVIEW),
           new Unsupported("foam", "an OpenFOAM case", PARAVIEW),
           new Unsupported(
-              "pvtu|pvd|vtm|vtp|vti|vtr|vts|vtkhdf",
-              "a VTK file that is not a single unstructured grid",
-              PARAVIEW));
+              "vtm|vtmb|vtpc|vthb|vtkhdf", "a VTK file of blocks, or in HDF", PARAVIEW));
 
   /**
    * Formats that share their extension with one that is read. The pattern is of the extension and
@@ -87,6 +78,26 @@ public final class MeshFormats {
               "Convert it with meshio, as in: meshio convert --input-format ansys FILE mesh.vtu"));
 
   private MeshFormats() {}
+
+  private static Map<String, Parser> parsers() {
+    Map<String, Parser> parsers = new HashMap<>();
+    VtkGrid.EXTENSIONS.forEach(extension -> parsers.put(extension, VtkMeshReader::read));
+    parsers.put("mesh", MeditReader::read);
+    parsers.put("unv", UnvReader::read);
+    parsers.put("inp", AbaqusReader::read);
+    return Map.copyOf(parsers);
+  }
+
+  /** The other files that a file of a mesh or of data names, as far as they can be found. */
+  public static List<Path> linked(Path file) {
+    Set<Path> found = new LinkedHashSet<>();
+    if (Text.extension(file).equals("inp")) {
+      AbaqusDeck.addLinked(file, found);
+    } else {
+      VtkIndex.addLinked(file, found);
+    }
+    return List.copyOf(found);
+  }
 
   public static boolean isRead(String extension) {
     return PARSERS.containsKey(extension) || MshReader.EXTENSIONS.contains(extension);

@@ -31,7 +31,7 @@ final class MshContent {
   /** An entity and the tags of its physical groups. */
   record EntityTags(int dimension, int entity, Set<Integer> physical) {}
 
-  private static final Pattern TAG_AND_NAME = Pattern.compile("(?s)([-+]?\\d{1,18})(\\s.*|)");
+  private static final Pattern TAG_AND_NAME = Pattern.compile("(?s)([-+]?\\d{1,18})([\\s\"].*|)");
 
   private final MshInput in;
   private final IntConsumer afterNode;
@@ -70,8 +70,13 @@ final class MshContent {
   void readNames() {
     namedLate |= !entries.isEmpty();
     for (int i = in.count(in.textInteger(), 2); i > 0; i--) {
-      long first = in.textInteger();
-      String rest = in.line();
+      // A quoted name needs no space before it.
+      Matcher line = TAG_AND_NAME.matcher(in.hasMore() ? in.line() : "");
+      if (!line.matches()) {
+        throw in.damaged("expected the number and the name of a group");
+      }
+      long first = Long.parseLong(line.group(1));
+      String rest = line.group(2).strip();
       Matcher tagged = TAG_AND_NAME.matcher(rest);
       if (tagged.matches()) {
         int tag = Math.abs(in.tag(Long.parseLong(tagged.group(1))));

@@ -9,7 +9,7 @@ import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
 /**
- * How another format orders the nodes of a linear or quadratic element.
+ * How another format orders the nodes of an element.
  *
  * @param gmshIndices for each of its nodes, the index in Gmsh's order
  */
@@ -45,11 +45,11 @@ record NodeOrder(Shape shape, int order, int[] gmshIndices) {
     return gmshIndices.length;
   }
 
-  /** The element whose nodes start at {@code listed[from]}. */
-  MeshFile.Entry entry(int[] listed, int from, long tag, Label label) {
+  /** The element with these nodes. */
+  MeshFile.Entry entry(int[] listed, long tag, Label label) {
     int[] nodes = new int[gmshIndices.length];
     for (int i = 0; i < nodes.length; i++) {
-      nodes[gmshIndices[i]] = listed[from + i];
+      nodes[gmshIndices[i]] = listed[i];
     }
     return new MeshFile.Entry(shape, order, nodes, tag, label);
   }

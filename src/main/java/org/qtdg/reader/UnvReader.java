@@ -3,6 +3,7 @@ package org.qtdg.reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class UnvReader {
                   NodeOrder.of(Shape.QUADRANGLE, "0 01 1 12 2 23 3 30"),
                   NodeOrder.of(Shape.QUADRANGLE, "0 01 1 12 2 23 3 30 0123"),
                   NodeOrder.of(Shape.TETRAHEDRON, "0 01 1 12 2 20 03 13 23 3"),
+                  NodeOrder.of(Shape.PYRAMID, "0 01 1 12 2 23 3 30 04 14 24 34 4"),
                   NodeOrder.of(Shape.PRISM, "0 01 1 12 2 20 03 14 25 3 34 4 45 5 53"),
                   NodeOrder.of(
                       Shape.HEXAHEDRON, "0 01 1 12 2 23 3 30 04 15 26 37 4 45 5 56 6 67 7 74")))
@@ -49,7 +51,9 @@ public final class UnvReader {
   private final Map<Long, Integer> elements = new HashMap<>();
   private final List<MeshFile.Entry> entries = new ArrayList<>();
   private final List<Long> materials = new ArrayList<>();
-  private boolean grouped;
+
+  /** The dimensions that have groups. If the cells have none, their materials are the regions. */
+  private final Set<Integer> grouped = new HashSet<>();
 
   private UnvReader(String name, byte[] bytes, Consumer<Warning> warn) {
     this.name = name;
@@ -72,8 +76,11 @@ public final class UnvReader {
       throw in.damaged(
           "there is no dataset 2411 of nodes, so this is no universal file with a mesh");
     }
-    for (int i = 0; !grouped && i < materials.size(); i++) {
-      if (materials.get(i) > 0) {
+    int top = LabelGroups.dimension(entries);
+    for (int i = 0; i < materials.size(); i++) {
+      int dimension = entries.get(i).shape().dimension();
+      if (materials.get(i) > 0
+          && (grouped.isEmpty() || (dimension == top && !grouped.contains(top)))) {
         label(i, materials.get(i), "");
       }
     }
@@ -147,7 +154,7 @@ public final class UnvReader {
     if (elements.put(head[0], entries.size()) != null) {
       throw in.damaged("element " + head[0] + " is given twice");
     }
-    entries.add(order.entry(listed, 0, head[0], Label.NONE));
+    entries.add(order.entry(listed, head[0], Label.NONE));
     materials.add(head[3]);
   }
 
@@ -159,7 +166,7 @@ public final class UnvReader {
     }
     return switch (type) {
       case 161 -> 0;
-      case 111, 112, 113, 115, 116, 118, 312 -> 3;
+      case 111, 112, 113, 114, 115, 116, 118, 312 -> 3;
       default -> BEAMS.contains(type) ? 1 : -1;
     };
   }
@@ -174,13 +181,15 @@ public final class UnvReader {
     for (int i = 0; i < count; i++) {
       long[] member = integers(memberLength);
       if (member[0] == ELEMENT) {
-        label(find(elements, "element", member[1]), head[0], title);
+        int index = find(elements, "element", member[1]);
+        label(index, head[0], title);
+        grouped.add(entries.get(index).shape().dimension());
         hasElements = true;
       } else if (member[0] == NODE) {
         nodesInGroup.add(find(nodes, "node", member[1]));
       }
     }
-    grouped |= hasElements;
+
     for (int p : hasElements ? Set.<Integer>of() : nodesInGroup) {
       Label label = labels.named(0, head[0], title);
       entries.add(new MeshFile.Entry(Shape.POINT, 1, new int[] {p}, 0, label));

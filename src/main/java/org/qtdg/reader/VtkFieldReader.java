@@ -1,8 +1,10 @@
 package org.qtdg.reader;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,66 +12,137 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qtdg.base.InputException;
 import org.qtdg.geometry.Points;
-import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.mesh.reference.ShapeFunctions;
 import org.qtdg.reader.VtkGrid.Data;
+import org.qtdg.reader.VtkGrid.Rows;
 
 /**
- * Reads a field from a VTK grid. A point array is preferred to a cell array of the same name, since
- * it has the values on the walls.
+ * Reads a field from a VTK grid, without its ghosts. A point array is preferred to a cell array of
+ * the same name, since it has the values on the walls.
  */
 final class VtkFieldReader {
-  private VtkFieldReader() {}
+  private final VtkGrid grid;
+  private final boolean onCells;
+  private final Map<List<Object>, Optional<FieldElement>> known = new HashMap<>();
+  private final List<FieldElement> elements = new ArrayList<>();
+  private final Rows.Builder cells = new Rows.Builder();
+  private final Rows.Builder faces = new Rows.Builder();
+
+  /** For each cell of the field, the one of the grid that it is, or is a member of. */
+  private final IntStream.Builder owners = IntStream.builder();
+
+  private VtkFieldReader(VtkGrid grid, boolean onCells) {
+    this.grid = grid;
+    this.onCells = onCells;
+  }
 
   static FieldView of(VtkGrid grid, Function<List<String>, String> choose) {
     List<Data> all =
         Stream.concat(grid.pointData().stream(), grid.cellData().stream())
-            .filter(data -> !data.name().startsWith("vtk"))
+            .filter(data -> !data.name().matches("vtk.*|HigherOrderDegrees"))
             .toList();
     String name = choose.apply(all.stream().map(Data::name).distinct().toList());
     Data data = all.stream().filter(one -> one.name().equals(name)).findFirst().orElseThrow();
-    boolean onCells = !grid.pointData().contains(data);
-    Map<Long, FieldElement> known = new HashMap<>();
-    FieldElement[] elements = new FieldElement[grid.cellCount()];
-    for (int cell = 0; cell < elements.length; cell++) {
-      int count = grid.cells().offsets()[cell + 1] - grid.cells().offsets()[cell];
-      boolean old = isOldHexahedron(grid, cell, count);
-      int type = grid.type(cell);
-      FieldElement element =
-          known.computeIfAbsent(
-              512L * count + 2L * type + (old ? 1 : 0),
-              key ->
-                  element(type, count, old)
-                      .map(f -> onCells ? f.withConstantValue() : f)
-                      .orElse(null));
-      if (element == null) {
-        String kind = "is of VTK's type " + type + " with " + count + " points";
-        throw grid.cellError(cell, kind + ", which data cannot have. " + VtkMeshReader.CONVERT);
-      }
-      elements[cell] = element;
-    }
-    return new FieldView(
-        grid.points(),
-        elements,
-        grid.cells(),
-        grid.faces(),
-        data.components(),
-        data.values(),
-        IntStream.range(0, onCells ? elements.length : 0).toArray(),
-        grid.cellData().stream()
-            .filter(
-                means ->
-                    !onCells
-                        && means.name().equals(name)
-                        && means.components() == data.components())
-            .map(Data::values)
-            .findFirst()
-            .orElse(new double[0]));
+    return new VtkFieldReader(grid, !grid.pointData().contains(data)).view(data);
   }
 
-  private static Optional<FieldElement> element(int type, int count, boolean old) {
+  private FieldView view(Data data) {
+    VtkGhosts ghosts = new VtkGhosts(grid);
+    // The points of ghost cells go too, lest their values or their extent count as data.
+    BitSet lost = new BitSet();
+    BitSet used = new BitSet();
+    for (int cell = 0; cell < grid.cellCount(); cell++) {
+      int[] nodes = grid.cells().row(cell);
+      boolean ghost = ghosts.isCopy(cell) || ghosts.isHidden(cell);
+      for (int node : nodes) {
+        (ghost ? lost : used).set(node);
+      }
+      if (!ghost) {
+        add(cell, nodes);
+      }
+    }
+    int[] kept =
+        IntStream.range(0, grid.pointCount())
+            .filter(i -> used.get(i) || !(lost.get(i) || ghosts.isHiddenPoint(i)))
+            .toArray();
+    if (elements.isEmpty() && grid.cellCount() > 0) {
+      throw new InputException(
+          grid.name() + ": all its cells are hidden, or are ghosts. Save the part that you see.");
+    }
+    int[] renumbered = new int[grid.pointCount()];
+    IntStream.range(0, kept.length).forEach(i -> renumbered[kept[i]] = i);
+    int[] owner = owners.build().toArray();
+    double[] means =
+        onCells ? new double[0] : VtkGrid.values(grid.cellData(), data.name(), data.components());
+    return new FieldView(
+        kept.length == renumbered.length ? grid.points() : Points.select(grid.points(), kept),
+        elements.toArray(FieldElement[]::new),
+        renumberedCells(renumbered),
+        renumberedFaces(renumbered),
+        data.components(),
+        tuples(data.values(), data.components(), onCells ? owner : kept),
+        IntStream.range(0, onCells ? owner.length : 0).toArray(),
+        means.length == 0 ? means : tuples(means, data.components(), owner));
+  }
+
+  private Rows renumberedCells(int[] renumbered) {
+    Rows rows = cells.build();
+    Arrays.setAll(rows.values(), i -> renumbered[rows.values()[i]]);
+    return rows;
+  }
+
+  private Rows renumberedFaces(int[] renumbered) {
+    Rows rows = faces.build();
+    int[] list = rows.values();
+    for (int at = 0; at < list.length; at += 1 + list[at]) {
+      for (int i = at + 1; i <= at + list[at]; i++) {
+        list[i] = renumbered[list[i]];
+      }
+    }
+    return rows;
+  }
+
+  private static double[] tuples(double[] values, int components, int[] chosen) {
+    double[] tuples = new double[chosen.length * components];
+    for (int i = 0; i < chosen.length; i++) {
+      System.arraycopy(values, chosen[i] * components, tuples, i * components, components);
+    }
+    return tuples;
+  }
+
+  private void add(int cell, int[] nodes) {
+    int type = grid.type(cell);
+    if (type <= 2 || !VtkMeshReader.STRIPS.containsKey(type)) {
+      add(cell, type, nodes);
+    } else {
+      VtkMeshReader.members(type, nodes)
+          .forEach(member -> add(cell, requireNonNull(VtkMeshReader.STRIPS.get(type)), member));
+    }
+  }
+
+  private void add(int cell, int type, int[] nodes) {
+    Optional<VtkLagrange> lagrange = VtkLagrange.of(grid, cell);
+    Optional<FieldElement> element =
+        known.computeIfAbsent(
+            List.of(type, nodes.length, lagrange),
+            key ->
+                lagrange
+                    .map(kind -> FieldElement.of(kind.shape(), kind.functions()))
+                    .or(() -> element(type, nodes.length))
+                    .map(found -> onCells ? found.withConstantValue() : found));
+    if (element.isEmpty()) {
+      String kind = "is of VTK's type " + type + " with " + nodes.length + " points";
+      throw grid.cellError(cell, kind + ", which data cannot have. " + VtkMeshReader.CONVERT);
+    }
+    elements.add(element.get());
+    cells.endRow(nodes);
+    faces.endRow(grid.faces().row(cell));
+    owners.add(cell);
+  }
+
+  private static Optional<FieldElement> element(int type, int count) {
     if (type <= 2 || count == 0) {
       return Optional.of(FieldElement.linear(Shape.POINT));
     }
@@ -79,46 +152,12 @@ final class VtkFieldReader {
       return Optional.of(new FieldElement(piece.shape(), piece.geometry(), piece.values(), true));
     }
     NodeOrder order = VtkMeshReader.TYPES.get(type);
-    if (order != null) {
-      return FieldElement.lagrange(order.shape(), count)
-          .filter(any -> count == order.count())
-          .map(
-              functions ->
-                  FieldElement.of(
-                      order.shape(), FieldElement.reordered(functions, order.gmshIndices())));
-    }
-    return Arrays.stream(Shape.values())
-        .filter(shape -> shape != Shape.POINT && shape != Shape.PYRAMID)
-        .filter(shape -> VtkLattice.cellType(shape) == type)
-        .flatMap(
-            shape ->
-                IntStream.rangeClosed(1, FieldElement.MAX_ORDER)
-                    .filter(p -> Lattice.of(shape, p).size() == count)
-                    .mapToObj(p -> lagrange(shape, p, old)))
-        .findFirst();
-  }
-
-  private static FieldElement lagrange(Shape shape, int order, boolean old) {
-    List<String> gmsh = Lattice.of(shape, order).stream().map(Arrays::toString).toList();
-    List<int[]> nodes = new ArrayList<>(VtkLattice.of(shape, order));
-    if (old) {
-      Collections.rotate(nodes.subList(8 + 10 * (order - 1), 8 + 12 * (order - 1)), order - 1);
-    }
-    int[] gmshIndices =
-        nodes.stream().mapToInt(node -> gmsh.indexOf(Arrays.toString(node))).toArray();
-    return FieldElement.of(
-        shape, FieldElement.reordered(ShapeFunctions.of(shape, order), gmshIndices));
-  }
-
-  /** Before VTK 9, the last two edges of a Lagrange hexahedron came in the other order. */
-  private static boolean isOldHexahedron(VtkGrid grid, int cell, int count) {
-    if (grid.type(cell) != VtkLattice.cellType(Shape.HEXAHEDRON) || count < 27) {
-      return false;
-    }
-    int[] nodes = grid.cells().row(cell);
-    int inner = (int) Math.round(Math.cbrt(count)) - 2;
-    int[] probes = {nodes[2], nodes[3], nodes[8 + 10 * inner], nodes[8 + 11 * inner]};
-    double[][] x = Points.transpose(Points.select(grid.points(), probes));
-    return Points.dot(Points.plus(x[0], -1, x[1]), Points.plus(x[2], -1, x[3])) < 0;
+    return order == null || order.count() != count
+        ? Optional.empty()
+        : FieldElement.lagrange(order.shape(), count)
+            .map(
+                functions ->
+                    FieldElement.of(
+                        order.shape(), FieldElement.reordered(functions, order.gmshIndices())));
   }
 }

@@ -2,7 +2,9 @@ package org.qtdg.reader;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.InputException;
 
 /**
@@ -32,6 +34,8 @@ public record VtkGrid(
 
   /** Row i is the {@code values} from {@code offsets[i]} to before {@code offsets[i + 1]}. */
   public record Rows(int[] offsets, int[] values) {
+    static final Rows NONE = new Rows(new int[1], new int[0]);
+
     public int count() {
       return offsets.length - 1;
     }
@@ -73,12 +77,29 @@ public record VtkGrid(
    */
   public record Data(String name, int components, boolean integer, double[] values) {}
 
-  /** Reads a legacy or an XML file, whichever the bytes are. */
+  /** The extensions of the files that a grid can be read from. */
+  static final List<String> EXTENSIONS =
+      Stream.concat(
+              Stream.of("vtu", "vtk", "vtp", "vti", "vtr", "vts"), VtkIndex.EXTENSIONS.stream())
+          .toList();
+
+  /** Reads a legacy or an XML file, whichever the bytes are, and the files that it lists. */
   public static VtkGrid read(String name, byte[] bytes) {
-    FileCursor in = new FileCursor(name, bytes);
-    return in.peek() == '<'
-        ? VtuReader.read(name, in.at == 0 ? in.bytes : in.rest())
-        : LegacyVtkReader.read(name, in);
+    return read(name, bytes, OptionalDouble.empty());
+  }
+
+  static VtkGrid read(String name, byte[] bytes, OptionalDouble time) {
+    return VtkPiece.join(name, VtkIndex.pieces(name, bytes, time));
+  }
+
+  /** The values of the array of this name and number of components, or else none. */
+  static double[] values(List<Data> arrays, String name, int components) {
+    for (Data data : arrays) {
+      if (data.name.equals(name) && data.components == components) {
+        return data.values;
+      }
+    }
+    return new double[0];
   }
 
   public int pointCount() {

@@ -1,5 +1,7 @@
 package org.qtdg.reader;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -48,10 +50,11 @@ public final class VtkMeshReader {
               29,
               NodeOrder.quadratic(
                   Shape.HEXAHEDRON, HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
-          Map.entry(32, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035")));
+          Map.entry(32, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035")),
+          Map.entry(74, NodeOrder.linear(Shape.PYRAMID)));
 
   /** Maps poly-vertices, polylines and triangle strips to the type of their members. */
-  private static final Map<Integer, Integer> STRIPS = Map.of(2, 1, 4, 3, 6, 5);
+  static final Map<Integer, Integer> STRIPS = Map.of(2, 1, 4, 3, 6, 5);
 
   static final int POLYGON = 7;
   static final String CONVERT = "In ParaView, apply Tetrahedralize, and save as .vtu.";
@@ -63,49 +66,85 @@ public final class VtkMeshReader {
 
   /** The names of integer arrays that are not labels. */
   private static final Pattern BOOKKEEPING =
-      Pattern.compile("(?i)vtk.*|gmsh:(geometrical|dim_tags)|(global|pedigree).*ids?");
+      Pattern.compile(
+          "(?i)vtk.*|gmsh:(geometrical|dim_tags)|(global|pedigree).*ids?|(cell|point|proc)ID");
 
-  private VtkMeshReader() {}
+  private final VtkGrid grid;
+  private final int[] merged;
+  private final Map<VtkLagrange, NodeOrder> orders = new HashMap<>();
+  private final LagrangeResampler resampler;
+
+  private VtkMeshReader(VtkGrid grid) {
+    this.grid = grid;
+    merged = VtkSeams.merged(grid);
+    resampler = new LagrangeResampler(grid.points());
+  }
 
   public static MeshFile read(String name, byte[] bytes, Consumer<Warning> warn) {
     return of(VtkGrid.read(name, bytes), warn);
   }
 
   public static MeshFile of(VtkGrid grid, Consumer<Warning> warn) {
+    return new VtkMeshReader(grid).mesh(warn);
+  }
+
+  private MeshFile mesh(Consumer<Warning> warn) {
     Optional<Data> chosen = labelArray(grid, warn);
-    Optional<Data> ghosts =
-        grid.cellData().stream()
-            .filter(data -> data.name().equals("vtkGhostType") && data.components() == 1)
-            .findFirst();
     // Gmsh writes -1 for an element that is in no group.
     double none =
         chosen.filter(data -> data.name().equals("CellEntityIds")).isPresent() ? -1 : Double.NaN;
-    int[] merged = merged(grid);
+    VtkGhosts ghosts = new VtkGhosts(grid);
     LabelGroups labels = new LabelGroups();
     List<MeshFile.Entry> entries = new ArrayList<>(grid.cellCount());
     for (int cell = 0; cell < grid.cellCount(); cell++) {
-      // The lowest bit marks a copy of a cell of another piece.
-      if (grid.type(cell) == 0 || (ghosts.isPresent() && ghosts.get().values()[cell] % 2 == 1)) {
+      if (grid.type(cell) == 0 || ghosts.isCopy(cell) || ghosts.isHidden(cell)) {
         continue;
       }
-      int[] nodes = grid.cells().row(cell);
-      Arrays.setAll(nodes, k -> merged[nodes[k]]);
-      NodeOrder order = order(grid, cell, nodes.length);
-      Label label =
-          chosen.isEmpty() || chosen.get().values()[cell] == none
-              ? Label.NONE
-              : labels.numbered(order.shape().dimension(), (long) chosen.get().values()[cell]);
-      for (int from = 0; from + order.count() <= nodes.length; from++) {
-        entries.add(order.entry(nodes, from, cell, label));
+      for (MeshFile.Entry entry : entries(cell)) {
+        entries.add(
+            chosen.isEmpty() || chosen.get().values()[cell] == none
+                ? entry
+                : entry.labelled(
+                    labels.numbered(
+                        entry.shape().dimension(), (long) chosen.get().values()[cell])));
       }
     }
+    ghosts.warnings(merged).forEach(warn);
     if (!LabelGroups.hasLabelledFaces(entries)) {
       for (Data data : candidates(grid.pointData())) {
         String lost = "the labels in the point array " + Text.excerpt(data.name());
         warn.accept(LabelGroups.nodeLabelWarning(grid.name(), lost));
       }
     }
-    return labels.mesh(grid.name(), grid.points(), entries);
+    return labels.mesh(grid.name(), resampler.points(), entries);
+  }
+
+  /** The elements that a cell stands for. */
+  private List<MeshFile.Entry> entries(int cell) {
+    int[] nodes = grid.cells().row(cell);
+    Arrays.setAll(nodes, k -> merged[nodes[k]]);
+    VtkLagrange lagrange = VtkLagrange.of(grid, cell).orElse(null);
+    if (lagrange != null && !(lagrange.isUniform() && lagrange.order() <= ElementType.MAX_ORDER)) {
+      return List.of(resampler.entry(lagrange, nodes, cell));
+    }
+    NodeOrder order =
+        lagrange == null
+            ? order(grid, cell, nodes.length)
+            : orders.computeIfAbsent(lagrange, VtkLagrange::nodeOrder);
+    return STRIPS.containsKey(grid.type(cell))
+        ? members(grid.type(cell), nodes).stream()
+            .map(member -> order.entry(member, cell, Label.NONE))
+            .toList()
+        : List.of(order.entry(nodes, cell, Label.NONE));
+  }
+
+  /** The members of a strip, but for those with a repeated point, by which it turns. */
+  static List<int[]> members(int type, int[] nodes) {
+    int count = requireNonNull(TYPES.get(STRIPS.get(type))).count();
+    return IntStream.rangeClosed(0, nodes.length - count)
+        .mapToObj(from -> Arrays.copyOfRange(nodes, from, from + count))
+        .filter(member -> Arrays.stream(member).distinct().count() == count)
+        .toList();
   }
 
   private static NodeOrder order(VtkGrid grid, int cell, int count) {
@@ -117,8 +156,10 @@ public final class VtkMeshReader {
       String kind =
           type == POLYGON
               ? "a polygon"
-              : type == VtkGrid.POLYHEDRON ? "a polyhedron" : "of VTK's type " + type;
-      String rule = "a mesh must have linear or quadratic cells of the usual shapes. ";
+              : type == VtkGrid.POLYHEDRON
+                  ? "a polyhedron"
+                  : "of VTK's type " + type + " with " + count + " points";
+      String rule = "a mesh must have linear, quadratic or Lagrange cells of the usual shapes. ";
       throw grid.cellError(cell, "is " + kind + ", but " + rule + CONVERT);
     }
     if (count < order.count() || (count > order.count() && !STRIPS.containsKey(type))) {
@@ -170,22 +211,5 @@ public final class VtkMeshReader {
                   + ". Save the mesh with one array of whole numbers on its cells."));
     }
     return arrays.stream().findFirst();
-  }
-
-  /** For each point, itself, or the one of an earlier piece that is in the same place. */
-  private static int[] merged(VtkGrid grid) {
-    int[] merged = IntStream.range(0, grid.pointCount()).toArray();
-    int[] starts = grid.pieces();
-    double[][] x = grid.points();
-    Map<List<Double>, Integer> first = new HashMap<>();
-    for (int p = 0; starts.length > 1 && p < starts.length; p++) {
-      for (int i = starts[p]; i < (p + 1 < starts.length ? starts[p + 1] : merged.length); i++) {
-        // Adding 0 turns -0.0 into 0.0.
-        Integer earlier =
-            first.putIfAbsent(List.of(x[0][i] + 0.0, x[1][i] + 0.0, x[2][i] + 0.0), i);
-        merged[i] = earlier != null && earlier < starts[p] ? earlier : i;
-      }
-    }
-    return merged;
   }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.reader.VtkGrid.Data;
@@ -14,10 +16,12 @@ import org.qtdg.reader.VtkGrid.Rows;
 
 /** Collects one piece of a VTK file. The pieces are then checked and joined into a grid. */
 final class VtkPiece {
+  private static final int[] POLYGONAL_TYPES = {2, 4, 7, 6};
+
   private final String name;
   double[] points = {};
   int[] types = {};
-  Rows cells = new Rows(new int[1], new int[0]);
+  Rows cells = Rows.NONE;
 
   /** For each polyhedron, the number of its faces and then these, as VTK lists them. */
   IntFunction<int[]> polyhedra = cell -> cells.row(cell);
@@ -76,6 +80,20 @@ final class VtkPiece {
     return rows(offsets, values);
   }
 
+  /** Takes the cells of polygonal data: its vertices, lines, polygons and strips. */
+  void setPolygonal(List<Rows> lists) {
+    Rows.Builder all = new Rows.Builder();
+    IntStream.Builder kinds = IntStream.builder();
+    for (int k = 0; k < lists.size(); k++) {
+      for (int i = 0; i < lists.get(k).count(); i++) {
+        all.endRow(lists.get(k).row(i));
+        kinds.add(POLYGONAL_TYPES[k]);
+      }
+    }
+    types = kinds.build().toArray();
+    cells = all.build();
+  }
+
   private void check() {
     if (types.length != cells.count()) {
       throw damaged("there are " + cells.count() + " cells, but " + types.length + " cell types");
@@ -90,8 +108,12 @@ final class VtkPiece {
         throw damaged(type + " is no cell type");
       }
     }
-    pointData.forEach(data -> requireTuples(data, points.length / 3, "points"));
-    cellData.forEach(data -> requireTuples(data, types.length, "cells"));
+    requireTuples(points.length / 3, types.length);
+  }
+
+  void requireTuples(int pointCount, int cellCount) {
+    pointData.forEach(data -> requireTuples(data, pointCount, "points"));
+    cellData.forEach(data -> requireTuples(data, cellCount, "cells"));
   }
 
   private void requireTuples(Data data, long count, String things) {
@@ -161,34 +183,25 @@ final class VtkPiece {
         types,
         cells.build(),
         faces.build(),
-        join(pieces, p -> p.pointData),
-        join(pieces, p -> p.cellData),
+        join(pieces, p -> p.pointData, p -> p.points.length / 3),
+        join(pieces, p -> p.cellData, p -> p.types.length),
         starts,
         pieces.stream().flatMap(p -> p.stringArrays.stream()).distinct().toList());
   }
 
-  private static List<Data> join(List<VtkPiece> pieces, Function<VtkPiece, List<Data>> arrays) {
+  private static List<Data> join(
+      List<VtkPiece> pieces,
+      Function<VtkPiece, List<Data>> arrays,
+      ToIntFunction<VtkPiece> tuples) {
     if (pieces.size() == 1) {
       return List.copyOf(arrays.apply(pieces.get(0)));
     }
-    Map<String, List<Data>> byName = new LinkedHashMap<>();
-    for (VtkPiece piece : pieces) {
-      for (Data data : arrays.apply(piece)) {
-        byName.computeIfAbsent(data.name(), key -> new ArrayList<>()).add(data);
-      }
-    }
+    Map<String, Data> byName = new LinkedHashMap<>();
+    pieces.forEach(p -> arrays.apply(p).forEach(data -> byName.putIfAbsent(data.name(), data)));
     List<Data> joined = new ArrayList<>();
-    for (List<Data> parts : byName.values()) {
-      Data first = parts.get(0);
-      for (int p = 0; p < pieces.size(); p++) {
-        if (parts.size() != pieces.size()
-            || !arrays.apply(pieces.get(p)).contains(parts.get(p))
-            || parts.get(p).components() != first.components()) {
-          throw pieces
-              .get(p)
-              .damaged("the array " + Text.excerpt(first.name()) + " is not alike in all pieces");
-        }
-      }
+    for (Data first : byName.values()) {
+      List<Data> parts =
+          pieces.stream().map(p -> p.partOf(first, arrays.apply(p), tuples.applyAsInt(p))).toList();
       joined.add(
           new Data(
               first.name(),
@@ -197,5 +210,18 @@ final class VtkPiece {
               parts.stream().flatMapToDouble(data -> Arrays.stream(data.values())).toArray()));
     }
     return List.copyOf(joined);
+  }
+
+  /** This piece's part of an array. A piece that has no ghosts need not have their marks. */
+  private Data partOf(Data whole, List<Data> arrays, int tuples) {
+    for (Data data : arrays) {
+      if (data.name().equals(whole.name()) && data.components() == whole.components()) {
+        return data;
+      }
+    }
+    if (tuples == 0 || (whole.name().equals(VtkGhosts.ARRAY) && whole.components() == 1)) {
+      return new Data(whole.name(), whole.components(), true, new double[tuples]);
+    }
+    throw damaged("the array " + Text.excerpt(whole.name()) + " is not alike in all pieces");
   }
 }

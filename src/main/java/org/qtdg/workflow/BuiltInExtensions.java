@@ -106,7 +106,7 @@ final class BuiltInExtensions {
 
   public static final class Labelled extends Named implements MeshImporter {
     public Labelled() {
-      super("vtk-medit-unv", "VTK, Medit and UNV meshes, with their labels as groups");
+      super("vtk-medit-unv", "VTK, Medit, UNV and Abaqus meshes, with their labels as groups");
     }
 
     @Override

@@ -12,7 +12,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +64,9 @@ public final class VtuFile {
     solution = outcome.solved().solution();
     cellFields = CellField.of(outcome);
     fields = PointField.of(solution);
-    outputCells = OutputCell.of(solution, CUT);
+    outputCells = new ArrayList<>(OutputCell.of(solution, CUT));
+    // meshio makes a block of each run of like cells.
+    outputCells.sort(Comparator.comparing(OutputCell.Entry::shape).thenComparingInt(this::order));
     firstPoint = new int[outputCells.size() + 1];
     Map<Integer, Integer> counts = new HashMap<>();
     for (int t = 0; t < outputCells.size(); t++) {
@@ -121,11 +125,11 @@ public final class VtuFile {
     return requireNonNull(arrays.get(name));
   }
 
-  /** Version 2.2 tells the reader that hexahedra have the node order of VTK 9. */
+  /** meshio takes no later version. This one tells VTK that hexahedra have its older node order. */
   static String opening(String type) {
     return "<?xml version=\"1.0\"?>\n<VTKFile type=\""
         + type
-        + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
+        + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
   }
 
   /** Writes the markup, and leaves room for the data. */
@@ -183,7 +187,9 @@ public final class VtuFile {
 
   private void write(OptionalDouble time, Workers workers) {
     layOut(time);
-    workers.forRanges(outputCells.size(), Math.max(1, 8000 / firstPoint[1]), this::writeCells);
+    int count = outputCells.size();
+    workers.forRanges(
+        count, (int) Math.max(1, 8000L * count / firstPoint[count]), this::writeCells);
     arrays.values().forEach(array -> array.block.finish());
   }
 

@@ -6,23 +6,12 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.zip.DataFormatException;
-import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Hot;
 import org.qtdg.base.InputException;
-import org.qtdg.base.Memory;
-import org.qtdg.base.Text;
 
-/** Decodes the binary arrays of one XML file of VTK, within a cap on what they may expand to. */
-final class VtuDecoder {
-  /**
-   * The cap is this many numbers for each byte, plus a fixed allowance. Both are generous guesses,
-   * which keep a damaged or hostile file from filling the memory.
-   */
-  private static final long NUMBERS_PER_BYTE = 100;
-
-  private static final long FREE_NUMBERS = 1 << 22;
-
+/** Decodes the binary arrays of one XML file of VTK. */
+final class VtkXmlDecoder {
   /** A stream of bytes, which are stored raw or in base64. */
   static final class Source {
     private static final int[] DIGITS =
@@ -83,42 +72,28 @@ final class VtuDecoder {
   private final ByteOrder order;
   private final boolean longHeaders;
   private final String compressor;
-  private long numbersLeft;
+  private final ExpansionLimit limit;
+  private @Nullable Decompressor decompressor;
 
   /** {@code attribute} gives the attributes of the VTKFile element. */
-  VtuDecoder(String name, int fileSize, UnaryOperator<String> attribute) {
+  VtkXmlDecoder(String name, ExpansionLimit limit, UnaryOperator<String> attribute) {
     this.name = name;
     compressor = attribute.apply("compressor");
     boolean bigEndian = attribute.apply("byte_order").equals("BigEndian");
     order = bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     longHeaders = attribute.apply("header_type").endsWith("64");
-    numbersLeft = FREE_NUMBERS + NUMBERS_PER_BYTE * fileSize;
+    this.limit = limit;
   }
 
   double[] decode(Source source, VtkNumber type, long count) {
-    numbersLeft -= count;
-    if (count < 0 || numbersLeft < 0 || count > Integer.MAX_VALUE / 8 - 2) {
-      throw source.damaged.apply(
-          "the count "
-              + count
-              + " is more than a file of this size may expand to. If it is right, turn compression off");
-    }
-    if (!Memory.fits(8.0 * count + type.bytes(count))) {
-      throw new InputException(name + ": its arrays do not fit in memory. " + Memory.ADVICE);
-    }
+    limit.spend(count, 8.0 * count + type.bytes(count), source.damaged);
     int size = (int) type.bytes(count);
     byte[] data;
     if (compressor.isEmpty()) {
       requireSize(source, header(source), size);
       data = source.take(size);
-    } else if (compressor.equals("vtkZLibDataCompressor")) {
-      data = inflate(source, size);
     } else {
-      throw new InputException(
-          name
-              + ": data packed by "
-              + Text.excerpt(compressor)
-              + " cannot be read. Save the file with ZLib as the compressor, or with none.");
+      data = unpack(source, size);
     }
     return type.decode(ByteBuffer.wrap(data).order(order), 0, (int) count);
   }
@@ -143,7 +118,10 @@ final class VtuDecoder {
    * The header has the number of blocks, their full size, that of the last or 0, and the packed
    * sizes.
    */
-  private byte[] inflate(Source source, int size) {
+  private byte[] unpack(Source source, int size) {
+    if (decompressor == null) {
+      decompressor = Decompressor.named(compressor, name);
+    }
     long blocks = header(source);
     long full = header(source);
     long last = header(source);
@@ -152,24 +130,12 @@ final class VtuDecoder {
     long[] packed = new long[(int) blocks];
     Arrays.setAll(packed, b -> header(source));
     byte[] data = new byte[size];
-    Inflater inflater = new Inflater();
-    try {
-      for (int b = 0, at = 0; b < blocks; b++) {
-        int length = b == blocks - 1 ? size - at : (int) full;
-        inflater.reset();
-        inflater.setInput(source.take(packed[b]));
-        // The checksum is verified only once the end of the block has been met.
-        if (inflater.inflate(data, at, length) != length
-            || inflater.inflate(new byte[1]) != 0
-            || !inflater.finished()) {
-          throw new DataFormatException();
-        }
-        at += length;
+    for (int b = 0, at = 0; b < blocks; b++) {
+      int length = b == blocks - 1 ? size - at : (int) full;
+      if (!decompressor.unpack(source.take(packed[b]), data, at, length)) {
+        throw source.damaged.apply("a compressed block is damaged");
       }
-    } catch (DataFormatException e) {
-      throw source.damaged.apply("a compressed block is damaged");
-    } finally {
-      inflater.end();
+      at += length;
     }
     return data;
   }
