@@ -25,6 +25,8 @@ class ValidationTest {
     try (Stream<Path> files = Files.list(Path.of("samples"))) {
       return files
           .filter(file -> Text.extension(file).equals("toml"))
+          // TransientSamplesTest solves the others.
+          .filter(file -> !Text.read(file).contains("[time]"))
           .map(Text::stem)
           .sorted()
           .toList()

@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.model.TimeSpan;
 
@@ -64,12 +65,26 @@ final class TimeReader {
               "cannot go with time.tolerance, which chooses the steps. Keep one or the other.");
     }
     double last = end.orElse(Double.MAX_VALUE);
+    OptionalDouble step =
+        time.get("step", node -> OptionalDouble.of(step(node))).orElse(OptionalDouble.empty());
     return new TimeSettings(
-        time.get("outputs", node -> outputs(node, last)).orElse(evenly(OUTPUTS, last)),
+        time.get("outputs", node -> outputs(node, last))
+            .orElseGet(
+                () -> step.isPresent() ? onSteps(step.getAsDouble(), last) : evenly(OUTPUTS, last)),
         time.get("tolerance", values::fraction).orElse(TOLERANCE),
-        time.get("step", node -> OptionalDouble.of(step(node))).orElse(OptionalDouble.empty()),
+        step,
         time.get("until", this::until),
         time.place());
+  }
+
+  /** The default outputs move to the nearest fixed step, which they would otherwise shorten. */
+  private List<Double> onSteps(double step, double last) {
+    Stream<Double> inside =
+        evenly(OUTPUTS, last).stream()
+            .map(at -> start + step * Math.rint((at - start) / step))
+            .filter(at -> at > start && at < last - step / 2)
+            .distinct();
+    return Stream.concat(inside, Stream.of(last)).toList();
   }
 
   private List<Double> evenly(int intervals, double last) {

@@ -89,12 +89,18 @@ public record ErrorEstimate(
 
   /** A warning if the error is about as large as the solution. */
   public Optional<Warning> warning() {
+    return warning("Refine there, or add [adapt].");
+  }
+
+  /** The same with other advice. */
+  public Optional<Warning> warning(String advice) {
     return relative > UNRESOLVED
         ? Optional.of(
             WarningCode.UNRESOLVED_SOLUTION.warning(
                 "The estimated relative error is "
                     + Text.number(relative, 2)
-                    + ": the cells are too coarse for the solution, as at a thin layer, and fluxes may be far off. The field 'estimate' shows where. Refine there, or add [adapt]."))
+                    + ": the cells are too coarse for the solution, as at a thin layer, and fluxes may be far off. The field 'estimate' shows where. "
+                    + advice))
         : Optional.empty();
   }
 }

@@ -41,6 +41,7 @@ final class RunLog {
   private Trajectories latest;
   private double error;
   private double worstError;
+  private double writtenError;
 
   RunLog(
       SemiDiscreteSystem system,
@@ -89,6 +90,7 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
+    writtenError = to.isOutput() ? Math.max(writtenError, accumulated) : writtenError;
     watch();
   }
 
@@ -174,5 +176,10 @@ final class RunLog {
   /** The greatest that {@link #error} has been. */
   double worstError() {
     return worstError;
+  }
+
+  /** The same at the output times and at the end. */
+  double writtenError() {
+    return Math.max(writtenError, error);
   }
 }

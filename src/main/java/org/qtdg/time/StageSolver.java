@@ -25,9 +25,7 @@ import org.qtdg.solve.RunContext;
  * by Newton's method, in which K lags. One iteration solves a linear problem.
  */
 final class StageSolver {
-  /**
-   * The usual stage takes two or three. A front that melts many cells in one step takes the most.
-   */
+  /** The usual stage takes one or two. A front that melts many cells in one step takes the most. */
   private static final int MOST_ITERATIONS = 40;
 
   /**
@@ -45,6 +43,15 @@ final class StageSolver {
   /** The line search ends where the slope along the step has fallen to this share. */
   private static final double FLAT = 0.1;
 
+  /**
+   * A rate that was not measured again is raised to this power in each stage, so that it soon is
+   * (Hairer and Wanner, Solving Ordinary Differential Equations II, IV.8).
+   */
+  private static final double DOUBT = 0.8;
+
+  /** No faster rate is relied on, since a term may switch with u. */
+  private static final double FASTEST = 1e-5;
+
   /** A stage, with the operator that was last solved with. */
   record Result(State.Stage stage, PreparedOperator operator) {}
 
@@ -52,6 +59,12 @@ final class StageSolver {
 
   private final SemiDiscreteSystem system;
   private final double tolerance;
+
+  /**
+   * The factor by which an iteration cut the error in the last stage. It lets the next stop after
+   * one.
+   */
+  private double contraction = 1;
 
   StageSolver(SemiDiscreteSystem system, double tolerance) {
     this.system = system;
@@ -79,17 +92,22 @@ final class StageSolver {
       double[] predicted = Points.plus(rise, 1, mass.times(step));
       double[] actual = storage.isLinear() ? predicted : storage.rise(u, next);
       double change = system.isLinear() ? 0 : system.nodes().range(step).size();
-      double rate = change / lastChange;
+      double[] excess = Points.plus(actual, -1, predicted);
       double share =
-          storage.isLinear()
-              ? 1
-              : lineSearch(operator, tau, iterate, step, mass, Points.plus(actual, -1, predicted));
+          storage.isLinear() ? 1 : lineSearch(operator, tau, iterate, step, mass, excess);
+      double rate =
+          iteration == 1
+              ? Math.max(
+                  Math.pow(contraction, DOUBT),
+                  Vectors.largest(excess) / Vectors.largest(mass.times(step)))
+              : change / lastChange;
       if (change == 0
           || (rate < 0.5 && share == 1 ? rate / (1 - rate) : 1) * change
               <= OF_THE_TOLERANCE * tolerance * unit(unit, u, next)) {
+        contraction = Math.max(FASTEST, rate < 1 ? rate : 1);
         double[] slope = Vectors.scaled(1 / tau, Points.plus(predicted, -1, known));
         return new Result(
-            stage(next, slope, Points.plus(predicted, -1, actual), linear.solution, linear.solved),
+            stage(next, slope, Vectors.scaled(-1, excess), linear.solution, linear.solved),
             operator);
       }
       if (iteration > 3 && storage.isLinear() && !(rate < 0.9)) {

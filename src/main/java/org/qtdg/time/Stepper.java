@@ -1,19 +1,12 @@
 package org.qtdg.time;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
-import org.qtdg.base.Workers;
-import org.qtdg.dg.DiscreteOperator;
 import org.qtdg.dg.Load;
-import org.qtdg.dg.MassMatrix;
 import org.qtdg.geometry.Points;
-import org.qtdg.linalg.BlockSparseMatrix;
-import org.qtdg.linalg.Solved;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.post.Figure;
 import org.qtdg.solve.PreparedOperator;
@@ -30,9 +23,6 @@ final class Stepper {
 
   /** An error estimate needs only two digits. */
   private static final double ROUGHLY = 1e-2;
-
-  /** In a step of this share of its own diffusion time, a cell's u stays put to as many digits. */
-  private static final double INSTANT = 1e-8;
 
   /**
    * A step that was taken.
@@ -51,45 +41,12 @@ final class Stepper {
     zero = new double[system.space().constant().length];
   }
 
-  SemiDiscreteSystem system() {
-    return system;
+  StageSolver stages() {
+    return stages;
   }
 
-  /**
-   * The state at the start, given its unknowns. Where nothing is stored, the equations decide them.
-   */
-  State start(double time, double[] given) {
-    MassMatrix mass = system.storage().mass(given);
-    BlockSparseMatrix a = system.atStart().operator().operator().matrix();
-    double[] diffusionTimes =
-        IntStream.range(0, a.blockRows())
-            .mapToDouble(cell -> mass.trace(cell) / Math.abs(a.diagonal(cell).trace()))
-            .toArray();
-    double[] u = given.clone();
-    SemiDiscreteSystem.Equations equations = system.at(time, given);
-    Load load = equations.load();
-    if (Arrays.stream(diffusionTimes).anyMatch(own -> own == 0)
-        || !load.velocity().problem().floatingGroups().isEmpty()) {
-      double tau = INSTANT * Arrays.stream(diffusionTimes).filter(own -> own > 0).min().orElse(1);
-      State.Stage settled =
-          stages.solve(time, tau, given, zero, given, system.nodes().range(given).unit()).stage();
-      Arrays.setAll(u, k -> diffusionTimes[k / a.blockSize()] == 0 ? settled.u()[k] : given[k]);
-      equations = system.at(time, u);
-      load = system.load(equations.operator(), settled.solution().velocity());
-    }
-    DiscreteOperator operator = equations.operator().operator();
-    Workers workers = system.run().workers();
-    State.Stage stage =
-        stages.stage(
-            u,
-            operator.matrix().residual(load.vector(), u, workers),
-            zero,
-            operator.solution(load, u, workers),
-            new Solved(zero, equations.operator().kind(), 0, 0));
-    Map<Figure, Double> totals = new LinkedHashMap<>();
-    stage.rates().keySet().forEach(figure -> totals.put(figure, 0.0));
-    totals.put(Figure.STORED, 0.0);
-    return new State(time, stage, totals, zero, 0);
+  SemiDiscreteSystem system() {
+    return system;
   }
 
   /**

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +13,9 @@ import org.qtdg.base.Memory;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.TimeSettings;
 import org.qtdg.dg.Method;
-import org.qtdg.dg.ProlongedSolution;
 import org.qtdg.model.TimeSpan;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.post.Figure;
@@ -24,9 +23,7 @@ import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
 import org.qtdg.solve.Purpose;
 import org.qtdg.solve.RunContext;
-import org.qtdg.solve.SolveResult;
 import org.qtdg.solve.Solver;
-import org.qtdg.solve.WarmStart;
 import org.qtdg.uncertainty.MaximumPrinciple;
 import org.qtdg.velocity.DiscreteVelocity;
 
@@ -60,7 +57,7 @@ public final class TimeLoop {
   private final Listener listener;
   private final boolean withBars;
   private final List<String> remarks = new ArrayList<>();
-  private final List<Warning> steadyWarnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   private final SemiDiscreteSystem system;
   private final Integrator integrator;
   private final StepControl control;
@@ -70,6 +67,7 @@ public final class TimeLoop {
   private Trajectories states;
   private Reading reading;
   private int steps;
+  private boolean skipsData;
   private double written = Double.NaN;
   private Evolution.Ending ending = Evolution.Ending.END;
   private String cause = "";
@@ -103,7 +101,7 @@ public final class TimeLoop {
     Solver quiet = new Solver(solver.settings().fixed(), run.quiet());
     system = new SemiDiscreteSystem(velocity, method, schedule, quiet);
     Stepper stepper = new Stepper(system, settings.tolerance());
-    State first = start(stepper, velocity, method, quiet, steadyWarnings::addAll);
+    State first = InitialState.of(stepper, quiet, warnings::addAll);
     Stepper other = null;
     State otherFirst = null;
     try {
@@ -115,7 +113,7 @@ public final class TimeLoop {
             new Stepper(
                 new SemiDiscreteSystem(own, companion.get().method, schedule, quiet),
                 settings.tolerance());
-        otherFirst = start(other, own, companion.get().method, quiet, ignored -> {});
+        otherFirst = InitialState.of(other, quiet, ignored -> {});
       }
     } catch (SolverException | InputException failed) {
       remarks.add(Purpose.COMPANION.note(failed));
@@ -130,25 +128,6 @@ public final class TimeLoop {
     log = new RunLog(system, companionSystem, schedule, points, states, reading);
     ahead = log.range();
     aheadTime = span.start();
-  }
-
-  private State start(
-      Stepper stepper,
-      DiscreteVelocity velocity,
-      Method method,
-      Solver solver,
-      Consumer<List<Warning>> warnings) {
-    SemiDiscreteSystem own = stepper.system();
-    if (!span.startsSteady()) {
-      return stepper.start(span.start(), own.storage().initial());
-    }
-    SolveResult steady = solver.solve(velocity, method, WarmStart.NONE, line -> {});
-    warnings.accept(steady.warnings());
-    return stepper.start(
-        span.start(),
-        own.space()
-            .project(
-                ProlongedSolution.of(steady.solution()), velocity.problem().mesh(), run.workers()));
   }
 
   /** Takes all steps. If the run is interrupted or fails, what it has finished is the result. */
@@ -177,7 +156,7 @@ public final class TimeLoop {
   /** What the run has found. */
   public TransientSolution solution() {
     return new TransientAnalysis(settings, log, until, points, run.quiet())
-        .of(reading, withBars, steps, ending, cause, steadyWarnings, remarks);
+        .of(reading, withBars, steps, ending, cause, warnings, remarks);
   }
 
   private Evolution.Ending stepAll() {
@@ -198,6 +177,9 @@ public final class TimeLoop {
                 ? StepControl.evenly(distance, settings.step().getAsDouble())
                 : control.next(distance, wanted -> schedule.resolvedStep(time(), wanted));
         Stop to = length == distance ? stop : Stop.at(time() + length);
+        if (settings.step().isPresent()) {
+          warnOfSkippedData(length);
+        }
         Optional<Integrator.Advance> advance =
             settings.step().isPresent() ? Optional.of(fixed(to)) : attempt(to);
         if (advance.isPresent() && take(advance.get(), to)) {
@@ -208,6 +190,19 @@ public final class TimeLoop {
       }
     }
     return Evolution.Ending.END;
+  }
+
+  /** Data that even the half steps pass over would leave no trace in the error bars. */
+  private void warnOfSkippedData(double length) {
+    if (!skipsData && schedule.resolvedStep(time(), length) < length / 4) {
+      skipsData = true;
+      warnings.add(
+          WarningCode.UNRESOLVED_DATA.warning(
+              settings.place()
+                  + ": soon after t = "
+                  + Text.number(time())
+                  + " the data change faster than the fixed step can follow, so a pulse may be missed. Shorten time.step, or leave it out."));
+    }
   }
 
   private void output() {

@@ -31,6 +31,9 @@ record TransientAnalysis(
     @Nullable Until until,
     SamplingPoints points,
     RunContext run) {
+  private static final String ADVICE =
+      "Make the cells smaller where u changes fastest, as at a wall that is suddenly heated, or raise method.degree.";
+
   /** Values within this share of the tolerance of a peak count as reaching it. */
   private static final double LEVEL = 1e-3;
 
@@ -91,8 +94,12 @@ record TransientAnalysis(
     ofStepping().ifPresent(warnings::add);
     bars.ifPresent(
         all -> {
-          all.estimate().warning().ifPresent(warnings::add);
-          ResultWarnings.of(all.all(), all.scales()).ifPresent(warnings::add);
+          all.estimate().warning("Refine there.").ifPresent(warnings::add);
+          ResultWarnings.ofRun(
+                  all.all(),
+                  all.scales(),
+                  settings.step().isPresent() ? "Shorten time.step, or refine the mesh." : ADVICE)
+              .ifPresent(warnings::add);
         });
     warnings.addAll(
         ResultWarnings.of(
@@ -109,7 +116,8 @@ record TransientAnalysis(
         Stream.of(
                 remarks.stream(),
                 penalty.remarks().stream(),
-                earlyOvershoot(history, allowed).stream())
+                earlyOvershoot(history, allowed).stream(),
+                passingError().stream())
             .flatMap(lines -> lines)
             .toList());
   }
@@ -153,13 +161,24 @@ record TransientAnalysis(
                       + " in u at the end. Shorten time.step, or leave it out."))
           : Optional.empty();
     }
-    return log.worstError() > settings.tolerance() * unit
+    return log.writtenError() > settings.tolerance() * unit
         ? Optional.of(
             WarningCode.TOLERANCE_NOT_REACHED.warning(
                 settings.place()
                     + ": stepping left an error of up to "
-                    + Text.number(log.worstError() / unit, 2)
+                    + Text.number(log.writtenError() / unit, 2)
                     + " of the range of u, above time.tolerance. The error bars count it. To lessen it, set a smaller tolerance."))
+        : Optional.empty();
+  }
+
+  /** At a kink, such as a melting front, the error may rise for a few steps and then be damped. */
+  private Optional<String> passingError() {
+    double bound = settings.tolerance() * log.range().unit();
+    return settings.step().isEmpty() && log.worstError() > bound && log.writtenError() <= bound
+        ? Optional.of(
+            "Note: between the output times, the error of stepping rose for a while to "
+                + Text.number(log.worstError() / log.range().unit(), 2)
+                + " of the range of u.")
         : Optional.empty();
   }
 

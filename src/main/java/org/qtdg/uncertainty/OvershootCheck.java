@@ -107,7 +107,11 @@ final class OvershootCheck {
                         + (extreme.value < allowed.low()
                             ? "above " + Text.number(allowed.low())
                             : "below " + Text.number(allowed.high()))
-                        + ". The cells there are too coarse for a layer. Refine there, or add [adapt]. output.bounds keeps the written field in range, but mends no flux."));
+                        + ". The cells there are too coarse for a layer. Refine there"
+                        + (solution.problem().model().options().time().isEmpty()
+                            ? ", or add [adapt]"
+                            : "")
+                        + ". output.bounds keeps the written field in range, but mends no flux."));
   }
 
   /** The greatest excess above the slack in a range of cells, apart from those beside a jump. */

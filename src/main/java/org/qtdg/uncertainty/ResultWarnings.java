@@ -43,6 +43,9 @@ public final class ResultWarnings {
   /** A mean this share of the range from both ends is nearer to the middle than to either. */
   private static final double FAR_FROM_THE_ENDS = 0.25;
 
+  private static final String ADVICE =
+      "Refine where the field 'estimate' is large, or ask for an accuracy under [adapt].";
+
   private ResultWarnings() {}
 
   /** A fast flow along facets mixes u across them at every degree, so no companion shows it. */
@@ -172,16 +175,22 @@ public final class ResultWarnings {
 
   /** A warning that names the figures whose bars are too wide. */
   public static Optional<Warning> of(Map<Figure, ErrorBar> bars, Measurements measured) {
-    return ofBars("the result", bars, measured);
+    return ofBars("The mesh does not settle the result", bars, measured, ADVICE);
   }
 
   /** The same for a computed flow, whose error is in all that it carries. */
   public static Optional<Warning> ofFlow(Map<Figure, ErrorBar> bars, Measurements measured) {
-    return ofBars("the computed flow", bars, measured);
+    return ofBars("The mesh does not settle the computed flow", bars, measured, ADVICE);
+  }
+
+  /** The same for a run in time, which cannot adapt its mesh. */
+  public static Optional<Warning> ofRun(
+      Map<Figure, ErrorBar> bars, Measurements measured, String advice) {
+    return ofBars("The mesh and the steps do not settle the result", bars, measured, advice);
   }
 
   private static Optional<Warning> ofBars(
-      String subject, Map<Figure, ErrorBar> bars, Measurements measured) {
+      String opening, Map<Figure, ErrorBar> bars, Measurements measured, String advice) {
     List<Figure> figures = uncertain(bars, measured);
     String named =
         figures.stream()
@@ -192,14 +201,14 @@ public final class ResultWarnings {
         ? Optional.empty()
         : Optional.of(
             WarningCode.UNCERTAIN_RESULT.warning(
-                "The mesh does not settle "
-                    + subject
+                opening
                     + ": "
                     + named
                     + (figures.size() > 3
                         ? ", and " + (figures.size() - 3) + " more figures are as unsure"
                         : "")
-                    + ". Refine where the field 'estimate' is large, or ask for an accuracy under [adapt]."
+                    + ". "
+                    + advice
                     + (figures.get(0).kind().isFlux()
                         ? " If given values jump, the flux there has no limit: make them meet, or use robin."
                         : "")));

@@ -89,6 +89,24 @@ class TransientFiguresTest {
   }
 
   @Test
+  void theDefaultOutputsLeaveAFixedStepAlone() {
+    assertThat(Runs.evolution(Cases.solve(rod(), DECAY, "time.end=32", "time.step=0.5")).steps())
+        .isEqualTo(64);
+  }
+
+  @Test
+  void aFixedStepThatPassesOverAPulseIsWarnedOf() {
+    assertThat(
+            Cases.codes(
+                Cases.solve(
+                    rod(),
+                    DECAY,
+                    "time.step=5",
+                    "equation.source='300 + 1e5 * exp(-((t - 31.1) / 0.01)^2)'")))
+        .contains("unresolved-data");
+  }
+
+  @Test
   void aRunawayEndsTheRunNearItsPole() {
     assertThatThrownBy(
             () ->
