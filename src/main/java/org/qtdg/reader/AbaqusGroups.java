@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Label;
 import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.MeshFile.Entry;
+import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.reader.AbaqusDeck.Line;
 
@@ -247,16 +249,23 @@ final class AbaqusGroups {
     return Face.distinct(side.corners.stream().mapToInt(corner -> nodes[corner]).toArray());
   }
 
-  /** The vertices of a side, and the nodes in the middle of its edges. */
+  /** All nodes of a side. In a quadratic element each lies midway between two of its corners. */
   private int[] nodes(Side side) {
     Entry entry = entries.get(side.element);
-    int[][] edges = entry.shape().edges();
-    return IntStream.concat(
-            side.corners.stream().mapToInt(corner -> corner),
-            IntStream.range(0, entry.order() > 1 ? edges.length : 0)
-                .filter(e -> side.corners.containsAll(List.of(edges[e][0], edges[e][1])))
-                .map(e -> entry.shape().vertexCount() + e))
-        .map(node -> entry.nodes()[node])
-        .toArray();
+    if (entry.order() == 1) {
+      return vertices(side);
+    }
+    int[][] v = entry.shape().vertices();
+    List<int[]> lattice = Lattice.of(entry.shape(), 2);
+    BitSet own = new BitSet();
+    for (int a : side.corners) {
+      for (int b : side.corners) {
+        int[] middle = IntStream.range(0, v[a].length).map(k -> v[a][k] + v[b][k]).toArray();
+        IntStream.range(0, entry.nodes().length)
+            .filter(i -> Arrays.equals(lattice.get(i), middle))
+            .forEach(own::set);
+      }
+    }
+    return own.stream().map(i -> entry.nodes()[i]).toArray();
   }
 }

@@ -225,9 +225,6 @@ public final class AbaqusReader {
     Set<Integer> set = members(scope, card, true);
     for (Line line : card.data()) {
       List<String> fields = line.fields();
-      if (fields.size() < 2 && !line.text().contains(",")) {
-        throw line.damaged("expected a node's number and its coordinates, with commas between");
-      }
       long tag = line.integer(fields.isEmpty() ? "" : fields.get(0));
       double[] point = new double[3];
       Arrays.setAll(point, k -> k + 1 < fields.size() ? line.real(fields.get(k + 1)) : 0);
@@ -254,19 +251,12 @@ public final class AbaqusReader {
       }
       return;
     }
-    AbaqusType type =
-        AbaqusType.named(title)
-            .orElseThrow(
-                () ->
-                    card.line()
-                        .mistake(
-                            "elements of type "
-                                + Text.excerpt(title)
-                                + " cannot be read. Export only linear or quadratic solids, shells and rods, such as C3D10."));
+    AbaqusType type = type(card, title);
     int count = type.order().count();
     for (Iterator<Line> lines = card.data().iterator(); lines.hasNext(); ) {
       Line line = lines.next();
       List<String> fields = line.fields();
+      boolean whole = fields.size() > count;
       // Only an element that is too long for one line may go on without a comma.
       for (Line last = line;
           fields.size() <= count
@@ -275,11 +265,16 @@ public final class AbaqusReader {
         last = lines.next();
         fields.addAll(last.fields());
       }
-      // A beam may have a further node, which turns its section.
-      if (fields.size() != 1 + count && !(title.startsWith("B") && fields.size() == 2 + count)) {
+      if (!whole && fields.size() != 1 + count) {
         throw line.damaged(
             "an element of type %s has a number and %s nodes, but here are %s numbers"
                 .formatted(title, count, fields.size()));
+      }
+      // A beam may have a further node, which turns its section.
+      if (fields.size() > 1 + count && !title.startsWith("B")) {
+        losses.add(
+            "elements of type %s list more than their %s nodes. As in CalculiX, the rest are passed over."
+                .formatted(title, count));
       }
       long tag = line.integer(fields.get(0));
       int[] listed = new int[count];
@@ -301,6 +296,18 @@ public final class AbaqusReader {
       }
       set.add(index);
     }
+  }
+
+  private static AbaqusType type(Card card, String title) {
+    if (title.equals("C3D6")
+        && card.data().stream().limit(1).anyMatch(line -> line.fields().size() == 16)) {
+      return AbaqusType.GMSH_PRISM;
+    }
+    String refusal =
+        " cannot be read. Export only linear or quadratic solids, shells and rods, such as C3D10.";
+    return AbaqusType.named(title)
+        .orElseThrow(
+            () -> card.line().mistake("elements of type " + Text.excerpt(title) + refusal));
   }
 
   /**

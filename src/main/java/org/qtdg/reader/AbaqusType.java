@@ -48,6 +48,10 @@ record AbaqusType(NodeOrder order, boolean shell) {
   /** Beams and pipes, whose second digit is 2 if they are quadratic. */
   private static final Pattern BEAM = Pattern.compile("(?:B|PIPE)[23]([123])[A-Z]*");
 
+  /** Abaqus has no prism of 18 nodes. Gmsh calls one C3D6, and lists its nodes in its own order. */
+  static final AbaqusType GMSH_PRISM =
+      new AbaqusType(new NodeOrder(Shape.PRISM, 2, IntStream.range(0, 18).toArray()), false);
+
   /** Springs, masses and the like, which are no part of a domain. */
   static final Pattern DISCRETE =
       Pattern.compile(
@@ -89,10 +93,13 @@ record AbaqusType(NodeOrder order, boolean shell) {
         '0');
   }
 
-  /** The vertices of the face with a name such as S2. A shell's own two sides have all of its. */
+  /**
+   * The vertices of the face with a name such as S2. The sides of a shell or beam have all of its.
+   */
   Optional<int[]> face(String name) {
     int dimension = order.shape().dimension();
-    if (dimension < 3 && name.matches(shell ? "S(POS|NEG|[PN12])" : "S(POS|NEG|[PN])")) {
+    if (dimension < 3
+        && name.matches(dimension == 1 ? "S.*" : shell ? "S(POS|NEG|[PN12])" : "S(POS|NEG|[PN])")) {
       return Optional.of(IntStream.range(0, order.shape().vertexCount()).toArray());
     }
     if (!name.matches(dimension == 1 ? "END\\d" : dimension == 2 ? "[SE]\\d" : "S\\d")) {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qtdg.reader.FieldView;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
@@ -102,6 +103,10 @@ class ClusterTest {
         .containsExactly(
             org.qtdg.output.formats.VtkReading.cellsAndRange(
                 alone.resolveSibling("results/case.vtu")),
+            within(1e-7));
+    assertThat(FieldView.read(file.resolveSibling("results/case.pvtu"), names -> "u").values())
+        .containsExactly(
+            FieldView.read(alone.resolveSibling("results/case.vtu"), names -> "u").values(),
             within(1e-7));
     Path script =
         Meshes.file(

@@ -51,6 +51,7 @@ class ForeignMeshTest {
     "a.mesh, 3, 5, 1",
     "a.vtk, 3, 5, 1",
     "a.unv, left, right, a",
+    "a.inp, left, right, a",
     "a.msh2, left, right, a"
   })
   void labelsBecomeGroups(String name, String left, String right, String region) {
@@ -69,7 +70,17 @@ class ForeignMeshTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"a.mesh, 0", "a.unv, 0", "a.unv, 1", "a.unv, 2", "a.vtk, 0", "a.vtk, 1"})
+  @CsvSource({
+    "a.mesh, 0",
+    "a.unv, 0",
+    "a.unv, 1",
+    "a.unv, 2",
+    "a.vtk, 0",
+    "a.vtk, 1",
+    "a.inp, 0",
+    "a.inp, 1",
+    "a.inp, 2"
+  })
   void quadraticCellsAreThoseOfTheMshFile(String name, int cells) {
     String script =
         Meshes.script("ring", "h = 1; height = 1; angle = 45; cells = " + cells + ";")
@@ -96,6 +107,44 @@ class ForeignMeshTest {
     assertThat(Group.names(mesh.groups()))
         .contains("a", LabelGroups.UNLABELLED)
         .doesNotContain("b");
+  }
+
+  @Test
+  void groupsOfEdgesLeaveTheMaterialsOfAUnvFile() {
+    String text =
+        Text.read(Meshes.saved(SQUARES, "a.unv"))
+            .replaceAll("(?m)^.*\n[ab]\n( {9}8.*\n)+", "")
+            // Gmsh leaves the materials at 0, so they take the numbers of the surfaces.
+            .replaceAll("(?m)^( +\\d+ +91 +(\\d+)) +0 ", "$1 $2 ");
+    Mesh mesh = MeshBuilder.build(UnvReader.read("a.unv", text.getBytes(UTF_8), warning -> {}));
+    assertThat(Group.names(mesh.groups()))
+        .containsExactlyInAnyOrder("left", "middle", "right", "1", "2");
+  }
+
+  /** Gmsh writes no pyramids in UNV. Salome lists the base, the rising edges and the apex. */
+  @Test
+  void salomesQuadraticPyramidIsRead() {
+    String[] points =
+        "0 0 0,1 0 0,2 0 0,2 1 0,2 2 0,1 2 0,0 2 0,0 1 0,0 0 3,1 0 3,1 1 3,0 1 3,0 0 6"
+            .split(",", -1);
+    StringBuilder text = new StringBuilder("-1\n2411\n");
+    for (int i = 0; i < points.length; i++) {
+      text.append((i + 1) + " 1 1 11\n" + points[i] + "\n");
+    }
+    text.append("-1\n-1\n2412\n1 114 2 1 7 13\n1 2 3 4 5 6 7 8\n9 10 11 12 13\n-1\n");
+    Mesh mesh =
+        MeshBuilder.build(UnvReader.read("a.unv", text.toString().getBytes(UTF_8), warning -> {}));
+    assertThat(mesh.volume()).isCloseTo(8, within(1e-12));
+    assertThat(mesh.cell(0).elements().get(0).order()).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"$1 $2\"", "$2\""})
+  void aNameInMshNeedsNoSpaceBeforeIt(String form) {
+    String text =
+        Text.read(Meshes.saved(SQUARES, "a.msh2")).replaceAll("(?m)^(\\d) (\\d) \"", form);
+    assertThat(Group.names(Meshes.read(Meshes.file("a.msh", text)).groups()))
+        .containsExactlyInAnyOrder("left", "middle", "right", "a", "b");
   }
 
   @Test
@@ -157,7 +206,7 @@ class ForeignMeshTest {
 
   @ParameterizedTest
   @CsvSource({
-    "a.inp, *Heading, Abaqus, meshio convert a.inp",
+    "a.su2, NDIME= 2, SU2, meshio convert a.su2",
     "a.exo, CDF, Exodus, ParaView",
     "a.vol.gz, mesh3d, Netgen, Gmsh2",
     "a.geo, algebraic3d, Netgen, Gmsh2",
@@ -173,7 +222,7 @@ class ForeignMeshTest {
         .hasMessageNotContaining("Did you mean");
   }
 
-  private static byte[] altered(Path file, Random random) {
+  static byte[] altered(Path file, Random random) {
     byte[] bytes = Text.bytes(file);
     for (int edits = random.nextInt(3); edits >= 0; edits--) {
       int at = random.nextInt(bytes.length);
@@ -197,7 +246,7 @@ class ForeignMeshTest {
     return random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
   }
 
-  private static void assertMeshOrOwnError(Path file, long seed, MeshFormats.Parser parser) {
+  static void assertMeshOrOwnError(Path file, long seed, MeshFormats.Parser parser) {
     try {
       MeshFile read = parser.read("fuzz", altered(file, new Random(seed)), warning -> {});
       assertThat(MeshBuilder.build(MshReader.read("fuzz", MshWriter.bytes(read))).volume())
@@ -211,7 +260,7 @@ class ForeignMeshTest {
   void anAlteredVtkFileGivesAMeshOrOurOwnError(@ForAll long seed) {
     Random random = new Random(seed);
     List<String> forms = VtkGridTest.forms();
-    String form = forms.get(random.nextInt(random.nextBoolean() ? 5 : forms.size()));
+    String form = forms.get(random.nextInt(random.nextBoolean() ? 8 : forms.size()));
     assertMeshOrOwnError(
         random.nextInt(4) == 0 ? VtkGridTest.withPolyhedron(form) : VtkGridTest.labelled(form),
         random.nextLong(),

@@ -53,6 +53,9 @@ class VtkGridTest {
       forms.add("vtk FileTypeTo" + type + " FileVersion=51");
     }
     forms.add("vtu DataModeToAscii");
+    forms.add("vtu CompressorTypeToLZ4 DataModeToBinary");
+    forms.add("vtu CompressorTypeToLZ4 EncodeAppendedData=false");
+    forms.add("vtu CompressorTypeToLZMA CompressionLevel=1 EncodeAppendedData=false");
     for (String mode :
         List.of("DataModeToBinary", "EncodeAppendedData=false", "EncodeAppendedData=true")) {
       for (String compressor : List.of("None", "ZLib")) {
@@ -93,24 +96,24 @@ class VtkGridTest {
     return writer;
   }
 
-  private static Path write(Vtk grid, String form) {
+  static Path write(Vtk grid, String form) {
     Path file = Meshes.file("grid." + form.substring(0, 3), "");
     writer(form).set("SetFileName", file.toString()).set("SetInputData", grid).set("Write");
     return file;
   }
 
-  private static Vtk source(int type) {
+  static Vtk source(int type) {
     return Vtk.create("CellTypeSource")
         .set("SetCellType", type)
         .set("SetBlocksDimensions", 3, 2, 1)
         .set("SetOutputPrecision", 1);
   }
 
-  private static Vtk block(int type) {
+  static Vtk block(int type) {
     return source(type).set("Update").get("GetOutput");
   }
 
-  private static Vtk array(String type, String name, int components, double... values) {
+  static Vtk array(String type, String name, int components, double... values) {
     Vtk array =
         Vtk.create(type + "Array")
             .set("SetName", name)
@@ -139,11 +142,11 @@ class VtkGridTest {
         });
   }
 
-  private static VtkGrid read(Path file) {
+  static VtkGrid read(Path file) {
     return VtkGrid.read(file.toString(), Text.bytes(file));
   }
 
-  private static Mesh mesh(Path file) {
+  static Mesh mesh(Path file) {
     return MeshBuilder.build(
         VtkMeshReader.of(
             read(file),
@@ -176,10 +179,11 @@ class VtkGridTest {
   }
 
   /** A block has 32 kB, which the points fill exactly three times. */
-  @Test
-  void arraysOfSeveralCompressedBlocksAreRead() {
+  @ParameterizedTest
+  @ValueSource(strings = {"ZLib", "LZ4", "LZMA"})
+  void arraysOfSeveralCompressedBlocksAreRead(String compressor) {
     Vtk grid = source(12).set("SetBlocksDimensions", 15, 15, 15).set("Update").get("GetOutput");
-    assertThat(mesh(write(grid, "vtu CompressorTypeToZLib")).volume())
+    assertThat(mesh(write(grid, "vtu CompressorTypeTo" + compressor)).volume())
         .isCloseTo(3375, within(1e-8));
   }
 
@@ -296,12 +300,19 @@ class VtkGridTest {
     Cases.refused(withPolyhedron(form), Cases.CUBIC, "cell 6 is a polyhedron", "Tetrahedralize");
   }
 
+  /** foamToVTK numbers the cells, and repeats the number in each piece of a polyhedron. */
   @Test
-  void lagrangeCellsAreAGrid() {
-    VtkGrid grid =
-        read(write(source(72).set("SetCellOrder", 3).set("Update").get("GetOutput"), "vtu"));
-    assertThat(grid.type(5)).isEqualTo(72);
-    assertThat(grid.cells().row(5)).hasSize(64);
+  void theNumbersOfCellsAreNoRegions() {
+    Vtk grid = block(9);
+    grid.get("GetCellData").set("AddArray", array("Int", "cellID", 1, 0, 1, 2, 3, 3, 3));
+    assertThat(mesh(write(grid, "vtu")).groups()).isEmpty();
+  }
+
+  @Test
+  void freeFemsTypeOfLabelIsRead() {
+    String text = Text.read(labelled("vtk")).replace("type short", "type int1");
+    assertThat(text).contains("int1");
+    assertThat(Group.names(mesh(Meshes.file("a.vtk", text)).groups())).contains("-3", "7");
   }
 
   @Test
@@ -331,7 +342,7 @@ class VtkGridTest {
         Meshes.file("a.vtu", text.replace("NumberOfPoints=\"24\"", "NumberOfPoints=\"50000000\"")),
         Cases.CUBIC,
         "may expand to");
-    Cases.refused(labelled("vtu CompressorTypeToLZ4"), Cases.CUBIC, "LZ4", "ZLib");
+    Cases.refused(Meshes.file("a.vtu", text.replace("ZLib", "Zstd")), Cases.CUBIC, "Zstd", "LZ4");
     Cases.refused(
         Meshes.file("a.vtk", Text.read(labelled("vtk")).replace("POINTS 24", "POINTS 700000000")),
         Cases.CUBIC,

@@ -1,6 +1,7 @@
 package org.qtdg.output.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -17,6 +19,8 @@ import org.qtdg.base.Workers;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.picture.Vtk;
+import org.qtdg.reader.FieldView;
+import org.qtdg.reader.MeshFormats;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
@@ -181,5 +185,23 @@ class FieldSeriesTest {
             """
                 .formatted(file));
     assertThat(Cases.integral(again)).isCloseTo(0.75, within(1e-6));
+  }
+
+  @Test
+  void theListOfStatesIsDataAtAnyOfItsTimes() throws IOException {
+    Path list = write(Meshes.square(0.5), "a & b", "vtu", 1).resolve("a & b.pvd");
+    for (int k = 0; k <= TIMES.length; k++) {
+      OptionalDouble time = k < TIMES.length ? OptionalDouble.of(TIMES[k]) : OptionalDouble.empty();
+      FieldView view = FieldView.read(list, time, names -> "u");
+      double[] x = view.points()[0];
+      double[] y = view.points()[1];
+      for (int i = 0; i < x.length; i++) {
+        assertThat(view.values()[i])
+            .isCloseTo(x[i] * x[i] - y[i] * y[i] + time.orElse(3) * x[i] * y[i], within(1e-9));
+      }
+    }
+    assertThat(MeshFormats.linked(list)).hasSize(TIMES.length).allMatch(Files::isRegularFile);
+    assertThatThrownBy(() -> FieldView.read(list, OptionalDouble.of(0), names -> "u"))
+        .hasMessageContainingAll("no state at the time 0", "-1 or 2.5e-7");
   }
 }

@@ -20,10 +20,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qtdg.mesh.Face;
 import org.qtdg.mesh.topology.MeshBuilder;
+import org.qtdg.outcome.Outcome;
 import org.qtdg.output.picture.Vtk;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
+import org.qtdg.testing.Programs;
+import org.qtdg.workflow.Workflow;
 import org.w3c.dom.Document;
 import org.w3c.dom.NodeList;
 
@@ -189,5 +194,52 @@ class VtuFileTest {
     }
     assertThat(VtkReading.cellsAndRange(file))
         .containsExactly(new double[] {data.get("types").remaining(), 0, 1}, within(1e-9));
+  }
+
+  /** The squares have two shapes, and the ring has curved and straight cells. */
+  @Test
+  void meshioReadsOneBlockForEachKindOfCell() {
+    Path squares = Meshes.mesh(Meshes.TWO_SQUARES + "Recombine Surface{1};");
+    Path ring = Meshes.file("ring.geo", Meshes.script("ring", "h = 0.5;"));
+    Path cube = Meshes.of("cube", "h = 0.5; cells = 1;");
+    String script =
+        """
+        import sys, meshio
+        for name in sys.argv[1:]:
+            mesh = meshio.read(name)
+            error = abs(mesh.point_data["u"].ravel() - mesh.points[:, 0]).max()
+            print(*(block.data.shape[1] for block in mesh.cells), error < 1e-6)
+        """;
+    Stream<String> files =
+        Stream.of(squares, ring, cube)
+            .map(
+                mesh ->
+                    Cases.run(
+                        mesh,
+                        Cases.CUBIC,
+                        "equation.exact=x",
+                        "method.degree=1",
+                        "output.formats=vtu"))
+            .flatMap(run -> run.files().stream().map(Path::toString))
+            .filter(name -> name.endsWith(".vtu"));
+    assertThat(
+            Programs.succeed(
+                    Stream.concat(Stream.of("/usr/bin/python3", "-c", script), files)
+                        .toArray(String[]::new))
+                .lines())
+        .containsExactly("3 4 True", "3 6 True", "8 True");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void aResultIsAMeshAgain(int cells) {
+    Path mesh =
+        Meshes.of(
+            "ring", "h = 1; height = 1; angle = 45; cells = " + cells + ";Mesh.ElementOrder = 2;");
+    Workflow.Finished first = Cases.run(mesh, Cases.CUBIC, "method.degree=3", "output.formats=vtu");
+    Outcome again = Cases.solve(first.files().get(0), Cases.CUBIC, "method.degree=3");
+    assertThat(again.mesh().faces(Face::isBoundary))
+        .hasSameSizeAs(first.outcome().mesh().faces(Face::isBoundary));
+    assertThat(Cases.integral(again)).isCloseTo(Cases.integral(first.outcome()), within(1e-8));
   }
 }
