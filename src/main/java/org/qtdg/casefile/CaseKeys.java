@@ -124,9 +124,10 @@ final class CaseKeys {
       table(
           ANY,
           "Fields and functions from files or tables, for use in any expression.",
-          typed("file", "A .vtu, .vtk, .pos, .msh or .csv file, relative to this one.", "string"),
+          typed("file", "A field, a table or a raster, relative to this file.", "string"),
           typed("array", "The field's name, if the file has several.", "string"),
           typed("scale", "Multiplies the file's coordinates.", "number"),
+          typed("sheet", "The sheet of a workbook, if several hold a table.", "string"),
           typed("argument", "The column that a function is of.", "string"),
           typed(
               "no_data",

@@ -38,6 +38,11 @@ final class DataNames {
   private final List<Path> files = new ArrayList<>();
   private final List<Warning> warnings = new ArrayList<>();
 
+  private final List<String> remarks = new ArrayList<>();
+
+  /** The functions from files, with the error for using one as a field. */
+  private final Map<String, InputException> notFields = new LinkedHashMap<>();
+
   /** The entries that failed. Using one repeats its error, which is reported only once. */
   private final Map<String, InputException> failed = new LinkedHashMap<>();
 
@@ -68,6 +73,7 @@ final class DataNames {
 
   private DataFile add(String name, Node node) {
     DataFile given;
+    int known = files.size();
     try {
       given = DataReader.read(name, node, files::add);
     } catch (InputException mistake) {
@@ -78,7 +84,17 @@ final class DataNames {
       throw mistake;
     }
     given.function().ifPresent(function -> functions.put(name, function));
-    given.warning().ifPresent(warnings::add);
+    warnings.addAll(given.warnings());
+    remarks.addAll(given.remarks());
+    if (given.field().isEmpty() && files.size() > known) {
+      notFields.put(
+          name,
+          node.place()
+              .mistake(
+                  files.get(known)
+                      + " has no column x, y or z, so it gives a function. Write %s(u) or %s(x) if that is meant. For a field, save the coordinates too: in ParaView, apply Cell Centers to data on cells."
+                          .formatted(name, name)));
+    }
     int first = Inputs.DATA + fields.stream().mapToInt(DataField::inputs).sum();
     if (given.field().isPresent()) {
       DataField field = given.field().get();
@@ -102,6 +118,11 @@ final class DataNames {
   /** The warnings on the files that were read. */
   List<Warning> warnings() {
     return List.copyOf(warnings);
+  }
+
+  /** The lines for the report on how the files were read. */
+  List<String> remarks() {
+    return remarks.stream().distinct().toList();
   }
 
   private void addTensor(String name, List<Expr> entries) {
@@ -128,6 +149,7 @@ final class DataNames {
     all.addAll(scalars.keySet());
     all.addAll(arrays.keySet());
     all.addAll(failed.keySet());
+    all.addAll(notFields.keySet());
     return new Parser.Scope() {
       @Override
       public Set<String> names() {
@@ -143,6 +165,9 @@ final class DataNames {
       public Expr get(String name) {
         if (failed.containsKey(name)) {
           throw failed.get(name);
+        }
+        if (notFields.containsKey(name)) {
+          throw notFields.get(name);
         }
         return parameters.names().contains(name)
             ? parameters.get(name)

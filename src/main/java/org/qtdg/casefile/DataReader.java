@@ -34,16 +34,19 @@ final class DataReader {
       Optional<LookupTable> table =
           section.allowing(List.of("table")).get("table", DataReader::table);
       mistakes.throwIfAny();
-      return new DataFile(Optional.empty(), table, Optional.empty());
+      return DataFile.of(table.orElseThrow());
     }
     section.allowing(CaseKeys.DATUM.names());
     Optional<Path> file =
         section.require(
             "file",
             "file = \"k.csv\"",
-            given -> SettingsReader.existingFile(given, "vtu|vtk|pos|msh|csv", "data files there"));
+            given ->
+                SettingsReader.existingFile(
+                    given, String.join("|", DataFile.EXTENSIONS), "data files there"));
     Optional<String> array = section.get("array", Values::text);
     Optional<String> argument = section.get("argument", Values::text);
+    Optional<String> sheet = section.get("sheet", Values::text);
     Optional<NoDataMarks> noData =
         section.get(
             "no_data",
@@ -57,7 +60,15 @@ final class DataReader {
     file.ifPresent(opened);
     return DataFile.read(
         new DataFile.Request(
-            name, file.orElseThrow(), array, argument, scale, noData, extended, entry.place()));
+            name,
+            file.orElseThrow(),
+            array,
+            argument,
+            sheet,
+            scale,
+            noData,
+            extended,
+            entry.place()));
   }
 
   private static double scale(Node node) {

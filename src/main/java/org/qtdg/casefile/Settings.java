@@ -30,7 +30,7 @@ import org.qtdg.post.SampleLine;
  * @param unknowns in the order in which they are solved, with the case's own u last
  * @param statement every key that was given, with its value, for reports
  * @param warnings on how it was written
- * @param remarks lines for the report on keys that have no effect
+ * @param remarks lines for the report on how data were read, and on keys that have no effect
  */
 public record Settings(
     String name,

@@ -92,7 +92,11 @@ final class SettingsReader {
                         .stream())
                 .flatMap(warnings -> warnings)
                 .toList(),
-            ModelReader.unusedInitials(root, unknowns.get(unknowns.size() - 1).model()));
+            Stream.concat(
+                    values.names().remarks().stream(),
+                    ModelReader.unusedInitials(root, unknowns.get(unknowns.size() - 1).model())
+                        .stream())
+                .toList());
     if (settings.adapt().isPresent() && settings.mesh().agglomerate() > 0) {
       mistakes.add(
           root.place("adapt"), "polytopes cannot be refined. Remove [adapt] or mesh.agglomerate.");

@@ -2,6 +2,7 @@ package org.qtdg.data;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,6 +24,29 @@ public final class DataField {
   /** The numbers of components that make a tensor. */
   static final List<Integer> TENSOR_SIZES = List.of(4, 6, 9);
 
+  /** A row of a table that has a place but no value, and a clause that says so. */
+  record Gap(double[] point, String cause) {}
+
+  /** The rows of a table that were left out: those with a place, and a sentence on all. */
+  record Gaps(List<Gap> rows, Optional<String> account) {
+    static final Gaps NONE = new Gaps(List.of(), Optional.empty());
+
+    /** What may explain that the data do not reach a point. */
+    Optional<String> near(double[] point) {
+      return rows.stream()
+          .min(Comparator.comparingDouble(gap -> Points.distance(gap.point, point)))
+          .map(
+              gap ->
+                  "The nearest row that is left out is at "
+                      + Text.point(gap.point)
+                      + ": "
+                      + gap.cause
+                      + ".")
+          .or(() -> account);
+    }
+  }
+
+  final Gaps gaps;
   final Place place;
   final Path file;
   final FieldView view;
@@ -47,7 +71,8 @@ public final class DataField {
   private final int[] cells;
   private final BoxTree tree;
 
-  DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace) {
+  DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace, Gaps gaps) {
+    this.gaps = gaps;
     name = request.name();
     place = request.place();
     file = request.file();

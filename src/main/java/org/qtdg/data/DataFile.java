@@ -1,29 +1,21 @@
 package org.qtdg.data;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qtdg.base.Memory;
 import org.qtdg.base.Place;
 import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
-import org.qtdg.data.Spreadsheet.Column;
+import org.qtdg.data.table.Table;
 import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
-import org.qtdg.linalg.Vectors;
 import org.qtdg.reader.FieldView;
 
 /**
@@ -32,21 +24,30 @@ import org.qtdg.reader.FieldView;
  *
  * @param field for use as {@code k}
  * @param function for use as {@code k(u)}
- * @param warning on a value that looks like a mark for missing data
+ * @param warnings on values that may not be what they seem
+ * @param remarks lines for the report, such as on the rows that were left out
  */
 public record DataFile(
-    Optional<DataField> field, Optional<LookupTable> function, Optional<Warning> warning) {
-  private static final List<String> SHEETS = List.of("csv", "tsv", "txt", "dat");
+    Optional<DataField> field,
+    Optional<LookupTable> function,
+    List<Warning> warnings,
+    List<String> remarks) {
+  private static final List<String> WORKBOOKS = List.of("xlsx", "xlsm");
+  private static final List<String> TEXTS = List.of("csv", "tsv", "txt", "dat", "xyz", "asc");
 
-  /** Matches the name of a vector's component, such as Ux, U_y, U.z or U:0. */
-  private static final Pattern COMPONENT =
-      Pattern.compile("(?i)(.+?)(?:[:_. -]?([xyz])|[:_]([012]))");
+  /** The extensions of the files that data can be read from. */
+  public static final List<String> EXTENSIONS =
+      Stream.of(FieldView.EXTENSIONS, TEXTS, WORKBOOKS).flatMap(List::stream).toList();
+
+  /** The memory that a cell of a raster takes with its search tree, as measured. */
+  private static final int RASTER_BYTES = 350;
 
   /**
    * One entry of {@code [data]}.
    *
    * @param array which of the file's fields is meant
    * @param argument the column of a spreadsheet that it is a function of
+   * @param sheet which sheet of a workbook is meant
    * @param scale what multiplies its coordinates
    * @param noData the marks of missing values, if the case says which there are
    * @param extended whether the nearest value holds beyond the data, however far
@@ -56,10 +57,16 @@ public record DataFile(
       Path file,
       Optional<String> array,
       Optional<String> argument,
+      Optional<String> sheet,
       double scale,
       Optional<NoDataMarks> noData,
       boolean extended,
       Place place) {
+    /** The name of the array that is meant, if the file has it. */
+    String wanted() {
+      return array.orElse(name);
+    }
+
     NoDataMarks marks() {
       return noData.orElse(new NoDataMarks(List.of()));
     }
@@ -113,23 +120,70 @@ public record DataFile(
     }
   }
 
+  /** A function that the case file itself lists. */
+  public static DataFile of(LookupTable function) {
+    return new DataFile(Optional.empty(), Optional.of(function), List.of(), List.of());
+  }
+
   public static DataFile read(Request request) {
     String extension = Text.extension(request.file);
-    if (SHEETS.contains(extension)) {
-      return ofSheet(request, Spreadsheet.read(request.file));
-    }
-    if (!FieldView.EXTENSIONS.contains(extension)) {
+    Notes notes = new Notes(request.file);
+    if (!EXTENSIONS.contains(extension)) {
       throw request.place.mistake(
           "data cannot be read from "
               + request.file
-              + ". Save them as .vtu, .vtk, .pos, .msh or .csv.");
+              + ". Save them as one of ."
+              + String.join(", .", EXTENSIONS)
+              + ".");
     }
-    if (request.argument.isPresent()) {
+    List<String> wanted =
+        Stream.concat(Stream.of(request.wanted()), request.argument.stream()).toList();
+    if (WORKBOOKS.contains(extension)) {
+      return TableData.of(
+          request, Table.ofWorkbook(request.file, request.sheet, wanted, notes::remark), notes);
+    }
+    refuse(request, request.sheet, "'sheet' names a sheet of a workbook, but %s is none");
+    String text = TEXTS.contains(extension) ? Text.decode(Text.bytes(request.file)) : "";
+    if (text.startsWith("PK")) {
       throw request.place.mistake(
-          "'argument' names a column of a spreadsheet, but "
-              + request.file
-              + " holds a field. Remove it.");
+          request.file
+              + " is a workbook or an archive, and not text. Give a workbook the ending .xlsx, or unpack the archive.");
     }
+    if (TEXTS.contains(extension) && !Raster.starts(text)) {
+      return TableData.of(request, Table.ofText(request.file, text, wanted), notes);
+    }
+    refuse(
+        request,
+        request.argument,
+        "'argument' names a column of a spreadsheet, but %s holds a field");
+    DataField field =
+        TEXTS.contains(extension) ? ofRaster(request, text, notes) : ofView(request, notes);
+    return notes.file(Optional.of(field), Optional.empty());
+  }
+
+  private static void refuse(Request request, Optional<String> key, String cause) {
+    if (key.isPresent()) {
+      throw request.place.mistake(cause.formatted(request.file) + ". Remove it.");
+    }
+  }
+
+  private static DataField ofRaster(Request request, String text, Notes notes) {
+    refuse(request, request.array, "'array' chooses among arrays, but the raster %s has one");
+    Raster raster = Raster.read(request.file.toString(), text);
+    if (!Memory.fits((double) RASTER_BYTES * raster.values().length)) {
+      throw Memory.shortage(
+          "The raster " + request.file,
+          (double) RASTER_BYTES * raster.values().length,
+          "Clip it to the site, or resample it. ");
+    }
+    double[] values = request.marks().blanked(raster.values());
+    request.warning(values).ifPresent(notes::warn);
+    FieldView view = RasterCells.of(raster.with(values)).scaled(request.scale);
+    Embedding plane = new Embedding(new double[3], Arrays.copyOf(Points.identity(3), 2), true);
+    return new DataField(request, view, Optional.of(plane), DataField.Gaps.NONE);
+  }
+
+  private static DataField ofView(Request request, Notes notes) {
     FieldView view =
         FieldView.read(request.file, request::choose)
             .scaled(request.scale)
@@ -142,13 +196,10 @@ public record DataFile(
               + view.components()
               + " components, but data are scalars, vectors, or tensors of 4, 6 or 9. Save each component as an array of its own.");
     }
-    return new DataFile(
-        Optional.of(
-            view.dimension() > 0
-                ? new DataField(request, view, Optional.empty())
-                : field(request, cloud(request, view))),
-        Optional.empty(),
-        request.warning(view.values()));
+    request.warning(view.values()).ifPresent(notes::warn);
+    return view.dimension() > 0
+        ? new DataField(request, view, Optional.empty(), DataField.Gaps.NONE)
+        : cloud(request, view).merged(notes).toField(request, DataField.Gaps.NONE);
   }
 
   /** The point cloud of a field that has points but no cells. */
@@ -168,148 +219,5 @@ public record DataFile(
             view.components(),
             view.values());
     return request.noData.isPresent() ? all.withoutGaps() : all;
-  }
-
-  private static DataField field(Request request, PointCloud cloud) {
-    Embedding span = cloud.span();
-    Optional<Embedding> subspace = span.dimension() < 3 ? Optional.of(span) : Optional.empty();
-    return new DataField(request, cloud.toCells(span), subspace);
-  }
-
-  private static DataFile ofSheet(Request request, List<Column> all) {
-    Optional<Column> argument = request.argument.map(name -> column(request, name, all));
-    List<Column> axes =
-        argument.map(List::of).orElse(all).stream().filter(column -> column.axis() >= 0).toList();
-    if (axes.stream().map(Column::axis).distinct().count() < axes.size()) {
-      throw request.place.mistake(
-          request.file + " has two columns for one coordinate. Rename one.");
-    }
-    // Two columns are a function of the first, whatever they are called.
-    List<Column> places =
-        argument
-            .map(List::of)
-            .orElse(
-                axes.isEmpty() || (axes.size() == 2 && all.size() == 2) ? all.subList(0, 1) : axes);
-    if (axes.isEmpty() && all.size() > 2 && all.get(1).name().isEmpty()) {
-      throw request.place.mistake(
-          request.file
-              + " has "
-              + all.size()
-              + " columns and no heading. Name them in a line above the numbers, as in x,y,k.");
-    }
-    Map<String, List<Column>> arrays =
-        arrays(all.stream().filter(column -> !places.contains(column)).toList(), request);
-    if (axes.isEmpty() && all.size() > 2 && request.array.isEmpty() && argument.isEmpty()) {
-      throw request.place.mistake(
-          request.file
-              + " has no column x, y or z. Name its coordinates so. For a function of its first column, choose another with array = \""
-              + Text.printable(all.get(1).name())
-              + "\". For one of another column, name that as 'argument'.");
-    }
-    List<Column> chosen = requireNonNull(arrays.get(request.choose(List.copyOf(arrays.keySet()))));
-    if (argument.isPresent() && chosen.size() > 1) {
-      throw request.place.mistake("a function has one column of values. Choose one with 'array'.");
-    }
-    double[][] used =
-        Stream.concat(
-                places.stream().map(column -> coordinates(column, request.marks())),
-                chosen.stream()
-                    .map(
-                        column ->
-                            chosen.size() > 1 && column.name().isEmpty()
-                                ? column.values()
-                                : request.marks().blanked(column.checked())))
-            .toArray(double[][]::new);
-    int[] rows =
-        IntStream.range(0, used[0].length)
-            .filter(i -> Double.isFinite(Vectors.largest(Points.column(used, i))))
-            .toArray();
-    if (rows.length < 2) {
-      throw request.place.mistake(
-          request.file + " has fewer than two full rows. Fill in its coordinates and values.");
-    }
-    double[][] full = Points.select(used, rows);
-    double[][] x = Points.zeros(3, rows.length);
-    for (int k = 0; k < places.size(); k++) {
-      full[k] = Vectors.scaled(request.scale, full[k]);
-      x[Math.max(0, places.get(k).axis())] = full[k];
-    }
-    double[] values = new double[rows.length * chosen.size()];
-    Arrays.setAll(values, i -> full[places.size() + i % chosen.size()][i / chosen.size()]);
-    String file = request.file.toString();
-    return new DataFile(
-        axes.isEmpty() || axes.size() == all.size()
-            ? Optional.empty()
-            : Optional.of(field(request, new PointCloud(file, x, chosen.size(), values))),
-        full.length == 2 ? Optional.of(new LookupTable(file, full[0], full[1])) : Optional.empty(),
-        request.warning(values));
-  }
-
-  private static Column column(Request request, String name, List<Column> all) {
-    List<String> names = all.stream().map(Column::name).filter(own -> !own.isEmpty()).toList();
-    if (!names.contains(name)) {
-      throw request.place.mistake(
-          request.file
-              + " has no column "
-              + Text.excerpt(name)
-              + ". "
-              + Spelling.advice(name, names, "columns"));
-    }
-    return all.stream().filter(column -> column.name().equals(name)).findFirst().orElseThrow();
-  }
-
-  /** A coordinate is missing only if it also looks like a mark, since 0 may mark values. */
-  private static double[] coordinates(Column column, NoDataMarks marks) {
-    double[] given = column.checked();
-    return NoDataMarks.likely(given).stream().anyMatch(marks::matches)
-        ? marks.blanked(given)
-        : given;
-  }
-
-  /**
-   * The columns by name, with the components of each vector or tensor together unless one of them
-   * is asked for.
-   */
-  private static Map<String, List<Column>> arrays(List<Column> all, Request request) {
-    Optional<String> asked = request.array;
-    Map<String, List<Column>> tensors = TensorColumns.of(all);
-    // One entry of a tensor may be meant, such as Kxx of K.
-    String wanted = asked.orElse(request.name);
-    tensors.values().removeIf(parts -> parts.stream().anyMatch(part -> part.name().equals(wanted)));
-    List<Column> columns =
-        all.stream()
-            .filter(column -> tensors.values().stream().noneMatch(parts -> parts.contains(column)))
-            .toList();
-    Map<String, Map<Integer, Column>> vectors = new HashMap<>();
-    for (Column column : columns) {
-      Matcher part = COMPONENT.matcher(column.name());
-      if (part.matches()) {
-        vectors
-            .computeIfAbsent(part.group(1), name -> new TreeMap<>())
-            .put("xyzXYZ012".indexOf(part.group(part.group(2) != null ? 2 : 3)) % 3, column);
-      } else if (column.name().matches("[uvwUVW]")) {
-        vectors
-            .computeIfAbsent(column.name().matches("[uvw]") ? "u" : "U", name -> new TreeMap<>())
-            .put("uvwUVW".indexOf(column.name()) % 3, column);
-      }
-    }
-    vectors.values().removeIf(parts -> parts.size() < 2);
-    Map<String, List<Column>> arrays = new LinkedHashMap<>(tensors);
-    for (Column column : columns) {
-      Optional<String> vector =
-          vectors.keySet().stream()
-              .filter(name -> requireNonNull(vectors.get(name)).containsValue(column))
-              .findFirst();
-      if (vector.isEmpty() || (asked.equals(Optional.of(column.name())) && !asked.equals(vector))) {
-        arrays.put(column.name(), List.of(column));
-      } else {
-        Column none = new Column("", new double[column.values().length], Optional.empty());
-        Map<Integer, Column> parts = requireNonNull(vectors.get(vector.get()));
-        arrays.put(
-            vector.get(),
-            IntStream.range(0, 3).mapToObj(k -> parts.getOrDefault(k, none)).toList());
-      }
-    }
-    return arrays;
   }
 }

@@ -129,19 +129,30 @@ public final class DataInterpolant {
 
   private InputException missing(double[][] x, int q) {
     double[][] own = mesh.bounds();
+    double[][] user = mesh.embedding().toUser(x);
+    double[] point = Points.column(user, q);
+    double[] projected = Points.column(new DataLocator(field, flatAxes, slack).project(user), q);
+    // A point within the data's box is in a gap, and units are not the cause.
+    boolean within =
+        IntStream.range(0, 3)
+            .allMatch(k -> projected[k] >= field.box[0][k] && projected[k] <= field.box[1][k]);
+    String extents =
+        within
+            ? "That point lies in a gap of the data, or beyond their outermost points. Fill in or"
+            : "The data span %s to %s, and the mesh %s to %s. Give 'scale' if their units differ,"
+                .formatted(
+                    Text.point(field.box[0]),
+                    Text.point(field.box[1]),
+                    Text.point(own[0]),
+                    Text.point(own[1]));
     return field.place.mistake(
         field.file
             + " does not reach "
             + mesh.embedding().describe(x, q)
-            + ". The data span "
-            + Text.point(field.box[0])
-            + " to "
-            + Text.point(field.box[1])
-            + ", and the mesh "
-            + Text.point(own[0])
-            + " to "
-            + Text.point(own[1])
-            + ". Give 'scale' if their units differ, extend the data, or use them only in the regions that they cover. With outside = \"nearest\", the nearest value holds beyond them and in their gaps.");
+            + ". "
+            + field.gaps.near(point).map(gap -> gap + " ").orElse("")
+            + extents
+            + " extend the data, or use them only in the regions that they cover. With outside = \"nearest\", the nearest value holds beyond them and in their gaps.");
   }
 
   private final class Component implements Input {

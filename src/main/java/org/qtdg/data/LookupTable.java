@@ -27,14 +27,16 @@ public final class LookupTable {
     this.values = rows[1];
   }
 
+  static boolean isMonotone(double[] t) {
+    return IntStream.range(1, t.length).allMatch(i -> t[i] >= t[i - 1])
+        || IntStream.range(1, t.length).allMatch(i -> t[i] <= t[i - 1]);
+  }
+
   /** The indices of the rows, in ascending order of the argument. */
   static int[] order(double[] t, String name) {
     int n = t.length;
-    if (IntStream.range(1, n).allMatch(i -> t[i] >= t[i - 1])) {
-      return IntStream.range(0, n).toArray();
-    }
-    if (IntStream.range(1, n).allMatch(i -> t[i] <= t[i - 1])) {
-      return IntStream.range(0, n).map(i -> n - 1 - i).toArray();
+    if (isMonotone(t)) {
+      return IntStream.range(0, n).map(i -> t[0] <= t[n - 1] ? i : n - 1 - i).toArray();
     }
     int[] order =
         IntStream.range(0, n)
@@ -48,7 +50,7 @@ public final class LookupTable {
             name
                 + ": "
                 + Text.number(t[order[i]])
-                + " comes twice, in rows that are out of order. Sort them to make a step, or name the missing coordinate x, y or z.");
+                + " comes twice, in rows that are out of order. Sort them to make a step. For a field, give columns x, y or z: in ParaView, apply Cell Centers to data on cells.");
       }
     }
     return order;

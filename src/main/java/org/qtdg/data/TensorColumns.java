@@ -6,11 +6,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.qtdg.data.Spreadsheet.Column;
+import org.qtdg.data.table.Column;
 
 /** Finds the columns of a spreadsheet that are the components of a tensor. */
 final class TensorColumns {
@@ -67,7 +66,7 @@ final class TensorColumns {
   /** A missing entry equals its mirror image, or else 0. Without z the tensor is 2 by 2. */
   private static List<Column> byRows(Map<Integer, Column> parts) {
     int rows = parts.values().iterator().next().values().length;
-    Column zero = new Column("", new double[rows], Optional.empty());
+    Column zero = Column.zeros(rows);
     int n = parts.keySet().stream().anyMatch(k -> k / 3 == 2 || k % 3 == 2) ? 3 : 2;
     return IntStream.range(0, n * n)
         .mapToObj(
