@@ -126,6 +126,7 @@ final class CaseKeys {
           "Fields and functions from files or tables, for use in any expression.",
           typed("file", "A field, a table or a raster, relative to this file.", "string"),
           typed("array", "The field's name, if the file has several.", "string"),
+          typed("time", "Which time of a .pvd. By default its last.", "number"),
           typed("scale", "Multiplies the file's coordinates.", "number"),
           typed("sheet", "The sheet of a workbook, if several hold a table.", "string"),
           typed("argument", "The column that a function is of.", "string"),

@@ -47,6 +47,7 @@ final class DataReader {
     Optional<String> array = section.get("array", Values::text);
     Optional<String> argument = section.get("argument", Values::text);
     Optional<String> sheet = section.get("sheet", Values::text);
+    Optional<Double> time = section.get("time", DataReader::number);
     Optional<NoDataMarks> noData =
         section.get(
             "no_data",
@@ -65,6 +66,7 @@ final class DataReader {
             array,
             argument,
             sheet,
+            time,
             scale,
             noData,
             extended,

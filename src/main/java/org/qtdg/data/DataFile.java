@@ -48,6 +48,7 @@ public record DataFile(
    * @param array which of the file's fields is meant
    * @param argument the column of a spreadsheet that it is a function of
    * @param sheet which sheet of a workbook is meant
+   * @param time which time of a .pvd is meant, if not the last
    * @param scale what multiplies its coordinates
    * @param noData the marks of missing values, if the case says which there are
    * @param extended whether the nearest value holds beyond the data, however far
@@ -58,6 +59,7 @@ public record DataFile(
       Optional<String> array,
       Optional<String> argument,
       Optional<String> sheet,
+      Optional<Double> time,
       double scale,
       Optional<NoDataMarks> noData,
       boolean extended,
@@ -136,6 +138,9 @@ public record DataFile(
               + String.join(", .", EXTENSIONS)
               + ".");
     }
+    if (!extension.equals("pvd")) {
+      refuse(request, request.time, "'time' chooses among the states of a .pvd, but %s is none");
+    }
     List<String> wanted =
         Stream.concat(Stream.of(request.wanted()), request.argument.stream()).toList();
     if (WORKBOOKS.contains(extension)) {
@@ -161,7 +166,7 @@ public record DataFile(
     return notes.file(Optional.of(field), Optional.empty());
   }
 
-  private static void refuse(Request request, Optional<String> key, String cause) {
+  private static void refuse(Request request, Optional<?> key, String cause) {
     if (key.isPresent()) {
       throw request.place.mistake(cause.formatted(request.file) + ". Remove it.");
     }
@@ -185,7 +190,7 @@ public record DataFile(
 
   private static DataField ofView(Request request, Notes notes) {
     FieldView view =
-        FieldView.read(request.file, request::choose)
+        FieldView.read(request.file, request.time, request::choose)
             .scaled(request.scale)
             .map(request.marks()::blanked);
     if (view.components() > 3 && !DataField.TENSOR_SIZES.contains(view.components())) {

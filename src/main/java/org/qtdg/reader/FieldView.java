@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -41,12 +41,12 @@ public record FieldView(
 
   /** Reads the field that {@code choose} picks from the names of those in the file. */
   public static FieldView read(Path file, Function<List<String>, String> choose) {
-    return read(file, OptionalDouble.empty(), choose);
+    return read(file, Optional.empty(), choose);
   }
 
   /** The same at one of the times of a .pvd, or else at its last. */
   public static FieldView read(
-      Path file, OptionalDouble time, Function<List<String>, String> choose) {
+      Path file, Optional<Double> time, Function<List<String>, String> choose) {
     String name = file.toString();
     byte[] bytes = Text.bytes(file);
     if (VtkGrid.EXTENSIONS.contains(Text.extension(file))) {

@@ -2,7 +2,7 @@ package org.qtdg.reader;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.InputException;
@@ -85,10 +85,10 @@ public record VtkGrid(
 
   /** Reads a legacy or an XML file, whichever the bytes are, and the files that it lists. */
   public static VtkGrid read(String name, byte[] bytes) {
-    return read(name, bytes, OptionalDouble.empty());
+    return read(name, bytes, Optional.empty());
   }
 
-  static VtkGrid read(String name, byte[] bytes, OptionalDouble time) {
+  static VtkGrid read(String name, byte[] bytes, Optional<Double> time) {
     return VtkPiece.join(name, VtkIndex.pieces(name, bytes, time));
   }
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -44,16 +44,16 @@ final class VtkIndex {
     }
   }
 
-  private final OptionalDouble time;
+  private final Optional<Double> time;
   private final Set<Path> seen = new HashSet<>();
   private final List<VtkPiece> pieces = new ArrayList<>();
 
-  private VtkIndex(OptionalDouble time) {
+  private VtkIndex(Optional<Double> time) {
     this.time = time;
   }
 
   /** The pieces in a file, or in those that it lists for a time, which by default is its last. */
-  static List<VtkPiece> pieces(String name, byte[] bytes, OptionalDouble time) {
+  static List<VtkPiece> pieces(String name, byte[] bytes, Optional<Double> time) {
     VtkIndex index = new VtkIndex(time);
     index.add(name, bytes, Level.TIMES);
     return index.pieces;

@@ -47,6 +47,7 @@ class DataFileTest {
                 Arrays.stream(array).findFirst(),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 1,
                 Optional.empty(),
                 false,

@@ -20,6 +20,7 @@ final class Entries {
             key("array", keys),
             key("argument", keys),
             key("sheet", keys),
+            Optional.empty(),
             1,
             Optional.empty(),
             false,

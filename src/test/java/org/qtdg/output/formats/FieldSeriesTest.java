@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -191,17 +191,25 @@ class FieldSeriesTest {
   void theListOfStatesIsDataAtAnyOfItsTimes() throws IOException {
     Path list = write(Meshes.square(0.5), "a & b", "vtu", 1).resolve("a & b.pvd");
     for (int k = 0; k <= TIMES.length; k++) {
-      OptionalDouble time = k < TIMES.length ? OptionalDouble.of(TIMES[k]) : OptionalDouble.empty();
+      Optional<Double> time = k < TIMES.length ? Optional.of(TIMES[k]) : Optional.empty();
       FieldView view = FieldView.read(list, time, names -> "u");
       double[] x = view.points()[0];
       double[] y = view.points()[1];
       for (int i = 0; i < x.length; i++) {
         assertThat(view.values()[i])
-            .isCloseTo(x[i] * x[i] - y[i] * y[i] + time.orElse(3) * x[i] * y[i], within(1e-9));
+            .isCloseTo(x[i] * x[i] - y[i] * y[i] + time.orElse(3.0) * x[i] * y[i], within(1e-9));
       }
     }
+    String toml =
+        "equation = {diffusion = 1, reaction = 1, source = 'k'}\ndata.k = {file = '%s', array = 'u', time = -1}";
+    assertThat(
+            Cases.integral(
+                Cases.solve(Meshes.square(0.5), toml.formatted(list), "method.conservative=true")))
+        .isCloseTo(-0.25, within(1e-8));
+    Cases.refused(
+        Meshes.square(0.5), toml.formatted(list.resolveSibling("a & b.vtu")), "'time'", ".pvd");
     assertThat(MeshFormats.linked(list)).hasSize(TIMES.length).allMatch(Files::isRegularFile);
-    assertThatThrownBy(() -> FieldView.read(list, OptionalDouble.of(0), names -> "u"))
+    assertThatThrownBy(() -> FieldView.read(list, Optional.of(0.0), names -> "u"))
         .hasMessageContainingAll("no state at the time 0", "-1 or 2.5e-7");
   }
 }

@@ -200,7 +200,7 @@ class VtuFileTest {
   @Test
   void meshioReadsOneBlockForEachKindOfCell() {
     Path squares = Meshes.mesh(Meshes.TWO_SQUARES + "Recombine Surface{1};");
-    Path ring = Meshes.file("ring.geo", Meshes.script("ring", "h = 0.5;"));
+    Path ring = Meshes.file("ring.geo", Meshes.script("ring", "h = 0.25;"));
     Path cube = Meshes.of("cube", "h = 0.5; cells = 1;");
     String script =
         """
@@ -227,7 +227,7 @@ class VtuFileTest {
                     Stream.concat(Stream.of("/usr/bin/python3", "-c", script), files)
                         .toArray(String[]::new))
                 .lines())
-        .containsExactly("3 4 True", "3 6 True", "8 True");
+        .containsExactly("3 4 True", "3 15 True", "8 True");
   }
 
   @ParameterizedTest
