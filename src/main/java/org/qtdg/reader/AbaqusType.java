@@ -15,9 +15,6 @@ import org.qtdg.mesh.reference.Shape;
  * @param shell whether it is a shell, whose edges CalculiX numbers from S3
  */
 record AbaqusType(NodeOrder order, boolean shell) {
-  private static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
-  private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
-
   /** Within one dimension, the number of nodes tells them apart. */
   private static final List<NodeOrder> ORDERS =
       Stream.concat(
@@ -29,11 +26,11 @@ record AbaqusType(NodeOrder order, boolean shell) {
                   NodeOrder.quadratic(Shape.QUADRANGLE, "01 12 23 30 0123"),
                   NodeOrder.quadratic(Shape.TETRAHEDRON, "01 12 20 03 13 23"),
                   NodeOrder.quadratic(Shape.PYRAMID, "01 12 23 30 04 14 24 34"),
-                  NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES),
-                  NodeOrder.quadratic(Shape.HEXAHEDRON, HEXAHEDRON_EDGES),
+                  NodeOrder.quadratic(Shape.PRISM, NodeOrder.PRISM_EDGES),
+                  NodeOrder.quadratic(Shape.HEXAHEDRON, NodeOrder.HEXAHEDRON_EDGES),
                   NodeOrder.quadratic(
                       Shape.HEXAHEDRON,
-                      HEXAHEDRON_EDGES + " 01234567 0123 4567 0154 1265 2376 3047")))
+                      NodeOrder.HEXAHEDRON_EDGES + " 01234567 0123 4567 0154 1265 2376 3047")))
           .toList();
 
   /** For each dimension from 1, the names of its types. The group is the number of nodes. */

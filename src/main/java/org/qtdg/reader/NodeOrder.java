@@ -14,6 +14,10 @@ import org.qtdg.mesh.reference.Shape;
  * @param gmshIndices for each of its nodes, the index in Gmsh's order
  */
 record NodeOrder(Shape shape, int order, int[] gmshIndices) {
+  // VTK and Abaqus list the edges round the floor, round the roof, and then upwards.
+  static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
+  static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
+
   /** Each word gives a node as the mean of some vertices: "01" is the middle of an edge. */
   static NodeOrder of(Shape shape, String nodes) {
     List<int[]> lattice = Lattice.of(shape, 2);

@@ -23,9 +23,6 @@ import org.qtdg.reader.VtkGrid.Data;
 
 /** Reads a mesh from a VTK file. An integer array on the cells gives the groups. */
 public final class VtkMeshReader {
-  private static final String HEXAHEDRON_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
-  private static final String PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
-
   static final Map<Integer, NodeOrder> TYPES =
       Map.ofEntries(
           Map.entry(1, NodeOrder.linear(Shape.POINT)),
@@ -42,15 +39,15 @@ public final class VtkMeshReader {
           Map.entry(22, NodeOrder.quadratic(Shape.TRIANGLE, "01 12 20")),
           Map.entry(23, NodeOrder.quadratic(Shape.QUADRANGLE, "01 12 23 30")),
           Map.entry(24, NodeOrder.quadratic(Shape.TETRAHEDRON, "01 12 20 03 13 23")),
-          Map.entry(25, NodeOrder.quadratic(Shape.HEXAHEDRON, HEXAHEDRON_EDGES)),
-          Map.entry(26, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES)),
+          Map.entry(25, NodeOrder.quadratic(Shape.HEXAHEDRON, NodeOrder.HEXAHEDRON_EDGES)),
+          Map.entry(26, NodeOrder.quadratic(Shape.PRISM, NodeOrder.PRISM_EDGES)),
           Map.entry(27, NodeOrder.quadratic(Shape.PYRAMID, "01 12 23 30 04 14 24 34")),
           Map.entry(28, NodeOrder.quadratic(Shape.QUADRANGLE, "01 12 23 30 0123")),
           Map.entry(
               29,
               NodeOrder.quadratic(
-                  Shape.HEXAHEDRON, HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
-          Map.entry(32, NodeOrder.quadratic(Shape.PRISM, PRISM_EDGES + " 0143 1254 2035")),
+                  Shape.HEXAHEDRON, NodeOrder.HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
+          Map.entry(32, NodeOrder.quadratic(Shape.PRISM, NodeOrder.PRISM_EDGES + " 0143 1254 2035")),
           Map.entry(74, NodeOrder.linear(Shape.PYRAMID)));
 
   /** Maps poly-vertices, polylines and triangle strips to the type of their members. */

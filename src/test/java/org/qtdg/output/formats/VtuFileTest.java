@@ -196,11 +196,11 @@ class VtuFileTest {
         .containsExactly(new double[] {data.get("types").remaining(), 0, 1}, within(1e-9));
   }
 
-  /** The squares have two shapes, and the ring has curved and straight cells. */
+  /** The squares have two shapes, and the disc has curved and straight cells. */
   @Test
   void meshioReadsOneBlockForEachKindOfCell() {
     Path squares = Meshes.mesh(Meshes.TWO_SQUARES + "Recombine Surface{1};");
-    Path ring = Meshes.file("ring.geo", Meshes.script("ring", "h = 0.25;"));
+    Path disc = Meshes.file("disc.geo", "SetFactory(\"OpenCASCADE\"); Disk(1) = {0, 0, 0, 1}; MeshSize{:} = 0.3;");
     Path cube = Meshes.of("cube", "h = 0.5; cells = 1;");
     String script =
         """
@@ -211,7 +211,7 @@ class VtuFileTest {
             print(*(block.data.shape[1] for block in mesh.cells), error < 1e-6)
         """;
     Stream<String> files =
-        Stream.of(squares, ring, cube)
+        Stream.of(squares, disc, cube)
             .map(
                 mesh ->
                     Cases.run(
