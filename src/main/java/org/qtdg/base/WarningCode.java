@@ -21,7 +21,8 @@ public enum WarningCode {
   UNBALANCED,
   DECIMAL_COMMA,
   CUT_SHORT,
-  UNTIL_NOT_REACHED;
+  UNTIL_NOT_REACHED,
+  RAGGED_GROUP;
 
   /** A warning with this code. The message gives the place, the cause and the remedy. */
   public Warning warning(String message) {

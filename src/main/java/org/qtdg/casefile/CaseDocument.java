@@ -13,6 +13,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Mesher;
+import org.qtdg.model.Selection;
 import org.qtdg.reader.MeshFormats;
 
 /**
@@ -130,10 +131,10 @@ public record CaseDocument(
       return this;
     }
     Map<String, Node> tables = new LinkedHashMap<>(boundaries.entries());
-    Node where = table.entries().get("where");
+    Map<String, Node> selection = new LinkedHashMap<>(table.entries());
+    selection.keySet().retainAll(Selection.KEYS);
     tables.compute(
-        group,
-        (key, old) -> where == null ? null : new Node.Table(Map.of("where", where), table.place()));
+        group, (key, old) -> selection.isEmpty() ? null : new Node.Table(selection, table.place()));
     Node.Table changed = put(root, List.of("boundary"), new Node.Table(tables, boundaries.place()));
     return new CaseDocument(name, folder, file, changed, addedParameters, warnings);
   }

@@ -81,6 +81,22 @@ final class CaseKeys {
               List.of(
                   typed(
                       "floating", "Whether u has one unknown value on the whole group.", "boolean"),
+                  typed(
+                      "of",
+                      "Picks the outer faces of a region, or of a list of them.",
+                      "string",
+                      "integer",
+                      "array"),
+                  typed(
+                      "faces",
+                      "Picks whole faces of the geometry: those on all of which a comparison holds, or by number, as in [7, 12].",
+                      "string",
+                      "integer",
+                      "array"),
+                  typed(
+                      "color",
+                      "Picks the faces of this colour in a CAD file, as in \"#ff0000\".",
+                      "string"),
                   scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
 
   static final CaseKey GAP_RADIATION =

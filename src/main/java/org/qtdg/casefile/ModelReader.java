@@ -31,6 +31,7 @@ import org.qtdg.model.FluxSum;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Periodic;
+import org.qtdg.model.Selection;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Term;
 import org.qtdg.model.TimeSpan;
@@ -494,11 +495,12 @@ final class ModelReader {
                       .collect(Collectors.joining(", "))
                   + ".");
     }
-    if (name.equals(Model.OTHERS) && (section.has("where") || section.has("periodic"))) {
+    if (name.equals(Model.OTHERS)
+        && (Selection.KEYS.stream().anyMatch(section::has) || section.has("periodic"))) {
       throw section
           .place()
           .mistake(
-              "stands for all remaining faces, and takes neither 'where' nor 'periodic'. Give the group a name.");
+              "stands for all remaining faces, and takes none of 'of', 'faces', 'color', 'where' and 'periodic'. Give the group a name.");
     }
     Condition condition =
         kinds.isEmpty() ? null : condition(FluxSum.of(kinds), section).orElse(null);
@@ -516,20 +518,7 @@ final class ModelReader {
                   : new Supply(Value.of(Expr.ZERO, section.place())));
     }
     return new Model.Boundary(
-        name,
-        condition,
-        section.get("where", node -> where(values.scalar(node))).orElse(null),
-        section.place());
-  }
-
-  private static Value where(Value test) {
-    if (test.entries().get(0).usesData()) {
-      throw test.place()
-          .mistake(
-              "cannot use data or the flow: groups are fixed before them. Use x, y, z and the normal.");
-    }
-    return test.withoutU("groups are fixed before the solve.")
-        .withoutTime("groups are fixed before the solve.");
+        name, condition, SelectionReader.read(section, values), section.place());
   }
 
   /** Empty after a mistake. */

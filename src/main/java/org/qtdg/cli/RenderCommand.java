@@ -5,15 +5,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
+import org.qtdg.casefile.Settings;
+import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.topology.NonconformingJoin;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.SeriesNames;
+import org.qtdg.output.picture.FaceAtlas;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.output.picture.GroupsFile;
 import org.qtdg.output.picture.Rendering;
@@ -48,7 +53,12 @@ final class RenderCommand implements Command {
         "In 3D, the plane to show, as in z or x=0.5. Default: one through the middle.");
     CaseOptions.flag(spec, "--outside", "In 3D, show the part from outside, with axes.");
     CaseOptions.flag(spec, "--behind", "The same from below and behind.");
-    CaseOptions.number(spec, "--width", "The width in pixels. Default: 1000.");
+    CaseOptions.flag(
+        spec,
+        "--faces",
+        "Given a case, draw the outer faces with their numbers, as CASE-faces.png.");
+    CaseOptions.number(
+        spec, "--width", "The width in pixels. Default: 1000, and 1600 with --faces.");
   }
 
   @Override
@@ -69,6 +79,13 @@ final class RenderCommand implements Command {
           "--slice " + Text.excerpt(slice) + ": write x, y or z, or a plane such as x=0.5.");
     }
     boolean ofCase = Text.extension(result).equals("toml");
+    boolean numbered = arguments.hasMatchedOption("--faces");
+    if (numbered && (!ofCase || arguments.hasMatchedOption("--behind"))) {
+      throw new InputException(
+          ofCase
+              ? "--faces shows the part from all sides. Leave out --behind."
+              : "--faces is for a case, and a result does not keep the faces' numbers. Give the .toml.");
+    }
     Rendering.Viewpoint viewpoint =
         arguments.hasMatchedOption("--behind")
             ? Rendering.Viewpoint.BEHIND
@@ -85,9 +102,11 @@ final class RenderCommand implements Command {
       throw new InputException(
           "--slice shows a plane, and --outside and --behind the whole part. Keep one.");
     }
-    int width = CaseOptions.number(arguments, "--width", 1000, 200, 8000);
+    int width = CaseOptions.number(arguments, "--width", numbered ? 1600 : 1000, 200, 8000);
     int contours = CaseOptions.number(arguments, "--contours", 0, 0, 1000);
-    Optional<CaseCheck> caseCheck = ofCase ? Optional.of(caseCheck(result)) : Optional.empty();
+    Optional<CaseCheck> caseCheck =
+        ofCase && !numbered ? Optional.of(caseCheck(result)) : Optional.empty();
+    Optional<Mesh> mesh = numbered ? Optional.of(mesh(result)) : Optional.empty();
     try (ResultFolder folder =
         new ResultFolder(
             CaseOptions.option(arguments, "--out")
@@ -96,9 +115,12 @@ final class RenderCommand implements Command {
             Text.stem(result),
             ResultFolder.Purpose.RENDER,
             line -> console.out().println(Text.printable(line)))) {
-      String name = Text.stem(result) + (ofCase ? "-boundary.png" : ".png");
+      String name =
+          Text.stem(result) + (numbered ? "-faces.png" : ofCase ? "-boundary.png" : ".png");
       folder.reserve(List.of(name), List.of(result));
-      if (caseCheck.isPresent()) {
+      if (mesh.isPresent()) {
+        folder.add(name, png -> FaceAtlas.write(mesh.get(), width, png));
+      } else if (caseCheck.isPresent()) {
         folder.add(name, png -> drawGroups(caseCheck.get(), viewpoint, width, png));
       } else {
         String field = CaseOptions.option(arguments, "--field").orElse("u");
@@ -129,11 +151,29 @@ final class RenderCommand implements Command {
     try (Workflow workflow =
         new Workflow(Monitor.SILENT, Runtime.getRuntime().availableProcessors())) {
       CaseCheck caseCheck = workflow.caseCheck(CaseDocument.read(file).settings());
-      if (caseCheck.mesh().dimension() == 1) {
-        throw new InputException(
-            file + ": the boundary of a 1D mesh is only its ends. 'qtdg check' lists them.");
-      }
+      requireOutline(caseCheck.mesh(), file);
       return caseCheck;
+    }
+  }
+
+  /** The mesh without the case's tables, which may still pick wrong faces. */
+  private static Mesh mesh(Path file) {
+    try (Workflow workflow =
+        new Workflow(Monitor.SILENT, Runtime.getRuntime().availableProcessors())) {
+      Settings settings = CaseDocument.read(file).settings();
+      Mesh mesh = workflow.mesh(settings);
+      requireOutline(mesh, file);
+      OptionalDouble glue = settings.model().options().glue();
+      return glue.isEmpty()
+          ? mesh
+          : NonconformingJoin.join(mesh, glue.getAsDouble(), group -> false);
+    }
+  }
+
+  private static void requireOutline(Mesh mesh, Path file) {
+    if (mesh.dimension() == 1) {
+      throw new InputException(
+          file + ": the boundary of a 1D mesh is only its ends. 'qtdg check' lists them.");
     }
   }
 

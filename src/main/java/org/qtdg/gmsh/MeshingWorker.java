@@ -173,12 +173,28 @@ final class MeshingWorker {
     // Refining drops the order that the geometry asked for.
     setOrder(
         job.order() > 0 || job.refine() == 0 ? job.order() : (int) gmsh.get("Mesh.ElementOrder"));
-    gmsh.set("Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) ? 0 : 1);
+    String warnings = warnings();
+    dropUngrouped(dimension);
+    // A face in no group is saved too, so that it can be picked by its number.
+    gmsh.set("Mesh.SaveAll", 1);
     gmsh.set("Mesh.MshFileVersion", 4.1);
     gmsh.set("Mesh.Binary", 1);
     gmsh.set("Mesh.PartitionSplitMeshFiles", 0);
     step("gmshWrite", job.mesh().toString());
-    return MeshingJob.DONE + warnings();
+    return MeshingJob.DONE + warnings;
+  }
+
+  /** Once any cells are in a group, those that are in none are no part of the domain. */
+  private void dropUngrouped(int dimension) {
+    if (dimension > 0 && gmsh.hasGroups(dimension)) {
+      for (int tag : gmsh.entities(dimension)) {
+        if (!gmsh.isInAGroup(dimension, tag)
+            && gmsh.hasElements(dimension, tag)
+            && !gmsh.type(dimension, tag).startsWith("Ghost")) {
+          gmsh.call("gmshModelRemoveEntities", new int[] {dimension, tag}, 2L, 0);
+        }
+      }
+    }
   }
 
   /** Meshes with the case's size, or gives the reason why not. */

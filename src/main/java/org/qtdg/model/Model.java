@@ -45,10 +45,10 @@ public record Model(
    * A group of faces and what holds on it.
    *
    * @param condition null if the group is only being defined
-   * @param where true at the centres of the group's faces, if the mesh does not define it
+   * @param selection the group's faces, if the mesh does not define it
    */
   public record Boundary(
-      String name, @Nullable Condition condition, @Nullable Value where, Place place) {}
+      String name, @Nullable Condition condition, @Nullable Selection selection, Place place) {}
 
   /**
    * Faces inside the domain, on which u_1 - u_2 / ratio = resistance times the diffusive flux from
@@ -112,7 +112,7 @@ public record Model(
       Advection advection,
       Optional<TimeSpan> time) {}
 
-  /** This model for a mesh that is glued already, and has the groups that {@code where} defines. */
+  /** This model for a mesh that is glued already, and has the groups that its tables select. */
   public Model onSharedMesh() {
     return new Model(
         equation,

@@ -26,6 +26,7 @@ import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Condition;
 import org.qtdg.model.Model;
 import org.qtdg.model.Neumann;
+import org.qtdg.model.Selection;
 import org.qtdg.space.SpaceKind;
 
 /**
@@ -230,8 +231,8 @@ final class Panel {
       String key = table + Keys.quote(name);
       if (!document.keys(key).isEmpty()) {
         exchangeValues(key + ".", folder + "/" + path(name));
-      } else if (!List.of("where", "between", "at", "file", "array", "table", "regions")
-              .contains(name)
+      } else if (!Selection.KEYS.contains(name)
+          && !List.of("between", "at", "file", "array", "table", "regions").contains(name)
           && !document.isList(key)) {
         String text = document.text(key).orElse("");
         exchange(key, entry(false, folder + "/" + path(name), Abbreviations.label(name), text));

@@ -14,8 +14,6 @@ import org.qtdg.base.InputErrors;
 import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.expr.Expr;
-import org.qtdg.expr.Program;
-import org.qtdg.geometry.Quadrature;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Label;
@@ -29,10 +27,11 @@ import org.qtdg.model.Model;
 import org.qtdg.model.Model.Boundary;
 import org.qtdg.model.Neumann;
 import org.qtdg.model.Periodic;
+import org.qtdg.model.Selection;
 import org.qtdg.model.Supply;
 import org.qtdg.model.Value;
 
-/** Matches boundary tables to faces, adds groups given by {@code where} and joins periodic ones. */
+/** Matches boundary tables to faces, adds the groups that they select and joins periodic ones. */
 final class BoundaryMap {
   private Mesh mesh;
   private final InputErrors mistakes;
@@ -51,16 +50,16 @@ final class BoundaryMap {
         new Boundary(
             Model.OTHERS, new Neumann(Value.of(Expr.ZERO, model.place())), null, model.place());
     for (Boundary table : model.boundaries()) {
-      Value where = table.where();
-      if (where != null) {
-        mesh = mistakes.attempt(() -> define(table.name(), where)).orElse(mesh);
+      Selection selection = table.selection();
+      if (selection != null) {
+        mesh = mistakes.attempt(() -> define(table.name(), selection, table.place())).orElse(mesh);
       }
     }
     for (Boundary table : model.boundaries()) {
       if (table.name().equals(Model.OTHERS)) {
         others = table;
       } else if (table.condition() != null
-          && (table.where() == null || GroupNames.holds(mesh.groups(), table.name()))) {
+          && (table.selection() == null || GroupNames.holds(mesh.groups(), table.name()))) {
         mistakes.attempt(() -> resolve(table)).ifPresent(tables::add);
       }
     }
@@ -131,42 +130,25 @@ final class BoundaryMap {
     return GroupNames.faces(mesh, name);
   }
 
-  private Mesh define(String name, Value where) {
+  private Mesh define(String name, Selection selection, Place place) {
+    Value where = selection.where();
     if (!faces(name).isEmpty()) {
-      throw where
-          .place()
+      throw (where == null ? place : where.place())
           .mistake(
               mesh.name()
                   + " already has a group "
                   + Text.excerpt(name)
-                  + ". Remove 'where', or give this group another name.");
+                  + ". Remove "
+                  + (where == null ? "the keys that pick its faces" : "'where'")
+                  + ", or give this group another name.");
     }
-    Program test = Program.of(new CoordinateTransform(mesh).scalar(where));
-    Predicate<Face> chosen =
-        face -> {
-          Quadrature middle = face.middle();
-          double truth =
-              test.evaluate(CoordinateTransform.onFace(middle.x(), middle.normals()))[0][0];
-          if (truth != 0 && truth != 1) {
-            throw where
-                .place()
-                .mistake(
-                    "gives "
-                        + Text.number(truth)
-                        + " at "
-                        + mesh.embedding().describe(face.centre())
-                        + ", but must be a comparison, such as \"x < 1e-9\".");
-          }
-          return truth == 1;
-        };
-    List<Face> faces = mesh.outlineFaces().stream().filter(chosen).toList();
-    if (faces.isEmpty()) {
-      throw where
-          .place()
-          .mistake(
-              "holds at the centre of no boundary face. Allow for rounding, as in \"abs(x - 1) < 1e-9\".");
+    List<Face> picked = FacePicker.pick(mesh, selection);
+    if (where == null) {
+      return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), picked);
     }
-    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name), faces);
+    CutGroup cut = new CutGroup(mesh, picked, where);
+    return mesh.withGroup(new Group(mesh.dimension() - 1, 0, name, cut.doubtful), cut.faces)
+        .warned(Stream.concat(mesh.warnings().stream(), cut.warning(name).stream()).toList());
   }
 
   private Boundary resolve(Boundary table) {
@@ -259,13 +241,14 @@ final class BoundaryMap {
             both.get(1).place(),
             "the face at "
                 + mesh.embedding().describe(face.centre())
+                + (face.label().entity() == 0 ? "" : " (number " + face.label().entity() + ")")
                 + " has two conditions: from "
                 + Text.excerpt(both.get(1).name())
                 + " here, and from "
                 + Text.excerpt(both.get(0).name())
                 + " ("
                 + both.get(0).place()
-                + "). Keep one; [boundary.\"*\"] covers the faces that no other table does.");
+                + "). Keep one, or pick fewer faces; [boundary.\"*\"] covers the faces that no other table does.");
       }
     }
   }

@@ -56,7 +56,7 @@ final class GroupNames {
                 ? " Add a "
                     + Group.keyword(dimension)
                     + " in Gmsh"
-                    + (faces ? ", or define the group with 'where'." : ".")
+                    + (faces ? ", or pick its faces with 'of', 'faces', 'color' or 'where'." : ".")
                 : ""));
   }
 

@@ -81,7 +81,7 @@ public final class Problem {
     List<Model.Boundary> tables =
         Stream.concat(Stream.of(model), others.stream())
             .flatMap(each -> each.boundaries().stream())
-            .map(table -> new Model.Boundary(table.name(), null, table.where(), table.place()))
+            .map(table -> new Model.Boundary(table.name(), null, table.selection(), table.place()))
             .toList();
     Model joined =
         new Model(

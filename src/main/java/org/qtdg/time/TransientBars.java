@@ -25,6 +25,7 @@ import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
 import org.qtdg.uncertainty.FlowError;
+import org.qtdg.uncertainty.RaggedError;
 
 /**
  * The error bars of a run in time. Each adds the error in space, which the companion shows, to that
@@ -75,6 +76,7 @@ final class TransientBars {
   private final Map<Figure, ErrorBar> bars = new LinkedHashMap<>();
   private final ErrorEstimate estimate;
   private final Measurements scales;
+  private final RaggedError ragged;
 
   /** The integral of the capacity. */
   private final double capacity;
@@ -94,6 +96,7 @@ final class TransientBars {
     Solution result = asSteady(log.system, isFixed ? end.whole() : requireNonNull(end.halved()));
     Measurements measured = Measurements.of(result, run.ranks(), run.workers());
     scales = measured.including(log.range().low(), log.range().high()).withBalance(0, 0);
+    ragged = RaggedError.of(result.problem(), scales);
     // What is left of a field that has decayed is judged against the range of the run.
     estimate =
         ErrorEstimate.of(result, scales.span(), run.ranks(), run.workers())
@@ -207,7 +210,10 @@ final class TransientBars {
               figure,
               new ErrorBar(
                   last.get(figure),
-                  space + stepping.getOrDefault(figure, 0.0) + shape * size + rounding,
+                  space
+                      + stepping.getOrDefault(figure, 0.0)
+                      + (shape + ragged.share(figure)) * size
+                      + rounding,
                   rounding,
                   Math.max(size, OF_THE_GREATEST * greatest),
                   shape * size));
@@ -289,6 +295,8 @@ final class TransientBars {
                       peak.value(),
                       width
                           + SEARCHED * Math.max(0, known.low() - top)
+                          + ragged.share() * log.range().unit()
+                          + ragged.level()
                           + mean.rounding()
                           + mean.shape(),
                       mean.rounding(),

@@ -71,6 +71,7 @@ public final class ErrorBars {
     Map<Figure, Double> overshoots = OvershootCheck.ofProbes(solution, readings.probes(), workers);
     boolean conserved = comparison.filter(CompanionComparison::conserved).isPresent();
     double shape = GeometryError.of(solution.problem(), measured);
+    RaggedError ragged = RaggedError.of(solution.problem(), measured);
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
@@ -96,6 +97,7 @@ public final class ErrorBars {
                       + bars.mismatch(figure, conserved)
                       + share * scale
                       + shape * span
+                      + ragged.of(figure, span, bars.domain.measure())
                       + rounding;
               // The rounding unit of an exact 0 is subnormal, and is no error.
               all.put(

@@ -110,6 +110,11 @@ record CheckedCase(
         unknown.role() == Unknown.Role.MAIN
             ? SourceGrading.warnings(mesh, model, setup.probes(), points.orElseThrow())
             : List.of();
+    // The last unknown's mesh has the groups of all.
+    List<Warning> ragged =
+        unknown.role() == Unknown.Role.MAIN
+            ? problem.mesh().warnings().stream().filter(WarningCode.RAGGED_GROUP::is).toList()
+            : List.of();
     CheckedProblem checked =
         CheckedProblem.of(
             problem,
@@ -128,7 +133,9 @@ record CheckedCase(
             checked.method(),
             checked.inflow(),
             List.copyOf(earlier),
-            Stream.of(warnings, checked.warnings(), atSources).flatMap(List::stream).toList(),
+            Stream.of(warnings, ragged, checked.warnings(), atSources)
+                .flatMap(List::stream)
+                .toList(),
             checked.provisionalWarnings()),
         checked.velocity(),
         points.orElseThrow());

@@ -345,4 +345,31 @@ class ReportTest {
     assertThat(middle()).isNotEqualTo(Color.WHITE);
     assertQuiet(browser, page);
   }
+
+  @Test
+  void theViewerNamesTheFaceUnderThePointer() throws IOException {
+    Path page =
+        report(
+            Meshes.mesh(
+                "SetFactory('OpenCASCADE'); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume('<b>die') = {1}; MeshSize{:} = 1;"
+                    .replace('\'', '"'),
+                "-save_all"),
+            "equation.diffusion = 1\nmethod.degree = 1\nboundary.lid = { faces = 'z == 1', dirichlet = 1 }");
+    openViewer(page);
+    assertThat(pointedAt(0, -120)).isEqualTo("face 6 of <b>die, in lid");
+    assertThat(pointedAt(-60, 40)).isEqualTo("face 3 of <b>die, in all other faces");
+    assertThat(pointedAt(130, 20)).isEqualTo("face 2 of <b>die, in all other faces");
+    assertThat(pointedAt(-300, 0)).isEmpty();
+    // With the upper half cut away, the middle of the picture is on the cut.
+    set("axis", "z");
+    set("cut", "500");
+    assertThat(pointedAt(0, 0)).isEmpty();
+    assertThat(pointedAt(-60, 110)).startsWith("face 3 ");
+    assertQuiet(browser, page);
+  }
+
+  private static String pointedAt(int right, int down) {
+    browser.point("canvas", right, down);
+    return browser.run("return document.getElementById('face').textContent").asText();
+  }
 }

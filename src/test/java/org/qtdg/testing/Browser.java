@@ -99,6 +99,15 @@ public final class Browser implements AutoCloseable {
             + "}, {\"type\": \"pointerUp\", \"button\": 0}]}]}");
   }
 
+  /** Moves the mouse to so many pixels right of and below the middle of an element. */
+  public void point(String selector, int right, int down) {
+    run("document.querySelector('" + selector + "').scrollIntoView({block: 'center'})");
+    post(
+        "/actions",
+        "{\"actions\": [{\"type\": \"pointer\", \"id\": \"mouse\", \"actions\": [{\"type\": \"pointerMove\", \"x\": %s, \"y\": %s, \"origin\": %s}]}]}"
+            .formatted(right, down, element(selector)));
+  }
+
   /** Focuses an element and presses keys, which are in WebDriver's codes. */
   public void press(String selector, String keys) {
     post(

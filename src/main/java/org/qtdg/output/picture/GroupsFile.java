@@ -59,7 +59,7 @@ public final class GroupsFile {
   }
 
   /** Segments or triangles, each as {@code [axis][corner]}. */
-  private static List<double[][]> pieces(Face face, Map<Shape, Tessellation> tessellations) {
+  static List<double[][]> pieces(Face face, Map<Shape, Tessellation> tessellations) {
     Element element = face.element();
     if (element.shape().dimension() == 2) {
       double[][] x = BoundaryPicture.trace(face);

@@ -32,8 +32,8 @@ public final class TessellatedSolution {
    */
   record Piece(int cell, Shape shape, double[][] samples) {}
 
-  /** A side of a piece that is in one of the {@link FaceGroups}. */
-  record Facet(int piece, int side, int group) {}
+  /** A side of a piece that is in one of the {@link FaceGroups}, on the face of this number. */
+  record Facet(int piece, int side, int group, int number) {}
 
   final Mesh mesh;
   final double[][] box;
@@ -81,7 +81,12 @@ public final class TessellatedSolution {
     groups = named.names();
     for (int k = 0; k < groups.size(); k++) {
       for (Face face : named.faces().get(k)) {
-        facets.add(new Facet(requireNonNull(numbers.get(face.element())), face.side(), k));
+        facets.add(
+            new Facet(
+                requireNonNull(numbers.get(face.element())),
+                face.side(),
+                k,
+                face.label().entity()));
       }
     }
   }

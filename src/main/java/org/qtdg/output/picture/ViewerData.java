@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
+import org.qtdg.mesh.Group;
 import org.qtdg.mesh.reference.Shape;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.SamplingPoints;
@@ -85,6 +86,13 @@ public final class ViewerData {
     json.put(
         "facets",
         flat(part.facets.stream().map(f -> new int[] {f.piece(), f.side(), f.group()}).toList()));
+    Map<String, Integer> names = new LinkedHashMap<>();
+    json.put(
+        "facetNames",
+        part.facets.stream()
+            .mapToInt(f -> names.computeIfAbsent(name(part, f), key -> names.size()))
+            .toArray());
+    json.put("names", List.copyOf(names.keySet()));
     List<Object> markers = new ArrayList<>();
     readings.probes().forEach((name, at) -> markers.add(marker(part, name, at)));
     readings
@@ -92,6 +100,15 @@ public final class ViewerData {
         .forEach((name, at) -> markers.add(marker(part, name, at.get(0), at.get(at.size() - 1))));
     json.put("markers", markers);
     return json;
+  }
+
+  /** What the viewer says of a facet under the pointer. */
+  private static String name(TessellatedSolution part, TessellatedSolution.Facet facet) {
+    List<String> regions = Group.names(part.mesh.groups(part.pieces.get(facet.piece()).cell()));
+    return (facet.number() == 0 ? "a face" : "face " + facet.number())
+        + (regions.isEmpty() ? "" : " of " + String.join(" and ", regions))
+        + ", in "
+        + part.groups.get(facet.group());
   }
 
   /** A probe, or a line between two ends. */

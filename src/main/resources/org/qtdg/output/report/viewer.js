@@ -62,6 +62,14 @@ class Part {
     return corners;
   }
 
+  // The name of the face that a triangle of the surface lies on.
+  nameOf(triangle) {
+    const {facets, facetNames, names} = this.data;
+    let i = 0;
+    while ((triangle -= this.tessellation(facets[i]).sides[facets[i + 1]].length / 3) >= 0) i += 3;
+    return names[facetNames[i / 3]];
+  }
+
   section(axis, share) {
     const corners = [];
     this.starts.forEach((start, piece) => {
@@ -232,6 +240,19 @@ async function start(canvas, context) {
     draw();
   }
 
+  // What is cut away cannot be pointed at, and the cut itself is no face.
+  function point(event) {
+    const ray = new three.Raycaster();
+    ray.setFromCamera({x: 2 * event.offsetX / canvas.clientWidth - 1, y: 1 - 2 * event.offsetY / canvas.clientHeight}, camera);
+    const plane = new three.Vector4(...skin.material.uniforms.plane.value);
+    const isShown = hit => hit.object === cap || plane.dot(new three.Vector4(...box.worldToLocal(hit.point), 1)) <= 0;
+    const hit = ray.intersectObjects([skin, cap]).find(isShown);
+    $('face').textContent = hit?.object === skin ? part.nameOf(hit.faceIndex) : '';
+  }
+
+  canvas.addEventListener('pointerdown', point);
+  canvas.addEventListener('pointermove', event => event.buttons ? $('face').replaceChildren() : point(event));
+  canvas.addEventListener('mouseleave', () => $('face').replaceChildren());
   $('bar').style.background = `linear-gradient(to top, ${data.colours.map(css)})`;
   Object.entries(data.scale.marks).forEach(([text, share]) => child($('bar'), 'span', `\u2013 ${text}`).style.bottom = `${100 * share}%`);
   $('viewer').hidden = false;
