@@ -119,6 +119,8 @@ final class RenderCommand implements Command {
           Text.stem(result) + (numbered ? "-faces.png" : ofCase ? "-boundary.png" : ".png");
       folder.reserve(List.of(name), List.of(result));
       if (mesh.isPresent()) {
+        // Java draws this one itself, and must not look for a display.
+        System.setProperty("java.awt.headless", "true");
         folder.add(name, png -> FaceAtlas.write(mesh.get(), width, png));
       } else if (caseCheck.isPresent()) {
         folder.add(name, png -> drawGroups(caseCheck.get(), viewpoint, width, png));

@@ -32,10 +32,10 @@ public record RaggedError(Map<String, Double> measuredShares, double share, doub
     double share = 0;
     double flux = 0;
     for (Group group : problem.mesh().groups()) {
-      List<Face> faces =
-          group.doubtful() > 0
-              ? problem.faceGroups().getOrDefault(group.name(), List.of())
-              : List.of();
+      if (group.doubtful() == 0) {
+        continue;
+      }
+      List<Face> faces = problem.faceGroups().getOrDefault(group.name(), List.of());
       // A group without a condition only measures, unless the flow has one on it.
       boolean acts =
           problem.hasVelocity()

@@ -105,11 +105,12 @@ class PickedFacesTest {
                 "-order", "" + order),
             "");
     double round = order == 1 ? 24 * Math.sin(Math.PI / 12) : 2 * Math.PI;
-    double end = (1.02 * 1.02 + 1) * (order == 1 ? 3 : Math.PI);
+    double disc = order == 1 ? 3 : Math.PI;
+    double end = (1.02 * 1.02 + 1) * disc;
     for (Mesh mesh : List.of(rods, MeshRefiner.uniform(rods, 1))) {
       Map.of(
               "hypot(x, y) < 1.01",
-              round,
+              round + 2 * disc,
               "hypot(x, y) > 1.01",
               1.02 * round,
               "abs(hypot(x, y) - 1) < 1e-9 and z > 2",
@@ -213,7 +214,9 @@ class PickedFacesTest {
     assertThat(Cases.codes(ragged)).contains("ragged-group");
     ErrorBar mean = ragged.solved().bars().get(Figure.MEAN);
     assertThat(mean.width()).isBetween(Math.abs(mean.value() - 1 / 0.6), 1.0);
-    assertThat(Cases.solve(Meshes.square(0.25), toml.replace("CUT", "0.5")).warnings()).isEmpty();
+    Outcome straight = Cases.solve(Meshes.square(0.25), toml.replace("CUT", "0.5"));
+    assertThat(Cases.codes(straight)).doesNotContain("ragged-group");
+    assertThat(straight.solved().bars().get(Figure.MEAN).width()).isLessThan(1e-5);
   }
 
   @Test

@@ -135,7 +135,7 @@ public final class FaceAtlas {
             anyGlimpse
                 || anchor.room() > 2
                 || mesh.dimension() == 2
-                || (alone && anchor.seen() > 0.4);
+                || ((alone || anchor.room() > 1) && anchor.seen() > 0.4);
     FaceLabels labels =
         new FaceLabels(
             pen,
@@ -224,6 +224,7 @@ public final class FaceAtlas {
             .forEach(i -> polygon.addPoint((int) x[0][i], (int) x[1][i]));
         pen.setColor(new Color(colour(mesh.region(face.cell()))));
         pen.fill(polygon);
+        pen.draw(polygon);
       }
     }
     pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
