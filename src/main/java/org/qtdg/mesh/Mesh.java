@@ -32,6 +32,7 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * @param marks for each group of points, and of curves in 3D, the user's three coordinates {@code
  *     [axis][point]} of its points, or of the two ends of one segment after another
  * @param motions the rigid motions of the file's periodic links
+ * @param colours by the {@link Label#entity} of a face, its colour in a CAD file, as in {@code #ff8000}
  * @param warnings the warnings from building it
  */
 public record Mesh(
@@ -42,7 +43,8 @@ public record Mesh(
     List<Group> groups,
     Map<Group, double[][]> marks,
     List<RigidMotion> motions,
-    List<Warning> warnings) {
+ Map<Integer, String> colours,
+ List<Warning> warnings) {
 
   public int dimension() {
     return embedding.dimension();
@@ -386,7 +388,7 @@ public record Mesh(
                       : "needs a 2D mesh in the xy- or xz-plane, or a 1D mesh, with x as the radius")
               + ". Remove the key, or mesh a section.");
     }
-    Mesh solid = new Mesh(name, embedding, other, table, groups, marks, motions, warnings);
+    Mesh solid = new Mesh(name, embedding, other, table, groups, marks, motions, colours, warnings);
     String radius = !aboutX ? "x" : embedding.axes()[solid.radialAxis()][1] == 1 ? "y" : "z";
     for (Face face : boundaryFaces()) {
       double[][] corners = face.corners();
@@ -415,7 +417,7 @@ public record Mesh(
             face ->
                 face.labelled(
                     labels.computeIfAbsent(face.label(), label -> label.with(List.of(group)))));
-    return new Mesh(name, embedding, symmetry, marked.table, all, marks, motions, warnings);
+    return new Mesh(name, embedding, symmetry, marked.table, all, marks, motions, colours, warnings);
   }
 
   /**
@@ -445,14 +447,14 @@ public record Mesh(
 
   /** This mesh with other warnings. */
   public Mesh warned(List<Warning> others) {
-    return new Mesh(name, embedding, symmetry, table, groups, marks, motions, List.copyOf(others));
+    return new Mesh(name, embedding, symmetry, table, groups, marks, motions, colours, List.copyOf(others));
   }
 
   /** This mesh with some of its faces changed. */
   public Mesh withFaces(Collection<Face> faces, UnaryOperator<Face> change) {
     FaceTable changed = new FaceTable(table);
     faces.forEach(face -> changed.set(position(face), change.apply(face)));
-    return new Mesh(name, embedding, symmetry, changed, groups, marks, motions, warnings);
+    return new Mesh(name, embedding, symmetry, changed, groups, marks, motions, colours, warnings);
   }
 
   /** This mesh with other cells. */
@@ -468,6 +470,6 @@ public record Mesh(
         faces.set(k, others.get(i).faces().get(k));
       }
     }
-    return new Mesh(name, embedding, symmetry, faces, groups, marks, motions, warnings);
+    return new Mesh(name, embedding, symmetry, faces, groups, marks, motions, colours, warnings);
   }
 }

@@ -1,5 +1,6 @@
 package org.qtdg.mesh;
 
+import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import org.qtdg.mesh.reference.Lattice;
@@ -13,6 +14,7 @@ import org.qtdg.mesh.reference.Shape;
  * @param entries the elements of all dimensions
  * @param groups all physical groups, empty ones too
  * @param modelDimension the highest dimension of the geometry, or 0 if the file does not say
+ * @param colours by the entity of a face, its colour in a CAD file, as in {@code #ff8000}
  */
 public record MeshFile(
     String name,
@@ -20,7 +22,12 @@ public record MeshFile(
     List<Entry> entries,
     List<Group> groups,
     int modelDimension,
-    List<Link> links) {
+    List<Link> links, Map<Integer, String> colours) {
+  /** A file whose faces have no colours. */
+  public MeshFile(String name, double[][] nodes, List<Entry> entries, List<Group> groups, int modelDimension, List<Link> links) {
+    this(name, nodes, entries, groups, modelDimension, links, Map.of());
+  }
+
 
   /**
    * An element.
@@ -66,10 +73,15 @@ public record MeshFile(
             entries,
             groups,
             modelDimension,
-            links);
+            links, colours);
   }
 
   public MeshFile named(String other) {
-    return new MeshFile(other, nodes, entries, groups, modelDimension, links);
+    return new MeshFile(other, nodes, entries, groups, modelDimension, links, colours);
+  }
+
+  /** The same elements in other groups. */
+  public MeshFile regrouped(List<Entry> labelled, List<Group> others) {
+    return new MeshFile(name, nodes, labelled, others, modelDimension, links, colours);
   }
 }

@@ -48,6 +48,7 @@ final class MshContent {
   private boolean namedLate;
 
   private final List<Link> links = new ArrayList<>();
+ private final Map<Integer, String> colours = new HashMap<>();
   private final double[][] x = new double[3][0];
   private int nodeCount;
 
@@ -79,6 +80,17 @@ final class MshContent {
       } else {
         namesInAnyDimension.put(Math.abs(in.tag(first)), unquoted(rest));
       }
+    }
+  }
+
+  void readColours() {
+    for (int i = in.count(in.textInteger(), 2); i > 0; i--) {
+      int face = in.tag(in.textInteger());
+      String colour = in.line().strip();
+      if (!colour.matches("#[0-9a-f]{6}")) {
+        throw in.damaged(Text.excerpt(colour) + " is not a colour");
+      }
+      colours.put(face, colour);
     }
   }
 
@@ -198,7 +210,7 @@ final class MshContent {
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));
     List<Group> sorted = new ArrayList<>(groups.values());
     sorted.sort(Comparator.comparingInt(Group::dimension).thenComparingInt(Group::tag));
-    return new MeshFile(file, x, entries, List.copyOf(sorted), modelDimension, List.copyOf(links));
+    return new MeshFile(file, x, entries, List.copyOf(sorted), modelDimension, List.copyOf(links), Map.copyOf(colours));
   }
 
   private Label label(EntityTags owner) {

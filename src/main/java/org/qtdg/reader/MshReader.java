@@ -12,6 +12,9 @@ import org.qtdg.mesh.MeshFile;
 public final class MshReader {
   public static final Set<String> EXTENSIONS = Set.of("msh", "msh2", "msh22", "msh4", "msh41");
 
+  /** A section of qtdg's own, which Gmsh skips: a count, and a line such as "7 #ff8000" for each face. */
+  public static final String COLOURS = "FaceColours";
+
   private MshReader() {}
 
   /** Reads a file for which {@link #canRead} is true. */
@@ -83,7 +86,7 @@ public final class MshReader {
     String refusal = "only Gmsh reads this version of MSH. Save the mesh as version 4.1.";
     in.readSections(
         header(in, content).orElseThrow(() -> in.mistake(refusal)),
-        Map.of("PhysicalNames", content::readNames));
+        Map.of("PhysicalNames", content::readNames, COLOURS, content::readColours));
   }
 
   /**

@@ -120,8 +120,7 @@ public final class MeshBuilder {
             faces,
             file.groups(),
             UnusedElements.marks(file, dimension),
-            motions,
-            List.of());
+            motions, file.colours(), List.of());
     mesh = CollapsedElements.withoutEmptyFaces(mesh);
     FacetAngles.mark(mesh, workers);
     return mesh.warned(new UnusedElements(file, domain, mesh).warnings(sides));
