@@ -197,7 +197,7 @@ final class FacePicker {
   }
 
   private Optional<String> colourOf(Face face) {
-    return Optional.empty();
+    return Optional.ofNullable(mesh.colours().get(face.label().entity()));
   }
 
   private Set<String> coloursOf(List<Face> faces) {

@@ -62,8 +62,7 @@ public final class FaceAtlas {
     columns = mesh.dimension() - 1;
     page = new Rectangle(width / columns, width / columns * (columns + 1) / 4);
     font = new Font(Font.SANS_SERIF, Font.BOLD, Math.max(9, width / 100));
-    regions =
-        mesh.regions().stream().map(groups -> String.join(" and ", Group.names(groups))).toList();
+    regions = mesh.regions().stream().map(FaceAtlas::name).distinct().toList();
     Map<Shape, Tessellation> tessellations = new EnumMap<>(Shape.class);
     for (Face face : mesh.outlineFaces()) {
       int number = face.label().entity();
@@ -71,7 +70,7 @@ public final class FaceAtlas {
       for (double[][] own : GroupsFile.pieces(face, tessellations)) {
         double[][] corners = Arrays.copyOf(own, 3);
         corners[2] = own.length == 3 ? own[2] : new double[2];
-        pieces.add(new FaceRaster.Piece(corners, number, colour(mesh.region(face.cell()))));
+        pieces.add(new FaceRaster.Piece(corners, number, colour(face)));
       }
     }
     missing.remove(0);
@@ -95,6 +94,14 @@ public final class FaceAtlas {
               + e.getMessage()
               + "). It needs a full runtime and a font (Debian and Ubuntu: apt install default-jre fonts-dejavu-core).");
     }
+  }
+
+  private static String name(List<Group> groups) {
+    return String.join(" and ", Group.names(groups));
+  }
+
+  private int colour(Face face) {
+    return colour(regions.indexOf(name(mesh.groups(face.cell()))));
   }
 
   /** A region's colour, made pale so that edges and numbers stand out on it. */
@@ -222,7 +229,7 @@ public final class FaceAtlas {
         Polygon polygon = new Polygon();
         IntStream.range(0, x[0].length)
             .forEach(i -> polygon.addPoint((int) x[0][i], (int) x[1][i]));
-        pen.setColor(new Color(colour(mesh.region(face.cell()))));
+        pen.setColor(new Color(colour(face)));
         pen.fill(polygon);
         pen.draw(polygon);
       }
