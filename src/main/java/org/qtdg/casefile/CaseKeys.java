@@ -26,7 +26,7 @@ final class CaseKeys {
       table(
           "mesh",
           "The geometry or mesh.",
-          typed("file", "A .geo, .msh or other mesh file, relative to this one.", "string"),
+          typed("file", "A .geo, STEP, .msh or other mesh file, relative to this one.", "string"),
           scalar("size", "The largest cell size."),
           scalar("order", "The order of curved cells."),
           scalar("refine", "How many times each cell is halved."),
@@ -39,6 +39,10 @@ final class CaseKeys {
               "string"),
           typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
+          typed(
+              "join",
+              "Whether solids that touch in a STEP, IGES or BREP file share their faces; by default true, unless glue is given.",
+              "boolean"),
           typed(
               "glue",
               "Joins parts that touch; a number is the widest gap to close.",
@@ -59,6 +63,11 @@ final class CaseKeys {
       TERMS.with(
           List.of(
               term(Term.INITIAL),
+              typed(
+                  "parts",
+                  "The parts that make up the region, by name, number or pattern, as in [\"bolt*\", \"nut\"].",
+                  "array",
+                  "string"),
               scalar("dirichlet", "The value at which the whole region is held.")));
   static final CaseKey EQUATION =
       table("equation", "c du/dt + div(-K grad u + beta u) + sigma u = f")

@@ -20,6 +20,7 @@ import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
+import org.qtdg.problem.PartRegions;
 
 /**
  * A case, checked and typed.
@@ -85,8 +86,11 @@ public record Settings(
             m.refine(),
             m.define(),
             m.panel(),
+            m.scale(),
+            m.join(),
+            Mesher.isCad(mesh.file) ? m.glue() : "",
+            PartRegions.key(mesh.regions, Mesher.isCad(mesh.file)),
             mesh.agglomerate,
-            mesh.scale,
             mesh.symmetry,
             adapt.isPresent())
         .toString();
@@ -94,12 +98,11 @@ public record Settings(
 
   /** With the values that the geometry's parameters have in Gmsh's window. */
   public Settings withPanel(Map<String, Double> values) {
-    Meshing m = mesh.meshing;
     MeshSettings changed =
         new MeshSettings(
             mesh.file,
-            new Meshing(m.size(), m.order(), m.refine(), m.define(), values, m.place()),
-            mesh.scale,
+            mesh.meshing.withPanel(values),
+            mesh.regions,
             mesh.agglomerate,
             mesh.symmetry,
             mesh.place);
@@ -177,12 +180,17 @@ public record Settings(
    * The {@code [mesh]} table.
    *
    * @param meshing in the file's own unit
-   * @param scale what multiplies the file's coordinates
+   * @param regions the parts that each region's table claims
    * @param agglomerate about how many polytopes to make, or 0
    * @param place where the symmetry was asked for
    */
   public record MeshSettings(
-      Path file, Meshing meshing, double scale, int agglomerate, Symmetry symmetry, Place place) {}
+      Path file,
+      Meshing meshing,
+      List<PartRegions.Claim> regions,
+      int agglomerate,
+      Symmetry symmetry,
+      Place place) {}
 
   /**
    * The {@code [solver]} table.

@@ -18,12 +18,14 @@ import org.qtdg.casefile.Settings.OutputSettings;
 import org.qtdg.casefile.Settings.SolverSettings;
 import org.qtdg.dg.Method;
 import org.qtdg.dg.Scheme;
+import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
+import org.qtdg.problem.PartRegions;
 import org.qtdg.space.Conservation;
 import org.qtdg.space.SpaceKind;
 
@@ -66,9 +68,7 @@ final class SettingsReader {
             : Optional.empty();
     List<Unknown> unknowns =
         models.unknowns(
-            root,
-            root.section("mesh").get("glue", this::glue).orElse(OptionalDouble.empty()),
-            time.map(table -> table.span(models.startsSteady(root))));
+            root, mesh.meshing().glue(), time.map(table -> table.span(models.startsSteady(root))));
     Settings settings =
         new Settings(
             document.name(),
@@ -147,23 +147,66 @@ final class SettingsReader {
           mesh.place("spherical"),
           "a mesh is the section of a cylinder or of a sphere. Remove this or mesh.axisymmetric.");
     }
-    return new MeshSettings(
+    Optional<Path> file =
         mesh.require(
-                "file",
-                "file = \"plate.geo\" under [mesh]",
-                node -> existingFile(node, "geo|msh", "geometries and meshes there"))
-            .orElse(Path.of("")),
+            "file",
+            "file = \"plate.geo\" under [mesh]",
+            node ->
+                existingFile(
+                    node, "geo|msh|step|stp|iges|igs|brep", "geometries and meshes there"));
+    OptionalDouble glue = mesh.get("glue", this::glue).orElse(OptionalDouble.empty());
+    Optional<Boolean> join = mesh.get("join", Values::flag);
+    if (join.orElse(false) && file.isPresent() && !Mesher.isCad(file.get())) {
+      mistakes.add(
+          mesh.place("join"),
+          "applies to STEP, IGES and BREP files. Remove it. In a .geo, BooleanFragments joins solids"
+              + (glue.isPresent() ? "." : ", and mesh.glue joins the parts of any mesh."));
+    }
+    return new MeshSettings(
+        file.orElse(Path.of("")),
         new Meshing(
             mesh.get("size", values::positive).orElse(0.0) / scale,
             mesh.get("order", node -> values.integer(node, 1, MAX_ORDER)).orElse(0),
             mesh.get("refine", node -> values.integer(node, 0, MAX_REFINE)).orElse(0),
             constants,
             Map.of(),
-            place),
-        scale,
+            place,
+            scale,
+            join.orElse(!mesh.has("glue")),
+            glue),
+        claims(),
         mesh.get("agglomerate", node -> values.integer(node, 1, Integer.MAX_VALUE)).orElse(0),
         spherical ? Symmetry.SPHERICAL : revolved,
         mesh.place(spherical ? "spherical" : "axisymmetric"));
+  }
+
+  private List<PartRegions.Claim> claims() {
+    Section ofFlow = root.section("flow").section("region");
+    for (String name : ofFlow.keys()) {
+      if (ofFlow.section(name).has("parts")) {
+        mistakes.add(
+            ofFlow.section(name).place("parts"),
+            "the flow has the case's own regions. Move this key to [region."
+                + Keys.quote(name)
+                + "].");
+      }
+    }
+    Section regions = root.section("region");
+    return regions.keys().stream()
+        .map(
+            name ->
+                new PartRegions.Claim(
+                    name,
+                    regions.section(name).get("parts", SettingsReader::parts).orElse(List.of()),
+                    regions.section(name).place("parts")))
+        .toList();
+  }
+
+  private static List<String> parts(Node node) {
+    if (node.asList().isEmpty()) {
+      throw node.mustBe("names or patterns, as in parts = [\"bolt*\", \"nut\"]");
+    }
+    return node.asList().stream().map(SettingsReader::words).toList();
   }
 
   private static Symmetry axis(Node node) {

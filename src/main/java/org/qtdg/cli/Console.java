@@ -7,6 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 import org.qtdg.cluster.MpiEnvironment;
 import org.qtdg.output.SeriesNames;
 
@@ -35,6 +36,10 @@ record Console(PrintStream out, PrintStream err, boolean terminal, MpiEnvironmen
 
   void error(String message) {
     say("error: " + message);
+  }
+
+  void warning(Warning warning) {
+    say("warning [" + warning.code() + "]: " + warning.message());
   }
 
   /** Prints a line on {@code err}, in place of any progress bar. */

@@ -30,8 +30,8 @@ final class InitCommand implements Command {
   public void declare(CommandSpec spec) {
     spec.usageMessage()
         .description(
-            "List the physical groups of a geometry or mesh, and write a case file beside it, with its schema for editors.");
-    CaseOptions.file(spec, "MESH", "A .geo, a .msh, or another file that Gmsh opens.");
+            "List the parts or physical groups of a geometry or mesh, and write a case file beside it, with its schema for editors.");
+    CaseOptions.file(spec, "MESH", "A .geo, a STEP file, a .msh, or another file that Gmsh opens.");
     CaseOptions.option(
         spec,
         "--velocity",
@@ -69,6 +69,7 @@ final class InitCommand implements Command {
       schema = CaseSchema.placeBeside(file);
       AtomicFile.create(file, (CaseSchema.directive(schema) + template.text()).getBytes(UTF_8));
       console.out().println(template.groups().text());
+      template.warnings().forEach(console::warning);
     } catch (IOException e) {
       throw InputException.cannot("write", file, e);
     }

@@ -113,7 +113,7 @@ class TerminalMonitor implements Monitor {
       // The command says why it ended early, once the files are written.
       cutShort = true;
     } else if (warned.add(warning)) {
-      console.say("warning [" + warning.code() + "]: " + warning.message());
+      console.warning(warning);
     }
   }
 

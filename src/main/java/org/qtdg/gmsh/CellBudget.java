@@ -37,9 +37,9 @@ record CellBudget(GmshLibrary gmsh, MeshingJob job) {
     return refusal(
         density * measure(dimension, extents[2]),
         "is "
-            + Text.number(extents[2], 3)
+            + Text.number(extents[2] * job.scale(), 3)
             + " across, so mesh.size = "
-            + Text.number(job.size())
+            + Text.number(job.size() * job.scale())
             + " asks for",
         "Check the units, or raise mesh.size");
   }

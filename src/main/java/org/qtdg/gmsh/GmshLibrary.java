@@ -10,14 +10,17 @@ import com.sun.jna.ptr.PointerByReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.InstallationException;
 
 /**
  * The few calls of Gmsh's C API that meshing needs, all of which are the same from Gmsh 4.8 to 4.15
- * but for {@code gmshInitialize}. Gmsh may end the process, so this belongs in a child JVM.
+ * but for {@code gmshInitialize} and {@code gmshModelIsInside}. Gmsh may end the process, so this
+ * belongs in a child JVM.
  */
 public final class GmshLibrary {
   private final NativeLibrary library;
@@ -28,7 +31,7 @@ public final class GmshLibrary {
     final Memory length = new Memory(Native.SIZE_T_SIZE);
 
     int size() {
-      return Native.SIZE_T_SIZE == 8 ? (int) length.getLong(0) : length.getInt(0);
+      return sizeAt(length, 0);
     }
 
     int[] integers() {
@@ -38,7 +41,7 @@ public final class GmshLibrary {
     }
 
     double[] doubles() {
-      double[] values = array.getValue().getDoubleArray(0, size());
+      double[] values = size() == 0 ? new double[0] : array.getValue().getDoubleArray(0, size());
       free(array.getValue());
       return values;
     }
@@ -58,8 +61,7 @@ public final class GmshLibrary {
     library = LibrarySearch.load();
     String[] argv = Stream.concat(Stream.of("gmsh"), options.stream()).toArray(String[]::new);
     StringArray arguments = new StringArray(argv, "UTF-8");
-    // Gmsh 4.9 added both this symbol and the argument "run".
-    if (has("gmshViewOptionSetNumber")) {
+    if (isAfter48()) {
       call("gmshInitialize", argv.length, arguments, 0, 0);
     } else {
       call("gmshInitialize", argv.length, arguments, 0);
@@ -91,6 +93,11 @@ public final class GmshLibrary {
               + version
               + ", whose interface qtdg does not know. Set QTDG_GMSH_LIBRARY to that of a Gmsh 4, from 4.8 on.");
     }
+  }
+
+  /** Gmsh 4.9 added this symbol, and an argument to each of the two calls that differ. */
+  private boolean isAfter48() {
+    return has("gmshViewOptionSetNumber");
   }
 
   private boolean has(String symbol) {
@@ -153,11 +160,99 @@ public final class GmshLibrary {
 
   /** The surfaces that bound a volume or are embedded in it. */
   Set<Integer> surfacesOf(int volume) {
-    Output boundary = new Output();
-    call("gmshModelGetBoundary", new int[] {3, volume}, 2L, boundary, 0, 0, 0);
-    Set<Integer> surfaces = tags(2, boundary.integers());
+    Set<Integer> surfaces = boundary(3, volume);
     surfaces.addAll(tags(2, integers("gmshModelMeshGetEmbedded", List.of(3, volume), List.of())));
     return surfaces;
+  }
+
+  /** The entities of the next lower dimension that bound an entity. */
+  Set<Integer> boundary(int dimension, int tag) {
+    Output boundary = new Output();
+    call("gmshModelGetBoundary", new int[] {dimension, tag}, 2L, boundary, 0, 0, 0);
+    return tags(dimension - 1, boundary.integers());
+  }
+
+  /**
+   * Cuts entities against each other, so that they share what they have in common. It takes pairs
+   * of dimension and tag, and returns the tags of the pieces of each.
+   */
+  List<Set<Integer>> fragment(int[] pairs) {
+    Output all = new Output();
+    PointerByReference lists = new PointerByReference();
+    Output lengths = new Output();
+    call(
+        "gmshModelOccFragment",
+        pairs,
+        (long) pairs.length,
+        new int[1],
+        0L,
+        all,
+        lists,
+        lengths,
+        -1,
+        1,
+        1);
+    List<Set<Integer>> pieces = new ArrayList<>();
+    for (int i = 0; i < lengths.size(); i++) {
+      Pointer list = lists.getValue().getPointer((long) i * Native.POINTER_SIZE);
+      int length = sizeAt(lengths.array.getValue(), i);
+      pieces.add(tags(pairs[2 * i], length == 0 ? new int[0] : list.getIntArray(0, length)));
+      free(list);
+    }
+    Stream.of(all.array, lists, lengths.array).forEach(array -> free(array.getValue()));
+    call("gmshModelOccSynchronize");
+    return pieces;
+  }
+
+  private static int sizeAt(Pointer sizes, long index) {
+    return Native.SIZE_T_SIZE == 8 ? (int) sizes.getLong(8 * index) : sizes.getInt(4 * index);
+  }
+
+  /** Red, green and blue from 0 to 255, if the entity has a colour. */
+  Optional<int[]> colour(int dimension, int tag) {
+    int[][] rgba = new int[4][1];
+    call("gmshModelGetColor", dimension, tag, rgba[0], rgba[1], rgba[2], rgba[3]);
+    return rgba[3][0] == 0
+        ? Optional.empty()
+        : Optional.of(new int[] {rgba[0][0], rgba[1][0], rgba[2][0]});
+  }
+
+  /** The least and the greatest corner of an entity's bounding box. */
+  double[][] box(int dimension, int tag) {
+    double[][] x = new double[6][1];
+    call("gmshModelGetBoundingBox", dimension, tag, x[0], x[1], x[2], x[3], x[4], x[5]);
+    return new double[][] {{x[0][0], x[1][0], x[2][0]}, {x[3][0], x[4][0], x[5][0]}};
+  }
+
+  /** The centres of the first-order triangles of a surface. */
+  List<double[]> triangleCentres(int surface) {
+    Output out = new Output();
+    call("gmshModelMeshGetBarycenters", 2, surface, 0, 1, out, 0L, 1L);
+    double[] x = out.doubles();
+    return IntStream.range(0, x.length / 3)
+        .mapToObj(i -> Arrays.copyOfRange(x, 3 * i, 3 * i + 3))
+        .toList();
+  }
+
+  /** A point of a surface, with the unit normal there. */
+  record Foot(double[] point, double[] normal) {}
+
+  /** The foot of the perpendicular from a point, if it falls within the surface's edges. */
+  Optional<Foot> foot(int surface, double[] from) {
+    Output point = new Output();
+    Output out = new Output();
+    call("gmshModelGetClosestPoint", 2, surface, from, 3L, point, out);
+    double[] x = point.doubles();
+    double[] uv = out.doubles();
+    if (uv.length != 2
+        || (isAfter48()
+                ? call("gmshModelIsInside", 2, surface, uv, 2L, 1)
+                : call("gmshModelIsInside", 2, surface, uv, 2L))
+            == 0) {
+      return Optional.empty();
+    }
+    call("gmshModelGetNormal", surface, uv, 2L, out);
+    return Optional.of(new Foot(x, out.doubles()));
   }
 
   /** The tags of one dimension, from a list of pairs of dimension and tag. */

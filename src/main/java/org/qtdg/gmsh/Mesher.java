@@ -57,7 +57,12 @@ public final class Mesher {
 
   /** Whether the file is a geometry that must be meshed, rather than a mesh. */
   public static boolean isGeometry(Path file) {
-    return isScript(file) || SHAPES.contains(Text.extension(file));
+    return isScript(file) || isCad(file);
+  }
+
+  /** Whether the file is STEP, IGES or BREP. */
+  public static boolean isCad(Path file) {
+    return SHAPES.contains(Text.extension(file));
   }
 
   /** Whether the file is a script that cuts its own mesh open along a physical group. */
@@ -105,7 +110,10 @@ public final class Mesher {
               isGeometry(file) ? meshing.refine() : 0,
               CellBudget.capacity(),
               meshing.define(),
-              meshing.panel());
+              meshing.panel(),
+              meshing.scale(),
+              meshing.join(),
+              meshing.glue());
       job.save();
       Path log = folder.path().resolve("log");
       Path crash = folder.path().resolve("crash");

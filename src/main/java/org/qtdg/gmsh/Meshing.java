@@ -1,6 +1,7 @@
 package org.qtdg.gmsh;
 
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.qtdg.base.Place;
 
 /**
@@ -12,6 +13,9 @@ import org.qtdg.base.Place;
  * @param define values for the geometry's {@code DefineConstant} names
  * @param panel the values that the geometry's ONELAB parameters have in Gmsh's window
  * @param place where these were given
+ * @param scale what the file's lengths are multiplied by afterwards, and so in messages
+ * @param join whether the solids of a CAD file share the faces at which they touch
+ * @param glue the widest gap that is closed afterwards, in the scaled unit, if the case glues
  */
 public record Meshing(
     double size,
@@ -19,10 +23,29 @@ public record Meshing(
     int refine,
     Map<String, Double> define,
     Map<String, Double> panel,
-    Place place) {
+    Place place,
+    double scale,
+    boolean join,
+    OptionalDouble glue) {
+  /** The options for a file that is neither scaled nor glued. */
+  public Meshing(
+      double size,
+      int order,
+      int refine,
+      Map<String, Double> define,
+      Map<String, Double> panel,
+      Place place) {
+    this(size, order, refine, define, panel, place, 1, true, OptionalDouble.empty());
+  }
+
   /** The same options, with cells of this order. */
   public Meshing withOrder(int other) {
-    return new Meshing(size, other, refine, define, panel, place);
+    return new Meshing(size, other, refine, define, panel, place, scale, join, glue);
+  }
+
+  /** The same options, with these values in Gmsh's window. */
+  public Meshing withPanel(Map<String, Double> values) {
+    return new Meshing(size, order, refine, define, values, place, scale, join, glue);
   }
 
   /** Whether it asks for anything that only a geometry allows. */

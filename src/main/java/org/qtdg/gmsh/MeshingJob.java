@@ -6,8 +6,10 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The task of a {@link MeshingWorker}. It is passed in a file, since a command line cannot carry
@@ -26,7 +28,10 @@ record MeshingJob(
     int refine,
     double maxCells,
     Map<String, Double> define,
-    Map<String, Double> panel) {
+    Map<String, Double> panel,
+    double scale,
+    boolean join,
+    OptionalDouble glue) {
   /** Followed by a line for each warning: the name of its code, a space, and its message. */
   static final String DONE = "done ";
 
@@ -71,6 +76,9 @@ record MeshingJob(
     job.setProperty("curving", curving.name());
     job.setProperty("refine", Integer.toString(refine));
     job.setProperty("maxCells", Double.toString(maxCells));
+    job.setProperty("scale", Double.toString(scale));
+    job.setProperty("join", Boolean.toString(join));
+    glue.ifPresent(gap -> job.setProperty("glue", Double.toString(gap)));
     define.forEach((name, value) -> job.setProperty(DEFINE + name, value.toString()));
     panel.forEach((name, value) -> job.setProperty(PANEL + name, value.toString()));
     try (OutputStream out = Files.newOutputStream(folder.resolve("job"))) {
@@ -92,7 +100,10 @@ record MeshingJob(
         Integer.parseInt(job.getProperty("refine")),
         Double.parseDouble(job.getProperty("maxCells")),
         numbers(job, DEFINE),
-        numbers(job, PANEL));
+        numbers(job, PANEL),
+        Double.parseDouble(job.getProperty("scale")),
+        Boolean.parseBoolean(job.getProperty("join")),
+        Stream.ofNullable(job.getProperty("glue")).mapToDouble(Double::parseDouble).findFirst());
   }
 
   private static Map<String, Double> numbers(Properties job, String prefix) {

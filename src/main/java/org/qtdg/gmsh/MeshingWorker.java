@@ -1,8 +1,11 @@
 package org.qtdg.gmsh;
 
+import org.qtdg.geometry.Points;
+import org.qtdg.geometry.Embedding;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +18,12 @@ import org.qtdg.base.WarningCode;
 /** The main class of the JVM that runs Gmsh. It writes a verdict, unless Gmsh ends it. */
 final class MeshingWorker {
   private static final int MAX_MESSAGES = 3;
+
+  /** The last try at a CAD file has cells so many times smaller than usual. */
+  private static final int MAX_DIVISOR = 2;
+
+  /** Edges within this share of the part's size are sewn, which allows for seven digits in a file. */
+  private static final double SEAM = 1e-6;
 
   /** What each value of Mesh.HighOrderOptimize stands for. */
   private static final Map<Integer, List<String>> OPTIMISERS =
@@ -30,6 +39,12 @@ final class MeshingWorker {
 
   /** Messages that Gmsh's log does not hold, or holds no longer. */
   private final List<String> earlierMessages = new ArrayList<>();
+
+  /** The parts, if the file is from CAD. */
+  private Optional<Assembly> assembly = Optional.empty();
+
+  /** The warnings on parts that overlap or almost touch. */
+  private final List<String> misfits = new ArrayList<>();
 
   private boolean reading = true;
 
@@ -79,7 +94,7 @@ final class MeshingWorker {
           step("gmshModelMeshUnpartition");
         }
         setOrder(order);
-        step("gmshWrite", job.curvedDraft().toString());
+        write(job.curvedDraft());
       } catch (GmshLibrary.Failure failure) {
         return;
       }
@@ -108,17 +123,23 @@ final class MeshingWorker {
           .forEach(
               (name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
       open();
-      for (Map.Entry<String, Double> define : job.define().entrySet()) {
+ sewSkin();
+ for (Map.Entry<String, Double> define : job.define().entrySet()) {
         if (!keepsValue(define.getKey(), define.getValue())) {
           return MeshingJob.UNDEFINED + define.getKey();
         }
       }
       return mesh();
     } catch (GmshLibrary.Failure failure) {
-      String errors = firstFew(log().errors());
-      String cause = errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors;
-      return MeshingJob.ERROR + FailureDiagnosis.ofErrors(cause, Path.of(job.input()), reading);
+      return MeshingJob.ERROR
+          + FailureDiagnosis.ofErrors(cause(failure), Path.of(job.input()), reading)
+          + misfits.stream().map(text -> " Note that " + text).collect(Collectors.joining());
     }
+  }
+
+  private String cause(GmshLibrary.Failure failure) {
+    String errors = firstFew(log().errors());
+    return errors.isEmpty() ? String.valueOf(failure.getMessage()) : errors;
   }
 
   private void open() {
@@ -133,6 +154,19 @@ final class MeshingWorker {
     requireNoErrors("gmshOpen");
   }
 
+  /** Makes a solid of a CAD file that holds only its faces, as IGES files often do. */
+  private void sewSkin() {
+    if (Mesher.isCad(Path.of(job.input())) && gmsh.dimension() == 2 && Embedding.fit(2, Points.join(gmsh.entities(2).stream().map(face -> gmsh.sample(2, face, 3)).toList())).isEmpty()) {
+      double tolerance = gmsh.get("Geometry.Tolerance");
+      gmsh.set("Geometry.Tolerance", SEAM * gmsh.extents()[2]);
+      gmsh.set("Geometry.OCCSewFaces", 1);
+      gmsh.set("Geometry.OCCMakeSolids", 1);
+      gmsh.call("gmshClear");
+      open();
+      gmsh.set("Geometry.Tolerance", tolerance);
+    }
+  }
+
   /** Whether the geometry left a constant as it was given, rather than assigning it. */
   private boolean keepsValue(String name, double value) throws IOException {
     Path question =
@@ -145,12 +179,23 @@ final class MeshingWorker {
     return Double.parseDouble(last.substring(last.lastIndexOf(' ') + 1)) == value;
   }
 
-  private String mesh() {
+  private String mesh() throws IOException {
     int dimension = gmsh.dimension();
     reading = false;
     if (dimension < 1 && Mesher.isGeometry(Path.of(job.input()))) {
       return MeshingJob.ERROR
           + "it defines no curve, surface or volume, so there are no cells. If it is a part of another geometry, give that one.";
+    }
+    if (dimension > 1 && Mesher.isCad(Path.of(job.input()))) {
+      try {
+        assemble();
+      } catch (GmshLibrary.Failure failure) {
+        return MeshingJob.ERROR
+            + "its parts could not be joined ("
+            + cause(failure)
+            + "). Mend them in the CAD program, or set mesh.join = false"
+            + (job.glue().isPresent() ? "." : " and mesh.glue = true.");
+      }
     }
     job.curving().limitSizes(gmsh, job.size() > 0);
     CellBudget budget = new CellBudget(gmsh, job);
@@ -161,7 +206,13 @@ final class MeshingWorker {
       }
     } else if (dimension > 0 && !gmsh.hasElements(dimension, -1)) {
       // A script may mesh, and then refine or partition, by itself.
-      step("gmshModelMeshGenerate", dimension);
+      generate(dimension);
+    }
+    if (assembly.isPresent() && job.join() && dimension == 3) {
+      earlierMessages.addAll(gmsh.log());
+      GapSearch.warning(gmsh, assembly.get().parts(), job).ifPresent(misfits::add);
+      // Gmsh logs an error for each point that it cannot project.
+      gmsh.clearLog();
     }
     Optional<String> refusal = budget.refinementRefusal(dimension);
     if (refusal.isPresent()) {
@@ -173,11 +224,12 @@ final class MeshingWorker {
     // Refining drops the order that the geometry asked for.
     setOrder(
         job.order() > 0 || job.refine() == 0 ? job.order() : (int) gmsh.get("Mesh.ElementOrder"));
-    gmsh.set("Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) ? 0 : 1);
+    gmsh.set(
+        "Mesh.SaveAll", dimension > 0 && gmsh.hasGroups(dimension) && assembly.isEmpty() ? 0 : 1);
     gmsh.set("Mesh.MshFileVersion", 4.1);
     gmsh.set("Mesh.Binary", 1);
     gmsh.set("Mesh.PartitionSplitMeshFiles", 0);
-    step("gmshWrite", job.mesh().toString());
+    write(job.mesh());
     return MeshingJob.DONE + warnings();
   }
 
@@ -203,8 +255,47 @@ final class MeshingWorker {
       // Gmsh would keep the mesh that the curves and surfaces have.
       step("gmshModelMeshGenerate", 1);
     }
-    step("gmshModelMeshGenerate", dimension);
+    generate(dimension);
     return Optional.empty();
+  }
+
+  /** Names the parts of a CAD file, and joins them if the case asks for that. */
+  private void assemble() throws IOException {
+    Assembly parts = Assembly.of(gmsh, Path.of(job.input()));
+    if (job.join() && parts.parts().size() > 1) {
+      parts = parts.joined(gmsh, job.scale());
+      requireNoErrors("gmshModelOccFragment");
+      parts.overlapWarning().ifPresent(misfits::add);
+    }
+    step(
+        "gmshMerge",
+        Files.writeString(job.folder().resolve("parts.geo"), parts.groups()).toString());
+    assembly = Optional.of(parts);
+  }
+
+  /** Meshes. A CAD file gets further tries, since coarse facets of its curved faces may cross. */
+  private void generate(int dimension) {
+    Optional<CadSizes> sizes = assembly.map(parts -> new CadSizes(gmsh, parts));
+    for (int divisor = 1; ; divisor *= 2) {
+      try {
+        if (divisor == 1 && job.size() == 0) {
+          sizes.ifPresent(CadSizes::choose);
+        }
+        step("gmshModelMeshGenerate", dimension);
+        return;
+      } catch (GmshLibrary.Failure failure) {
+        if (sizes.isEmpty() || divisor > MAX_DIVISOR) {
+          throw failure;
+        }
+        gmsh.clearLog();
+        sizes.get().shrink(divisor);
+      }
+    }
+  }
+
+  private void write(Path file) throws IOException {
+    step("gmshWrite", file.toString());
+    Files.writeString(file, assembly.map(Assembly::sections).orElse(""), StandardOpenOption.APPEND);
   }
 
   private String warnings() {
@@ -212,6 +303,7 @@ final class MeshingWorker {
     List<String> lines = new ArrayList<>();
     OmissionCheck.of(script, gmsh, log)
         .forEach(text -> lines.add(WarningCode.INCOMPLETE_MESH.name() + " " + text));
+    misfits.forEach(text -> lines.add(WarningCode.UNMERGED_INTERFACE.name() + " " + text));
     String ignored = firstFew(log.ignoredOptions());
     if (!ignored.isEmpty()) {
       lines.add(

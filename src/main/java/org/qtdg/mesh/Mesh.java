@@ -32,7 +32,8 @@ import org.qtdg.mesh.reference.ReferencePoints;
  * @param marks for each group of points, and of curves in 3D, the user's three coordinates {@code
  *     [axis][point]} of its points, or of the two ends of one segment after another
  * @param motions the rigid motions of the file's periodic links
- * @param colours by the {@link Label#entity} of a face, its colour in a CAD file, as in {@code #ff8000}
+ * @param colours by the {@link Label#entity} of a face, its colour in a CAD file, as in {@code
+ *     #ff8000}
  * @param warnings the warnings from building it
  */
 public record Mesh(
@@ -43,8 +44,8 @@ public record Mesh(
     List<Group> groups,
     Map<Group, double[][]> marks,
     List<RigidMotion> motions,
- Map<Integer, String> colours,
- List<Warning> warnings) {
+    Map<Integer, String> colours,
+    List<Warning> warnings) {
 
   public int dimension() {
     return embedding.dimension();
@@ -417,7 +418,8 @@ public record Mesh(
             face ->
                 face.labelled(
                     labels.computeIfAbsent(face.label(), label -> label.with(List.of(group)))));
-    return new Mesh(name, embedding, symmetry, marked.table, all, marks, motions, colours, warnings);
+    return new Mesh(
+        name, embedding, symmetry, marked.table, all, marks, motions, colours, warnings);
   }
 
   /**
@@ -447,7 +449,8 @@ public record Mesh(
 
   /** This mesh with other warnings. */
   public Mesh warned(List<Warning> others) {
-    return new Mesh(name, embedding, symmetry, table, groups, marks, motions, colours, List.copyOf(others));
+    return new Mesh(
+        name, embedding, symmetry, table, groups, marks, motions, colours, List.copyOf(others));
   }
 
   /** This mesh with some of its faces changed. */

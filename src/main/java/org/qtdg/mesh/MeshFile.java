@@ -1,8 +1,8 @@
 package org.qtdg.mesh;
 
-import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.qtdg.mesh.reference.Lattice;
 import org.qtdg.mesh.reference.Shape;
 
@@ -22,12 +22,18 @@ public record MeshFile(
     List<Entry> entries,
     List<Group> groups,
     int modelDimension,
-    List<Link> links, Map<Integer, String> colours) {
+    List<Link> links,
+    Map<Integer, String> colours) {
   /** A file whose faces have no colours. */
-  public MeshFile(String name, double[][] nodes, List<Entry> entries, List<Group> groups, int modelDimension, List<Link> links) {
+  public MeshFile(
+      String name,
+      double[][] nodes,
+      List<Entry> entries,
+      List<Group> groups,
+      int modelDimension,
+      List<Link> links) {
     this(name, nodes, entries, groups, modelDimension, links, Map.of());
   }
-
 
   /**
    * An element.
@@ -73,7 +79,8 @@ public record MeshFile(
             entries,
             groups,
             modelDimension,
-            links, colours);
+            links,
+            colours);
   }
 
   public MeshFile named(String other) {

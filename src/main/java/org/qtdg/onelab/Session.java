@@ -94,7 +94,7 @@ public final class Session {
       merge(workflow.preview(settings, mesh, out));
     }
     // The views are in the scaled unit, and the geometry in the window is not.
-    double back = 1 / settings.mesh().scale();
+    double back = 1 / settings.mesh().meshing().scale();
     if (back != 1) {
       forViews(
           compute ? PosFile.GROUP : BoundaryViews.GROUP,

@@ -18,6 +18,7 @@ import org.qtdg.model.Model;
 
 /** Matches interface tables to faces, and adds the groups that are given by two regions. */
 final class InterfaceMap {
+  private final boolean glued;
   private Mesh mesh;
 
   /** The tables, with the names that their groups and regions have in the mesh. */
@@ -25,6 +26,7 @@ final class InterfaceMap {
 
   InterfaceMap(Mesh plain, Model model, InputErrors mistakes) {
     mesh = plain;
+    glued = model.options().glue().isPresent();
     model
         .interfaces()
         .forEach(table -> mistakes.attempt(() -> resolve(table)).ifPresent(tables::add));
@@ -76,7 +78,9 @@ final class InterfaceMap {
                           + " and "
                           + Text.excerpt(between.get(1))
                           + " share no face.")
-                  + " If the parts were meshed apart, mesh.glue must be true, or the width of their gap.");
+                  + (glued
+                      ? " If a gap lies between the parts, raise mesh.glue to a little more than its width."
+                      : " If the parts were meshed apart, mesh.glue must be true, or the width of their gap."));
     }
     for (Face face : faces) {
       if (!isBetween.test(face)) {

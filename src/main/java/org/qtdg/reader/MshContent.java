@@ -48,7 +48,7 @@ final class MshContent {
   private boolean namedLate;
 
   private final List<Link> links = new ArrayList<>();
- private final Map<Integer, String> colours = new HashMap<>();
+  private final Map<Integer, String> colours = new HashMap<>();
   private final double[][] x = new double[3][0];
   private int nodeCount;
 
@@ -210,7 +210,14 @@ final class MshContent {
     Arrays.setAll(x, k -> Arrays.copyOf(x[k], nodeCount));
     List<Group> sorted = new ArrayList<>(groups.values());
     sorted.sort(Comparator.comparingInt(Group::dimension).thenComparingInt(Group::tag));
-    return new MeshFile(file, x, entries, List.copyOf(sorted), modelDimension, List.copyOf(links), Map.copyOf(colours));
+    return new MeshFile(
+        file,
+        x,
+        entries,
+        List.copyOf(sorted),
+        modelDimension,
+        List.copyOf(links),
+        Map.copyOf(colours));
   }
 
   private Label label(EntityTags owner) {

@@ -12,7 +12,10 @@ import org.qtdg.mesh.MeshFile;
 public final class MshReader {
   public static final Set<String> EXTENSIONS = Set.of("msh", "msh2", "msh22", "msh4", "msh41");
 
-  /** A section of qtdg's own, which Gmsh skips: a count, and a line such as "7 #ff8000" for each face. */
+  /**
+   * A section of qtdg's own, which Gmsh skips: a count, and a line such as "7 #ff8000" for each
+   * face.
+   */
   public static final String COLOURS = "FaceColours";
 
   private MshReader() {}

@@ -14,10 +14,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Text;
+import org.qtdg.base.Warning;
 import org.qtdg.base.Workers;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.casefile.Keys;
 import org.qtdg.casefile.Settings;
+import org.qtdg.geometry.Points;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.mesh.Face;
 import org.qtdg.mesh.Group;
@@ -33,8 +35,12 @@ import org.qtdg.problem.check.InflowCheck.Row;
  * A first case file for a bare geometry or mesh, which runs as it is.
  *
  * @param groups the physical groups, for the user to see
+ * @param warnings on the mesh
  */
-public record CaseTemplate(String text, Table groups) {
+public record CaseTemplate(String text, Table groups, List<Warning> warnings) {
+  /** Gmsh reads CAD files in millimetres. */
+  private static final String CAD_SCALE = "1e-3";
+
   private static final String CONDITIONS =
       """
       # Each boundary table takes one condition. n points out of the domain.
@@ -83,13 +89,14 @@ public record CaseTemplate(String text, Table groups) {
       } catch (InputException nothingFlowsIn) {
         text = text(file, velocity, problem, rows, false);
       }
-      return new CaseTemplate(text, groups(problem.mesh(), rows));
+      return new CaseTemplate(text, groups(problem.mesh(), rows), problem.mesh().warnings());
     }
   }
 
   private static CaseDocument bare(Path file) {
     return CaseDocument.empty(Text.stem(file))
         .set("mesh.file", Keys.string(file.toString()), "the mesh")
+        .set("mesh.scale=" + (Mesher.isCad(file) ? CAD_SCALE : "1"))
         .set("equation.diffusion=1")
         .set("boundary.*.dirichlet=0");
   }
@@ -127,7 +134,8 @@ public record CaseTemplate(String text, Table groups) {
             + "]\nneumann = -1  # a speed of 1 into the domain; or a flow rate, as in supply = 1\n\n["
             + tables.get(1)
             + "]\ndirichlet = 0  # the head\n",
-        groups(caseCheck.mesh(), rows));
+        groups(caseCheck.mesh(), rows),
+        caseCheck.mesh().warnings());
   }
 
   private static String text(
@@ -136,9 +144,19 @@ public record CaseTemplate(String text, Table groups) {
     StringBuilder text =
         new StringBuilder(
             "[mesh]\nfile = " + Keys.string(String.valueOf(file.getFileName())) + "\n");
+    boolean cad = Mesher.isCad(file);
+    double[][] box = mesh.bounds();
+    text.append(
+        cad
+            ? "scale = "
+                + CAD_SCALE
+                + "  # the file is read in millimetres, and the case is in metres\n# join = false  # keeps solids that touch apart\n"
+            : "");
     text.append(
         Mesher.isGeometry(file)
-            ? "# size = 0.1  # the largest cell size\n# order = 3   # of curved cells; by default 4 in 2D and 2 in 3D\n"
+            ? "# size = "
+                + Text.number(Points.distance(box[0], box[1]) / 20, 1)
+                + "  # the largest cell size\n# order = 3   # of curved cells; by default 4 in 2D and 2 in 3D\n"
             : "");
     text.append(
         "\n[parameters]  # names for use in any expression\nk = 1\n\n[equation]  # div(-K grad u + beta u) + sigma u = f\ndiffusion = \"k\"\n");
@@ -153,7 +171,9 @@ public record CaseTemplate(String text, Table groups) {
       String name = Keys.quote(region.getKey());
       text.append("\n[region." + name + "]  # " + region.getValue() + " cells\n# diffusion = 1\n");
     }
+    text.append(cad ? CadListing.partsExample(mesh) : "");
     text.append('\n').append(CONDITIONS);
+    text.append(cad ? CadListing.faces(mesh) : "");
     Map<String, List<Face>> faces = problem.faceGroups();
     Set<Face> taken = new HashSet<>();
     boolean rest = false;
@@ -189,7 +209,9 @@ public record CaseTemplate(String text, Table groups) {
                 + (byFlow ? "inflow = 1\noutflow = 0\n" : "dirichlet = 0\n")
             : "");
     String centre = mesh.embedding().describe(mesh.cell(mesh.cells().size() / 2).centre());
-    return text + END.replace("%s", centre.replace('(', '[').replace(')', ']'));
+    return text
+        + END.replace("%s", centre.replace('(', '[').replace(')', ']'))
+        + (cad ? "units = { length = \"m\" }  # labels only; for heat, add flux = \"W\"\n" : "");
   }
 
   private static String faces(Row row) {
@@ -219,6 +241,9 @@ public record CaseTemplate(String text, Table groups) {
     regions(mesh).forEach((name, cells) -> lines.add(List.of(name, "region", cells + " cells")));
     rows.forEach(
         row -> lines.add(List.of(row.name(), row.isOpen() ? "boundary" : "interior", faces(row))));
-    return new Table("Physical groups of " + mesh.name(), List.of("name", "kind", "size"), lines);
+    return new Table(
+        (Mesher.isCad(Path.of(mesh.name())) ? "Parts of " : "Physical groups of ") + mesh.name(),
+        List.of("name", "kind", "size"),
+        lines);
   }
 }

@@ -12,6 +12,7 @@ import org.qtdg.api.Monitor;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Warning;
 import org.qtdg.base.WarningCode;
+import org.qtdg.geometry.Embedding;
 import org.qtdg.geometry.Points;
 import org.qtdg.gmsh.CurvingPolicy;
 import org.qtdg.gmsh.Mesher;
@@ -84,9 +85,9 @@ final class CurvedMesh {
     }
   }
 
-  /** The bytes of the MSH file to solve on. */
+  /** The bytes of the MSH file to solve on. The scale is for the places in messages. */
   static byte[] choose(
-      String name, Mesher.MeshBytes meshed, Monitor monitor, Consumer<Warning> warn) {
+      String name, Mesher.MeshBytes meshed, double scale, Monitor monitor, Consumer<Warning> warn) {
     if (meshed.curved().isPresent()) {
       try {
         MeshFile file = MshReader.read(name, meshed.curved().get());
@@ -99,19 +100,19 @@ final class CurvedMesh {
               WarningCode.UNCERTAIN_RESULT.warning(
                   name
                       + ": near "
-                      + mesh.embedding().describe(spanning.get(0).centre())
+                      + place(spanning.get(0), mesh, scale)
                       + " the part is thinner than its curved wall bulges over one cell. So the mesh has the wrong thickness there, which the error bars do not count. Give a smaller mesh.size, or smaller cells there."));
         }
         if (spanning.size() > THIN * mesh.cells().size()) {
           return meshed.plain();
         }
         if (!result.tangled().isEmpty()) {
-          monitor.report(straightened(result.tangled(), mesh));
+          monitor.report(straightened(result.tangled(), mesh, scale));
         }
         return result.curved() ? bytes : meshed.plain();
       } catch (InputException invalid) {
         // If the straight mesh is invalid too, this throws its error instead.
-        MeshBuilder.build(MshReader.read(name, meshed.plain()));
+        MeshBuilder.build(MshReader.read(name, meshed.plain()).scaled(scale));
         monitor.report(NOT_CURVED);
       }
     } else if (meshed.curvingFailed()) {
@@ -120,11 +121,17 @@ final class CurvedMesh {
     return meshed.plain();
   }
 
-  private static String straightened(List<Element> cells, Mesh mesh) {
+  private static String place(Element cell, Mesh mesh, double scale) {
+    Embedding own = mesh.embedding();
+    return new Embedding(Vectors.scaled(scale, own.origin()), own.axes(), own.aligned())
+        .describe(Vectors.scaled(scale, cell.centre()));
+  }
+
+  private static String straightened(List<Element> cells, Mesh mesh, double scale) {
     return (cells.size() == 1
             ? "1 curved cell was tangled and is left straight, at "
             : cells.size() + " curved cells were tangled and are left straight, the first at ")
-        + mesh.embedding().describe(cells.get(0).centre())
+        + place(cells.get(0), mesh, scale)
         + ". Smaller cells there would follow the geometry.";
   }
 

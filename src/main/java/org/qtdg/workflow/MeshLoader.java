@@ -16,10 +16,12 @@ import org.qtdg.gmsh.CurvingPolicy;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Mesh;
+import org.qtdg.mesh.MeshFile;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.mesh.refine.Agglomeration;
 import org.qtdg.mesh.refine.MeshRefiner;
 import org.qtdg.mesh.topology.MeshBuilder;
+import org.qtdg.problem.PartRegions;
 import org.qtdg.reader.MeshFormats;
 import org.qtdg.reader.MshReader;
 import org.qtdg.solve.RunContext;
@@ -62,9 +64,10 @@ final class MeshLoader {
     } catch (IOException e) {
       throw InputException.cannot("read", file, e);
     }
+    MeshFile content = MshReader.read(file.toString(), bytes).scaled(meshing.scale());
     Mesh mesh =
         MeshBuilder.build(
-            MshReader.read(file.toString(), bytes).scaled(table.scale()), run.workers());
+            PartRegions.of(content, table.regions(), Mesher.isCad(file)), run.workers());
     mesh = mesh.warned(Stream.concat(warnings.stream(), mesh.warnings().stream()).toList());
     // Gmsh refines a geometry itself, and so puts the new nodes on the true boundary.
     mesh = geometry || meshing.refine() == 0 ? mesh : refined(mesh, meshing.refine());
@@ -96,7 +99,7 @@ final class MeshLoader {
                 // Half of the unknowns are left for refining.
                 d -> settings.adapt().orElseThrow().mostUnknowns() / 2 / settings.method().size(d));
       }
-      return CurvedMesh.choose(file.toString(), meshed, run.monitor(), warn);
+      return CurvedMesh.choose(file.toString(), meshed, meshing.scale(), run.monitor(), warn);
     }
     if (orderIsFree && adaptive) {
       // A plugin cannot straighten single cells, so try a high order and fall back if it fails.

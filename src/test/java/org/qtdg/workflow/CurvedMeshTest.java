@@ -182,6 +182,7 @@ class CurvedMeshTest {
             CurvedMesh.choose(
                 "a.geo",
                 new Mesher.MeshBytes(plain, Optional.of(cut), false),
+                1,
                 monitor,
                 warning -> {}))
         .isEqualTo(plain);
@@ -189,6 +190,7 @@ class CurvedMeshTest {
             CurvedMesh.choose(
                 "a.geo",
                 new Mesher.MeshBytes(plain, Optional.empty(), true),
+                1,
                 monitor,
                 warning -> {}))
         .isEqualTo(plain);

@@ -69,7 +69,14 @@ final class CollapsedElements {
     }
     return dimension(entries) < dimension(file.entries())
         ? file
-        : new MeshFile(file.name(), x, entries, file.groups(), file.modelDimension(), file.links(), file.colours());
+        : new MeshFile(
+            file.name(),
+            x,
+            entries,
+            file.groups(),
+            file.modelDimension(),
+            file.links(),
+            file.colours());
   }
 
   static int dimension(List<Entry> entries) {

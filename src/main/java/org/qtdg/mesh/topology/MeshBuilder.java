@@ -120,7 +120,9 @@ public final class MeshBuilder {
             faces,
             file.groups(),
             UnusedElements.marks(file, dimension),
-            motions, file.colours(), List.of());
+            motions,
+            file.colours(),
+            List.of());
     mesh = CollapsedElements.withoutEmptyFaces(mesh);
     FacetAngles.mark(mesh, workers);
     return mesh.warned(new UnusedElements(file, domain, mesh).warnings(sides));

@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qtdg.base.InputException;
+import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.base.UnionFind;
 import org.qtdg.base.Warning;
@@ -13,6 +16,7 @@ import org.qtdg.base.WarningCode;
 import org.qtdg.base.Workers;
 import org.qtdg.linalg.Vectors;
 import org.qtdg.mesh.Face;
+import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.mesh.topology.UnmergedFaces;
 import org.qtdg.model.BoundaryLaw;
@@ -29,6 +33,9 @@ import org.qtdg.problem.Problem;
  * and each part's level is fixed.
  */
 public final class WellPosedness {
+  private static final String GEOMETRY_ADVICE =
+      "; or join them in the geometry, with Coherence; or BooleanFragments in a .geo. In a CAD file they must touch, and mesh.join must be true.";
+
   /** A cheap rule samples the cells, since assembly checks K again at all of its own points. */
   private static final int DEGREE = 2;
 
@@ -78,13 +85,28 @@ public final class WellPosedness {
       warnings.add(
           WarningCode.UNMERGED_INTERFACE.warning(
               unmerged.size()
-                  + " boundary faces, as at "
+                  + " boundary faces"
+                  + regionsOf(problem.mesh(), unmerged.stream().map(Face::cell))
+                  + ", as at "
                   + problem.mesh().embedding().describe(unmerged.get(0).centre())
                   + ", touch, nearly touch or lie inside other cells without sharing their nodes, so they act as walls. If the parts should be joined, "
                   + glueAdvice(glued)
-                  + "; or add Coherence; to the geometry (or use BooleanFragments), and mesh again."));
+                  + GEOMETRY_ADVICE));
     }
     return warnings;
+  }
+
+  /** A phrase that names the regions of some cells, if the mesh has several. */
+  private static String regionsOf(Mesh mesh, Stream<Integer> cells) {
+    List<String> names =
+        cells
+            .flatMap(cell -> Group.names(mesh.groups(cell)).stream())
+            .distinct()
+            .sorted()
+            .limit(Spelling.MAX_LISTED)
+            .map(Text::excerpt)
+            .toList();
+    return mesh.regions().size() < 2 || names.isEmpty() ? "" : " of " + String.join(" and ", names);
   }
 
   private static String glueAdvice(boolean glued) {
@@ -289,14 +311,20 @@ public final class WellPosedness {
                 "nothing fixes the level of u in "
                     + (parts.isConnected()
                         ? "the domain"
-                        : "the separate part around "
+                        : "the separate part"
+                            + regionsOf(mesh, Stream.of(cell))
+                            + " around "
                             + mesh.embedding().describe(mesh.cell(cell).centre()))
                     + levelAdvice(parts.isConnected())
                     + (unmerged
                         ? " Parts of this mesh touch or overlap without sharing nodes: to join them, "
                             + glueAdvice(glued)
-                            + "; or add Coherence; to the geometry (or use BooleanFragments)."
-                        : ""));
+                            + GEOMETRY_ADVICE
+                        : "")
+                    + mesh.warnings().stream()
+                        .filter(WarningCode.UNMERGED_INTERFACE::is)
+                        .map(warning -> " " + warning.message())
+                        .collect(Collectors.joining()));
       }
     }
   }
