@@ -45,7 +45,7 @@ record Assembly(
    * shape.
    */
   Assembly joined(GmshLibrary gmsh, double scale) {
-    // The faces take part so that Gmsh tells what becomes of them. It loses track unless they come first.
+    // The faces take part so that Gmsh tells what becomes of them.
     List<Integer> faces = parts.stream().flatMap(part -> gmsh.boundary(dimension, part.number()).stream()).distinct().toList();
     List<Set<Integer>> all = gmsh.fragment(
         IntStream.concat(
