@@ -1,5 +1,6 @@
 package org.qtdg.problem;
 
+import org.qtdg.testing.StepFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -158,7 +159,17 @@ class PickedFacesTest {
   }
 
   @Test
-  void onlyWhatGlueLeavesOfAFaceIsPicked() {
+void aColourPicksWhatJoiningLeavesOfItsFace() {
+  Path step = StepFiles.of("Box(1) = {0, 0, 0, 4, 2, 1}; Box(2) = {1, 0, 1, 1, 2, 2};", "plate", "bar");
+  Mesh mesh = load(StepFiles.coloured(step, 5, "1.,0.,0."), "mesh.size = 3\nregion.metal.parts = ['b*']\n");
+  assertThat(area(mesh, "color = '#FF0000'")).isCloseTo(6, within(1e-9));
+  assertThat(area(mesh, "color = '#ff0000', faces = 'x > 2'")).isCloseTo(4, within(1e-9));
+  assertThat(area(mesh, "of = 'metal'")).isCloseTo(14, within(1e-9));
+  assertThatThrownBy(() -> area(mesh, "color = '#00ff00'")).hasMessageContaining("The colours are: #ff0000.");
+}
+
+@Test
+void onlyWhatGlueLeavesOfAFaceIsPicked() {
     Mesh apart = load(Meshes.mesh(POST.replaceAll("BooleanFragments.*", ""), "-save_all"), "");
     assertThat(area(apart, "of = 'plate', faces = [6] }\nmesh = { glue = true"))
         .isCloseTo(7, within(1e-9));
