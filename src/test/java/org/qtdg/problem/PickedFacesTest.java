@@ -1,6 +1,5 @@
 package org.qtdg.problem;
 
-import org.qtdg.testing.StepFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -22,6 +21,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.post.Figure;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
+import org.qtdg.testing.StepFiles;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.workflow.Workflow;
 
@@ -159,17 +159,22 @@ class PickedFacesTest {
   }
 
   @Test
-void aColourPicksWhatJoiningLeavesOfItsFace() {
-  Path step = StepFiles.of("Box(1) = {0, 0, 0, 4, 2, 1}; Box(2) = {1, 0, 1, 1, 2, 2};", "plate", "bar");
-  Mesh mesh = load(StepFiles.coloured(step, 5, "1.,0.,0."), "mesh.size = 3\nregion.metal.parts = ['b*']\n");
-  assertThat(area(mesh, "color = '#FF0000'")).isCloseTo(6, within(1e-9));
-  assertThat(area(mesh, "color = '#ff0000', faces = 'x > 2'")).isCloseTo(4, within(1e-9));
-  assertThat(area(mesh, "of = 'metal'")).isCloseTo(14, within(1e-9));
-  assertThatThrownBy(() -> area(mesh, "color = '#00ff00'")).hasMessageContaining("The colours are: #ff0000.");
-}
+  void aColourPicksWhatJoiningLeavesOfItsFace() {
+    Path step =
+        StepFiles.of("Box(1) = {0, 0, 0, 4, 2, 1}; Box(2) = {1, 0, 1, 1, 2, 2};", "plate", "bar");
+    Mesh mesh =
+        load(
+            StepFiles.coloured(step, 5, "1.,0.,0."),
+            "mesh.size = 3\nregion.metal.parts = ['b*']\n");
+    assertThat(area(mesh, "color = '#FF0000'")).isCloseTo(6, within(1e-9));
+    assertThat(area(mesh, "color = '#ff0000', faces = 'x > 2'")).isCloseTo(4, within(1e-9));
+    assertThat(area(mesh, "of = 'metal'")).isCloseTo(14, within(1e-9));
+    assertThatThrownBy(() -> area(mesh, "color = '#00ff00'"))
+        .hasMessageContaining("The colours are: #ff0000.");
+  }
 
-@Test
-void onlyWhatGlueLeavesOfAFaceIsPicked() {
+  @Test
+  void onlyWhatGlueLeavesOfAFaceIsPicked() {
     Mesh apart = load(Meshes.mesh(POST.replaceAll("BooleanFragments.*", ""), "-save_all"), "");
     assertThat(area(apart, "of = 'plate', faces = [6] }\nmesh = { glue = true"))
         .isCloseTo(7, within(1e-9));
