@@ -196,6 +196,14 @@ final class CaseKeys {
           typed("to", "Where it ends.", "array"),
           scalar("points", "How many samples."));
 
+  static final CaseKey UNITS =
+      table(
+          "units",
+          "Labels, from which those of all figures follow. They convert nothing.",
+          typed("length", "That of the coordinates after mesh.scale, such as \"m\".", "string"),
+          typed("flux", "That of a whole flux in a solid, such as \"W\" or \"kg/s\".", "string"),
+          typed("time", "That of t, such as \"s\".", "string"));
+
   static final CaseKey OUTPUT =
       table(
           "output",
@@ -216,7 +224,9 @@ final class CaseKeys {
               "string"),
           scalar("title", "For reports and pictures."),
           scalar("quantity", "What u is, such as \"Temperature\"."),
-          scalar("unit", "That of u. It is a label, and converts nothing."));
+          scalar("unit", "That of u. It is a label, and converts nothing."),
+          UNITS,
+          typed("range", "The values at the two ends of the colours in pictures.", "array"));
 
   static final CaseKey ROOT =
       table(

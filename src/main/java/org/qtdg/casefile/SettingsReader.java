@@ -22,6 +22,7 @@ import org.qtdg.gmsh.Meshing;
 import org.qtdg.mesh.Symmetry;
 import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.Units;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
 import org.qtdg.space.Conservation;
@@ -308,8 +309,30 @@ final class SettingsReader {
         new Caption(
             output.get("title", SettingsReader::words).orElse(document.name()),
             output.get("quantity", SettingsReader::words).orElse("u"),
-            output.get("unit", SettingsReader::words).orElse("")),
+            output.get("unit", SettingsReader::words).orElse(""),
+            labels(output.section("units")),
+            output.get("range", this::range).orElse(List.of())),
         output.place("formats"));
+  }
+
+  private static Units.Labels labels(Section units) {
+    units.allowing(CaseKeys.UNITS.names());
+    return new Units.Labels(
+        units.get("length", Values::text).orElse(""),
+        units.get("flux", Values::text).orElse(""),
+        units.get("time", Values::text).orElse(""));
+  }
+
+  private List<Double> range(Node node) {
+    List<Double> range =
+        node instanceof Node.Array list
+            ? list.items().stream().map(values::number).toList()
+            : List.of();
+    if (range.size() != 2 || !(range.get(0) < range.get(1))) {
+      throw node.mistake(
+          "must be the values at the two ends of the colours, the lower first, as in [20, 80].");
+    }
+    return range;
   }
 
   /** Text for a caption. A number counts, since --set reads the title 2024 as one. */

@@ -38,6 +38,10 @@ public record CaseCheck(
     return problem.mesh();
   }
 
+  public Units units() {
+    return Units.of(caption, mesh());
+  }
+
   /** The solution of the earlier unknown that has a role, if the case has one. */
   public Optional<Outcome.Answer> answer(Unknown.Role role) {
     return earlier.stream()

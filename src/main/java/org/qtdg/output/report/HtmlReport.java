@@ -163,7 +163,8 @@ public final class HtmlReport {
 
   private Table withUnits(Table table) {
     List<String> header = new ArrayList<>(table.header());
-    header.replaceAll(name -> LIKE_U.contains(name) ? caption.withUnit(name) : name);
+    header.replaceAll(
+        name -> LIKE_U.contains(name) ? caseCheck.units().value().heading(name) : name);
     header.replaceAll(name -> name.equals("u") ? caption.label() : name);
     return new Table(table.title(), header, table.rows());
   }

@@ -21,6 +21,7 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Units;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
@@ -61,6 +62,10 @@ public final class SummaryFile {
     summary.put("title", caseCheck.caption().title());
     summary.put("quantity", caseCheck.caption().quantity());
     summary.put("unit", caseCheck.caption().unit());
+    Units.Labels labels = caseCheck.caption().units();
+    child(summary, "units").put("length", labels.length());
+    child(summary, "units").put("flux", labels.flux());
+    child(summary, "units").put("time", labels.time());
     summary.put("dimension", caseCheck.mesh().dimension());
     summary.put("cells", caseCheck.mesh().cells().size());
     summary.put("unknowns", caseCheck.unknowns());
@@ -213,7 +218,12 @@ public final class SummaryFile {
             .createParser(result.resolveSibling(Text.stem(result) + ".json").toFile())) {
       json.nextToken();
       while (json.nextToken() == JsonToken.FIELD_NAME) {
-        texts.put(json.currentName(), Objects.requireNonNullElse(json.nextTextValue(), ""));
+        String key = json.currentName();
+        texts.put(key, Objects.requireNonNullElse(json.nextTextValue(), ""));
+        while (key.equals("units") && json.nextToken() == JsonToken.FIELD_NAME) {
+          texts.put(
+              "units." + json.currentName(), Objects.requireNonNullElse(json.nextTextValue(), ""));
+        }
         json.skipChildren();
       }
     } catch (IOException absent) {
@@ -223,6 +233,11 @@ public final class SummaryFile {
     return new Caption(
         title.equals(Text.stem(result)) ? "" : title,
         texts.getOrDefault("quantity", "u"),
-        texts.getOrDefault("unit", ""));
+        texts.getOrDefault("unit", ""),
+        new Units.Labels(
+            texts.getOrDefault("units.length", ""),
+            texts.getOrDefault("units.flux", ""),
+            texts.getOrDefault("units.time", "")),
+        List.of());
   }
 }
