@@ -18,6 +18,7 @@ import org.qtdg.base.Spelling;
 import org.qtdg.base.Text;
 import org.qtdg.model.Model;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.Probe;
@@ -66,10 +67,12 @@ public record AccuracyTargets(
       double size = Math.abs(bar.value());
       if (!figure.kind().isFlux()) {
         // A value that may be 0 has no relative error, so its scale stands in for it.
-        boolean zero = size <= bar.width() && size <= accuracy * bar.scale();
+        double scale =
+            figure.kind().isExtreme() ? answer.measurements().withoutPeaks().range() : bar.scale();
+        boolean zero = size <= bar.width() && size <= accuracy * scale;
         boolean noise = size <= bar.width() && bar.width() <= 1.5 * bar.rounding();
         allowed.put(
-            figure, Math.max(accuracy * (zero ? bar.scale() : size) / 2, noise ? bar.width() : 0));
+            figure, Math.max(accuracy * (zero ? scale : size) / 2, noise ? bar.width() : 0));
       } else if (size > 2 * bar.width()) {
         allowed.put(figure, accuracy * size / 2);
       } else {
@@ -97,6 +100,13 @@ public record AccuracyTargets(
     List<Figure> chosen = new ArrayList<>();
     for (String key : keys) {
       Figure figure = known.get(key);
+      if (figure == null
+          && answer.measurements().extremes().keySet().stream()
+              .anyMatch(extreme -> extreme.key().equals(key))) {
+        throw place.mistake(
+            "%s is infinite, since a point source lies there. Spread the source over its true size, or make a probe beside it the target."
+                .formatted(Text.excerpt(key)));
+      }
       if (figure == null) {
         throw place.mistake(
             "there is no figure %s with an error bar. %s"
@@ -170,7 +180,8 @@ public record AccuracyTargets(
 
   /**
    * The goal functional: the sum of the targets that are not safely met, each divided by its
-   * allowed error. It is empty if one lies on an interface, for which there is no dual problem.
+   * allowed error. An extreme counts as the value at its present place. It is empty if a target
+   * lies on an interface or is a given value, for which there is no dual problem.
    */
   public Optional<GoalFunctional> goal(Measurements measured, List<Probe> probes) {
     Map<Figure.Kind, Map<String, Double>> weights = new EnumMap<>(Figure.Kind.class);
@@ -206,10 +217,20 @@ public record AccuracyTargets(
             || weights.containsKey(Figure.Kind.JUMP)
             || of.apply(Figure.Kind.BOUNDARY_MEAN).keySet().stream()
                 .anyMatch(measured.interfaces()::containsKey);
+    List<Model.Point> sources = new ArrayList<>();
+    for (Map.Entry<Figure, Extremum> extreme : measured.extremes().entrySet()) {
+      Figure figure = extreme.getKey();
+      Double weight = of.apply(figure.kind()).get(figure.name());
+      if (weight != null) {
+        inner |= isGiven(extreme.getValue(), figure.kind().sign(), measured);
+        sources.add(
+            new Model.Point(
+                figure.key(), extreme.getValue().point(), weight, new Place("adapt.targets", "")));
+      }
+    }
     if (inner) {
       return Optional.empty();
     }
-    List<Model.Point> sources = new ArrayList<>();
     for (Probe probe : probes) {
       Double weight = of.apply(Figure.Kind.PROBE).get(probe.name());
       if (weight != null) {
@@ -224,5 +245,15 @@ public record AccuracyTargets(
             of.apply(Figure.Kind.BOUNDARY_MEAN),
             fluxes,
             sources));
+  }
+
+  /** Whether an extreme lies in the cell where a group with given values has its own. */
+  private static boolean isGiven(Extremum extremum, int sign, Measurements measured) {
+    return measured.boundaries().values().stream()
+        .filter(group -> group.outflow().held() > 0)
+        .anyMatch(
+            group ->
+                (sign > 0 ? group.values().greatest() : group.values().least()).cell()
+                    == extremum.cell());
   }
 }

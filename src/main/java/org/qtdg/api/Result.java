@@ -84,9 +84,13 @@ public final class Result {
 
   /** The mean of u over a group of faces, or else over a region. */
   public double mean(String group) {
+    return statistics(group).mean();
+  }
+
+  private Statistics statistics(String group) {
     Map<String, Statistics> all = new LinkedHashMap<>(measurements().regions());
     measurements().boundaries().forEach((name, faces) -> all.put(name, faces.values()));
-    return named(all, group, "groups").mean();
+    return named(all, group, "groups");
   }
 
   /** The value at one of the case's probes. */
@@ -94,14 +98,44 @@ public final class Result {
     return named(outcome.solved().readings().probes(), name, "probes").u();
   }
 
-  /** The least sampled value of u. */
+  /** The least value of u. */
   public double min() {
     return measurements().domain().min();
   }
 
-  /** The greatest sampled value of u. */
+  /** The least value of u on a group of faces, or else in a region. */
+  public double min(String group) {
+    return statistics(group).min();
+  }
+
+  /** The three coordinates of the place of {@link #min()}. */
+  public double[] minAt() {
+    return measurements().domain().minAt();
+  }
+
+  /** The three coordinates of the place of {@link #min(String)}. */
+  public double[] minAt(String group) {
+    return statistics(group).minAt();
+  }
+
+  /** The greatest value of u. At a point source it depends on the mesh, and has no error bar. */
   public double max() {
     return measurements().domain().max();
+  }
+
+  /** The greatest value of u on a group of faces, or else in a region. */
+  public double max(String group) {
+    return statistics(group).max();
+  }
+
+  /** The three coordinates of the place of {@link #max()}. */
+  public double[] maxAt() {
+    return measurements().domain().maxAt();
+  }
+
+  /** The three coordinates of the place of {@link #max(String)}. */
+  public double[] maxAt(String group) {
+    return statistics(group).maxAt();
   }
 
   /** The integral of u over the domain. */
@@ -121,18 +155,28 @@ public final class Result {
   }
 
   /**
-   * The error bar of a figure, unless {@code output.estimate} is false. The true value is nearly
-   * always within twice that.
+   * The error bar of a figure, unless {@code output.estimate} is false or the figure is an extreme
+   * at a point source. The true value is nearly always within twice that.
    *
    * @param key as in the summary: {@code probes.NAME}, {@code boundaries.NAME.flux}, {@code
-   *     boundaries.NAME.mean}, {@code regions.NAME.mean}, {@code mean} or {@code integral}; in time
-   *     also {@code boundaries.NAME.total}, {@code stored}, {@code time.peaks.max} and the like,
-   *     and {@code time.end} if {@code until} stopped the run
+   *     boundaries.NAME.mean}, {@code regions.NAME.mean}, {@code mean}, {@code integral}, {@code
+   *     max}, {@code regions.NAME.min} and the other extremes; in time also {@code
+   *     boundaries.NAME.total}, {@code stored}, {@code time.peaks.max} and the like, and {@code
+   *     time.end} if {@code until} stopped the run
    */
   public OptionalDouble uncertainty(String key) {
     Map<String, ErrorBar> bars = new LinkedHashMap<>();
     outcome.solved().bars().forEach((figure, bar) -> bars.put(figure.key(), bar));
-    return bars.isEmpty()
+    boolean infinite =
+        outcome.solved().figures().keySet().stream()
+            .anyMatch(
+                figure ->
+                    figure.key().equals(key)
+                        && !bars.containsKey(key)
+                        && (figure.kind().isExtreme()
+                            || figure.equals(Figure.PEAK)
+                            || figure.equals(Figure.PEAK_TIME)));
+    return bars.isEmpty() || infinite
         ? OptionalDouble.empty()
         : OptionalDouble.of(named(bars, key, "figures").width());
   }

@@ -13,6 +13,7 @@ import org.qtdg.base.Place;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
 import org.qtdg.gmsh.Mesher;
+import org.qtdg.outcome.Statement;
 import org.qtdg.reader.MeshFormats;
 
 /**
@@ -168,10 +169,33 @@ public record CaseDocument(
   }
 
   /** Every key with its value. */
-  Map<String, String> statement() {
+  Statement statement() {
     Map<String, String> flat = new LinkedHashMap<>();
     flatten(root, flat);
-    return flat;
+    return new Statement(flat, entries(root));
+  }
+
+  private static Map<String, Object> entries(Node.Table table) {
+    Map<String, Object> entries = new LinkedHashMap<>();
+    table.entries().forEach((key, node) -> entries.put(key, plain(node)));
+    return entries;
+  }
+
+  /** JSON has no infinity, so that is text. A whole number stays one. */
+  private static Object plain(Node node) {
+    if (node instanceof Node.Table table) {
+      return entries(table);
+    } else if (node instanceof Node.Array array) {
+      return array.items().stream().map(CaseDocument::plain).toList();
+    } else if (node instanceof Node.Flag flag) {
+      return flag.value();
+    } else if (node instanceof Node.Numeral number && Double.isFinite(number.value())) {
+      if (number.value() == (int) number.value()) {
+        return (int) number.value();
+      }
+      return number.value();
+    }
+    return node.display();
   }
 
   private static void flatten(Node node, Map<String, String> flat) {

@@ -18,6 +18,7 @@ import org.qtdg.mesh.Symmetry;
 import org.qtdg.model.Model;
 import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.Statement;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
 
@@ -44,7 +45,7 @@ public record Settings(
     Optional<AdaptSettings> adapt,
     Optional<TimeSettings> time,
     OutputSettings output,
-    Map<String, String> statement,
+    Statement statement,
     List<Warning> warnings,
     List<String> remarks) {
 

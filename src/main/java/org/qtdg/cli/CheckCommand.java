@@ -19,10 +19,15 @@ final class CheckCommand implements Command {
         .description(
             "Check the case against the mesh and the flow, and write CASE-boundary.pos and CASE.json.");
     CaseOptions.declare(spec);
+    JsonOutput.declare(spec);
   }
 
   @Override
   public int run(ParseResult arguments, Console console) {
+    return JsonOutput.around(arguments, console, own -> check(arguments, own));
+  }
+
+  private static int check(ParseResult arguments, Console console) {
     CaseOptions options = CaseOptions.of(arguments, console);
     TerminalMonitor monitor = new TerminalMonitor(console, options);
     try (Workflow workflow = new Workflow(monitor, options.threads())) {

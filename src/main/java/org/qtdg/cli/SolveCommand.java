@@ -27,6 +27,7 @@ final class SolveCommand implements Command {
     spec.usageMessage()
         .description("Mesh, check, solve, and write CASE.pos, CASE.vtu and CASE.json.");
     CaseOptions.declare(spec);
+    JsonOutput.declare(spec);
     CaseOptions.option(
         spec,
         "--accuracy",
@@ -36,6 +37,10 @@ final class SolveCommand implements Command {
 
   @Override
   public int run(ParseResult arguments, Console console) {
+    return JsonOutput.around(arguments, console, own -> solve(arguments, own));
+  }
+
+  private static int solve(ParseResult arguments, Console console) {
     CaseOptions options = CaseOptions.of(arguments, console);
     CaseDocument document = options.document();
     Settings settings =

@@ -16,8 +16,9 @@ import org.qtdg.space.BatchSampling;
  * @param energy the square of its energy norm, in a unit of u. The jumps that a flow would meet are
  *     put in terms of the difference inside the cells, as in an inverse inequality
  * @param integrals its integral over each cell
+ * @param values those of the first solution at the interleaved points of the rule
  */
-public record SolutionDifference(int[] cells, double energy, double[] integrals) {
+public record SolutionDifference(int[] cells, double energy, double[] integrals, double[] values) {
   /** The difference on a range of cells, batch by batch. */
   public static List<SolutionDifference> of(
       Solution first, Solution second, int from, int to, double unit) {
@@ -39,7 +40,8 @@ public record SolutionDifference(int[] cells, double energy, double[] integrals)
     Coefficients c = BatchSampling.inside(problem, cells, rule.x());
     SolutionBatch a = first.at(cells, rule.x());
     SolutionBatch b = second.at(cells, rule.x());
-    double[] difference = Points.plus(a.values(), -1, b.values());
+    double[] own = a.values();
+    double[] difference = Points.plus(own, -1, b.values());
     double[][] gradient = new double[rule.x().length][];
     Arrays.setAll(
         gradient,
@@ -63,7 +65,8 @@ public record SolutionDifference(int[] cells, double energy, double[] integrals)
     return new SolutionDifference(
         cells,
         Vectors.dot(weights, CellRules.integrals(rule.weights(), density, cells.length)),
-        CellRules.integrals(rule.weights(), difference, cells.length));
+        CellRules.integrals(rule.weights(), difference, cells.length),
+        own);
   }
 
   /** The root mean square of the difference in one cell. */

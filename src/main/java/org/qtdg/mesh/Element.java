@@ -238,9 +238,8 @@ public final class Element {
     return new Quadrature(map(rule), weights(rule), new double[0][]);
   }
 
-  /** Maps a rule that is used only once. An affine map tabulates no shape functions for it. */
-  Quadrature image(int side, ReferencePoints rule) {
-    double[][] x;
+  /** Maps points that are used only once. An affine map tabulates no shape functions for them. */
+  public double[][] mapOnce(ReferencePoints points) {
     if (affine) {
       double[][] edges = Points.zeros(nodes.length, nodes.length);
       for (int i = 0; i < nodes.length; i++) {
@@ -248,10 +247,14 @@ public final class Element {
           edges[i][j] = nodes[i][shape.axisVertex(j)] - nodes[i][0];
         }
       }
-      x = Points.transform(edges, Points.column(nodes, 0), rule.x);
-    } else {
-      x = map(rule);
+      return Points.transform(edges, Points.column(nodes, 0), points.x);
     }
+    return map(points);
+  }
+
+  /** Maps a rule that is used only once. */
+  Quadrature image(int side, ReferencePoints rule) {
+    double[][] x = mapOnce(rule);
     return side == ReferencePoints.INSIDE
         ? new Quadrature(x, weights(rule), new double[0][])
         : onSide(side, rule, x);

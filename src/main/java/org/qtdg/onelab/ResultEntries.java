@@ -57,6 +57,8 @@ final class ResultEntries {
       case PROBE -> "Probes/" + name;
       case BOUNDARY_MEAN, REGION_MEAN -> "Means/" + name;
       case MEAN, INTEGRAL, MIN, MAX, BALANCE, STORED -> "Domain/" + name;
+      case REGION_MIN, BOUNDARY_MIN -> "Minima/" + name;
+      case REGION_MAX, BOUNDARY_MAX -> "Maxima/" + name;
       case TOTAL -> "Total out/" + name;
       case INTERFACE_TOTAL -> "Total through/" + name;
       case END -> "End time";

@@ -1,7 +1,6 @@
 package org.qtdg.outcome;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -27,7 +26,7 @@ public record CaseCheck(
     String name,
     Caption caption,
     OptionalInt outputDegree,
-    Map<String, String> statement,
+    Statement statement,
     Problem problem,
     Method method,
     InflowCheck inflow,

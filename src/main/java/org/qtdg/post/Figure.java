@@ -27,6 +27,10 @@ public record Figure(Kind kind, String name) implements Serializable {
     INTEGRAL("", "integral", "the integral"),
     MIN("", "min", "the least value"),
     MAX("", "max", "the greatest value"),
+    REGION_MIN("regions", "min", "the least value in "),
+    REGION_MAX("regions", "max", "the greatest value in "),
+    BOUNDARY_MIN("boundaries", "min", "the least value on "),
+    BOUNDARY_MAX("boundaries", "max", "the greatest value on "),
     BALANCE("", "balance", "the balance"),
     TOTAL("boundaries", "total", "the total through "),
     INTERFACE_TOTAL("interfaces", "total", "the total through "),
@@ -51,12 +55,24 @@ public record Figure(Kind kind, String name) implements Serializable {
       return this == FLUX || this == INTERFACE_FLUX;
     }
 
+    /** It is 1 for a maximum over places, -1 for a minimum, and otherwise 0. */
+    public int sign() {
+      return switch (this) {
+        case MAX, REGION_MAX, BOUNDARY_MAX -> 1;
+        case MIN, REGION_MIN, BOUNDARY_MIN -> -1;
+        default -> 0;
+      };
+    }
+
+    public boolean isExtreme() {
+      return sign() != 0;
+    }
+
     /** Whether it has the unit of u. */
     public boolean isValue() {
       return switch (this) {
-        case JUMP, PROBE, BOUNDARY_MEAN, BULK, REGION_MEAN, MEAN, MIN, MAX, PEAK, PROBE_PEAK ->
-            true;
-        default -> false;
+        case JUMP, PROBE, BOUNDARY_MEAN, BULK, REGION_MEAN, MEAN, PEAK, PROBE_PEAK -> true;
+        default -> isExtreme();
       };
     }
 
@@ -97,6 +113,7 @@ public record Figure(Kind kind, String name) implements Serializable {
     measured.regions().forEach((name, region) -> all.put(Kind.REGION_MEAN.of(name), region.mean()));
     all.put(MEAN, measured.domain().mean());
     all.put(INTEGRAL, measured.domain().integral());
+    measured.extremes().forEach((figure, extremum) -> all.put(figure, extremum.value()));
     all.values().removeIf(value -> !Double.isFinite(value));
     return all;
   }

@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Ranks;
@@ -115,6 +117,9 @@ public record Measurements(
     }
   }
 
+  /** What was measured on some cells or faces, and those of them that may hold an extreme. */
+  private record Part(Measurements measured, List<Patch> rivals) {}
+
   /** These measurements with the fluxes and the balance of another solution. */
   public Measurements withFluxesOf(Measurements other) {
     Map<String, Boundary> mixed = new LinkedHashMap<>(boundaries);
@@ -155,19 +160,76 @@ public record Measurements(
 
   public static Measurements of(Solution solution, Ranks ranks, Workers workers) {
     boolean exactByCell = ErrorNorms.dependsOnTheCell(solution.problem());
-    List<Measurements> parts =
+    List<Part> parts =
         solution.mapCells(workers, (from, to) -> ofCells(solution, from, to, exactByCell));
     double unit =
         ranks
             .gather(
-                parts.stream().map(Measurements::domain).reduce(Statistics.NONE, Statistics::plus))
+                parts.stream()
+                    .map(part -> part.measured.domain)
+                    .reduce(Statistics.NONE, Statistics::plus))
             .stream()
             .reduce(Statistics::plus)
             .orElseThrow()
             .unit();
-    return ranks.gather(withFaces(solution, parts, unit, workers)).stream()
+    Part own = withFaces(solution, parts, unit, workers);
+    Extremes search =
+        new Extremes(
+            solution.problem(),
+            solution.method().degree(),
+            (patch, x) -> solution.values(patch.cell(), x));
+    return ranks
+        .gather(own.measured.with(search.markInfinite(search.over(own.rivals, workers))))
+        .stream()
         .reduce(Measurements::plus)
         .orElseThrow();
+  }
+
+  private Measurements with(Map<Figure, Extremum> found) {
+    Function<Figure, Extremum> of = figure -> found.getOrDefault(figure, Extremum.NONE);
+    Map<String, Statistics> inRegions = new LinkedHashMap<>(regions);
+    inRegions.replaceAll(
+        (name, u) ->
+            u.with(
+                of.apply(Figure.Kind.REGION_MIN.of(name)),
+                of.apply(Figure.Kind.REGION_MAX.of(name))));
+    Map<String, Boundary> onFaces = new LinkedHashMap<>(boundaries);
+    onFaces.replaceAll(
+        (name, group) ->
+            new Boundary(
+                group.values.with(
+                    of.apply(Figure.Kind.BOUNDARY_MIN.of(name)),
+                    of.apply(Figure.Kind.BOUNDARY_MAX.of(name))),
+                group.outflow,
+                group.parts));
+    return new Measurements(
+        domain.with(of.apply(Figure.MIN), of.apply(Figure.MAX)),
+        offPeak,
+        inRegions,
+        onFaces,
+        interfaces,
+        balance,
+        absorbed,
+        errors);
+  }
+
+  /** The extremes of the domain, and of each region and each group of faces that is not empty. */
+  public Map<Figure, Extremum> extremes() {
+    Map<Figure, Extremum> all = new LinkedHashMap<>();
+    all.put(Figure.MIN, domain.least());
+    all.put(Figure.MAX, domain.greatest());
+    regions.forEach(
+        (name, u) -> {
+          all.put(Figure.Kind.REGION_MIN.of(name), u.least());
+          all.put(Figure.Kind.REGION_MAX.of(name), u.greatest());
+        });
+    boundaries.forEach(
+        (name, group) -> {
+          all.put(Figure.Kind.BOUNDARY_MIN.of(name), group.values.least());
+          all.put(Figure.Kind.BOUNDARY_MAX.of(name), group.values.greatest());
+        });
+    all.values().removeIf(extremum -> extremum.cell() < 0);
+    return all;
   }
 
   /** The fluxes and the balance alone, which need no work inside the cells. */
@@ -177,20 +239,30 @@ public record Measurements(
       absorbed += solution.problem().isHeld(cell) ? 0 : solution.absorbed(cell);
     }
     return withFaces(
-        solution,
-        List.of(
-            new Measurements(
-                Statistics.NONE, Statistics.NONE, Map.of(), Map.of(), Map.of(), absorbed, 0, null)),
-        1,
-        workers);
+            solution,
+            List.of(
+                new Part(
+                    new Measurements(
+                        Statistics.NONE,
+                        Statistics.NONE,
+                        Map.of(),
+                        Map.of(),
+                        Map.of(),
+                        absorbed,
+                        0,
+                        null),
+                    List.of())),
+            1,
+            workers)
+        .measured;
   }
 
   /** Adds the measurements on this rank's faces to those in its cells. */
-  private static Measurements withFaces(
-      Solution solution, List<Measurements> inCells, double unit, Workers workers) {
+  private static Part withFaces(
+      Solution solution, List<Part> inCells, double unit, Workers workers) {
     Problem problem = solution.problem();
     Mesh mesh = solution.mesh();
-    List<Measurements> parts = new ArrayList<>(inCells);
+    List<Part> parts = new ArrayList<>(inCells);
     parts.addAll(solution.mapMeasuredFaces(workers, faces -> ofFaces(solution, faces, unit)));
     Map<String, Statistics> regions = new LinkedHashMap<>();
     mesh.groups().stream()
@@ -228,18 +300,21 @@ public record Measurements(
             .map(fluxes::get)
             .mapToDouble(FluxIntegrals::total)
             .sum();
-    return parts.stream()
-        .reduce(
-            new Measurements(
-                Statistics.NONE,
-                Statistics.NONE,
-                regions,
-                boundaries,
-                interfaces,
-                gained + intoHeldRegions(solution, unit),
-                0,
-                null),
-            Measurements::plus);
+    Measurements all =
+        parts.stream()
+            .map(Part::measured)
+            .reduce(
+                new Measurements(
+                    Statistics.NONE,
+                    Statistics.NONE,
+                    regions,
+                    boundaries,
+                    interfaces,
+                    gained + intoHeldRegions(solution, unit),
+                    0,
+                    null),
+                Measurements::plus);
+    return new Part(all, parts.stream().flatMap(part -> part.rivals.stream()).toList());
   }
 
   /** What the owned cells give to held regions, which the balance leaves out. */
@@ -257,12 +332,13 @@ public record Measurements(
     return faces.stream().map(fluxes::get).mapToDouble(FluxIntegrals::total).sum();
   }
 
-  private static Measurements ofCells(Solution solution, int from, int to, boolean exactByCell) {
+  private static Part ofCells(Solution solution, int from, int to, boolean exactByCell) {
     Problem problem = solution.problem();
     // An error needs one degree more than the assembly: it is small at the points that were used.
     int degree = solution.method().degree() + (problem.hasExact() ? 1 : 0);
     double[][][] outlines = new double[to - from][][];
     List<Measurements> parts = new ArrayList<>();
+    List<Patch> patches = new ArrayList<>();
     CellRules.forEach(
         problem,
         from,
@@ -280,12 +356,19 @@ public record Measurements(
                     Arrays.stream(batch.cells())
                         .mapToObj(cell -> outlines[cell - from])
                         .toArray(double[][][]::new),
-                    exactByCell)));
-    return parts.stream().reduce(Measurements::plus).orElseThrow();
+                    exactByCell,
+                    patches::add)));
+    return new Part(
+        parts.stream().reduce(Measurements::plus).orElseThrow(),
+        Extremes.rivals(problem.mesh(), patches));
   }
 
   private static Measurements ofBatch(
-      Solution solution, CellRules batch, double[][][] outlines, boolean exactByCell) {
+      Solution solution,
+      CellRules batch,
+      double[][][] outlines,
+      boolean exactByCell,
+      Consumer<Patch> sampled) {
     Problem problem = solution.problem();
     int[] cells = batch.cells();
     Quadrature rule = batch.rule();
@@ -313,6 +396,9 @@ public record Measurements(
     double gross = 0;
     Statistics offPeak = Statistics.NONE;
     for (int lane = 0; lane < cells.length; lane++) {
+      Patch patch = Patch.ofCell(cells[lane], samples, lane, cells.length);
+      patch = problem.points().isCore(cells[lane]) ? patch : patch.including(onOutlines[lane]);
+      sampled.accept(patch);
       domain = problem.points().isCore(cells[lane]) ? domain : domain.including(onOutlines[lane]);
       offPeak =
           problem.points().isInPeak(cells[lane]) ? offPeak : offPeak.including(onOutlines[lane]);
@@ -337,7 +423,7 @@ public record Measurements(
             : null);
   }
 
-  private static Measurements ofFaces(Solution solution, List<Face> faces, double unit) {
+  private static Part ofFaces(Solution solution, List<Face> faces, double unit) {
     Problem problem = solution.problem();
     Mesh mesh = solution.mesh();
     List<Quadrature> rules =
@@ -352,6 +438,7 @@ public record Measurements(
     Statistics offPeak = Statistics.NONE;
     Map<String, Boundary> boundaries = new HashMap<>();
     Map<String, Interface> interfaces = new HashMap<>();
+    List<Patch> patches = new ArrayList<>();
     double outflow = 0;
     for (int k = 0; k < faces.size(); k++) {
       Face face = faces.get(k);
@@ -370,6 +457,8 @@ public record Measurements(
                 .including(Arrays.stream(values[k]).average().orElseThrow());
       }
       Statistics own = side;
+      List<String> groups = Problem.groupsOf(face);
+      patches.add(Patch.ofFace(face, groups, side.min(), side.max()));
       FluxIntegrals flux = requireNonNull(fluxes.get(face));
       // A flow that crosses a periodic jump takes out more than it brings back.
       boolean open =
@@ -378,6 +467,7 @@ public record Measurements(
       outflow += open && !problem.isHeld(face.cell()) ? flux.total() : 0;
       if (problem.joint(face) != null) {
         double[] beyond = solution.values(face.neighbour(), mesh.onTwin(face, rule).x());
+        patches.add(Patch.ofFace(mesh.twin(face), groups, beyond));
         own =
             Statistics.of(rule, Vectors.scaled(0.5, Points.plus(values[k], 1, beyond)), beyond)
                 .including(side);
@@ -386,7 +476,7 @@ public record Measurements(
                 ? 0
                 : flux.total() + requireNonNull(fluxes.get(mesh.twin(face))).total();
       }
-      for (String name : Problem.groupsOf(face)) {
+      for (String name : groups) {
         boundaries.merge(
             name,
             new Boundary(
@@ -408,15 +498,17 @@ public record Measurements(
         regions.merge(name, extremes[region], Statistics::plus);
       }
     }
-    return new Measurements(
-        Arrays.stream(extremes).reduce(Statistics.NONE, Statistics::plus),
-        offPeak,
-        regions,
-        boundaries,
-        interfaces,
-        outflow,
-        0,
-        null);
+    return new Part(
+        new Measurements(
+            Arrays.stream(extremes).reduce(Statistics.NONE, Statistics::plus),
+            offPeak,
+            regions,
+            boundaries,
+            interfaces,
+            outflow,
+            0,
+            null),
+        Extremes.rivals(mesh, patches));
   }
 
   private static Map<String, Double> fluxParts(Solution solution, Face face) {

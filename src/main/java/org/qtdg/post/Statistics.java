@@ -6,15 +6,27 @@ import org.qtdg.geometry.Quadrature;
  * The integral and the extremes of the solution over some cells or faces.
  *
  * @param count the number of cells or faces
- * @param min the least sampled value; vertices are among the samples
+ * @param least what the search for the minimum found, if there was one
+ * @param greatest the same for the maximum
  */
-public record Statistics(int count, double measure, double integral, double min, double max)
+public record Statistics(
+    int count,
+    double measure,
+    double integral,
+    double min,
+    double max,
+    Extremum least,
+    Extremum greatest)
     implements java.io.Serializable {
   /** The relative noise that a linear solver leaves on a constant. */
   public static final double NOISE = 1e-9;
 
   static final Statistics NONE =
       new Statistics(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+
+  Statistics(int count, double measure, double integral, double min, double max) {
+    this(count, measure, integral, min, max, Extremum.NONE, Extremum.NONE);
+  }
 
   /** One cell or face, with the values at the points of its rule and at more points. */
   public static Statistics of(Quadrature rule, double[] values, double[] more) {
@@ -25,16 +37,39 @@ public record Statistics(int count, double measure, double integral, double min,
 
   /** These statistics with the extremes widened to some values. */
   Statistics including(double... values) {
-    double least = min;
-    double greatest = max;
+    double low = min;
+    double high = max;
     for (double value : values) {
       // The test is cheaper than Math.min and Math.max, and lets NaN through.
-      if (!(value >= least && value <= greatest)) {
-        least = Math.min(least, value);
-        greatest = Math.max(greatest, value);
+      if (!(value >= low && value <= high)) {
+        low = Math.min(low, value);
+        high = Math.max(high, value);
       }
     }
-    return new Statistics(count, measure, integral, least, greatest);
+    return new Statistics(count, measure, integral, low, high, least, greatest);
+  }
+
+  /** These statistics with the extremes that a search has found. */
+  Statistics with(Extremum low, Extremum high) {
+    return plus(
+        new Statistics(
+            0,
+            0,
+            0,
+            low.cell() < 0 ? min : low.value(),
+            high.cell() < 0 ? max : high.value(),
+            low,
+            high));
+  }
+
+  /** The place of the minimum, in the user's three coordinates. It is NaN for an empty set. */
+  public double[] minAt() {
+    return least.point().clone();
+  }
+
+  /** The place of the maximum, likewise. */
+  public double[] maxAt() {
+    return greatest.point().clone();
   }
 
   public Statistics plus(Statistics other) {
@@ -43,7 +78,9 @@ public record Statistics(int count, double measure, double integral, double min,
         measure + other.measure,
         integral + other.integral,
         Math.min(min, other.min),
-        Math.max(max, other.max));
+        Math.max(max, other.max),
+        least.or(other.least, -1),
+        greatest.or(other.greatest, 1));
   }
 
   /** These statistics with the extremes widened to those of others. */

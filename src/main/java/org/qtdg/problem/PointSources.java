@@ -216,6 +216,11 @@ public final class PointSources {
     return byCell.isEmpty() ? List.of() : byCell.getOrDefault(cell, List.of());
   }
 
+  /** The cells that hold a source. */
+  public List<Integer> cells() {
+    return List.copyOf(byCell.keySet());
+  }
+
   public List<Source> all() {
     return byCell.values().stream().flatMap(List::stream).toList();
   }

@@ -54,16 +54,19 @@ record Sweep(String key, double[] values) {
                 switch (figure.kind()) {
                   case PROBE, PROBE_PEAK, PEAK, END -> true;
                   case FLUX, INTERFACE_FLUX, TOTAL, INTERFACE_TOTAL, STORED ->
-                      differs(runs, figure, 0);
-                  default -> differs(runs, figure, bar(runs.get(0), figure).value());
+                      differs(runs, figure, new ErrorBar(0, 0, 0, 0));
+                  default -> differs(runs, figure, bar(runs.get(0), figure));
                 })
         .toList();
   }
 
-  private static boolean differs(List<StudyRun> runs, Figure figure, double from) {
+  private static boolean differs(List<StudyRun> runs, Figure figure, ErrorBar from) {
     return runs.stream()
         .map(run -> bar(run, figure))
-        .anyMatch(bar -> !(Math.abs(bar.value() - from) <= bar.width() + 1e-10 * Math.abs(from)));
+        .anyMatch(
+            bar ->
+                !(Math.abs(bar.value() - from.value())
+                    <= bar.width() + from.width() + 1e-10 * Math.abs(from.value())));
   }
 
   static ErrorBar bar(StudyRun run, Figure figure) {

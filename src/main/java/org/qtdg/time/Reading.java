@@ -26,8 +26,7 @@ public record Reading(
     Measurements now = Measurements.of(state.solution(), run.ranks(), run.workers());
     SamplingPoints.Readings readings = points.read(state.solution(), run.ranks());
     Map<Figure, Double> figures = Figure.all(now, readings);
-    figures.put(Figure.MIN, now.domain().min());
-    figures.put(Figure.MAX, now.domain().max());
+
     figures.putAll(state.totals());
     return new Reading(
         state.solution(),

@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
+import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.SamplingPoints;
@@ -41,6 +43,7 @@ final class RunLog {
   private Trajectories latest;
   private double error;
   private double worstError;
+  private boolean hasInfinitePeak;
 
   RunLog(
       SemiDiscreteSystem system,
@@ -65,7 +68,7 @@ final class RunLog {
     previous = start;
     latest = start;
     add(state, first, false);
-    watch();
+    watch(first);
   }
 
   /** Adds a whole step, after which the result has this error. */
@@ -89,7 +92,7 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
-    watch();
+    watch(readings.get(readings.size() - 1));
   }
 
   private void add(State state, Reading reading, boolean hasNewData) {
@@ -103,17 +106,25 @@ final class RunLog {
     range = range.hull(system.nodes().range(state.u()));
   }
 
-  private void watch() {
-    watch(system, latest.whole(), watched.get(0));
-    watch(system, latest.halved(), watched.get(1));
-    watch(companionSystem, latest.companion(), watched.get(2));
+  private void watch(Reading result) {
+    Extremum top = result.measured().domain().greatest();
+    hasInfinitePeak |= top.infinite();
+    watch(system, latest.whole(), top, watched.get(0));
+    watch(system, latest.halved(), top, watched.get(1));
+    watch(companionSystem, latest.companion(), top, watched.get(2));
   }
 
-  private void watch(@Nullable SemiDiscreteSystem own, @Nullable State state, HistoryBuilder rows) {
+  private void watch(
+      @Nullable SemiDiscreteSystem own, @Nullable State state, Extremum top, HistoryBuilder rows) {
     if (own != null && state != null && latest.companion() != null) {
       Interval extremes = own.nodes().range(state.u());
       Map<Figure, Double> figures =
           new HashMap<>(Map.of(Figure.MIN, extremes.low(), Figure.MAX, extremes.high()));
+      if (top.cell() >= 0 && !top.infinite()) {
+        // The maximum lies between the nodes, and about where the result has its own.
+        double[][] x = state.solution().mesh().embedding().toOwn(Points.single(top.point()));
+        figures.merge(Figure.MAX, state.solution().values(top.cell(), x)[0], Math::max);
+      }
       points
           .probes(state.solution(), system.run().ranks())
           .forEach((name, probe) -> figures.put(Figure.Kind.PROBE.of(name), probe.u()));
@@ -131,6 +142,11 @@ final class RunLog {
         ? Optional.empty()
         : Optional.of(
             new Watched(watched.get(0).build(), watched.get(1).build(), watched.get(2).build()));
+  }
+
+  /** Whether a point source has made the maximum infinite at some time. */
+  boolean hasInfinitePeak() {
+    return hasInfinitePeak;
   }
 
   Set<Double> switches() {

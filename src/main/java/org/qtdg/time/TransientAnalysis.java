@@ -75,7 +75,8 @@ record TransientAnalysis(
         Figure ofTime = isMax ? Figure.PEAK_TIME : Figure.Kind.PROBE_PEAK_TIME.of(figure.name());
         figures.put(ofPeak, find.apply(history).value());
         figures.put(ofTime, find.apply(history).time());
-        bars.ifPresent(all -> all.addPeak(figure, ofPeak, ofTime, known, find));
+        bars.filter(any -> !(isMax && log.hasInfinitePeak()))
+            .ifPresent(all -> all.addPeak(figure, ofPeak, ofTime, known, find));
       }
     }
     List<Warning> warnings = new ArrayList<>(earlier);

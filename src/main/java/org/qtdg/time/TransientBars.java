@@ -127,6 +127,7 @@ final class TransientBars {
             comparison,
             estimate,
             FlowError.NONE,
+            Optional.of(log.allowed()),
             last.solver().residual(),
             run.ranks(),
             run.workers())
@@ -183,7 +184,9 @@ final class TransientBars {
                       figure,
                       Math.max(
                           stepFactor * Math.abs(value - halved.get(figure)),
-                          figure.kind() == Figure.Kind.PROBE ? ANYWHERE * log.error() : 0),
+                          figure.kind() == Figure.Kind.PROBE || figure.kind().isExtreme()
+                              ? ANYWHERE * log.error()
+                              : 0),
                       Math::max));
     }
     errors.values().removeIf(error -> error.isNaN());

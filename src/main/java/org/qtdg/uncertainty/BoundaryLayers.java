@@ -32,7 +32,7 @@ import org.qtdg.problem.Problem;
  */
 final class BoundaryLayers {
   /** The layer at the points of a face's rule. Its height is 0 where the cell is the thinner. */
-  private record Layer(Face face, Quadrature rule, double[] height, double[] thickness) {
+  record Layer(Face face, Quadrature rule, double[] height, double[] thickness) {
     /** Its size at a point. The distance is never overstated, also from a curved face. */
     double at(double[] point) {
       double[] along = new double[rule.size()];
@@ -54,24 +54,27 @@ final class BoundaryLayers {
 
   private BoundaryLayers() {}
 
-  /** What the layers would add to each probe and mean. */
-  static Map<Figure, Double> of(
-      Solution solution,
-      Measurements measured,
-      Map<String, PointValue> probes,
-      Ranks ranks,
-      Workers workers) {
+  /** The layers on this rank's faces. */
+  static List<Layer> find(Solution solution, Workers workers) {
     Mesh mesh = solution.mesh();
     double length = Points.distance(mesh.bounds()[0], mesh.bounds()[1]);
-    List<Layer> layers =
-        solution
-            .mapMeasuredFaces(
-                workers,
-                faces ->
-                    faces.stream().flatMap(face -> layer(solution, face, length).stream()).toList())
-            .stream()
-            .flatMap(List::stream)
-            .toList();
+    return solution
+        .mapMeasuredFaces(
+            workers,
+            faces ->
+                faces.stream().flatMap(face -> layer(solution, face, length).stream()).toList())
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** What the layers would add to each probe and mean. */
+  static Map<Figure, Double> of(
+      List<Layer> layers,
+      Mesh mesh,
+      Measurements measured,
+      Map<String, PointValue> probes,
+      Ranks ranks) {
     HashMap<Figure, Double> own = new HashMap<>();
     for (Layer layer : layers) {
       double content = layer.rule.integral(Vectors.product(layer.height, layer.thickness));

@@ -3,12 +3,16 @@ package org.qtdg.uncertainty;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Ranks;
@@ -24,8 +28,10 @@ import org.qtdg.mesh.Group;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.model.Term;
 import org.qtdg.post.ErrorEstimate;
+import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
+import org.qtdg.post.Patch;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.InterfaceCondition;
@@ -41,13 +47,15 @@ import org.qtdg.problem.Problem;
  * @param probeRatio the same for a value at a point
  * @param conserved whether the boundary fluxes have a fixed sum, so that the error of one is at
  *     most the sum of the others' errors
+ * @param rivals the cells and faces of this rank that may hold an extreme
  */
 public record CompanionComparison(
     boolean higher,
     Map<Figure, Change> changes,
     double ratio,
     double probeRatio,
-    boolean conserved) {
+    boolean conserved,
+    List<Rival> rivals) {
   /**
    * The ratio is capped, since a greater one means that the estimate is dominated by a place that
    * does not affect the figure.
@@ -106,6 +114,9 @@ public record CompanionComparison(
     }
   }
 
+  /** A part, with what is not sent to other ranks. */
+  private record Local(Part part, List<Rival> rivals) {}
+
   public static CompanionComparison of(
       Solution solution,
       Measurements measured,
@@ -115,18 +126,23 @@ public record CompanionComparison(
       Ranks ranks,
       Workers workers) {
     Ranks.Share owned = solution.owned();
-    Part own =
+    Map<Figure, Extremum> extremes = measured.extremes();
+    Function<List<Patch>, List<Rival>> rivalsAmong =
+        peers -> Rival.among(peers, extremes, solution, companion);
+    List<Local> parts =
         Stream.concat(
                 solution
                     .mapCells(
-                        workers, (from, to) -> ofCells(solution, companion, measured, from, to))
+                        workers,
+                        (from, to) -> ofCells(solution, companion, measured, from, to, rivalsAmong))
                     .stream(),
                 solution
                     .mapMeasuredFaces(
-                        workers, faces -> ofFaces(solution, companion, measured, faces))
+                        workers,
+                        faces -> ofFaces(solution, companion, measured, faces, rivalsAmong))
                     .stream())
-            .reduce(Part::plus)
-            .orElseThrow();
+            .toList();
+    Part own = parts.stream().map(Local::part).reduce(Part::plus).orElseThrow();
     Part all = ranks.gather(own).stream().reduce(Part::plus).orElseThrow();
     Map<String, PointValue> theirs = stations.read(companion, ranks).probes();
     Map<Figure, Change> changes = new HashMap<>(all.changes);
@@ -183,7 +199,13 @@ public record CompanionComparison(
       double before = ErrorEstimate.of(companion, measured.span(), ranks, workers).squared();
       fall = estimate.squared() < before ? estimate.squared() / before : 1;
     }
-    return new CompanionComparison(q > p, changes, ratio, Math.max(ratio, fall), conserved);
+    return new CompanionComparison(
+        q > p,
+        changes,
+        ratio,
+        Math.max(ratio, fall),
+        conserved,
+        parts.stream().flatMap(part -> part.rivals.stream()).toList());
   }
 
   /** Whether the fluxes through the groups add up to a sum that does not depend on u. */
@@ -198,13 +220,25 @@ public record CompanionComparison(
         && !problem.hasInterface(InterfaceCondition::holdsValue);
   }
 
-  private static Part ofCells(
-      Solution solution, Solution companion, Measurements measured, int from, int to) {
+  private static Local ofCells(
+      Solution solution,
+      Solution companion,
+      Measurements measured,
+      int from,
+      int to,
+      Function<List<Patch>, List<Rival>> rivalsAmong) {
+    List<Rival> rivals = new ArrayList<>();
     Map<Figure, Change> changes = new HashMap<>();
     double distance = 0;
     for (SolutionDifference batch :
         SolutionDifference.of(solution, companion, from, to, measured.domain().unit())) {
       distance += batch.energy();
+      int[] cells = batch.cells();
+      rivals.addAll(
+          rivalsAmong.apply(
+              IntStream.range(0, cells.length)
+                  .mapToObj(lane -> Patch.ofCell(cells[lane], batch.values(), lane, cells.length))
+                  .toList()));
       Change change =
           new Change(Arrays.stream(batch.integrals()).sum(), Vectors.norm(batch.integrals()));
       changes.merge(Figure.INTEGRAL, change, Change::plus);
@@ -214,11 +248,16 @@ public record CompanionComparison(
         changes.merge(Figure.Kind.REGION_MEAN.of(name), change.over(measure), Change::plus);
       }
     }
-    return new Part(changes, distance);
+    return new Local(new Part(changes, distance), rivals);
   }
 
-  private static Part ofFaces(
-      Solution solution, Solution companion, Measurements measured, List<Face> faces) {
+  private static Local ofFaces(
+      Solution solution,
+      Solution companion,
+      Measurements measured,
+      List<Face> faces,
+      Function<List<Patch>, List<Rival>> rivalsAmong) {
+    List<Patch> patches = new ArrayList<>();
     Mesh mesh = solution.mesh();
     List<Quadrature> rules =
         faces.stream().map(face -> mesh.quadrature(face, solution.method().degree())).toList();
@@ -237,12 +276,23 @@ public record CompanionComparison(
       Face face = faces.get(k);
       FluxIntegrals ours = requireNonNull(ourFluxes.get(face));
       FluxIntegrals theirs = requireNonNull(theirFluxes.get(face));
+      List<String> groups = Problem.groupsOf(face);
+      if (!GivenValues.holds(solution.problem(), face)) {
+        patches.add(Patch.ofFace(face, groups, ourValues[k]));
+      }
+      if (solution.problem().joint(face) != null) {
+        patches.add(
+            Patch.ofFace(
+                mesh.twin(face),
+                groups,
+                solution.values(face.neighbour(), mesh.onTwin(face, rules.get(k)).x())));
+      }
       // Where u is given, its error is known.
       double values =
           face.isOutline() && ours.held() > 0
               ? 0
               : rules.get(k).integral(Points.plus(ourValues[k], -1, theirValues[k]));
-      for (String name : Problem.groupsOf(face)) {
+      for (String name : groups) {
         Measurements.Boundary group = requireNonNull(measured.boundaries().get(name));
         add.accept(Figure.Kind.BOUNDARY_MEAN.of(name), values / group.values().measure());
         if (face.isOutline()) {
@@ -261,7 +311,18 @@ public record CompanionComparison(
         }
       }
     }
-    return new Part(changes, 0);
+    return new Local(
+        new Part(changes, 0),
+        patches.stream()
+            .collect(
+                Collectors.groupingBy(
+                    patch -> List.of(mesh.region(patch.cell()), patch.boundaries()),
+                    LinkedHashMap::new,
+                    Collectors.toList()))
+            .values()
+            .stream()
+            .flatMap(peers -> rivalsAmong.apply(peers).stream())
+            .toList());
   }
 
   /**
@@ -271,12 +332,17 @@ public record CompanionComparison(
   public CompanionComparison undiscounted() {
     double least = 1 / (SAFETY_LOWER * SAFETY_LOWER);
     return new CompanionComparison(
-        higher, changes, Math.max(ratio, least), Math.max(probeRatio, least), conserved);
+        higher, changes, Math.max(ratio, least), Math.max(probeRatio, least), conserved, rivals);
   }
 
   /** The error of a figure, if it converges as fast as the solution does. */
   double error(Figure figure) {
     return factor(figure.kind() == Figure.Kind.PROBE ? probeRatio : ratio) * change(figure);
+  }
+
+  /** The factor from a change at a point to its error. */
+  double pointFactor() {
+    return factor(probeRatio);
   }
 
   /** The size of a figure's change. */

@@ -10,7 +10,8 @@ import org.qtdg.base.Text;
  * A figure with its error bar.
  *
  * @param rounding the part of the width that rounding accounts for
- * @param scale what its error should be small against. A constant added to u does not change it
+ * @param scale what its error should be small against. A constant added to u does not change it. It
+ *     is infinite if no width is a cause for a warning
  * @param shape the part of the width that the shape of the cells accounts for
  */
 public record ErrorBar(double value, double width, double rounding, double scale, double shape) {

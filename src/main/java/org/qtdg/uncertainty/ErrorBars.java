@@ -3,6 +3,7 @@ package org.qtdg.uncertainty;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.qtdg.base.Ranks;
@@ -53,6 +54,7 @@ public final class ErrorBars {
   /**
    * The bars of the figures of a solution.
    *
+   * @param ofRun in a transient run, the range that its data allow
    * @param residual the relative residual of the linear solver
    */
   public static Map<Figure, ErrorBar> of(
@@ -62,47 +64,90 @@ public final class ErrorBars {
       Optional<CompanionComparison> comparison,
       ErrorEstimate estimate,
       FlowError flow,
+      Optional<MaximumPrinciple> ofRun,
       double residual,
       Ranks ranks,
       Workers workers) {
     ErrorBars bars = new ErrorBars(measured);
+    List<BoundaryLayers.Layer> thin = BoundaryLayers.find(solution, workers);
     Map<Figure, Double> layers =
-        BoundaryLayers.of(solution, measured, readings.probes(), ranks, workers);
-    Map<Figure, Double> overshoots = OvershootCheck.ofProbes(solution, readings.probes(), workers);
+        BoundaryLayers.of(thin, solution.mesh(), measured, readings.probes(), ranks);
+    MaximumPrinciple sampled = MaximumPrinciple.sampled(solution.velocity(), workers);
+    Map<Figure, Double> overshoots =
+        OvershootCheck.ofProbes(solution, readings.probes(), sampled, workers);
+    double pointFactor = comparison.map(CompanionComparison::pointFactor).orElse(0.0);
+    ExtremeErrors extremes =
+        new ExtremeErrors(
+            solution,
+            measured,
+            comparison.map(CompanionComparison::rivals).orElse(List.of()),
+            change -> Math.max(pointFactor * change, flow.of(change, bars.domain.range())),
+            thin,
+            ranks,
+            workers);
+    // The value of a floating group bounds u, but has an error itself.
+    MaximumPrinciple allowed =
+        !solution.problem().floatingGroups().isEmpty()
+            ? MaximumPrinciple.ANY
+            : ofRun.orElseGet(
+                () ->
+                    extremes.mayLeave(sampled)
+                        ? MaximumPrinciple.of(solution.velocity(), sampled, workers)
+                        : sampled);
     boolean conserved = comparison.filter(CompanionComparison::conserved).isPresent();
     double shape = GeometryError.of(solution.problem(), measured);
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
     Map<Figure, ErrorBar> all = new LinkedHashMap<>();
-    Figure.all(measured, readings)
+    Map<Figure, Double> figures = Figure.all(measured, readings);
+    measured
+        .extremes()
         .forEach(
-            (figure, value) -> {
-              double scale = bars.scale(figure, value);
-              double span = bars.span(figure, scale);
-              double rounding = bars.rounding(figure, residual);
-              // A flow's error counts in all that a flux carries, also where u is constant.
-              double carried =
-                  figure.kind().isFlux() ? bars.outflow(figure).carrier() * bars.domain.size() : 0;
-              double seen =
-                  comparison
-                      .map(
-                          c -> Math.max(c.error(figure), flow.of(c.change(figure), span + carried)))
-                      .orElse(0.0);
-              double unseen =
-                  Math.max(layers.getOrDefault(figure, 0.0), overshoots.getOrDefault(figure, 0.0));
-              double width =
-                  Math.max(seen, unseen)
-                      + bars.mismatch(figure, conserved)
-                      + share * scale
-                      + shape * span
-                      + rounding;
-              // The rounding unit of an exact 0 is subnormal, and is no error.
-              all.put(
-                  figure,
-                  new ErrorBar(
-                      value, width < Double.MIN_NORMAL ? 0 : width, rounding, scale, shape * span));
+            (figure, extremum) -> {
+              if (extremum.infinite()) {
+                figures.remove(figure);
+              }
             });
+    figures.forEach(
+        (figure, value) -> {
+          double scale = bars.scale(figure, value);
+          double span = bars.span(figure, scale);
+          double rounding = bars.rounding(figure, residual);
+          // A flow's error counts in all that a flux carries, also where u is constant.
+          double carried =
+              figure.kind().isFlux() ? bars.outflow(figure).carrier() * bars.domain.size() : 0;
+          double seen =
+              comparison
+                  .map(c -> Math.max(c.error(figure), flow.of(c.change(figure), span + carried)))
+                  .orElse(0.0);
+          double unseen =
+              figure.kind().isExtreme()
+                  ? extremes.of(figure, allowed)
+                  : Math.max(
+                      layers.getOrDefault(figure, 0.0), overshoots.getOrDefault(figure, 0.0));
+          double width =
+              Math.max(seen, unseen)
+                  + bars.mismatch(figure, conserved)
+                  + share * scale
+                  + shape * span
+                  + rounding;
+          // Only an extreme of the domain that the data leave free can be a cause for a warning.
+          boolean excused =
+              figure.kind().isExtreme()
+                  && (!figure.name().isEmpty()
+                      || ExtremeErrors.isBounded(figure, allowed)
+                      || !solution.problem().points().cells().isEmpty());
+          // The rounding unit of an exact 0 is subnormal, and is no error.
+          all.put(
+              figure,
+              new ErrorBar(
+                  value,
+                  width < Double.MIN_NORMAL ? 0 : width,
+                  rounding,
+                  excused ? Double.POSITIVE_INFINITY : scale,
+                  shape * span));
+        });
     return all;
   }
 
@@ -123,6 +168,7 @@ public final class ErrorBars {
       case FLUX, INTERFACE_FLUX ->
           outflow(figure).diffusive()
               + outflow(figure).carrier() * fromTheBackground(group(figure).values().mean());
+      case MIN, MAX, REGION_MIN, REGION_MAX, BOUNDARY_MIN, BOUNDARY_MAX -> domain.range();
       case INTEGRAL -> domain.measure() * fromTheBackground(domain.mean());
       case BOUNDARY_MEAN ->
           group(figure).outflow().held() > 0 ? domain.range() / 2 : fromTheBackground(value);

@@ -35,7 +35,7 @@ import org.qtdg.velocity.DiscreteVelocity;
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
       new MaximumPrinciple(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
-  private static final MaximumPrinciple ANY =
+  static final MaximumPrinciple ANY =
       new MaximumPrinciple(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** The data on a side are read this share of the cell inside it, clear of a jump at a corner. */
@@ -70,8 +70,7 @@ public record MaximumPrinciple(double low, double high) {
   }
 
   /** It searches the cells and faces whose data come near an end of the known range. */
-  private static MaximumPrinciple of(
-      DiscreteVelocity velocity, MaximumPrinciple known, Workers workers) {
+  static MaximumPrinciple of(DiscreteVelocity velocity, MaximumPrinciple known, Workers workers) {
     if (velocity.concentrates() || velocity.problem().hasJump()) {
       return ANY;
     }

@@ -52,11 +52,13 @@ final class OvershootCheck {
 
   /** How far each probe lies outside the range that the data allow. Its error is no less. */
   static Map<Figure, Double> ofProbes(
-      Solution solution, Map<String, PointValue> probes, Workers workers) {
+      Solution solution,
+      Map<String, PointValue> probes,
+      MaximumPrinciple sampled,
+      Workers workers) {
     Map<Figure, Double> excess = new HashMap<>();
-    if (!probes.isEmpty()
-        && breaks(MaximumPrinciple.sampled(solution.velocity(), workers), probes)) {
-      MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), workers);
+    if (!probes.isEmpty() && breaks(sampled, probes)) {
+      MaximumPrinciple allowed = MaximumPrinciple.of(solution.velocity(), sampled, workers);
       probes.forEach(
           (name, probe) ->
               excess.put(

@@ -135,6 +135,7 @@ final class ErrorAnalysis {
             comparison,
             estimate,
             flow,
+            Optional.empty(),
             answer.solver().residual()
                 + answer.nonlinear().map(NonlinearResult::remaining).orElse(0.0),
             run.ranks(),

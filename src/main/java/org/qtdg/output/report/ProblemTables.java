@@ -53,6 +53,7 @@ final class ProblemTables {
   private ProblemTables(CaseCheck caseCheck) {
     caseCheck
         .statement()
+        .flat()
         .forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
     model(List.of(), "", caseCheck.problem());
     listing("Time", "key", "value", take(List.of("time")));

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ public final class SummaryFile {
     addAnswer(outcome.solved(), summary);
     addBoundaries(outcome.caseCheck(), outcome.solved().measurements().boundaries(), summary);
     outcome.solved().evolution().ifPresent(evolution -> addEvolution(evolution, summary));
-    finish(summary, outcome.seconds(), outcome.warnings(), file);
+    finish(summary, outcome.caseCheck(), outcome.seconds(), outcome.warnings(), file);
   }
 
   /** Writes the summary of a check, which holds only what needs no solution. */
@@ -51,7 +52,7 @@ public final class SummaryFile {
     Map<String, Object> summary = header(caseCheck);
     summary.put("volume", caseCheck.mesh().volume());
     addBoundaries(caseCheck, Map.of(), summary);
-    finish(summary, seconds, caseCheck.warnings(), file);
+    finish(summary, caseCheck, seconds, caseCheck.warnings(), file);
   }
 
   private static Map<String, Object> header(CaseCheck caseCheck) {
@@ -72,8 +73,13 @@ public final class SummaryFile {
   }
 
   private static void finish(
-      Map<String, Object> summary, Map<String, Double> seconds, List<Warning> warnings, Path file)
+      Map<String, Object> summary,
+      CaseCheck caseCheck,
+      Map<String, Double> seconds,
+      List<Warning> warnings,
+      Path file)
       throws IOException {
+    summary.put("case", caseCheck.statement().tree());
     summary.put("seconds", seconds);
     summary.put(
         "warnings",
@@ -197,6 +203,8 @@ public final class SummaryFile {
     entry.put("mean", statistics.mean());
     entry.put("min", statistics.min());
     entry.put("max", statistics.max());
+    entry.put("min_at", Arrays.stream(statistics.minAt()).boxed().toList());
+    entry.put("max_at", Arrays.stream(statistics.maxAt()).boxed().toList());
   }
 
   /** The object under a key, which is added if it is absent. */
