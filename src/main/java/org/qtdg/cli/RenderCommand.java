@@ -12,6 +12,8 @@ import org.qtdg.base.Text;
 import org.qtdg.casefile.CaseDocument;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
+import org.qtdg.outcome.Unit;
+import org.qtdg.outcome.Units;
 import org.qtdg.output.ResultFolder;
 import org.qtdg.output.SeriesNames;
 import org.qtdg.output.picture.FaceGroups;
@@ -45,7 +47,7 @@ final class RenderCommand implements Command {
         spec,
         "--slice",
         "AXIS[=AT]",
-        "In 3D, the plane to show, as in z or x=0.5. Default: one through the middle.");
+        "In 3D, the plane to show, as in z or x=0.5. Default: one through the hot spot.");
     CaseOptions.flag(spec, "--outside", "In 3D, show the part from outside, with axes.");
     CaseOptions.flag(spec, "--behind", "The same from below and behind.");
     CaseOptions.number(spec, "--width", "The width in pixels. Default: 1000.");
@@ -105,6 +107,15 @@ final class RenderCommand implements Command {
         Caption caption =
             SummaryFile.captionOf(
                 result.resolveSibling(SeriesNames.owner(Text.stem(result)) + ".vtu"));
+        // No field's unit depends on the dimension.
+        Units units = Units.of(caption, 3);
+        Unit unit =
+            switch (field) {
+              case "u", "error" -> units.value();
+              case "flux" -> units.fluxDensity();
+              case "velocity" -> units.speed();
+              default -> Unit.UNKNOWN;
+            };
         folder.add(
             name,
             new Rendering(
@@ -116,7 +127,9 @@ final class RenderCommand implements Command {
                     width,
                     viewpoint,
                     caption.title(),
-                    field.equals("u") ? caption.label() : field,
+                    unit.heading(field.equals("u") ? caption.quantity() : field),
+                    unit.text(),
+                    units.length().text(),
                     List.of())
                 ::write);
       }
@@ -144,7 +157,18 @@ final class RenderCommand implements Command {
     GroupsFile.write(caseCheck.mesh(), groups, faces);
     String title = caseCheck.caption().title();
     new Rendering(
-            faces, GroupsFile.FIELD, false, 0, "", width, viewpoint, title, "", groups.names())
+            faces,
+            GroupsFile.FIELD,
+            false,
+            0,
+            "",
+            width,
+            viewpoint,
+            title,
+            "",
+            "",
+            caseCheck.units().length().text(),
+            groups.names())
         .write(png);
   }
 }

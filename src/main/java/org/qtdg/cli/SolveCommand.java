@@ -85,9 +85,9 @@ final class SolveCommand implements Command {
   private static int report(Workflow.Finished finished, CaseOptions options, Console console) {
     if (!options.quiet()) {
       Outcome outcome = finished.outcome();
-      Report.opening(outcome.solved()).ifPresent(text -> console.out().println(text + "\n"));
-      Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
-      Report.totals(outcome.solved()).forEach(console.out()::println);
+      Report.opening(outcome).ifPresent(text -> console.out().println(text + "\n"));
+      Report.results(outcome).forEach(table -> console.out().println(table.text()));
+      Report.totals(outcome).forEach(console.out()::println);
       double seconds = outcome.seconds().getOrDefault("total", 0.0);
       console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());

@@ -85,9 +85,9 @@ public final class Session {
     if (compute) {
       removeViews(PosFile.GROUP);
       Workflow.Finished finished = workflow.solve(settings.withFormat("pos"), mesh, out);
-      Report.opening(finished.outcome().solved()).ifPresent(monitor::report);
-      Report.results(finished.outcome().solved()).forEach(table -> monitor.report(table.text()));
-      Report.totals(finished.outcome().solved()).forEach(monitor::report);
+      Report.opening(finished.outcome()).ifPresent(monitor::report);
+      Report.results(finished.outcome()).forEach(table -> monitor.report(table.text()));
+      Report.totals(finished.outcome()).forEach(monitor::report);
       ResultEntries.show(gmsh, finished.outcome().solved());
       merge(finished.files());
     } else {

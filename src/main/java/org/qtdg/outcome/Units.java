@@ -16,7 +16,7 @@ public record Units(Unit value, Unit length, Unit rate, Unit time, int dimension
 
   /** The units of u on a mesh. A label such as W/m stands for W, so the depth counts only once. */
   public static Units of(Caption caption, Mesh mesh) {
-    return of(caption, mesh.isRadial() ? 3 : mesh.dimension());
+    return of(caption, mesh.dimension() + mesh.symmetry().power);
   }
 
   public static Units of(Caption caption, int dimension) {

@@ -18,9 +18,10 @@ public record ErrorBar(double value, double width, double rounding, double scale
   /** A bar within this factor of its rounding part is taken for rounding alone. */
   private static final double ONLY_ROUNDING = 3;
 
-  /** An exact figure is shown to ten digits, and one that rounding leaves under five has a bar. */
-  private static final double FINEST = 1e-10;
+  /** The most significant digits that a person is shown. The summary has them all. */
+  private static final int DIGITS = 6;
 
+  /** A figure that rounding leaves with under five digits has a bar. */
   private static final double COARSEST = 1e-5;
 
   /** Down to these, a bar and its value read better without an exponent. */
@@ -34,31 +35,56 @@ public record ErrorBar(double value, double width, double rounding, double scale
 
   /** Such as {@code 9.491 ± 0.002}. */
   public String text() {
-    return digits() + margin().map(margin -> " \u00B1 " + margin).orElse("");
+    return text(DIGITS);
+  }
+
+  /** The text with at most so many significant digits. */
+  public String text(int most) {
+    return digits(most) + margin(most).map(margin -> " \u00B1 " + margin).orElse("");
   }
 
   /** The value with no digit beyond the bar, and 0 for rounding noise. */
   public String digits() {
+    return digits(DIGITS);
+  }
+
+  private String digits(int most) {
     if (isExact() && Math.abs(value) <= width) {
       return "0";
     }
-    BigDecimal last = roundedUp(isExact() ? Math.max(width, FINEST * Math.abs(value)) : width);
-    BigDecimal digits = new BigDecimal(value).setScale(last.scale(), RoundingMode.HALF_EVEN);
+    BigDecimal digits =
+        new BigDecimal(value).setScale(shownWidth(most).scale(), RoundingMode.HALF_EVEN);
     return Text.decimal(isExact() ? digits.stripTrailingZeros() : digits);
   }
 
-  /** The width, rounded up to one digit; none if the figure is exact but for rounding. */
+  /** The width as it is shown; none if the figure is exact but for rounding. */
   public Optional<String> margin() {
+    return margin(DIGITS);
+  }
+
+  private Optional<String> margin(int most) {
+    BigDecimal shown = shownWidth(most);
     return isExact()
         ? Optional.empty()
         : Optional.of(
-            width > PLAIN_WIDTH && width < 1 && Math.abs(value) >= PLAIN_VALUE
-                ? roundedUp(width).toPlainString()
-                : Text.decimal(roundedUp(width)));
+            shown.doubleValue() > PLAIN_WIDTH
+                    && shown.doubleValue() < 1
+                    && Math.abs(value) >= PLAIN_VALUE
+                ? shown.toPlainString()
+                : Text.decimal(shown));
+  }
+
+  /**
+   * The width rounded up to one digit, and to 1 in the last digit shown, so that it still holds.
+   */
+  private BigDecimal shownWidth(int most) {
+    BigDecimal rounded = new BigDecimal(value, new MathContext(most));
+    BigDecimal last =
+        BigDecimal.ONE.scaleByPowerOfTen(rounded.precision() - rounded.scale() - most);
+    return value == 0 ? roundedUp(width) : roundedUp(width).max(last);
   }
 
   private boolean isExact() {
-
     return width == 0
         || (width <= ONLY_ROUNDING * rounding
             && (Math.abs(value) <= width || width < COARSEST * Math.abs(value)));

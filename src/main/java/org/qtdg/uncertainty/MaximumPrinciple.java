@@ -35,14 +35,16 @@ import org.qtdg.velocity.DiscreteVelocity;
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
       new MaximumPrinciple(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
-  static final MaximumPrinciple ANY =
+
+  /** The range where nothing is known. */
+  public static final MaximumPrinciple ANY =
       new MaximumPrinciple(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** The data on a side are read this share of the cell inside it, clear of a jump at a corner. */
   private static final double INSET = 1e-9;
 
   /** The range from the data's values at the points of the rules. It may miss the top of a peak. */
-  static MaximumPrinciple sampled(DiscreteVelocity velocity, Workers workers) {
+  public static MaximumPrinciple sampled(DiscreteVelocity velocity, Workers workers) {
     return of(velocity, ANY, workers);
   }
 

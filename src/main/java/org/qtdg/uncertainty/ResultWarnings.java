@@ -59,14 +59,7 @@ public final class ResultWarnings {
         : Optional.empty();
   }
 
-  /** The warnings that need no error bars. */
-  public static List<Warning> of(
-      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
-    return of(
-        solution, measured, MaximumPrinciple.sampled(solution.velocity(), workers), ranks, workers);
-  }
-
-  /** The same, given the range that the true solution keeps to. */
+  /** The warnings that need no error bars, given the range that the true solution keeps to. */
   public static List<Warning> of(
       Solution solution,
       Measurements measured,

@@ -31,6 +31,7 @@ import org.qtdg.solve.RunContext;
 import org.qtdg.solve.SolveResult;
 import org.qtdg.solve.Solver;
 import org.qtdg.solve.WarmStart;
+import org.qtdg.uncertainty.MaximumPrinciple;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -169,6 +170,7 @@ record CheckedCase(
     return new Outcome(
         caseCheck,
         answer,
+        MaximumPrinciple.ANY,
         warnings,
         Stream.of(
                 settings.data().fields().stream().flatMap(field -> field.remark().stream()),

@@ -77,9 +77,12 @@ final class ErrorAnalysis {
         .or(() -> estimate.flatMap(own -> ResultWarnings.ofSliding(answer.solution(), own)))
         .ifPresent(warnings::add);
 
+    MaximumPrinciple allowed =
+        MaximumPrinciple.sampled(answer.solution().velocity(), run.workers());
     warnings.addAll(
-        ResultWarnings.of(answer.solution(), answer.measurements(), run.ranks(), run.workers()));
-    return analysed.with(answer, List.of()).warned(warnings);
+        ResultWarnings.of(
+            answer.solution(), answer.measurements(), allowed, run.ranks(), run.workers()));
+    return analysed.with(answer, List.of()).warned(warnings).keptTo(allowed);
   }
 
   /**

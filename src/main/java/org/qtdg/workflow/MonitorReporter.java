@@ -6,6 +6,7 @@ import org.qtdg.api.Monitor;
 import org.qtdg.linalg.dense.Dense;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.output.report.Assumptions;
 import org.qtdg.output.report.Report;
 
 /** Passes the tables, remarks and warnings of a check or a solve to the monitor. */
@@ -19,7 +20,12 @@ final class MonitorReporter {
 
   /** Reports a check. A computed flow is left out if adaptivity will change it. */
   void announce(CaseCheck caseCheck, boolean flowIsFinal) {
-    monitor.report(Report.heading(caseCheck) + "\n\n" + Report.conditions(caseCheck).text());
+    monitor.report(
+        Report.heading(caseCheck)
+            + "\n\n"
+            + Report.conditions(caseCheck).text()
+            + "\n"
+            + Assumptions.text(caseCheck));
     if (flowIsFinal) {
       announceFlow(caseCheck);
     }

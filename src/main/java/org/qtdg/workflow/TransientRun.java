@@ -63,7 +63,7 @@ record TransientRun(CheckedCase checked, TimeSettings time, RunContext run, Reco
             Optional.of(found.evolution()),
             found::allowed);
     remarks.addAll(found.remarks());
-    return checked.outcome(answer, warnings, remarks);
+    return checked.outcome(answer, warnings, remarks).keptTo(found.allowed());
   }
 
   /**

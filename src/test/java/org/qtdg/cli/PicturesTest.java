@@ -204,4 +204,87 @@ class PicturesTest {
     assertThat(areas).allMatch(area -> area > 100).filteredOn(area -> area > 30_000).hasSize(3);
     assertThat(Cli.run("render", vtu, "--outside", "--slice", "z").err()).contains("Keep one");
   }
+
+  /**
+   * The middle of the pixels that have the colour of the hot spot's mark, as shares of the size.
+   */
+  private static double[] mark(BufferedImage image) {
+    int wide = image.getWidth();
+    int[] red =
+        IntStream.range(0, wide * image.getHeight())
+            .filter(k -> (image.getRGB(k % wide, k / wide) & 0xffffff) == 0xe01b24)
+            .toArray();
+    assertThat(red).isNotEmpty();
+    return new double[] {
+      Arrays.stream(red).map(k -> k % wide).average().orElseThrow() / wide,
+      Arrays.stream(red).map(k -> k / wide).average().orElseThrow() / wide
+    };
+  }
+
+  @Test
+  void theDefaultSliceGoesThroughTheHotSpotAndMarksIt() throws IOException {
+    // The peak is off all three middle planes, which stay below 95% of the range.
+    Path file =
+        Cli.caseFile(
+            Meshes.of("cube", "h = 0.5;"),
+            """
+            equation = { diffusion = 1, source = 6 }
+            boundary.'*'.dirichlet = '2 - (x - 0.8)^2 - (y - 0.8)^2 - (z - 0.8)^2'
+            output = { formats = ['vtu', 'html'], probes = { near = [0.5, 0, 0.5], far = [0.5, 1, 0.5] } }
+            """);
+    assertThat(Cli.run("solve", file).status()).isZero();
+    String page = Text.read(file.resolveSibling("results/case.html"));
+    assertThat(page)
+        .containsPattern("On the plane [xyz] = 0.8, through the hot spot")
+        .contains(">max 2<", ">max 2 (hidden)<");
+    assertThat(page.substring(page.indexOf("id='groups'")))
+        .containsSubsequence(">near<", ">far (hidden)<", ">near (hidden)<", ">far<");
+    assertThat(Cli.run("render", file.resolveSibling("results/case.vtu"), "--width", 860).status())
+        .isZero();
+    BufferedImage image = ImageIO.read(file.resolveSibling("results/case.png").toFile());
+    // The square has 720 pixels, and its corner is at (100, 20).
+    double[] at = mark(image);
+    assertThat(at)
+        .containsExactly(
+            new double[] {(100 + 0.8 * 720) / 860, (20 + 0.2 * 720) / 860}, within(0.005));
+    assertThat(new Color(image.getRGB((int) (860 * at[0]), (int) (860 * at[1]) + 16)).getRed())
+        .isGreaterThan(240);
+  }
+
+  @Test
+  void theGivenRangeSetsColoursThatNoLightChanges() throws IOException {
+    Path results = solve(Meshes.of("cube", "h = 0.5;"), "output.range = [-1, 0]");
+    assertThat(Text.read(results.resolve("case.html"))).contains(">-0.8<", "pass the bar,");
+    assertThat(Cli.run("render", results.resolve("case.vtu"), "--behind", "--width", 400).status())
+        .isZero();
+    BufferedImage image = ImageIO.read(results.resolve("case.png").toFile());
+    assertThat(
+            Arrays.stream(image.getRGB(0, 0, 400, image.getHeight() * 3 / 4, null, 0, 400))
+                .filter(
+                    rgb ->
+                        new Color(rgb).getRed() - new Color(rgb).getBlue() > 100
+                            && new Color(rgb).getGreen() > 150)
+                .mapToDouble(rgb -> (rgb & 0xffffff) == 0xf7e42a ? 1 : 0)
+                .average()
+                .orElse(0))
+        .isGreaterThan(0.97);
+  }
+
+  @Test
+  void overshootsDoNotSetTheColours() throws IOException {
+    Path file =
+        Cli.caseFile(
+            Meshes.square(0.25),
+            """
+            equation = { diffusion = 1e-6, velocity = [1, 0.3] }
+            boundary = { left.dirichlet = 80, bottom.dirichlet = 20 }
+            output.formats = ['vtu', 'html']
+            """);
+    assertThat(Cli.run("solve", file).status()).isZero();
+    assertThat(Cli.summary(file).get("max").asDouble()).isGreaterThan(82);
+    assertThat(Text.read(file.resolveSibling("results/case.html")))
+        .contains("where they overshoot");
+    assertThat(Text.read(file.resolveSibling("results/case.vtu")))
+        .containsPattern("ColourRange[^>]*>20.0 80.0<");
+  }
 }

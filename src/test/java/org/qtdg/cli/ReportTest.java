@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
@@ -215,6 +216,26 @@ class ReportTest {
     browser.press("#time", HOME_KEY + RIGHT_KEY);
     assertThat(browser.run(top).asDouble()).isCloseTo(380 - 170 * 1.75, within(0.5));
     assertQuiet(browser, page);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"screen, 390", "print, 680"})
+  void longNamesDoNotWidenThePage(String medium, int width) {
+    String name = "W".repeat(59);
+    browser.open(
+        report(
+            Meshes.square(0.5),
+            "equation = { diffusion = 1, source = 'exp(x)' }\noutput.title = '%s'\nboundary.%s = { where = 'x < 1e-9', dirichlet = 'y' }"
+                .formatted(name, name)));
+    try {
+      browser.medium(medium);
+      browser.width(width);
+      assertThat(browser.run("return document.documentElement.scrollWidth").asInt())
+          .isLessThanOrEqualTo(width);
+    } finally {
+      browser.medium("screen");
+      browser.width(0);
+    }
   }
 
   @Test

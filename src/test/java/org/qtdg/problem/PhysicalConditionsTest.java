@@ -43,7 +43,7 @@ class PhysicalConditionsTest {
     Map.of("radiation", 175, "robin", 200, "neumann", 30, "supply", -5)
         .forEach((cause, flux) -> assertThat(parts.get(cause)).isCloseTo(flux, within(1e-5)));
     assertThat(group(outcome, "left").parts()).isEmpty();
-    assertThat(Report.totals(outcome.solved())).noneMatch(line -> line.contains("m across"));
+    assertThat(Report.totals(outcome)).noneMatch(line -> line.contains("m across"));
   }
 
   @Test
@@ -56,7 +56,7 @@ class PhysicalConditionsTest {
         """;
     Outcome outcome = Cases.solve(SLABS, toml);
     assertThat(Cases.codes(outcome)).containsExactly("no-absolute-zero");
-    assertThat(Report.totals(outcome.solved())).anyMatch(line -> line.contains("2 m across"));
+    assertThat(Report.totals(outcome)).anyMatch(line -> line.contains("2 m across"));
     assertThat(Cases.codes(Cases.solve(SLABS, toml, "boundary.right.radiation.zero=-273.15")))
         .isEmpty();
     assertThat(Cases.codes(Cases.solve(SLABS, toml, "output.unit=K"))).isEmpty();

@@ -140,6 +140,14 @@ public final class Browser implements AutoCloseable {
         "{\"cmd\": \"Emulation.setEmulatedMedia\", \"params\": {\"media\": \"" + name + "\"}}");
   }
 
+  /** Lays the pages out at a width in pixels, or for 0 at that of the window. */
+  public void width(int pixels) {
+    post(
+        "/goog/cdp/execute",
+        "{\"cmd\": \"Emulation.setDeviceMetricsOverride\", \"params\": {\"width\": %s, \"height\": 0, \"deviceScaleFactor\": 0, \"mobile\": false}}"
+            .formatted(pixels));
+  }
+
   private JsonNode element(String selector) {
     return post(
         "/element",

@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
@@ -43,6 +44,7 @@ public final class VtuFile {
 
   private static final Set<Shape> CUT = Set.of(Shape.PYRAMID);
 
+  private final Outcome outcome;
   private final Solution solution;
   private final int degree;
   private final List<PointField> fields;
@@ -57,6 +59,7 @@ public final class VtuFile {
   private long size;
 
   private VtuFile(Outcome outcome, int degree, FileChannel channel) {
+    this.outcome = outcome;
     this.degree = degree;
     this.channel = channel;
     solution = outcome.solved().solution();
@@ -128,17 +131,32 @@ public final class VtuFile {
         + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
   }
 
+  /** Writes numbers that belong to the whole grid. */
+  private void fieldData(String name, double... numbers) {
+    markup(
+        "<DataArray "
+            + attributes(name, "Float64", numbers.length)
+            + " NumberOfTuples=\"1\" format=\"ascii\">"
+            + Arrays.stream(numbers).mapToObj(Double::toString).collect(Collectors.joining(" "))
+            + "</DataArray>\n");
+  }
+
   /** Writes the markup, and leaves room for the data. */
   private void layOut(OptionalDouble time) {
     markup(opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
-    time.ifPresent(
-        value ->
-            markup(
-                "<FieldData><DataArray "
-                    + attributes("TimeValue", "Float64", 1)
-                    + " NumberOfTuples=\"1\" format=\"ascii\">"
-                    + value
-                    + "</DataArray></FieldData>\n"));
+    markup("<FieldData>\n");
+    time.ifPresent(value -> fieldData("TimeValue", value));
+    fieldData("ColourRange", outcome.colours().low(), outcome.colours().high());
+    outcome
+        .hotSpot()
+        .ifPresent(
+            max -> {
+              fieldData("HotSpot", max.point());
+              if (!max.infinite()) {
+                fieldData("Maximum", max.value());
+              }
+            });
+    markup("</FieldData>\n");
     markup(
         "<Piece NumberOfPoints=\""
             + firstPoint[outputCells.size()]

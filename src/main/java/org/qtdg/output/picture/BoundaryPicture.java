@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Face;
@@ -41,7 +42,7 @@ public final class BoundaryPicture {
           "stroke-width='" + (mesh.dimension() == 1 ? 12 : 4) + "' stroke='" + colour + "'");
     }
     canvas.legend(groups.names());
-    drawMarkers(readings, mesh, view, canvas);
+    drawMarkers(readings, mesh, view, at -> false, canvas);
     return canvas.svg();
   }
 
@@ -76,7 +77,11 @@ public final class BoundaryPicture {
   }
 
   static void drawMarkers(
-      SamplingPoints.Readings readings, Mesh mesh, Viewport view, SvgCanvas canvas) {
+      SamplingPoints.Readings readings,
+      Mesh mesh,
+      Viewport view,
+      Predicate<double[]> hidden,
+      SvgCanvas canvas) {
     Function<PointValue, double[]> place = sample -> view.at(own(mesh, sample));
     for (Map.Entry<String, List<PointValue>> line : readings.lines().entrySet()) {
       double[] from = place.apply(line.getValue().get(0));
@@ -87,8 +92,8 @@ public final class BoundaryPicture {
       canvas.label(Points.plus(from, 0.3, Points.plus(to, -1, from)), line.getKey(), -12);
     }
     for (Map.Entry<String, PointValue> probe : readings.probes().entrySet()) {
-      canvas.dot(place.apply(probe.getValue()));
-      canvas.label(place.apply(probe.getValue()), probe.getKey(), 11);
+      double[] at = place.apply(probe.getValue());
+      canvas.probe(at, probe.getKey(), hidden.test(at));
     }
   }
 

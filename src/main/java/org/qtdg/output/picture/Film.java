@@ -8,6 +8,8 @@ import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.Mesh;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Unit;
+import org.qtdg.outcome.ValueRange;
 import org.qtdg.post.Statistics;
 
 /** A transient solution at some times, drawn on one scale for the report's slider. */
@@ -56,37 +58,38 @@ public final class Film {
     return frames.stream().mapToDouble(Snapshot::time).toArray();
   }
 
-  /**
-   * The range of all frames. A level start gets no contour, since what is still at rest lies on it.
-   */
-  public Ticks scale() {
-    Statistics range = last.measurements().domain();
-    return Ticks.over(
-            frames.stream().mapToDouble(Snapshot::low).reduce(range.min(), Math::min),
-            frames.stream().mapToDouble(Snapshot::high).reduce(range.max(), Math::max),
-            10)
-        .sparing(frames.get(0).values());
+  /** The range of all frames. */
+  public ValueRange range() {
+    Statistics u = last.measurements().domain();
+    return new ValueRange(
+        frames.stream().mapToDouble(Snapshot::low).reduce(u.min(), Math::min),
+        frames.stream().mapToDouble(Snapshot::high).reduce(u.max(), Math::max));
+  }
+
+  /** The ticks with no contour at a level start, since what is still at rest lies on it. */
+  public Ticks sparingTheStart(Ticks scale) {
+    return scale.sparing(new double[][] {frames.get(0).values()}, 0.5);
   }
 
   /** The SVG of a 1D film. */
-  public String graph(String label) {
+  public String graph(String label, Unit length) {
     Mesh mesh = last.solution().mesh();
     double[] own = stations(mesh);
     double[] distances = IntStream.range(0, STATIONS).mapToDouble(i -> own[i] - own[0]).toArray();
     double[] start = Points.column(mesh.embedding().toUser(new double[][] {{own[0]}}), 0);
     List<Plot.Curve> curves =
         frames.stream().map(u -> new Plot.Curve("", distances, u.values(), 0, false)).toList();
-    return new Plot("", "distance from " + Text.point(start), label, false, curves).svgOfFrames();
+    return new Plot("", length.heading("distance from " + Text.point(start)), label, false, curves)
+        .svgOfFrames();
   }
 
   /** The SVG of a 2D film. */
-  public String section(String label, boolean streamlines) {
-    return new SectionImage(last.solution(), workers)
-        .svg(scale(), label, streamlines, frames.subList(0, frames.size() - 1));
+  public String section(SectionImage image, Ticks scale, String label, boolean streamlines) {
+    return image.svg(scale, label, streamlines, frames.subList(0, frames.size() - 1));
   }
 
   /** The values of a 3D film before its last frame, for the viewer. */
-  public byte[] earlierSamples() {
-    return ViewerData.samples(frames.subList(0, frames.size() - 1), scale());
+  public byte[] earlierSamples(Ticks scale) {
+    return ViewerData.samples(frames.subList(0, frames.size() - 1), scale);
   }
 }

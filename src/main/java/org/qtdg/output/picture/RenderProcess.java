@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.InputException;
@@ -24,6 +25,7 @@ final class RenderProcess {
   private final Vtk renderer = Vtk.create("Renderer").set("SetBackground", 1.0, 1.0, 1.0);
   private final int dimension;
   private final boolean ofPoints;
+  private final Optional<HotSpot> hotSpot;
   private String title;
 
   private RenderProcess(Rendering picture) {
@@ -44,6 +46,14 @@ final class RenderProcess {
     dimension = (int) grid.get("GetCell", 0).number("GetCellDimension");
     ofPoints = grid.get("GetPointData").has("GetArray", picture.field());
     title = picture.label();
+    hotSpot =
+        fieldData("HotSpot")
+            .map(
+                spot ->
+                    HotSpot.of(
+                        spot,
+                        fieldData("Maximum")
+                            .map(max -> (Text.number(max[0], 4) + " " + picture.unit()).strip())));
     if (!ofPoints && !grid.get("GetCellData").has("GetArray", picture.field())) {
       List<String> names =
           Stream.of(grid.get("GetPointData"), grid.get("GetCellData"))
@@ -56,6 +66,19 @@ final class RenderProcess {
       throw new InputException(
           picture.result() + " has no field " + Text.excerpt(picture.field()) + ". " + advice);
     }
+  }
+
+  /** The numbers that the file holds for the whole grid. Those of older versions have none. */
+  private Optional<double[]> fieldData(String name) {
+    Vtk data = grid.get("GetFieldData");
+    if (!data.has("GetArray", name)) {
+      return Optional.empty();
+    }
+    Vtk array = data.get("GetArray", name);
+    return Optional.of(
+        IntStream.range(0, (int) array.number("GetNumberOfComponents"))
+            .mapToDouble(k -> array.number("GetComponent", 0, k))
+            .toArray());
   }
 
   /** Takes the arguments that {@link Rendering#write} gives. */
@@ -92,7 +115,9 @@ final class RenderProcess {
                   Rendering.Viewpoint.valueOf(a[8]),
                   texts.get(0),
                   texts.get(1),
-                  texts.subList(2, texts.size())))
+                  texts.get(2),
+                  texts.get(3),
+                  texts.subList(4, texts.size())))
           .draw(a[6]);
     } catch (InputException | InstallationException e) {
       Files.writeString(Path.of(a[7]), String.valueOf(e.getMessage()));
@@ -101,7 +126,7 @@ final class RenderProcess {
     Runtime.getRuntime().halt(status);
   }
 
-  private void draw(String png) {
+  private void draw(String png) throws IOException {
     // VTK draws a cell of high order as flat pieces, so each is cut as finely as memory allows.
     double affordable = 1 + Math.log(1e6 / grid.number("GetNumberOfPoints")) / Math.log(4);
     int levels = (int) Math.max(1, Math.min(3, affordable));
@@ -119,7 +144,10 @@ final class RenderProcess {
     double[] range =
         values(surface)
             .numbers("GetRange", values(surface).number("GetNumberOfComponents") > 1 ? -1 : 0);
-    Vtk colours = ofGroups ? SceneAnnotations.colours(picture.groups()) : colours(range);
+    // The colours of u are those of the whole part, whatever is seen of it.
+    boolean ofU = picture.field().equals("u");
+    double[] ends = fieldData("ColourRange").filter(any -> ofU).orElse(range);
+    Vtk colours = ofGroups ? SceneAnnotations.colours(picture.groups()) : colours(ends);
     Vtk mapper =
         show(surface, 4)
             .set("SetLookupTable", colours)
@@ -127,7 +155,7 @@ final class RenderProcess {
             .set("SelectColorArray", picture.field())
             .set("InterpolateScalarsBeforeMappingOn");
     mapper.set(ofPoints ? "SetScalarModeToUsePointFieldData" : "SetScalarModeToUseCellFieldData");
-    if (outside) {
+    if (outside && ofGroups) {
       renderer.set(
           "AddLight",
           Vtk.create("Light").set("SetLightTypeToCameraLight").set("SetPosition", -0.3, 0.6, 0.74));
@@ -158,12 +186,12 @@ final class RenderProcess {
                 + Text.excerpt(picture.field())
                 + ".");
       }
-      double step = (range[1] - range[0]) / (picture.contours() + 1);
+      double step = (ends[1] - ends[0]) / (picture.contours() + 1);
       show(
               surface
                   .into("ContourFilter")
                   .set("SetInputArrayToProcess", 0, 0, 0, 0, picture.field())
-                  .set("GenerateValues", picture.contours(), range[0] + step, range[1] - step),
+                  .set("GenerateValues", picture.contours(), ends[0] + step, ends[1] - step),
               1.5)
           .set("ScalarVisibilityOff");
     }
@@ -176,6 +204,21 @@ final class RenderProcess {
                 graph != null ? graph : ViewPlane.ofSurface(surface.get("GetOutput")),
                 picture.width());
     Vtk window = SceneAnnotations.window(renderer, picture, colours, title, height).set("Render");
+    Optional<SceneDepth> depth =
+        outside && !ofGroups ? Optional.of(SceneDepth.read(window, renderer)) : Optional.empty();
+    if (depth.isPresent()) {
+      depth.get().drawEdges(Path.of(png).resolveSibling("edges.png"));
+    }
+    hotSpot
+        .filter(spot -> ofU && dimension > 1 && (plane == null || !picture.slice().contains("=")))
+        .ifPresent(
+            spot ->
+                SceneAnnotations.mark(
+                    renderer,
+                    spot,
+                    depth.filter(seen -> seen.hides(spot.at())).isPresent(),
+                    picture.width()));
+    window.set("Render");
     Vtk.create("WindowToImageFilter")
         .set("SetInput", window)
         .into("PNGWriter")
@@ -194,22 +237,30 @@ final class RenderProcess {
     return source.into("Cutter").set("SetCutFunction", plane).set("Update");
   }
 
-  /** The plane that was asked for, or else the middle one that cuts the most cells. */
+  /** The plane that was asked for, or else that through the hot spot which cuts the most cells. */
   private Vtk plane() {
     String[] asked = picture.slice().split("=", 2);
     double[] box = grid.numbers("GetBounds");
+    Optional<HotSpot> through = hotSpot.filter(any -> asked.length == 1);
+    Optional<double[]> inside = through.map(spot -> spot.towards(cellCentre(spot.at())));
     Vtk best = null;
     double most = 0;
     for (int axis = 2; axis >= 0; axis--) {
       String name = "xyz".substring(axis, axis + 1);
       double position =
-          asked.length > 1 ? Double.parseDouble(asked[1]) : (box[2 * axis] + box[2 * axis + 1]) / 2;
+          asked.length > 1
+              ? Double.parseDouble(asked[1])
+              : through.isPresent()
+                  ? through.get().at()[axis]
+                  : (box[2 * axis] + box[2 * axis + 1]) / 2;
       // Shift the plane slightly, since one along cell faces would cut both sides or neither.
       double aside =
-          position
-              + Math.copySign(
-                  1e-6 * (box[2 * axis + 1] - box[2 * axis]),
-                  box[2 * axis] + box[2 * axis + 1] - 2 * position);
+          inside.isPresent()
+              ? inside.get()[axis]
+              : position
+                  + Math.copySign(
+                      1e-6 * (box[2 * axis + 1] - box[2 * axis]),
+                      box[2 * axis] + box[2 * axis + 1] - 2 * position);
       double[] normal = Points.identity(3)[axis];
       Vtk plane =
           Vtk.create("Plane")
@@ -222,7 +273,15 @@ final class RenderProcess {
       if (pieces > 1.2 * most) {
         most = pieces;
         best = plane;
-        title = picture.label() + " at " + name + " = " + Text.number(position, 4);
+        title =
+            picture.label()
+                + " at "
+                + name
+                + " = "
+                + (Ticks.coordinate(position, box[2 * axis + 1] - box[2 * axis])
+                        + " "
+                        + picture.length())
+                    .strip();
       }
     }
     if (best == null) {
@@ -231,6 +290,18 @@ final class RenderProcess {
               .formatted(Text.point(box[0], box[2], box[4]), Text.point(box[1], box[3], box[5])));
     }
     return best;
+  }
+
+  /** The mean of the points of the cell that has the point nearest to a place. */
+  private double[] cellCentre(double[] place) {
+    Vtk cells = Vtk.create("IdList");
+    grid.set("GetPointCells", (int) grid.number("FindPoint", (Object) place), cells);
+    Vtk points = grid.get("GetCell", (int) cells.number("GetId", 0)).get("GetPoints");
+    return Points.mean(
+        Points.transpose(
+            IntStream.range(0, (int) points.number("GetNumberOfPoints"))
+                .mapToObj(i -> points.numbers("GetPoint", i))
+                .toArray(double[][]::new)));
   }
 
   private ViewPlane graphPlane() {

@@ -24,6 +24,8 @@ import org.qtdg.base.Text;
  *     or empty to choose one
  * @param title none if it is empty
  * @param label what the colours show
+ * @param unit that of the field; empty if it is unknown
+ * @param length the unit of the coordinates; likewise
  * @param groups the names in a {@link GroupsFile}, for a legend in place of the colour bar
  */
 public record Rendering(
@@ -36,6 +38,8 @@ public record Rendering(
     Viewpoint viewpoint,
     String title,
     String label,
+    String unit,
+    String length,
     List<String> groups) {
   /** How a 3D part is seen. */
   public enum Viewpoint {
@@ -70,7 +74,7 @@ public record Rendering(
                         viewpoint.name()),
                     // These are URL-encoded, since the locale may not be able to pass every
                     // character.
-                    Stream.concat(Stream.of(title, label), groups.stream())
+                    Stream.concat(Stream.of(title, label, unit, length), groups.stream())
                         .map(text -> java.net.URLEncoder.encode(Text.printable(text), UTF_8)))
                 .toList());
     worker.redirectErrorStream(true).redirectOutput(png.resolveSibling("log").toFile());

@@ -5,7 +5,10 @@ import java.util.stream.IntStream;
 
 /** The title, colour bar and legend around the scene of a {@link Rendering}. */
 final class SceneAnnotations {
-  private static final int COLUMNS = 3;
+  private static final int MOST_COLUMNS = 3;
+
+  /** The width of a letter, as a share of the size of its font. Few names have wider ones. */
+  private static final double LETTER = 0.62;
 
   private SceneAnnotations() {}
 
@@ -13,26 +16,41 @@ final class SceneAnnotations {
   static Vtk window(Vtk scene, Rendering picture, Vtk colours, String label, int height) {
     int width = picture.width();
     int line = width / 32;
+    int longest = picture.groups().stream().mapToInt(String::length).max().orElse(0);
+    int size = fitting(width / 50, longest, 0.9 * width - line);
+    int columns =
+        (int)
+            Math.max(
+                1, Math.min(MOST_COLUMNS, 0.9 * width / (1.5 * line + LETTER * size * longest)));
     int below =
         picture.groups().isEmpty()
             ? width / 9
-            : line * ((picture.groups().size() + COLUMNS - 1) / COLUMNS);
+            : line * ((picture.groups().size() + columns - 1) / columns);
     int whole = below + height + (picture.title().isEmpty() ? 0 : 2 * line);
     Vtk frame = Vtk.create("Renderer").set("SetBackground", 1.0, 1.0, 1.0);
-    text(frame, picture.title(), 0.03 * width, whole - 1.5 * line, width / 40);
+    text(
+        frame,
+        picture.title(),
+        0.03 * width,
+        whole - 1.5 * line,
+        fitting(width / 40, picture.title().length(), 0.94 * width));
+    if (!picture.length().isEmpty()) {
+      text(scene, "lengths in " + picture.length(), 0.99 * width, 0, width / 70)
+          .set("SetJustificationToRight");
+    }
     if (picture.groups().isEmpty()) {
       colourBar(frame, colours, label, width);
     }
     for (int k = 0; k < picture.groups().size(); k++) {
-      double x = (0.05 + 0.3 * (k % COLUMNS)) * width;
-      double y = below - line * (Math.floorDiv(k, COLUMNS) + 0.8);
+      double x = (0.05 + 0.9 * (k % columns) / columns) * width;
+      double y = below - line * (Math.floorDiv(k, columns) + 0.8);
       // The colour swatch is a letter drawn on a background of the same colour.
-      double[] rgb = rgb(picture.groups(), k);
+      double[] rgb = rgb(Colours.ofGroup(picture.groups(), k));
       text(frame, "M", x, y, width / 50)
           .set("SetColor", (Object) rgb)
           .set("SetBackgroundColor", (Object) rgb)
           .set("SetBackgroundOpacity", 1.0);
-      text(frame, picture.groups().get(k), x + line, y, width / 50);
+      text(frame, picture.groups().get(k), x + line, y, size);
     }
     scene.set("SetViewport", 0.0, (double) below / whole, 1.0, (double) (below + height) / whole);
     return Vtk.create("RenderWindow")
@@ -42,6 +60,51 @@ final class SceneAnnotations {
         .set("AddRenderer", scene);
   }
 
+  /** The size of a font, or a smaller one at which so many letters fit the room. */
+  private static int fitting(int size, int letters, double room) {
+    return (int) Math.max(1, Math.min(size, room / (LETTER * letters)));
+  }
+
+  /** Where a point of a drawn scene is seen: pixels right and up within it, and the depth. */
+  static double[] pixel(Vtk scene, double[] point) {
+    double[] seen =
+        scene
+            .set("SetWorldPoint", point[0], point[1], point[2], 1.0)
+            .set("WorldToDisplay")
+            .numbers("GetDisplayPoint");
+    int[] origin = scene.array("GetOrigin", int[].class);
+    return new double[] {seen[0] - origin[0], seen[1] - origin[1], seen[2]};
+  }
+
+  /** Marks the hot spot with a dot, which is hollow if the solid hides it. */
+  static void mark(Vtk scene, HotSpot spot, boolean hidden, int width) {
+    double[] at = pixel(scene, spot.at());
+    double radius = width / 150.0;
+    disc(scene, at, hidden ? 0.4 * radius : 0, 1.3 * radius).set("SetColor", 1.0, 1.0, 1.0);
+    disc(scene, at, hidden ? 0.6 * radius : 0, radius).set("SetColor", (Object) rgb(HotSpot.RGB));
+    int side = 2 * at[0] > width ? -1 : 1;
+    text(
+            scene,
+            spot.label() + (hidden ? " (hidden)" : ""),
+            at[0] + 2 * side * radius,
+            at[1],
+            width / 60)
+        .set("SetJustification", 1 - side)
+        .set("SetBackgroundColor", 1.0, 1.0, 1.0)
+        .set("SetBackgroundOpacity", 1.0);
+  }
+
+  private static Vtk disc(Vtk scene, double[] at, double inner, double outer) {
+    return shape(
+        scene,
+        Vtk.create("DiskSource")
+            .set("SetInnerRadius", inner)
+            .set("SetOuterRadius", outer)
+            .set("SetCircumferentialResolution", 24)
+            .into("TransformPolyDataFilter")
+            .set("SetTransform", Vtk.create("Transform").set("Translate", at[0], at[1], 0.0)));
+  }
+
   /** The table that gives each group's number its colour. */
   static Vtk colours(List<String> groups) {
     Vtk table =
@@ -49,16 +112,14 @@ final class SceneAnnotations {
             .set("SetNumberOfTableValues", groups.size())
             .set("SetTableRange", -0.5, groups.size() - 0.5);
     for (int k = 0; k < groups.size(); k++) {
-      double[] rgb = rgb(groups, k);
+      double[] rgb = rgb(Colours.ofGroup(groups, k));
       table.set("SetTableValue", k, rgb[0], rgb[1], rgb[2], 1.0);
     }
     return table;
   }
 
-  private static double[] rgb(List<String> groups, int k) {
-    return IntStream.of(16, 8, 0)
-        .mapToDouble(shift -> ((Colours.ofGroup(groups, k) >> shift) & 255) / 255.0)
-        .toArray();
+  private static double[] rgb(int colour) {
+    return IntStream.of(16, 8, 0).mapToDouble(shift -> ((colour >> shift) & 255) / 255.0).toArray();
   }
 
   /** Draws the colour bar below the scene, with ticks under it and the label above it. */

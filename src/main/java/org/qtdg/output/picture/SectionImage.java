@@ -3,9 +3,9 @@ package org.qtdg.output.picture;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
@@ -16,7 +16,7 @@ import org.qtdg.problem.Material;
 
 /**
  * The solution on a plane, with contours and streamlines: a 2D mesh itself, or a cut through the
- * middle of a 3D one.
+ * hot spot of a 3D one.
  */
 public final class SectionImage {
   /** The samples of u, about one for each pixel of the picture, and the fewer of the velocity. */
@@ -32,11 +32,12 @@ public final class SectionImage {
    */
   private static final int MOST_FRAME_SEGMENTS = 7000;
 
-  /** Pixels over the plane through the middle of a view's box. */
-  private record Grid(Viewport view, int width, int height) {
-    static Grid of(Viewport view, int pixels) {
+  /** Pixels over the plane through a point. */
+  private record Grid(Viewport view, double[] through, int width, int height) {
+    static Grid of(Viewport view, double[] through, int pixels) {
       double aspect = view.width() / view.height();
-      return new Grid(view, (int) Math.sqrt(pixels * aspect), (int) Math.sqrt(pixels / aspect));
+      return new Grid(
+          view, through, (int) Math.sqrt(pixels * aspect), (int) Math.sqrt(pixels / aspect));
     }
 
     /** The middle of a pixel, in the mesh's own coordinates. */
@@ -44,9 +45,9 @@ public final class SectionImage {
       int right = view.axes().get(0);
       int up = view.axes().get(1);
       double[][] box = view.box();
-      double[] own = middle(box);
-      own[right] += ((column + 0.5) / width - 0.5) * (box[1][right] - box[0][right]);
-      own[up] -= ((row + 0.5) / height - 0.5) * (box[1][up] - box[0][up]);
+      double[] own = through.clone();
+      own[right] = box[0][right] + (column + 0.5) / width * (box[1][right] - box[0][right]);
+      own[up] = box[1][up] - (row + 0.5) / height * (box[1][up] - box[0][up]);
       return own;
     }
 
@@ -62,22 +63,47 @@ public final class SectionImage {
   private final PointLocator locator;
   private final Workers workers;
   private final double[][] box;
+  private final Optional<HotSpot> hotSpot;
+
+  /** A point of the plane, in the mesh's own coordinates. */
+  private final double[] through;
+
+  private final Raster last;
 
   /** The axis normal to the plane, which is 2 in a 2D mesh. */
   private final int across;
 
-  public SectionImage(Solution solution, Workers workers) {
+  /** Without a hot spot, the cut goes through the middle. */
+  public SectionImage(Solution solution, Optional<HotSpot> hotSpot, Workers workers) {
     this.solution = solution;
     this.workers = workers;
     mesh = solution.mesh();
     locator = new PointLocator(mesh);
     box = mesh.ownBounds();
+    this.hotSpot = hotSpot.map(spot -> spot.in(mesh));
+    through =
+        hotSpot
+            .map(
+                spot ->
+                    spot.in(mesh)
+                        .towards(
+                            locator.cellsAt(spot.at()).stream()
+                                .findFirst()
+                                .map(cell -> mesh.cell(cell).centre())
+                                .orElse(middle(box))))
+            .orElse(middle(box));
     across =
         mesh.dimension() == 2
             ? 2
             : Stream.of(2, 1, 0)
                 .max(Comparator.comparingDouble(axis -> spread(u(view(axis), 1000).rows())))
                 .orElseThrow();
+    last = u(view(across), PIXELS);
+  }
+
+  /** The ticks with no contour at a level on which part of this section rests. */
+  public Ticks sparing(Ticks scale) {
+    return scale.sparing(last.rows());
   }
 
   /** The total deviation of u from its mean. The section where it is greatest is drawn. */
@@ -102,7 +128,7 @@ public final class SectionImage {
       int pixels,
       int components,
       BiFunction<Integer, double[][], double[]> function) {
-    Grid grid = Grid.of(view, pixels);
+    Grid grid = Grid.of(view, through, pixels);
     double[][][] values = new double[components][grid.height][grid.width];
     workers.forEach(
         grid.height,
@@ -129,15 +155,14 @@ public final class SectionImage {
 
   /** The plane of a 3D section as text, such as {@code z = 0.5}. */
   public String plane() {
-    double at = mesh.embedding().origin()[across] + middle(box)[across];
-    return "xyz".charAt(across)
-        + " = "
-        + Text.number(Math.abs(at) < 1e-9 * (box[1][across] - box[0][across]) ? 0 : at);
+    double at =
+        mesh.embedding().origin()[across] + hotSpot.map(HotSpot::at).orElse(through)[across];
+    return "xyz".charAt(across) + " = " + Ticks.coordinate(at, box[1][across] - box[0][across]);
   }
 
   /** The points, row after row, at which an earlier frame samples a 2D mesh. */
   static double[][] framePixels(Mesh mesh) {
-    Grid grid = Grid.of(Viewport.flat(mesh.ownBounds(), 0, 1), FRAME_PIXELS);
+    Grid grid = Grid.of(Viewport.flat(mesh.ownBounds(), 0, 1), new double[2], FRAME_PIXELS);
     double[][] points = new double[grid.height * grid.width][];
     Arrays.setAll(points, i -> grid.centre(i / grid.width, i % grid.width));
     return points;
@@ -152,10 +177,10 @@ public final class SectionImage {
     Viewport view = view(across);
     SvgCanvas canvas = new SvgCanvas(view, mesh.embedding());
     for (Snapshot frame : earlier) {
-      Raster u = Grid.of(view, FRAME_PIXELS).raster(frame.values());
+      Raster u = Grid.of(view, through, FRAME_PIXELS).raster(frame.values());
       canvas.frame(false, () -> draw(u, scale, MOST_FRAME_SEGMENTS, canvas));
     }
-    canvas.frame(true, () -> draw(u(view, PIXELS), scale, Integer.MAX_VALUE, canvas));
+    canvas.frame(true, () -> draw(last, scale, Integer.MAX_VALUE, canvas));
     if (streamlines) {
       List<double[][]> lines = streamlines(view);
       canvas.lines(
@@ -166,13 +191,14 @@ public final class SectionImage {
       canvas.lines(BoundaryPicture.outline(mesh, view), "stroke='#333' stroke-width='1.4'");
     }
     canvas.colourBar(scale, label);
+    hotSpot.ifPresent(spot -> canvas.hotSpot(view.at(spot.at()), spot.label(), false));
     return canvas.svg();
   }
 
   private static void draw(Raster u, Ticks scale, int mostSegments, SvgCanvas canvas) {
     canvas.image(u.coloured(scale));
     List<double[][]> contours =
-        Arrays.stream(scale.contours())
+        Arrays.stream(scale.sparing(u.rows()).contours())
             .boxed()
             .flatMap(level -> u.contour(level).stream())
             .toList();

@@ -1,6 +1,7 @@
 package org.qtdg.output.picture;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
@@ -16,13 +17,18 @@ public final class SurfacePicture {
   private final double[][] light;
   private final double[][] u;
   private final int[][] group;
+  private final DepthMap depth;
+  private final TessellatedSolution part;
 
-  private SurfacePicture(TessellatedSolution part, boolean opposite) {
+  /** The view from above and in front, or from the opposite side. */
+  public SurfacePicture(TessellatedSolution part, boolean opposite) {
+    this.part = part;
     view = Viewport.oblique(part.box, opposite);
     group =
         new int[(int) Math.ceil(SUPERSAMPLING * view.height())]
             [(int) Math.ceil(SUPERSAMPLING * view.width())];
     nearness = filled(Double.NEGATIVE_INFINITY);
+    depth = new DepthMap(nearness);
     light = filled(0);
     u = filled(Double.NaN);
     for (TessellatedSolution.Facet facet : part.facets) {
@@ -39,28 +45,38 @@ public final class SurfacePicture {
     }
   }
 
-  public static String ofSolution(TessellatedSolution part, Ticks scale, String label) {
-    SurfacePicture seen = new SurfacePicture(part, false);
-    double[] levels = scale.levels();
+  /** The ticks with no contour at a level on which part of this surface rests. */
+  public Ticks sparing(Ticks scale) {
+    return scale.sparing(u);
+  }
+
+  /** The solution, unshaded, so that each colour is one of the bar's. */
+  public String ofSolution(Ticks scale, String label, Optional<HotSpot> hotSpot) {
+    double[] levels = sparing(scale).contours();
     SvgCanvas canvas =
-        seen.canvas(
-            part,
+        canvas(
             (i, j) ->
-                seen.isOnContour(i, j, levels)
-                    ? 0x111111
-                    : Colours.at(scale.share(seen.u[i][j])).getRGB());
+                isOnContour(i, j, levels) ? 0x111111 : Colours.at(scale.share(u[i][j])).getRGB());
     canvas.colourBar(scale, label);
+    hotSpot.ifPresent(
+        spot -> {
+          double[] at = view.at(spot.in(part.mesh).at());
+          canvas.hotSpot(at, spot.label(), hides(at));
+        });
     return canvas.svg();
   }
 
-  /** The boundary groups, with the probes and lines drawn on top even where they are hidden. */
-  public static String ofGroups(
-      TessellatedSolution part, SamplingPoints.Readings readings, boolean opposite) {
-    SurfacePicture seen = new SurfacePicture(part, opposite);
-    SvgCanvas canvas = seen.canvas(part, (i, j) -> Colours.ofGroup(part.groups, seen.group[i][j]));
+  /** The boundary groups, with the probes and lines. */
+  public String ofGroups(SamplingPoints.Readings readings) {
+    SvgCanvas canvas =
+        canvas((i, j) -> dimmed(Colours.ofGroup(part.groups, group[i][j]), light[i][j]));
     canvas.legend(part.groups);
-    BoundaryPicture.drawMarkers(readings, part.mesh, seen.view, canvas);
+    BoundaryPicture.drawMarkers(readings, part.mesh, view, this::hides, canvas);
     return canvas.svg();
+  }
+
+  private boolean hides(double[] at) {
+    return depth.hides(SUPERSAMPLING * at[1], SUPERSAMPLING * at[0], SUPERSAMPLING * at[2]);
   }
 
   private double[][] filled(double value) {
@@ -75,7 +91,6 @@ public final class SurfacePicture {
     double[] normal = {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };
-    // The shading is mild, so that colours can still be read against the colour bar.
     double incidence = Math.abs(Points.dot(normal, new double[] {-0.3, -0.6, 0.74}));
     double lit = 0.7 + 0.3 * incidence / Math.sqrt(Points.dot(normal, normal));
     double[][] box = Points.bounds(Points.transpose(corners));
@@ -107,28 +122,21 @@ public final class SurfacePicture {
     return false;
   }
 
-  /** Whether the depth or the shading jumps here, as at a silhouette or a crease. */
-  private boolean isOnEdge(int i, int j) {
-    return jump(nearness, i, j) > 12 || jump(light, i, j) > 0.07;
+  private static int dimmed(int rgb, double share) {
+    int dimmed = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+      dimmed |= (int) (share * ((rgb >> shift) & 255)) << shift;
+    }
+    return dimmed;
   }
 
-  /** The greater difference between a pixel and its neighbours above and to the left. */
-  private static double jump(double[][] values, int i, int j) {
-    double vertical = Math.abs(values[i][j] - values[Math.max(0, i - 1)][j]);
-    return Math.max(vertical, Math.abs(values[i][j] - values[i][Math.max(0, j - 1)]));
-  }
-
-  private SvgCanvas canvas(TessellatedSolution part, IntBinaryOperator colour) {
+  private SvgCanvas canvas(IntBinaryOperator colour) {
     int[][] pixels = new int[group.length][group[0].length];
     for (int i = 0; i < pixels.length; i++) {
       for (int j = 0; j < pixels[i].length; j++) {
         if (light[i][j] > 0) {
-          int rgb = colour.applyAsInt(i, j);
-          double lit = isOnEdge(i, j) ? 0.5 : light[i][j];
-          pixels[i][j] = 0xff000000;
-          for (int shift = 0; shift < 24; shift += 8) {
-            pixels[i][j] |= (int) (lit * ((rgb >> shift) & 255)) << shift;
-          }
+          pixels[i][j] =
+              0xff000000 | (depth.isOnEdge(i, j) ? DepthMap.EDGE : colour.applyAsInt(i, j));
         }
       }
     }

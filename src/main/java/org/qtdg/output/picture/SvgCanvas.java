@@ -53,8 +53,8 @@ final class SvgCanvas {
 
   /** Draws a name beside a point, and moves it down if it would overlap another. */
   void label(double[] at, String name, int rise) {
-    boolean left = at[0] > 0.8 * view.width();
     double length = CHARACTER_WIDTH * name.length();
+    boolean left = at[0] + length > view.width() && at[0] > view.width() / 2;
     Rectangle2D room =
         new Rectangle2D.Double(at[0] + (left ? -8 - length : 8), at[1] - rise, length, 12);
     for (int tries = 0; tries < 4 && labels.stream().anyMatch(room::intersects); tries++) {
@@ -72,11 +72,22 @@ final class SvgCanvas {
     svg.append("</g>\n");
   }
 
-  void dot(double[] at) {
+  /** Draws a probe, which is hollow if the solid hides it. */
+  void probe(double[] at, String name, boolean hidden) {
+    mark(at, name, hidden, 0x000000);
+  }
+
+  void hotSpot(double[] at, String name, boolean hidden) {
+    mark(at, name, hidden, HotSpot.RGB);
+  }
+
+  private void mark(double[] at, String name, boolean hidden, int rgb) {
+    String colour = Colours.css(rgb);
     svg.append(
         Plot.format(
-            "<circle cx='%.1f' cy='%.1f' r='4' stroke='white' stroke-width='1.5'/>\n",
-            at[0], at[1]));
+            "<circle cx='%.1f' cy='%.1f' r='4.5' fill='%s' stroke='%s' stroke-width='1.5'/>\n",
+            at[0], at[1], hidden ? "none" : colour, hidden ? colour : "white"));
+    label(at, hidden ? name + " (hidden)" : name, 11);
   }
 
   /** Draws polylines, each given as {@code [point][axis]}. */

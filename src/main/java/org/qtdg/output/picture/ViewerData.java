@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qtdg.geometry.Points;
 import org.qtdg.mesh.reference.Shape;
-import org.qtdg.post.PointValue;
 import org.qtdg.post.SamplingPoints;
 
 /** The data for viewer.js. Positions and values are scaled to [0, 1]. */
@@ -58,12 +58,23 @@ public final class ViewerData {
 
   /** Everything but the samples, as the nested maps and lists of a JSON object. */
   public static Map<String, Object> description(
-      TessellatedSolution part, Ticks scale, String label, SamplingPoints.Readings readings) {
+      TessellatedSolution part,
+      Ticks scale,
+      String label,
+      SamplingPoints.Readings readings,
+      Optional<HotSpot> hotSpot) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("label", label);
     json.put("scale", describe(scale));
     json.put("levels", Arrays.stream(scale.levels()).mapToObj(scale::share).toList());
-    json.put("plateau", scale.share(scale.plateau()));
+    double[] levels = scale.levels();
+    // A bit for each level that gets no contour.
+    json.put(
+        "plateaus",
+        IntStream.range(0, levels.length)
+            .filter(k -> scale.plateaus().contains(levels[k]))
+            .map(k -> 1 << k)
+            .sum());
     json.put(
         "colours",
         IntStream.range(0, 256).map(k -> Colours.at(k / 255.0).getRGB() & 0xffffff).toArray());
@@ -86,23 +97,27 @@ public final class ViewerData {
         "facets",
         flat(part.facets.stream().map(f -> new int[] {f.piece(), f.side(), f.group()}).toList()));
     List<Object> markers = new ArrayList<>();
-    readings.probes().forEach((name, at) -> markers.add(marker(part, name, at)));
+    readings.probes().forEach((name, at) -> markers.add(marker(part, name, 0, at.point())));
     readings
         .lines()
-        .forEach((name, at) -> markers.add(marker(part, name, at.get(0), at.get(at.size() - 1))));
+        .forEach(
+            (name, at) ->
+                markers.add(
+                    marker(part, name, 0, at.get(0).point(), at.get(at.size() - 1).point())));
+    hotSpot.ifPresent(spot -> markers.add(marker(part, spot.label(), HotSpot.RGB, spot.at())));
     json.put("markers", markers);
     return json;
   }
 
-  /** A probe, or a line between two ends. */
+  /** A point, or a line between two ends. */
   private static Map<String, Object> marker(
-      TessellatedSolution part, String name, PointValue... ends) {
+      TessellatedSolution part, String name, int rgb, double[]... ends) {
     List<Double> at = new ArrayList<>();
-    for (PointValue end : ends) {
-      double[] own = BoundaryPicture.own(part.mesh, end);
+    for (double[] end : ends) {
+      double[] own = Points.column(part.mesh.embedding().toOwn(Points.single(end)), 0);
       IntStream.range(0, 3).forEach(k -> at.add(share(part, k, own[k])));
     }
-    return new TreeMap<>(Map.of("name", name, "at", at));
+    return new TreeMap<>(Map.of("name", name, "at", at, "colour", rgb));
   }
 
   private static Map<String, Object> describe(Tessellation tessellation) {

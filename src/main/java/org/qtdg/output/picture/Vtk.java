@@ -93,6 +93,10 @@ public final class Vtk {
     return (double[]) requireNonNull(invoke(method, arguments));
   }
 
+  <T> T array(String method, Class<T> type) {
+    return type.cast(requireNonNull(invoke(method)));
+  }
+
   /** A new filter that takes the output of this one. */
   public Vtk into(String filter) {
     return create(filter).set("SetInputConnection", get("GetOutputPort"));

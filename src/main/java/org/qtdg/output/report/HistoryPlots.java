@@ -8,6 +8,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
+import org.qtdg.outcome.Units;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.post.Figure;
@@ -30,15 +31,18 @@ final class HistoryPlots {
   private final History history;
   private final double[] times;
   private final String timeLabel;
+  private final String fluxLabel;
 
-  HistoryPlots(History history) {
+  HistoryPlots(History history, Units units) {
     this.history = history;
+    fluxLabel = units.flux().heading("flux");
     double start = history.times()[0];
     double span = history.times()[history.times().length - 1] - start;
     // An axis could not resolve a short run that starts far from 0.
     double origin = span < 1e-3 * Math.abs(start) ? start : 0;
     times = Arrays.stream(history.times()).map(time -> time - origin).toArray();
-    timeLabel = origin == 0 ? "t" : "time since t = " + Text.number(origin, 15);
+    timeLabel =
+        units.time().heading(origin == 0 ? "t" : "time since t = " + Text.number(origin, 15));
   }
 
   /** The plots that have any curve. */
@@ -82,7 +86,7 @@ final class HistoryPlots {
     }
     boolean inner = curves.stream().anyMatch(Plot.Curve::dashed);
     return new Captioned(
-        new Plot("Fluxes over time", timeLabel, "flux", false, curves),
+        new Plot("Fluxes over time", timeLabel, fluxLabel, false, curves),
         "The flux out through each group that has one."
             + notes
             + (inner ? " Dashed lines are fluxes through interfaces." : ""));

@@ -5,11 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,16 +23,20 @@ import org.qtdg.model.Term;
 import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Units;
+import org.qtdg.outcome.ValueRange;
 import org.qtdg.output.picture.BoundaryPicture;
 import org.qtdg.output.picture.FaceGroups;
 import org.qtdg.output.picture.Film;
 import org.qtdg.output.picture.FilmRecorder;
+import org.qtdg.output.picture.HotSpot;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.picture.SectionImage;
 import org.qtdg.output.picture.SurfacePicture;
 import org.qtdg.output.picture.TessellatedSolution;
 import org.qtdg.output.picture.Ticks;
 import org.qtdg.output.picture.ViewerData;
+import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.PointValue;
 import org.qtdg.post.SampleLine;
@@ -58,28 +60,38 @@ public final class HtmlReport {
       <meta name='viewport' content='width=device-width'>
       """;
 
-  /** The columns that have the unit of u. */
-  private static final Set<String> LIKE_U = Set.of("mean", "min", "max", "bulk", "jump", "peak");
-
   private static final String CONTOURS = "Dark lines are contours at the ticks of the bar.";
 
   private final StringBuilder page = new StringBuilder(HEAD);
   private final CaseCheck caseCheck;
   private final Outcome.Answer answer;
   private final Caption caption;
+  private final Units units;
   private final boolean flows;
   private final Workers workers;
   private final Optional<TimeReport> run;
   private final Optional<Film> film;
+  private final Optional<HotSpot> hotSpot;
 
   private HtmlReport(Outcome outcome, FilmRecorder recorded, Workers workers) {
     caseCheck = outcome.caseCheck();
     answer = outcome.solved();
     caption = caseCheck.caption();
+    units = caseCheck.units();
     flows = caseCheck.flows();
     this.workers = workers;
-    run = Report.inTime(answer);
+    run = Report.inTime(outcome);
     film = answer.evolution().flatMap(evolution -> recorded.film(answer, evolution.end()));
+    String greatest =
+        Report.extreme(answer, Figure.MAX, answer.measurements().domain(), units.value())
+            + (film.isPresent() ? " at the end" : "");
+    hotSpot =
+        outcome
+            .hotSpot()
+            .map(
+                max ->
+                    HotSpot.of(
+                        max.point(), max.infinite() ? Optional.empty() : Optional.of(greatest)));
   }
 
   public static void write(Outcome outcome, Path file, Workers workers) throws IOException {
@@ -107,18 +119,20 @@ public final class HtmlReport {
     for (Warning warning : outcome.warnings()) {
       element("p class='warning'", "Warning [" + warning.code() + "]: " + warning.message());
     }
-    figures();
+    figures(outcome);
+    assumptions();
     answer.evolution().ifPresent(evolution -> history(evolution.history()));
     TessellatedSolution part =
         answer.solution().mesh().dimension() == 3
             ? new TessellatedSolution(answer.solution(), workers)
             : null;
+    SurfacePicture front = part == null ? null : new SurfacePicture(part, false);
     element("h2", "The solution");
-    solution(part);
+    solution(outcome, part, front);
     answer.readings().lines().forEach((name, samples) -> plot("Line " + name + when(), samples));
-    problem(part);
+    problem(part, front);
     element("h2", "The computation");
-    Stream.of(List.of(Report.heading(caseCheck)), Report.totals(answer), outcome.remarks())
+    Stream.of(List.of(Report.heading(caseCheck)), Report.totals(outcome), outcome.remarks())
         .flatMap(List::stream)
         .forEach(line -> element("div", line));
     return page.append("</html>\n").toString();
@@ -131,51 +145,110 @@ public final class HtmlReport {
         : LocalDate.now(ZoneId.systemDefault());
   }
 
-  private void figures() {
+  private void figures(Outcome outcome) {
     element("h2", "Results");
     element(
         "p",
         answer.bars().isEmpty()
             ? "The error was not estimated, so these figures have no error bars."
-            : "\u00B1 is the estimated error of the computation, not that of the data or the model. "
-                + (run.isPresent() ? "Extremes at the end" : "Extremes")
-                + " have no bar.");
-    Report.results(answer).stream()
-        .sorted(Comparator.comparing(table -> !table.header().contains("u")))
-        .forEach(table -> table("figures", withUnits(table)));
+            : "\u00B1 is the estimated error of the computation, not that of the data or the model.");
+    Report.results(outcome).stream()
+        .sorted(Comparator.comparing(table -> !table.title().equals(ResultTables.PROBES)))
+        .forEach(table -> table("figures", table));
     Report.flow(caseCheck).ifPresent(table -> table("figures", table));
   }
 
+  private void assumptions() {
+    element("h3", Assumptions.TITLE);
+    page.append("<ul>\n");
+    Assumptions.of(caseCheck).forEach(line -> element("li", line));
+    page.append("</ul>\n");
+  }
+
   private void history(History history) {
-    for (HistoryPlots.Captioned shown : new HistoryPlots(history).all(caption.label())) {
+    for (HistoryPlots.Captioned shown : new HistoryPlots(history, units).all(caption.label())) {
       figure("figure class='history'", shown.plot().svg(), shown.caption());
     }
   }
 
   /** Names the time of the last state, if the case has a time. */
   private String when() {
-    return run.map(time -> " at t = " + time.time(time.evolution().end())).orElse("");
+    return run.map(time -> " at t = " + units.time().after(time.time(time.evolution().end())))
+        .orElse("");
   }
 
   private String slider(Film frames) throws IOException {
-    return ViewerHtml.slider(run.orElseThrow().times(frames.times()));
+    return ViewerHtml.slider(run.orElseThrow().times(frames.times()), units.time());
   }
 
-  private Table withUnits(Table table) {
-    List<String> header = new ArrayList<>(table.header());
-    header.replaceAll(
-        name -> LIKE_U.contains(name) ? caseCheck.units().value().heading(name) : name);
-    header.replaceAll(name -> name.equals("u") ? caption.label() : name);
-    return new Table(table.title(), header, table.rows());
-  }
-
-  private void solution(@Nullable TessellatedSolution part) throws IOException {
-    Mesh mesh = answer.solution().mesh();
-    if (film.isPresent() && part == null) {
-      flatFilm(film.get(), mesh.dimension());
+  private void solution(
+      Outcome outcome, @Nullable TessellatedSolution part, @Nullable SurfacePicture front)
+      throws IOException {
+    if (outcome.mesh().dimension() == 1) {
+      graph(outcome.mesh());
       return;
     }
-    if (mesh.dimension() == 1) {
+    Statistics last = answer.measurements().domain();
+    ValueRange reached = film.map(Film::range).orElse(new ValueRange(last.min(), last.max()));
+    ValueRange colours = outcome.colours(reached);
+    Ticks plain = Ticks.over(colours.low(), colours.high(), 10);
+    Ticks common = film.map(frames -> frames.sparingTheStart(plain)).orElse(plain);
+    SectionImage section = new SectionImage(answer.solution(), hotSpot, workers);
+    String notes = CONTOURS + beyond(reached, plain) + lengths();
+    if (part == null || front == null) {
+      String picture =
+          film.isPresent()
+              ? slider(film.get()) + film.get().section(section, common, caption.label(), flows)
+              : section.svg(common, caption.label(), flows);
+      figure(
+          "figure id='section'",
+          picture,
+          (film.isPresent() ? "All times share one scale. " : "")
+              + notes
+              + (flows ? " White lines follow the flow" + when() + "." : ""));
+      return;
+    }
+    viewer(film.map(Film::part).orElse(part), section.sparing(front.sparing(common)));
+    Ticks scale = Ticks.over(outcome.colours().low(), outcome.colours().high(), 10);
+    figure(
+        "figure id='still'",
+        front.ofSolution(scale, caption.label(), hotSpot),
+        "From outside" + when() + ".");
+    figure(
+        "figure id='section'",
+        section.svg(scale, caption.label(), flows),
+        "On the plane "
+            + units.length().after(section.plane())
+            + (hotSpot.isPresent() ? ", through the hot spot" : "")
+            + when()
+            + ". "
+            + notes
+            + (flows ? " White lines follow the part of the flow that lies in the plane." : ""));
+  }
+
+  /** Says so if the solution passes the colour bar by enough to see, which is a hundredth of it. */
+  private String beyond(ValueRange reached, Ticks scale) {
+    double excess = Math.max(scale.low() - reached.low(), reached.high() - scale.high());
+    return excess <= 0.01 * (scale.high() - scale.low())
+        ? ""
+        : " The computed values, from %s to %s, pass the bar%s, and take the colours of its ends."
+            .formatted(
+                Text.number(reached.low(), 4),
+                units.value().after(Text.number(reached.high(), 4)),
+                caption.range().isEmpty() ? " where they overshoot" : "");
+  }
+
+  private String lengths() {
+    return units.length().text().isEmpty() ? "" : " Lengths are in " + units.length().text() + ".";
+  }
+
+  private void graph(Mesh mesh) throws IOException {
+    if (film.isPresent()) {
+      figure(
+          "figure id='graph'",
+          slider(film.get()) + film.get().graph(caption.label(), units.length()),
+          "All times share one scale.");
+    } else {
       double[][] ends =
           mesh.embedding()
               .toUser(new double[][] {{mesh.ownBounds()[0][0], mesh.ownBounds()[1][0]}});
@@ -187,52 +260,19 @@ public final class HtmlReport {
           .lines()
           .values()
           .forEach(samples -> plot(when().strip(), samples));
-      return;
     }
-    Statistics range = answer.measurements().domain();
-    Ticks scale = Ticks.over(range.min(), range.max(), 10);
-    SectionImage section = new SectionImage(answer.solution(), workers);
-    if (part != null) {
-      viewer(film.map(Film::part).orElse(part), film.map(Film::scale).orElse(scale));
-      figure(
-          "figure id='still'",
-          SurfacePicture.ofSolution(part, scale, caption.label()),
-          "From outside" + when() + ".");
-    }
-    figure(
-        "figure id='section'",
-        section.svg(scale, caption.label(), flows),
-        (part == null ? "" : "On the plane " + section.plane() + when() + ". ")
-            + CONTOURS
-            + (!flows
-                ? ""
-                : part == null
-                    ? " White lines follow the flow."
-                    : " White lines follow the part of the flow that lies in the plane."));
   }
 
   private void viewer(TessellatedSolution part, Ticks scale) throws IOException {
     page.append(
         ViewerHtml.html(
-            ViewerData.description(part, scale, caption.label(), answer.readings()),
+            ViewerData.description(part, scale, caption.label(), answer.readings(), hotSpot),
             ViewerData.samples(part, scale),
             film.isPresent() ? slider(film.get()) : "",
-            film.map(Film::earlierSamples).orElse(new byte[0])));
+            film.map(frames -> frames.earlierSamples(scale)).orElse(new byte[0])));
   }
 
-  private void flatFilm(Film frames, int dimension) throws IOException {
-    String common = "All times share one scale.";
-    if (dimension == 1) {
-      figure("figure id='graph'", slider(frames) + frames.graph(caption.label()), common);
-    } else {
-      figure(
-          "figure id='section'",
-          slider(frames) + frames.section(caption.label(), flows),
-          common + " " + CONTOURS + (flows ? " White lines follow the flow" + when() + "." : ""));
-    }
-  }
-
-  private void problem(@Nullable TessellatedSolution part) {
+  private void problem(@Nullable TessellatedSolution part, @Nullable SurfacePicture front) {
     element("h2", "The problem");
     element(
         "p",
@@ -246,8 +286,9 @@ public final class HtmlReport {
             + (caption.label().equals("u") ? "" : ", where u is: " + caption.label()));
     String marks =
         (answer.readings().probes().isEmpty() ? "" : " Dots are probes.")
-            + (answer.readings().lines().isEmpty() ? "" : " Dashed lines are plotted above.");
-    if (part == null) {
+            + (answer.readings().lines().isEmpty() ? "" : " Dashed lines are plotted above.")
+            + lengths();
+    if (part == null || front == null) {
       figure(
           "figure id='groups'",
           BoundaryPicture.flat(caseCheck.problem(), answer.readings()),
@@ -255,11 +296,11 @@ public final class HtmlReport {
     } else {
       figure(
           "figure id='groups'",
-          SurfacePicture.ofGroups(part, answer.readings(), false),
+          front.ofGroups(answer.readings()),
           "The boundary groups, from above." + marks);
       figure(
           "figure",
-          SurfacePicture.ofGroups(part, answer.readings(), true),
+          new SurfacePicture(part, true).ofGroups(answer.readings()),
           "The same from below and behind.");
     }
     ProblemTables.of(caseCheck).forEach(table -> table("statement", table));
@@ -283,7 +324,7 @@ public final class HtmlReport {
             shown.stream().mapToDouble(PointValue::u).toArray(),
             0,
             false);
-    String distance = "distance from " + Text.point(start);
+    String distance = units.length().heading("distance from " + Text.point(start));
     Plot plot = new Plot(title, distance, caption.label(), false, List.of(curve));
     page.append("<figure>").append(plot.svg()).append("</figure>\n");
   }
@@ -296,14 +337,14 @@ public final class HtmlReport {
 
   private void table(String style, Table table) {
     element("h3", table.title());
-    page.append("<table class='").append(style).append("'>\n<tr>");
+    page.append("<div class='wide'><table class='").append(style).append("'>\n<tr>");
     table.header().forEach(name -> element("th", name));
     for (List<String> row : table.rows()) {
       page.append("</tr><tr>");
       element("td", FaceGroups.displayName(row.get(0)));
       row.stream().skip(1).forEach(cell -> element("td", cell));
     }
-    page.append("</tr></table>\n");
+    page.append("</tr></table></div>\n");
   }
 
   /** Appends an element with its text escaped. All user text outside pictures passes here. */

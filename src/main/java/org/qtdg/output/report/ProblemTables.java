@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
@@ -21,28 +22,6 @@ import org.qtdg.problem.Problem;
 
 /** The problem as tables of materials and conditions, with the values as the user wrote them. */
 final class ProblemTables {
-  private static final Map<String, String> WORDS =
-      Map.ofEntries(
-          Map.entry("diffusion", "diffusion K"),
-          Map.entry("velocity", "velocity \u03B2"),
-          Map.entry("reaction", "reaction \u03C3"),
-          Map.entry("capacity", "capacity c"),
-          Map.entry("initial", "initial value"),
-          Map.entry("exact", "exact solution"),
-          Map.entry("supply", "total that enters"),
-          Map.entry("dirichlet", "held at"),
-          Map.entry("neumann", "diffusive flux out"),
-          Map.entry("total_flux", "total flux out"),
-          Map.entry("inflow", "value where the flow enters"),
-          Map.entry("outflow", "diffusive flux out elsewhere"),
-          Map.entry("periodic", "periodic with"),
-          Map.entry("robin.coefficient", "transfer coefficient"),
-          Map.entry("robin.ambient", "ambient value"),
-          Map.entry("radiation.emissivity", "emissivity"),
-          Map.entry("radiation.ambient", "radiating to"),
-          Map.entry("radiation.zero", "absolute zero"),
-          Map.entry("radiation.constant", "radiation constant"),
-          Map.entry("ratio", "partition ratio"));
   private static final List<String> OPTIONS = List.of("mean", "advection");
 
   /** The keys of the case that are not yet in any table. */
@@ -55,15 +34,22 @@ final class ProblemTables {
         .statement()
         .flat()
         .forEach((key, value) -> left.put(org.tomlj.Toml.parseDottedKey(key), value));
-    model(List.of(), "", caseCheck.problem());
-    listing("Time", "key", "value", take(List.of("time")));
+    Wording wording = new Wording(caseCheck.units(), false);
+    model(List.of(), "", caseCheck.problem(), wording);
+    settings("Time", take(List.of("time")), wording);
     listing("Parameters", "name", "value", take(List.of("parameters")));
     caseCheck
         .answer(Unknown.Role.HEAD)
-        .ifPresent(head -> model(List.of("flow"), " of the flow", head.solution().problem()));
-    described("Data", "name", "source", rows(List.of("data")));
+        .ifPresent(
+            head ->
+                model(
+                    List.of("flow"),
+                    " of the flow",
+                    head.solution().problem(),
+                    new Wording(Report.flowUnits(caseCheck), true)));
+    described("Data", "name", "source", rows(List.of("data")), (key, value) -> key + " " + value);
     take(List.of("output"));
-    listing("Other settings", "key", "value", take(List.of()));
+    settings("Other settings", take(List.of()), wording);
   }
 
   static List<Table> of(CaseCheck caseCheck) {
@@ -71,8 +57,8 @@ final class ProblemTables {
         .tables.stream().filter(table -> !table.rows().isEmpty()).toList();
   }
 
-  private void model(List<String> root, String whose, Problem problem) {
-    materials(root, whose, root.isEmpty() && problem.model().options().time().isPresent());
+  private void model(List<String> root, String whose, Problem problem, Wording wording) {
+    materials(root, whose, root.isEmpty() && problem.model().options().time().isPresent(), wording);
     Map<String, Map<String, String>> boundaries = rows(with(root, "boundary"));
     Map<String, String> others =
         Objects.requireNonNullElse(boundaries.remove(Model.OTHERS), Map.of("neumann", "0"));
@@ -88,13 +74,19 @@ final class ProblemTables {
         .distinct()
         .forEach(
             name -> boundaries.computeIfAbsent(name, key -> new LinkedHashMap<>()).putAll(others));
-    described("Boundary conditions" + whose, "group", "condition", boundaries);
-    described("Interface conditions" + whose, "group", "condition", rows(with(root, "interface")));
-    described("Point sources" + whose, "name", "source", rows(with(root, "point")));
+    described("Boundary conditions" + whose, "group", "condition", boundaries, wording::phrase);
+    described(
+        "Interface conditions" + whose,
+        "group",
+        "condition",
+        rows(with(root, "interface")),
+        wording::phrase);
+    described(
+        "Point sources" + whose, "name", "source", rows(with(root, "point")), wording::phrase);
   }
 
   /** A region inherits each term that it lacks from [equation], except for {@code supply}. */
-  private void materials(List<String> root, String whose, boolean inTime) {
+  private void materials(List<String> root, String whose, boolean inTime, Wording wording) {
     Map<String, String> common =
         new LinkedHashMap<>(root.isEmpty() ? Map.of() : Map.of("diffusion", "1"));
     for (Map.Entry<String, String> key : take(with(root, "equation")).entrySet()) {
@@ -135,23 +127,28 @@ final class ProblemTables {
     tables.add(
         new Table(
             "Materials" + whose,
-            Stream.concat(Stream.of("region"), terms.stream().map(ProblemTables::words)).toList(),
+            Stream.concat(Stream.of("region"), terms.stream().map(wording::heading)).toList(),
             rows));
     String total = left.remove(with(with(root, "equation"), "supply"));
     if (total != null) {
-      listing("Source" + whose, "region", words("supply"), Map.of("the whole domain", total));
+      listing(
+          "Source" + whose, "region", wording.heading("supply"), Map.of("the whole domain", total));
     }
   }
 
   private void described(
-      String title, String first, String second, Map<String, Map<String, String>> rows) {
+      String title,
+      String first,
+      String second,
+      Map<String, Map<String, String>> rows,
+      BinaryOperator<String> phrase) {
     Map<String, String> texts = new LinkedHashMap<>();
     rows.forEach(
         (name, keys) ->
             texts.put(
                 name,
                 keys.entrySet().stream()
-                    .map(key -> words(key.getKey()) + " " + key.getValue())
+                    .map(key -> phrase.apply(key.getKey(), key.getValue()))
                     .collect(Collectors.joining("; "))));
     listing(title, first, second, texts);
   }
@@ -164,8 +161,10 @@ final class ProblemTables {
             rows.entrySet().stream().map(row -> List.of(row.getKey(), row.getValue())).toList()));
   }
 
-  private static String words(String key) {
-    return WORDS.getOrDefault(key, key);
+  private void settings(String title, Map<String, String> keys, Wording wording) {
+    Map<String, String> rows = new LinkedHashMap<>();
+    keys.forEach((key, value) -> rows.put(wording.unit(key).heading(key), value));
+    listing(title, "key", "value", rows);
   }
 
   /** Removes the subtables of a table from the remaining keys, and returns them by name. */

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
 import org.qtdg.dg.Method;
@@ -22,7 +24,10 @@ import org.qtdg.model.Value;
 import org.qtdg.nonlinear.NonlinearResult;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Unit;
+import org.qtdg.outcome.Units;
 import org.qtdg.output.ResultFolder;
+import org.qtdg.output.picture.Ticks;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Limiter;
@@ -37,7 +42,7 @@ import org.qtdg.uncertainty.ErrorBar;
 /** What a run found, as the sentences and tables that the terminal and the HTML page share. */
 public final class Report {
   /** A value below this share of its scale is printed as 0, since it is rounding error. */
-  private static final double NOISE = 1e-11;
+  static final double NOISE = 1e-11;
 
   private Report() {}
 
@@ -84,9 +89,17 @@ public final class Report {
                   ? "-"
                   : speed.apply(row.least()) + " to " + speed.apply(row.greatest())));
     }
+    Units units = caseCheck.units();
     List<String> header =
         List.of(
-            "group", "condition", "faces", "measure", "inflow", "outflow", "tangential", "beta.n");
+            "group",
+            "condition",
+            "faces",
+            units.area().heading("measure"),
+            "inflow",
+            "outflow",
+            "tangential",
+            units.transfer().heading("beta.n"));
     int columns = caseCheck.flows() ? header.size() : header.indexOf("inflow");
     boolean varies = caseCheck.problem().model().values(Term.VELOCITY).anyMatch(Value::usesTime);
     return new Table(
@@ -99,10 +112,19 @@ public final class Report {
 
   /** The flow rate and the mean head of each group that the computed flow crosses. */
   public static Optional<Table> flow(CaseCheck caseCheck) {
-    return caseCheck.answer(Unknown.Role.HEAD).map(Report::flowTable);
+    return caseCheck.answer(Unknown.Role.HEAD).map(head -> flowTable(head, flowUnits(caseCheck)));
   }
 
-  private static Table flowTable(Outcome.Answer answer) {
+  static Units flowUnits(CaseCheck caseCheck) {
+    return caseCheck
+        .units()
+        .ofFlow(
+            caseCheck.answer(Unknown.Role.HEAD).stream()
+                .flatMap(head -> head.solution().problem().model().values(Term.DIFFUSION))
+                .allMatch(diffusion -> diffusion.is(1)));
+  }
+
+  private static Table flowTable(Outcome.Answer answer, Units units) {
     List<List<String>> rows = new ArrayList<>();
     Map<String, Measurements.Boundary> groups = answer.measurements().boundaries();
     groups.forEach(
@@ -113,84 +135,27 @@ public final class Report {
             rows.add(List.of(name, flux, head));
           }
         });
-    return new Table("Computed flow", List.of("group", "flow out", "mean head"), rows);
+    return new Table(
+        "Computed flow",
+        List.of("group", units.flux().heading("flow out"), units.value().heading("mean head")),
+        rows);
   }
 
   /** What to say before the results of a transient run: when and why it stopped. */
-  public static Optional<String> opening(Outcome.Answer answer) {
-    return inTime(answer).map(TimeReport::opening);
+  public static Optional<String> opening(Outcome outcome) {
+    return inTime(outcome).map(TimeReport::opening);
   }
 
-  static Optional<TimeReport> inTime(Outcome.Answer answer) {
-    return answer.evolution().map(evolution -> new TimeReport(answer, evolution));
+  static Optional<TimeReport> inTime(Outcome outcome) {
+    Outcome.Answer answer = outcome.solved();
+    return answer
+        .evolution()
+        .map(evolution -> new TimeReport(answer, evolution, outcome.caseCheck().units()));
   }
 
   /** The tables of the answer that have any rows. */
-  public static List<Table> results(Outcome.Answer answer) {
-    Measurements measured = answer.measurements();
-    List<List<String>> boundaries = new ArrayList<>();
-    List<List<String>> streams = new ArrayList<>();
-    List<List<String>> causes = new ArrayList<>();
-    for (Map.Entry<String, Measurements.Boundary> entry : measured.boundaries().entrySet()) {
-      String name = entry.getKey();
-      Measurements.Boundary group = entry.getValue();
-      String flux = shown(answer, Figure.Kind.FLUX.of(name), group.flux());
-      boundaries.add(row(answer, Figure.Kind.BOUNDARY_MEAN.of(name), flux, group.values()));
-      group.parts().forEach((cause, part) -> causes.add(List.of(name, cause, Table.rounded(part))));
-      if (Double.isFinite(group.outflow().bulk())) {
-        String bulk = shown(answer, Figure.Kind.BULK.of(name), group.outflow().bulk());
-        streams.add(List.of(name, Table.rounded(group.outflow().flow()), bulk));
-      }
-    }
-    List<List<String>> interfaces = new ArrayList<>();
-    for (Map.Entry<String, Measurements.Interface> entry : measured.interfaces().entrySet()) {
-      String name = entry.getKey();
-      Measurements.Interface joint = entry.getValue();
-      double noise =
-          NOISE * joint.first().diffusive() + 100 * joint.first().noise(measured.domain().size());
-      interfaces.add(
-          List.of(
-              name,
-              shown(answer, Figure.Kind.INTERFACE_FLUX.of(name), joint.flux()),
-              shown(answer, Figure.Kind.JUMP.of(name), joint.jump() / joint.measure()),
-              Table.rounded(Math.abs(joint.supply()) < noise ? 0 : joint.supply())));
-    }
-    List<List<String>> regions = new ArrayList<>();
-    for (Map.Entry<String, Statistics> region : measured.regions().entrySet()) {
-      Figure mean = Figure.Kind.REGION_MEAN.of(region.getKey());
-      regions.add(row(answer, mean, Table.rounded(region.getValue().measure()), region.getValue()));
-    }
-    List<List<String>> probes = new ArrayList<>();
-    for (Map.Entry<String, PointValue> probe : answer.readings().probes().entrySet()) {
-      Figure figure = Figure.Kind.PROBE.of(probe.getKey());
-      double u = probe.getValue().u();
-      String value = answer.bars().isEmpty() ? Text.number(u, 8) : shown(answer, figure, u);
-      probes.add(List.of(probe.getKey(), Text.point(probe.getValue().point()), value));
-    }
-    Optional<TimeReport> run = inTime(answer);
-    Table outer =
-        new Table("Boundaries", List.of("group", "flux out", "mean", "min", "max"), boundaries);
-    Table inner =
-        new Table("Interfaces", List.of("group", "flux through", "jump", "supply"), interfaces);
-    Stream<Table> tables =
-        Stream.of(
-            run.map(time -> time.withTotals(outer, Figure.Kind.TOTAL, "total out")).orElse(outer),
-            new Table("Fluxes by cause", List.of("group", "cause", "flux out"), causes),
-            new Table("Inlets and outlets", List.of("group", "flow out", "bulk"), streams),
-            run.map(time -> time.withTotals(inner, Figure.Kind.INTERFACE_TOTAL, "total through"))
-                .orElse(inner),
-            new Table("Regions", List.of("group", "volume", "mean", "min", "max"), regions),
-            new Table("Probes", List.of("name", "point", "u"), probes));
-    return Stream.concat(tables, run.map(TimeReport::peaks).stream())
-        .filter(table -> !table.rows().isEmpty())
-        .toList();
-  }
-
-  /** A group's name, the given second column, and the mean, minimum and maximum of u on it. */
-  private static List<String> row(Outcome.Answer answer, Figure mean, String second, Statistics u) {
-    String average = shown(answer, mean, u.mean());
-    return List.of(
-        mean.name(), second, average, extreme(answer, u.min()), extreme(answer, u.max()));
+  public static List<Table> results(Outcome outcome) {
+    return new ResultTables(outcome).all();
   }
 
   /** A figure as text, with its error bar if it has one. */
@@ -199,29 +164,49 @@ public final class Report {
     return bar == null ? Table.rounded(value) : bar.text();
   }
 
-  /** A value of u, or 0 for rounding noise. */
-  private static String extreme(Outcome.Answer answer, double u) {
-    return Table.rounded(Math.abs(u) < NOISE * answer.measurements().domain().size() ? 0 : u);
+  /** An extreme of u, with its bar if it has one. At a point source it has no value. */
+  static String extreme(Outcome.Answer answer, Figure figure, Statistics u, Unit unit) {
+    boolean isMax = figure.kind().sign() > 0;
+    double value = isMax ? u.max() : u.min();
+    double noise = NOISE * answer.measurements().domain().size();
+    return (isMax ? u.greatest() : u.least()).infinite()
+        ? "unbounded"
+        : unit.after(shown(answer, figure, Math.abs(value) < noise ? 0 : value));
+  }
+
+  /** A point, with the digits that matter within these bounds. */
+  static String place(double[][] bounds, double[] point) {
+    return IntStream.range(0, point.length)
+        .mapToObj(k -> Ticks.coordinate(point[k], bounds[1][k] - bounds[0][k]))
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** The figures of the whole domain, a line each. */
-  public static List<String> totals(Outcome.Answer answer) {
+  public static List<String> totals(Outcome outcome) {
+    Outcome.Answer answer = outcome.solved();
+    Units units = outcome.caseCheck().units();
+    Unit u = units.value();
     Measurements measured = answer.measurements();
     List<String> lines = new ArrayList<>();
-    Optional<TimeReport> run = inTime(answer);
+    Optional<TimeReport> run = inTime(outcome);
     String when = run.isPresent() ? " at the end" : "";
     String state =
         "Solution%s: from %s to %s, mean %s, integral %s"
             .formatted(
                 when,
-                extreme(answer, measured.domain().min()),
-                extreme(answer, measured.domain().max()),
-                shown(answer, Figure.MEAN, measured.domain().mean()),
-                shown(answer, Figure.INTEGRAL, measured.domain().integral()));
+                extreme(answer, Figure.MIN, measured.domain(), u),
+                extreme(answer, Figure.MAX, measured.domain(), u),
+                u.after(shown(answer, Figure.MEAN, measured.domain().mean())),
+                units
+                    .of(Figure.Kind.INTEGRAL)
+                    .after(shown(answer, Figure.INTEGRAL, measured.domain().integral())));
     if (run.isPresent()) {
       lines.addAll(List.of(state, run.get().balance()));
     } else {
-      lines.add(state + ", flux balance " + balance(answer, Set.of(Figure.Kind.FLUX)));
+      lines.add(
+          state
+              + ", flux balance "
+              + units.flux().after(balance(answer, Set.of(Figure.Kind.FLUX))));
     }
     ErrorNorms errors = measured.errors();
     if (errors != null) {
@@ -231,7 +216,7 @@ public final class Report {
                   when,
                   Text.number(errors.l2(), 4),
                   Text.number(errors.h1(), 4),
-                  Text.number(errors.max(), 4)));
+                  u.after(Text.number(errors.max(), 4))));
     }
     if (answer.estimate().isPresent()) {
       String estimate = Text.number(answer.estimate().get().relative(), 2);

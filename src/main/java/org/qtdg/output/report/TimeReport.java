@@ -9,17 +9,18 @@ import org.qtdg.base.Text;
 import org.qtdg.model.TimeSpan;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Units;
 import org.qtdg.post.Figure;
 import org.qtdg.uncertainty.ErrorBar;
 
 /** The sentences and tables that a transient run adds to the {@link Report}. */
-record TimeReport(Outcome.Answer answer, Evolution evolution) {
+record TimeReport(Outcome.Answer answer, Evolution evolution, Units units) {
   /** When and why the run stopped, and how it got there. */
   String opening() {
-    String end = time(Figure.END, evolution.end());
+    String end = units.time().after(time(Figure.END, evolution.end()));
     String goal =
         answer.solution().problem().model().options().time().map(TimeSpan::end).stream()
-            .map(time -> ", before its end at t = " + time(time))
+            .map(time -> ", before its end at t = " + units.time().after(time(time)))
             .findFirst()
             .orElse("");
     String stop =
@@ -33,7 +34,7 @@ record TimeReport(Outcome.Answer answer, Evolution evolution) {
         .formatted(
             stop,
             Report.count(evolution.steps(), "step"),
-            time(start()),
+            units.time().after(time(start())),
             Text.label(answer.solution().method().space()));
   }
 
@@ -41,7 +42,7 @@ record TimeReport(Outcome.Answer answer, Evolution evolution) {
   Table withTotals(Table fluxes, Figure.Kind kind, String title) {
     return new Table(
         fluxes.title(),
-        withThird(fluxes.header(), title),
+        withThird(fluxes.header(), units.total().heading(title)),
         fluxes.rows().stream().map(row -> withThird(row, shown(kind.of(row.get(0))))).toList());
   }
 
@@ -57,7 +58,10 @@ record TimeReport(Outcome.Answer answer, Evolution evolution) {
     for (String name : answer.readings().probes().keySet()) {
       rows.add(peak(name, Figure.Kind.PROBE_PEAK.of(name), Figure.Kind.PROBE_PEAK_TIME.of(name)));
     }
-    return new Table("Peaks over the run", List.of("where", "peak", "at t"), rows);
+    return new Table(
+        "Peaks over the run",
+        List.of("where", units.value().heading("peak"), units.time().heading("at t")),
+        rows);
   }
 
   private List<String> peak(String where, Figure height, Figure when) {
@@ -67,8 +71,10 @@ record TimeReport(Outcome.Answer answer, Evolution evolution) {
   String balance() {
     return "Over the run: stored %s, balance %s"
         .formatted(
-            shown(Figure.STORED),
-            Report.balance(answer, Set.of(Figure.Kind.TOTAL, Figure.Kind.STORED)));
+            units.total().after(shown(Figure.STORED)),
+            units
+                .total()
+                .after(Report.balance(answer, Set.of(Figure.Kind.TOTAL, Figure.Kind.STORED))));
   }
 
   private double value(Figure figure) {
@@ -85,15 +91,17 @@ record TimeReport(Outcome.Answer answer, Evolution evolution) {
 
   private String time(Figure figure, double value) {
     ErrorBar bar = answer.bars().get(figure);
-    return bar == null ? time(value) : bar.text();
+    return bar == null ? time(value) : bar.text(digits(value));
   }
 
-  /** A time with six digits of its distance from the start, which may be far from 0. */
   String time(double time) {
+    return Double.isFinite(time) ? Text.number(time, digits(time)) : "-";
+  }
+
+  /** Enough for six digits of a time's distance from the start, which may be far from 0. */
+  private int digits(double time) {
     double lost = time == start() ? 9 : Math.log10(Math.abs(time / (time - start())));
-    return Double.isFinite(time)
-        ? Text.number(time, 6 + (int) Math.max(0, Math.min(9, lost)))
-        : "-";
+    return 6 + (int) Math.max(0, Math.min(9, lost));
   }
 
   /** Rising times, with more digits where that is needed to tell them apart. */

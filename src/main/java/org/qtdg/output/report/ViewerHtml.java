@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.Text;
+import org.qtdg.outcome.Unit;
 
 /**
  * The HTML of the slider of the time, and of the 3D viewer, which embeds three.js and its data as
@@ -41,10 +42,16 @@ final class ViewerHtml {
   }
 
   /** The slider that chooses among frames at these times. Without scripts it stays hidden. */
-  static String slider(List<String> times) throws IOException {
+  static String slider(List<String> times, Unit unit) throws IOException {
     int last = times.size() - 1;
-    return "<div><input id='time' type='range' min='0' max='%s' value='%s' data-times='%s' aria-label='Time' hidden> <output id='clock' for='time'>t = %s</output></div>\n<script type='module'>\n%s</script>\n"
-        .formatted(last, last, String.join(" ", times), times.get(last), text("slider.js"));
+    return "<div><input id='time' type='range' min='0' max='%s' value='%s' data-times='%s' aria-label='Time' hidden> <output id='clock' for='time'>t = %s</output> %s</div>\n<script type='module'>\n%s</script>\n"
+        .formatted(
+            last,
+            last,
+            String.join(" ", times),
+            times.get(last),
+            Text.markup(unit.text()),
+            text("slider.js"));
   }
 
   /** Embeds data as base64, so that no name of the user's can close the script element. */

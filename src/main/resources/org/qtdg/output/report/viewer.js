@@ -96,13 +96,13 @@ const VERTEX_SHADER = `
   }`;
 
 const FRAGMENT_SHADER = `
-  uniform sampler2D colours; uniform vec4 plane; uniform vec3 levels; uniform float plateau; uniform bool byGroup;
+  uniform sampler2D colours; uniform vec4 plane; uniform vec3 levels; uniform int plateaus; uniform bool byGroup;
   varying float u; varying vec3 group, share, seen;
   void main() {
     vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
-    float level = levels.x + levels.y * clamp(round((u - levels.x) / levels.y), 0., levels.z);
+    float nearest = clamp(round((u - levels.x) / levels.y), 0., levels.z), level = levels.x + levels.y * nearest;
     float slope = length(vec2(dFdx(u), dFdy(u)));
-    float contour = slope > 1e-6 && abs(level - plateau) > 1e-3 ? smoothstep(.2, 1., abs(u - level) / slope) : 1.;
+    float contour = slope > 1e-6 && (plateaus >> int(nearest) & 1) == 0 ? smoothstep(.2, 1., abs(u - level) / slope) : 1.;
     vec3 colour = byGroup ? group : texture2D(colours, vec2(u, .5)).rgb * (.2 + .8 * contour);
     if (dot(plane, vec4(share, 1.)) > 0.) discard;
     gl_FragColor = vec4(colour * (.7 + .3 * abs(dot(normal, vec3(-.3, .6, .74)))), 1.);
@@ -114,7 +114,7 @@ function surfaceMaterial(three, data) {
   return new three.ShaderMaterial({
     side: three.DoubleSide, vertexShader: VERTEX_SHADER, fragmentShader: FRAGMENT_SHADER,
     uniforms: {
-      colours: {value: colours}, plane: {value: [0, 0, 0, -1]}, byGroup: {value: false}, plateau: {value: data.plateau ?? -2},
+      colours: {value: colours}, plane: {value: [0, 0, 0, -1]}, byGroup: {value: false}, plateaus: {value: data.plateaus},
       levels: {value: [data.levels[0], data.levels[1] - data.levels[0], data.levels.length - 1]}
     }
   });
@@ -135,8 +135,22 @@ function showKey(data, byGroup) {
     child($('key'), 'p', name).style.borderColor = byGroup ? css(data.groupColours[k]) : '');
 }
 
+// A point is hollow if some of the surface that the cut has left lies before it.
+function showIfHidden(three, skin, camera, {name, at, dot, words}) {
+  const ray = new three.Raycaster(skin.localToWorld(new three.Vector3(...at)), camera.getWorldDirection(new three.Vector3()).negate(), .005);
+  const plane = new three.Vector4(...skin.material.uniforms.plane.value);
+  const isLeft = (shares, slack) => plane.dot(new three.Vector4(...shares, 1)) <= slack;
+  const buried = isLeft(at, -.005);
+  const hits = ray.intersectObject(skin);
+  // From a point behind the cut, the ray may leave the solid through the cut, and so cross an odd number of removed faces.
+  const left = hits.filter(hit => isLeft(skin.worldToLocal(hit.point.clone()), 0)).length;
+  const hidden = left > 0 || (buried && (hits.length - left) % 2 === 1);
+  dot.textContent = hidden ? '\u25CB' : '\u25CF';
+  words.textContent = hidden ? `${name} (hidden)` : name;
+}
+
 // Adds the box with its axes, the probes and the lines. Returns what places their labels for a camera.
-function annotate(three, box, data) {
+function annotate(three, box, skin, data) {
   const line = (points, options) => box.add(new three.LineSegments(
     new three.BufferGeometry().setAttribute('position', new three.Float32BufferAttribute(points, 3)), new three.LineBasicMaterial(options)));
   const labels = [];
@@ -147,11 +161,16 @@ function annotate(three, box, data) {
     return others;
   }));
   line(edges.flat().flatMap(edge => [...edge(0), ...edge(1)]), {color: 0xbbbbbb});
-  for (const {name, at} of data.markers) {
+  const points = [];
+  for (const {name, at, colour} of data.markers) {
     if (at.length > 3) line(at, {color: 0, depthTest: false, transparent: true});
     else label('\u25CF', project => project(at));
-    label(name, project => project(at.length > 3 ? [0, 1, 2].map(k => .7 * at[k] + .3 * at[k + 3]) : at).add({x: 0, y: -14}));
+    label(name, project => project(at.length > 3 ? [0, 1, 2].map(k => .7 * at[k] + .3 * at[k + 3]) : at).add({x: 0, y: colour ? 14 : -14}));
+    if (at.length > 3) continue;
+    points.push({name, at, dot: labels.at(-2).element, words: labels.at(-1).element});
+    labels.at(-2).element.style.color = css(colour);
   }
+  let resting;
   [...'xyz'].forEach((name, axis) => {
     // Beside the edge that lies lowest, or for z farthest left. An axis seen end on has no labels.
     const beside = (share, gap) => project => {
@@ -165,6 +184,9 @@ function annotate(three, box, data) {
     label(name, beside(.5, 40));
   });
   return camera => {
+    // Rays are slow on a large part, so they wait until it rests.
+    clearTimeout(resting);
+    resting = setTimeout(() => points.forEach(point => showIfHidden(three, skin, camera, point)), 100);
     const taken = [];
     for (const {element, place, yields} of labels) {
       const at = place(shares => {
@@ -174,7 +196,7 @@ function annotate(three, box, data) {
       const half = 4 * element.textContent.length;
       const shown = at && !(yields && taken.some(other => Math.abs(other.x - at.x) < other.half + half && Math.abs(other.y - at.y) < 12));
       if (shown) taken.push({...at, half});
-      element.style.cssText = shown ? `left: ${at.x}px; top: ${at.y}px` : 'display: none';
+      Object.assign(element.style, shown ? {left: `${at.x}px`, top: `${at.y}px`, display: ''} : {display: 'none'});
     }
   };
 }
@@ -194,7 +216,7 @@ async function start(canvas, context) {
   const skin = new three.Mesh(triangles(three, part.surface()), surfaceMaterial(three, data));
   const cap = new three.Mesh(triangles(three, []), surfaceMaterial(three, data));
   const scene = new three.Scene().add(box.add(skin, cap));
-  const placeLabels = annotate(three, box, data);
+  const placeLabels = annotate(three, box, skin, data);
   const camera = new three.OrthographicCamera(-1, 1, .58, -.58, 0, 4);
   camera.up.set(0, 0, 1);
   camera.position.set(.94, -1.5, .94);
