@@ -1,12 +1,10 @@
 package org.qtdg.gmsh;
 
-import java.nio.file.Path;
 import java.io.IOException;
-
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -46,11 +44,17 @@ record Assembly(
    */
   Assembly joined(GmshLibrary gmsh, double scale) {
     // The faces take part so that Gmsh tells what becomes of them.
-    List<Integer> faces = parts.stream().flatMap(part -> gmsh.boundary(dimension, part.number()).stream()).distinct().toList();
-    List<Set<Integer>> all = gmsh.fragment(
-        IntStream.concat(
-            faces.stream().flatMapToInt(face -> IntStream.of(dimension - 1, face)),
-            parts.stream().flatMapToInt(part -> IntStream.of(dimension, part.number()))).toArray());
+    List<Integer> faces =
+        parts.stream()
+            .flatMap(part -> gmsh.boundary(dimension, part.number()).stream())
+            .distinct()
+            .toList();
+    List<Set<Integer>> all =
+        gmsh.fragment(
+            IntStream.concat(
+                    faces.stream().flatMapToInt(face -> IntStream.of(dimension - 1, face)),
+                    parts.stream().flatMapToInt(part -> IntStream.of(dimension, part.number())))
+                .toArray());
     List<Set<Integer>> pieces = all.stream().skip(faces.size()).toList();
     if (pieces.size() != parts.size() || pieces.contains(Set.<Integer>of())) {
       throw new GmshLibrary.Failure("a part was lost");
@@ -63,7 +67,11 @@ record Assembly(
       }
     }
     // Volumes that differ only by rounding keep the order of their numbers.
-    List<Part> cut = IntStream.range(0, parts.size()).mapToObj(i -> parts.get(i).madeOf(pieces.get(i))).sorted(Comparator.comparingDouble(part -> (float) part.volume())).toList();
+    List<Part> cut =
+        IntStream.range(0, parts.size())
+            .mapToObj(i -> parts.get(i).madeOf(pieces.get(i)))
+            .sorted(Comparator.comparingDouble(part -> (float) part.volume()))
+            .toList();
     List<Part> apart = new ArrayList<>();
     List<String> found = new ArrayList<>();
     for (Part part : cut) {

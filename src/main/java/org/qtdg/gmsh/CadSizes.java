@@ -16,38 +16,61 @@ record CadSizes(GmshLibrary gmsh, Assembly assembly) {
   /** How many times longer than its part is thick a cell may be. It is a judgement. */
   private static final double ASPECT = 4;
 
-  /**
-   * Cells in a full turn, from the most. With 12, quadratic cells miss a circle's area by 0.01%.
-   */
-  private static final int[] PER_TURN = {12, 8, 5};
+  /** Cells in a full turn. With 12, quadratic cells miss a circle's area by 0.01%. */
+  private static final int PER_TURN = 12;
 
-  /** So many triangles bound some 30,000 cells, which solve in about a minute. */
+  /** How often the floor may be halved. The tip of a cone would go on without end. */
+  private static final int HALVINGS = 6;
+
+  /** The most triangles on the faces. It is a judgement of what a laptop solves in minutes. */
   private static final double TRIANGLES = 15_000;
 
   /** The area of an equilateral triangle with sides of 1. */
   private static final double TRIANGLE = Math.sqrt(3) / 4;
 
-  /** Sets the sizes, as fine as the number of cells allows. It may leave a mesh of the surfaces. */
+  /**
+   * Sets the sizes, and may leave a mesh of the surfaces. Small fillets could ask for millions of
+   * cells, so a floor on the size is lowered only while the triangles stay few enough.
+   */
   void choose() {
-    for (int perTurn : PER_TURN) {
-      set(perTurn, 1);
+    double floor = evenSize();
+    double before = 0;
+    for (int i = 0; i < HALVINGS; i++) {
+      set(floor / 2, 1);
       gmsh.call("gmshModelMeshGenerate", 2);
-      if (gmsh.get("Mesh.NbTriangles") <= TRIANGLES) {
+      double count = gmsh.get("Mesh.NbTriangles");
+      if (count > TRIANGLES) {
+        set(floor, 1);
         return;
       }
+      if (count <= before) {
+        return;
+      }
+      before = count;
+      floor /= 2;
     }
   }
 
   /** Sets sizes for another try after a failure: the usual ones, divided by this. */
   void shrink(int divisor) {
-    set(PER_TURN[0] * divisor, divisor);
+    set(evenSize() / (4 * divisor), divisor);
   }
 
-  private void set(int perTurn, int divisor) {
+  /** The size at which equal triangles would be just few enough. */
+  private double evenSize() {
+    double area =
+        assembly.parts().stream()
+            .mapToDouble(part -> assembly.dimension() == 3 ? part.area() : part.volume())
+            .sum();
+    return Math.sqrt(area / (TRIANGLE * TRIANGLES));
+  }
+
+  private void set(double floor, int divisor) {
     gmsh.call("gmshModelMeshClear", new int[1], 0L);
     double[] extents = gmsh.extents();
     double largest = Math.hypot(extents[0], Math.hypot(extents[1], extents[2])) / ALONG_WHOLE;
-    gmsh.set("Mesh.MeshSizeFromCurvature", perTurn);
+    gmsh.set("Mesh.MeshSizeFromCurvature", PER_TURN * divisor);
+    gmsh.set("Mesh.MeshSizeMin", floor);
     // Sheets share half of the triangles, and get longer cells where that is too few.
     double needed =
         assembly.dimension() < 3

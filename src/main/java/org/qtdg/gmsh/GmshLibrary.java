@@ -174,20 +174,26 @@ public final class GmshLibrary {
 
   /**
    * Cuts entities against each other, so that they share what they have in common. It takes pairs
-   * of dimension and tag, with the highest dimension last, and returns the tags of the pieces of each.
+   * of dimension and tag, with the highest dimension last, and returns the tags of the pieces of
+   * each.
    */
   List<Set<Integer>> fragment(int[] pairs) {
     Output all = new Output();
     PointerByReference lists = new PointerByReference();
     Output lengths = new Output();
     // If Gmsh itself removes the originals, it confuses the edges of faces that coincide.
-call("gmshModelOccFragment", pairs,
+    call(
+        "gmshModelOccFragment",
+        pairs,
         (long) pairs.length,
         new int[1],
         0L,
         all,
         lists,
-        lengths, -1, 0, 0);
+        lengths,
+        -1,
+        0,
+        0);
     List<Set<Integer>> pieces = new ArrayList<>();
     for (int i = 0; i < lengths.size(); i++) {
       Pointer list = lists.getValue().getPointer((long) i * Native.POINTER_SIZE);
@@ -198,7 +204,9 @@ call("gmshModelOccFragment", pairs,
     Stream.of(all.array, lists, lengths.array).forEach(array -> free(array.getValue()));
     int top = pairs[pairs.length - 2];
     Set<Integer> replaced = tags(top, pairs);
-    IntStream.range(0, pieces.size()).filter(i -> pairs[2 * i] == top).forEach(i -> replaced.removeAll(pieces.get(i)));
+    IntStream.range(0, pieces.size())
+        .filter(i -> pairs[2 * i] == top)
+        .forEach(i -> replaced.removeAll(pieces.get(i)));
     int[] old = replaced.stream().flatMapToInt(tag -> IntStream.of(top, tag)).toArray();
     if (old.length > 0) {
       call("gmshModelOccRemove", old, (long) old.length, 1);

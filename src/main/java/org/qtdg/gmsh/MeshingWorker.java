@@ -1,7 +1,5 @@
 package org.qtdg.gmsh;
 
-import org.qtdg.geometry.Points;
-import org.qtdg.geometry.Embedding;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qtdg.base.InstallationException;
 import org.qtdg.base.WarningCode;
+import org.qtdg.geometry.Embedding;
+import org.qtdg.geometry.Points;
 
 /** The main class of the JVM that runs Gmsh. It writes a verdict, unless Gmsh ends it. */
 final class MeshingWorker {
@@ -22,7 +22,9 @@ final class MeshingWorker {
   /** The last try at a CAD file has cells so many times smaller than usual. */
   private static final int MAX_DIVISOR = 2;
 
-  /** Edges within this share of the part's size are sewn, which allows for seven digits in a file. */
+  /**
+   * Edges within this share of the part's size are sewn, which allows for seven digits in a file.
+   */
   private static final double SEAM = 1e-6;
 
   /** What each value of Mesh.HighOrderOptimize stands for. */
@@ -123,8 +125,8 @@ final class MeshingWorker {
           .forEach(
               (name, value) -> gmsh.call("gmshOnelabSetNumber", name, new double[] {value}, 1L));
       open();
- sewSkin();
- for (Map.Entry<String, Double> define : job.define().entrySet()) {
+      sewSkin();
+      for (Map.Entry<String, Double> define : job.define().entrySet()) {
         if (!keepsValue(define.getKey(), define.getValue())) {
           return MeshingJob.UNDEFINED + define.getKey();
         }
@@ -156,7 +158,13 @@ final class MeshingWorker {
 
   /** Makes a solid of a CAD file that holds only its faces, as IGES files often do. */
   private void sewSkin() {
-    if (Mesher.isCad(Path.of(job.input())) && gmsh.dimension() == 2 && Embedding.fit(2, Points.join(gmsh.entities(2).stream().map(face -> gmsh.sample(2, face, 3)).toList())).isEmpty()) {
+    if (Mesher.isCad(Path.of(job.input()))
+        && gmsh.dimension() == 2
+        && Embedding.fit(
+                2,
+                Points.join(
+                    gmsh.entities(2).stream().map(face -> gmsh.sample(2, face, 3)).toList()))
+            .isEmpty()) {
       double tolerance = gmsh.get("Geometry.Tolerance");
       gmsh.set("Geometry.Tolerance", SEAM * gmsh.extents()[2]);
       gmsh.set("Geometry.OCCSewFaces", 1);

@@ -26,7 +26,11 @@ record Part(
 
   /** Reads an entity of the open model. */
   static Part of(GmshLibrary gmsh, int dimension, int tag) {
-    String[] label = MATERIAL.matcher(gmsh.text("gmshModelGetEntityName", dimension, tag)).replaceFirst("").split("/", -1);
+    String[] label =
+        MATERIAL
+            .matcher(gmsh.text("gmshModelGetEntityName", dimension, tag))
+            .replaceFirst("")
+            .split("/", -1);
     String name = label[label.length - 1].replaceAll("\\p{Cntrl}", " ").strip();
     return new Part(
         tag,

@@ -1,6 +1,5 @@
 package org.qtdg.cli;
 
-import org.qtdg.testing.StepFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,6 +15,7 @@ import org.qtdg.base.ChildProcess;
 import org.qtdg.base.Text;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
+import org.qtdg.testing.StepFiles;
 
 class InitCommandTest {
   private static Path copy(Path mesh) {
@@ -94,12 +94,20 @@ class InitCommandTest {
 
   @Test
   void aStepFileGivesACaseThatRunsWithItsPartsAndFaces() throws IOException {
-    Path step = StepFiles.coloured(StepFiles.of("Box(1) = {0, 0, 0, 4, 4, 1}; Box(2) = {0, 0, 1, 4, 4, 2};", "die", "heat sink"), 4, "1.,0.,0.");
+    Path step =
+        StepFiles.coloured(
+            StepFiles.of(
+                "Box(1) = {0, 0, 0, 4, 4, 1}; Box(2) = {0, 0, 1, 4, 4, 2};", "die", "heat sink"),
+            4,
+            "1.,0.,0.");
     assertThat(Cli.run("init", step).status()).isZero();
     Path file = step.resolveSibling("part.toml");
-    assertThat(Files.readString(file)).contains("[region.die]", "[region.\"heat sink\"]", "units = { length = \"m\" }").containsPattern("die +1.6e-5 +#ff0000 +\\[5]");
+    assertThat(Files.readString(file))
+        .contains("[region.die]", "[region.\"heat sink\"]", "units = { length = \"m\" }")
+        .containsPattern("die +1.6e-5 +#ff0000 +\\[5]");
     Cli solve = Cli.run("solve", file);
     assertThat(solve.status()).as(solve.err()).isZero();
-    assertThat(Cli.summary(file).at("/regions/die/volume").asDouble()).isCloseTo(16e-9, within(1e-18));
+    assertThat(Cli.summary(file).at("/regions/die/volume").asDouble())
+        .isCloseTo(16e-9, within(1e-18));
   }
 }
