@@ -16,7 +16,9 @@ public final class FaceSamples {
   /** The lowest order of a lattice that has a point inside a triangle. */
   private static final int ORDER = 3;
 
-  private static final Map<Integer, ReferencePoints> KNOWN = new ConcurrentHashMap<>();
+  private static final Map<Side, ReferencePoints> KNOWN = new ConcurrentHashMap<>();
+
+  private record Side(Shape shape, int side) {}
 
   private FaceSamples() {}
 
@@ -29,7 +31,7 @@ public final class FaceSamples {
             .onSide(
                 face.side(),
                 KNOWN.computeIfAbsent(
-                    8 * shape.ordinal() + face.side(), key -> inset(shape, face.side())));
+                    new Side(shape, face.side()), key -> inset(shape, face.side())));
   }
 
   private static ReferencePoints inset(Shape shape, int side) {

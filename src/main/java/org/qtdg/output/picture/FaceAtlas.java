@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -118,6 +119,12 @@ public final class FaceAtlas {
       shown.addAll(numbers);
       idle = numbers.isEmpty() ? idle + 1 : 0;
     }
+    if (!missing.isEmpty()) {
+      throw new InputException(
+          "the picture is too small for the number of face "
+              + Collections.min(missing)
+              + ". Raise --width.");
+    }
     return shown;
   }
 
@@ -200,7 +207,7 @@ public final class FaceAtlas {
                 axes,
                 new double[3],
                 Points.join(pieces.stream().map(FaceRaster.Piece::corners).toList())));
-    double margin = Math.min(7 * font.getSize(), page.height / 2);
+    int margin = Math.min(7 * font.getSize(), page.height / 2);
     double scale =
         Math.min(
             (page.width - margin) / (box[1][0] - box[0][0]),
@@ -260,7 +267,7 @@ public final class FaceAtlas {
   /** Shows in a corner which way the user's axes point. */
   private void drawAxes(Graphics2D pen, double[][] axes) {
     int size = font.getSize();
-    double[] origin = {3 * size, page.height - 3 * size};
+    double[] origin = {3.0 * size, page.height - 3.0 * size};
     for (int k = 0; k < 3; k++) {
       double[] own = Arrays.copyOf(Points.column(mesh.embedding().axes(), k), 3);
       double[] along = {size * Points.dot(axes[0], own), size * Points.dot(axes[1], own)};

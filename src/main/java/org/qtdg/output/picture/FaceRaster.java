@@ -184,8 +184,8 @@ final class FaceRaster {
           int own =
               piece == null || edge
                   ? 0x20
-                  : (int) (light[i] * (faint ? 0xe0 : piece.colour >> shift & 255));
-          argb = argb << 8 | own;
+                  : (int) (light[i] * (faint ? 0xe0 : (piece.colour >> shift) & 255));
+          argb = (argb << 8) | own;
         }
         image.setRGB(i % width, i / width, argb);
       }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.qtdg.outcome.Caption;
 import org.qtdg.outcome.CaseCheck;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Units;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
@@ -42,7 +44,7 @@ public final class SummaryFile {
     addAnswer(outcome.solved(), summary);
     addBoundaries(outcome.caseCheck(), outcome.solved().measurements().boundaries(), summary);
     outcome.solved().evolution().ifPresent(evolution -> addEvolution(evolution, summary));
-    finish(summary, outcome.seconds(), outcome.warnings(), file);
+    finish(summary, outcome.caseCheck(), outcome.seconds(), outcome.warnings(), file);
   }
 
   /** Writes the summary of a check, which holds only what needs no solution. */
@@ -51,7 +53,7 @@ public final class SummaryFile {
     Map<String, Object> summary = header(caseCheck);
     summary.put("volume", caseCheck.mesh().volume());
     addBoundaries(caseCheck, Map.of(), summary);
-    finish(summary, seconds, caseCheck.warnings(), file);
+    finish(summary, caseCheck, seconds, caseCheck.warnings(), file);
   }
 
   private static Map<String, Object> header(CaseCheck caseCheck) {
@@ -61,6 +63,10 @@ public final class SummaryFile {
     summary.put("title", caseCheck.caption().title());
     summary.put("quantity", caseCheck.caption().quantity());
     summary.put("unit", caseCheck.caption().unit());
+    Units.Labels labels = caseCheck.caption().units();
+    child(summary, "units").put("length", labels.length());
+    child(summary, "units").put("flux", labels.flux());
+    child(summary, "units").put("time", labels.time());
     summary.put("dimension", caseCheck.mesh().dimension());
     summary.put("cells", caseCheck.mesh().cells().size());
     summary.put("unknowns", caseCheck.unknowns());
@@ -72,8 +78,13 @@ public final class SummaryFile {
   }
 
   private static void finish(
-      Map<String, Object> summary, Map<String, Double> seconds, List<Warning> warnings, Path file)
+      Map<String, Object> summary,
+      CaseCheck caseCheck,
+      Map<String, Double> seconds,
+      List<Warning> warnings,
+      Path file)
       throws IOException {
+    summary.put("case", caseCheck.statement().tree());
     summary.put("seconds", seconds);
     summary.put(
         "warnings",
@@ -197,6 +208,8 @@ public final class SummaryFile {
     entry.put("mean", statistics.mean());
     entry.put("min", statistics.min());
     entry.put("max", statistics.max());
+    entry.put("min_at", Arrays.stream(statistics.minAt()).boxed().toList());
+    entry.put("max_at", Arrays.stream(statistics.maxAt()).boxed().toList());
   }
 
   /** The object under a key, which is added if it is absent. */
@@ -213,7 +226,12 @@ public final class SummaryFile {
             .createParser(result.resolveSibling(Text.stem(result) + ".json").toFile())) {
       json.nextToken();
       while (json.nextToken() == JsonToken.FIELD_NAME) {
-        texts.put(json.currentName(), Objects.requireNonNullElse(json.nextTextValue(), ""));
+        String key = json.currentName();
+        texts.put(key, Objects.requireNonNullElse(json.nextTextValue(), ""));
+        while (key.equals("units") && json.nextToken() == JsonToken.FIELD_NAME) {
+          texts.put(
+              "units." + json.currentName(), Objects.requireNonNullElse(json.nextTextValue(), ""));
+        }
         json.skipChildren();
       }
     } catch (IOException absent) {
@@ -223,6 +241,11 @@ public final class SummaryFile {
     return new Caption(
         title.equals(Text.stem(result)) ? "" : title,
         texts.getOrDefault("quantity", "u"),
-        texts.getOrDefault("unit", ""));
+        texts.getOrDefault("unit", ""),
+        new Units.Labels(
+            texts.getOrDefault("units.length", ""),
+            texts.getOrDefault("units.flux", ""),
+            texts.getOrDefault("units.time", "")),
+        List.of());
   }
 }
