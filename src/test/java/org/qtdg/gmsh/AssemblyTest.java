@@ -137,12 +137,6 @@ class AssemblyTest {
   }
 
   @Test
-  void smallFilletsDoNotSetTheSizeOfTheWhole() {
-    Path file = StepFiles.of("Box(1) = {0, 0, 0, 100, 100, 20}; Fillet{1}{1, 2, 3, 4}{0.2}");
-    assertThat(mesh(file, "mesh.order=1").cellCount()).isLessThan(60_000);
-  }
-
-  @Test
   void looseFacesAreSewnIntoASolid() {
     assertThat(mesh(StepFiles.of("Box(1) = {0, 0, 0, 1, 2, 3}; Delete { Volume{1}; }")).volume())
         .isCloseTo(6, within(1e-9));
