@@ -96,6 +96,7 @@ public final class ErrorBars {
                         : sampled);
     boolean conserved = comparison.filter(CompanionComparison::conserved).isPresent();
     double shape = GeometryError.of(solution.problem(), measured);
+    RaggedError ragged = RaggedError.of(solution.problem(), measured);
     // Without a companion, only the estimate is left.
     double share =
         estimate.smeared() * estimate.smeared() + (comparison.isEmpty() ? estimate.relative() : 0);
@@ -131,6 +132,7 @@ public final class ErrorBars {
                   + bars.mismatch(figure, conserved)
                   + share * scale
                   + shape * span
+                  + ragged.of(figure, span, bars.domain.measure())
                   + rounding;
           // Only an extreme of the domain that the data leave free can be a cause for a warning.
           boolean excused =
