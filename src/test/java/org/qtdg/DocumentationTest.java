@@ -1,6 +1,7 @@
 package org.qtdg;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -67,7 +68,22 @@ class DocumentationTest {
   }
 
   @Test
-  void theJavaExampleCompilesAndRuns() {
+void thePythonOptimisationFindsTheBestShare(@TempDir Path folder) throws IOException {
+  Files.copy(Meshes.mesh("Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Line(1) = {1, 2}; Physical Curve(\"rod\") = {1}; Physical Point(\"left\") = {1}; Physical Point(\"right\") = {2};"), folder.resolve("rod.msh"));
+  Files.writeString(folder.resolve("rod.toml"), block("scripts.md", "toml"));
+  Files.writeString(folder.resolve("best.py"), block("scripts.md", "python"));
+  String[] words = shell("python3 best.py", folder).strip().split(":? ", -1);
+  // The solution is 20 + a + 4 share a x - 10 x^3, whose top is at x^2 = 4 share a / 30.
+  DoubleUnaryOperator top = share -> {
+    double a = (30 + 40 * (1 - share)) / (4 + 16 * share * (1 - share));
+    return 20 + a + 20 * Math.pow(4 * share * a / 30, 1.5);
+  };
+  double least = IntStream.range(0, 900).mapToDouble(k -> top.applyAsDouble(k / 1000.0)).min().orElseThrow();
+  assertThat(top.applyAsDouble(Double.parseDouble(words[1]))).isCloseTo(least, within(0.03));
+  assertThat(Double.parseDouble(words[2])).isCloseTo(least, within(0.03));
+}
+
+@Test void theJavaExampleCompilesAndRuns() {
     String output =
         shell(
             "java -cp target/qtdg.jar " + Meshes.file("Plate.java", block("java.md", "java")),

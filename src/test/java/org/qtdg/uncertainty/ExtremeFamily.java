@@ -114,7 +114,7 @@ final class ExtremeFamily {
         of(
             "two rival peaks",
             square(0),
-            "equation = { diffusion = 1, exact = 'sin(3 * pi * x)^2 * sin(pi * y) + 0.001 * cos(pi * (x - 5/6))^2 * sin(pi * y)' }\n"
+            "equation = { diffusion = 1, source = 'from-exact', exact = 'sin(3 * pi * x)^2 * sin(pi * y) + 0.001 * cos(pi * (x - 5/6))^2 * sin(pi * y)' }\n"
                 + HELD,
             Map.of("max", 1.001, "min", 0.0)),
         of(
@@ -156,12 +156,12 @@ final class ExtremeFamily {
         of(
             "a cooled disc",
             round("Disk(1) = {0, 0, 0, 1}", "Surface", 2),
-            "equation = { diffusion = 1, reaction = 1, exact = 'exp(0.6 * x + 0.8 * y)' }\n" + FLUX,
+            "equation = { diffusion = 1, reaction = 1, source = 'from-exact', exact = 'exp(0.6 * x + 0.8 * y)' }\n" + FLUX,
             Map.of("max", Math.E, "min", 1 / Math.E, "boundaries.wall.max", Math.E)),
         of(
             "a bump among tetrahedra",
             cube(0),
-            "equation = { diffusion = 1, exact = '300 + exp(-4 * ((x - 0.4)^2 + (y - 0.55)^2 + (z - 0.3)^2))' }\n"
+            "equation = { diffusion = 1, source = 'from-exact', exact = '300 + exp(-4 * ((x - 0.4)^2 + (y - 0.55)^2 + (z - 0.3)^2))' }\n"
                 + HELD,
             Map.of(
                 "max",
@@ -183,7 +183,7 @@ final class ExtremeFamily {
         of(
             "polygons",
             level -> Meshes.square(size(level) / 3),
-            "mesh.agglomerate = 12\nequation = { diffusion = 1, reaction = 1, exact = 'cos(3 * (x - 0.37)) * cos(2 * (y - 0.61))' }\n"
+            "mesh.agglomerate = 12\nequation = { diffusion = 1, reaction = 1, source = 'from-exact', exact = 'cos(3 * (x - 0.37)) * cos(2 * (y - 0.61))' }\n"
                 + FLUX,
             Map.of("max", 1.0, "boundaries.left.max", Math.cos(1.11), "min", Math.cos(1.89))),
         of(
@@ -199,7 +199,7 @@ final class ExtremeFamily {
         of(
             "a wave among bricks",
             cube(1),
-            "equation = { diffusion = 1, reaction = 2, exact = 'cos(2 * (x - 0.3)) * cos(2 * (y - 0.45)) * exp(z)' }\n"
+            "equation = { diffusion = 1, reaction = 2, source = 'from-exact', exact = 'cos(2 * (x - 0.3)) * cos(2 * (y - 0.45)) * exp(z)' }\n"
                 + FLUX,
             Map.of(
                 "max", Math.E, "boundaries.bottom.max", 1.0, "min", Math.cos(1.4) * Math.cos(1.1))),
@@ -219,7 +219,7 @@ final class ExtremeFamily {
         of(
             "a narrow source",
             square(0),
-            "equation = { diffusion = 1, exact = '1 / (1 + 60 * ((x - 0.43)^2 + (y - 0.58)^2))' }\n"
+            "equation = { diffusion = 1, source = 'from-exact', exact = '1 / (1 + 60 * ((x - 0.43)^2 + (y - 0.58)^2))' }\n"
                 + HELD,
             Map.of("max", 1.0, "boundaries.left.max", 1 / (1 + 60 * 0.43 * 0.43))),
         layer(200, 0));

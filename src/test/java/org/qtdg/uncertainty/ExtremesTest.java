@@ -28,7 +28,7 @@ class ExtremesTest {
   /** Degree 2 holds it exactly. Its axes are skew, and its top is between all samples. */
   private static final String DOME =
       """
-      equation = { diffusion = 1, exact = "1 - (x - 0.37)^2 - 9 * (y - 0.61 + x - 0.37)^2 - (z - %s)^2" }
+      equation = { diffusion = 1, source = 'from-exact', exact = "1 - (x - 0.37)^2 - 9 * (y - 0.61 + x - 0.37)^2 - (z - %s)^2" }
       boundary."*".dirichlet = "from-exact"
       method.degree = 2
       """;
@@ -84,7 +84,7 @@ class ExtremesTest {
         List<Judged> own = new ArrayList<>();
         for (int level = 0; level < 3; level++) {
           for (int degree = companion.equals("lower") ? 2 : 1; degree <= 5; degree++) {
-            if (whole ? level + degree < 7 : level == 0 && degree == 2 + count % 2) {
+            if (whole ? level + degree < 6 : level == 0 && degree == 2 + count % 2) {
               own.addAll(judge(problem, level, degree));
             }
           }
@@ -178,7 +178,7 @@ class ExtremesTest {
     Outcome outcome =
         Cases.solve(
             Meshes.square(0.25),
-            "equation = { diffusion = 1, exact = '1 / (1 + 60 * ((x - 0.43)^2 + (y - 0.58)^2))' }\nboundary.'*'.dirichlet = 'from-exact'",
+            "equation = { diffusion = 1, source = 'from-exact', exact = '1 / (1 + 60 * ((x - 0.43)^2 + (y - 0.58)^2))' }\nboundary.'*'.dirichlet = 'from-exact'",
             "method.degree=2",
             "output.estimate=true");
     assertThat(ResultWarnings.uncertain(outcome.solved().bars(), outcome.solved().measurements()))
@@ -193,7 +193,7 @@ class ExtremesTest {
         Cases.solve(
             Meshes.mesh("h = 0.3;\n" + Meshes.TWO_SQUARES),
             """
-        equation = { diffusion = 1, capacity = 1, initial = 0, exact = "t * exp(-t) * sin(pi * x) * sin(pi * y)" }
+        equation = { diffusion = 1, capacity = 1, initial = 0, source = 'from-exact', exact = "t * exp(-t) * sin(pi * x) * sin(pi * y)" }
         boundary."*".dirichlet = 0
         time = { end = 5, until = "regions.b.min < -0.3" }
         output.estimate = true

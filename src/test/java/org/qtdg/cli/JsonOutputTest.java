@@ -1,0 +1,40 @@
+package org.qtdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qtdg.testing.Cases;
+import org.qtdg.testing.Meshes;
+
+class JsonOutputTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"solve", "check"})
+  void theOutputIsTheSummaryAloneWithTheCaseAsSolved(String command) throws IOException {
+    Path file = Cli.caseFile(Meshes.square(0.5), Cases.RAMP + "output = { formats = [], bounds = [-0.5, inf], estimate = true }");
+    Cli run = Cli.run(command, file, "--json", "--set", "boundary.right.neumann=-2", "--set", "title=a \"b\"");
+    ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    JsonNode summary = mapper.readTree(run.out());
+    assertThat(summary).as(run.err()).isEqualTo(Cli.summary(file));
+    assertThat(summary.at("/case/boundary").toString()).isEqualTo("{\"left\":{\"dirichlet\":0},\"right\":{\"neumann\":-2}}");
+    assertThat(summary.at("/case/output").toString()).isEqualTo("{\"formats\":[],\"bounds\":[-0.5,\"inf\"],\"estimate\":true}");
+    assertThat(summary.at("/case/title").asText()).isEqualTo("a \"b\"");
+    assertThat(run.err()).contains("Wrote");
+  }
+
+  @Test
+  void aFailurePrintsNothingThoughAnEarlierSummaryIsThere() {
+    Path file = Cli.caseFile(Meshes.square(0.5), Cases.RAMP + "output.formats = []");
+    assertThat(Cli.run("solve", file).status()).isZero();
+    Cli run = Cli.run("solve", file, "--json", "--set", "equation.diffusion=-1");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains("error:");
+  }
+}
