@@ -44,6 +44,7 @@ final class RunLog {
   private double error;
   private double worstError;
   private boolean hasInfinitePeak;
+  private double writtenError;
 
   RunLog(
       SemiDiscreteSystem system,
@@ -92,6 +93,7 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
+    writtenError = to.isOutput() ? Math.max(writtenError, accumulated) : writtenError;
     watch(readings.get(readings.size() - 1));
   }
 
@@ -190,5 +192,10 @@ final class RunLog {
   /** The greatest that {@link #error} has been. */
   double worstError() {
     return worstError;
+  }
+
+  /** The same at the output times and at the end. */
+  double writtenError() {
+    return Math.max(writtenError, error);
   }
 }

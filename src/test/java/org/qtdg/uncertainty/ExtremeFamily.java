@@ -156,7 +156,8 @@ final class ExtremeFamily {
         of(
             "a cooled disc",
             round("Disk(1) = {0, 0, 0, 1}", "Surface", 2),
-            "equation = { diffusion = 1, reaction = 1, source = 'from-exact', exact = 'exp(0.6 * x + 0.8 * y)' }\n" + FLUX,
+            "equation = { diffusion = 1, reaction = 1, source = 'from-exact', exact = 'exp(0.6 * x + 0.8 * y)' }\n"
+                + FLUX,
             Map.of("max", Math.E, "min", 1 / Math.E, "boundaries.wall.max", Math.E)),
         of(
             "a bump among tetrahedra",
