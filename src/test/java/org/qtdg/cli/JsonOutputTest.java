@@ -20,7 +20,7 @@ class JsonOutputTest {
     Path file =
         Cli.caseFile(
             Meshes.square(0.5),
-            Cases.RAMP + "output = { formats = [], bounds = [-0.5, inf], estimate = true }");
+            Cases.RAMP + "output = { formats = [], bounds = [-0.5, 9], estimate = true }");
     Cli run =
         Cli.run(
             command,
@@ -30,13 +30,13 @@ class JsonOutputTest {
             "boundary.right.neumann=-2",
             "--set",
             "title=a \"b\"");
-    ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    assertThat(run.status()).as(run.err()).isZero(); ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     JsonNode summary = mapper.readTree(run.out());
-    assertThat(summary).as(run.err()).isEqualTo(Cli.summary(file));
+    assertThat(summary).isEqualTo(Cli.summary(file));
     assertThat(summary.at("/case/boundary").toString())
         .isEqualTo("{\"left\":{\"dirichlet\":0},\"right\":{\"neumann\":-2}}");
     assertThat(summary.at("/case/output").toString())
-        .isEqualTo("{\"formats\":[],\"bounds\":[-0.5,\"inf\"],\"estimate\":true}");
+        .isEqualTo("{\"formats\":[],\"bounds\":[-0.5,9],\"estimate\":true}");
     assertThat(summary.at("/case/title").asText()).isEqualTo("a \"b\"");
     assertThat(run.err()).contains("Wrote");
   }

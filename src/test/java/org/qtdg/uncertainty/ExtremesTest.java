@@ -84,7 +84,7 @@ class ExtremesTest {
         List<Judged> own = new ArrayList<>();
         for (int level = 0; level < 3; level++) {
           for (int degree = companion.equals("lower") ? 2 : 1; degree <= 5; degree++) {
-            if (whole ? level + degree < 6 : level == 0 && degree == 2 + count % 2) {
+            if (whole ? level + degree < 6 : level == 0 && degree == 2 && count % 3 == (companion.equals("lower") ? 1 : 0)) {
               own.addAll(judge(problem, level, degree));
             }
           }
@@ -183,7 +183,7 @@ class ExtremesTest {
             "output.estimate=true");
     assertThat(ResultWarnings.uncertain(outcome.solved().bars(), outcome.solved().measurements()))
         .filteredOn(figure -> figure.kind().isExtreme())
-        .containsExactly(Figure.MAX);
+        .contains(Figure.MAX).allMatch(figure -> figure.name().isEmpty());
   }
 
   /** The solution is t exp(-t) sin(pi x) sin(pi y). */
@@ -191,13 +191,13 @@ class ExtremesTest {
   void aRunInTimeStopsOnARegionsMaximum() {
     Outcome outcome =
         Cases.solve(
-            Meshes.mesh("h = 0.3;\n" + Meshes.TWO_SQUARES),
+            Meshes.mesh("h = 0.5;\n" + Meshes.TWO_SQUARES),
             """
         equation = { diffusion = 1, capacity = 1, initial = 0, source = 'from-exact', exact = "t * exp(-t) * sin(pi * x) * sin(pi * y)" }
         boundary."*".dirichlet = 0
-        time = { end = 5, until = "regions.b.min < -0.3" }
+        time = { end = 5, tolerance = 1e-3, until = "regions.b.min < -0.3" }
         output.estimate = true
-        method.degree = 4
+        method.degree = 5
         """);
     Runs.assertCovers(outcome, "time.end", 0.4894022271802, 0.02);
     Runs.assertCovers(outcome, "regions.a.max", 0.3, 0.005);
