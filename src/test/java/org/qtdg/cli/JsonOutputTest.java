@@ -29,15 +29,14 @@ class JsonOutputTest {
             "--set",
             "boundary.right.neumann=-2",
             "--set",
-            "title=a \"b\"");
+            "output.title=a \"b\"");
     assertThat(run.status()).as(run.err()).isZero(); ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     JsonNode summary = mapper.readTree(run.out());
     assertThat(summary).isEqualTo(Cli.summary(file));
     assertThat(summary.at("/case/boundary").toString())
         .isEqualTo("{\"left\":{\"dirichlet\":0},\"right\":{\"neumann\":-2}}");
     assertThat(summary.at("/case/output").toString())
-        .isEqualTo("{\"formats\":[],\"bounds\":[-0.5,9],\"estimate\":true}");
-    assertThat(summary.at("/case/title").asText()).isEqualTo("a \"b\"");
+        .isEqualTo("{\"formats\":[],\"bounds\":[-0.5,9],\"estimate\":true,\"title\":\"a \\\"b\\\"\"}");
     assertThat(run.err()).contains("Wrote");
   }
 
