@@ -87,6 +87,8 @@ final class GivenValues {
         }
       }
     }
+    // A face on which the formula is undefined tells nothing.
+    patches.removeIf(patch -> !(patch.spread() >= 0));
     return new Extremes(
             problem, degree, (patch, x) -> values(problem, Objects.requireNonNull(patch.face()), x))
         .over(patches, workers);

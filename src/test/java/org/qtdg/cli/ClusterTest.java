@@ -64,10 +64,12 @@ class ClusterTest {
       // The ranks run the jar, which alone knows its version.
       assertThat(actual.asText()).matches("\\d+\\.\\d+.*");
     } else if (key.endsWith("_at")) {
-// Places tie on a wall with given values, and across the periodic pair.
-for (int k = 0; k < 3 && key.equals("/regions/a/max_at"); k++) {
-assertThat(actual.path(k).asDouble(Double.NaN)).isCloseTo(expected.get(k).asDouble(), within(1e-4)); }
-} else if (!expected.isObject()) {
+      // Places tie on a wall with given values, and across the periodic pair.
+      for (int k = 0; k < 3 && key.equals("/regions/a/max_at"); k++) {
+        assertThat(actual.path(k).asDouble(Double.NaN))
+            .isCloseTo(expected.get(k).asDouble(), within(1e-4));
+      }
+    } else if (!expected.isObject()) {
       assertThat(actual).as(key).isEqualTo(expected);
     } else if (!key.matches("/seconds|/solver|/case")) {
       expected

@@ -30,13 +30,15 @@ class JsonOutputTest {
             "boundary.right.neumann=-2",
             "--set",
             "output.title=a \"b\"");
-    assertThat(run.status()).as(run.err()).isZero(); ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    assertThat(run.status()).as(run.err()).isZero();
+    ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     JsonNode summary = mapper.readTree(run.out());
     assertThat(summary).isEqualTo(Cli.summary(file));
     assertThat(summary.at("/case/boundary").toString())
         .isEqualTo("{\"left\":{\"dirichlet\":0},\"right\":{\"neumann\":-2}}");
     assertThat(summary.at("/case/output").toString())
-        .isEqualTo("{\"formats\":[],\"bounds\":[-0.5,9],\"estimate\":true,\"title\":\"a \\\"b\\\"\"}");
+        .isEqualTo(
+            "{\"formats\":[],\"bounds\":[-0.5,9],\"estimate\":true,\"title\":\"a \\\"b\\\"\"}");
     assertThat(run.err()).contains("Wrote");
   }
 

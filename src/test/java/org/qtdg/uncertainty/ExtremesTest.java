@@ -84,7 +84,9 @@ class ExtremesTest {
         List<Judged> own = new ArrayList<>();
         for (int level = 0; level < 3; level++) {
           for (int degree = companion.equals("lower") ? 2 : 1; degree <= 5; degree++) {
-            if (whole ? level + degree < 6 : level == 0 && degree == 2 && count % 3 == (companion.equals("lower") ? 1 : 0)) {
+            if (whole
+                ? level + degree < 6
+                : level == 0 && degree == 2 && count % 3 == (companion.equals("lower") ? 1 : 0)) {
               own.addAll(judge(problem, level, degree));
             }
           }
@@ -183,7 +185,8 @@ class ExtremesTest {
             "output.estimate=true");
     assertThat(ResultWarnings.uncertain(outcome.solved().bars(), outcome.solved().measurements()))
         .filteredOn(figure -> figure.kind().isExtreme())
-        .contains(Figure.MAX).allMatch(figure -> figure.name().isEmpty());
+        .contains(Figure.MAX)
+        .allMatch(figure -> figure.name().isEmpty());
   }
 
   /** The solution is t exp(-t) sin(pi x) sin(pi y). */
