@@ -41,7 +41,7 @@ final class RunLog {
   private Trajectories latest;
   private double error;
   private double worstError;
-  private double writtenError;
+  private double lastingError;
 
   RunLog(
       SemiDiscreteSystem system,
@@ -69,8 +69,13 @@ final class RunLog {
     watch();
   }
 
-  /** Adds a whole step, after which the result has this error. */
-  void add(Integrator.Advance advance, List<Reading> readings, Stop to, double accumulated) {
+  /** Adds a whole step, after which the result has this error, of which a part has lasted. */
+  void add(
+      Integrator.Advance advance,
+      List<Reading> readings,
+      Stop to,
+      double accumulated,
+      double lasting) {
     double before = latest.whole().solution().problem().time();
     for (int k = 0; k < readings.size(); k++) {
       State state = advance.results().get(k);
@@ -90,7 +95,7 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
-    writtenError = to.isOutput() ? Math.max(writtenError, accumulated) : writtenError;
+    lastingError = Math.max(lastingError, Math.min(accumulated, lasting));
     watch();
   }
 
@@ -178,8 +183,8 @@ final class RunLog {
     return worstError;
   }
 
-  /** The same at the output times and at the end. */
-  double writtenError() {
-    return Math.max(writtenError, error);
+  /** The same without spikes that pass. */
+  double lastingError() {
+    return lastingError;
   }
 }

@@ -12,10 +12,10 @@ import java.util.function.DoubleUnaryOperator;
 final class StepControl {
   /**
    * The first aim, as a multiple of the tolerance. The estimate is for a method of lower order and
-   * a step twice as long as those of the result, and with this factor the accumulated error of the
-   * samples in diffusion stays under half the tolerance.
+   * a step twice as long as those of the result, and this factor was chosen so that the tests with
+   * given values that vary in time, which lose an order, keep the tolerance.
    */
-  private static final double FIRST_AIM = 3;
+  private static final double FIRST_AIM = 1.5;
 
   /** The least aim, which costs about fifteen times the steps of the first. */
   private static final double LEAST_AIM = 1e-3;
@@ -24,6 +24,15 @@ final class StepControl {
    * Up to this share of the tolerance, the accumulated error is left alone: diffusion will damp it.
    */
   private static final double HARMLESS = 0.3;
+
+  /** The share of the tolerance that one step may add. It leaves room for a loss of one order. */
+  private static final double MOST_AT_ONCE = 0.3;
+
+  /**
+   * An error counts once it has lasted for this share of the time so far. Where a point melts, a
+   * tiny lag makes a large error for a moment, which no shorter step removes.
+   */
+  private static final double LASTS = 0.03;
 
   private static final double SAFETY = 0.85;
   private static final double MOST_GROWTH = 5;
@@ -44,8 +53,9 @@ final class StepControl {
    * @param sum that of the local errors of order 3 so far, up to a factor: each estimate to the
    *     power 4/3
    * @param total the accumulated error
+   * @param lasting the least that it has been of late
    */
-  private record Errors(double sum, double total) {}
+  private record Errors(double time, double sum, double total, double lasting) {}
 
   private final double tolerance;
   private final double start;
@@ -96,6 +106,14 @@ final class StepControl {
     return error <= aim;
   }
 
+  /**
+   * The local error in view of what a step has added to the accumulated one. The embedded estimate
+   * misses much of the error beside given values that vary.
+   */
+  double inView(double error, double growth) {
+    return Math.max(error, aim * growth / (MOST_AT_ONCE * tolerance));
+  }
+
   /** Shortens the steps after one that was too long. The error is infinite if it failed. */
   void reject(double length, double error) {
     longest = length * Math.max(MOST_SHRINKING, SAFETY * Math.cbrt(aim / error));
@@ -108,9 +126,11 @@ final class StepControl {
   void accept(double time, double length, double error, double total) {
     double sum =
         (errors.isEmpty() ? 0 : errors.get(errors.size() - 1).sum) + error * Math.cbrt(error);
-    errors.add(new Errors(sum, total));
+    errors.add(new Errors(time, sum, total, lasting(time, total)));
     double wanted =
-        total > HARMLESS * tolerance ? affordable(time, length, error) : Double.POSITIVE_INFINITY;
+        lasting() > HARMLESS * tolerance
+            ? affordable(time, length, error)
+            : Double.POSITIVE_INFINITY;
     aim =
         Math.max(
             LEAST_AIM * tolerance,
@@ -123,16 +143,33 @@ final class StepControl {
     last = length;
   }
 
+  /** The part of the accumulated error that is no passing spike. */
+  double lasting() {
+    return errors.isEmpty() ? 0 : errors.get(errors.size() - 1).lasting;
+  }
+
+  private double lasting(double time, double total) {
+    double least = total;
+    for (int k = errors.size() - 1;
+        k >= 0 && time - errors.get(k).time < LASTS * (time - start);
+        k--) {
+      least = Math.min(least, errors.get(k).total);
+    }
+    return least;
+  }
+
   /**
    * The local error at which the accumulated one would just reach the tolerance. How much of the
    * local errors stays is read from the later half of the steps, since one step shows mostly noise.
    */
   private double affordable(double time, double length, double error) {
     Errors now = errors.get(errors.size() - 1);
-    Errors before = errors.size() < 2 ? new Errors(0, 0) : errors.get(errors.size() / 2 - 1);
+    Errors before =
+        errors.size() < 2 ? new Errors(start, 0, 0, 0) : errors.get(errors.size() / 2 - 1);
     double stays =
-        Math.max((now.total - before.total) / (now.sum - before.sum), now.total / now.sum / 4);
-    double budget = Math.max(tolerance - now.total, HARMLESS * tolerance / 3);
+        Math.max(
+            (now.lasting - before.lasting) / (now.sum - before.sum), now.lasting / now.sum / 4);
+    double budget = Math.max(SAFETY * tolerance - now.lasting, HARMLESS * tolerance / 3);
     double horizon = Math.max(length, Math.min(end - time, HORIZON * (time - start)));
     // With the aim a, steps of length (a / error)^(1/3) each leave stays a^(4/3).
     return error > 0

@@ -243,31 +243,43 @@ public final class TimeLoop {
       double local = whole.error().getAsDouble();
       Interval reached = system.nodes().range(whole.end().u());
       double unit = Math.max(unit(), log.range().hull(reached).unit());
-      if (control.accepts(local / unit)) {
+      double seen = local / unit;
+      if (control.accepts(seen)) {
         Integrator.Advance advance = integrator.follow(states, whole.end(), to, unit);
-        control.accept(to.time(), length, local / unit, integrator.error(advance.end()) / unit);
-        return Optional.of(advance);
+        double total = integrator.error(advance.end()) / unit;
+        seen =
+            system.storage().isLinear() ? control.inView(seen, total - log.error() / unit) : seen;
+        if (control.accepts(seen)) {
+          control.accept(to.time(), length, local / unit, total);
+          return Optional.of(advance);
+        }
+        steps += advance.results().size();
       }
-      error = Double.isNaN(local / unit) ? error : local / unit;
+      error = Double.isNaN(seen) ? error : seen;
       lookAhead(whole.end(), reached, error);
-      trouble =
-          "u changes ever faster, and has reached "
-              + Text.number(
-                  -reading.get(Figure.MIN) > reading.get(Figure.MAX)
-                      ? reading.get(Figure.MIN)
-                      : reading.get(Figure.MAX))
-              + ". Look for a thermal runaway, or for data that have a pole then.";
+      trouble = "the error stays too large.";
     } catch (SolverException | InputException failed) {
       trouble = String.valueOf(failed.getMessage());
     }
     if (length
         < Math.max(StepControl.shortest(time()), VANISHING * (span.end() - span.start()))
             / StepControl.MOST_SHRINKING) {
-      throw new SolverException("however short the step, " + trouble);
+      throw stuck(trouble);
     }
     steps++;
     control.reject(length, error);
     return Optional.empty();
+  }
+
+  private SolverException stuck(String trouble) {
+    double least = reading.get(Figure.MIN);
+    double greatest = reading.get(Figure.MAX);
+    return new SolverException(
+        "however short the step, "
+            + trouble
+            + " u has reached "
+            + Text.number(-least > greatest ? least : greatest)
+            + ". Look for a thermal runaway, or for data that have no value then.");
   }
 
   /**
@@ -320,7 +332,7 @@ public final class TimeLoop {
 
   private void record(Integrator.Advance advance, List<Reading> readings, Stop to) {
     states = advance.end();
-    log.add(advance, readings, to, integrator.error(states));
+    log.add(advance, readings, to, integrator.error(states), control.lasting() * unit());
     reading = readings.get(readings.size() - 1);
     steps += readings.size();
     for (int k = 0; k < readings.size(); k++) {

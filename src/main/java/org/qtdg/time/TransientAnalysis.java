@@ -161,12 +161,12 @@ record TransientAnalysis(
                       + " in u at the end. Shorten time.step, or leave it out."))
           : Optional.empty();
     }
-    return log.writtenError() > settings.tolerance() * unit
+    return log.lastingError() > settings.tolerance() * unit
         ? Optional.of(
             WarningCode.TOLERANCE_NOT_REACHED.warning(
                 settings.place()
                     + ": stepping left an error of up to "
-                    + Text.number(log.writtenError() / unit, 2)
+                    + Text.number(log.lastingError() / unit, 2)
                     + " of the range of u, above time.tolerance. The error bars count it. To lessen it, set a smaller tolerance."))
         : Optional.empty();
   }
@@ -174,9 +174,9 @@ record TransientAnalysis(
   /** At a kink, such as a melting front, the error may rise for a few steps and then be damped. */
   private Optional<String> passingError() {
     double bound = settings.tolerance() * log.range().unit();
-    return settings.step().isEmpty() && log.worstError() > bound && log.writtenError() <= bound
+    return settings.step().isEmpty() && log.worstError() > bound && log.lastingError() <= bound
         ? Optional.of(
-            "Note: between the output times, the error of stepping rose for a while to "
+            "Note: the error of stepping rose for a moment to "
                 + Text.number(log.worstError() / log.range().unit(), 2)
                 + " of the range of u.")
         : Optional.empty();

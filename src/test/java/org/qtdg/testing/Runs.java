@@ -3,6 +3,9 @@ package org.qtdg.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.outcome.Outcome;
 import org.qtdg.uncertainty.ErrorBar;
@@ -10,6 +13,15 @@ import org.qtdg.uncertainty.ErrorBar;
 /** Reads the figures of a run in time by their keys in the summary. */
 public final class Runs {
   private Runs() {}
+
+  /** Solves with error bars. */
+  public static Outcome solve(Path mesh, String toml, String... overrides) {
+    return Cases.solve(
+        mesh,
+        toml,
+        Stream.concat(Stream.of("output.estimate=true"), Arrays.stream(overrides))
+            .toArray(String[]::new));
+  }
 
   public static Evolution evolution(Outcome outcome) {
     return outcome.solved().evolution().orElseThrow();

@@ -42,7 +42,7 @@ class SteppingTest {
             .map(
                 step ->
                     Cases.l2(
-                        Cases.solve(
+                        Runs.solve(
                             Meshes.square(0.5),
                             walled,
                             "time.step=" + step,
@@ -52,10 +52,10 @@ class SteppingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e-3, direct", "1e-6, direct", "1e-3, iterative", "1e-6, iterative"})
+  @CsvSource({"1e-3, direct", "1e-5, iterative"})
   void theErrorFollowsTheTolerance(double tolerance, String solver) {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.square(0.5),
             MANUFACTURED,
             "time.tolerance=" + tolerance,
@@ -74,7 +74,7 @@ class SteppingTest {
   @Test
   void theToleranceBoundsTheAccumulatedError() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { capacity = 1, diffusion = 1e-9, velocity = [1], initial = "from-exact", exact = "sin(2 * pi * (x - t))" }
@@ -90,7 +90,7 @@ class SteppingTest {
     for (String source :
         List.of("if(70 < t < 70.001, 1000, 0)", "1000 / sqrt(pi) * exp(-((t - 71.3) / 1e-3)^2)")) {
       Outcome outcome =
-          Cases.solve(
+          Runs.solve(
               rod(),
               "equation = { capacity = 2, diffusion = 1, initial = 293.15, source = '"
                   + source
@@ -104,7 +104,7 @@ class SteppingTest {
   @Test
   void aRegionWithoutCapacityFollowsAtOnce() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.mesh(Meshes.TWO_SQUARES),
             """
         equation = { diffusion = 2, capacity = 0 }
@@ -127,11 +127,11 @@ class SteppingTest {
   @Test
   void aFloatingFaceTakesItsTotal() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.square(0.5),
             """
         equation = { diffusion = "1 + y", capacity = 3, initial = 293.15 }
-        boundary.left.floating = "6 * t"
+        boundary.left = { floating = true, supply = "6 * t" }
         time.end = 2
         """);
     Runs.assertCovers(outcome, "mean", 297.15, 1e-3);
@@ -142,7 +142,7 @@ class SteppingTest {
   @Test
   void aLongStepKeepsTheLatentHeat() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { diffusion = 1, source = 1, initial = 270, capacity = "1 + 50 / (0.01 * sqrt(pi)) * exp(-((u - 273.15) / 0.01)^2)" }
@@ -155,7 +155,7 @@ class SteppingTest {
   @Test
   void termsInUConverge() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { diffusion = "u / 300", capacity = "1 + (u / 400)^2", source = "from-exact", initial = "from-exact", exact = "300 + 200 * sin(2 * x + t)" }

@@ -38,7 +38,7 @@ class TransientFiguresTest {
   @ParameterizedTest
   @ValueSource(strings = {"probes.A < 310", "max < 310", "stored < -180"})
   void untilStopsAtTheMoment(String condition) {
-    Outcome outcome = Cases.solve(rod(), DECAY, "time.until='" + condition + "'");
+    Outcome outcome = Runs.solve(rod(), DECAY, "time.until='" + condition + "'");
     Runs.assertCovers(outcome, "time.end", 2 * Math.log(10), 0.01);
     assertThat(Cases.probe(outcome, "A")).isCloseTo(310, within(1e-5));
     assertThat(Cases.codes(outcome)).isEmpty();
@@ -46,8 +46,8 @@ class TransientFiguresTest {
 
   @Test
   void untilMayHoldAtOnceOrNever() {
-    assertThat(Runs.evolution(Cases.solve(rod(), DECAY, "time.until='mean > 350'")).end()).isZero();
-    Outcome never = Cases.solve(rod(), DECAY, "time.until='mean < 250'");
+    assertThat(Runs.evolution(Runs.solve(rod(), DECAY, "time.until='mean > 350'")).end()).isZero();
+    Outcome never = Runs.solve(rod(), DECAY, "time.until='mean < 250'");
     assertThat(Runs.evolution(never).end()).isEqualTo(100);
     assertThat(Cases.codes(never)).containsExactly("until-not-reached");
     Cases.refused(
@@ -56,7 +56,7 @@ class TransientFiguresTest {
 
   @Test
   void theOvershootOfASuddenStartIsNoPeak() {
-    Outcome outcome = Cases.solve(rod(), SUDDEN.replace("293.15", "500"));
+    Outcome outcome = Runs.solve(rod(), SUDDEN.replace("293.15", "500"));
     Runs.assertCovers(outcome, "time.peaks.max", 500, 1e-3);
     assertThat(Runs.bar(outcome, "time.peak_times.max").value()).isZero();
     assertThat(Cases.codes(outcome)).isEmpty();
@@ -67,7 +67,7 @@ class TransientFiguresTest {
   void theTotalOfASuddenStartHasAnHonestBar(String companion) {
     System.setProperty("qtdg.companion", companion);
     try {
-      Outcome outcome = Cases.solve(rod(), SUDDEN);
+      Outcome outcome = Runs.solve(rod(), SUDDEN);
       Runs.assertCovers(outcome, "boundaries.left.total", -200 * Math.sqrt(0.01 / Math.PI), 0.1);
       assertThat(Runs.balance(outcome)).isCloseTo(0, within(1e-10));
     } finally {
@@ -77,20 +77,20 @@ class TransientFiguresTest {
 
   @Test
   void aLayerThatStaysTooThinIsWarnedOf() {
-    assertThat(Cases.codes(Cases.solve(rod(), SUDDEN, "time.end=1e-6")))
+    assertThat(Cases.codes(Runs.solve(rod(), SUDDEN, "time.end=1e-6")))
         .contains("uncertain-result");
   }
 
   @Test
   void aCoarseFixedStepShowsInTheBars() {
-    Outcome outcome = Cases.solve(rod(), DECAY, "time.end=8", "time.step=8", "time.outputs=1");
+    Outcome outcome = Runs.solve(rod(), DECAY, "time.end=8", "time.step=8", "time.outputs=1");
     Runs.assertCovers(outcome, "probes.A", 300 + 100 * Math.exp(-4), 30);
     assertThat(outcome.warnings()).anyMatch(warning -> warning.message().contains("time.step"));
   }
 
   @Test
   void theDefaultOutputsLeaveAFixedStepAlone() {
-    assertThat(Runs.evolution(Cases.solve(rod(), DECAY, "time.end=32", "time.step=0.5")).steps())
+    assertThat(Runs.evolution(Runs.solve(rod(), DECAY, "time.end=32", "time.step=0.5")).steps())
         .isEqualTo(64);
   }
 
@@ -98,7 +98,7 @@ class TransientFiguresTest {
   void aFixedStepThatPassesOverAPulseIsWarnedOf() {
     assertThat(
             Cases.codes(
-                Cases.solve(
+                Runs.solve(
                     rod(),
                     DECAY,
                     "time.step=5",
@@ -110,7 +110,7 @@ class TransientFiguresTest {
   void aRunawayEndsTheRunNearItsPole() {
     assertThatThrownBy(
             () ->
-                Cases.solve(
+                Runs.solve(
                     Meshes.of("segment", "h = 1;"),
                     "equation = { diffusion = 1, capacity = 1, source = 'u^2', initial = 1 }\ntime = { end = 2, tolerance = 1e-2 }",
                     "method.degree=1"))
