@@ -236,11 +236,11 @@ public final class Expr {
    * This expression with each comparison that involves u turned into a cubic ramp, which reaches
    * {@code width} in u to either side. The ramp is symmetric, so the integral over u is kept.
    */
-  public Expr withSmoothSteps(double width) {
+  public Expr withSmoothSteps(Expr width) {
     return withSmoothSteps(width, new IdentityHashMap<>());
   }
 
-  private Expr withSmoothSteps(double width, IdentityHashMap<Expr, Expr> done) {
+  private Expr withSmoothSteps(Expr width, IdentityHashMap<Expr, Expr> done) {
     if (!usesU() || !branches) {
       return this;
     }

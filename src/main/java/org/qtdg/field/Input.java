@@ -2,6 +2,7 @@ package org.qtdg.field;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.IntToDoubleFunction;
 import org.qtdg.expr.Monomials;
 import org.qtdg.expr.Range;
 import org.qtdg.geometry.Frame;
@@ -30,6 +31,26 @@ public interface Input {
   /** Whether it can jump between two cells by more than its error. */
   default boolean jumps() {
     return false;
+  }
+
+  /** An input that is constant in each cell. */
+  static Input byCell(IntToDoubleFunction value) {
+    return new Input() {
+      @Override
+      public double[] values(int cell, double[][] x) {
+        return new Constant(value.applyAsDouble(cell)).values(cell, x);
+      }
+
+      @Override
+      public double[][] gradient(int cell, double[][] x) {
+        return Points.zeros(x.length, x[0].length);
+      }
+
+      @Override
+      public double[] series(int cell, Frame frame, Monomials monomials) {
+        return new Constant(value.applyAsDouble(cell)).series(cell, frame, monomials);
+      }
+    };
   }
 
   /** A constant. Its range reaches to {@code other}, so that it can stand for an interval. */

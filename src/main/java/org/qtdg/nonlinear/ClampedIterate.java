@@ -1,6 +1,7 @@
 package org.qtdg.nonlinear;
 
 import java.util.Map;
+import java.util.Optional;
 import org.qtdg.expr.Monomials;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Frame;
@@ -11,7 +12,7 @@ import org.qtdg.problem.MeanDiffusion;
 record ClampedIterate(
     Input unclamped,
     Limits limits,
-    double stepWidth,
+    Optional<Input> stepWidth,
     Map<Integer, MeanDiffusion> means,
     double inertia)
     implements Iterate {

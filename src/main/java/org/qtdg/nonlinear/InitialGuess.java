@@ -2,6 +2,7 @@ package org.qtdg.nonlinear;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -66,7 +67,7 @@ public final class InitialGuess {
       Input constant = new Input.Constant(balancedConstant(problem, admissible));
       // The constant was tested at a few places only.
       return problem.hasMaterial(material -> material.nonlinear().inDiffusion())
-          ? new ClampedIterate(constant, admissible.pointwise(), 0, Map.of(), 0)
+          ? new ClampedIterate(constant, admissible.pointwise(), Optional.empty(), Map.of(), 0)
           : constant;
     }
     Field field = problem.field(initial);

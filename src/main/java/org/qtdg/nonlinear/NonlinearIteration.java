@@ -121,7 +121,8 @@ public final class NonlinearIteration {
     Input first = problem.inputs().u();
     stated =
         first instanceof Iterate earlier
-            ? problem.at(new ClampedIterate(earlier, Limits.none(problem), 0, Map.of(), 0))
+            ? problem.at(
+                new ClampedIterate(earlier, Limits.none(problem), Optional.empty(), Map.of(), 0))
             : problem;
     admissible = new AdmissibleRange(stated);
     hasTangent =
@@ -234,7 +235,13 @@ public final class NonlinearIteration {
                   ? problem
                   : problem.at(
                       new ClampedIterate(
-                          u, admissible.limits(u, workers), stepWidth, means(u), inertia)));
+                          u,
+                          admissible.limits(u, workers),
+                          stepWidth > 0
+                              ? Optional.of(new Input.Constant(stepWidth))
+                              : Optional.empty(),
+                          means(u),
+                          inertia)));
       double[] from = coefficients;
       double[] to = image.coefficients();
       if (newton) {

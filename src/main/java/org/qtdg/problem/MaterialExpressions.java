@@ -14,12 +14,10 @@ import org.qtdg.base.InputErrors;
 import org.qtdg.base.InputException;
 import org.qtdg.base.Place;
 import org.qtdg.expr.Expr;
-import org.qtdg.expr.Monomials;
 import org.qtdg.field.Field;
 import org.qtdg.field.Formula;
 import org.qtdg.field.Input;
 import org.qtdg.field.Inputs;
-import org.qtdg.geometry.Frame;
 import org.qtdg.model.Advection;
 import org.qtdg.model.BoundaryLaw;
 import org.qtdg.model.Condition;
@@ -74,10 +72,7 @@ final class MaterialExpressions {
   MaterialExpressions(Statement statement, Inputs inputs, double time) {
     this.statement = statement;
     this.time = time;
-    this.inputs =
-        inputs.u() instanceof Iterate iterate && !iterate.means().isEmpty()
-            ? inputs.with(inputs.all().size(), means(iterate))
-            : inputs;
+    this.inputs = inputs.u() instanceof Iterate iterate ? withAids(inputs, iterate) : inputs;
     statement.terms.forEach((term, value) -> given.put(term, value.atTime(time)));
     coordinates = statement.coordinates;
     d = inputs.dimension();
@@ -149,29 +144,24 @@ final class MaterialExpressions {
         .plus(of(Term.REACTION).get(0).at(u).times(u));
   }
 
+  /**
+   * The inputs, and after them the width of the steps in K and its mean, if the iterate has either.
+   */
+  private static Inputs withAids(Inputs inputs, Iterate iterate) {
+    return iterate.means().isEmpty() && iterate.stepWidth().isEmpty()
+        ? inputs
+        : inputs.with(
+            inputs.all().size(),
+            List.of(iterate.stepWidth().orElse(new Input.Constant(0)), means(iterate)));
+  }
+
   /** The mean of K as an input, which is 0 in the cells that take none. */
   private static Input means(Iterate iterate) {
-    return new Input() {
-      private Input in(int cell) {
-        MeanDiffusion mean = iterate.means().get(cell);
-        return new Input.Constant(mean == null ? 0 : mean.value());
-      }
-
-      @Override
-      public double[] values(int cell, double[][] x) {
-        return in(cell).values(cell, x);
-      }
-
-      @Override
-      public double[][] gradient(int cell, double[][] x) {
-        return in(cell).gradient(cell, x);
-      }
-
-      @Override
-      public double[] series(int cell, Frame frame, Monomials monomials) {
-        return in(cell).series(cell, frame, monomials);
-      }
-    };
+    return Input.byCell(
+        cell -> {
+          MeanDiffusion mean = iterate.means().get(cell);
+          return mean == null ? 0 : mean.value();
+        });
   }
 
   private void regularise(Iterate iterate) {
@@ -186,10 +176,10 @@ final class MaterialExpressions {
               .map(k -> mean.choose(stated.size() == 1 ? mean : mean.times(k.over(trace)), k))
               .toList());
     }
-    if (iterate.stepWidth() > 0) {
+    if (iterate.stepWidth().isPresent()) {
+      Expr width = Expr.input(inputs.all().size() - 2);
       own.put(
-          Term.DIFFUSION,
-          of(Term.DIFFUSION).stream().map(k -> k.withSmoothSteps(iterate.stepWidth())).toList());
+          Term.DIFFUSION, of(Term.DIFFUSION).stream().map(k -> k.withSmoothSteps(width)).toList());
     }
     if (iterate.inertia() > 0) {
       // A source that grows with u lags, since its tangent could send a long step the wrong way.

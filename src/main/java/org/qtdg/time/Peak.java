@@ -1,11 +1,16 @@
 package org.qtdg.time;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
-/** The greatest value of a figure over a run, and when it is first reached. */
-record Peak(double value, double time) {
+/**
+ * The greatest value of a figure over a run, and when it is first reached.
+ *
+ * @param curvature half the second derivative there, or 0 if the peak is a sample
+ */
+record Peak(double value, double time, double curvature) {
   /**
    * The peak of some samples. Between them it is sought on the parabola through each three that no
    * switch parts.
@@ -17,7 +22,7 @@ record Peak(double value, double time) {
       double[] times, double[] values, Set<Double> switches, double ceiling, double noise) {
     List<Peak> candidates = new ArrayList<>();
     for (int k = 0; k < times.length; k++) {
-      candidates.add(new Peak(Math.min(values[k], ceiling), times[k]));
+      candidates.add(new Peak(Math.min(values[k], ceiling), times[k], 0));
       if (k > 0 && k + 1 < times.length && !switches.contains(times[k])) {
         double before = (values[k] - values[k - 1]) / (times[k] - times[k - 1]);
         double after = (values[k + 1] - values[k]) / (times[k + 1] - times[k]);
@@ -32,17 +37,25 @@ record Peak(double value, double time) {
             && offset > times[k - 1] - times[k]
             && offset < times[k + 1] - times[k]) {
           candidates.add(
-              new Peak(Math.min(values[k] + slope * offset / 2, ceiling), times[k] + offset));
+              new Peak(
+                  Math.min(values[k] + slope * offset / 2, ceiling),
+                  times[k] + offset,
+                  values[k] < ceiling ? curvature : 0));
         }
       }
     }
     double greatest = candidates.stream().mapToDouble(Peak::value).max().orElseThrow();
-    return new Peak(
-        greatest,
+    Peak first =
         candidates.stream()
             .filter(peak -> !(peak.value < greatest - noise))
-            .mapToDouble(Peak::time)
+            .min(Comparator.comparingDouble(Peak::time))
+            .orElseThrow();
+    double curvature =
+        candidates.stream()
+            .filter(peak -> peak.value == greatest)
+            .mapToDouble(Peak::curvature)
             .min()
-            .orElseThrow());
+            .orElse(0);
+    return new Peak(greatest, first.time, first.time == times[0] ? 0 : curvature);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Workers;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.SamplingPoints;
@@ -19,6 +20,9 @@ import org.qtdg.uncertainty.MaximumPrinciple;
  * What is kept of the steps of a run: figures, ranges and the last states, but no earlier fields.
  */
 final class RunLog {
+  /** The share of what the domain can hold that counts as next to nothing. It is a judgement. */
+  private static final double OF_THE_CONTENT = 1e-3;
+
   /**
    * The extremes and the probes of each trajectory after each whole step. They give the bars of the
    * peaks.
@@ -42,6 +46,7 @@ final class RunLog {
   private double error;
   private double worstError;
   private double lastingError;
+  private double writtenError;
 
   RunLog(
       SemiDiscreteSystem system,
@@ -95,15 +100,13 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
-    lastingError = Math.max(lastingError, Math.min(accumulated, lasting));
+    lastingError = Math.min(accumulated, lasting);
+    writtenError = to.isOutput() ? Math.max(writtenError, lastingError) : writtenError;
     watch();
   }
 
   private void add(State state, Reading reading, boolean hasNewData) {
-    ofData =
-        hasNewData
-            ? MaximumPrinciple.of(state.solution().velocity(), system.run().workers())
-            : ofData;
+    ofData = hasNewData ? initial.or(state.solution().velocity(), system.run().workers()) : ofData;
     MaximumPrinciple both = ofData.or(initial);
     history.add(state.time(), reading.figures());
     allowed.add(state.time(), Map.of(Figure.MIN, -both.low(), Figure.MAX, both.high()));
@@ -183,8 +186,19 @@ final class RunLog {
     return worstError;
   }
 
-  /** The same without spikes that pass. */
-  double lastingError() {
-    return lastingError;
+  /** The same at the output times and at the end, without spikes that pass. */
+  double writtenError() {
+    return Math.max(writtenError, lastingError);
+  }
+
+  /** The integral of the capacity in the latest state. */
+  double capacity() {
+    double[] one = system.space().constant();
+    return Vectors.dot(one, system.storage().mass(latest.whole().u()).times(one));
+  }
+
+  /** What stands in for the amounts of a run in which next to nothing crosses or is stored. */
+  double leastAmount() {
+    return OF_THE_CONTENT * capacity() * range.unit();
   }
 }

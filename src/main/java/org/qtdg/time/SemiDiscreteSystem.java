@@ -102,7 +102,7 @@ final class SemiDiscreteSystem {
   Equations at(double time, double[] u) {
     Problem problem = first.problem().atTime(time);
     if (isNonlinear) {
-      problem = Linearisation.about(problem, function(u), run.workers());
+      problem = Linearisation.about(problem, function(u), first.degree(), run.workers());
     }
     DiscreteVelocity before = latest.load.velocity();
     boolean sameLoad = schedule.loadKey(time).equals(schedule.loadKey(latestTime));

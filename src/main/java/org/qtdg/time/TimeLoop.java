@@ -29,8 +29,11 @@ import org.qtdg.velocity.DiscreteVelocity;
 
 /** Steps a problem from its start to its stop, and reports each step as it goes. */
 public final class TimeLoop {
-  /** Beyond so many steps between two stops, a run is taken to be stuck. It would need hours. */
-  private static final int MOST_STEPS = 50_000;
+  /**
+   * A run has stalled if so many steps add less than one part in as many to the time since the last
+   * switch. It would need a million steps to double that time.
+   */
+  private static final int STALLED = 1000;
 
   /** Below this share of the run, a step from a time near 0 is taken to be nothing. */
   private static final double VANISHING = 1e-20;
@@ -67,6 +70,12 @@ public final class TimeLoop {
   private Trajectories states;
   private Reading reading;
   private int steps;
+  private double lastSwitch;
+
+  /** When the run was last checked for a stall, and how many steps it had taken then. */
+  private double checkedTime;
+
+  private int checkedSteps;
   private boolean skipsData;
   private double written = Double.NaN;
   private Evolution.Ending ending = Evolution.Ending.END;
@@ -128,6 +137,8 @@ public final class TimeLoop {
     log = new RunLog(system, companionSystem, schedule, points, states, reading);
     ahead = log.range();
     aheadTime = span.start();
+    lastSwitch = span.start();
+    checkedTime = span.start();
   }
 
   /** Takes all steps. If the run is interrupted or fails, what it has finished is the result. */
@@ -164,13 +175,8 @@ public final class TimeLoop {
       return Evolution.Ending.UNTIL;
     }
     for (Stop stop : Stop.all(span, settings.outputs(), schedule.switches())) {
-      for (int first = steps; time() < stop.time(); ) {
-        if (steps - first > MOST_STEPS && settings.step().isEmpty()) {
-          throw new SolverException(
-              "it has taken "
-                  + MOST_STEPS
-                  + " steps since the last output. Raise time.tolerance, smooth any term that switches with u, or give time.step.");
-        }
+      while (time() < stop.time()) {
+        rejectStall();
         double distance = stop.time() - time();
         double length =
             settings.step().isPresent()
@@ -188,6 +194,7 @@ public final class TimeLoop {
         run.stages().report((time() - span.start()) / (span.end() - span.start()));
         Memory.tidy();
       }
+      lastSwitch = stop.switches() ? stop.time() : lastSwitch;
     }
     return Evolution.Ending.END;
   }
@@ -202,6 +209,23 @@ public final class TimeLoop {
                   + ": soon after t = "
                   + Text.number(time())
                   + " the data change faster than the fixed step can follow, so a pulse may be missed. Shorten time.step, or leave it out."));
+    }
+  }
+
+  private void rejectStall() {
+    if (steps >= checkedSteps + STALLED) {
+      if (settings.step().isEmpty() && time() - checkedTime < (time() - lastSwitch) / STALLED) {
+        throw new SolverException(
+            "the last "
+                + STALLED
+                + " steps got only "
+                + Text.number(time() - checkedTime, 2)
+                + " further, "
+                + reached()
+                + " A term that switches with u, such as a thermostat, may be going on and off without end: give it a band, as in max(0, min(1, (333 - u) / 0.5)). Otherwise look for a thermal runaway, or raise time.tolerance.");
+      }
+      checkedTime = time();
+      checkedSteps = steps;
     }
   }
 
@@ -264,22 +288,24 @@ public final class TimeLoop {
     if (length
         < Math.max(StepControl.shortest(time()), VANISHING * (span.end() - span.start()))
             / StepControl.MOST_SHRINKING) {
-      throw stuck(trouble);
+      throw new SolverException(
+          "however short the step, "
+              + trouble
+              + " It stopped "
+              + reached()
+              + " Look for a thermal runaway, or for data that have no value then.");
     }
     steps++;
     control.reject(length, error);
     return Optional.empty();
   }
 
-  private SolverException stuck(String trouble) {
-    double least = reading.get(Figure.MIN);
-    double greatest = reading.get(Figure.MAX);
-    return new SolverException(
-        "however short the step, "
-            + trouble
-            + " u has reached "
-            + Text.number(-least > greatest ? least : greatest)
-            + ". Look for a thermal runaway, or for data that have no value then.");
+  private String reached() {
+    return "with u from "
+        + Text.number(reading.get(Figure.MIN))
+        + " to "
+        + Text.number(reading.get(Figure.MAX))
+        + ".";
   }
 
   /**

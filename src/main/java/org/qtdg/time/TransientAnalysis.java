@@ -19,6 +19,7 @@ import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.Measurements;
 import org.qtdg.post.SamplingPoints;
+import org.qtdg.problem.Problem;
 import org.qtdg.solve.RunContext;
 import org.qtdg.solve.SolveResult;
 import org.qtdg.uncertainty.MaximumPrinciple;
@@ -33,6 +34,9 @@ record TransientAnalysis(
     RunContext run) {
   private static final String ADVICE =
       "Make the cells smaller where u changes fastest, as at a wall that is suddenly heated, or raise method.degree.";
+
+  /** The estimate of the accumulated error is good to about this factor. */
+  private static final double SLACK = 2;
 
   /** Values within this share of the tolerance of a peak count as reaching it. */
   private static final double LEVEL = 1e-3;
@@ -78,7 +82,9 @@ record TransientAnalysis(
         Figure ofTime = isMax ? Figure.PEAK_TIME : Figure.Kind.PROBE_PEAK_TIME.of(figure.name());
         figures.put(ofPeak, find.apply(history).value());
         figures.put(ofTime, find.apply(history).time());
-        bars.ifPresent(all -> all.addPeak(figure, ofPeak, ofTime, known, find));
+        // At a point source the true peak is infinite.
+        bars.filter(all -> !isMax || !hasSingularPoint(last.solution().problem()))
+            .ifPresent(all -> all.addPeak(figure, ofPeak, ofTime, known, find));
       }
     }
     List<Warning> warnings = new ArrayList<>(earlier);
@@ -131,7 +137,7 @@ record TransientAnalysis(
             log.switches(),
             known.high(),
             LEVEL * settings.tolerance() * log.range().unit());
-    return found.value() > known.low() ? found : new Peak(known.low(), rows.times()[0]);
+    return found.value() > known.low() ? found : new Peak(known.low(), rows.times()[0], 0);
   }
 
   /** The last measurements, with the range and the mean rates of the run. */
@@ -146,7 +152,8 @@ record TransientAnalysis(
     return last.measured()
         .including(log.range().low(), log.range().high())
         .withBalance(
-            last.get(Figure.BALANCE) / duration, turnover / duration + last.measured().absorbed());
+            last.get(Figure.BALANCE) / duration,
+            (turnover + log.leastAmount()) / duration + last.measured().absorbed());
   }
 
   private Optional<Warning> ofStepping() {
@@ -161,20 +168,20 @@ record TransientAnalysis(
                       + " in u at the end. Shorten time.step, or leave it out."))
           : Optional.empty();
     }
-    return log.lastingError() > settings.tolerance() * unit
+    return log.writtenError() > SLACK * settings.tolerance() * unit
         ? Optional.of(
             WarningCode.TOLERANCE_NOT_REACHED.warning(
                 settings.place()
                     + ": stepping left an error of up to "
-                    + Text.number(log.lastingError() / unit, 2)
-                    + " of the range of u, above time.tolerance. The error bars count it. To lessen it, set a smaller tolerance."))
+                    + Text.number(log.writtenError() / unit, 2)
+                    + " of the range of u, above time.tolerance. The error bars count it. To lessen it, set time.tolerance to a smaller value."))
         : Optional.empty();
   }
 
   /** At a kink, such as a melting front, the error may rise for a few steps and then be damped. */
   private Optional<String> passingError() {
-    double bound = settings.tolerance() * log.range().unit();
-    return settings.step().isEmpty() && log.worstError() > bound && log.lastingError() <= bound
+    double bound = SLACK * settings.tolerance() * log.range().unit();
+    return settings.step().isEmpty() && log.worstError() > bound && log.writtenError() <= bound
         ? Optional.of(
             "Note: the error of stepping rose for a moment to "
                 + Text.number(log.worstError() / log.range().unit(), 2)
@@ -200,5 +207,9 @@ record TransientAnalysis(
             "Note: up to t = "
                 + Text.number(history.times()[last], 2)
                 + ", a layer is thinner than the cells, and u overshoots in it. Refine there if the history or the fields before then matter.");
+  }
+
+  private static boolean hasSingularPoint(Problem problem) {
+    return IntStream.range(0, problem.mesh().cellCount()).anyMatch(problem.points()::isInPeak);
   }
 }

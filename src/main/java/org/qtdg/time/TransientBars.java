@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.qtdg.dg.Solution;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Points;
-import org.qtdg.linalg.Vectors;
+import org.qtdg.nonlinear.Linearisation;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
@@ -55,9 +55,6 @@ final class TransientBars {
   /** A flux or a total is judged against no less than this share of the greatest of the run. */
   private static final double OF_THE_GREATEST = 0.02;
 
-  /** Where next to nothing crosses, this share of what the domain can hold stands in for that. */
-  private static final double OF_THE_CONTENT = 1e-3;
-
   /**
    * The search for the greatest initial value may miss this share of what it gains on the samples.
    */
@@ -75,9 +72,6 @@ final class TransientBars {
   private final Map<Figure, ErrorBar> bars = new LinkedHashMap<>();
   private final ErrorEstimate estimate;
   private final Measurements scales;
-
-  /** The integral of the capacity. */
-  private final double capacity;
 
   /** The greatest amount that has crossed a group, or has been stored. */
   private final double greatest;
@@ -110,16 +104,13 @@ final class TransientBars {
                             points,
                             run.ranks(),
                             run.workers())
-                        .undiscounted());
+                        .atLeast(Math.max(1, spreadFactor())));
     Map<Figure, Double> stepping = stepping();
     Map<Figure, Double> gross = new LinkedHashMap<>();
     end.whole().totals().keySet().stream()
         .filter(figure -> !figure.equals(Figure.BALANCE))
         .forEach(figure -> gross.put(figure, variation(figure)));
-    double[] one = log.system.space().constant();
-    capacity = Vectors.dot(one, log.system.storage().mass(end.whole().u()).times(one));
-    greatest =
-        Math.max(Collections.max(gross.values()), OF_THE_CONTENT * capacity * log.range().unit());
+    greatest = Math.max(Collections.max(gross.values()), log.leastAmount());
     ErrorBars.of(
             result,
             scales,
@@ -195,9 +186,9 @@ final class TransientBars {
 
     ErrorBar mean = requireNonNull(bars.get(Figure.MEAN));
     double shape = mean.shape() / scales.withoutPeaks().unit();
+    double rounding = ROUNDING * (greatest + log.capacity() * log.range().size());
     gross.forEach(
         (figure, size) -> {
-          double rounding = ROUNDING * (greatest + capacity * log.range().size());
           double space =
               end.companion() == null
                   ? estimate.relative() * size
@@ -221,9 +212,23 @@ final class TransientBars {
   }
 
   private double spaceFactor() {
-    return requireNonNull(log.companionSystem).space().size() > log.system.space().size()
-        ? HIGHER
-        : LOWER;
+    return Math.max(
+        spreadFactor(),
+        companionDegree() > log.system.space().monomials().degree() ? HIGHER : LOWER);
+  }
+
+  /**
+   * Where a step in K is spread, the error falls as 1 / (p + 1), and so is q + 1 times its change
+   * to degree q.
+   */
+  private double spreadFactor() {
+    return Linearisation.spreadsSteps(log.system.atStart().load().velocity().problem())
+        ? companionDegree() + 1
+        : 0;
+  }
+
+  private int companionDegree() {
+    return requireNonNull(log.companionSystem).space().monomials().degree();
   }
 
   /** How far a figure has moved up and down. */
@@ -300,12 +305,20 @@ final class TransientBars {
                               Math.abs(peak.time() - whole.time()),
                               Math.abs(peak.time() - find.apply(watched.halved()).time()))
                       + spaceFactor() * Math.abs(whole.time() - companion.time());
+              // Any time at which the curve is within the bar of its top may be the true one.
+              double flat =
+                  peak.curvature() < 0
+                      ? Math.sqrt(requireNonNull(bars.get(ofPeak)).width() / -peak.curvature())
+                      : 0;
               // The time of a flat peak is uncertain by its nature, which is no cause for a
               // warning.
               bars.put(
                   ofTime,
                   new ErrorBar(
-                      peak.time(), Math.min(duration(), shift), 0, Double.POSITIVE_INFINITY));
+                      peak.time(),
+                      Math.min(duration(), Math.max(shift, flat)),
+                      0,
+                      Double.POSITIVE_INFINITY));
             });
   }
 

@@ -265,11 +265,14 @@ public record CompanionComparison(
   }
 
   /**
-   * This comparison with no discount on a lower companion's change. The ratio describes one state,
+   * This comparison with a least factor from a change to an error. The ratio describes one state,
    * and says nothing of errors that earlier states have left in it.
    */
-  public CompanionComparison undiscounted() {
-    double least = 1 / (SAFETY_LOWER * SAFETY_LOWER);
+  public CompanionComparison atLeast(double factor) {
+    double least =
+        higher
+            ? factor / SAFETY_HIGHER
+            : Math.min(factor / SAFETY_LOWER, Math.pow(factor / SAFETY_LOWER, 2));
     return new CompanionComparison(
         higher, changes, Math.max(ratio, least), Math.max(probeRatio, least), conserved);
   }

@@ -51,6 +51,11 @@ public record MaximumPrinciple(double low, double high) {
     return of(velocity, sampled(velocity, workers), workers);
   }
 
+  /** This range, widened to what the data of a problem allow. */
+  public MaximumPrinciple or(DiscreteVelocity velocity, Workers workers) {
+    return or(of(velocity, or(sampled(velocity, workers)), workers));
+  }
+
   /** The range of the initial values, in the cells that store something. */
   public static MaximumPrinciple ofInitial(Problem problem, Workers workers) {
     UnaryOperator<MaximumPrinciple> beyond =
@@ -146,7 +151,11 @@ public record MaximumPrinciple(double low, double high) {
                     .filter(Double::isFinite)
                     .toArray())
             : spanning(levels(velocity, face, rule, law));
-    if (!seen.nears(known) || face.portion() != null) {
+    // A corrected beta . n exists only at the points of the rule.
+    boolean hasFixedPoints =
+        face.portion() != null
+            || (law.subject() == BoundaryLaw.Subject.TOTAL_FLUX && velocity.isCorrected());
+    if (!seen.nears(known) || hasFixedPoints) {
       return seen;
     }
     Quadrature samples = Quadrature.join(List.of(rule, besideCorners(face)));

@@ -205,7 +205,10 @@ public final class ResultWarnings {
                     + ": "
                     + named
                     + (figures.size() > 3
-                        ? ", and " + (figures.size() - 3) + " more figures are as unsure"
+                        ? ", and "
+                            + (figures.size() - 3)
+                            + (figures.size() == 4 ? " more figure is" : " more figures are")
+                            + " as unsure"
                         : "")
                     + ". "
                     + advice

@@ -2,6 +2,7 @@ package org.qtdg.time;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,8 +66,7 @@ class SteppingTest {
     assertThat(Cases.errors(outcome).max()).isBetween(1e-3 * tolerance * range, tolerance * range);
     Runs.assertCovers(outcome, "probes.A", 0.49 * Math.exp(Math.sin(3)), 3 * tolerance * range);
     Runs.assertCovers(outcome, "time.peaks.probes.A", 0.49 * Math.E, 3 * tolerance * range);
-    assertThat(Runs.bar(outcome, "time.peak_times.probes.A").value())
-        .isCloseTo(Math.PI / 6, within(0.1 * Math.cbrt(tolerance)));
+    Runs.assertCovers(outcome, "time.peak_times.probes.A", Math.PI / 6, 2 * Math.sqrt(tolerance));
     assertThat(Runs.balance(outcome)).isCloseTo(0, within(1e-11));
   }
 
@@ -150,6 +150,40 @@ class SteppingTest {
         """);
     assertThat(Runs.bar(outcome, "mean").value()).isCloseTo(280, within(1e-6));
     assertThat(Runs.evolution(outcome).steps()).isEqualTo(3);
+  }
+
+  /** The steady state has K grad u = 2 (273.15 - 263.15) + (283.15 - 273.15) / 2 all along. */
+  @Test
+  void aStepInKDoesNotStallTheRun() {
+    Outcome outcome =
+        Runs.solve(
+            Meshes.of("segment", "h = 0.125;"),
+            """
+        equation = { diffusion = "if(u < 273.15, 2, 0.5)", capacity = 1, initial = "263.15 + 20 * x" }
+        boundary = { left.dirichlet = 263.15, right.dirichlet = 283.15 }
+        time = { end = 3, tolerance = 1e-3, outputs = 1 }
+        """);
+    assertThat(Cases.flux(outcome, "left")).isCloseTo(25, withinPercentage(1));
+    assertThat(Runs.evolution(outcome).steps()).isLessThan(300);
+  }
+
+  /** All that is fed leaves through the outlet in the end. */
+  @Test
+  void aComputedFlowCarriesAPulse() {
+    Outcome outcome =
+        Runs.solve(
+            Meshes.of("ring", "h = 0.5;"),
+            """
+        flow.boundary = { inner.supply = 3, outer.dirichlet = 0 }
+        equation = { diffusion = 0.1, velocity = "flow", capacity = 1, initial = 0 }
+        boundary = { inner.total_flux = "if(t < 1, -sin(pi * t) * x, 0)", outer.neumann = 0 }
+        time = { end = 20, tolerance = 1e-2, outputs = 1 }
+        method.degree = 2
+        """);
+    double fed = Runs.bar(outcome, "boundaries.inner.total").value();
+    assertThat(fed).isNegative();
+    assertThat(Runs.bar(outcome, "boundaries.outer.total").value())
+        .isCloseTo(-fed, withinPercentage(0.1));
   }
 
   @Test

@@ -107,6 +107,27 @@ class TransientFiguresTest {
   }
 
   @Test
+  void anInsulatedBodyIsInBalance() {
+    Outcome outcome =
+        Runs.solve(
+            rod(),
+            "equation = { diffusion = 50, capacity = 4e6, initial = '750 + 450 * cos(pi * x)' }\ntime.end = 1e4");
+    Runs.assertCovers(outcome, "mean", 750, 1e-6);
+    assertThat(Cases.codes(outcome)).isEmpty();
+  }
+
+  @Test
+  void aThermostatWithNoBandIsNamed() {
+    assertThatThrownBy(
+            () ->
+                Cases.solve(
+                    Meshes.of("segment", "h = 1;"),
+                    "equation = { diffusion = 1, capacity = 1, initial = 0, source = 'if(u < 1, 1, -1)' }\ntime.end = 2",
+                    "method.degree=1"))
+        .hasMessageContaining("thermostat");
+  }
+
+  @Test
   void aRunawayEndsTheRunNearItsPole() {
     assertThatThrownBy(
             () ->
