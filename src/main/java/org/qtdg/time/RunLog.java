@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
-import org.qtdg.post.Extremum;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.SamplingPoints;
@@ -117,7 +117,7 @@ final class RunLog {
 
   private void watch(Reading result) {
     Extremum top = result.measured().domain().greatest();
-    
+
     watch(system, latest.whole(), top, watched.get(0));
     watch(system, latest.halved(), top, watched.get(1));
     watch(companionSystem, latest.companion(), top, watched.get(2));
@@ -152,8 +152,6 @@ final class RunLog {
         : Optional.of(
             new Watched(watched.get(0).build(), watched.get(1).build(), watched.get(2).build()));
   }
-
-  
 
   Set<Double> switches() {
     return switches;
