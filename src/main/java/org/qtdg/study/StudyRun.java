@@ -8,6 +8,7 @@ import java.util.Set;
 import org.qtdg.base.WarningCode;
 import org.qtdg.dg.Method;
 import org.qtdg.outcome.Outcome;
+import org.qtdg.outcome.Units;
 import org.qtdg.post.ErrorNorms;
 import org.qtdg.post.Figure;
 import org.qtdg.post.Measurements;
@@ -32,7 +33,8 @@ record StudyRun(
     Map<String, Double> quantities,
     Set<String> unresolved,
     Map<Figure, ErrorBar> figures,
-    boolean estimated) {
+    boolean estimated,
+    Units units) {
 
   static StudyRun of(Outcome outcome, double seconds) {
     Measurements measured = outcome.solved().measurements();
@@ -89,6 +91,7 @@ record StudyRun(
         quantities,
         unresolved,
         figures,
-        !bars.isEmpty());
+        !bars.isEmpty(),
+        outcome.caseCheck().units());
   }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.Units;
 import org.qtdg.output.picture.Plot;
 import org.qtdg.output.report.Table;
 import org.qtdg.post.Figure;
@@ -79,7 +80,9 @@ record Sweep(String key, double[] values) {
     Arrays.stream(values).forEach(value -> header.add(Text.number(value, 10)));
     List<List<String>> rows = new ArrayList<>();
     for (Figure figure : figures(List.of(sequence))) {
-      List<String> row = new ArrayList<>(List.of(figure.key()));
+      List<String> row =
+          new ArrayList<>(
+              List.of(sequence.runs().get(0).units().of(figure.kind()).heading(figure.key())));
       for (StudyRun run : sequence.runs()) {
         ErrorBar bar = bar(run, figure);
         row.add(
@@ -107,6 +110,7 @@ record Sweep(String key, double[] values) {
             .mapToDouble(i -> decades ? Math.log10(values[i]) : values[i])
             .toArray();
     List<Plot> plots = new ArrayList<>();
+    Units units = sequences.get(0).runs().get(0).units();
     for (Figure figure : figures(sequences)) {
       List<Plot.Curve> curves = new ArrayList<>();
       for (RunSeries sequence : sequences) {
@@ -125,13 +129,16 @@ record Sweep(String key, double[] values) {
           new Plot(
               figure.key(),
               decades ? "log10(" + key + ")" : key,
-              switch (figure.kind()) {
-                case FLUX, INTERFACE_FLUX -> "flux";
-                case TOTAL, INTERFACE_TOTAL -> "total";
-                case INTEGRAL, STORED -> figure.key();
-                case END, PEAK_TIME, PROBE_PEAK_TIME -> "t";
-                default -> caption.label();
-              },
+              units
+                  .of(figure.kind())
+                  .heading(
+                      switch (figure.kind()) {
+                        case FLUX, INTERFACE_FLUX -> "flux";
+                        case TOTAL, INTERFACE_TOTAL -> "total";
+                        case INTEGRAL, STORED -> figure.key();
+                        case END, PEAK_TIME, PROBE_PEAK_TIME -> "t";
+                        default -> caption.quantity();
+                      }),
               false,
               curves));
     }

@@ -34,7 +34,7 @@ class LabelsTest {
   void aFlowInAPlaneIsPerUnitDepthAndIsSaidToSlip() {
     List<String> shown = solve(Meshes.square(0.5), UNITS + STREAM);
     assertThat(shown.get(0))
-        .containsOnlyOnce("flow out")
+        .containsOnlyOnce(" flow out")
         .containsSubsequence(
             "flow out [m²/s]",
             "right 0.002",
@@ -100,7 +100,7 @@ class LabelsTest {
                     + "equation = { diffusion = 1, source = 2 }\nboundary.'*'.dirichlet = 'x / 2'")
             .get(0);
     // u = x (2.5 - x), which is greatest at x = 1.25.
-    assertThat(shown.substring(shown.indexOf("Boundaries"), shown.indexOf("Regions")))
+    assertThat(shown.substring(shown.indexOf("Boundaries"), shown.indexOf("\nRegions")))
         .containsOnlyOnce("seam")
         .contains("flux through [W/m²]");
     assertThat(shown)

@@ -121,9 +121,12 @@ class PicturesTest {
             .filter(y -> isColoured(middle[y - 1]) && !isColoured(middle[y]))
             .toArray();
     assertThat(ends).as("the lower edges of the part and of the bar").hasSize(2);
+    // The part is measured clear of the mark in its corner.
+    int[] above = {30, 5};
     Function<Integer, double[]> under =
         k ->
-            Arrays.stream(ticks(row.apply(ends[k] - 5), row.apply(ends[k] + (k == 0 ? 9 : 4))))
+            Arrays.stream(
+                    ticks(row.apply(ends[k] - above[k]), row.apply(ends[k] + (k == 0 ? 9 : 4))))
                 .map(share -> 10.03 + 0.9 * share)
                 .toArray();
     assertThat(under.apply(0))

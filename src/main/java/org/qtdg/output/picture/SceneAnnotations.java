@@ -90,6 +90,7 @@ final class SceneAnnotations {
             at[1],
             width / 60)
         .set("SetJustification", 1 - side)
+        .set("SetVerticalJustificationToCentered")
         .set("SetBackgroundColor", 1.0, 1.0, 1.0)
         .set("SetBackgroundOpacity", 1.0);
   }
