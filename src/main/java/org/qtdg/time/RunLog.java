@@ -43,8 +43,8 @@ final class RunLog {
   private Trajectories latest;
   private double error;
   private double worstError;
-  private double writtenError;
   private boolean hasInfinitePeak;
+  private double writtenError;
 
   RunLog(
       SemiDiscreteSystem system,
