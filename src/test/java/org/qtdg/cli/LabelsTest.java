@@ -105,7 +105,7 @@ class LabelsTest {
         .contains("flux through [W/m²]");
     assertThat(shown)
         .contains("perfect contact")
-        .containsPattern("in b 1 .*\\(2, 0, 0\\) 1.5625[^(]*\\(1.25, 0, 0\\)");
+        .containsPattern("in b 1.5625[^(]*\\(1.25, 0, 0\\) 1\\b[^(]*\\(2, 0, 0\\)");
   }
 
   @Test

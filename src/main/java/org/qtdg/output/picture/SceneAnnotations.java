@@ -82,6 +82,7 @@ final class SceneAnnotations {
     double radius = width / 150.0;
     disc(scene, at, hidden ? 0.4 * radius : 0, 1.3 * radius).set("SetColor", 1.0, 1.0, 1.0);
     disc(scene, at, hidden ? 0.6 * radius : 0, radius).set("SetColor", (Object) rgb(HotSpot.RGB));
+    // The label lies towards the middle, clear of the axes.
     int side = 2 * at[0] > width ? -1 : 1;
     text(
             scene,
@@ -90,7 +91,10 @@ final class SceneAnnotations {
             at[1],
             width / 60)
         .set("SetJustification", 1 - side)
-        .set("SetVerticalJustificationToCentered")
+        .set(
+            2 * at[1] > scene.array("GetSize", int[].class)[1]
+                ? "SetVerticalJustificationToTop"
+                : "SetVerticalJustificationToBottom")
         .set("SetBackgroundColor", 1.0, 1.0, 1.0)
         .set("SetBackgroundOpacity", 1.0);
   }

@@ -159,7 +159,7 @@ final class ResultTables {
                         Figure.Kind.BOUNDARY_MAX.of(name),
                         group.values())));
     String at = units.length().heading("at");
-    return new Table("Extremes", List.of("where", value("min"), at, value("max"), at), rows);
+    return new Table("Extremes", List.of("where", value("max"), at, value("min"), at), rows);
   }
 
   /** Where u is level, or the group is empty, no place is worth naming. */
@@ -170,10 +170,10 @@ final class ResultTables {
 
     return List.of(
         where,
-        least,
-        level ? "-" : Report.place(bounds, u.minAt()),
         greatest,
-        level ? "-" : Report.place(bounds, u.maxAt()));
+        level ? "-" : Report.place(bounds, u.maxAt()),
+        least,
+        level ? "-" : Report.place(bounds, u.minAt()));
   }
 
   private Table probes() {

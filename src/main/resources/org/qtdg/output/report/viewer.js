@@ -257,6 +257,8 @@ async function start(canvas, context) {
   $('bar').style.background = `linear-gradient(to top, ${data.colours.map(css)})`;
   Object.entries(data.scale.marks).forEach(([text, share]) => child($('bar'), 'span', `\u2013 ${text}`).style.bottom = `${100 * share}%`);
   $('viewer').hidden = false;
+  // On a narrow screen the part leaves room for the colour bar.
+  camera.zoom = innerWidth > 600 ? 1 : .7;
   $('viewer').addEventListener('input', update);
   $('viewer').addEventListener('change', update);
   addEventListener('resize', draw);
