@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -287,7 +289,11 @@ class PicturesTest {
     assertThat(Cli.summary(file).get("max").asDouble()).isGreaterThan(82);
     assertThat(Text.read(file.resolveSibling("results/case.html")))
         .contains("where they overshoot");
-    assertThat(Text.read(file.resolveSibling("results/case.vtu")))
-        .containsPattern("ColourRange[^>]*>20.0 80.0<");
+    String block =
+        Text.read(file.resolveSibling("results/case.vtu"))
+            .replaceAll("(?s).*ColourRange[^>]*>([^<]*)<.*", "$1");
+    ByteBuffer ends =
+        ByteBuffer.wrap(Base64.getDecoder().decode(block)).order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(List.of(ends.getDouble(8), ends.getDouble(16))).containsExactly(20.0, 80.0);
   }
 }

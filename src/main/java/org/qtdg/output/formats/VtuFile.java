@@ -13,6 +13,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
@@ -131,20 +131,22 @@ public final class VtuFile {
         + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
   }
 
-  /** Writes numbers that belong to the whole grid. */
+  /** Writes numbers of the whole grid, on one line as {@code ResultRecognizer} expects. */
   private void fieldData(String name, double... numbers) {
+    ByteBuffer block = ByteBuffer.allocate(8 + 8 * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
+    block.putLong(8L * numbers.length).asDoubleBuffer().put(numbers);
     markup(
         "<DataArray "
             + attributes(name, "Float64", numbers.length)
-            + " NumberOfTuples=\"1\" format=\"ascii\">"
-            + Arrays.stream(numbers).mapToObj(Double::toString).collect(Collectors.joining(" "))
-            + "</DataArray>\n");
+            + " NumberOfTuples=\"1\" format=\"binary\">"
+            + Base64.getEncoder().encodeToString(block.array())
+            + "</DataArray>");
   }
 
   /** Writes the markup, and leaves room for the data. */
   private void layOut(OptionalDouble time) {
     markup(opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
-    markup("<FieldData>\n");
+    markup("<FieldData>");
     time.ifPresent(value -> fieldData("TimeValue", value));
     fieldData("ColourRange", outcome.colours().low(), outcome.colours().high());
     outcome
