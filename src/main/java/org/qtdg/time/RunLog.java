@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Workers;
 import org.qtdg.geometry.Points;
+import org.qtdg.linalg.Vectors;
 import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
@@ -21,6 +22,9 @@ import org.qtdg.uncertainty.MaximumPrinciple;
  * What is kept of the steps of a run: figures, ranges and the last states, but no earlier fields.
  */
 final class RunLog {
+  /** The share of what the domain can hold that counts as next to nothing. It is a judgement. */
+  private static final double OF_THE_CONTENT = 1e-3;
+
   /**
    * The extremes and the probes of each trajectory after each whole step. They give the bars of the
    * peaks.
@@ -43,7 +47,7 @@ final class RunLog {
   private Trajectories latest;
   private double error;
   private double worstError;
-  private boolean hasInfinitePeak;
+  private double lastingError;
   private double writtenError;
 
   RunLog(
@@ -72,8 +76,13 @@ final class RunLog {
     watch(first);
   }
 
-  /** Adds a whole step, after which the result has this error. */
-  void add(Integrator.Advance advance, List<Reading> readings, Stop to, double accumulated) {
+  /** Adds a whole step, after which the result has this error, of which a part has lasted. */
+  void add(
+      Integrator.Advance advance,
+      List<Reading> readings,
+      Stop to,
+      double accumulated,
+      double lasting) {
     double before = latest.whole().solution().problem().time();
     for (int k = 0; k < readings.size(); k++) {
       State state = advance.results().get(k);
@@ -93,15 +102,13 @@ final class RunLog {
     latest = advance.end();
     error = accumulated;
     worstError = Math.max(worstError, accumulated);
-    writtenError = to.isOutput() ? Math.max(writtenError, accumulated) : writtenError;
+    lastingError = Math.min(accumulated, lasting);
+    writtenError = to.isOutput() ? Math.max(writtenError, lastingError) : writtenError;
     watch(readings.get(readings.size() - 1));
   }
 
   private void add(State state, Reading reading, boolean hasNewData) {
-    ofData =
-        hasNewData
-            ? MaximumPrinciple.of(state.solution().velocity(), system.run().workers())
-            : ofData;
+    ofData = hasNewData ? initial.or(state.solution().velocity(), system.run().workers()) : ofData;
     MaximumPrinciple both = ofData.or(initial);
     history.add(state.time(), reading.figures());
     allowed.add(state.time(), Map.of(Figure.MIN, -both.low(), Figure.MAX, both.high()));
@@ -110,7 +117,7 @@ final class RunLog {
 
   private void watch(Reading result) {
     Extremum top = result.measured().domain().greatest();
-    hasInfinitePeak |= top.infinite();
+
     watch(system, latest.whole(), top, watched.get(0));
     watch(system, latest.halved(), top, watched.get(1));
     watch(companionSystem, latest.companion(), top, watched.get(2));
@@ -144,11 +151,6 @@ final class RunLog {
         ? Optional.empty()
         : Optional.of(
             new Watched(watched.get(0).build(), watched.get(1).build(), watched.get(2).build()));
-  }
-
-  /** Whether a point source has made the maximum infinite at some time. */
-  boolean hasInfinitePeak() {
-    return hasInfinitePeak;
   }
 
   Set<Double> switches() {
@@ -194,8 +196,19 @@ final class RunLog {
     return worstError;
   }
 
-  /** The same at the output times and at the end. */
+  /** The same at the output times and at the end, without spikes that pass. */
   double writtenError() {
-    return Math.max(writtenError, error);
+    return Math.max(writtenError, lastingError);
+  }
+
+  /** The integral of the capacity in the latest state. */
+  double capacity() {
+    double[] one = system.space().constant();
+    return Vectors.dot(one, system.storage().mass(latest.whole().u()).times(one));
+  }
+
+  /** What stands in for the amounts of a run in which next to nothing crosses or is stored. */
+  double leastAmount() {
+    return OF_THE_CONTENT * capacity() * range.unit();
   }
 }
