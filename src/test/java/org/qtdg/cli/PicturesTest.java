@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,9 +123,12 @@ class PicturesTest {
             .filter(y -> isColoured(middle[y - 1]) && !isColoured(middle[y]))
             .toArray();
     assertThat(ends).as("the lower edges of the part and of the bar").hasSize(2);
+    // The part is measured clear of the mark in its corner.
+    int[] above = {30, 5};
     Function<Integer, double[]> under =
         k ->
-            Arrays.stream(ticks(row.apply(ends[k] - 5), row.apply(ends[k] + (k == 0 ? 9 : 4))))
+            Arrays.stream(
+                    ticks(row.apply(ends[k] - above[k]), row.apply(ends[k] + (k == 0 ? 9 : 4))))
                 .map(share -> 10.03 + 0.9 * share)
                 .toArray();
     assertThat(under.apply(0))
@@ -284,7 +289,11 @@ class PicturesTest {
     assertThat(Cli.summary(file).get("max").asDouble()).isGreaterThan(82);
     assertThat(Text.read(file.resolveSibling("results/case.html")))
         .contains("where they overshoot");
-    assertThat(Text.read(file.resolveSibling("results/case.vtu")))
-        .containsPattern("ColourRange[^>]*>20.0 80.0<");
+    String block =
+        Text.read(file.resolveSibling("results/case.vtu"))
+            .replaceAll("(?s).*ColourRange[^>]*>([^<]*)<.*", "$1");
+    ByteBuffer ends =
+        ByteBuffer.wrap(Base64.getDecoder().decode(block)).order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(List.of(ends.getDouble(8), ends.getDouble(16))).containsExactly(20.0, 80.0);
   }
 }
