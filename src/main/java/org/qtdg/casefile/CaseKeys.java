@@ -26,7 +26,7 @@ final class CaseKeys {
       table(
           "mesh",
           "The geometry or mesh.",
-          typed("file", "A .geo, .msh or other mesh file, relative to this one.", "string"),
+          typed("file", "A .geo, STEP, .msh or other mesh file, relative to this one.", "string"),
           scalar("size", "The largest cell size."),
           scalar("order", "The order of curved cells."),
           scalar("refine", "How many times each cell is halved."),
@@ -39,6 +39,10 @@ final class CaseKeys {
               "string"),
           typed("spherical", "In 1D, whether x is the radius of a sphere.", "boolean"),
           scalar("scale", "Multiplies the file's coordinates."),
+          typed(
+              "join",
+              "Whether solids that touch in a STEP, IGES or BREP file share their faces; by default true, unless glue is given.",
+              "boolean"),
           typed(
               "glue",
               "Joins parts that touch; a number is the widest gap to close.",
@@ -59,6 +63,11 @@ final class CaseKeys {
       TERMS.with(
           List.of(
               term(Term.INITIAL),
+              typed(
+                  "parts",
+                  "The parts that make up the region, by name, number or pattern, as in [\"bolt*\", \"nut\"].",
+                  "array",
+                  "string"),
               scalar("dirichlet", "The value at which the whole region is held.")));
   static final CaseKey EQUATION =
       table("equation", "c du/dt + div(-K grad u + beta u) + sigma u = f")
@@ -81,6 +90,22 @@ final class CaseKeys {
               List.of(
                   typed(
                       "floating", "Whether u has one unknown value on the whole group.", "boolean"),
+                  typed(
+                      "of",
+                      "Picks the outer faces of a region, or of a list of them.",
+                      "string",
+                      "integer",
+                      "array"),
+                  typed(
+                      "faces",
+                      "Picks whole faces of the geometry: those on all of which a comparison holds, or by number, as in [7, 12].",
+                      "string",
+                      "integer",
+                      "array"),
+                  typed(
+                      "color",
+                      "Picks the faces of this colour in a CAD file, as in \"#ff0000\".",
+                      "string"),
                   scalar("where", "Defines the group by a comparison, as in \"x < 1e-9\".")));
 
   static final CaseKey GAP_RADIATION =
@@ -198,6 +223,14 @@ final class CaseKeys {
           typed("to", "Where it ends.", "array"),
           scalar("points", "How many samples."));
 
+  static final CaseKey UNITS =
+      table(
+          "units",
+          "Labels, from which those of all figures follow. They convert nothing.",
+          typed("length", "That of the coordinates after mesh.scale, such as \"m\".", "string"),
+          typed("flux", "That of a whole flux in a solid, such as \"W\" or \"kg/s\".", "string"),
+          typed("time", "That of t, such as \"s\".", "string"));
+
   static final CaseKey OUTPUT =
       table(
           "output",
@@ -218,7 +251,9 @@ final class CaseKeys {
               "string"),
           scalar("title", "For reports and pictures."),
           scalar("quantity", "What u is, such as \"Temperature\"."),
-          scalar("unit", "That of u. It is a label, and converts nothing."));
+          scalar("unit", "That of u. It is a label, and converts nothing."),
+          UNITS,
+          typed("range", "The values at the two ends of the colours in pictures.", "array"));
 
   static final CaseKey ROOT =
       table(

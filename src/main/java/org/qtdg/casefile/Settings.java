@@ -18,8 +18,10 @@ import org.qtdg.mesh.Symmetry;
 import org.qtdg.model.Model;
 import org.qtdg.model.Unknown;
 import org.qtdg.outcome.Caption;
+import org.qtdg.outcome.Statement;
 import org.qtdg.post.Probe;
 import org.qtdg.post.SampleLine;
+import org.qtdg.problem.PartRegions;
 import org.qtdg.reader.MeshFormats;
 
 /**
@@ -45,7 +47,7 @@ public record Settings(
     Optional<AdaptSettings> adapt,
     Optional<TimeSettings> time,
     OutputSettings output,
-    Map<String, String> statement,
+    Statement statement,
     List<Warning> warnings,
     List<String> remarks) {
 
@@ -93,8 +95,11 @@ public record Settings(
             m.refine(),
             m.define(),
             m.panel(),
+            m.scale(),
+            m.join(),
+            Mesher.isCad(mesh.file) ? m.glue() : "",
+            PartRegions.key(mesh.regions, Mesher.isCad(mesh.file)),
             mesh.agglomerate,
-            mesh.scale,
             mesh.symmetry,
             adapt.isPresent())
         .toString();
@@ -102,12 +107,11 @@ public record Settings(
 
   /** With the values that the geometry's parameters have in Gmsh's window. */
   public Settings withPanel(Map<String, Double> values) {
-    Meshing m = mesh.meshing;
     MeshSettings changed =
         new MeshSettings(
             mesh.file,
-            new Meshing(m.size(), m.order(), m.refine(), m.define(), values, m.place()),
-            mesh.scale,
+            mesh.meshing.withPanel(values),
+            mesh.regions,
             mesh.agglomerate,
             mesh.symmetry,
             mesh.place);
@@ -185,12 +189,17 @@ public record Settings(
    * The {@code [mesh]} table.
    *
    * @param meshing in the file's own unit
-   * @param scale what multiplies the file's coordinates
+   * @param regions the parts that each region's table claims
    * @param agglomerate about how many polytopes to make, or 0
    * @param place where the symmetry was asked for
    */
   public record MeshSettings(
-      Path file, Meshing meshing, double scale, int agglomerate, Symmetry symmetry, Place place) {}
+      Path file,
+      Meshing meshing,
+      List<PartRegions.Claim> regions,
+      int agglomerate,
+      Symmetry symmetry,
+      Place place) {}
 
   /**
    * The {@code [solver]} table.

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.qtdg.dg.Solution;
 import org.qtdg.field.Input;
 import org.qtdg.geometry.Points;
-import org.qtdg.linalg.Vectors;
+import org.qtdg.nonlinear.Linearisation;
 import org.qtdg.post.ErrorEstimate;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
@@ -25,6 +25,7 @@ import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
 import org.qtdg.uncertainty.FlowError;
+import org.qtdg.uncertainty.RaggedError;
 
 /**
  * The error bars of a run in time. Each adds the error in space, which the companion shows, to that
@@ -55,9 +56,6 @@ final class TransientBars {
   /** A flux or a total is judged against no less than this share of the greatest of the run. */
   private static final double OF_THE_GREATEST = 0.02;
 
-  /** Where next to nothing crosses, this share of what the domain can hold stands in for that. */
-  private static final double OF_THE_CONTENT = 1e-3;
-
   /**
    * The search for the greatest initial value may miss this share of what it gains on the samples.
    */
@@ -75,9 +73,7 @@ final class TransientBars {
   private final Map<Figure, ErrorBar> bars = new LinkedHashMap<>();
   private final ErrorEstimate estimate;
   private final Measurements scales;
-
-  /** The integral of the capacity. */
-  private final double capacity;
+  private final RaggedError ragged;
 
   /** The greatest amount that has crossed a group, or has been stored. */
   private final double greatest;
@@ -94,6 +90,7 @@ final class TransientBars {
     Solution result = asSteady(log.system, isFixed ? end.whole() : requireNonNull(end.halved()));
     Measurements measured = Measurements.of(result, run.ranks(), run.workers());
     scales = measured.including(log.range().low(), log.range().high()).withBalance(0, 0);
+    ragged = RaggedError.of(result.problem(), scales);
     // What is left of a field that has decayed is judged against the range of the run.
     estimate =
         ErrorEstimate.of(result, scales.span(), run.ranks(), run.workers())
@@ -110,16 +107,13 @@ final class TransientBars {
                             points,
                             run.ranks(),
                             run.workers())
-                        .undiscounted());
+                        .atLeast(Math.max(1, spreadFactor())));
     Map<Figure, Double> stepping = stepping();
     Map<Figure, Double> gross = new LinkedHashMap<>();
     end.whole().totals().keySet().stream()
         .filter(figure -> !figure.equals(Figure.BALANCE))
         .forEach(figure -> gross.put(figure, variation(figure)));
-    double[] one = log.system.space().constant();
-    capacity = Vectors.dot(one, log.system.storage().mass(end.whole().u()).times(one));
-    greatest =
-        Math.max(Collections.max(gross.values()), OF_THE_CONTENT * capacity * log.range().unit());
+    greatest = Math.max(Collections.max(gross.values()), log.leastAmount());
     ErrorBars.of(
             result,
             scales,
@@ -127,6 +121,7 @@ final class TransientBars {
             comparison,
             estimate,
             FlowError.NONE,
+            Optional.of(log.allowed()),
             last.solver().residual(),
             run.ranks(),
             run.workers())
@@ -183,7 +178,9 @@ final class TransientBars {
                       figure,
                       Math.max(
                           stepFactor * Math.abs(value - halved.get(figure)),
-                          figure.kind() == Figure.Kind.PROBE ? ANYWHERE * log.error() : 0),
+                          figure.kind() == Figure.Kind.PROBE || figure.kind().isExtreme()
+                              ? ANYWHERE * log.error()
+                              : 0),
                       Math::max));
     }
     errors.values().removeIf(error -> error.isNaN());
@@ -195,9 +192,9 @@ final class TransientBars {
 
     ErrorBar mean = requireNonNull(bars.get(Figure.MEAN));
     double shape = mean.shape() / scales.withoutPeaks().unit();
+    double rounding = ROUNDING * (greatest + log.capacity() * log.range().size());
     gross.forEach(
         (figure, size) -> {
-          double rounding = ROUNDING * (greatest + capacity * log.range().size());
           double space =
               end.companion() == null
                   ? estimate.relative() * size
@@ -207,7 +204,10 @@ final class TransientBars {
               figure,
               new ErrorBar(
                   last.get(figure),
-                  space + stepping.getOrDefault(figure, 0.0) + shape * size + rounding,
+                  space
+                      + stepping.getOrDefault(figure, 0.0)
+                      + (shape + ragged.share(figure)) * size
+                      + rounding,
                   rounding,
                   Math.max(size, OF_THE_GREATEST * greatest),
                   shape * size));
@@ -221,9 +221,23 @@ final class TransientBars {
   }
 
   private double spaceFactor() {
-    return requireNonNull(log.companionSystem).space().size() > log.system.space().size()
-        ? HIGHER
-        : LOWER;
+    return Math.max(
+        spreadFactor(),
+        companionDegree() > log.system.space().monomials().degree() ? HIGHER : LOWER);
+  }
+
+  /**
+   * Where a step in K is spread, the error falls as 1 / (p + 1), and so is q + 1 times its change
+   * to degree q.
+   */
+  private double spreadFactor() {
+    return Linearisation.spreadsSteps(log.system.atStart().load().velocity().problem())
+        ? companionDegree() + 1
+        : 0;
+  }
+
+  private int companionDegree() {
+    return requireNonNull(log.companionSystem).space().monomials().degree();
   }
 
   /** How far a figure has moved up and down. */
@@ -289,6 +303,8 @@ final class TransientBars {
                       peak.value(),
                       width
                           + SEARCHED * Math.max(0, known.low() - top)
+                          + ragged.share() * log.range().unit()
+                          + ragged.level()
                           + mean.rounding()
                           + mean.shape(),
                       mean.rounding(),
@@ -300,12 +316,20 @@ final class TransientBars {
                               Math.abs(peak.time() - whole.time()),
                               Math.abs(peak.time() - find.apply(watched.halved()).time()))
                       + spaceFactor() * Math.abs(whole.time() - companion.time());
+              // Any time at which the curve is within the bar of its top may be the true one.
+              double flat =
+                  peak.curvature() < 0
+                      ? Math.sqrt(requireNonNull(bars.get(ofPeak)).width() / -peak.curvature())
+                      : 0;
               // The time of a flat peak is uncertain by its nature, which is no cause for a
               // warning.
               bars.put(
                   ofTime,
                   new ErrorBar(
-                      peak.time(), Math.min(duration(), shift), 0, Double.POSITIVE_INFINITY));
+                      peak.time(),
+                      Math.min(duration(), Math.max(shift, flat)),
+                      0,
+                      Double.POSITIVE_INFINITY));
             });
   }
 

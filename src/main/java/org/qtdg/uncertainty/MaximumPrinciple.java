@@ -35,20 +35,27 @@ import org.qtdg.velocity.DiscreteVelocity;
 public record MaximumPrinciple(double low, double high) {
   private static final MaximumPrinciple NONE =
       new MaximumPrinciple(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
-  private static final MaximumPrinciple ANY =
+
+  /** The range where nothing is known. */
+  public static final MaximumPrinciple ANY =
       new MaximumPrinciple(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** The data on a side are read this share of the cell inside it, clear of a jump at a corner. */
   private static final double INSET = 1e-9;
 
   /** The range from the data's values at the points of the rules. It may miss the top of a peak. */
-  static MaximumPrinciple sampled(DiscreteVelocity velocity, Workers workers) {
+  public static MaximumPrinciple sampled(DiscreteVelocity velocity, Workers workers) {
     return of(velocity, ANY, workers);
   }
 
   /** The range with the peaks of the data, which are searched for between the samples. */
   public static MaximumPrinciple of(DiscreteVelocity velocity, Workers workers) {
     return of(velocity, sampled(velocity, workers), workers);
+  }
+
+  /** This range, widened to what the data of a problem allow. */
+  public MaximumPrinciple or(DiscreteVelocity velocity, Workers workers) {
+    return or(of(velocity, or(sampled(velocity, workers)), workers));
   }
 
   /** The range of the initial values, in the cells that store something. */
@@ -70,8 +77,7 @@ public record MaximumPrinciple(double low, double high) {
   }
 
   /** It searches the cells and faces whose data come near an end of the known range. */
-  private static MaximumPrinciple of(
-      DiscreteVelocity velocity, MaximumPrinciple known, Workers workers) {
+  static MaximumPrinciple of(DiscreteVelocity velocity, MaximumPrinciple known, Workers workers) {
     if (velocity.concentrates() || velocity.problem().hasJump()) {
       return ANY;
     }
@@ -146,7 +152,11 @@ public record MaximumPrinciple(double low, double high) {
                     .filter(Double::isFinite)
                     .toArray())
             : spanning(levels(velocity, face, rule, law));
-    if (!seen.nears(known) || face.portion() != null) {
+    // A corrected beta . n exists only at the points of the rule.
+    boolean hasFixedPoints =
+        face.portion() != null
+            || (law.subject() == BoundaryLaw.Subject.TOTAL_FLUX && velocity.isCorrected());
+    if (!seen.nears(known) || hasFixedPoints) {
       return seen;
     }
     Quadrature samples = Quadrature.join(List.of(rule, besideCorners(face)));

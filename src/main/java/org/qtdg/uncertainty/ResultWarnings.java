@@ -59,14 +59,7 @@ public final class ResultWarnings {
         : Optional.empty();
   }
 
-  /** The warnings that need no error bars. */
-  public static List<Warning> of(
-      Solution solution, Measurements measured, Ranks ranks, Workers workers) {
-    return of(
-        solution, measured, MaximumPrinciple.sampled(solution.velocity(), workers), ranks, workers);
-  }
-
-  /** The same, given the range that the true solution keeps to. */
+  /** The warnings that need no error bars, given the range that the true solution keeps to. */
   public static List<Warning> of(
       Solution solution,
       Measurements measured,
@@ -205,7 +198,10 @@ public final class ResultWarnings {
                     + ": "
                     + named
                     + (figures.size() > 3
-                        ? ", and " + (figures.size() - 3) + " more figures are as unsure"
+                        ? ", and "
+                            + (figures.size() - 3)
+                            + (figures.size() == 4 ? " more figure is" : " more figures are")
+                            + " as unsure"
                         : "")
                     + ". "
                     + advice

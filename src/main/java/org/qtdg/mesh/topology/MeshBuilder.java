@@ -121,6 +121,7 @@ public final class MeshBuilder {
             file.groups(),
             UnusedElements.marks(file, dimension),
             motions,
+            file.colours(),
             List.of());
     mesh = CollapsedElements.withoutEmptyFaces(mesh);
     FacetAngles.mark(mesh, workers);
