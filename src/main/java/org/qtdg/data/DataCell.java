@@ -81,9 +81,23 @@ final class DataCell {
     return true;
   }
 
+  private boolean isStraightSimplex() {
+    return !element.polytope() && nodes.length == element.shape().dimension() + 1;
+  }
+
+  /** The distance to a point, or else any number above a bound that the distance exceeds. */
+  double distance(double[] point, double bound) {
+    if (!isStraightSimplex()) {
+      return nearest(point).distance();
+    }
+    double[] own = Points.plus(point, -1, origin);
+    double least = Simplices.distanceBeyondSides(x, own);
+    return least > bound ? least : Points.distance(Simplices.blend(x, Simplices.nearest(x, own)), own);
+  }
+
   /** A quick test of containment, which is exact for a straight simplex and else true. */
   boolean mayContain(double[] point) {
-    if (element.polytope() || nodes.length != element.shape().dimension() + 1) {
+    if (!isStraightSimplex()) {
       return true;
     }
     for (double weight : Simplices.weights(x, Points.plus(point, -1, origin))) {
@@ -155,6 +169,16 @@ final class DataCell {
       return locateInPolytope(own, true);
     }
     Shape shape = element.shape();
+    if (isStraightSimplex()) {
+      double[] weights = Simplices.nearest(x, own);
+      double[] onSide = new double[shape.dimension()];
+      for (int i = 0; i < weights.length; i++) {
+        for (int k = 0; k < onSide.length; k++) {
+          onSide[k] += weights[i] * shape.vertices()[i][k];
+        }
+      }
+      return invert(own, onSide, 0);
+    }
     double[] reference = shape.centre();
     CellLocation inside = invert(own, reference, MAX_NEWTON_STEPS);
     if (inside.excess() <= 0 && (shape.dimension() < 3 || inside.isInside(ACCEPTABLE))) {
@@ -162,9 +186,7 @@ final class DataCell {
     }
     // Each round linearises the cell's map about the last reference point.
     reference = shape.centre();
-    for (int round = 0;
-        round < (shape.isSimplex() && nodes.length == shape.vertexCount() ? 1 : 3);
-        round++) {
+    for (int round = 0; round < 3; round++) {
       reference = nearestOnBoundary(own, reference);
     }
     return invert(own, reference, 0);

@@ -70,6 +70,7 @@ public final class DataField {
   private final Optional<FlowRateCorrection> correction;
   private final int[] cells;
   private final BoxTree tree;
+ private final NearestSearch search;
 
   DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace, Gaps gaps) {
     this.gaps = gaps;
@@ -96,7 +97,8 @@ public final class DataField {
             cells.length,
             i -> Points.select(view.points(), view.cells().row(cells[i])),
             i -> isCurved(cells[i]) ? BULGE : 0);
-    box = Points.bounds(view.points());
+    search = new NearestSearch(tree, i -> new DataCell(this.view, cells[i]));
+ box = Points.bounds(view.points());
     for (int k = 0; k < 3; k++) {
       double low = box[0][k];
       double high = box[1][k];
@@ -155,8 +157,7 @@ public final class DataField {
 
   /** The location in the cells that is nearest to a point, however far. */
   @Nullable CellLocation nearest(double[] point) {
-    int found = tree.nearest(point, i -> new DataCell(view, cells[i]).nearest(point).distance());
-    return found < 0 ? null : new DataCell(view, cells[found]).nearest(point);
+    return search.find(point);
   }
 
   /** The field as an input of expressions on a mesh. */

@@ -57,6 +57,18 @@ final class Simplices {
     return weights;
   }
 
+  /** How far a point is beyond the plane of any side, which is at most its distance. */
+  static double distanceBeyondSides(double[][] corners, double[] x) {
+    double[] offset = Points.plus(x, -1, corners[0]);
+    double[] sum = new double[3];
+    double most = 0;
+    for (double[] gradient : dualBasis(edges(corners))) {
+      most = Math.max(most, -Points.dot(gradient, offset) / Math.sqrt(Points.dot(gradient, gradient)));
+      Vectors.add(sum, 1, gradient);
+    }
+    return Math.max(most, (Points.dot(sum, offset) - 1) / Math.sqrt(Points.dot(sum, sum)));
+  }
+
   /** The barycentric coordinates of the simplex's nearest point to x. */
   static double[] nearest(double[][] corners, double[] x) {
     double[] weights = weights(corners, x);

@@ -1,11 +1,13 @@
 package org.qtdg.data;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,5 +74,26 @@ class PointCloudTest {
     assertThat(Entries.read("k", Meshes.file("k.csv", text)).warnings())
         .extracting(Warning::code)
         .containsExactly("repeated-points");
+  }
+
+
+  /** The points wander in small steps, so that most are served by the cells of an earlier one. */
+  @Test
+  void theNearestCellIsThatOfAFullSearch() {
+    Random random = new Random(2);
+    StringBuilder text = new StringBuilder("x,y,z,k\n");
+    for (int i = 0; i < 40; i++) {
+      text.append(random.nextDouble() + "," + random.nextDouble() + "," + random.nextDouble() + ",1\n");
+    }
+    DataField field = Entries.read("k", Meshes.file("k.csv", text.toString())).field().orElseThrow();
+    for (int step = 0; step < 400; step++) {
+      double[] point = {1.02, 0.0025 * step, 0.5};
+      double least =
+          IntStream.range(0, field.view.elements().length)
+              .mapToDouble(i -> new DataCell(field.view, i).nearest(point).distance())
+              .min()
+              .orElseThrow();
+      assertThat(requireNonNull(field.nearest(point)).distance()).isCloseTo(least, within(1e-12));
+    }
   }
 }

@@ -39,7 +39,7 @@ class RasterTest {
       ncols | NCOLS
       (?s)xllcorner.*yllcorner 0 | 'xllcenter 11\nyllcenter 1'
       cellsize 2 | 'dx 2,0\ndy 2'
-      45\\n21 | '\n45 21'
+      43 | '\n43'
       -9999 | -1.7976931348623157e+308
       """)
   void valuesAreBilinearBetweenCentresAndReachTheEdge(String pattern, String replacement) {
