@@ -92,7 +92,9 @@ final class DataCell {
     }
     double[] own = Points.plus(point, -1, origin);
     double least = Simplices.distanceBeyondSides(x, own);
-    return least > bound ? least : Points.distance(Simplices.blend(x, Simplices.nearest(x, own)), own);
+    return least > bound
+        ? least
+        : Points.distance(Simplices.blend(x, Simplices.nearest(x, own)), own);
   }
 
   /** A quick test of containment, which is exact for a straight simplex and else true. */

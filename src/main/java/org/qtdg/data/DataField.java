@@ -70,7 +70,7 @@ public final class DataField {
   private final Optional<FlowRateCorrection> correction;
   private final int[] cells;
   private final BoxTree tree;
- private final NearestSearch search;
+  private final NearestSearch search;
 
   DataField(DataFile.Request request, FieldView view, Optional<Embedding> subspace, Gaps gaps) {
     this.gaps = gaps;
@@ -98,7 +98,7 @@ public final class DataField {
             i -> Points.select(view.points(), view.cells().row(cells[i])),
             i -> isCurved(cells[i]) ? BULGE : 0);
     search = new NearestSearch(tree, i -> new DataCell(this.view, cells[i]));
- box = Points.bounds(view.points());
+    box = Points.bounds(view.points());
     for (int k = 0; k < 3; k++) {
       double low = box[0][k];
       double high = box[1][k];

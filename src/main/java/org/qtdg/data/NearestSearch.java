@@ -12,8 +12,9 @@ import org.qtdg.geometry.Points;
 
 /**
  * Finds the cell of a field that is nearest to a point outside it. The tree alone is slow beside
- * scattered points, whose outer cells are long and have boxes that overlap. So each thread keeps the
- * few cells that can be nearest to any point around its last one. The answer does not depend on them.
+ * scattered points, whose outer cells are long and have boxes that overlap. So each thread keeps
+ * the few cells that can be nearest to any point around its last one. The answer does not depend on
+ * them.
  */
 final class NearestSearch {
   /** The radius that one search serves, as a share of the nearest cell. More keeps many cells. */
@@ -42,7 +43,12 @@ final class NearestSearch {
     long thread = Thread.currentThread().getId();
     Ball ball = latest.get(thread);
     if (ball == null || !(Points.distance(ball.centre, point) <= ball.radius)) {
-      ball = around(point, ball == null || ball.candidates.isEmpty() ? 0 : RADIUS * ball.candidates.get(0).cell.size());
+      ball =
+          around(
+              point,
+              ball == null || ball.candidates.isEmpty()
+                  ? 0
+                  : RADIUS * ball.candidates.get(0).cell.size());
       latest.put(thread, ball);
     }
     double moved = Points.distance(ball.centre, point);
@@ -62,7 +68,9 @@ final class NearestSearch {
     return best == null ? null : best.nearest(point);
   }
 
-  /** A cell that is nearest within the radius is at most two radii farther than the centre's own. */
+  /**
+   * A cell that is nearest within the radius is at most two radii farther than the centre's own.
+   */
   private Ball around(double[] centre, double radius) {
     List<Candidate> found = new ArrayList<>();
     double[] reach = {Double.POSITIVE_INFINITY};

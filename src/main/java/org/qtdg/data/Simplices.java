@@ -63,7 +63,8 @@ final class Simplices {
     double[] sum = new double[3];
     double most = 0;
     for (double[] gradient : dualBasis(edges(corners))) {
-      most = Math.max(most, -Points.dot(gradient, offset) / Math.sqrt(Points.dot(gradient, gradient)));
+      most =
+          Math.max(most, -Points.dot(gradient, offset) / Math.sqrt(Points.dot(gradient, gradient)));
       Vectors.add(sum, 1, gradient);
     }
     return Math.max(most, (Points.dot(sum, offset) - 1) / Math.sqrt(Points.dot(sum, sum)));

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +13,9 @@ import org.qtdg.base.Memory;
 import org.qtdg.base.SolverException;
 import org.qtdg.base.Text;
 import org.qtdg.base.Warning;
+import org.qtdg.base.WarningCode;
 import org.qtdg.casefile.TimeSettings;
 import org.qtdg.dg.Method;
-import org.qtdg.dg.ProlongedSolution;
 import org.qtdg.model.TimeSpan;
 import org.qtdg.outcome.Evolution;
 import org.qtdg.post.Figure;
@@ -24,16 +23,17 @@ import org.qtdg.post.SamplingPoints;
 import org.qtdg.problem.Problem;
 import org.qtdg.solve.Purpose;
 import org.qtdg.solve.RunContext;
-import org.qtdg.solve.SolveResult;
 import org.qtdg.solve.Solver;
-import org.qtdg.solve.WarmStart;
 import org.qtdg.uncertainty.MaximumPrinciple;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /** Steps a problem from its start to its stop, and reports each step as it goes. */
 public final class TimeLoop {
-  /** Beyond so many steps between two stops, a run is taken to be stuck. It would need hours. */
-  private static final int MOST_STEPS = 50_000;
+  /**
+   * A run has stalled if so many steps add less than one part in as many to the time since the last
+   * switch. It would need a million steps to double that time.
+   */
+  private static final int STALLED = 1000;
 
   /** Below this share of the run, a step from a time near 0 is taken to be nothing. */
   private static final double VANISHING = 1e-20;
@@ -60,7 +60,7 @@ public final class TimeLoop {
   private final Listener listener;
   private final boolean withBars;
   private final List<String> remarks = new ArrayList<>();
-  private final List<Warning> steadyWarnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   private final SemiDiscreteSystem system;
   private final Integrator integrator;
   private final StepControl control;
@@ -70,6 +70,13 @@ public final class TimeLoop {
   private Trajectories states;
   private Reading reading;
   private int steps;
+  private double lastSwitch;
+
+  /** When the run was last checked for a stall, and how many steps it had taken then. */
+  private double checkedTime;
+
+  private int checkedSteps;
+  private boolean skipsData;
   private double written = Double.NaN;
   private Evolution.Ending ending = Evolution.Ending.END;
   private String cause = "";
@@ -103,7 +110,7 @@ public final class TimeLoop {
     Solver quiet = new Solver(solver.settings().fixed(), run.quiet());
     system = new SemiDiscreteSystem(velocity, method, schedule, quiet);
     Stepper stepper = new Stepper(system, settings.tolerance());
-    State first = start(stepper, velocity, method, quiet, steadyWarnings::addAll);
+    State first = InitialState.of(stepper, quiet, warnings::addAll);
     Stepper other = null;
     State otherFirst = null;
     try {
@@ -115,7 +122,7 @@ public final class TimeLoop {
             new Stepper(
                 new SemiDiscreteSystem(own, companion.get().method, schedule, quiet),
                 settings.tolerance());
-        otherFirst = start(other, own, companion.get().method, quiet, ignored -> {});
+        otherFirst = InitialState.of(other, quiet, ignored -> {});
       }
     } catch (SolverException | InputException failed) {
       remarks.add(Purpose.COMPANION.note(failed));
@@ -130,25 +137,8 @@ public final class TimeLoop {
     log = new RunLog(system, companionSystem, schedule, points, states, reading);
     ahead = log.range();
     aheadTime = span.start();
-  }
-
-  private State start(
-      Stepper stepper,
-      DiscreteVelocity velocity,
-      Method method,
-      Solver solver,
-      Consumer<List<Warning>> warnings) {
-    SemiDiscreteSystem own = stepper.system();
-    if (!span.startsSteady()) {
-      return stepper.start(span.start(), own.storage().initial());
-    }
-    SolveResult steady = solver.solve(velocity, method, WarmStart.NONE, line -> {});
-    warnings.accept(steady.warnings());
-    return stepper.start(
-        span.start(),
-        own.space()
-            .project(
-                ProlongedSolution.of(steady.solution()), velocity.problem().mesh(), run.workers()));
+    lastSwitch = span.start();
+    checkedTime = span.start();
   }
 
   /** Takes all steps. If the run is interrupted or fails, what it has finished is the result. */
@@ -177,7 +167,7 @@ public final class TimeLoop {
   /** What the run has found. */
   public TransientSolution solution() {
     return new TransientAnalysis(settings, log, until, points, run.quiet())
-        .of(reading, withBars, steps, ending, cause, steadyWarnings, remarks);
+        .of(reading, withBars, steps, ending, cause, warnings, remarks);
   }
 
   private Evolution.Ending stepAll() {
@@ -185,19 +175,17 @@ public final class TimeLoop {
       return Evolution.Ending.UNTIL;
     }
     for (Stop stop : Stop.all(span, settings.outputs(), schedule.switches())) {
-      for (int first = steps; time() < stop.time(); ) {
-        if (steps - first > MOST_STEPS && settings.step().isEmpty()) {
-          throw new SolverException(
-              "it has taken "
-                  + MOST_STEPS
-                  + " steps since the last output. Raise time.tolerance, smooth any term that switches with u, or give time.step.");
-        }
+      while (time() < stop.time()) {
+        rejectStall();
         double distance = stop.time() - time();
         double length =
             settings.step().isPresent()
                 ? StepControl.evenly(distance, settings.step().getAsDouble())
                 : control.next(distance, wanted -> schedule.resolvedStep(time(), wanted));
         Stop to = length == distance ? stop : Stop.at(time() + length);
+        if (settings.step().isPresent()) {
+          warnOfSkippedData(length);
+        }
         Optional<Integrator.Advance> advance =
             settings.step().isPresent() ? Optional.of(fixed(to)) : attempt(to);
         if (advance.isPresent() && take(advance.get(), to)) {
@@ -206,8 +194,39 @@ public final class TimeLoop {
         run.stages().report((time() - span.start()) / (span.end() - span.start()));
         Memory.tidy();
       }
+      lastSwitch = stop.switches() ? stop.time() : lastSwitch;
     }
     return Evolution.Ending.END;
+  }
+
+  /** Data that even the half steps pass over would leave no trace in the error bars. */
+  private void warnOfSkippedData(double length) {
+    if (!skipsData && schedule.resolvedStep(time(), length) < length / 4) {
+      skipsData = true;
+      warnings.add(
+          WarningCode.UNRESOLVED_DATA.warning(
+              settings.place()
+                  + ": soon after t = "
+                  + Text.number(time())
+                  + " the data change faster than the fixed step can follow, so a pulse may be missed. Shorten time.step, or leave it out."));
+    }
+  }
+
+  private void rejectStall() {
+    if (steps >= checkedSteps + STALLED) {
+      if (settings.step().isEmpty() && time() - checkedTime < (time() - lastSwitch) / STALLED) {
+        throw new SolverException(
+            "the last "
+                + STALLED
+                + " steps got only "
+                + Text.number(time() - checkedTime, 2)
+                + " further, "
+                + reached()
+                + " A term that switches with u, such as a thermostat, may be going on and off without end: give it a band, as in max(0, min(1, (333 - u) / 0.5)). Otherwise look for a thermal runaway, or raise time.tolerance.");
+      }
+      checkedTime = time();
+      checkedSteps = steps;
+    }
   }
 
   private void output() {
@@ -248,31 +267,45 @@ public final class TimeLoop {
       double local = whole.error().getAsDouble();
       Interval reached = system.nodes().range(whole.end().u());
       double unit = Math.max(unit(), log.range().hull(reached).unit());
-      if (control.accepts(local / unit)) {
+      double seen = local / unit;
+      if (control.accepts(seen)) {
         Integrator.Advance advance = integrator.follow(states, whole.end(), to, unit);
-        control.accept(to.time(), length, local / unit, integrator.error(advance.end()) / unit);
-        return Optional.of(advance);
+        double total = integrator.error(advance.end()) / unit;
+        seen =
+            system.storage().isLinear() ? control.inView(seen, total - log.error() / unit) : seen;
+        if (control.accepts(seen)) {
+          control.accept(to.time(), length, local / unit, total);
+          return Optional.of(advance);
+        }
+        steps += advance.results().size();
       }
-      error = Double.isNaN(local / unit) ? error : local / unit;
+      error = Double.isNaN(seen) ? error : seen;
       lookAhead(whole.end(), reached, error);
-      trouble =
-          "u changes ever faster, and has reached "
-              + Text.number(
-                  -reading.get(Figure.MIN) > reading.get(Figure.MAX)
-                      ? reading.get(Figure.MIN)
-                      : reading.get(Figure.MAX))
-              + ". Look for a thermal runaway, or for data that have a pole then.";
+      trouble = "the error stays too large.";
     } catch (SolverException | InputException failed) {
       trouble = String.valueOf(failed.getMessage());
     }
     if (length
         < Math.max(StepControl.shortest(time()), VANISHING * (span.end() - span.start()))
             / StepControl.MOST_SHRINKING) {
-      throw new SolverException("however short the step, " + trouble);
+      throw new SolverException(
+          "however short the step, "
+              + trouble
+              + " It stopped "
+              + reached()
+              + " Look for a thermal runaway, or for data that have no value then.");
     }
     steps++;
     control.reject(length, error);
     return Optional.empty();
+  }
+
+  private String reached() {
+    return "with u from "
+        + Text.number(reading.get(Figure.MIN))
+        + " to "
+        + Text.number(reading.get(Figure.MAX))
+        + ".";
   }
 
   /**
@@ -325,7 +358,7 @@ public final class TimeLoop {
 
   private void record(Integrator.Advance advance, List<Reading> readings, Stop to) {
     states = advance.end();
-    log.add(advance, readings, to, integrator.error(states));
+    log.add(advance, readings, to, integrator.error(states), control.lasting() * unit());
     reading = readings.get(readings.size() - 1);
     steps += readings.size();
     for (int k = 0; k < readings.size(); k++) {

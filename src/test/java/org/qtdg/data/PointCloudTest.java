@@ -76,16 +76,17 @@ class PointCloudTest {
         .containsExactly("repeated-points");
   }
 
-
   /** The points wander in small steps, so that most are served by the cells of an earlier one. */
   @Test
   void theNearestCellIsThatOfAFullSearch() {
     Random random = new Random(2);
     StringBuilder text = new StringBuilder("x,y,z,k\n");
     for (int i = 0; i < 40; i++) {
-      text.append(random.nextDouble() + "," + random.nextDouble() + "," + random.nextDouble() + ",1\n");
+      text.append(
+          random.nextDouble() + "," + random.nextDouble() + "," + random.nextDouble() + ",1\n");
     }
-    DataField field = Entries.read("k", Meshes.file("k.csv", text.toString())).field().orElseThrow();
+    DataField field =
+        Entries.read("k", Meshes.file("k.csv", text.toString())).field().orElseThrow();
     for (int step = 0; step < 400; step++) {
       double[] point = {1.02, 0.0025 * step, 0.5};
       double least =
