@@ -46,8 +46,10 @@ public final class VtkMeshReader {
           Map.entry(
               29,
               NodeOrder.quadratic(
-                  Shape.HEXAHEDRON, NodeOrder.HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
-          Map.entry(32, NodeOrder.quadratic(Shape.PRISM, NodeOrder.PRISM_EDGES + " 0143 1254 2035")),
+                  Shape.HEXAHEDRON,
+                  NodeOrder.HEXAHEDRON_EDGES + " 0374 1265 0154 3267 0123 4567 01234567")),
+          Map.entry(
+              32, NodeOrder.quadratic(Shape.PRISM, NodeOrder.PRISM_EDGES + " 0143 1254 2035")),
           Map.entry(74, NodeOrder.linear(Shape.PYRAMID)));
 
   /** Maps poly-vertices, polylines and triangle strips to the type of their members. */

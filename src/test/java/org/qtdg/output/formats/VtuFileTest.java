@@ -200,7 +200,9 @@ class VtuFileTest {
   @Test
   void meshioReadsOneBlockForEachKindOfCell() {
     Path squares = Meshes.mesh(Meshes.TWO_SQUARES + "Recombine Surface{1};");
-    Path disc = Meshes.file("disc.geo", "SetFactory(\"OpenCASCADE\"); Disk(1) = {0, 0, 0, 1}; MeshSize{:} = 0.3;");
+    Path disc =
+        Meshes.file(
+            "disc.geo", "SetFactory(\"OpenCASCADE\"); Disk(1) = {0, 0, 0, 1}; MeshSize{:} = 0.3;");
     Path cube = Meshes.of("cube", "h = 0.5; cells = 1;");
     String script =
         """
