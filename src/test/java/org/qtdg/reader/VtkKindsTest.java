@@ -341,6 +341,21 @@ class VtkKindsTest {
     Cases.refused(Meshes.file("a.pvtu", text), Cases.CUBIC, "DOCTYPE");
   }
 
+  /** VTK writes no .pvd, so this is one of ours. */
+  private static Path states() {
+    String toml =
+        Cases.RAMP + "equation.capacity = 1\nequation.initial = 'x'\ntime = {end = 1, outputs = 2}";
+    return WRITTEN.computeIfAbsent(
+        "pvd",
+        key ->
+            Cases.run(Meshes.square(0.5), toml, "method.degree=1", "output.formats=vtu")
+                .files()
+                .stream()
+                .filter(file -> Text.extension(file).equals("pvd"))
+                .findFirst()
+                .orElseThrow());
+  }
+
   @Property(seed = "7", tries = 1500)
   void anAlteredFileOfAnyKindGivesAFieldOrOurOwnError(@ForAll long seed) {
     Random random = new Random(seed);
@@ -353,12 +368,13 @@ class VtkKindsTest {
             "StructuredGrid vts",
             "StructuredGrid vtk",
             "PolyData vtp",
-            "list pvtu");
+            "list pvtu",
+            "list pvd");
     String form = forms.get(random.nextInt(forms.size()));
     String[] words = form.split(" ", -1);
     Path file =
         words[0].equals("list")
-            ? inPieces(words[1])
+            ? (words[1].equals("pvd") ? states() : inPieces(words[1]))
             : WRITTEN.computeIfAbsent(
                 form,
                 key ->
