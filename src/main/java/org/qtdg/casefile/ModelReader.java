@@ -144,7 +144,7 @@ final class ModelReader {
       Value capacity =
           region.terms().getOrDefault(Term.CAPACITY, model.equation().terms().get(Term.CAPACITY));
       boolean stores =
-          whole || capacity == null
+          (whole || capacity == null)
               ? model.values(Term.CAPACITY).anyMatch(c -> !c.is(0))
               : !capacity.is(0);
       String cause =

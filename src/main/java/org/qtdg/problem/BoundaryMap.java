@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -41,7 +40,7 @@ final class BoundaryMap {
 
   private Boundary others;
 
-  private final Map<Boundary, Double> measures = new IdentityHashMap<>();
+  private final IdentityHashMap<Boundary, Double> measures = new IdentityHashMap<>();
 
   BoundaryMap(Mesh plain, Model model, InputErrors mistakes) {
     mesh = plain;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.qtdg.base.Text;
@@ -123,7 +123,7 @@ final class HistoryPlots {
   static int[] thinned(double[] times, double[] values, int first) {
     double width = (times[times.length - 1] - times[0]) / INTERVALS;
     Comparator<Integer> byValue = Comparator.comparingDouble(i -> values[i]);
-    SortedSet<Integer> kept = new TreeSet<>();
+    NavigableSet<Integer> kept = new TreeSet<>();
     int from = first;
     while (from < times.length) {
       int to = from + 1;
