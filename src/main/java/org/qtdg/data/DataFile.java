@@ -39,7 +39,7 @@ public record DataFile(
   public static final List<String> EXTENSIONS =
       Stream.of(FieldView.EXTENSIONS, TEXTS, WORKBOOKS).flatMap(List::stream).toList();
 
-  /** The memory that a cell of a raster takes with its search tree, as measured. */
+  /** A cell of a raster keeps 200 bytes, as measured, and takes more while its tree is built. */
   private static final int RASTER_BYTES = 350;
 
   /**

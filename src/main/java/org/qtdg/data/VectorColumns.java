@@ -41,6 +41,10 @@ final class VectorColumns {
         put(byAxis, first.group(2), "xyzXYZ".indexOf(first.group(1)) % 3, column);
       } else if (last.matches()) {
         put(byAxis, last.group(1), "xyzXYZ".indexOf(last.group(2)) % 3, column);
+      } else if (name.matches(".+ [uvw]")) {
+        // CFX writes Velocity u.
+        int end = name.length() - 1;
+        put(byAxis, name.substring(0, end - 1), "uvw".indexOf(name.charAt(end)), column);
       } else if (name.matches("[uvwUVW]")) {
         put(byAxis, name.matches("[uvw]") ? "u" : "U", "uvwUVW".indexOf(name) % 3, column);
       } else if (number.matches()

@@ -77,6 +77,7 @@ class TableTest {
       x k / 0,0 100,5 / 1,0 200,5 | 200.5
       x,k / 0,1 / 1,−２.５ | -2.5
       x,k,method / 0,1,max / 0.5,1,pump / 1,2,max | 2
+      name,x,rate / 1a,0,1 / 2a,1,2 | 2
       kind,x,k / mean,0,1 / mean,1,2 | 2
       x,k,note / 0,1 / 1,2 / 2,3,late | 2
       x,y,k,2023,2024 / 0,0,1,5,6 / 1,0,2,7,8 | 2
@@ -103,6 +104,7 @@ class TableTest {
       coordinates_1,coordinates_2,U_1,U_2 | 5 7 0
       X (m),Y (m),Velocity[j] (m/s),Velocity[i] (m/s) | 7 5 0
       x-coordinate,y-coordinate,x-velocity,y-velocity | 5 7 0
+      X [ m ],Y [ m ],Velocity u [ m s^-1 ],Velocity w [ m s^-1 ] | 5 0 7
       x,y,U, / ,,x,y | 5 7 0
       """)
   void componentsLieAlongTheirAxes(String heading, String vector) {
@@ -153,6 +155,7 @@ class TableTest {
       x,k / 0,0.5 / 1,"1,200" / 2,2.5 | `` | line 3: '1,200' may be
       x;k / 0,5;1.125 / 1,5;2.375 | `` | line 2: '1.125' may be
       x;k / 0;0.5 / 1;1,5 | `` | a point in line 2 and a comma in line 3
+      x,k / 0m,1W / 1,2 / 2,3 | `` | line 2: '0m' is not a number
       x,k / 0,1 / 1,10² | `` | line 3: '10²' is not a number
       x,a,depth / 0,1 m/d,5 / 1,2 m/d,6 | `` | holds 'a', 'depth'
       x,k,depth / 0,low,5 / 1,high,6 | array=k | line 2: 'low' is not a number

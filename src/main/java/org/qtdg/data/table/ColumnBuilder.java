@@ -57,7 +57,9 @@ final class ColumnBuilder {
     } else {
       values.add(Double.NaN);
       if (units.size() < 2 && !Row.isMissing(cell)) {
-        units.add(Row.unit(cell));
+        String unit = Row.unit(cell);
+        // The a of a label such as 1a is no unit.
+        units.add(unit.equals("=") || Titles.isUnit(unit) ? unit : "");
         error =
             error != null ? error : source.mistake(line, Text.excerpt(cell) + fault(cell, numeral));
       }
