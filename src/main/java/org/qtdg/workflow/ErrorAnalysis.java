@@ -77,9 +77,12 @@ final class ErrorAnalysis {
         .or(() -> estimate.flatMap(own -> ResultWarnings.ofSliding(answer.solution(), own)))
         .ifPresent(warnings::add);
 
+    MaximumPrinciple allowed =
+        MaximumPrinciple.sampled(answer.solution().velocity(), run.workers());
     warnings.addAll(
-        ResultWarnings.of(answer.solution(), answer.measurements(), run.ranks(), run.workers()));
-    return analysed.with(answer, List.of()).warned(warnings);
+        ResultWarnings.of(
+            answer.solution(), answer.measurements(), allowed, run.ranks(), run.workers()));
+    return analysed.with(answer, List.of()).warned(warnings).keptTo(allowed);
   }
 
   /**
@@ -135,6 +138,7 @@ final class ErrorAnalysis {
             comparison,
             estimate,
             flow,
+            Optional.empty(),
             answer.solver().residual()
                 + answer.nonlinear().map(NonlinearResult::remaining).orElse(0.0),
             run.ranks(),

@@ -13,6 +13,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,7 @@ public final class VtuFile {
 
   private static final Set<Shape> CUT = Set.of(Shape.PYRAMID);
 
+  private final Outcome outcome;
   private final Solution solution;
   private final int degree;
   private final List<PointField> fields;
@@ -57,6 +59,7 @@ public final class VtuFile {
   private long size;
 
   private VtuFile(Outcome outcome, int degree, FileChannel channel) {
+    this.outcome = outcome;
     this.degree = degree;
     this.channel = channel;
     solution = outcome.solved().solution();
@@ -128,17 +131,34 @@ public final class VtuFile {
         + "\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
   }
 
+  /** Writes numbers of the whole grid, on one line as {@code ResultRecognizer} expects. */
+  private void fieldData(String name, double... numbers) {
+    ByteBuffer block = ByteBuffer.allocate(8 + 8 * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
+    block.putLong(8L * numbers.length).asDoubleBuffer().put(numbers);
+    markup(
+        "<DataArray "
+            + attributes(name, "Float64", numbers.length)
+            + " NumberOfTuples=\"1\" format=\"binary\">"
+            + Base64.getEncoder().encodeToString(block.array())
+            + "</DataArray>");
+  }
+
   /** Writes the markup, and leaves room for the data. */
   private void layOut(OptionalDouble time) {
     markup(opening("UnstructuredGrid") + "<UnstructuredGrid>\n");
-    time.ifPresent(
-        value ->
-            markup(
-                "<FieldData><DataArray "
-                    + attributes("TimeValue", "Float64", 1)
-                    + " NumberOfTuples=\"1\" format=\"ascii\">"
-                    + value
-                    + "</DataArray></FieldData>\n"));
+    markup("<FieldData>");
+    time.ifPresent(value -> fieldData("TimeValue", value));
+    fieldData("ColourRange", outcome.colours().low(), outcome.colours().high());
+    outcome
+        .hotSpot()
+        .ifPresent(
+            max -> {
+              fieldData("HotSpot", max.point());
+              if (!max.infinite()) {
+                fieldData("Maximum", max.value());
+              }
+            });
+    markup("</FieldData>\n");
     markup(
         "<Piece NumberOfPoints=\""
             + firstPoint[outputCells.size()]
