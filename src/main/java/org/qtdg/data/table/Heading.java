@@ -163,7 +163,7 @@ record Heading(List<String> titles, int first) {
       int next = data.nextSetBit(i + 1);
       return next >= 0
           && (row.numbers() == 0 || isUnits(i))
- && row.cells().stream().allMatch(cell -> Row.unit(cell).isEmpty())
+          && row.cells().stream().allMatch(cell -> Row.unit(cell).isEmpty())
           && IntStream.range(0, row.width())
               .anyMatch(k -> Row.isWord(row.cell(k)) && Row.isNumber(rows.get(next).cell(k)));
     }
