@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.qtdg.base.Ranks;
 import org.qtdg.base.Workers;
 import org.qtdg.dg.Solution;
@@ -52,21 +53,27 @@ final class ExtremeErrors {
     HashMap<Figure, Bracket> own = new HashMap<>();
     for (Rival rival : rivals) {
       Patch patch = rival.patch();
-      double error = errorOf.applyAsDouble(rival.change());
+      double unseen = 0;
       Face face = patch.face();
       if (!hidden.isEmpty()) {
         for (int vertex :
             face != null ? face.vertices() : mesh.cell(patch.cell()).elements().get(0).vertices) {
-          error = Math.max(error, hidden.getOrDefault(vertex, 0.0));
+          unseen = Math.max(unseen, hidden.getOrDefault(vertex, 0.0));
         }
       }
-      add(own, mesh, patch, error, solution.problem().points().isCore(patch.cell()));
+      double least = unseen;
+      add(
+          own,
+          mesh,
+          patch,
+          sign -> Math.max(least, rival.error(sign, errorOf)),
+          solution.problem().points().isCore(patch.cell()));
     }
     for (BoundaryLayers.Layer layer : layers) {
       if (!GivenValues.holds(solution.problem(), layer.face())) {
         double[] u = solution.values(layer.face().cell(), layer.rule().x());
         Patch patch = Patch.ofFace(layer.face(), Problem.groupsOf(layer.face()), u);
-        add(own, mesh, patch, Vectors.largest(layer.height()), false);
+        add(own, mesh, patch, sign -> Vectors.largest(layer.height()), false);
       }
     }
     ranks
@@ -83,8 +90,14 @@ final class ExtremeErrors {
             });
   }
 
-  private void add(Map<Figure, Bracket> all, Mesh mesh, Patch patch, double error, boolean isCore) {
+  private void add(
+      Map<Figure, Bracket> all,
+      Mesh mesh,
+      Patch patch,
+      IntToDoubleFunction errorOfSign,
+      boolean isCore) {
     for (int sign : Extremes.SIGNS) {
+      double error = errorOfSign.applyAsDouble(sign);
       for (Figure figure : patch.figures(mesh, sign)) {
         Extremum found = extremes.get(figure);
         // The polynomials in the core of a point source have no meaning.

@@ -1,8 +1,10 @@
 package org.qtdg.uncertainty;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import org.qtdg.dg.Solution;
 import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
@@ -17,9 +19,10 @@ import org.qtdg.post.Patch;
 /**
  * A cell or face in which a true extreme may lie.
  *
- * @param change the greatest difference from the companion in its cell
+ * @param values those of the solution on a lattice in its cell
+ * @param changes their differences from the companion
  */
-record Rival(Patch patch, double change) {
+record Rival(Patch patch, double[] values, double[] changes) {
   /**
    * True values are taken to lie within so many spreads of those at Gauss points, which see about
    * half of a cell's range.
@@ -74,9 +77,29 @@ record Rival(Patch patch, double change) {
               : face.portion() == null
                   ? solution.values(face.cell(), face.lattice(order))
                   : new double[0];
-      rivals.add(
-          new Rival(patch.including(more), Vectors.largest(Points.plus(ours[k], -1, theirs[k]))));
+      rivals.add(new Rival(patch.including(more), ours[k], Points.plus(ours[k], -1, theirs[k])));
     }
     return rivals;
+  }
+
+  /**
+   * The error of its maximum for a sign of 1, or of its minimum for -1. In a cell, an error counts
+   * only by as much as it could lift its place above the top.
+   */
+  double error(int sign, DoubleUnaryOperator errorOf) {
+    if (patch.face() != null) {
+      return errorOf.applyAsDouble(Vectors.largest(changes));
+    }
+    double top = Arrays.stream(values).map(u -> sign * u).max().orElseThrow();
+    // A change may vanish by chance at one point, so it has the floor that a probe has.
+    double error =
+        errorOf.applyAsDouble(
+            new CompanionComparison.Change(0, Vectors.norm(changes) / Math.sqrt(changes.length))
+                .size());
+    for (int q = 0; q < values.length; q++) {
+      error =
+          Math.max(error, errorOf.applyAsDouble(Math.abs(changes[q])) - (top - sign * values[q]));
+    }
+    return error;
   }
 }
