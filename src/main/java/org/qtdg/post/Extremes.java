@@ -157,7 +157,8 @@ public record Extremes(
     return best;
   }
 
-  private Extremum search(Patch patch, int sign) {
+  /** The maximum in one patch for a sign of 1, and the minimum for -1. */
+  Extremum search(Patch patch, int sign) {
     Mesh mesh = problem.mesh();
     Face face = patch.face();
     Ascent.Top top;

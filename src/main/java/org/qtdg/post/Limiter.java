@@ -27,6 +27,8 @@ public record Limiter(Solution solution, double moved, int cells) {
   public static Optional<Limiter> of(Solution given, double low, double high, Workers workers) {
     Mesh mesh = given.mesh();
     int p = given.method().degree();
+    Extremes extremes =
+        new Extremes(given.problem(), p, (patch, x) -> given.values(patch.cell(), x));
     List<Statistics> before =
         workers.mapRanges(
             mesh.cells().size(),
@@ -37,15 +39,13 @@ public record Limiter(Solution solution, double moved, int cells) {
               double[][] samples = samples(mesh, cell, p);
               Statistics seen =
                   Statistics.of(rule, given.values(cell, rule.x()), given.values(cell, samples));
-              // The search stays inside only where a cell is convex.
-              boolean near =
-                  mesh.cell(cell).elements().size() == 1
-                      && Math.min(seen.min() - low, high - seen.max()) < seen.range() / 2;
-              return !near
-                  ? seen
-                  : seen.including(
-                      ExtremumSearch.of(x -> given.values(cell, x), samples, -1),
-                      ExtremumSearch.of(x -> given.values(cell, x), samples, 1));
+              Patch whole = new Patch(cell, null, List.of(), seen.min(), seen.max());
+              if (seen.min() - low < seen.range() / 2) {
+                seen = seen.including(extremes.search(whole, -1).value());
+              }
+              return high - seen.max() < seen.range() / 2
+                  ? seen.including(extremes.search(whole, 1).value())
+                  : seen;
             });
     double[] means = before.stream().mapToDouble(Statistics::mean).toArray();
     int[][] graph = mesh.adjacency();
