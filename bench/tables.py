@@ -1,4 +1,5 @@
 """Times whole processes, from a saved mesh to the printed error. bench/run starts this."""
+import csv
 import json
 import os
 import re
@@ -13,6 +14,8 @@ WORK = Path("target/bench")
 ROUNDS = 3
 GEOMETRY = {"wave2d": "gmsh-scripts/square.geo", "wave3d": "bench/box.geo"}
 STAGES = ["mesh", "check", "assemble", "solve", "measure"]
+# The chip's mean rise in warming.toml every 12 s, from qtdg at degree 3 with a step of 2 s.
+WARMING = [12.998, 16.875, 19.129, 20.442, 21.207]
 # Open MPI stays on this machine, and may run as root in a container.
 MPI = dict(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1", OMPI_MCA_btl="self,vader",
            OMPI_MCA_pml="ob1", OMPI_MCA_oob_tcp_if_include="lo", OPENBLAS_NUM_THREADS="1", PYTHONDONTWRITEBYTECODE="1")
@@ -32,6 +35,7 @@ class Timing(NamedTuple):
     unknowns: int
     error: float
     summary: dict
+    said: str
 
 
 # Each workload: its case, the L2 error to reach, and the fastest settings that were found.
@@ -67,7 +71,7 @@ def timed(command, ranks=1):
         sys.exit(f"{' '.join(command)} failed:\n{said}")
     error = re.search(r"Error: (?:L2|relative) ([\d.e+-]+)", said)
     unknowns = int(re.search(r"(\d+) unknowns", said)[1])
-    return Timing(seconds, ranks * usage.ru_maxrss * 1024 / 1e9, unknowns, float(error[1]) if error else 0, {})
+    return Timing(seconds, ranks * usage.ru_maxrss * 1024 / 1e9, unknowns, float(error[1]) if error else 0, {}, said)
 
 
 def qtdg(case, **keys):
@@ -164,6 +168,36 @@ def sink_table(title, size, peer_degree, count, with_defaults):
         print(f"\nThe two files of the last row take {sum((WORK / name).stat().st_size for name in ('sink.pos', 'sink.vtu')) / 1e9:.2f} GB.")
 
 
+def warming():
+    """The chip's mean rise at five times, each to within 0.1%."""
+    header("heat sink warming up", "unknowns", "steps", "error", "seconds", "GB", "against CG")
+    file, ranks = mesh("sink", 1 / 1.5, "bench/sink.geo"), os.cpu_count()
+
+    def peer(on):
+        timing = timed(["mpiexec", "-n", str(ranks), "--use-hwthread-cpus", sys.executable, "bench/peer_warming.py", on,
+                        "3", "sdirk2", "3", "1e-4"], ranks)
+        return timing, 20, [float(word) for word in re.search(r"means: (.*)", timing.said)[1].split()]
+
+    def ours(**keys):
+        timing = qtdg("bench/warming.toml", mesh_file=file, method_degree=2, output_formats="[]", **keys)
+        with open(WORK / "warming-history.csv") as history:
+            means = [float(line["boundaries.chip.mean"]) for line in csv.DictReader(history) if float(line["time"]) % 12 == 0]
+        return timing, timing.summary["time"]["steps"], means[1:]
+
+    # This compiles FEniCSx's forms.
+    peer(mesh("sink", 1 / 12, "bench/sink.geo"))
+    runs = {"FEniCSx continuous, degree 3, SDIRK2 with a step of 3 s": peer(file),
+            "qtdg, degree 2, with a step of 4 s": ours(time_step=4),
+            "qtdg, degree 2, with a tolerance of 0.01": ours(time_tolerance=0.01)}
+    seconds = next(iter(runs.values()))[0].seconds
+    for name, (timing, steps, means) in runs.items():
+        error = max(abs(mean / true - 1) for mean, true in zip(means, WARMING, strict=True))
+        if not error <= 1e-3:
+            sys.exit(f"{name} reaches only {error}")
+        row(name, timing.unknowns, steps, f"{error:.2g}", f"{timing.seconds:.1f}", f"{timing.gigabytes:.2f}",
+            f"{seconds / timing.seconds:.1f}" if timing.summary else "")
+
+
 def growth():
     header("case", "degree", "cells", "unknowns", "iterations", "seconds", "GB", "microseconds an unknown")
     for case, degree, sizes in ("wave2d", 4, (49, 155, 491)), ("wave3d", 3, (6, 13.5, 30.2)):
@@ -187,6 +221,6 @@ def small():
 
 
 WORK.mkdir(parents=True, exist_ok=True)
-for table in peers, sink, million, growth, small:
+for table in peers, sink, warming, million, growth, small:
     if table.__name__ in (sys.argv[1:] or [table.__name__]):
         table()
