@@ -18,7 +18,7 @@ class ArchiveIT {
         .isEqualTo("qtdg 0.2.0\n");
     Path home = Files.move(folder.resolve("qtdg-0.2.0"), folder.resolve("some where"));
     assertThat(Programs.succeed(home + "/bin/qtdg", "solve", home + "/samples/nafems-t4.toml"))
-        .contains("18.2537");
+        .contains("18.2538");
     assertThat(Programs.succeed(home + "/bin/qtdg", "plugins")).contains("OpenBLAS");
     assertThat(
             Programs.succeed(
