@@ -10,5 +10,8 @@ if not exist "%JAR%" (
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set OPENBLAS_NUM_THREADS=1
-"%JAVA%" -XX:+UseSerialGC -XX:MaxRAMPercentage=80 "-Dqtdg.launcher=%~f0" %QTDG_JAVA_OPTS% -jar "%JAR%" %*
+rem Java refuses two collectors, so ours gives way to the user's.
+set "COLLECTOR=-XX:+UseSerialGC"
+set | findstr "JAVA_OPT JAVA_TOOL_OPTIONS" | findstr "+UseParallelGC +UseG1GC +UseZGC +UseShenandoahGC +UseEpsilonGC" >nul && set "COLLECTOR="
+"%JAVA%" %COLLECTOR% -XX:MaxRAMPercentage=80 "-Dqtdg.launcher=%~f0" %QTDG_JAVA_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

@@ -9,6 +9,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Starts and supervises child JVMs, for native code that may crash. None outlives its parent. */
 public final class ChildProcess {
@@ -23,8 +24,10 @@ public final class ChildProcess {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    command.addAll(
-        List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xss64m"));
+    if (!inheritsCollector()) {
+      command.add("-XX:+UseSerialGC");
+    }
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xss64m"));
     // The usual reservations of 1.3 GB would count against ulimit -v.
     command.addAll(List.of("-XX:CompressedClassSpaceSize=64m", "-XX:ReservedCodeCacheSize=32m"));
     command.add("--enable-native-access=ALL-UNNAMED");
@@ -50,6 +53,16 @@ public final class ChildProcess {
                 name.matches("(OMPI|PMIX|PMI|SLURM)_.*")
                     && !name.matches("OMPI_(ALLOW|MCA_(btl|pml|oob)).*"));
     return builder;
+  }
+
+  /** Whether the environment chooses a collector for every JVM, which then refuses a second. */
+  private static boolean inheritsCollector() {
+    return Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+        .map(System::getenv)
+        .anyMatch(
+            options ->
+                options != null
+                    && options.matches("(?s).*\\+Use(Parallel|G1|Z|Shenandoah|Epsilon)GC.*"));
   }
 
   /** The class path of a class, which under a build tool is more than the JVM's own. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.qtdg.base.Text;
 import org.qtdg.testing.Cases;
@@ -107,6 +108,7 @@ class InstallationTest {
   }
 
   @Test
+  @Tag("current")
   void theNewestJavaHereSolvesASampleWithoutWarnings() {
     File home =
         Stream.concat(
@@ -123,6 +125,18 @@ class InstallationTest {
     assertThat(output(builder, Map.of("JAVA_HOME", home.toString()), 0))
         .contains("Wrote")
         .doesNotContain("WARNING", "slower");
+    // Even a Java that asks for machine code finds none in the cache, which other processors may
+    // share.
+    assertThat(
+            output(
+                Programs.launcher("--version"),
+                Map.of(
+                    "JAVA_HOME",
+                    home.toString(),
+                    "QTDG_JAVA_OPTS",
+                    "-XX:+AOTAdapterCaching -Xlog:aot*"),
+                0))
+        .doesNotContainPattern("Loaded \\d+ AOT code entries");
   }
 
   private static int version(File home) {
@@ -143,6 +157,7 @@ class InstallationTest {
   }
 
   @Test
+  @Tag("current")
   void underALimitOnAddressSpaceItSolvesOrSaysWhyNot() {
     assertThat(output(limited(2_000_000), Map.of(), 0)).contains(SOLVED).doesNotContain("slower");
     assertThat(output(limited(500_000), Map.of(), 1)).contains("ulimit -v");

@@ -8,14 +8,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.qtdg.gmsh.Mesher;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
 
 /** The whole process, through bin/qtdg. */
+@Tag("current")
 class LauncherTest {
   @Test
   void runsThroughASymlinkInAnyLocaleWithAnyPath() throws IOException {
@@ -64,6 +68,31 @@ class LauncherTest {
             "-XshowSettings:properties -XX:+DisplayVMOutput -XX:+PrintCommandLineFlags");
     assertThat(Programs.run(builder).output())
         .contains("qtdg.ranksPerNode = 4", "MaxRAMPercentage=20");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "QTDG_JAVA_OPTS, -Xmx8, heap",
+    "JAVA_TOOL_OPTIONS, -Xms2g -Xmx1g, heap",
+    "QTDG_JAVA_OPTS, -Xmx8gb, Invalid maximum heap size"
+  })
+  void anOptionThatJavaRefusesIsNamedWithTheCause(String variable, String options, String cause) {
+    ProcessBuilder builder = Programs.launcher("--version");
+    builder.environment().put(variable, options);
+    Programs.Ended ended = Programs.run(builder);
+    assertThat(ended.status()).isOne();
+    assertThat(ended.output()).hasLineCount(1).contains(variable + "=" + options, cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"JAVA_TOOL_OPTIONS, G1", "QTDG_JAVA_OPTS, Parallel"})
+  void theUsersCollectorWinsAndGmshStillMeshes(String variable, String collector) {
+    ProcessBuilder builder =
+        Programs.launcher(
+            "solve", Cli.caseFile(Path.of("gmsh-scripts/square.geo"), Cases.RAMP).toString());
+    builder.environment().put("QTDG_JAVA_OPTS", "-Xlog:gc");
+    builder.environment().merge(variable, " -XX:+Use" + collector + "GC", String::concat);
+    assertThat(Programs.run(builder).output()).contains("Using " + collector, "integral 0.5,");
   }
 
   @Test
