@@ -43,6 +43,7 @@ final class Petsc implements AutoCloseable {
     library = load();
     requireMpi();
     requireSizes();
+    startNoDaemon();
     // The JVM needs its own handlers of signals.
     call("PetscOptionsSetValue", Pointer.NULL, "-no_signal_handler", "1");
     call("PetscInitializeNoArguments");
@@ -76,6 +77,26 @@ final class Petsc implements AutoCloseable {
         "solver.kind = \"petsc\" needs PETSc, which cannot be loaded ("
             + cause
             + "). Install it (Debian and Ubuntu: apt install libpetsc-real-dev openmpi-bin), or set QTDG_PETSC_LIBRARY to the path of libpetsc.so.");
+  }
+
+  /**
+   * Without mpiexec, Open MPI 4 forks a daemon that only a program which spawns more ranks needs.
+   * After that fork OpenBLAS loses track of its buffers.
+   */
+  private static void startNoDaemon() {
+    if (!com.sun.jna.Platform.isWindows()) {
+      NativeLibrary.getProcess()
+          .getFunction("setenv")
+          .invokeInt(new Object[] {"OMPI_MCA_ess_singleton_isolated", "1", 0});
+    }
+  }
+
+  /** Whether this PETSc is of the version 3.{@code minor} or later. */
+  boolean isAtLeast(int minor) {
+    IntByReference ownMajor = new IntByReference();
+    IntByReference ownMinor = new IntByReference();
+    call("PetscGetVersionNumber", ownMajor, ownMinor, Pointer.NULL, Pointer.NULL);
+    return ownMajor.getValue() > 3 || ownMinor.getValue() >= minor;
   }
 
   /** Refuses a PETSc built without MPI, whose stubs for it have other names. */

@@ -26,7 +26,7 @@ import org.qtdg.solve.DistributedSolver;
  */
 final class PetscSolver implements DistributedSolver {
   private static final String DEFAULTS =
-      "-ksp_type gmres -ksp_gmres_restart 60 -ksp_gmres_cgs_refinement_type refine_ifneeded -ksp_max_it 2000 -pc_mg_galerkin both"
+      "-ksp_type gmres -ksp_gmres_restart 60 -ksp_max_it 2000 -pc_mg_galerkin both"
           + " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi -mg_levels_sub_pc_type ilu";
 
   /** The projected hat functions can be linearly dependent, so the LU shifts zero pivots. */
@@ -99,6 +99,8 @@ final class PetscSolver implements DistributedSolver {
       } catch (Stalled stalled) {
         petsc.destroy("KSP", ksp);
         failure = String.valueOf(stalled.getMessage());
+      } finally {
+        withdraw(defaults);
       }
     }
     throw new SolverException(failure);
@@ -119,13 +121,17 @@ final class PetscSolver implements DistributedSolver {
   }
 
   /** The default options to try, in turn. */
-  private static List<String> attempts(LinearSystem system) {
+  private List<String> attempts(LinearSystem system) {
+    String common =
+        DEFAULTS
+            + (petsc.isAtLeast(26) ? " -ksp_orthogonalization" : " -ksp_gmres")
+            + "_cgs_refinement_type refine_ifneeded";
     boolean small =
         system.guidance().orElseThrow().coarse().size()
             <= FACTORED.get(system.layout().centres().length - 1);
     return small
-        ? List.of(DEFAULTS + SMALL_COARSE)
-        : List.of(DEFAULTS + LARGE_COARSE + ON_TRIAL, DEFAULTS + LAST_RESORT);
+        ? List.of(common + SMALL_COARSE)
+        : List.of(common + LARGE_COARSE + ON_TRIAL, common + LAST_RESORT);
   }
 
   private Pointer configure(PetscSystem shared, String defaults) {
@@ -144,6 +150,17 @@ final class PetscSolver implements DistributedSolver {
     petsc.call("PCMGSetInterpolation", pc, 1, shared.prolongation);
     petsc.call("KSPSetFromOptions", ksp);
     return ksp;
+  }
+
+  /**
+   * Takes back the defaults, since PETSc ends by listing those that the user's options made idle.
+   */
+  private void withdraw(String defaults) {
+    for (String word : defaults.split(" ", -1)) {
+      if (word.startsWith("-")) {
+        petsc.call("PetscOptionsClearValue", Pointer.NULL, word);
+      }
+    }
   }
 
   /** Iterative refinement on the true residual, since PETSc stops on the preconditioned one. */

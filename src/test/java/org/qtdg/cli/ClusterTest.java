@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +17,7 @@ import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
 
 /** Real ranks under mpiexec, on this machine alone, against the answer of one process. */
+@Tag("current")
 class ClusterTest {
   private static final Path MESH =
       Meshes.mesh(
@@ -32,29 +33,13 @@ class ClusterTest {
       """;
 
   private static Programs.Ended mpiexec(int ranks, String command, Path file, String... overrides) {
-    ProcessBuilder builder = Programs.launcher(command, file.toString());
-    builder.command(
-        Stream.of(
-                Stream.of("mpiexec", "--oversubscribe", "-n", "" + ranks),
-                builder.command().stream(),
-                Arrays.stream(overrides).flatMap(override -> Stream.of("--set", override)))
-            .flatMap(words -> words)
-            .toList());
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "OMPI_ALLOW_RUN_AS_ROOT",
-                "1",
-                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
-                "1",
-                "OMPI_MCA_btl",
-                "self,vader",
-                "OMPI_MCA_pml",
-                "ob1",
-                "OMPI_MCA_oob_tcp_if_include",
-                "lo"));
-    return Programs.run(builder);
+    return Programs.run(
+        Programs.mpiexec(
+            ranks,
+            Stream.concat(
+                    Stream.of(command, file.toString()),
+                    Arrays.stream(overrides).flatMap(override -> Stream.of("--set", override)))
+                .toArray(String[]::new)));
   }
 
   private static void assertSame(String key, JsonNode actual, JsonNode expected) {
@@ -92,7 +77,7 @@ class ClusterTest {
         mpiexec(
             ranks, "solve", file, "solver.kind=petsc", "solver.petsc_options='" + options + "'");
     assertThat(ended.status()).as(ended.output()).isZero();
-    assertThat(ended.output()).containsOnlyOnce("Solver: petsc");
+    assertThat(ended.output()).containsOnlyOnce("Solver: petsc").doesNotContain("WARNING");
     assertSame("", Cli.summary(file), Cli.summary(alone));
     assertThat(Cli.summary(file).at("/solver/iterations").asInt()).isLessThan(30);
     assertThat(Cli.results(file)).hasSize(4 + 2 * ranks);
@@ -168,6 +153,16 @@ class ClusterTest {
     assertThat(ended.status()).as(ended.output()).isZero();
     assertThat(Cli.summary(file).at("/errors/l2").asDouble(1)).isLessThan(1e-8);
     assertThat(log).content().containsOnlyOnce("once");
+  }
+
+  @Test
+  void withoutMpiexecItSolvesAndNoLibraryComplains() throws IOException {
+    // The degree is high enough for OpenBLAS to be used.
+    Path file =
+        Cli.caseFile(Meshes.square(0.5), Cases.CUBIC + "solver.kind = 'petsc'\nmethod.degree = 8");
+    assertThat(Programs.run(Programs.mpiexec(0, "solve", file.toString(), "--quiet")))
+        .isEqualTo(new Programs.Ended(0, ""));
+    assertThat(Cli.summary(file).at("/errors/l2").asDouble(1)).isLessThan(1e-8);
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.qtdg.base.Text;
@@ -57,5 +58,38 @@ public final class Programs {
                 Stream.of(Path.of("bin/qtdg").toAbsolutePath().toString()),
                 Arrays.stream(arguments))
             .toList());
+  }
+
+  /**
+   * The launcher on some ranks of Open MPI or MPICH, or with 0 on its own, kept to this machine.
+   */
+  public static ProcessBuilder mpiexec(int ranks, String... arguments) {
+    ProcessBuilder builder = launcher(arguments);
+    if (ranks > 0) {
+      builder.command(
+          Stream.concat(Stream.of("mpiexec", "-n", "" + ranks), builder.command().stream())
+              .toList());
+    }
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "OMPI_ALLOW_RUN_AS_ROOT",
+                "1",
+                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                "1",
+                "OMPI_MCA_rmaps_base_oversubscribe",
+                "1",
+                "OMPI_MCA_btl",
+                "self,vader",
+                "OMPI_MCA_pml",
+                "ob1",
+                "OMPI_MCA_oob_tcp_if_include",
+                "lo",
+                "UCX_TLS",
+                "self,sm",
+                "FI_PROVIDER",
+                "shm"));
+    return builder;
   }
 }
