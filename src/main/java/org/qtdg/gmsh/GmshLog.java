@@ -19,6 +19,9 @@ record GmshLog(List<String> lines, Predicate<String> onlySet) {
   /** From Gmsh 4.14 an empty volume is only a warning. */
   private static final Pattern ERROR = Pattern.compile("Error: |Warning: No elements in volume");
 
+  /** Gmsh 4.15 reports this of prisms above order 2, though their mesh does not need it. */
+  private static final String NO_CLOSURE = "FaceClosureFull not implemented for prisms";
+
   private static final Pattern UNKNOWN_OPTION =
       Pattern.compile("Unknown (?:number|string|color) option '\\w+(?:\\[\\d+])?\\.(\\w+)'");
   private static final Pattern NO_OPTIMISER = Pattern.compile("Netgen optimizer is not compiled");
@@ -68,7 +71,7 @@ record GmshLog(List<String> lines, Predicate<String> onlySet) {
 
   private Stream<String> allErrors() {
     return lines.stream()
-        .filter(line -> ERROR.matcher(line).lookingAt())
+        .filter(line -> ERROR.matcher(line).lookingAt() && !line.contains(NO_CLOSURE))
         .map(GmshLog::message)
         .distinct();
   }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,6 +21,7 @@ import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
 /** Scripts as people write them: what Gmsh drops is told, and what it can do is not refused. */
+@Tag("current")
 class GeometryScriptTest {
   private static final String CASCADE = "SetFactory(\"OpenCASCADE\");\n";
   private static final String HALVES =
@@ -194,19 +196,39 @@ class GeometryScriptTest {
   }
 
   @Test
+  void aVolumeThatStaysEmptyIsRefused() {
+    String open =
+        """
+      Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {2, 0, 0, 1, 1, 1}; Delete { Volume{2}; }
+      Surface Loop(9) = {7:11}; Volume(2) = {9}; MeshSize{:} = 1;
+      """;
+    Cases.refused(geo(CASCADE + open), Cases.CUBIC, "No elements in volume 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", CASCADE})
+  void anAbsentMemberOfAGroupIsNamedOnce(String kernel) {
+    assertWarned(
+        solve(kernel + "h = 1;" + Meshes.TWO_SQUARES + "Physical Curve(\"lid\") = {3, 44};\n"),
+        "incomplete-mesh",
+        "lists curve 44");
+  }
+
+  @Test
   void eachFailureHasItsOwnAdvice() {
     Cases.refused(geo("h = 1;\n"), Cases.CUBIC, "defines no curve, surface or volume");
     Cases.refused(geo(HALVES + "Line(9) = {1, ;\n"), Cases.CUBIC, "Mend that statement");
     Cases.refused(geo(HALVES + "Merge \"absent.step\";\n"), Cases.CUBIC, "Check the path");
     Cases.refused(Meshes.file("a.step", "nothing\n"), Cases.CUBIC, "export the file again");
-    String unequal =
+    String fiveCorners =
         """
         Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1, 1, 0}; Point(4) = {0, 1, 0};
-        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
-        Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
-        Transfinite Curve{1:3} = 3; Transfinite Curve{4} = 9; Transfinite Surface{1};
+        Point(5) = {-1, 0.5, 0};
+        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 5}; Line(5) = {5, 1};
+        Curve Loop(1) = {1:5}; Plane Surface(1) = {1};
+        Transfinite Curve{:} = 3; Transfinite Surface{1};
         """;
-    Cases.refused(geo(unequal), Cases.CUBIC, "could not mesh it");
+    Cases.refused(geo(fiveCorners), Cases.CUBIC, "could not mesh it");
     for (String signal : new String[] {"SEGV", "KILL"}) {
       Cases.refused(
           geo("SystemCall \"kill -" + signal + " $PPID\";\nSleep 5;\n"),

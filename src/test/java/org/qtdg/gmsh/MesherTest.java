@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +19,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
+@Tag("current")
 class MesherTest {
   private static final String SQUARE = Meshes.script("square", "");
 
@@ -35,6 +37,21 @@ class MesherTest {
         Cases.run(Path.of("gmsh-scripts/ring.geo"), Cases.CUBIC, "mesh.order=4").files().get(0);
     assertThat(MeshBuilder.build(Meshes.read(kept)).volume())
         .isCloseTo(0.75 * Math.PI, within(1e-7));
+  }
+
+  @Test
+  void aGeometryMayAskForPrismsOfHighOrder() {
+    Outcome outcome =
+        Cases.solve(
+            Meshes.file(
+                "a.geo",
+                Meshes.script(
+                    "ring",
+                    "SetFactory(\"OpenCASCADE\"); h = 1; height = 1; cells = 2; angle = 45; Mesh.ElementOrder = 4;")),
+            Cases.CUBIC);
+    assertThat(Cases.codes(outcome)).isEmpty();
+    assertThat(outcome.solved().measurements().domain().measure())
+        .isCloseTo(3 * Math.PI / 8, within(1e-4));
   }
 
   @Test

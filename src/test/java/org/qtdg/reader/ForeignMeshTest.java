@@ -13,6 +13,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,7 @@ import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
 /** Meshes of other programs, most of them as Gmsh exports them. */
+@Tag("current")
 class ForeignMeshTest {
   private static final String SQUARES =
       Meshes.TWO_SQUARES

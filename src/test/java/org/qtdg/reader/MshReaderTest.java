@@ -1,5 +1,6 @@
 package org.qtdg.reader;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -46,6 +48,7 @@ import org.qtdg.problem.check.InflowCheck;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
+@Tag("current")
 class MshReaderTest {
   private static final GmshLibrary GMSH = new GmshLibrary(List.of());
   private static final String SQUARE = Meshes.script("square", "h = 0.5;");
@@ -83,7 +86,11 @@ class MshReaderTest {
   /** The elements of the highest dimension as Gmsh itself reads them. */
   private static Set<String> gmshCells(Path file) {
     GMSH.call("gmshClear");
-    GMSH.call("gmshOpen", file.toString());
+    // A newer Gmsh moves periodic nodes on to the images of their partners as it reads them.
+    String unpaired =
+        new String(Text.bytes(file), ISO_8859_1)
+            .replaceAll("(?s)\\$Periodic.*\\$EndPeriodic\n", "");
+    GMSH.call("gmshOpen", Meshes.file("unpaired.msh", unpaired.getBytes(ISO_8859_1)).toString());
     PointerByReference[] out =
         Stream.generate(PointerByReference::new).limit(5).toArray(PointerByReference[]::new);
     LongByReference[] n =

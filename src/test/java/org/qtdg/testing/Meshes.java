@@ -1,6 +1,7 @@
 package org.qtdg.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -89,11 +90,20 @@ public final class Meshes {
         key -> {
           Path geo = file("mesh.geo", script + "\n");
           Path mesh = geo.resolveSibling(name);
-          Programs.succeed(
-              Stream.concat(
-                      Stream.of("gmsh", "-3", geo.toString(), "-o", mesh.toString()),
-                      Arrays.stream(options))
-                  .toArray(String[]::new));
+          Programs.Ended ended =
+              Programs.run(
+                  new ProcessBuilder(
+                      Stream.concat(
+                              Stream.of("gmsh", "-3", geo.toString(), "-o", mesh.toString()),
+                              Arrays.stream(options))
+                          .toList()));
+          // Gmsh 4.15 counts this as an error, though it writes the whole mesh.
+          boolean sound =
+              ended
+                  .output()
+                  .matches(
+                      "(?s).*FaceClosureFull not implemented for prisms.* 1 error\n.*Done writing.*");
+          assertThat(ended.status() == 0 || sound).as(ended.output()).isTrue();
           return mesh;
         });
   }
@@ -131,8 +141,10 @@ public final class Meshes {
         "h = 0.5;",
         "h = 0.5; cells = 1;",
         "h = 1; height = 1; angle = 45;",
-        "h = 0.5; height = 1; cells = 1;",
-        "h = 1; height = 1; cells = 2; angle = 45;",
+        // On the built-in kernel's curved walls, Gmsh 4.15 spaces the nodes of quadrangles
+        // unevenly.
+        "SetFactory(\"OpenCASCADE\"); h = 0.5; height = 1; cells = 1;",
+        "SetFactory(\"OpenCASCADE\"); h = 1; height = 1; cells = 2; angle = 45;",
         "h = 1; height = 1; cells = 3; angle = 30;");
   }
 
