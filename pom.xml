@@ -25,6 +25,8 @@
     <formatter.version>1.28.0</formatter.version>
     <three.version>0.181.1</three.version>
     <vtk.jar>/usr/share/java/vtk9.jar</vtk.jar>
+    <!-- The tests with this tag need the programs of "bin/test current". -->
+    <tests.excluded>viewers</tests.excluded>
   </properties>
 
   <dependencies>
@@ -163,6 +165,7 @@
         <configuration>
           <!-- Many tests wait for a child process, so two classes run at once. -->
           <forkCount>2</forkCount>
+          <excludedGroups>${tests.excluded}</excludedGroups>
           <argLine>-Xmx4g -XX:+UseParallelGC --enable-native-access=ALL-UNNAMED --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           <additionalClasspathElements>
             <element>${vtk.jar}</element>

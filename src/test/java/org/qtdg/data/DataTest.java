@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,7 @@ import org.qtdg.testing.Programs;
 import org.qtdg.workflow.Workflow;
 
 /** Data in whole cases. */
+@Tag("current")
 class DataTest {
   private static final Path SQUARE = Meshes.square(0.25);
 

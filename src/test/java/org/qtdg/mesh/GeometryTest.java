@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -23,6 +24,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
+@Tag("current")
 class GeometryTest {
   @ParameterizedTest
   @CsvSource({

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +31,7 @@ import org.qtdg.testing.Meshes;
 import org.qtdg.testing.Programs;
 
 /** The real Gmsh runs qtdg over a Unix socket, in a home folder of its own. */
+@Tag("current")
 class OnelabTest {
   private static final String CASE =
       "mesh.file = 'part.geo'\nparameters.k = 2\nequation.diffusion = 'k'\nboundary = { left.dirichlet = 0, right.dirichlet = 1 }\noutput.probes.P = [0.5, 0.5]\n";

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,6 +27,7 @@ import org.qtdg.outcome.Outcome;
 import org.qtdg.testing.Cases;
 import org.qtdg.testing.Meshes;
 
+@Tag("current")
 class CurvedMeshTest {
   private static final String LINEAR =
       """

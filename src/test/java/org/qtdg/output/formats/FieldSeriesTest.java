@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.qtdg.base.Text;
 import org.qtdg.base.Workers;
@@ -24,6 +25,7 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
 /** The states are steady solves for u = x^2 - y^2 + t x y, read back by the real Gmsh and VTK. */
+@Tag("current")
 class FieldSeriesTest {
   private static final double[] TIMES = {-1, 2.5e-7, 3};
 

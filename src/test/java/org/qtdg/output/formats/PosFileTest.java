@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,6 +29,7 @@ import org.qtdg.testing.Programs;
 import org.qtdg.workflow.Workflow;
 
 /** Reads results back through the real Gmsh, which subdivides each view as it does to draw it. */
+@Tag("current")
 class PosFileTest {
   private static final Pattern ELEMENT =
       Pattern.compile("^[SV][A-Z]\\(([^)]*)\\)\\{([^}]*)}", Pattern.MULTILINE);
