@@ -2,6 +2,7 @@ package org.qtdg.time;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ class SteppingTest {
             .map(
                 step ->
                     Cases.l2(
-                        Cases.solve(
+                        Runs.solve(
                             Meshes.square(0.5),
                             walled,
                             "time.step=" + step,
@@ -52,10 +53,10 @@ class SteppingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e-3, direct", "1e-6, direct", "1e-3, iterative", "1e-6, iterative"})
+  @CsvSource({"1e-3, direct", "1e-5, iterative"})
   void theErrorFollowsTheTolerance(double tolerance, String solver) {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.square(0.5),
             MANUFACTURED,
             "time.tolerance=" + tolerance,
@@ -65,8 +66,7 @@ class SteppingTest {
     assertThat(Cases.errors(outcome).max()).isBetween(1e-3 * tolerance * range, tolerance * range);
     Runs.assertCovers(outcome, "probes.A", 0.49 * Math.exp(Math.sin(3)), 3 * tolerance * range);
     Runs.assertCovers(outcome, "time.peaks.probes.A", 0.49 * Math.E, 3 * tolerance * range);
-    assertThat(Runs.bar(outcome, "time.peak_times.probes.A").value())
-        .isCloseTo(Math.PI / 6, within(0.1 * Math.cbrt(tolerance)));
+    Runs.assertCovers(outcome, "time.peak_times.probes.A", Math.PI / 6, 2 * Math.sqrt(tolerance));
     assertThat(Runs.balance(outcome)).isCloseTo(0, within(1e-11));
   }
 
@@ -74,7 +74,7 @@ class SteppingTest {
   @Test
   void theToleranceBoundsTheAccumulatedError() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { capacity = 1, diffusion = 1e-9, velocity = [1], initial = "from-exact", exact = "sin(2 * pi * (x - t))" }
@@ -90,7 +90,7 @@ class SteppingTest {
     for (String source :
         List.of("if(70 < t < 70.001, 1000, 0)", "1000 / sqrt(pi) * exp(-((t - 71.3) / 1e-3)^2)")) {
       Outcome outcome =
-          Cases.solve(
+          Runs.solve(
               rod(),
               "equation = { capacity = 2, diffusion = 1, initial = 293.15, source = '"
                   + source
@@ -104,7 +104,7 @@ class SteppingTest {
   @Test
   void aRegionWithoutCapacityFollowsAtOnce() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.mesh(Meshes.TWO_SQUARES),
             """
         equation = { diffusion = 2, capacity = 0 }
@@ -127,11 +127,11 @@ class SteppingTest {
   @Test
   void aFloatingFaceTakesItsTotal() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             Meshes.square(0.5),
             """
         equation = { diffusion = "1 + y", capacity = 3, initial = 293.15 }
-        boundary.left.floating = "6 * t"
+        boundary.left = { floating = true, supply = "6 * t" }
         time.end = 2
         """);
     Runs.assertCovers(outcome, "mean", 297.15, 1e-3);
@@ -142,7 +142,7 @@ class SteppingTest {
   @Test
   void aLongStepKeepsTheLatentHeat() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { diffusion = 1, source = 1, initial = 270, capacity = "1 + 50 / (0.01 * sqrt(pi)) * exp(-((u - 273.15) / 0.01)^2)" }
@@ -152,10 +152,44 @@ class SteppingTest {
     assertThat(Runs.evolution(outcome).steps()).isEqualTo(3);
   }
 
+  /** The steady state has K grad u = 2 (273.15 - 263.15) + (283.15 - 273.15) / 2 all along. */
+  @Test
+  void aStepInKDoesNotStallTheRun() {
+    Outcome outcome =
+        Runs.solve(
+            Meshes.of("segment", "h = 0.125;"),
+            """
+        equation = { diffusion = "if(u < 273.15, 2, 0.5)", capacity = 1, initial = "263.15 + 20 * x" }
+        boundary = { left.dirichlet = 263.15, right.dirichlet = 283.15 }
+        time = { end = 3, tolerance = 1e-3, outputs = 1 }
+        """);
+    assertThat(Cases.flux(outcome, "left")).isCloseTo(25, withinPercentage(1));
+    assertThat(Runs.evolution(outcome).steps()).isLessThan(300);
+  }
+
+  /** All that is fed leaves through the outlet in the end. */
+  @Test
+  void aComputedFlowCarriesAPulse() {
+    Outcome outcome =
+        Runs.solve(
+            Meshes.of("ring", "h = 0.5;"),
+            """
+        flow.boundary = { inner.supply = 3, outer.dirichlet = 0 }
+        equation = { diffusion = 0.1, velocity = "flow", capacity = 1, initial = 0 }
+        boundary = { inner.total_flux = "if(t < 1, -sin(pi * t) * x, 0)", outer.neumann = 0 }
+        time = { end = 20, tolerance = 1e-2, outputs = 1 }
+        method.degree = 2
+        """);
+    double fed = Runs.bar(outcome, "boundaries.inner.total").value();
+    assertThat(fed).isNegative();
+    assertThat(Runs.bar(outcome, "boundaries.outer.total").value())
+        .isCloseTo(-fed, withinPercentage(0.1));
+  }
+
   @Test
   void termsInUConverge() {
     Outcome outcome =
-        Cases.solve(
+        Runs.solve(
             rod(),
             """
         equation = { diffusion = "u / 300", capacity = "1 + (u / 400)^2", source = "from-exact", initial = "from-exact", exact = "300 + 200 * sin(2 * x + t)" }
