@@ -125,18 +125,20 @@ class InstallationTest {
     assertThat(output(builder, Map.of("JAVA_HOME", home.toString()), 0))
         .contains("Wrote")
         .doesNotContain("WARNING", "slower");
-    // Even a Java that asks for machine code finds none in the cache, which other processors may
-    // share.
-    assertThat(
-            output(
-                Programs.launcher("--version"),
-                Map.of(
-                    "JAVA_HOME",
-                    home.toString(),
-                    "QTDG_JAVA_OPTS",
-                    "-XX:+AOTAdapterCaching -Xlog:aot*"),
-                0))
-        .doesNotContainPattern("Loaded \\d+ AOT code entries");
+    if (version(home) >= 25) {
+      // Even a Java that asks for machine code finds none in the cache, which other processors may
+      // share.
+      assertThat(
+              output(
+                  Programs.launcher("--version"),
+                  Map.of(
+                      "JAVA_HOME",
+                      home.toString(),
+                      "QTDG_JAVA_OPTS",
+                      "-XX:+AOTAdapterCaching -Xlog:aot*"),
+                  0))
+          .doesNotContainPattern("Loaded \\d+ AOT code entries");
+    }
   }
 
   private static int version(File home) {
