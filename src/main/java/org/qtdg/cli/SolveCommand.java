@@ -27,6 +27,7 @@ final class SolveCommand implements Command {
     spec.usageMessage()
         .description("Mesh, check, solve, and write CASE.pos, CASE.vtu and CASE.json.");
     CaseOptions.declare(spec);
+    JsonOutput.declare(spec);
     CaseOptions.option(
         spec,
         "--accuracy",
@@ -36,6 +37,10 @@ final class SolveCommand implements Command {
 
   @Override
   public int run(ParseResult arguments, Console console) {
+    return JsonOutput.around(arguments, console, own -> solve(arguments, own));
+  }
+
+  private static int solve(ParseResult arguments, Console console) {
     CaseOptions options = CaseOptions.of(arguments, console);
     CaseDocument document = options.document();
     Settings settings =
@@ -80,9 +85,9 @@ final class SolveCommand implements Command {
   private static int report(Workflow.Finished finished, CaseOptions options, Console console) {
     if (!options.quiet()) {
       Outcome outcome = finished.outcome();
-      Report.opening(outcome.solved()).ifPresent(text -> console.out().println(text + "\n"));
-      Report.results(outcome.solved()).forEach(table -> console.out().println(table.text()));
-      Report.totals(outcome.solved()).forEach(console.out()::println);
+      Report.opening(outcome).ifPresent(text -> console.out().println(text + "\n"));
+      Report.results(outcome).forEach(table -> console.out().println(table.text()));
+      Report.totals(outcome).forEach(console.out()::println);
       double seconds = outcome.seconds().getOrDefault("total", 0.0);
       console.out().println("Time: " + Text.number(seconds, 2) + " s");
       console.wrote(finished.files());

@@ -1,7 +1,6 @@
 package org.qtdg.outcome;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -27,7 +26,7 @@ public record CaseCheck(
     String name,
     Caption caption,
     OptionalInt outputDegree,
-    Map<String, String> statement,
+    Statement statement,
     Problem problem,
     Method method,
     InflowCheck inflow,
@@ -36,6 +35,10 @@ public record CaseCheck(
     List<Warning> provisionalWarnings) {
   public Mesh mesh() {
     return problem.mesh();
+  }
+
+  public Units units() {
+    return Units.of(caption, mesh());
   }
 
   /** The solution of the earlier unknown that has a role, if the case has one. */

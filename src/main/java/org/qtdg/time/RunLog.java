@@ -9,7 +9,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qtdg.base.Workers;
+import org.qtdg.geometry.Points;
 import org.qtdg.linalg.Vectors;
+import org.qtdg.post.Extremum;
 import org.qtdg.post.Figure;
 import org.qtdg.post.History;
 import org.qtdg.post.SamplingPoints;
@@ -71,7 +73,7 @@ final class RunLog {
     previous = start;
     latest = start;
     add(state, first, false);
-    watch();
+    watch(first);
   }
 
   /** Adds a whole step, after which the result has this error, of which a part has lasted. */
@@ -102,7 +104,7 @@ final class RunLog {
     worstError = Math.max(worstError, accumulated);
     lastingError = Math.min(accumulated, lasting);
     writtenError = to.isOutput() ? Math.max(writtenError, lastingError) : writtenError;
-    watch();
+    watch(readings.get(readings.size() - 1));
   }
 
   private void add(State state, Reading reading, boolean hasNewData) {
@@ -113,17 +115,25 @@ final class RunLog {
     range = range.hull(system.nodes().range(state.u()));
   }
 
-  private void watch() {
-    watch(system, latest.whole(), watched.get(0));
-    watch(system, latest.halved(), watched.get(1));
-    watch(companionSystem, latest.companion(), watched.get(2));
+  private void watch(Reading result) {
+    Extremum top = result.measured().domain().greatest();
+
+    watch(system, latest.whole(), top, watched.get(0));
+    watch(system, latest.halved(), top, watched.get(1));
+    watch(companionSystem, latest.companion(), top, watched.get(2));
   }
 
-  private void watch(@Nullable SemiDiscreteSystem own, @Nullable State state, HistoryBuilder rows) {
+  private void watch(
+      @Nullable SemiDiscreteSystem own, @Nullable State state, Extremum top, HistoryBuilder rows) {
     if (own != null && state != null && latest.companion() != null) {
       Interval extremes = own.nodes().range(state.u());
       Map<Figure, Double> figures =
           new HashMap<>(Map.of(Figure.MIN, extremes.low(), Figure.MAX, extremes.high()));
+      if (top.cell() >= 0 && !top.infinite()) {
+        // The maximum lies between the nodes, and about where the result has its own.
+        double[][] x = state.solution().mesh().embedding().toOwn(Points.single(top.point()));
+        figures.merge(Figure.MAX, state.solution().values(top.cell(), x)[0], Math::max);
+      }
       points
           .probes(state.solution(), system.run().ranks())
           .forEach((name, probe) -> figures.put(Figure.Kind.PROBE.of(name), probe.u()));

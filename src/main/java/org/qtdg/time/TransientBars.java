@@ -25,6 +25,7 @@ import org.qtdg.uncertainty.CompanionComparison;
 import org.qtdg.uncertainty.ErrorBar;
 import org.qtdg.uncertainty.ErrorBars;
 import org.qtdg.uncertainty.FlowError;
+import org.qtdg.uncertainty.RaggedError;
 
 /**
  * The error bars of a run in time. Each adds the error in space, which the companion shows, to that
@@ -72,6 +73,7 @@ final class TransientBars {
   private final Map<Figure, ErrorBar> bars = new LinkedHashMap<>();
   private final ErrorEstimate estimate;
   private final Measurements scales;
+  private final RaggedError ragged;
 
   /** The greatest amount that has crossed a group, or has been stored. */
   private final double greatest;
@@ -88,6 +90,7 @@ final class TransientBars {
     Solution result = asSteady(log.system, isFixed ? end.whole() : requireNonNull(end.halved()));
     Measurements measured = Measurements.of(result, run.ranks(), run.workers());
     scales = measured.including(log.range().low(), log.range().high()).withBalance(0, 0);
+    ragged = RaggedError.of(result.problem(), scales);
     // What is left of a field that has decayed is judged against the range of the run.
     estimate =
         ErrorEstimate.of(result, scales.span(), run.ranks(), run.workers())
@@ -118,6 +121,7 @@ final class TransientBars {
             comparison,
             estimate,
             FlowError.NONE,
+            Optional.of(log.allowed()),
             last.solver().residual(),
             run.ranks(),
             run.workers())
@@ -174,7 +178,9 @@ final class TransientBars {
                       figure,
                       Math.max(
                           stepFactor * Math.abs(value - halved.get(figure)),
-                          figure.kind() == Figure.Kind.PROBE ? ANYWHERE * log.error() : 0),
+                          figure.kind() == Figure.Kind.PROBE || figure.kind().isExtreme()
+                              ? ANYWHERE * log.error()
+                              : 0),
                       Math::max));
     }
     errors.values().removeIf(error -> error.isNaN());
@@ -198,7 +204,10 @@ final class TransientBars {
               figure,
               new ErrorBar(
                   last.get(figure),
-                  space + stepping.getOrDefault(figure, 0.0) + shape * size + rounding,
+                  space
+                      + stepping.getOrDefault(figure, 0.0)
+                      + (shape + ragged.share(figure)) * size
+                      + rounding,
                   rounding,
                   Math.max(size, OF_THE_GREATEST * greatest),
                   shape * size));
@@ -294,6 +303,8 @@ final class TransientBars {
                       peak.value(),
                       width
                           + SEARCHED * Math.max(0, known.low() - top)
+                          + ragged.share() * log.range().unit()
+                          + ragged.level()
                           + mean.rounding()
                           + mean.shape(),
                       mean.rounding(),

@@ -31,6 +31,7 @@ import org.qtdg.solve.RunContext;
 import org.qtdg.solve.SolveResult;
 import org.qtdg.solve.Solver;
 import org.qtdg.solve.WarmStart;
+import org.qtdg.uncertainty.MaximumPrinciple;
 import org.qtdg.velocity.DiscreteVelocity;
 
 /**
@@ -110,6 +111,11 @@ record CheckedCase(
         unknown.role() == Unknown.Role.MAIN
             ? SourceGrading.warnings(mesh, model, setup.probes(), points.orElseThrow())
             : List.of();
+    // The last unknown's mesh has the groups of all.
+    List<Warning> ragged =
+        unknown.role() == Unknown.Role.MAIN
+            ? problem.mesh().warnings().stream().filter(WarningCode.RAGGED_GROUP::is).toList()
+            : List.of();
     CheckedProblem checked =
         CheckedProblem.of(
             problem,
@@ -128,7 +134,9 @@ record CheckedCase(
             checked.method(),
             checked.inflow(),
             List.copyOf(earlier),
-            Stream.of(warnings, checked.warnings(), atSources).flatMap(List::stream).toList(),
+            Stream.of(warnings, ragged, checked.warnings(), atSources)
+                .flatMap(List::stream)
+                .toList(),
             checked.provisionalWarnings()),
         checked.velocity(),
         points.orElseThrow());
@@ -169,6 +177,7 @@ record CheckedCase(
     return new Outcome(
         caseCheck,
         answer,
+        MaximumPrinciple.ANY,
         warnings,
         Stream.of(
                 settings.data().fields().stream().flatMap(field -> field.remark().stream()),

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qtdg.base.Text;
 import org.qtdg.base.Version;
@@ -217,6 +218,26 @@ class ReportTest {
     assertQuiet(browser, page);
   }
 
+  @ParameterizedTest
+  @CsvSource({"screen, 390", "print, 680"})
+  void longNamesDoNotWidenThePage(String medium, int width) {
+    String name = "W".repeat(59);
+    browser.open(
+        report(
+            Meshes.square(0.5),
+            "equation = { diffusion = 1, source = 'exp(x)' }\noutput.title = '%s'\nboundary.%s = { where = 'x < 1e-9', dirichlet = 'y' }"
+                .formatted(name, name)));
+    try {
+      browser.medium(medium);
+      browser.width(width);
+      assertThat(browser.run("return document.documentElement.scrollWidth").asInt())
+          .isLessThanOrEqualTo(width);
+    } finally {
+      browser.medium("screen");
+      browser.width(0);
+    }
+  }
+
   @Test
   void theDateCanBeFixed() {
     Path file =
@@ -344,5 +365,32 @@ class ReportTest {
     set("cut", "500");
     assertThat(middle()).isNotEqualTo(Color.WHITE);
     assertQuiet(browser, page);
+  }
+
+  @Test
+  void theViewerNamesTheFaceUnderThePointer() throws IOException {
+    Path page =
+        report(
+            Meshes.mesh(
+                "SetFactory('OpenCASCADE'); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Volume('<b>die') = {1}; MeshSize{:} = 1;"
+                    .replace('\'', '"'),
+                "-save_all"),
+            "equation.diffusion = 1\nmethod.degree = 1\nboundary.lid = { faces = 'z == 1', dirichlet = 1 }");
+    openViewer(page);
+    assertThat(pointedAt(0, -120)).isEqualTo("face 6 of <b>die, in lid");
+    assertThat(pointedAt(-60, 40)).isEqualTo("face 3 of <b>die, in all other faces");
+    assertThat(pointedAt(130, 20)).isEqualTo("face 2 of <b>die, in all other faces");
+    assertThat(pointedAt(-300, 0)).isEmpty();
+    // With the upper half cut away, the middle of the picture is on the cut.
+    set("axis", "z");
+    set("cut", "500");
+    assertThat(pointedAt(0, 0)).isEmpty();
+    assertThat(pointedAt(-60, 110)).startsWith("face 3 ");
+    assertQuiet(browser, page);
+  }
+
+  private static String pointedAt(int right, int down) {
+    browser.point("canvas", right, down);
+    return browser.run("return document.getElementById('face').textContent").asText();
   }
 }

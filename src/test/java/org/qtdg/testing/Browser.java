@@ -99,6 +99,15 @@ public final class Browser implements AutoCloseable {
             + "}, {\"type\": \"pointerUp\", \"button\": 0}]}]}");
   }
 
+  /** Moves the mouse to so many pixels right of and below the middle of an element. */
+  public void point(String selector, int right, int down) {
+    run("document.querySelector('" + selector + "').scrollIntoView({block: 'center'})");
+    post(
+        "/actions",
+        "{\"actions\": [{\"type\": \"pointer\", \"id\": \"mouse\", \"actions\": [{\"type\": \"pointerMove\", \"x\": %s, \"y\": %s, \"origin\": %s}]}]}"
+            .formatted(right, down, element(selector)));
+  }
+
   /** Focuses an element and presses keys, which are in WebDriver's codes. */
   public void press(String selector, String keys) {
     post(
@@ -138,6 +147,14 @@ public final class Browser implements AutoCloseable {
     post(
         "/goog/cdp/execute",
         "{\"cmd\": \"Emulation.setEmulatedMedia\", \"params\": {\"media\": \"" + name + "\"}}");
+  }
+
+  /** Lays the pages out at a width in pixels, or for 0 at that of the window. */
+  public void width(int pixels) {
+    post(
+        "/goog/cdp/execute",
+        "{\"cmd\": \"Emulation.setDeviceMetricsOverride\", \"params\": {\"width\": %s, \"height\": 0, \"deviceScaleFactor\": 0, \"mobile\": false}}"
+            .formatted(pixels));
   }
 
   private JsonNode element(String selector) {

@@ -184,6 +184,7 @@ class CurvedMeshTest {
             CurvedMesh.choose(
                 "a.geo",
                 new Mesher.MeshBytes(plain, Optional.of(cut), false),
+                1,
                 monitor,
                 warning -> {}))
         .isEqualTo(plain);
@@ -191,6 +192,7 @@ class CurvedMeshTest {
             CurvedMesh.choose(
                 "a.geo",
                 new Mesher.MeshBytes(plain, Optional.empty(), true),
+                1,
                 monitor,
                 warning -> {}))
         .isEqualTo(plain);
