@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,7 @@ import org.qtdg.testing.Cases;
 import org.qtdg.testing.StepFiles;
 import org.qtdg.workflow.Workflow;
 
+@Tag("current")
 class AssemblyTest {
   /** A bar that is 1 wide and 2 high across the top of a slab, which it cuts in two, and a cap. */
   private static final String BRIDGE =
