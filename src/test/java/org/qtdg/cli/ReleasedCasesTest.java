@@ -286,21 +286,7 @@ class ReleasedCasesTest {
 
   @Test
   void petscTakesItsOptionsAndEachRankWritesAPiece() throws IOException {
-    ProcessBuilder builder = Programs.launcher(words("solve @petsc.toml"));
-    builder.command(
-        Stream.concat(
-                Stream.of("mpiexec", "--oversubscribe", "-n", "2"), builder.command().stream())
-            .toList());
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "OMPI_ALLOW_RUN_AS_ROOT", "1",
-                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1",
-                "OMPI_MCA_btl", "self,vader",
-                "OMPI_MCA_pml", "ob1",
-                "OMPI_MCA_oob_tcp_if_include", "lo"));
-    Programs.Ended ended = Programs.run(builder);
+    Programs.Ended ended = Programs.run(Programs.mpiexec(2, words("solve @petsc.toml")));
     assertThat(ended.status()).as(ended.output()).isZero();
     assertThat(ended.output()).contains("KSP Residual norm");
     assertHolds(summary("petsc"), "solver.kind=petsc integral=0.1666667 boundaries.left.flux=1");
