@@ -186,6 +186,25 @@ class SteppingTest {
         .isCloseTo(-fed, withinPercentage(0.1));
   }
 
+  /** With one matrix for all steps, the iteration starts from a projection on its earlier work. */
+  @ParameterizedTest
+  @CsvSource({"0", "3"})
+  void theIterativeSolverFollowsTheDirectOne(int speed) {
+    String toml =
+        """
+        equation = { diffusion = "1 + 99 * (x > 0.5)", velocity = [%s, 0], capacity = 5, initial = 293.15 }
+        boundary = { left.dirichlet = "293.15 + 50 * sin(4 * t * y)", top.neumann = -20 }
+        time = { end = 2, step = 0.05 }
+        method.degree = 2
+        """
+            .formatted(speed);
+    Outcome iterative = Cases.solve(Meshes.square(0.125), toml, "solver.kind=iterative");
+    Outcome direct = Cases.solve(Meshes.square(0.125), toml, "solver.kind=direct");
+    assertThat(Runs.evolution(iterative).history().column(Figure.MEAN))
+        .containsExactly(Runs.evolution(direct).history().column(Figure.MEAN), within(1e-3));
+    assertThat(Runs.balance(iterative)).isCloseTo(0, within(1e-8));
+  }
+
   @Test
   void termsInUConverge() {
     Outcome outcome =

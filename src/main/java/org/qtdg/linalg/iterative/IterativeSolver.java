@@ -77,6 +77,9 @@ public final class IterativeSolver implements PreparedSolver {
    */
   private static final double ROOMY = 0.25;
 
+  /** Even a good guess has its residual cut to this share, for its smooth error hardly shows. */
+  private static final double FROM_A_GUESS = 0.05;
+
   private final BlockSparseMatrix a;
   private final Function<Precision, Preconditioner> preconditioners;
 
@@ -89,6 +92,8 @@ public final class IterativeSolver implements PreparedSolver {
   private final int mostIterations;
   private final Workers workers;
   private final Progress progress;
+  private final EarlierCorrections earlier;
+  private int solves;
   private boolean positiveDefinite;
   private Precision precision;
   private Preconditioner preconditioner;
@@ -111,6 +116,7 @@ public final class IterativeSolver implements PreparedSolver {
     this.mostIterations = mostIterations;
     this.workers = workers;
     this.progress = progress;
+    earlier = new EarlierCorrections(a.blockRows() * a.blockSize(), a.isSymmetric(), workers);
     boolean anisotropic =
         IntStream.range(0, a.blockRows())
                 .filter(i -> anisotropy.applyAsDouble(i) > PatchSmoother.THIN)
@@ -177,6 +183,41 @@ public final class IterativeSolver implements PreparedSolver {
 
   @Override
   public Solved solve(double[] b, Supplier<double[]> guess, StoppingRule rule) {
+    // A matrix that is solved with only once keeps no vectors for later.
+    return solves++ > 0 && rule.ofGuess() > 0 && Vectors.largest(b) > 0
+        ? recycling(b, guess.get(), rule)
+        : iterate(b, guess, rule, FROM_A_GUESS);
+  }
+
+  /**
+   * Projects on the earlier corrections, iterates for the rest, and keeps that as a further one.
+   */
+  private Solved recycling(double[] b, double[] guess, StoppingRule rule) {
+    double[] x = guess.length == 0 ? new double[b.length] : guess;
+    double[] r = a.residual(b, x, workers);
+    double aim = rule.ofGuess() * Vectors.norm(r);
+    double weightedAim = rule.ofGuess() * weightedNorm(r);
+    if (!earlier.isEmpty()) {
+      earlier.improve(x, r);
+      a.residual(b, x, r, workers);
+    }
+    double share = Math.min(aim / Vectors.norm(r), weightedAim / weightedNorm(r));
+    if (!(share < 1)) {
+      return new Solved(x, "iterative", 0, Vectors.norm(r) / Vectors.norm(b));
+    }
+    Solved solved =
+        iterate(
+            b, x::clone, new StoppingRule(rule.loosest(), rule.tightest(), rule.judge(), share), 1);
+    double[] correction = solved.x().clone();
+    Vectors.add(correction, -1, x);
+    Vectors.add(r, -1, a.residual(b, solved.x(), workers));
+    earlier.add(correction, r);
+    return solved;
+  }
+
+  /** Solves, and cuts the residual of the start at least to the share {@code leastGain}. */
+  private Solved iterate(
+      double[] b, Supplier<double[]> guess, StoppingRule rule, double leastGain) {
     StoppingRule stop = rule;
     double[] x = new double[b.length];
     if (Vectors.largest(b) == 0) {
@@ -204,8 +245,7 @@ public final class IterativeSolver implements PreparedSolver {
     double tolerance = stop.loosest();
     boolean atRounding = false;
     boolean judged = false;
-    // Even a good guess is improved, for its smooth error hardly shows.
-    double improved = scaled / 20;
+    double improved = leastGain * scaled;
     for (int iterations = 0; ; ) {
       boolean wasDefinite = positiveDefinite;
       Gauge gauge = new Gauge();
@@ -259,7 +299,7 @@ public final class IterativeSolver implements PreparedSolver {
         preconditioner = preconditioners.apply(precision);
         positiveDefinite = wasDefinite;
         if (!(scaled < before)) {
-          return solve(b, guess, rule);
+          return iterate(b, guess, rule, leastGain);
         }
       } else if (hopeless && wasDefinite == positiveDefinite) {
         throw new SolverException(
