@@ -186,7 +186,7 @@ public final class IterativeSolver implements PreparedSolver {
     // A matrix that is solved with only once keeps no vectors for later.
     return solves++ > 0 && rule.ofGuess() > 0 && Vectors.largest(b) > 0
         ? recycling(b, guess.get(), rule)
-        : iterate(b, guess, rule, FROM_A_GUESS);
+        : iterate(b, guess, rule, FROM_A_GUESS, new double[b.length]);
   }
 
   /**
@@ -202,22 +202,27 @@ public final class IterativeSolver implements PreparedSolver {
       a.residual(b, x, r, workers);
     }
     double share = Math.min(aim / Vectors.norm(r), weightedAim / weightedNorm(r));
-    if (!(share < 1)) {
+
+    double wanted = Math.max(share, rule.tightest() * Vectors.norm(b) / Vectors.norm(r));
+    if (!(wanted < 1)) {
       return new Solved(x, "iterative", 0, Vectors.norm(r) / Vectors.norm(b));
     }
-    Solved solved =
-        iterate(
-            b, x::clone, new StoppingRule(rule.loosest(), rule.tightest(), rule.judge(), share), 1);
-    double[] correction = solved.x().clone();
-    Vectors.add(correction, -1, x);
-    Vectors.add(r, -1, a.residual(b, solved.x(), workers));
-    earlier.add(correction, r);
-    return solved;
+    // The correction is a solve of its own, which needs no product with the matrix to start.
+    double[] left = new double[r.length];
+    Solved correction = iterate(r, () -> new double[0], StoppingRule.fixed(wanted), 1, left);
+    Vectors.add(x, 1, correction.x());
+    Vectors.add(r, -1, left);
+    earlier.add(correction.x(), r);
+    return new Solved(
+        x, "iterative", correction.iterations(), Vectors.norm(left) / Vectors.norm(b));
   }
 
-  /** Solves, and cuts the residual of the start at least to the share {@code leastGain}. */
+  /**
+   * Solves, and cuts the residual of the start at least to the share {@code leastGain}. It leaves
+   * the last residual in r.
+   */
   private Solved iterate(
-      double[] b, Supplier<double[]> guess, StoppingRule rule, double leastGain) {
+      double[] b, Supplier<double[]> guess, StoppingRule rule, double leastGain, double[] r) {
     StoppingRule stop = rule;
     double[] x = new double[b.length];
     if (Vectors.largest(b) == 0) {
@@ -225,22 +230,25 @@ public final class IterativeSolver implements PreparedSolver {
     }
 
     double start = weightedNorm(b);
-    double[] r = b.clone();
+
     double scaled = 1;
     double residual = 1;
     double[] guessed = guess.get();
     if (guessed.length > 0) {
-      double[] left = a.residual(b, guessed, workers);
-      double gain = weightedNorm(left) / start;
+      a.residual(b, guessed, r, workers);
+      double gain = weightedNorm(r) / start;
       // A guess whose residual is no smaller than that of 0 is of no use, unless the rule trusts
       // it.
       if ((gain < 1 || rule.ofGuess() > 0) && gain > 0) {
         x = guessed;
-        r = left;
+
         scaled = gain;
-        residual = Vectors.norm(left) / Vectors.norm(b);
+        residual = Vectors.norm(r) / Vectors.norm(b);
         stop = rule.from(residual);
       }
+    }
+    if (x != guessed) {
+      System.arraycopy(b, 0, r, 0, b.length);
     }
     double tolerance = stop.loosest();
     boolean atRounding = false;
@@ -299,7 +307,7 @@ public final class IterativeSolver implements PreparedSolver {
         preconditioner = preconditioners.apply(precision);
         positiveDefinite = wasDefinite;
         if (!(scaled < before)) {
-          return iterate(b, guess, rule, leastGain);
+          return iterate(b, guess, rule, leastGain, r);
         }
       } else if (hopeless && wasDefinite == positiveDefinite) {
         throw new SolverException(
