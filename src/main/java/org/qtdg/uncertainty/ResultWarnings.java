@@ -204,9 +204,17 @@ public final class ResultWarnings {
                             + " as unsure"
                         : "")
                     + ". "
-                    + advice
-                    + (figures.get(0).kind().isFlux()
-                        ? " If given values jump, the flux there has no limit: make them meet, or use robin."
-                        : "")));
+                    + remedy(figures.get(0), requireNonNull(bars.get(figures.get(0))), advice)));
+  }
+
+  /** What would narrow a figure's bar. Cutting the cells up leaves their walls where they are. */
+  private static String remedy(Figure figure, ErrorBar bar, String advice) {
+    if (bar.shape() > bar.width() / 2) {
+      return "Most of that is because the cells follow curved walls roughly, which mesh.refine does not change. Mesh the geometry again, with curved cells or with smaller ones.";
+    }
+    return advice
+        + (figure.kind().isFlux()
+            ? " If given values jump, the flux there has no limit: make them meet, or use robin."
+            : "");
   }
 }

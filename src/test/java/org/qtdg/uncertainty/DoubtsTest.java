@@ -150,4 +150,16 @@ class DoubtsTest {
     ErrorBar bar = outcome.solved().bars().get(Figure.Kind.FLUX.of("bottom"));
     assertThat(bar.value()).isLessThan(4e-7).isCloseTo(0.807549e-6, within(2 * bar.width()));
   }
+
+  @Test
+  void flatFacetsAreNamedAsTheCauseOfAWideBar() {
+    Outcome outcome =
+        Cases.solve(
+            Meshes.mesh(
+                "SetFactory(\"OpenCASCADE\"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMin = 0.7; Mesh.MeshSizeMax = 0.7;"),
+            "equation = { diffusion = 1, source = 1 }\nboundary.'*'.robin = { coefficient = 1, ambient = 300 }",
+            "output.estimate=true");
+    assertThat(outcome.warnings())
+        .anyMatch(warning -> warning.message().contains("follow curved walls roughly"));
+  }
 }
