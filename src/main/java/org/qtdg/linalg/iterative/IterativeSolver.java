@@ -23,10 +23,11 @@ import org.qtdg.linalg.Vectors;
 
 /**
  * Conjugate gradients with the {@link GaussSeidelCycle} for a symmetric matrix of small blocks on
- * well-shaped cells, and restarted GMRES with the {@link IluCycle} for any other. Both run in
- * single precision while that makes progress, and the true residual is taken in double precision
- * after each cycle: mixed-precision iterative refinement (Carson and Higham, 2017). Each row of it
- * is also divided by the size of its diagonal block, which gives it the units of u in every region.
+ * well-shaped cells, and restarted GMRES with the {@link IluCycle} for any other. Both read a copy
+ * of the matrix in single precision while that makes progress, and the true residual is taken in
+ * double precision after each cycle: mixed-precision iterative refinement (Carson and Higham,
+ * 2017). Each row of it is also divided by the size of its diagonal block, which gives it the units
+ * of u in every region.
  */
 public final class IterativeSolver implements PreparedSolver {
   /** The usual problems need 20 to 50 steps, so GMRES seldom restarts. */
